@@ -1,0 +1,12 @@
+namespace Biomech.Contracts.V1;
+
+public sealed partial class Trial
+{
+    /// <summary>Where the movement or contraction begins: its marked or detected onset, else the trial's start.</summary>
+    internal double OnsetS => MarksS.GetValueOrDefault("onset", StartS);
+
+    internal double OffsetS => MarksS.GetValueOrDefault("offset", EndS);
+
+    internal OutcomeKey KeyOf(string measure, string target, string unit) =>
+        new() { Task = Task, Repetition = Repetition, Measure = measure, Target = target, Unit = unit };
+}

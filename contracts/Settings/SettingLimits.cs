@@ -1,0 +1,46 @@
+using System.Collections;
+using Biomech.Contracts.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace Biomech.Contracts.Settings;
+
+/// <summary>Checks numbers against the limits that their fields declare.</summary>
+internal static class SettingLimits
+{
+    /// <summary>What is wrong with the number, or null.</summary>
+    public static string? Violation(FieldDescriptor field, double number)
+    {
+        var options = field.GetOptions();
+        double? Limit(Extension<FieldOptions, double> limit) => options?.HasExtension(limit) == true ? options.GetExtension(limit) : null;
+
+        var requirement = !double.IsFinite(number) ? "a finite number"
+            : number < Limit(OptionsExtensions.AtLeast) ? $"at least {Limit(OptionsExtensions.AtLeast)}"
+            : number <= Limit(OptionsExtensions.Above) ? $"above {Limit(OptionsExtensions.Above)}"
+            : number > Limit(OptionsExtensions.AtMost) ? $"at most {Limit(OptionsExtensions.AtMost)}"
+            : null;
+        return requirement is null ? null : $"'{field.Name}' must be {requirement}, not {number}.";
+    }
+
+    /// <summary>Everything wrong in settings that arrived as protobuf.</summary>
+    public static IEnumerable<string> Violations(IMessage? settings) =>
+        from field in settings?.Descriptor.Fields.InFieldNumberOrder() ?? []
+        where field.IsRepeated || field.Accessor.HasValue(settings)
+        from value in Values(field.Accessor.GetValue(settings))
+        from violation in value switch
+        {
+            IMessage child => Violations(child),
+            double number => [Violation(field, number)],
+            int number => [Violation(field, number)],
+            _ => Enumerable.Empty<string?>(),
+        }
+        where violation is not null
+        select violation;
+
+    private static IEnumerable<object> Values(object value) => value switch
+    {
+        IDictionary map => map.Values.Cast<object>(),
+        IList list => list.Cast<object>(),
+        _ => [value],
+    };
+}

@@ -1,0 +1,133 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using Biomech.Contracts.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace Biomech.Contracts.Settings;
+
+/// <summary>Combines settings from several places. A later value or list replaces an earlier one; maps merge by key.</summary>
+internal static class SettingsLayers
+{
+    private static readonly ConcurrentDictionary<FieldDescriptor, bool> HasDefault = new();
+
+    /// <summary>Defaults, then the protocol, the study, the recording, and last the run's own overrides.</summary>
+    public static AnalysisSettings Resolve(Recording recording, AnalysisSettings? overrides = null) =>
+        WithDefaults(Merge(recording.Protocol?.Analysis, recording.StudyAnalysis, recording.Analysis, overrides));
+
+    public static AnalysisSettings Merge(params IEnumerable<AnalysisSettings?> layers)
+    {
+        var merged = new AnalysisSettings();
+        foreach (var layer in layers.OfType<AnalysisSettings>())
+        {
+            Overlay(merged, layer.Clone());
+        }
+
+        return merged;
+    }
+
+    /// <summary>Writes every default out, so that a default that changes also changes the keys of the steps that read it.</summary>
+    public static AnalysisSettings WithDefaults(AnalysisSettings settings)
+    {
+        var full = settings.Clone();
+        FillDefaults(full);
+        return full;
+    }
+
+    /// <summary>The part of full settings that the paths name, each <c>service</c> or <c>service.key</c>.</summary>
+    public static AnalysisSettings Select(AnalysisSettings settings, IEnumerable<string> paths)
+    {
+        var selected = new AnalysisSettings();
+        foreach (var path in paths.Select(path => path.Replace('-', '_').Split('.')))
+        {
+            var service = AnalysisSettings.Descriptor.Fields[path[0]];
+            var source = (IMessage)service.Accessor.GetValue(settings);
+            foreach (var field in path.Length == 1 ? FieldsOf(source) : [source.Descriptor.Fields[path[1]]])
+            {
+                OverlayField(Child(selected, service), source, field);
+            }
+        }
+
+        return selected;
+    }
+
+    /// <summary>The message in a field, made if it is not there yet.</summary>
+    public static IMessage Child(IMessage parent, FieldDescriptor field)
+    {
+        if (field.Accessor.GetValue(parent) is not IMessage child)
+        {
+            child = field.MessageType.Parser.ParseFrom(ByteString.Empty);
+            field.Accessor.SetValue(parent, child);
+        }
+
+        return child;
+    }
+
+    private static IList<FieldDescriptor> FieldsOf(IMessage message) => message.Descriptor.Fields.InFieldNumberOrder();
+
+    private static void Overlay(IMessage target, IMessage source)
+    {
+        foreach (var field in FieldsOf(source))
+        {
+            OverlayField(target, source, field);
+        }
+    }
+
+    private static void OverlayField(IMessage target, IMessage source, FieldDescriptor field)
+    {
+        switch (field.Accessor.GetValue(source), field.Accessor.GetValue(target))
+        {
+            case (IDictionary from, IDictionary into):
+                foreach (DictionaryEntry entry in from)
+                {
+                    if (entry.Value is IMessage value && into.Contains(entry.Key))
+                    {
+                        Overlay((IMessage)into[entry.Key]!, value);
+                    }
+                    else
+                    {
+                        into[entry.Key] = entry.Value;
+                    }
+                }
+
+                break;
+            case (IList { Count: > 0 } from, IList into):
+                into.Clear();
+                foreach (var item in from)
+                {
+                    into.Add(item);
+                }
+
+                break;
+            case (IMessage from, _):
+                Overlay(Child(target, field), from);
+                break;
+            case (var value, _) when !field.IsRepeated && field.Accessor.HasValue(source):
+                field.Accessor.SetValue(target, value);
+                break;
+        }
+    }
+
+    private static void FillDefaults(IMessage message)
+    {
+        foreach (var field in FieldsOf(message))
+        {
+            var value = field.Accessor.GetValue(message);
+            if (field.IsRepeated)
+            {
+                foreach (var item in (value is IDictionary map ? map.Values : (IEnumerable)value).OfType<IMessage>())
+                {
+                    FillDefaults(item);
+                }
+            }
+            else if (field.FieldType == FieldType.Message)
+            {
+                FillDefaults(Child(message, field));
+            }
+            else if (HasDefault.GetOrAdd(field, key => key.ToProto().HasDefaultValue))
+            {
+                field.Accessor.SetValue(message, value);
+            }
+        }
+    }
+}

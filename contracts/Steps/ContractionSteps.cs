@@ -1,0 +1,6 @@
+namespace Biomech.Contracts.Steps;
+
+internal static class ContractionSteps
+{
+    public static IReadOnlyList<StepDefinition> All { get; } = [];
+}

@@ -1,0 +1,6 @@
+namespace Biomech.Contracts.Steps;
+
+internal static class EmgProcessingSteps
+{
+    public static IReadOnlyList<StepDefinition> All { get; } = [];
+}

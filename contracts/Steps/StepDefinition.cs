@@ -1,0 +1,69 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.Contracts.Steps;
+
+internal enum StepScope
+{
+    Recording,
+    Participant,
+    Study,
+}
+
+/// <summary>The parts of a recording's description that a step reads.</summary>
+[Flags]
+internal enum Facts
+{
+    None = 0,
+    Side = 1 << 0,
+    Events = 1 << 1,
+
+    /// <summary>The synchronizer's trials.</summary>
+    Trials = 1 << 2,
+    Labels = 1 << 3,
+    Mvc = 1 << 4,
+
+    /// <summary>The affected and dominant sides, and any further facts.</summary>
+    Participant = 1 << 5,
+
+    /// <summary>The ids of recording, participant and site. Steps that cover several recordings always get them.</summary>
+    Identity = 1 << 6,
+
+    /// <summary>The protocol's name, description and tasks.</summary>
+    Protocol = 1 << 7,
+
+    /// <summary>File hashes, the readers' warnings and the keys of earlier steps.</summary>
+    Provenance = 1 << 8,
+}
+
+/// <summary>
+/// Declares a step and everything that it reads. The planner hands the step nothing else and keys its result by exactly that,
+/// so a result can neither go stale nor be recomputed for a change that it cannot see.
+/// </summary>
+/// <param name="Version">Raise it whenever the same input would give another output.</param>
+internal sealed record StepDefinition(string Service, string Name, int Version, StepScope Scope)
+{
+    public string Id => $"{Service}.{Name}";
+
+    /// <summary>
+    /// Whether the step concerns an uploaded recording with these settings. A step that covers several recordings gets those
+    /// that it concerns.
+    /// </summary>
+    public Func<Recording, AnalysisSettings, bool> AppliesTo { get; init; } = (_, _) => true;
+
+    /// <summary>The step exists only where it concerns at least this many recordings.</summary>
+    public int MinimumRecordings { get; init; } = 1;
+
+    /// <summary>The kinds of signal that it reads: as uploaded for the synchronizer, as synchronised for every other step.</summary>
+    public IReadOnlyList<SignalKind> Signals { get; init; } = [];
+
+    public Facts Reads { get; init; }
+
+    /// <summary>The settings that it reads, each <c>service</c> or <c>service.key</c>. By default, all of its own service's.</summary>
+    public IReadOnlyList<string> Settings { get; init; } = [Service];
+
+    /// <summary>Earlier steps that it cannot do without. It concerns only the recordings that they do, and leaves out those where they fail.</summary>
+    public IReadOnlyList<StepDefinition> Needs { get; init; } = [];
+
+    /// <summary>Earlier steps that it reads where they exist. It runs even when they fail, and is told why they did.</summary>
+    public IReadOnlyList<StepDefinition> Uses { get; init; } = [];
+}

@@ -1,0 +1,5 @@
+using Biomech.Contracts.Steps;
+using Biomech.EmgProcessing;
+using Biomech.Hosting;
+
+await ServiceHost.RunAsync(args, ServiceNames.EmgProcessing, services => services.AddEmgProcessing());

@@ -1,0 +1,30 @@
+namespace Biomech.Formats;
+
+/// <summary>Matches names as people type them, and suggests the one they meant.</summary>
+internal static class Spelling
+{
+    /// <summary>Equal but for letter case, surrounding spaces, and a space or hyphen in place of an underscore.</summary>
+    public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
+
+    /// <summary>The name that takes the fewest edits to reach, or null when there are no names.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> names) => names.MinBy(name => EditDistance(Fold(typed), Fold(name)));
+
+    private static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+
+    private static int EditDistance(string from, string to)
+    {
+        var row = Enumerable.Range(0, to.Length + 1).ToArray();
+        foreach (var letter in from)
+        {
+            var diagonal = row[0]++;
+            for (var column = 1; column < row.Length; column++)
+            {
+                var substitution = diagonal + (letter == to[column - 1] ? 0 : 1);
+                diagonal = row[column];
+                row[column] = Math.Min(substitution, Math.Min(row[column], row[column - 1]) + 1);
+            }
+        }
+
+        return row[^1];
+    }
+}

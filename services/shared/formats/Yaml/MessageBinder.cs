@@ -1,0 +1,150 @@
+using System.Collections;
+using System.Globalization;
+using Biomech.Contracts.Settings;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+using YamlDotNet.RepresentationModel;
+
+namespace Biomech.Formats.Yaml;
+
+/// <summary>Fills a protobuf message from YAML, so that a setting needs no code but its field.</summary>
+internal sealed class MessageBinder(YamlSource source)
+{
+    public T Bind<T>(YamlNode node) where T : IMessage, new()
+    {
+        var message = new T();
+        Fill(message, node);
+        return message;
+    }
+
+    /// <summary>Sets the field that a dotted path such as <c>kinematics.orientation</c> names.</summary>
+    public void Set(IMessage message, YamlScalarNode path, YamlNode value)
+    {
+        var parts = (path.Value ?? "").Split('.', 2);
+        var fields = message.Descriptor.Fields.InDeclarationOrder();
+        var field = fields.FirstOrDefault(field => Spelling.Same(parts[0], field.Name))
+            ?? throw source.UnknownKey(path, fields.Select(SettingNames.Of));
+        if (parts.Length == 1)
+        {
+            Assign(message, field, value);
+        }
+        else if (field.IsMap)
+        {
+            var rest = parts[1].Split('.', 2);
+            Assign(message, field, new YamlMappingNode { { rest[0], rest.Length == 1 ? value : new YamlMappingNode { { rest[1], value } } } });
+        }
+        else if (field is { FieldType: FieldType.Message, IsRepeated: false })
+        {
+            var rest = (YamlScalarNode)source.Parse($"{new string('\n', (int)path.Start.Line - 1)}'{parts[1].Replace("'", "''")}'");
+            Set(SettingsLayers.Child(message, field), rest, value);
+        }
+        else
+        {
+            throw source.Error(path, $"'{parts[0]}' has no keys of its own; give it a value.");
+        }
+    }
+
+    private void Fill(IMessage message, YamlNode node)
+    {
+        foreach (var (key, value) in Entries(node, message.Descriptor.Fields.InDeclarationOrder().FirstOrDefault()?.Name ?? "key"))
+        {
+            Set(message, key, value);
+        }
+    }
+
+    private IEnumerable<(YamlScalarNode Key, YamlNode Value)> Entries(YamlNode node, string exampleKey) => node switch
+    {
+        YamlMappingNode mapping => mapping.Children.Select(entry =>
+            (entry.Key as YamlScalarNode ?? throw source.Error(entry.Key, "a key must be plain text."), entry.Value)),
+        _ when YamlSource.IsEmpty(node) => [],
+        _ => throw source.Error(node, $"expected keys with values, such as '{exampleKey}: ...'."),
+    };
+
+    private void Assign(IMessage message, FieldDescriptor field, YamlNode node)
+    {
+        if (YamlSource.IsEmpty(node))
+        {
+            return;
+        }
+
+        if (field.IsMap)
+        {
+            var map = (IDictionary)field.Accessor.GetValue(message);
+            foreach (var (key, value) in Entries(node, "name"))
+            {
+                var mapKey = Convert(field.MessageType.Fields[1], field, key);
+                if (map.Contains(mapKey) && map[mapKey] is IMessage existing)
+                {
+                    Fill(existing, value);
+                }
+                else
+                {
+                    map[mapKey] = Convert(field.MessageType.Fields[2], field, value);
+                }
+            }
+        }
+        else if (field.IsRepeated)
+        {
+            var list = (IList)field.Accessor.GetValue(message);
+            list.Clear();
+            foreach (var item in node is YamlSequenceNode sequence ? sequence.Children : [node])
+            {
+                list.Add(Convert(field, field, item));
+            }
+        }
+        else if (field.FieldType == FieldType.Message)
+        {
+            Fill(SettingsLayers.Child(message, field), node);
+        }
+        else
+        {
+            field.Accessor.SetValue(message, Convert(field, field, node));
+        }
+    }
+
+    private object Convert(FieldDescriptor type, FieldDescriptor setting, YamlNode node)
+    {
+        if (type.FieldType == FieldType.Message)
+        {
+            var message = type.MessageType.Parser.ParseFrom(ByteString.Empty);
+            Fill(message, node);
+            return message;
+        }
+
+        var text = (node as YamlScalarNode)?.Value?.Trim() ?? throw source.Error(node, $"'{setting.Name}' takes a single value here.");
+        return type.FieldType switch
+        {
+            FieldType.String => text,
+            FieldType.Bool => text.ToLowerInvariant() switch
+            {
+                "true" or "yes" or "on" => true,
+                "false" or "no" or "off" => false,
+                _ => throw source.Error(node, $"'{setting.Name}' must be true or false, not '{text}'."),
+            },
+            FieldType.Enum => Choice(type.EnumType, setting, node, text),
+            FieldType.Double => Number(setting, node, text),
+            FieldType.Int32 => Number(setting, node, text) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
+                ? (int)number
+                : throw source.Error(node, $"'{setting.Name}' must be a whole number up to {int.MaxValue}, not '{text}'."),
+            _ => throw new NotSupportedException($"{setting.FullName}: a setting cannot be of type {type.FieldType}."),
+        };
+    }
+
+    private object Choice(EnumDescriptor type, FieldDescriptor setting, YamlNode node, string text)
+    {
+        var choices = type.Values.Where(value => value.Number != 0).ToList();
+        var chosen = choices.Find(choice => Spelling.Same(text, SettingNames.Of(choice))) ?? throw source.Error(
+            node, $"'{setting.Name}' cannot be '{text}'; use one of {string.Join(", ", choices.Select(SettingNames.Of))}.");
+        return Enum.ToObject(type.ClrType, chosen.Number);
+    }
+
+    private double Number(FieldDescriptor setting, YamlNode node, string text)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+        {
+            throw source.Error(node, $"'{setting.Name}' must be a number with a decimal point, not '{text}'.");
+        }
+
+        return SettingLimits.Violation(setting, number) is { } violation ? throw source.Error(node, violation) : number;
+    }
+}

@@ -1,0 +1,51 @@
+using Biomech.Contracts.V1;
+using Google.Protobuf;
+
+namespace Biomech.Hosting.Storage;
+
+/// <summary>Bytes and messages of any size, checked against their hashes whenever they are read.</summary>
+internal static class Blobs
+{
+    public static async Task<BlobRef> SaveBytesAsync(this IChunkStore store, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        using var writer = new BlobWriter(store);
+        await writer.WriteAsync(bytes, cancellation);
+        return await writer.CompleteAsync(cancellation);
+    }
+
+    public static Task<BlobRef> SaveMessageAsync(this IChunkStore store, IMessage message, CancellationToken cancellation) =>
+        store.SaveBytesAsync(message.ToCanonicalBytes(), cancellation);
+
+    public static async Task<byte[]> LoadBytesAsync(this IChunkStore store, BlobRef blob, CancellationToken cancellation)
+    {
+        if (blob.ChunkSha256.Count == 1)
+        {
+            return await store.LoadChunkAsync(blob.ChunkSha256[0], cancellation);
+        }
+
+        var bytes = new byte[blob.Length];
+        for (var index = 0; index < blob.ChunkSha256.Count; index++)
+        {
+            (await store.LoadChunkAsync(blob.ChunkSha256[index], cancellation)).CopyTo(bytes, index * Chunk.MaxBytes);
+        }
+
+        return bytes;
+    }
+
+    public static async Task<T> LoadMessageAsync<T>(this IChunkStore store, BlobRef blob, CancellationToken cancellation)
+        where T : IMessage, new()
+    {
+        var message = new T();
+        message.MergeFrom(await store.LoadBytesAsync(blob, cancellation));
+        return message;
+    }
+
+    public static async Task<byte[]> LoadChunkAsync(this IChunkStore store, string sha256, CancellationToken cancellation)
+    {
+        var bytes = await store.GetChunkAsync(sha256, cancellation);
+        return bytes is not null && CanonicalForm.Sha256(bytes) == sha256
+            ? bytes
+            : throw new InvalidDataException(
+                $"Chunk {sha256} of the store is {(bytes is null ? "missing" : "damaged")}; restore the store from a backup.");
+    }
+}

@@ -1,0 +1,26 @@
+namespace Biomech.Hosting.Storage;
+
+/// <param name="Group">What it is listed under, such as its study.</param>
+/// <param name="Version">Counts its writes, from 1.</param>
+internal sealed record Document(string Id, string Group, long Version, byte[] Body);
+
+/// <summary>Documents and chunks. Each write of one document is atomic and durable; nothing more is assumed.</summary>
+internal interface IStore : IChunkStore
+{
+    /// <summary>
+    /// Writes a document if the stored one has the version before it (for version 1: if there is none).
+    /// Returns false, and changes nothing, otherwise.
+    /// </summary>
+    Task<bool> TryWriteAsync(string collection, Document document, CancellationToken cancellation);
+
+    Task<Document?> FindAsync(string collection, string id, CancellationToken cancellation);
+
+    /// <summary>One group's documents, or all for null, in order of id.</summary>
+    IAsyncEnumerable<Document> ListAsync(string collection, string? group, CancellationToken cancellation);
+
+    Task DeleteAsync(string collection, string id, CancellationToken cancellation);
+
+    IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation);
+
+    Task DeleteChunkAsync(string sha256, CancellationToken cancellation);
+}

@@ -1,0 +1,54 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Hosting.Storage;
+
+/// <summary>Reads parts of a stored matrix, fetching only the chunks that hold them. Not for use by two threads at once.</summary>
+internal sealed class SampleReader(IChunkStore store, Samples samples, double scale = 1)
+{
+    private (int Index, byte[] Bytes) _current = (-1, []);
+
+    /// <summary>Reads a signal in its unit.</summary>
+    public SampleReader(IChunkStore store, Signal signal)
+        : this(store, signal.Samples, signal.Scale)
+    {
+    }
+
+    public async Task<T[][]> ReadAllAsync<T>(CancellationToken cancellation) where T : struct, IFloatingPointIeee754<T>
+    {
+        var channels = new T[samples.ChannelCount][];
+        for (var channel = 0; channel < channels.Length; channel++)
+        {
+            channels[channel] = await ReadAsync<T>(channel, .., cancellation);
+        }
+
+        return channels;
+    }
+
+    public async Task<T[]> ReadAsync<T>(int channel, Range range, CancellationToken cancellation) where T : struct, IFloatingPointIeee754<T>
+    {
+        var (first, count) = range.GetOffsetAndLength(samples.Length);
+        var values = GC.AllocateUninitializedArray<T>(count);
+        var size = SampleCodec.BytesPerSample(samples.Encoding);
+        for (var done = 0; done < count;)
+        {
+            var (index, offset) = Math.DivRem((((long)channel * samples.Length) + first + done) * size, Chunk.MaxBytes);
+            if (_current.Index != index)
+            {
+                _current = ((int)index, await store.LoadChunkAsync(samples.Blob.ChunkSha256[(int)index], cancellation));
+            }
+
+            var taken = Math.Min(count - done, (Chunk.MaxBytes - (int)offset) / size);
+            SampleCodec.Decode(_current.Bytes.AsSpan((int)offset, taken * size), samples.Encoding, values.AsSpan(done, taken));
+            done += taken;
+        }
+
+        if (scale != 1)
+        {
+            TensorPrimitives.Multiply<T>(values, T.CreateChecked(scale), values);
+        }
+
+        return values;
+    }
+}

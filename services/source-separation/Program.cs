@@ -1,0 +1,5 @@
+using Biomech.Contracts.Steps;
+using Biomech.Hosting;
+using Biomech.SourceSeparation;
+
+await ServiceHost.RunAsync(args, ServiceNames.SourceSeparation, services => services.AddSourceSeparation());

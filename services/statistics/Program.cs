@@ -1,0 +1,5 @@
+using Biomech.Contracts.Steps;
+using Biomech.Hosting;
+using Biomech.Statistics;
+
+await ServiceHost.RunAsync(args, ServiceNames.Statistics, services => services.AddStatistics());

@@ -1,0 +1,10 @@
+using Biomech.Hosting.Steps;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Biomech.Statistics;
+
+internal static class StatisticsService
+{
+    public static IServiceCollection AddStatistics(this IServiceCollection services) =>
+        services.AddStepsIn(typeof(StatisticsService).Assembly);
+}

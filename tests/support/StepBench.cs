@@ -1,0 +1,49 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Yaml;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+
+namespace Biomech.Testing;
+
+/// <summary>Runs one recording's steps directly, without planner or bus. Each step's output is offered to the later ones.</summary>
+internal sealed class StepBench
+{
+    private readonly List<Upstream> _upstream = [];
+
+    public MemoryChunkStore Store { get; } = new();
+
+    public Recording Recording { get; } = new();
+
+    public List<Trial> Trials { get; } = [];
+
+    public int Threads { get; init; } = 2;
+
+    /// <summary>Adds a regular signal that starts at time 0.</summary>
+    public async Task<Signal> AddSignalAsync(SignalKind kind, string name, string unit, double rateHz, params double[][] channels)
+    {
+        var named = channels.Select((values, index) => (channels.Length == 1 ? name : $"{name}[{index + 1}]", values));
+        var signal = await Store.SaveSeriesAsync(name, unit, (0, rateHz), [.. named], CancellationToken.None);
+        signal.Kind = kind;
+        Recording.Signals.Add(signal);
+        return signal;
+    }
+
+    /// <param name="settings">As after <c>--set</c>.</param>
+    public async Task<StepOutput> RunAsync(IStep step, params string[] settings)
+    {
+        var full = SettingsLayers.Resolve(Recording, SettingAssignments.Parse(settings));
+        var recording = new RecordingInput
+        {
+            Recording = Recording,
+            Settings = SettingsLayers.Select(full, step.Definition.Settings),
+            Trials = { Trials },
+            Upstream = { _upstream },
+        };
+        var input = new StepInput { Step = step.Definition.Id, Recordings = { recording } };
+        var output = await step.RunAsync(new StepContext(input, Store, Threads), CancellationToken.None);
+        _upstream.RemoveAll(earlier => earlier.Step == input.Step);
+        _upstream.Add(new Upstream { Step = input.Step, Output = await Store.SaveMessageAsync(output, CancellationToken.None) });
+        return output;
+    }
+}
