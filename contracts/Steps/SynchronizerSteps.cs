@@ -9,6 +9,11 @@ internal static class SynchronizerSteps
     {
         Signals = Enum.GetValues<SignalKind>(),
         Reads = Facts.Events,
+        Settings =
+        [
+            "synchronizer.max_bridged_gap_s", "synchronizer.max_bridged_emg_gap_s", "synchronizer.clocks", "synchronizer.task",
+            "synchronizer.trials_between_resets", "synchronizer.tasks",
+        ],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Timeline];

@@ -1,0 +1,95 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Synchronizer.Clocks;
+using Biomech.Synchronizer.Sampling;
+using Biomech.Synchronizer.Trials;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Synchronizer;
+
+internal sealed class TimelineStep : IStep
+{
+    public StepDefinition Definition => SynchronizerSteps.Timeline;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var (settings, output, details) = (context.Settings.Synchronizer, new StepOutput(), new TimelineDetails());
+        var uploaded = context.Recording.Signals.Where(signal => signal.Samples.Length > 0).ToList();
+        if (uploaded.Count == 0)
+        {
+            throw new BadInputException("The recording holds no samples. Check its files and their signals.");
+        }
+
+        var regulariser = new Regulariser(context.Store, uploaded, settings, output);
+        var signals = new List<Signal>();
+        foreach (var signal in uploaded)
+        {
+            signals.Add(await regulariser.RegulariseAsync(signal, cancellation));
+        }
+
+        var clocks = signals.OrderBy(signal => signal.FileIndex).GroupBy(signal => signal.Clock).Select(clock => clock.ToList()).ToList();
+        var first = clocks[0];
+        CheckClockNames(settings, clocks, output);
+        foreach (var own in clocks.Skip(1))
+        {
+            var aligner = new ClockAligner(context.Store, first, own, settings.Clocks.GetValueOrDefault(own[0].Clock) ?? new ClockSettings());
+            if (await aligner.AlignAsync(output, cancellation) is { } tie)
+            {
+                details.Clocks.Add(tie);
+            }
+            else
+            {
+                signals.RemoveAll(own.Contains);
+            }
+        }
+
+        output.Signals.Add(signals);
+        CheckOverlap(first[0], output);
+        LossReport.AddTo(output);
+        if (signals.Any(signal => signal.Gaps.Count > 0))
+        {
+            output.Methods.Add($"Runs of lost samples up to {1000 * settings.MaxBridgedGapS:0.#} ms ({1000 * settings.MaxBridgedEmgGapS:0.#} ms "
+                + "in raw EMG) were interpolated linearly; longer ones were left empty.");
+        }
+
+        var span = (first.Min(signal => signal.StartS), first.Max(signal => signal.EndS));
+        await new TrialFinder(context.Store, settings, output, details).AddTrialsAsync(context.Recording.Events, span, cancellation);
+        output.Tables.Add(TableOf(output.Trials));
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    private static void CheckClockNames(SynchronizerSettings settings, List<List<Signal>> clocks, StepOutput output)
+    {
+        var names = clocks.Skip(1).Select(clock => clock[0].Clock).ToList();
+        foreach (var unknown in settings.Clocks.Keys.Except(names).Order(StringComparer.Ordinal).Where(_ => names.Count > 0))
+        {
+            output.Warnings.Add($"synchronizer.clocks.{unknown} was not used: this recording's further clocks are {string.Join(", ", names)}.");
+        }
+    }
+
+    private static void CheckOverlap(Signal reference, StepOutput output)
+    {
+        var apart = output.Signals.Where(signal => signal.StartS >= reference.EndS || signal.EndS <= reference.StartS);
+        foreach (var signal in apart.DistinctBy(signal => signal.FileIndex))
+        {
+            output.AddCheck("Clocks", Verdict.Bad,
+                $"File {signal.FileIndex + 1} ({signal.Name}) runs from {signal.StartS:0.##} to {signal.EndS:0.##} s and shares no time with the first.",
+                "If another device recorded it, give the file a clock of its own.");
+        }
+    }
+
+    private static Table TableOf(IEnumerable<Trial> trials)
+    {
+        var table = new Table("trials", "task", "repetition", "start_s", "end_s", "onset_s", "offset_s", "origin", "flags");
+        foreach (var trial in trials)
+        {
+            table.Add(trial.Task, trial.Repetition, trial.StartS, trial.EndS, trial.OnsetS, trial.OffsetS,
+                Contracts.Settings.SettingNames.Of(trial.Origin), string.Join(';', trial.Flags));
+        }
+
+        return table;
+    }
+}
