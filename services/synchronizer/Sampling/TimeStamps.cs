@@ -98,19 +98,22 @@ internal static class TimeStamps
                 continue;
             }
 
-            var (before, after) = (double.MaxValue, double.MaxValue);
+            var before = double.MaxValue;
             for (var earlier = Math.Max(0, row - Window); earlier < row; earlier++)
             {
                 before = Math.Min(before, (timesS[earlier] / periodS) - places[earlier]);
             }
 
-            for (var later = row; later < Math.Min(timesS.Length, row + Window); later++)
+            var (count, after, witnesses) = (Math.Min(Window, timesS.Length - row), double.MaxValue, 0);
+            for (var ahead = 0; ahead < count && after > 0.75; ahead++)
             {
-                after = Math.Min(after, (timesS[later] / periodS) - (places[row] + later - row));
+                var delay = (timesS[row + ahead] / periodS) - (places[row] + ahead) - before;
+                after = Math.Min(after, delay);
+                witnesses += delay < after + 2 ? 1 : 0;
             }
 
-            // Near the end too few stamps follow to tell one lost row from jitter.
-            places[row] += after - before > (row + (Window / 4) < timesS.Length ? 0.75 : 4) ? (int)Math.Round(after - before) : 0;
+            // Just before the end or another gap, too few stamps follow to tell one lost row from jitter.
+            places[row] += after > (witnesses >= Window / 8 ? 0.75 : 3) ? (int)Math.Round(after) : 0;
         }
 
         return places;
