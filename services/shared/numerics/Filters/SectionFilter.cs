@@ -45,7 +45,7 @@ internal static class SectionFilter
         return result;
     }
 
-    private static int PadLength(Biquad[] sections) => 3 * ((2 * sections.Length) + 1 - sections.Count(section => section.A2 == 0));
+    public static int PadLength(Biquad[] sections) => 3 * ((2 * sections.Length) + 1 - sections.Count(section => section.A2 == 0));
 
     private static void RunInPlace(Biquad[] sections, Span<double> values)
     {
