@@ -1,0 +1,92 @@
+using Biomech.Contracts.V1;
+using Biomech.SourceSeparation.Kernels;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Biomech.SourceSeparation.Separators;
+
+/// <summary>The fixed-point algorithm of Hyvärinen (1999), on whitened data.</summary>
+internal static class FastIca
+{
+    // From a random start every component is a mixture, and may look Gaussian for a while.
+    private const int FreeIterations = 10;
+
+    /// <summary>All components at once, decorrelated symmetrically, so that none inherits another's error.</summary>
+    public static Unmixing Symmetric(SampleBlocks data, Matrix<double> start, SourceSeparationSettings settings, Machine machine)
+    {
+        var nonlinearity = Nonlinearity.Of(settings.Contrast, machine.Width);
+        using var pass = new FixedPointPass(data, data.Rows, nonlinearity, machine);
+        var gaussianLimit = StoppingRule.GaussianLimit(nonlinearity, data);
+        var rule = new StoppingRule(settings.Tolerance);
+        var (weights, states) = (start, new ComponentState[data.Rows]);
+        for (var iteration = 1; iteration <= settings.MaxIterations; iteration++)
+        {
+            var (step, slopes) = pass.Run(weights);
+            step.SubtractRowsInPlace(slopes, weights);
+            var isSource = Array.ConvertAll(step.RowProducts(weights), nonGaussianity => Math.Abs(nonGaussianity) > gaussianLimit);
+            var next = (iteration > FreeIterations ? WithoutPullOnSources(step, weights, isSource) : step).Orthonormalised();
+            var cosines = next.RowProducts(weights);
+            for (var row = 0; row < states.Length; row++)
+            {
+                states[row] = new(iteration, Math.Abs(1 - Math.Abs(cosines[row])), isSource[row]);
+            }
+
+            weights = next;
+            if (rule.IsMet(states))
+            {
+                break;
+            }
+        }
+
+        return new(weights, states);
+    }
+
+    /// <summary>One component after another, each kept orthogonal to those before it. This is projection pursuit.</summary>
+    public static Unmixing Deflation(SampleBlocks data, Matrix<double> start, SourceSeparationSettings settings, Machine machine)
+    {
+        var nonlinearity = Nonlinearity.Of(settings.Contrast, machine.Width);
+        using var pass = new FixedPointPass(data, 1, nonlinearity, machine);
+        var gaussianLimit = StoppingRule.GaussianLimit(nonlinearity, data);
+        var found = new List<Vector<double>>();
+        var states = new ComponentState[data.Rows];
+        for (var row = 0; row < data.Rows; row++)
+        {
+            var rule = new StoppingRule(settings.Tolerance);
+            var weights = OrthogonalTo(found, start.Row(row));
+            for (var iteration = 1; iteration <= settings.MaxIterations; iteration++)
+            {
+                var (products, slopes) = pass.Run(weights.ToRowMatrix());
+                var step = products.Row(0) - (slopes[0] * weights);
+                var next = OrthogonalTo(found, step);
+                states[row] = new(iteration, Math.Abs(1 - Math.Abs(next * weights)), Math.Abs(step * weights) > gaussianLimit);
+                weights = next;
+                if (rule.IsMet([states[row]]))
+                {
+                    break;
+                }
+            }
+
+            found.Add(weights);
+        }
+
+        return new(Matrix<double>.Build.DenseOfRowVectors(found), states);
+    }
+
+    /// <summary>
+    /// Gaussian components wander for ever, and through the decorrelation they would keep shaking the sources by about a sampling
+    /// error. Confined to their own subspace they still search it, but the sources can come to rest.
+    /// </summary>
+    private static Matrix<double> WithoutPullOnSources(Matrix<double> step, Matrix<double> weights, bool[] isSource)
+    {
+        if (!isSource.Contains(false))
+        {
+            return step;
+        }
+
+        var pulls = step.Times(weights.Transpose());
+        pulls.MapIndexedInplace((row, column, pull) => !isSource[row] && isSource[column] ? 0 : pull);
+        return pulls.Times(weights);
+    }
+
+    private static Vector<double> OrthogonalTo(List<Vector<double>> found, Vector<double> vector) =>
+        found.Aggregate(vector, (rest, earlier) => rest - (rest * earlier * earlier)).Normalize(2);
+}

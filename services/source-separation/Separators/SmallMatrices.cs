@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Biomech.SourceSeparation.Separators;
+
+/// <summary>The algebra between two passes over the data, during which the other threads wait.</summary>
+internal static class SmallMatrices
+{
+    /// <summary>The matrix product, vectorised and on the calling thread, which Math.NET's managed one is not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Matrix<double> Times(this Matrix<double> left, Matrix<double> right)
+    {
+        var (rows, inner) = (left.RowCount, left.ColumnCount);
+        var (leftRows, rightColumns) = (left.Transpose().AsColumnMajorArray(), right.AsColumnMajorArray());
+        var product = new double[rows * right.ColumnCount];
+        for (var column = 0; column < right.ColumnCount; column++)
+        {
+            for (var row = 0; row < rows; row++)
+            {
+                product[(column * rows) + row] =
+                    TensorPrimitives.Dot<double>(leftRows.AsSpan(row * inner, inner), rightColumns.AsSpan(column * inner, inner));
+            }
+        }
+
+        return Matrix<double>.Build.Dense(rows, right.ColumnCount, product);
+    }
+
+    /// <summary>The nearest matrix with orthonormal rows, (W Wᵀ)^(-1/2) W.</summary>
+    public static Matrix<double> Orthonormalised(this Matrix<double> matrix)
+    {
+        var decomposition = matrix.Times(matrix.Transpose()).Evd(Symmetricity.Symmetric);
+        var values = decomposition.EigenValues;
+
+        // Squaring the matrix has squared its condition number. When that leaves too few digits, take the slower way.
+        if (!(values[0].Real > 1e-11 * values[^1].Real))
+        {
+            var singular = matrix.Svd();
+            return singular.U.Times(singular.VT);
+        }
+
+        var scaled = decomposition.EigenVectors.Clone();
+        for (var column = 0; column < values.Count; column++)
+        {
+            var vector = scaled.AsColumnMajorArray().AsSpan(column * values.Count, values.Count);
+            TensorPrimitives.Divide(vector, Math.Sqrt(values[column].Real), vector);
+        }
+
+        return scaled.Times(decomposition.EigenVectors.Transpose()).Times(matrix);
+    }
+
+    /// <summary>The inner product of each row with the same row of the other matrix.</summary>
+    public static double[] RowProducts(this Matrix<double> left, Matrix<double> right)
+    {
+        var products = new double[left.RowCount];
+        for (var start = 0; start < left.RowCount * left.ColumnCount; start += left.RowCount)
+        {
+            TensorPrimitives.MultiplyAdd<double>(
+                left.AsColumnMajorArray().AsSpan(start, products.Length),
+                right.AsColumnMajorArray().AsSpan(start, products.Length),
+                products,
+                products);
+        }
+
+        return products;
+    }
+
+    /// <summary>Subtracts a multiple of each row of the other matrix from the same row of this one.</summary>
+    public static void SubtractRowsInPlace(this Matrix<double> matrix, double[] factors, Matrix<double> other)
+    {
+        var negated = Array.ConvertAll(factors, factor => -factor);
+        for (var start = 0; start < matrix.RowCount * matrix.ColumnCount; start += matrix.RowCount)
+        {
+            var column = matrix.AsColumnMajorArray().AsSpan(start, factors.Length);
+            TensorPrimitives.MultiplyAdd<double>(other.AsColumnMajorArray().AsSpan(start, factors.Length), negated, column, column);
+        }
+    }
+
+    public static Matrix<double> RandomRotation(int size, Random random) =>
+        Matrix<double>.Build.Dense(size, size, (_, _) => Normal.Sample(random, 0, 1)).Orthonormalised();
+}
