@@ -45,7 +45,7 @@ public class SeparatorTests
     }
 
     [Fact]
-    public void Wasobi_GaussianSourcesOfDifferentSpectra_ImprovesOnSobi()
+    public void Wasobi_GaussianSourcesOfDifferentSpectra_ReachesTheBoundThatSobiMisses()
     {
         var errors = new Dictionary<SeparationMethod, double> { [SeparationMethod.Sobi] = 0, [SeparationMethod.Wasobi] = 0 };
         for (var draw = 0; draw < 6; draw++)
@@ -61,7 +61,10 @@ public class SeparatorTests
             }
         }
 
-        Assert.InRange(errors[SeparationMethod.Wasobi], 0, errors[SeparationMethod.Sobi] / 2);
+        // The Cramér-Rao bound on the summed 1 - r for these spectra, evaluated with NumPy.
+        const double bound = 0.00777;
+        Assert.InRange(errors[SeparationMethod.Wasobi], 0.8 * bound, 1.15 * bound);
+        Assert.True(errors[SeparationMethod.Sobi] > 1.15 * bound);
     }
 
     [Theory]
