@@ -1,6 +1,17 @@
+using Biomech.Contracts.V1;
+
 namespace Biomech.Contracts.Steps;
 
 internal static class ContractionSteps
 {
-    public static IReadOnlyList<StepDefinition> All { get; } = [];
+    /// <summary>Times isometric contractions from force, and checks their effort.</summary>
+    public static StepDefinition Time { get; } = new(ServiceNames.Synchronizer, "contractions", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count > 0,
+        Signals = [SignalKind.Force],
+        Reads = Facts.Trials | Facts.Mvc,
+        Settings = ["synchronizer.contractions"],
+    };
+
+    public static IReadOnlyList<StepDefinition> All { get; } = [Time];
 }

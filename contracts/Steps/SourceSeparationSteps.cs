@@ -12,7 +12,36 @@ internal static class SourceSeparationSteps
         Settings = SeparatorSettings,
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Separate];
+    /// <summary>Finds the component most consistent with each muscle of the activation table, and scores it on its own run.</summary>
+    public static StepDefinition Identify { get; } = new(ServiceNames.SourceSeparation, "identify", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (_, settings) => settings.SourceSeparation.Muscles.Count > 0,
+        Needs = [Separate],
+        Uses = [ContractionSteps.Time],
+        Reads = Facts.Trials | Facts.Protocol,
+        Settings = Keys("muscles", "matching"),
+    };
+
+    /// <summary>Repeats separation and identification with other separators or fewer electrodes.</summary>
+    public static StepDefinition Compare { get; } = new(ServiceNames.SourceSeparation, "compare", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (_, settings) => settings.SourceSeparation is { Muscles.Count: > 0, Variants.Count: > 0 },
+        Needs = [EmgArraySteps.Condition],
+        Uses = [ContractionSteps.Time],
+        Reads = Facts.Trials | Facts.Protocol,
+        Settings = [.. SeparatorSettings, .. Keys("muscles", "matching", "variants")],
+    };
+
+    /// <summary>Scores each run's choice on the participant's other runs, and against chance.</summary>
+    public static StepDefinition Validate { get; } = new(ServiceNames.SourceSeparation, "validate", Version: 1, StepScope.Participant)
+    {
+        Needs = [EmgArraySteps.Condition, Separate, Identify],
+        Uses = [ContractionSteps.Time],
+        Reads = Facts.Trials | Facts.Protocol | Facts.Side | Facts.Labels,
+        Settings = Keys("muscles", "matching", "seed", "null_draws", "session_labels"),
+    };
+
+    public static IReadOnlyList<StepDefinition> All { get; } = [Separate, Identify, Compare, Validate];
 
     private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.SourceSeparation}.{key}");
 }

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Biomech.Contracts.V1;
+
+namespace Biomech.SourceSeparation.Muscles;
+
+/// <summary>The levels that a fully and a partly active muscle must reach, on an envelope scaled from 0 to 1.</summary>
+internal sealed record ThresholdCondition(string Name, double Full, double Partial)
+{
+    public const string ReferenceName = "Ref";
+
+    /// <summary>The 31 conditions of Pitman (2015). The reference puts both levels at the activation threshold.</summary>
+    public static IEnumerable<ThresholdCondition> All(double threshold) =>
+    [
+        new(ReferenceName, threshold, threshold),
+        .. Enumerable.Range(0, 30).Select(index => new ThresholdCondition($"ThC{index + 1}", (10 - (index / 5)) / 10.0, (5 - (index % 5)) / 10.0)),
+    ];
+}
+
+/// <summary>A ratio with nothing in its denominator is NaN.</summary>
+internal readonly record struct Confusion(int TruePositives, int FalseNegatives, int TrueNegatives, int FalsePositives)
+{
+    public double Accuracy => (TruePositives + TrueNegatives) / Total;
+
+    public double Sensitivity => TruePositives / (double)(TruePositives + FalseNegatives);
+
+    public double Specificity => TrueNegatives / (double)(TrueNegatives + FalsePositives);
+
+    /// <summary>The accuracy of always answering "silent".</summary>
+    public double SilentAccuracy => (TrueNegatives + FalsePositives) / Total;
+
+    private double Total => TruePositives + FalseNegatives + TrueNegatives + FalsePositives;
+}
+
+/// <summary>Per-sample accuracy, sensitivity and specificity of one muscle's envelope, inside the contractions.</summary>
+internal sealed class SampleScoring
+{
+    private readonly ExpectedMuscle _muscle;
+    private readonly double[] _expected;
+    private readonly double[] _fullShare;
+    private readonly double[] _partialShare;
+
+    /// <param name="envelope">Scaled here, in place, from 0 to 1.</param>
+    public SampleScoring(RunDesign design, ExpectedMuscle muscle, double[] envelope)
+    {
+        var (lowest, highest) = (TensorPrimitives.MinNumber<double>(envelope), TensorPrimitives.MaxNumber<double>(envelope));
+        TensorPrimitives.Subtract(envelope, lowest, envelope);
+        TensorPrimitives.Divide(envelope, highest - lowest, envelope);
+        (_muscle, Envelope) = (muscle, envelope);
+        (Baseline, Threshold) = design.RestingLevels(envelope);
+
+        // The square of a smoothed step wave is linear in the squared levels, so two smoothings serve all conditions.
+        _expected = design.Steps(task => 1 + (int)muscle.ActivationIn(task));
+        _fullShare = Array.ConvertAll(_expected, code => code == 1 + (int)Activation.Full ? 1.0 : 0);
+        _partialShare = Array.ConvertAll(_expected, code => code == 1 + (int)Activation.Partial ? 1.0 : 0);
+        design.Window.MeanInPlace(_fullShare);
+        design.Window.MeanInPlace(_partialShare);
+        design.Window.FillExcluded(_expected, 0);
+    }
+
+    public double[] Envelope { get; }
+
+    public double Baseline { get; }
+
+    public double Threshold { get; }
+
+    /// <summary>A condition is dropped when resting noise already exceeds a level that this muscle uses.</summary>
+    public bool Drops(ThresholdCondition condition) =>
+        (_muscle.Full.Count > 0 && Threshold > condition.Full) || (_muscle.Partial.Count > 0 && Threshold > condition.Partial);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Confusion Count(ThresholdCondition condition, Range samples)
+    {
+        var floor = Baseline * Baseline;
+        var (full, partial) = ((condition.Full * condition.Full) - floor, (condition.Partial * condition.Partial) - floor);
+        var (active, reached, silent, exceeded) = (0, 0, 0, 0);
+        var (first, count) = samples.GetOffsetAndLength(Envelope.Length);
+        for (var sample = first; sample < first + count; sample++)
+        {
+            var (code, value) = (_expected[sample], Envelope[sample]);
+            if (code > 1 + (int)Activation.Silent)
+            {
+                active++;
+                reached += value * value >= floor + (full * _fullShare[sample]) + (partial * _partialShare[sample]) ? 1 : 0;
+            }
+            else if (code > 0)
+            {
+                silent++;
+                exceeded += value > Threshold ? 1 : 0;
+            }
+        }
+
+        return new(reached, active - reached, silent - exceeded, exceeded);
+    }
+}

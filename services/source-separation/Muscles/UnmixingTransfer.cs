@@ -1,0 +1,23 @@
+using Biomech.Contracts.V1;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Biomech.SourceSeparation.Muscles;
+
+/// <summary>Carries one run's unmixing over to another, whose usable electrodes may differ.</summary>
+internal static class UnmixingTransfer
+{
+    /// <summary>
+    /// Each component's weights on the other run's channels. Just dropping the weight of a lost electrode would undo the
+    /// cancellation of the other sources, so the weights are then solved afresh from the mixing on the electrodes that remain.
+    /// </summary>
+    public static double[][] Weights(SeparatedSources fitted, IList<int> channels)
+    {
+        var shared = fitted.Channels.Where(channels.Contains).ToList();
+        double[][] weights = shared.Count == fitted.Channels.Count || shared.Count == 0
+            ? [.. fitted.Components.Select(component => component.Unmixing.ToArray())]
+            : Matrix<double>.Build.DenseOfRows(shared.Select(fitted.Channels.IndexOf).Select(row => fitted.Components.Select(one => one.Mixing[row])))
+                .PseudoInverse().ToRowArrays();
+        var places = channels.Select(channel => shared.IndexOf(channel)).ToArray();
+        return Array.ConvertAll(weights, row => Array.ConvertAll(places, place => place < 0 ? 0 : row[place]));
+    }
+}

@@ -1,0 +1,139 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.SourceSeparation.Muscles;
+using Google.Protobuf.WellKnownTypes;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.SourceSeparation.Steps;
+
+internal sealed class ValidateStep : IStep
+{
+    private const string Topic = "Muscle validation";
+    private const double SignificanceLevel = 0.05;
+
+    public StepDefinition Definition => SourceSeparationSteps.Validate;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var all = new List<IdentifiedRun>();
+        foreach (var input in context.Input.Recordings)
+        {
+            all.Add(await IdentifiedRun.LoadAsync(context, input, cancellation));
+        }
+
+        var output = new StepOutput();
+        var details = new MuscleValidation();
+        foreach (var runs in all.GroupBy(run => run.Session).Select(session => session.ToList()))
+        {
+            var session = Summarise(runs, await HoldOutAsync(context, runs, cancellation), cancellation);
+            details.Sessions.Add(session);
+            Tabulate(output, runs, session);
+            Check(output, session, runs[0].Settings.Matching.MinR);
+        }
+
+        output.Methods.Add(
+            (details.Sessions.Any(session => session.Recordings.Count > 1)
+                ? "Each run's unmixing and assignment were applied unchanged to the other runs of the session, and r was averaged (held-out r). "
+                : "")
+            + $"Mean r over the runs was tested against {context.Settings.SourceSeparation.NullDraws} draws in which the task labels were "
+            + "permuted independently in each run and the selection of components was repeated.");
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    /// <summary>For each run, the scores that each other run gave it. One run is in memory at a time.</summary>
+    private static async Task<List<double[]>[]> HoldOutAsync(StepContext context, List<IdentifiedRun> runs, CancellationToken cancellation)
+    {
+        var scores = runs.Select(_ => new List<double[]>()).ToArray();
+        foreach (var (judge, run) in runs.Index())
+        {
+            var others = Enumerable.Range(0, runs.Count).Where(other => other != judge).ToList();
+            foreach (var (other, given) in others.Zip(await run.ScoreAsync(context, others.ConvertAll(other => runs[other]), cancellation)))
+            {
+                scores[other].Add(given);
+            }
+        }
+
+        return scores;
+    }
+
+    private static ValidatedSession Summarise(List<IdentifiedRun> runs, List<double[]>[] heldOut, CancellationToken cancellation)
+    {
+        var settings = runs[0].Settings;
+        var relabelled = runs.ConvertAll(run => new RelabelledRun(run.Identification, settings.Muscles, settings.Matching));
+        var independent = RelabellingTest.Run(relabelled, shared: false, settings.NullDraws, settings.Seed, cancellation);
+        var shared = RelabellingTest.Run(relabelled, shared: true, settings.NullDraws, settings.Seed, cancellation);
+        var muscles = settings.Muscles.Select((muscle, index) => new ValidatedMuscle
+        {
+            Name = muscle.Name,
+            R = { runs.Select(run => run.Identification.Muscles[index].R) },
+            RHeldOut = { heldOut.Select(scores => scores.Select(given => given[index]).Where(double.IsFinite).Mean()) },
+            PNull = independent[index].P,
+            PNullShared = shared[index].P,
+            NullMeanR = independent[index].MeanR,
+            Null95R = independent[index].Percentile95R,
+        });
+        return new ValidatedSession { Recordings = { runs.Select(run => run.Id) }, Muscles = { muscles } };
+    }
+
+    private static void Tabulate(StepOutput output, List<IdentifiedRun> runs, ValidatedSession session)
+    {
+        var electrodesDiffer = runs.Exists(run => !run.Sources.Channels.Equals(runs[0].Sources.Channels));
+        foreach (var (place, run) in runs.Index())
+        {
+            var table = new Table($"recordings/{run.Id}/muscles", "muscle", "component", "r", "r_held_out", "p_null", "p_null_shared", "flags");
+            foreach (var (index, muscle) in session.Muscles.Index())
+            {
+                var match = run.Identification.Muscles[index];
+                string[] flags = [.. match.Flags, .. runs.Count == 1 ? ["single_run"] : electrodesDiffer ? ["channels_differ"] : Array.Empty<string>()];
+                var component = match.Component > 0 ? SeparationFindings.NameOf(match.Component) : null;
+                var flagText = string.Join(';', flags.Order(StringComparer.Ordinal));
+                table.Add(muscle.Name, component, match.R, muscle.RHeldOut[place], muscle.PNull, muscle.PNullShared, flagText);
+
+                void Add(string measure, double value, IEnumerable<string> inherited)
+                {
+                    var key = IdentificationFindings.KeyOf(measure, muscle.Name);
+                    key.Recording = run.Id;
+                    output.AddOutcome(key, value, inherited);
+                }
+
+                var ofAllRuns = runs.SelectMany(other => other.Identification.Muscles[index].Flags).ToList();
+                Add("r_held_out", muscle.RHeldOut[place], flags);
+                Add("p_null", muscle.PNull, ofAllRuns);
+                Add("p_null_shared", muscle.PNullShared, ofAllRuns);
+            }
+
+            output.Tables.Add(table);
+        }
+    }
+
+    private static void Check(StepOutput output, ValidatedSession session, double minR)
+    {
+        var (runs, checks) = (string.Join(", ", session.Recordings), output.Quality.Count);
+        string Names(Func<ValidatedMuscle, bool> test) => string.Join(", ", session.Muscles.Where(test).Select(muscle => muscle.Name));
+        if (session.Recordings.Count == 1)
+        {
+            output.AddCheck(Topic, Verdict.Doubtful, $"{runs} is the only run of its session, so it has no held-out r and a coarse p_null.",
+                "Record at least three runs without moving the electrodes.");
+        }
+
+        if (Names(muscle => muscle.PNull >= SignificanceLevel) is { Length: > 0 } byChance)
+        {
+            output.AddCheck(Topic, Verdict.Doubtful,
+                $"In {runs}, relabelled tasks match as well as the true ones for {byChance} (p_null of {SignificanceLevel} or more).",
+                "Do not take those components for those muscles.");
+        }
+
+        if (Names(muscle => muscle.RHeldOut.Where(double.IsFinite).Mean() < minR) is { Length: > 0 } unstable)
+        {
+            output.AddCheck(Topic, Verdict.Doubtful, $"In {runs}, the held-out r of {unstable} is below {minR}.",
+                "If the electrodes moved between runs, tell the sessions apart with a label named in source-separation.session_labels.");
+        }
+
+        if (output.Quality.Count == checks)
+        {
+            output.AddCheck(Topic, Verdict.Good, $"In {runs}, every muscle's match beats chance and holds in the other runs.");
+        }
+    }
+}
