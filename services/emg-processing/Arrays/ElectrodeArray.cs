@@ -11,7 +11,9 @@ internal sealed class ElectrodeArray
 
     public ElectrodeArray(IChunkStore store, IReadOnlyList<Signal> signals)
     {
-        var first = signals[0];
+        var first = signals.Count > 0
+            ? signals[0]
+            : throw new BadInputException("The array could not be put on the recording's clock; see the synchronizer's warning.");
         var startS = signals.Max(signal => signal.StartS);
         Length = signals.Min(signal => signal.Samples.Length - signal.IndexAt(startS));
         Description = new Signal { Kind = SignalKind.EmgArray, Unit = first.Unit, Scale = 1, RateHz = first.RateHz, StartS = startS };

@@ -1,0 +1,124 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Sources.SourceCharts;
+
+namespace Biomech.Report.Sections.Sources;
+
+/// <summary>How well the muscles were found, over all runs of the study.</summary>
+internal sealed class MuscleStudySection : ISection
+{
+    public StepScope Scope => StepScope.Study;
+
+    public int Order => 420;
+
+    public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        var runs = new List<Run>();
+        foreach (var input in context.Input.Recordings)
+        {
+            if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Identify, cancellation) is { } identified)
+            {
+                var timed = await context.FindOutputAsync(input.Upstream, ContractionSteps.Time, cancellation);
+                runs.Add(new(identified.Outcomes.Concat(timed?.Outcomes ?? []).Where(outcome => outcome.HasValue).ToLookup(one => one.Key.Measure)));
+            }
+        }
+
+        var validated = new List<ValidatedMuscle>();
+        foreach (var participant in context.Input.Participants)
+        {
+            var output = await context.FindOutputAsync(participant.Upstream, SourceSeparationSteps.Validate, cancellation);
+            validated.AddRange(output?.DetailsAs<MuscleValidation>().Sessions.SelectMany(session => session.Muscles) ?? []);
+        }
+
+        var r = runs.SelectMany(run => run.ByMeasure["r"]).ToLookup(outcome => outcome.Key.Target, outcome => outcome.Value);
+        if (r.Count == 0)
+        {
+            return null;
+        }
+
+        var muscles = r.Select(muscle => muscle.Key).ToList();
+        var sessions = validated.ToLookup(muscle => muscle.Name);
+        BoxGroup Boxes(string name, string colour, Func<string, IEnumerable<double>> values) =>
+            new(name, muscles.ConvertAll(muscle => values(muscle).Where(double.IsFinite).ToList()), colour);
+        BoxGroup[] groups =
+        [
+            Boxes("In-sample", Palette.Sky, muscle => r[muscle]),
+            Boxes("Held-out", Palette.Green, muscle => sessions[muscle].SelectMany(session => session.RHeldOut)),
+            Boxes("By chance", Palette.Muted, muscle => sessions[muscle].Select(session => session.NullMeanR)),
+        ];
+        var caption = $"Correlation of each muscle's component with its predicted activity in {runs.Count} runs, beside the mean r that "
+            + "relabelled tasks reach in each session.";
+        return new Section("Muscle sources",
+        [
+            new Figure(caption, new BoxChart("Muscle", new ChartAxis("r", Maximum: 1.02), muscles, groups) { HeightPx = 320 }) { IsHighlight = true },
+            Summary(muscles, runs, sessions),
+            new Section("Thresholds and effort", [.. Sweep(muscles, runs), .. AgainstEffort(muscles, runs)]) { Folded = true },
+        ]);
+    }
+
+    private static double Mean(IEnumerable<double> values) => MuscleValidationSection.Mean(values);
+
+    private static TextTable Summary(List<string> muscles, List<Run> runs, ILookup<string, ValidatedMuscle> sessions)
+    {
+        string[] scores = ["accuracy", "always_silent_accuracy", "balanced_accuracy", "sensitivity", "specificity"];
+        var rows = muscles.Select(IReadOnlyList<TextCell> (muscle) =>
+        [
+            muscle,
+            Number(Mean(runs.SelectMany(run => run.Values("r", muscle)))),
+            new(Number(Mean(sessions[muscle].SelectMany(session => session.RHeldOut))), Emphasis.Strong),
+            $"{sessions[muscle].Count(session => session.PNull < 0.05)} of {sessions[muscle].Count()}",
+            .. scores.Select(measure => Number(Mean(runs.SelectMany(run => run.Values(measure, muscle, "Ref"))))),
+            string.Join(", ", runs.SelectMany(run => run.ByMeasure["r"]).Where(outcome => outcome.Key.Target == muscle)
+                .SelectMany(outcome => outcome.Flags).CountBy(flag => flag).Select(flag => $"{flag.Key} ({flag.Value})")),
+        ]);
+        return new(
+            "Plain means over the runs. Per-sample scores are in-sample, at the reference threshold",
+            ["Muscle", "r", "Held-out r", "Sessions with p_null < 0.05", "Accuracy", "If always silent", "Balanced", "Sensitivity", "Specificity", "Flags (runs)"],
+            [.. rows]);
+    }
+
+    private static IEnumerable<Block> Sweep(List<string> muscles, List<Run> runs)
+    {
+        var accuracy = runs.SelectMany(run => run.ByMeasure["accuracy"]).ToLookup(one => (one.Key.Target, one.Key.Labels["threshold"]), one => one.Value);
+        string[] conditions = ["Ref", .. Enumerable.Range(1, 30).Select(number => $"ThC{number}")];
+        var traces = muscles.ConvertAll(muscle => new Trace(
+            muscle,
+            [.. conditions.Select((_, index) => (double)index)],
+            Array.ConvertAll(conditions, condition => Mean(accuracy[(muscle, condition)])),
+            Style: TraceStyle.LineAndPoints));
+        yield return new Figure(
+            "Mean accuracy by threshold condition. The full level falls from 1.0 to 0.5 every five conditions, and the partial level from 0.5 "
+            + "to 0.1 within each five. The reference wins almost by construction, since every level kept is at least as high as it.",
+            new XyChart("Threshold condition (0 is the reference)", new ChartAxis("Accuracy", 0, 1.02), traces));
+
+        TextCell Cell(IEnumerable<double> values) => $"{Number(Mean(values))} ({values.Count()})";
+        yield return new TextTable(
+            "Mean accuracy (and runs kept). A run is dropped from a condition whose level its resting noise exceeds",
+            ["Condition", .. muscles],
+            [.. conditions.Select(IReadOnlyList<TextCell> (condition) => [condition, .. muscles.Select(muscle => Cell(accuracy[(muscle, condition)]))])]);
+    }
+
+    private static IEnumerable<Block> AgainstEffort(List<string> muscles, List<Run> runs)
+    {
+        var timed = runs.FindAll(run => run.ByMeasure.Contains("mean_effort"));
+        var efforts = timed.ConvertAll(run => run.ByMeasure["mean_effort"].Average(outcome => outcome.Value));
+        XyChart Scatter(string measure, string label) => new("Mean effort of the run (% MVC)", label, muscles.ConvertAll(muscle =>
+            new Trace(muscle, efforts, timed.ConvertAll(run => Mean(run.Values(measure, muscle))), Style: TraceStyle.Points)));
+
+        if (timed.Count > 1)
+        {
+            const string caption = "Where separation may fail: stronger contractions look more Gaussian, which leaves ICA less to work with.";
+            yield return new Figure(caption, Scatter("r", "In-sample r"), Scatter("source_kurtosis", "Excess kurtosis in contractions")) { Columns = 2 };
+        }
+    }
+
+    private sealed record Run(ILookup<string, Outcome> ByMeasure)
+    {
+        public IEnumerable<double> Values(string measure, string muscle, string? threshold = null) => ByMeasure[measure]
+            .Where(outcome => outcome.Key.Target == muscle && outcome.Key.Labels.GetValueOrDefault("threshold") == threshold)
+            .Select(outcome => outcome.Value);
+    }
+}

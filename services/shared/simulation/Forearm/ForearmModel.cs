@@ -1,0 +1,201 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.Distributions;
+
+namespace Biomech.Simulation.Forearm;
+
+/// <param name="EmgUv">By electrode.</param>
+/// <param name="ForceN">By gauge.</param>
+/// <param name="Muscles">The true signals of the named muscles.</param>
+/// <param name="Contractions">Each cue, and when its force truly began to rise and had fallen again.</param>
+internal sealed record ForearmRun(
+    float[][] EmgUv,
+    float[][] ForceN,
+    IReadOnlyDictionary<string, float[]> Muscles,
+    IReadOnlyList<(string Task, double CueS, double RiseS, double FallenS)> Contractions);
+
+internal enum Recruitment
+{
+    /// <summary>The named muscles work as the activation table says.</summary>
+    ByTable,
+
+    /// <summary>Every muscle works at levels drawn afresh in each run.</summary>
+    RandomInEachRun,
+
+    /// <summary>Every muscle keeps random levels of its own through all runs.</summary>
+    RandomForGood,
+}
+
+/// <summary>
+/// A forearm as a cylinder with muscles at several depths, whose signals reach bands of electrodes instantaneously and weaker with
+/// distance. Each muscle is band-limited noise, modulated by its drive in the six isometric tasks of Pitman (2015).
+/// </summary>
+internal sealed class ForearmModel
+{
+    public const double RampS = 0.2;
+
+    private const double RestingDrive = 0.03;
+    private const double NoiseUv = 1.5;
+
+    private static readonly (string Name, int Gauge, int Sign, double MvcN)[] Tasks =
+        [("TFl", 0, -1, 80), ("TEx", 0, 1, 40), ("TAb", 1, 1, 35), ("TAd", 1, -1, 70), ("IFFl", 2, -1, 30), ("IFEx", 2, 1, 12)];
+
+    private static readonly (string Name, double AngleDeg, double Radius, double[] Levels)[] Named =
+    [
+        ("FPL", 300, 0.45, [1, 0, 0.5, 0, 0, 0]),
+        ("EPL", 110, 0.5, [0.5, 1, 0.5, 0.5, 0, 0]),
+        ("EPB", 65, 0.5, [0.5, 0.5, 0.5, 0.5, 0, 0]),
+        ("APL", 20, 0.55, [0, 1, 0.5, 1, 0, 0]),
+        ("FD", 255, 0.75, [0, 0, 0, 0, 1, 0]),
+        ("ED", 90, 0.8, [0, 0, 0, 0, 0, 1]),
+    ];
+
+    private readonly Random _random;
+    private readonly Recruitment _recruitment;
+    private readonly (float[] WeightsUv, double[] Levels, double PeakHz)[] _muscles;
+
+    /// <param name="coContraction">From 0 to 1: how much the named muscles also work in the tasks that should leave them silent.</param>
+    public ForearmModel(int seed, int electrodes = 40, int muscles = 19, Recruitment recruitment = Recruitment.ByTable, double coContraction = 0)
+    {
+        (_random, _recruitment) = (new Random(seed), recruitment);
+        MvcN = Tasks.ToDictionary(task => task.Name, task => Math.Round(task.MvcN * Uniform(0.7, 1.3), 1));
+        _muscles = [.. Enumerable.Range(0, muscles).Select(index =>
+        {
+            var isNamed = index < Named.Length;
+            var (angleDeg, radius) = isNamed
+                ? (Named[index].AngleDeg, Named[index].Radius)
+                : (360.0 * (index - Named.Length) / (muscles - Named.Length), Uniform(0.55, 0.85));
+            var levels = isNamed && recruitment == Recruitment.ByTable
+                ? Array.ConvertAll(Named[index].Levels, level => level > 0 ? level : coContraction * Uniform(0.2, 0.6))
+                : RandomLevels();
+            return (Weights(electrodes, double.DegreesToRadians(angleDeg + Uniform(-8, 8)), radius), levels, Uniform(55, 130));
+        })];
+    }
+
+    public static IReadOnlyList<string> Gauges { get; } = ["thumb_vertical", "thumb_horizontal", "finger"];
+
+    public IReadOnlyDictionary<string, double> MvcN { get; }
+
+    public double RateHz { get; init; } = 1000;
+
+    /// <summary>The length of each task and each rest.</summary>
+    public double BlockS { get; init; } = 5;
+
+    private int Length => (int)Math.Round(((2 * Tasks.Length) + 1) * BlockS * RateHz);
+
+    public ForearmRun Record()
+    {
+        var order = Enumerable.Range(0, Tasks.Length).ToArray();
+        _random.Shuffle(order);
+        var contractions = order.Select((task, place) => (Task: task, CueS: ((2 * place) + 1) * BlockS))
+            .Select(cue => (cue.Task, cue.CueS, RiseS: cue.CueS + Uniform(0.2, 0.5), FallenS: cue.CueS + BlockS + Uniform(0.3, 0.7))).ToList();
+        void AddTrapezoid(float[] wave, double riseS, double fallenS, double height)
+        {
+            for (var sample = (int)Math.Ceiling(riseS * RateHz); sample < fallenS * RateHz; sample++)
+            {
+                wave[sample] += (float)(height * Math.Min(1, Math.Min((sample / RateHz) - riseS, fallenS - (sample / RateHz)) / RampS));
+            }
+        }
+
+        var force = Gauges.Select(_ => Noise(0.05, offset: Uniform(-0.3, 0.3))).ToArray();
+        foreach (var (task, _, riseS, fallenS) in contractions)
+        {
+            var (name, gauge, sign, _) = Tasks[task];
+            AddTrapezoid(force[gauge], riseS, fallenS, sign * MvcN[name] * Uniform(0.28, 0.32));
+        }
+
+        var emg = _muscles[0].WeightsUv.Select(_ => Noise(NoiseUv)).ToArray();
+        var truth = new Dictionary<string, float[]>();
+        foreach (var (index, (weightsUv, ownLevels, peakHz)) in _muscles.Index())
+        {
+            var levels = _recruitment == Recruitment.RandomInEachRun ? RandomLevels() : ownLevels;
+            var signal = new float[Length];
+            Array.Fill(signal, (float)RestingDrive);
+            contractions.ForEach(one => AddTrapezoid(signal, one.RiseS, one.FallenS, levels[one.Task] * Uniform(0.9, 1.1)));
+            Modulate(signal, peakHz);
+            foreach (var (channel, weightUv) in emg.Zip(weightsUv))
+            {
+                AddScaled(channel, signal, weightUv);
+            }
+
+            if (index < Named.Length)
+            {
+                truth[Named[index].Name] = signal;
+            }
+        }
+
+        return new(emg, force, truth, contractions.ConvertAll(one => (Tasks[one.Task].Name, one.CueS, one.RiseS, one.FallenS)));
+    }
+
+    private static void AddScaled(float[] target, float[] source, float factor)
+    {
+        var targets = MemoryMarshal.Cast<float, Vector<float>>(target.AsSpan());
+        var sources = MemoryMarshal.Cast<float, Vector<float>>(source.AsSpan());
+        for (var index = 0; index < targets.Length; index++)
+        {
+            targets[index] += factor * sources[index];
+        }
+
+        for (var sample = targets.Length * Vector<float>.Count; sample < target.Length; sample++)
+        {
+            target[sample] += factor * source[sample];
+        }
+    }
+
+    private double Uniform(double low, double high) => low + ((high - low) * _random.NextDouble());
+
+    private double[] RandomLevels() => Array.ConvertAll(Tasks, _ => Uniform(0, 1));
+
+    /// <summary>Bands of 20 electrodes, one radius apart. A muscle's belly lies somewhere between the first two.</summary>
+    private float[] Weights(int electrodes, double angleRad, double radius)
+    {
+        var (perBand, along) = (Math.Min(20, electrodes), Uniform(0, electrodes > 20 ? 1 : 0.2));
+        return [.. Enumerable.Range(0, electrodes).Select(electrode =>
+        {
+            var (band, place) = Math.DivRem(electrode, perBand);
+            var across = 1 + (radius * radius) - (2 * radius * Math.Cos(angleRad - (2 * Math.PI * place / perBand)));
+            return (float)(25 * Normal.Sample(_random, 1, 0.1) / (0.05 + across + (0.3 * Math.Pow(band - along, 2))));
+        })];
+    }
+
+    /// <summary>Nearly Gaussian, as the sum of eight random bytes, which is many times quicker than an exact sampler.</summary>
+    private float[] Noise(double deviation, double offset = 0)
+    {
+        const ulong evenBytes = 0x00FF00FF00FF00FF;
+        var scale = deviation / Math.Sqrt(8 * ((256 * 256) - 1) / 12.0);
+        var state = (ulong)_random.NextInt64();
+        var noise = new float[Length];
+        for (var sample = 0; sample < noise.Length; sample++)
+        {
+            // SplitMix64.
+            var bits = state += 0x9E3779B97F4A7C15;
+            bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+            bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+            bits ^= bits >> 31;
+            var sum = (((bits & evenBytes) + ((bits >> 8) & evenBytes)) * 0x0001000100010001) >> 48;
+            noise[sample] = (float)(offset + (scale * ((int)sum - (8 * 127.5))));
+        }
+
+        return noise;
+    }
+
+    /// <summary>Multiplies a drive by noise of unit variance, which a broad resonance gives the spectrum of surface EMG.</summary>
+    private void Modulate(float[] drive, double peakHz)
+    {
+        var radius = Math.Exp(-Math.PI * 90 / RateHz);
+        var (pull, drag) = (2 * radius * Math.Cos(2 * Math.PI * peakHz / RateHz), radius * radius);
+        var (carrier, last, beforeLast, energy) = (Noise(1), 0.0, 0.0, 0.0);
+        for (var sample = 0; sample < carrier.Length; sample++)
+        {
+            var next = carrier[sample] + (pull * last) - (drag * beforeLast);
+            (carrier[sample], last, beforeLast) = ((float)(next - beforeLast), next, last);
+            energy += carrier[sample] * carrier[sample];
+        }
+
+        var scale = (float)Math.Sqrt(carrier.Length / energy);
+        for (var sample = 0; sample < drive.Length; sample++)
+        {
+            drive[sample] *= scale * carrier[sample];
+        }
+    }
+}
