@@ -1,1 +1,3 @@
-return 0;
+using Biomech.Cli;
+
+return await CommandLine.RunAsync(args, Console.Out, Console.Error, CancellationToken.None);

@@ -40,3 +40,9 @@ internal sealed record Figure(string Caption, params IReadOnlyList<Chart> Panels
     /// <summary>The section's most telling figure, which the study's front page may show too.</summary>
     public bool IsHighlight { get; init; }
 }
+
+/// <summary>A figure that another page has already drawn as HTML.</summary>
+internal sealed record BorrowedFigure(string Html, TextCell Origin) : Block;
+
+/// <param name="Path">Relative to the report's folder.</param>
+internal sealed record Page(string Path, string Title, string Subtitle, IReadOnlyList<Section> Sections);

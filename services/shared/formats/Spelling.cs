@@ -9,7 +9,12 @@ internal static class Spelling
     /// <summary>The name that takes the fewest edits to reach, or null when there are no names.</summary>
     public static string? Nearest(string typed, IEnumerable<string> names) => names.MinBy(name => EditDistance(Fold(typed), Fold(name)));
 
-    private static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+    /// <summary>One or two letters away from the name, and not its opposite.</summary>
+    public static bool IsSlipFor(string typed, string name) =>
+        EditDistance(Fold(typed), name) is 1 or 2 && !Fold(typed).EndsWith(name, StringComparison.Ordinal);
+
+    /// <summary>The form in which names are compared: lower case, with underscores.</summary>
+    public static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
 
     private static int EditDistance(string from, string to)
     {

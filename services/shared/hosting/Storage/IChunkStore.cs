@@ -4,6 +4,8 @@ namespace Biomech.Hosting.Storage;
 internal readonly record struct Chunk(string Sha256, ReadOnlyMemory<byte> Bytes)
 {
     public const int MaxBytes = 1 << 20;
+
+    public static bool IsName(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 }
 
 internal interface IChunkStore

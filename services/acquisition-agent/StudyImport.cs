@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
+using Biomech.Hosting.Storage;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.AcquisitionAgent;
+
+/// <summary>Brings a study's files straight into the store, as a laptop run does: all of them, or none.</summary>
+/// <param name="staging">Holds the signals until every recording has proved usable.</param>
+internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvider time)
+{
+    private sealed record Staged(RecordingDescription Description, string DecodeKey, Recording Decoded, bool WasDecoded, double Seconds);
+
+    /// <exception cref="BadInputException">For the first recording, in the study's order, that cannot be read. Nothing is stored.</exception>
+    public async Task<List<PlannedRecording>> ImportAsync(StudyDescription study, Action onRecordingRead, CancellationToken cancellation)
+    {
+        try
+        {
+            var planned = new List<PlannedRecording>();
+            foreach (var staged in await StageAllAsync(study.Recordings, onRecordingRead, cancellation))
+            {
+                planned.Add(await CommitAsync(staged, cancellation));
+            }
+
+            return planned;
+        }
+        finally
+        {
+            staging.Clear();
+        }
+    }
+
+    private async Task<Staged[]> StageAllAsync(IReadOnlyList<RecordingDescription> recordings, Action onRecordingRead, CancellationToken cancellation)
+    {
+        var staged = new Staged[recordings.Count];
+        var errors = new BadInputException?[recordings.Count];
+        await Parallel.ForAsync(0, recordings.Count, cancellation, async (index, token) =>
+        {
+            try
+            {
+                if (errors.Take(index).All(error => error is null))
+                {
+                    staged[index] = await StageAsync(recordings[index], token);
+                    onRecordingRead();
+                }
+            }
+            catch (BadInputException error)
+            {
+                errors[index] = error;
+            }
+        });
+        if (Array.Find(errors, error => error is not null) is { } first)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        return staged;
+    }
+
+    private async Task<Staged> StageAsync(RecordingDescription description, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var key = RecordingDecoder.KeyOf(description);
+        var known = await Stored.Decodings.FindAsync(store, key, cancellation);
+        var decoded = known ?? await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
+        return new Staged(description, key, decoded, WasDecoded: known is null, Stopwatch.GetElapsedTime(started).TotalSeconds);
+    }
+
+    private async Task<PlannedRecording> CommitAsync(Staged staged, CancellationToken cancellation)
+    {
+        if (staged.WasDecoded)
+        {
+            await staging.CopyToAsync(store, BlobReferences.ChunksIn(staged.Decoded), cancellation);
+            await Stored.Decodings.InsertAsync(store, staged.DecodeKey, staged.Decoded, cancellation);
+        }
+
+        var recording = RecordingDecoder.Describe(staged.Description, staged.Decoded);
+        var entry = RecordingEntry.For(recording, await store.SaveMessageAsync(recording, cancellation), time.GetUtcNow().ToTimestamp());
+        var written = await Stored.Recordings.UpdateAsync(
+            store, Stored.RecordingId(entry.Study, entry.Id), current => entry.Revision.Equals(current?.Revision) ? null : entry, cancellation);
+        return new PlannedRecording { Id = entry.Id, Revision = entry.Revision, IsNew = written is not null, DecodeSeconds = staged.Seconds };
+    }
+}

@@ -1,0 +1,124 @@
+using Biomech.AcquisitionAgent;
+using Biomech.Cli.Terminal;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
+using Biomech.Gateway;
+using Biomech.Gateway.Runs;
+using Biomech.Hosting;
+using Biomech.Hosting.Storage;
+using MassTransit;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Biomech.Cli.Local;
+
+/// <summary>Analyses a study with every service in this process, on the in-memory bus and a store inside the output folder.</summary>
+internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter messages)
+{
+    public bool WithSeries { get; init; }
+
+    /// <summary>Returns the exit code.</summary>
+    public async Task<int> RunAsync(StudyDescription study, AnalysisSettings overrides, CancellationToken cancellation)
+    {
+        using var folder = new OutputFolder(outputPath);
+        using var store = new SqliteStore(folder.StorePath);
+        await CancelInterruptedRunsAsync(store, cancellation);
+
+        // The services start while the files are read.
+        using var host = BuildHost(store);
+        var starting = Task.Run(() => host.StartAsync(CancellationToken.None), CancellationToken.None);
+        try
+        {
+            var run = await ProgressDisplay.ShowAsync(messages, async progress =>
+            {
+                var plan = await ImportAsync(study, overrides, new StudyImport(store, new ChunkFolder(folder.StagingPath), TimeProvider.System), progress, cancellation);
+                await starting;
+                var runId = RunRecords.NewId(DateTimeOffset.UtcNow);
+                await RunRecords.CreateAsync(store, new Run { Id = runId, Reason = "biomech run" }, plan, DateTimeOffset.UtcNow, cancellation);
+                await host.Services.GetRequiredService<IBus>().Publish(new RunChanged { RunId = runId }, cancellation);
+                var following = progress.FollowAsync(RunRecords.WatchAsync(store, runId, TimeSpan.FromMilliseconds(20), cancellation));
+                return await Task.WhenAny(following, store.FirstFault) == following ? await following : throw await store.FirstFault;
+            });
+            return await ExportAsync(store, run, folder, cancellation);
+        }
+        finally
+        {
+            await starting;
+
+            // Steps still under way are given up: the next run redoes them.
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+            await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static IHost BuildHost(IStore store)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+
+        // With no broker to take a job back, a step may take as long as it needs.
+        builder.Configuration.AddInMemoryCollection([new("Worker:StepLimitSeconds", "1e6"), new("Worker:DrainSeconds", "0.1")]);
+
+        // This store is private, so its steps must never reach a consortium's broker.
+        builder.Configuration.AddEnvironmentVariables().AddInMemoryCollection([new("ConnectionStrings:RabbitMq", "")]);
+        builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
+        builder.Services.AddSingleton(store).AddInfrastructure(builder.Configuration).AddAllWorkers().AddPlanner();
+        if (builder.Configuration.GetSection("Logging").Exists())
+        {
+            builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        }
+
+        return builder.Build();
+    }
+
+    /// <summary>A run that was killed is not resumed, since its study may have changed; the new one reuses what it finished.</summary>
+    private static async Task CancelInterruptedRunsAsync(IStore store, CancellationToken cancellation)
+    {
+        await foreach (var run in Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation))
+        {
+            await RunRecords.EndAsync(store, run.Id, RunStatus.Cancelled, "", DateTimeOffset.UtcNow, cancellation);
+        }
+    }
+
+    private static async Task<RunPlan> ImportAsync(
+        StudyDescription study, AnalysisSettings overrides, StudyImport import, ProgressDisplay progress, CancellationToken cancellation)
+    {
+        var read = 0;
+        progress.Show(ServiceNames.AcquisitionAgent, 0, study.Recordings.Count);
+        var recordings = await import.ImportAsync(
+            study, () => progress.Show(ServiceNames.AcquisitionAgent, Interlocked.Increment(ref read), study.Recordings.Count), cancellation);
+        recordings.ForEach(recording => recording.Overrides = overrides);
+        return new RunPlan { Study = study.Name, Recordings = { recordings }, Overrides = overrides };
+    }
+
+    private async Task<int> ExportAsync(IStore store, Run run, OutputFolder folder, CancellationToken cancellation)
+    {
+        if (run.Status == RunStatus.Finished)
+        {
+            await foreach (var file in new RunExport(store, run).FilesAsync(WithSeries, site: null, cancellation))
+            {
+                await folder.WriteAsync(file.Path, stream => file.WriteAsync(stream, cancellation));
+            }
+
+            folder.RemoveStaleFiles();
+        }
+
+        var exitCode = RunSummary.Print(messages, run, await RunRecords.StepsAsync(store, run, cancellation));
+        if (run.Status == RunStatus.Finished && File.Exists(folder.ReportPath))
+        {
+            output.WriteLine(folder.ReportPath);
+        }
+
+        return exitCode;
+    }
+
+    /// <summary>The command, not the host, answers Ctrl+C.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

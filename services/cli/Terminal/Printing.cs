@@ -1,0 +1,33 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Spectre.Console;
+
+namespace Biomech.Cli.Terminal;
+
+internal static class Printing
+{
+    public static JsonSerializerOptions Json { get; } = new()
+    {
+        WriteIndented = true,
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    /// <summary>Aligned columns, never wrapped, so that they can be searched. Numbers get six digits; null is an empty cell.</summary>
+    public static void Table(TextWriter writer, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
+    {
+        var table = new Table().Border(TableBorder.None).AddColumns([.. columns.Select(column => new TableColumn(new Text(column)).PadRight(2))]);
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Plain(cell is double number ? number.ToString("G6", CultureInfo.InvariantCulture) : $"{cell}"))));
+        }
+
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.No });
+        console.Profile.Width = 100_000;
+        console.Write(table);
+    }
+
+    /// <summary>Text from files and users, without the control characters that would steer a terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+}

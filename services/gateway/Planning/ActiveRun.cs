@@ -1,0 +1,164 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Storage;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>A step that is waiting for a worker, with every node that shares its key.</summary>
+internal sealed class QueuedStep(StepInput input, string key, string service)
+{
+    public StepInput Input => input;
+
+    public string Key => key;
+
+    public string Service => service;
+
+    public List<StepNode> Nodes { get; } = [];
+
+    public int TimesSent { get; set; }
+
+    /// <summary>When to send it again if nothing has been heard.</summary>
+    public DateTimeOffset ResendAt { get; set; }
+}
+
+/// <summary>
+/// How far a run has come. It is worked out from the plan and the store alone, so it can be thrown away and rebuilt at any time.
+/// An exception leaves it consistent. It sends nothing itself.
+/// </summary>
+internal sealed class ActiveRun
+{
+    private readonly IStore _store;
+    private readonly RunGraph _graph;
+    private readonly StepInputs _inputs;
+    private readonly List<StepState> _decoding;
+
+    private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings, IEnumerable<StepDefinition> catalog)
+    {
+        (_store, Run) = (store, run);
+        _graph = new RunGraph(recordings, catalog.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
+        _inputs = new StepInputs(store, plan.Study, StudySettings(plan, recordings.Select(recording => recording.Recording)));
+        _decoding = [.. recordings.Select(DecodingState)];
+    }
+
+    public Run Run { get; }
+
+    /// <summary>By key.</summary>
+    public Dictionary<string, QueuedStep> Queued { get; } = [];
+
+    /// <summary>Queued steps that have not been sent yet.</summary>
+    public Queue<QueuedStep> Unsent { get; } = new();
+
+    public bool HasEnded => _graph.HasEnded;
+
+    public IEnumerable<StepState> Steps => _decoding.Concat(_graph.Nodes.Select(node => node.State));
+
+    public static async Task<ActiveRun> LoadAsync(
+        IStore store, Run run, RunPlan plan, IEnumerable<StepDefinition> catalog, CancellationToken cancellation)
+    {
+        var recordings = new List<RunRecording>();
+        foreach (var planned in plan.Recordings.OrderBy(planned => planned.Id, StringComparer.Ordinal))
+        {
+            var recording = await store.LoadMessageAsync<Recording>(planned.Revision, cancellation);
+            recordings.Add(new RunRecording(planned, recording, SettingsLayers.Resolve(recording, planned.Overrides)));
+        }
+
+        return new ActiveRun(store, run, plan, recordings, catalog);
+    }
+
+    public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<Recording> recordings) =>
+        SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(recording => recording.StudyAnalysis).Append(plan.Overrides)));
+
+    /// <summary>Ends every step that the store already answers, and queues the others whose inputs are ready.</summary>
+    public async Task AdvanceAsync(CancellationToken cancellation)
+    {
+        while (_graph.Ready.TryPeek(out var node))
+        {
+            await StartAsync(node, cancellation);
+            _graph.Ready.Dequeue();
+        }
+    }
+
+    /// <summary>Asks the store whether a queued step has ended. Messages only say where to look.</summary>
+    public async Task CheckAsync(string key, CancellationToken cancellation)
+    {
+        if (Queued.TryGetValue(key, out var queued) && await Stored.FindEndAsync(_store, Run.Id, key, cancellation) is { } result)
+        {
+            Queued.Remove(key);
+            queued.Nodes.ForEach(node => End(node, result));
+        }
+    }
+
+    private static StepState DecodingState(RunRecording recording) => new()
+    {
+        Service = ServiceNames.AcquisitionAgent,
+        Step = $"{ServiceNames.AcquisitionAgent}.decode",
+        Recording = recording.Recording.Id,
+        Site = recording.Recording.Participant.Site,
+        Participant = recording.Recording.Participant.Id,
+        Status = recording.Planned.IsNew ? StepStatus.Computed : StepStatus.Reused,
+        Key = recording.Recording.ContentHash(),
+        Seconds = recording.Planned.DecodeSeconds,
+        Warnings = { recording.Recording.Warnings },
+    };
+
+    private async Task StartAsync(StepNode node, CancellationToken cancellation)
+    {
+        var step = node.Definition;
+        var usable = node.Recordings.Where(recording => StepInputs.Obstacle(step, recording) is null).ToList();
+        if (usable.Count < step.MinimumRecordings)
+        {
+            var obstacle = node.Recordings.Select(recording => StepInputs.Obstacle(step, recording)).OfType<StepNode>().First().State;
+            node.State.Error = $"Skipped, because {obstacle.Step} gave no result for {obstacle.Subject}.";
+            _graph.End(node, StepStatus.Skipped);
+            return;
+        }
+
+        var input = await _inputs.BuildAsync(step, usable, cancellation);
+        if (await FindKeptResultAsync(node, input, cancellation) is { } kept)
+        {
+            End(node, kept);
+            return;
+        }
+
+        var key = node.State.Key = input.ContentHash();
+        if (await Stored.FindEndAsync(_store, Run.Id, key, cancellation) is { } result)
+        {
+            End(node, result);
+            return;
+        }
+
+        if (!Queued.TryGetValue(key, out var queued))
+        {
+            Unsent.Enqueue(Queued[key] = queued = new QueuedStep(input, key, step.Service));
+        }
+
+        queued.Nodes.Add(node);
+        node.State.Status = StepStatus.Queued;
+    }
+
+    /// <summary>After an upgrade, recordings keep their earlier version's results until someone asks to reprocess them.</summary>
+    private async Task<StepResult?> FindKeptResultAsync(StepNode node, StepInput input, CancellationToken cancellation)
+    {
+        var versions = node.Recordings.Select(recording => recording.Planned.KeptVersions.GetValueOrDefault(input.Step)).Distinct().ToList();
+        if (versions is not [> 0 and var version])
+        {
+            return null;
+        }
+
+        var earlier = input.Clone();
+        earlier.Version = version;
+        var result = await Stored.Results.FindAsync(_store, earlier.ContentHash(), cancellation);
+        node.State.Version = result is null ? input.Version : version;
+        return result;
+    }
+
+    private void End(StepNode node, StepResult result)
+    {
+        var isOwn = result.RunId == Run.Id;
+        (node.State.Key, node.State.Output, node.State.Error) = (result.Key, result.Output, result.Error);
+        node.State.Seconds = isOwn ? result.Seconds : 0;
+        node.State.Warnings.Add(result.Warnings);
+        _graph.End(node, result.Output is null ? StepStatus.Failed : isOwn ? StepStatus.Computed : StepStatus.Reused);
+    }
+}

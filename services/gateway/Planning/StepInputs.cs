@@ -1,0 +1,93 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Storage;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>Cuts a run down to what one step declares that it reads.</summary>
+internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettings studySettings)
+{
+    /// <summary>The first needed step that gave nothing for this recording, or null when the recording can take part.</summary>
+    public static StepNode? Obstacle(StepDefinition step, RunRecording recording) =>
+        RunGraph.NeedsOf(step).Select(need => recording.NodeByStep[need.Id]).FirstOrDefault(need => need.State.Output is null);
+
+    public async Task<StepInput> BuildAsync(StepDefinition step, IReadOnlyList<RunRecording> recordings, CancellationToken cancellation)
+    {
+        var input = new StepInput { Step = step.Id, Version = step.Version, Upstream = { Upstream(step, recordings, StepScope.Study) } };
+        foreach (var recording in recordings)
+        {
+            input.Recordings.Add(await RecordingInputAsync(step, recording, cancellation));
+        }
+
+        var people = recordings.GroupBy(recording => (recording.Recording.Participant.Site, recording.Recording.Participant.Id))
+            .Select(person => new ParticipantInput
+            {
+                Participant = Participant(step, person.First().Recording.Participant),
+                Upstream = { Upstream(step, person, StepScope.Participant) },
+            });
+        input.Participants.Add(people.Where(person => step.Scope != StepScope.Recording || person.Upstream.Count > 0));
+        if (step.Scope == StepScope.Study)
+        {
+            input.StudySettings = SettingsLayers.Select(studySettings, step.Settings);
+        }
+
+        input.Study = step.Reads.HasFlag(Facts.Identity) ? study : "";
+        return input;
+    }
+
+    private static bool ReadsIdentity(StepDefinition step) => step.Scope != StepScope.Recording || step.Reads.HasFlag(Facts.Identity);
+
+    private static Participant Participant(StepDefinition step, Participant whole)
+    {
+        var participant = step.Reads.HasFlag(Facts.Participant) ? whole.Clone() : new Participant();
+        (participant.Site, participant.Id) = ReadsIdentity(step) ? (whole.Site, whole.Id) : ("", "");
+        return participant;
+    }
+
+    private static IEnumerable<Upstream> Upstream(StepDefinition step, IEnumerable<RunRecording> recordings, StepScope scope) =>
+        from earlier in step.Needs.Concat(step.Uses).Distinct()
+        where earlier.Scope == scope
+        let state = recordings.Select(recording => recording.NodeByStep.GetValueOrDefault(earlier.Id)).FirstOrDefault(node => node is not null)?.State
+        where state is not null
+        select new Upstream { Step = state.Step, Output = state.Output, Error = state.Error, Key = step.Reads.HasFlag(Facts.Provenance) ? state.Key : "" };
+
+    private static Recording Described(StepDefinition step, Recording whole)
+    {
+        bool Reads(Facts facts) => step.Reads.HasFlag(facts);
+        return new Recording
+        {
+            Id = ReadsIdentity(step) ? whole.Id : "",
+            Participant = Participant(step, whole.Participant),
+            Side = Reads(Facts.Side) ? whole.Side : Side.Unspecified,
+            Events = { Reads(Facts.Events) ? whole.Events : [] },
+            Labels = { Reads(Facts.Labels) ? whole.Labels : [] },
+            Mvc = { Reads(Facts.Mvc) ? whole.Mvc : [] },
+            Files = { Reads(Facts.Provenance) ? whole.Files : [] },
+            Warnings = { Reads(Facts.Provenance) ? whole.Warnings : [] },
+            Protocol = Reads(Facts.Protocol) && whole.Protocol is { } protocol
+                ? new Protocol { Name = protocol.Name, Description = protocol.Description, Tasks = { protocol.Tasks } }
+                : null,
+        };
+    }
+
+    private async Task<RecordingInput> RecordingInputAsync(StepDefinition step, RunRecording recording, CancellationToken cancellation)
+    {
+        var input = new RecordingInput
+        {
+            Recording = Described(step, recording.Recording),
+            Settings = SettingsLayers.Select(recording.Settings, step.Settings),
+            Upstream = { Upstream(step, [recording], StepScope.Recording) },
+        };
+        var signals = recording.Recording.Signals;
+        if (RunGraph.ReadsTimeline(step))
+        {
+            var timeline = await store.LoadMessageAsync<StepOutput>(recording.NodeByStep[SynchronizerSteps.Timeline.Id].State.Output, cancellation);
+            input.Trials.Add(step.Reads.HasFlag(Facts.Trials) ? timeline.Trials : []);
+            signals = timeline.Signals;
+        }
+
+        input.Recording.Signals.Add(signals.Where(signal => step.Signals.Contains(signal.Kind)));
+        return input;
+    }
+}

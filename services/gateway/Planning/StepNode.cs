@@ -1,0 +1,47 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>A recording in a run, with its settings in full and the node of each step that concerns it.</summary>
+internal sealed class RunRecording(PlannedRecording planned, Recording recording, AnalysisSettings settings)
+{
+    public PlannedRecording Planned => planned;
+
+    public Recording Recording => recording;
+
+    public AnalysisSettings Settings => settings;
+
+    public Dictionary<string, StepNode> NodeByStep { get; } = [];
+}
+
+/// <summary>One step for one recording, one participant or the study.</summary>
+internal sealed class StepNode
+{
+    public StepNode(StepDefinition definition, IReadOnlyList<RunRecording> recordings)
+    {
+        (Definition, Recordings) = (definition, recordings);
+        var first = recordings[0].Recording;
+        State = new StepState
+        {
+            Service = definition.Service,
+            Step = definition.Id,
+            Version = definition.Version,
+            Status = StepStatus.Waiting,
+            Recording = definition.Scope == StepScope.Recording ? first.Id : "",
+            Site = definition.Scope == StepScope.Study ? "" : first.Participant.Site,
+            Participant = definition.Scope == StepScope.Study ? "" : first.Participant.Id,
+        };
+    }
+
+    public StepDefinition Definition { get; }
+
+    public IReadOnlyList<RunRecording> Recordings { get; }
+
+    public StepState State { get; }
+
+    public List<StepNode> Dependents { get; } = [];
+
+    /// <summary>How many of the steps that it reads have not ended.</summary>
+    public int Unmet { get; set; }
+}

@@ -1,0 +1,26 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+
+namespace Biomech.Report.Charts;
+
+/// <summary>A shaded stretch with its label at the top: level where it fits, else running down.</summary>
+internal sealed class BandAnnotation(Band band, bool labelFits) : Annotation
+{
+    private const double NarrowestLabelledPx = 11;
+
+    public override void Render(IRenderContext rc)
+    {
+        base.Render(rc);
+        var (left, right, area) = (XAxis.Transform(band.From), XAxis.Transform(band.To), PlotModel.PlotArea);
+        var shade = OxyColor.FromAColor(45, OxyColor.Parse(band.Colour));
+        rc.DrawRectangle(new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
+        if (right - left >= NarrowestLabelledPx)
+        {
+            var (rotation, along, across) = labelFits
+                ? (0, HorizontalAlignment.Center, VerticalAlignment.Top)
+                : (-90, HorizontalAlignment.Right, VerticalAlignment.Middle);
+            var top = new ScreenPoint((left + right) / 2, area.Top + 2);
+            rc.DrawText(top, band.Label, OxyColors.DimGray, null, FontSize, FontWeights.Normal, rotation, along, across);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using MathNet.Numerics.Statistics;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Series;
+
+namespace Biomech.Report.Charts;
+
+/// <summary>Bars and boxes, grouped side by side within each category.</summary>
+internal static class CategoryPlots
+{
+    private const double GroupsWidth = 0.8;
+    private const int MostPointsShown = 30;
+
+    public static void AddBars(PlotModel model, BarChart chart, double widthPx)
+    {
+        var halfWidth = 0.45 * GroupsWidth / chart.Groups.Count;
+        var errors = new LineSeries { Color = OxyColor.Parse(Palette.Ink), StrokeThickness = 1 };
+        foreach (var (index, group) in chart.Groups.Index())
+        {
+            var bars = new RectangleBarSeries { Title = group.Name == "" ? null : group.Name, FillColor = PlotFrame.Colour(group.Colour, index), StrokeThickness = 0 };
+            foreach (var (category, value) in group.Values.Index().Where(bar => double.IsFinite(bar.Item)))
+            {
+                var x = Place((category, index), chart.Groups.Count);
+                bars.Items.Add(new RectangleBarItem(x - halfWidth, 0, x + halfWidth, value));
+                if (category < group.Errors.Count && group.Errors[category] is var (low, high) && double.IsFinite(low + high))
+                {
+                    errors.Points.AddRange([new DataPoint(x, low), new DataPoint(x, high), DataPoint.Undefined]);
+                }
+            }
+
+            model.Series.Add(bars);
+        }
+
+        model.Series.Add(errors);
+        model.Axes[1].MinimumPadding = 0;
+        var heights = chart.Groups.SelectMany(group => group.Values.Concat(group.Errors.Select(error => error.High))).Append(0);
+        Finish(model, chart.Categories, chart.Brackets, chart.Groups.Count, heights, widthPx);
+    }
+
+    public static void AddBoxes(PlotModel model, BoxChart chart, double widthPx)
+    {
+        var boxWidth = 0.7 * GroupsWidth / chart.Groups.Count;
+        foreach (var (index, group) in chart.Groups.Index())
+        {
+            var colour = PlotFrame.Colour(group.Colour, index);
+            var boxes = new BoxPlotSeries { Fill = OxyColor.FromAColor(60, colour), Stroke = colour, BoxWidth = boxWidth, MedianThickness = 2.5 };
+            var dots = new LineSeries
+            {
+                Title = group.Name == "" ? null : group.Name,
+                LineStyle = LineStyle.None,
+                MarkerType = MarkerType.Circle,
+                MarkerFill = colour,
+                MarkerSize = 2.5,
+            };
+            foreach (var (category, sample) in group.Samples.Index())
+            {
+                var values = sample.Where(double.IsFinite).ToList();
+                if (values.Count > 0)
+                {
+                    var box = Box(Place((category, index), chart.Groups.Count), values);
+                    boxes.Items.Add(box);
+                    var shown = values.Where(value => values.Count <= MostPointsShown || value < box.LowerWhisker || value > box.UpperWhisker);
+                    dots.Points.AddRange(shown.Select((value, order) => new DataPoint(box.X + (boxWidth * 0.12 * ((order % 5) - 2)), value)));
+                }
+            }
+
+            model.Series.Add(boxes);
+            model.Series.Add(dots);
+        }
+
+        var heights = chart.Groups.SelectMany(group => group.Samples.SelectMany(sample => sample));
+        Finish(model, chart.Categories, chart.Brackets, chart.Groups.Count, heights, widthPx);
+    }
+
+    private static double Place((int Category, int Group) at, int groups) => at.Category + (GroupsWidth * (((at.Group + 0.5) / groups) - 0.5));
+
+    private static BoxPlotItem Box(double x, List<double> values)
+    {
+        var (lower, upper) = (values.QuantileCustom(0.25, QuantileDefinition.R6), values.QuantileCustom(0.75, QuantileDefinition.R6));
+        var inside = values.Where(value => value >= lower - (1.5 * (upper - lower)) && value <= upper + (1.5 * (upper - lower))).ToList();
+        return new BoxPlotItem(x, Math.Min(inside.Min(), lower), lower, values.Median(), upper, Math.Max(inside.Max(), upper));
+    }
+
+    private static void Finish(
+        PlotModel model, IReadOnlyList<string> categories, IReadOnlyList<Bracket> brackets, int groups, IEnumerable<double> heights, double widthPx)
+    {
+        PlotFrame.SpanPlaces(model.Axes[0], categories.Count);
+        PlotFrame.NameTicks(model.Axes[0], categories, widthPx);
+
+        var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var rise = 0.12 * Math.Max(finite.Max() - finite.Min(), 1e-9);
+        var placed = new List<(double From, double To, int Level)>();
+        foreach (var bracket in brackets)
+        {
+            var (one, other) = (Place(bracket.From, groups), Place(bracket.To, groups));
+            var (from, to) = (Math.Min(one, other), Math.Max(one, other));
+            var level = 1 + placed.Where(below => below.From <= to && below.To >= from).Select(below => below.Level).DefaultIfEmpty().Max();
+            placed.Add((from, to, level));
+
+            var (y, colour) = (finite.Max() + (level * rise), OxyColor.Parse(bracket.Colour));
+            model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, Points = { new(from, y - (rise / 4)), new(from, y), new(to, y), new(to, y - (rise / 4)) } });
+            model.Series.Add(new AxisReach(model.Axes[1], y + rise));
+            model.Annotations.Add(new TextAnnotation
+            {
+                Text = bracket.Label,
+                TextPosition = new DataPoint((from + to) / 2, y),
+                TextColor = colour,
+                StrokeThickness = 0,
+                Padding = new OxyThickness(0),
+            });
+        }
+    }
+}

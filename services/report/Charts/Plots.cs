@@ -1,0 +1,150 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Biomech.Report.Charts;
+
+/// <summary>Draws charts with OxyPlot.</summary>
+internal static class Plots
+{
+    // What axes, labels and legend take, for judging how much room each category has.
+    private const double MarginPx = 75;
+
+    public static void Draw(Chart chart, IRenderContext canvas, double widthPx)
+    {
+        var model = PlotFrame.Create(chart);
+        var (plotWidthPx, plotHeightPx) = (widthPx - MarginPx, Math.Max(chart.HeightPx - MarginPx, 20));
+        switch (chart)
+        {
+            case XyChart xy:
+                AddTraces(model, xy, plotHeightPx);
+                break;
+            case BarChart bars:
+                CategoryPlots.AddBars(model, bars, plotWidthPx);
+                break;
+            case BoxChart boxes:
+                CategoryPlots.AddBoxes(model, boxes, plotWidthPx);
+                break;
+            case HeatMap map:
+                AddCells(model, map, plotWidthPx, plotHeightPx);
+                break;
+            case StripChart strips:
+                AddStrips(model, strips, plotHeightPx);
+                break;
+        }
+
+        PlotFrame.Annotate(model, chart, plotWidthPx);
+        ((IPlotModel)model).Update(updateData: true);
+        ((IPlotModel)model).Render(canvas, new OxyRect(0, 0, widthPx, chart.HeightPx));
+
+        // OxyPlot would paint the exception in place of the chart.
+        if (model.GetLastPlotException() is { } error)
+        {
+            throw new InvalidOperationException($"The chart of '{chart.Y.Label}' could not be drawn: {error.Message}");
+        }
+    }
+
+    private static void AddTraces(PlotModel model, XyChart chart, double heightPx)
+    {
+        static IEnumerable<DataPoint> Points(IReadOnlyList<double> x, IReadOnlyList<double> y) =>
+            x.Zip(y, (across, up) => double.IsFinite(across + up) ? new DataPoint(across, up) : DataPoint.Undefined);
+
+        var named = new HashSet<string> { "" };
+        foreach (var (index, trace) in chart.Traces.Index())
+        {
+            var colour = PlotFrame.Colour(trace.Colour, index);
+            if (trace.Spread is var (low, high))
+            {
+                var area = new AreaSeries { Fill = OxyColor.FromAColor(50, colour), StrokeThickness = 0 };
+                area.Points.AddRange(Points(trace.X, low).Where(point => point.IsDefined()));
+                area.Points2.AddRange(Points(trace.X, high).Where(point => point.IsDefined()));
+                model.Series.Add(area);
+            }
+
+            var line = new LineSeries
+            {
+                Title = named.Add(trace.Name) ? trace.Name : null,
+                Color = colour,
+                StrokeThickness = trace.Style == TraceStyle.Thin ? 0.6 : trace.X.Count > 600 ? 1 : 1.6,
+                LineStyle = trace.Style switch { TraceStyle.Dashed => LineStyle.Dash, TraceStyle.Points => LineStyle.None, _ => LineStyle.Solid },
+                MarkerType = trace.Style is TraceStyle.Points or TraceStyle.LineAndPoints ? MarkerType.Circle : MarkerType.None,
+                MarkerFill = colour,
+                MarkerSize = trace.X.Count > 200 ? 1.5 : 3,
+                MinimumSegmentLength = 1,
+            };
+            line.Points.AddRange(Points(trace.X, trace.Y));
+            model.Series.Add(line);
+        }
+
+        if (chart.Traces.Any(trace => trace.Style is TraceStyle.Points or TraceStyle.LineAndPoints))
+        {
+            model.Axes[0].MinimumPadding = model.Axes[0].MaximumPadding = 0.04;
+        }
+
+        if (chart.RowLabels.Count > 0)
+        {
+            PlotFrame.NameTicks(model.Axes[1], chart.RowLabels, heightPx);
+        }
+    }
+
+    private static void AddCells(PlotModel model, HeatMap map, double widthPx, double heightPx)
+    {
+        var values = map.Rows.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var low = map.Scale.Minimum ?? values.Min();
+        var high = Math.Max(map.Scale.Maximum ?? values.Max(), low + 1e-12);
+        var diverges = low < 0 && high > 0;
+        (low, high) = diverges ? (-Math.Max(-low, high), Math.Max(-low, high)) : (low, high);
+        var palette = diverges
+            ? OxyPalette.Interpolate(41, OxyColor.Parse(Palette.Blue), OxyColors.White, OxyColor.Parse(Palette.Vermilion))
+            : OxyPalettes.Viridis(40);
+        model.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = map.Scale.Label,
+            ClipTitle = false,
+            Minimum = low,
+            Maximum = high,
+            Palette = palette,
+            MinorTickSize = 0,
+            IntervalLength = 32,
+        });
+
+        var columns = map.Rows.Select(row => row.Count).DefaultIfEmpty().Max();
+        var (left, right) = map.ColumnLabels.Count > 0 ? (-0.5, columns - 0.5) : (map.X.Minimum ?? 0, map.X.Maximum ?? columns);
+        var cellWidth = (right - left) / Math.Max(columns, 1);
+        var cells = new RectangleSeries();
+        foreach (var (row, rowValues) in map.Rows.Index())
+        {
+            cells.Items.AddRange(rowValues.Index().Where(cell => double.IsFinite(cell.Item)).Select(cell => new RectangleItem(
+                left + (cell.Index * cellWidth), left + ((cell.Index + 1) * cellWidth) + (0.5 * (right - left) / widthPx), row - 0.5, row + 0.5, cell.Item)));
+        }
+
+        model.Series.Add(cells);
+        (model.Axes[0].Minimum, model.Axes[0].Maximum) = (left, Math.Max(right, left + 1e-9));
+        if (map.ColumnLabels.Count > 0)
+        {
+            PlotFrame.NameTicks(model.Axes[0], map.ColumnLabels, widthPx - MarginPx);
+        }
+
+        PlotFrame.SpanPlaces(model.Axes[1], map.Rows.Count, firstOnTop: true);
+        PlotFrame.NameTicks(model.Axes[1], map.RowLabels, heightPx);
+    }
+
+    private static void AddStrips(PlotModel model, StripChart chart, double heightPx)
+    {
+        var stretches = chart.Rows.SelectMany((row, place) => row.Stretches.Select(stretch => (place, stretch)));
+        foreach (var kind in stretches.GroupBy(entry => (entry.stretch.Label, entry.stretch.Colour)))
+        {
+            var series = new RectangleBarSeries { Title = kind.Key.Label, FillColor = OxyColor.Parse(kind.Key.Colour), StrokeThickness = 0 };
+            foreach (var (place, stretch) in kind)
+            {
+                series.Items.Add(new RectangleBarItem(stretch.From, place - 0.4, stretch.To, place + 0.4));
+            }
+
+            model.Series.Add(series);
+        }
+
+        PlotFrame.SpanPlaces(model.Axes[1], chart.Rows.Count, firstOnTop: true);
+        PlotFrame.NameTicks(model.Axes[1], [.. chart.Rows.Select(row => row.Label)], heightPx);
+    }
+}

@@ -1,0 +1,28 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Formats.Export;
+
+/// <summary>Where things go in the output folder. Users' ids are escaped, so that none can steer a path and no two share one.</summary>
+internal static partial class OutputPaths
+{
+    private const int LongestName = 100;
+
+    public static string RecordingFolder(string id) => $"recordings/{Escape(id)}";
+
+    public static string ParticipantFolder(string site, string id) => $"participants/{Escape(site)}/{Escape(id)}";
+
+    /// <summary>A name that every file system takes: anything else becomes <c>%</c> and its UTF-8 bytes in hexadecimal.</summary>
+    public static string Escape(string name)
+    {
+        var escaped = Unsafe().Replace(name, match => string.Concat(Encoding.UTF8.GetBytes(match.Value).Select(value => $"%{value:X2}")));
+        return Encoding.UTF8.GetByteCount(escaped) <= 2 * LongestName
+            ? escaped
+            : $"{string.Concat(escaped.EnumerateRunes().Take(LongestName / 4))}%{CanonicalForm.Sha256(Encoding.UTF8.GetBytes(name))[..16]}";
+    }
+
+    // Separators, characters that Windows refuses, dots and spaces at either end, and Windows' device names.
+    [GeneratedRegex(@"[\x00-\x1F/\\:*?""<>|%]|^[. ]|[. ]$|^(?=(?i:con|prn|aux|nul|com\d|lpt\d)(\.|$)).")]
+    private static partial Regex Unsafe();
+}

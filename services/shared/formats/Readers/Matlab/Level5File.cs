@@ -1,0 +1,188 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Biomech.Formats.Readers.Matlab;
+
+/// <summary>Decodes the elements of a level-5 MAT-file (MATLAB 5 to 7), in either byte order.</summary>
+internal sealed class Level5File
+{
+    private const int MatrixType = 14;
+    private const int CompressedType = 15;
+    private const int CellClass = 1;
+    private const int StructClass = 2;
+    private const int ComplexFlag = 0x800;
+    private const int DeepestNesting = 32;
+
+    // Deflate cannot shrink data further than this, so a larger claim is damage and not worth allocating for.
+    private const int BestCompression = 1100;
+
+    private readonly List<MatlabArray> _arrays = [];
+    private readonly bool _bigEndian;
+
+    private Level5File(bool bigEndian) => _bigEndian = bigEndian;
+
+    /// <exception cref="InvalidDataException">The file is damaged.</exception>
+    public static List<MatlabArray> Read(Stream stream)
+    {
+        var header = new byte[128];
+        stream.ReadExactly(header);
+        var file = new Level5File(bigEndian: header[126] == 'M');
+        while (stream.Position + 8 <= stream.Length)
+        {
+            var (type, body) = file.ReadElement(stream, stream.Length - stream.Position - 8);
+            if (type == CompressedType)
+            {
+                using var inflated = new ZLibStream(new MemoryStream(body), CompressionMode.Decompress);
+                (type, body) = file.ReadElement(inflated, (long)body.Length * BestCompression);
+            }
+
+            if (type == MatrixType)
+            {
+                file.ReadMatrix(body, path: null, depth: 0);
+            }
+        }
+
+        return file._arrays;
+    }
+
+    private (int Type, byte[] Body) ReadElement(Stream stream, long mostBytes)
+    {
+        Span<byte> tag = stackalloc byte[8];
+        stream.ReadExactly(tag);
+        var length = Int32(tag[4..]);
+        Require(length >= 0 && length <= Math.Min(mostBytes, Array.MaxLength), "A variable runs past the end of the file.");
+        var body = GC.AllocateUninitializedArray<byte>(length);
+        stream.ReadExactly(body);
+        return (Int32(tag), body);
+    }
+
+    private void ReadMatrix(Span<byte> body, string? path, int depth)
+    {
+        Require(depth <= DeepestNesting, $"Its structs are nested more than {DeepestNesting} deep.");
+        if (body.IsEmpty)
+        {
+            return;
+        }
+
+        var flags = Int32(Next(ref body, out _));
+        var arrayClass = flags & 0xFF;
+        if (arrayClass is not (CellClass or StructClass or (>= 6 and <= 15)) || (flags & ComplexFlag) != 0)
+        {
+            return;
+        }
+
+        var sizes = Numbers(Next(ref body, out var sizeType), sizeType);
+        var ownName = Encoding.UTF8.GetString(Next(ref body, out _));
+        var (name, count) = (path ?? ownName, sizes.Aggregate(1.0, (product, size) => product * size));
+        Require(sizes.Length >= 2 && sizes.All(size => size >= 0), $"'{name}' has impossible dimensions.");
+        if (count == 0 || name == "")
+        {
+            return;
+        }
+
+        if (arrayClass is CellClass or StructClass)
+        {
+            var fields = arrayClass == StructClass ? FieldNames(ref body) : [""];
+            for (var item = 1; item <= count && fields.Length > 0; item++)
+            {
+                var itemName = arrayClass == CellClass ? $"{name}{{{item}}}" : count > 1 ? $"{name}({item})" : name;
+                foreach (var field in fields)
+                {
+                    ReadMatrix(Next(ref body, out _), field == "" ? itemName : $"{itemName}.{field}", depth + 1);
+                }
+            }
+
+            return;
+        }
+
+        var data = Next(ref body, out var dataType);
+        Require(data.Length == count * BytesPerValue(dataType), $"'{name}' holds fewer or more values than its dimensions say.");
+        var columns = new double[(int)(count / sizes[0])][];
+        var columnBytes = data.Length / columns.Length;
+        for (var column = 0; column < columns.Length; column++)
+        {
+            columns[column] = Numbers(data.Slice(column * columnBytes, columnBytes), dataType);
+        }
+
+        _arrays.Add(new MatlabArray(name, columns));
+    }
+
+    private string[] FieldNames(ref Span<byte> body)
+    {
+        var width = Int32(Next(ref body, out _));
+        var names = Next(ref body, out _).ToArray();
+        return width <= 0 ? [] : [.. names.Chunk(Math.Min(width, 256)).Select(name => Encoding.UTF8.GetString(name).Split('\0')[0])];
+    }
+
+    /// <summary>Takes one element off the front. Up to four bytes may be packed into the tag itself.</summary>
+    private Span<byte> Next(scoped ref Span<byte> rest, out int type)
+    {
+        Require(rest.Length >= 8, "A variable ends too soon.");
+        var word = Int32(rest);
+        var isPacked = word >>> 16 != 0;
+        var (start, length) = isPacked ? (4, word >>> 16) : (8, Int32(rest[4..]));
+        Require(length >= 0 && length <= (isPacked ? 4 : rest.Length - start), "A variable ends too soon.");
+        type = word & 0xFFFF;
+        var data = rest.Slice(start, length);
+        rest = rest[(int)Math.Min(rest.Length, (start + length + 7L) / 8 * 8)..];
+        return data;
+    }
+
+    private double[] Numbers(Span<byte> bytes, int type)
+    {
+        var size = BytesPerValue(type);
+        for (var start = 0; _bigEndian && start + size <= bytes.Length; start += size)
+        {
+            bytes.Slice(start, size).Reverse();
+        }
+
+        return type switch
+        {
+            1 => Widen<sbyte>(bytes),
+            2 => Widen<byte>(bytes),
+            3 => Widen<short>(bytes),
+            4 => Widen<ushort>(bytes),
+            5 => Widen<int>(bytes),
+            6 => Widen<uint>(bytes),
+            7 => Widen<float>(bytes),
+            12 => Widen<long>(bytes),
+            13 => Widen<ulong>(bytes),
+            _ => Widen<double>(bytes),
+        };
+    }
+
+    private static int BytesPerValue(int type) => type switch
+    {
+        1 or 2 => 1,
+        3 or 4 => 2,
+        5 or 6 or 7 => 4,
+        9 or 12 or 13 => 8,
+        _ => throw new InvalidDataException($"It has numbers of the unknown type {type}."),
+    };
+
+    private static double[] Widen<T>(Span<byte> bytes) where T : struct, INumberBase<T>
+    {
+        var stored = MemoryMarshal.Cast<byte, T>(bytes);
+        var values = GC.AllocateUninitializedArray<double>(stored.Length);
+        TensorPrimitives.ConvertTruncating<T, double>(stored, values);
+        return values;
+    }
+
+    private int Int32(ReadOnlySpan<byte> bytes)
+    {
+        Require(bytes.Length >= 4, "A variable ends too soon.");
+        return _bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
+    }
+
+    private static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InvalidDataException(otherwise);
+        }
+    }
+}

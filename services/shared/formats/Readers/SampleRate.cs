@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace Biomech.Formats.Readers;
+
+internal static class SampleRate
+{
+    /// <summary>The nominal rate behind time stamps that may be rounded, jittered or have gaps. Null when they do not advance.</summary>
+    public static double? Estimate(double[] timesS)
+    {
+        var times = timesS.Take(200_000).Where(double.IsFinite).ToArray();
+        if (times.Length < 2)
+        {
+            return null;
+        }
+
+        var steps = Steps(times, 1);
+        var typicalS = Quantile(Steps(times, Math.Clamp(times.Length / 8, 1, 64)), 0.5);
+        var medianS = Quantile(steps, 0.5);
+
+        // Stamps coarser than a step come in bursts; there, only a step well beyond the usual burst is a gap.
+        var areFine = Quantile(steps, 0.1) > 0.5 * medianS;
+        var longestS = areFine ? 1.5 * Math.Max(medianS, Math.Min(typicalS, 1.25 * medianS)) : 2.5 * Math.Max(Quantile(steps, 0.99), typicalS);
+        var meanS = steps.Where(step => step >= 0 && step <= longestS).DefaultIfEmpty().Average();
+
+        // Nine digits drop the binary noise of decimal stamps.
+        return meanS > 0 ? double.Parse((1 / meanS).ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+    }
+
+    private static double[] Steps(double[] times, int stride) =>
+        [.. Enumerable.Range(0, times.Length - stride).Select(index => (times[index + stride] - times[index]) / stride).Order()];
+
+    private static double Quantile(double[] sorted, double share) => sorted[(int)(share * (sorted.Length - 1))];
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Biomech.Contracts;
+using Biomech.Formats.Readers;
+
+namespace Biomech.Formats.Studies;
+
+/// <summary>Finds the channels that a <c>from</c> entry names.</summary>
+internal static partial class ChannelSelection
+{
+    /// <summary>A column, a whole matrix, <c>matrix[2]</c>, <c>matrix[1:64]</c>, or a column's position in a table.</summary>
+    public static List<FileChannel> Select(IReadOnlyList<FileChannel> channels, string from, Func<string, BadInputException> error)
+    {
+        if (One(channels, from, error) is { } channel)
+        {
+            return [channel];
+        }
+
+        if (ColumnRange().Match(from) is { Success: true } range)
+        {
+            var matrix = range.Groups[1].Value;
+            var first = int.Parse(range.Groups[2].Value, CultureInfo.InvariantCulture);
+            var last = range.Groups[3].Success ? int.Parse(range.Groups[3].Value, CultureInfo.InvariantCulture) : first;
+            var columns = ColumnsOf(channels, matrix, error);
+            if (columns.Count > 0)
+            {
+                return first >= 1 && first <= last && last <= columns.Count
+                    ? columns[(first - 1)..last]
+                    : throw error($"'{matrix}' has the columns 1 to {columns.Count}, so '{from}' cannot be read; correct 'from'.");
+            }
+        }
+
+        if (ColumnsOf(channels, from, error) is { Count: > 0 } whole)
+        {
+            return whole;
+        }
+
+        var nearest = Spelling.Nearest(from, channels.Select(known => known.Name));
+        return [One(channels, $"column[{from}]", error) ?? throw error(
+            $"it has no column or variable '{from}'; the nearest is '{nearest}', and 'biomech inspect' lists them all.")];
+    }
+
+    private static List<FileChannel> ColumnsOf(IReadOnlyList<FileChannel> channels, string matrix, Func<string, BadInputException> error)
+    {
+        var columns = new List<FileChannel>();
+        while (One(channels, $"{matrix}[{columns.Count + 1}]", error) is { } column)
+        {
+            columns.Add(column);
+        }
+
+        return columns;
+    }
+
+    /// <summary>An exact name wins over one that differs in case or is an alias.</summary>
+    private static FileChannel? One(IReadOnlyList<FileChannel> channels, string name, Func<string, BadInputException> error)
+    {
+        var matches = channels.Where(channel => channel.Name == name).ToList();
+        if (matches.Count == 0)
+        {
+            matches = [.. channels.Where(channel => channel.Aliases.Append(channel.Name).Any(known => Spelling.Same(name, known)))];
+        }
+
+        return matches.Count <= 1 ? matches.FirstOrDefault() : throw error(
+            $"{matches.Count} columns are named '{name}'; choose one, as in " +
+            $"{string.Join(" or ", matches.Take(3).Select(match => $"'{(match.Aliases.Count > 0 ? match.Aliases[^1] : match.Name)}'"))}.");
+    }
+
+    [GeneratedRegex(@"^(.+?)\s*\[\s*([0-9]{1,9})\s*(?::\s*([0-9]{1,9})\s*)?\]$")]
+    private static partial Regex ColumnRange();
+}

@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Text;
+
+namespace Biomech.Formats.Studies;
+
+internal static partial class EventsTable
+{
+    /// <summary>Reads a BIDS-style table, in order of onset.</summary>
+    public static IEnumerable<Event> Read(string path)
+    {
+        var table = TextTable.Read(path, "onset");
+        int[] own = [table.Require("onset"), table.Require("duration"), table.Require("trial_type")];
+        return [.. table.Rows.Select(row => ToEvent(table, row, own)).OrderBy(entry => entry.OnsetS)];
+    }
+
+    /// <summary>Respells each type as the protocol does, and warns of those that it does not know.</summary>
+    public static void MatchToProtocol(Recording recording)
+    {
+        var tasks = recording.Protocol?.Tasks.Keys ?? [];
+        var unknown = new SortedSet<string>(StringComparer.Ordinal);
+        foreach (var entry in recording.Events)
+        {
+            if (Calibration().IsMatch(entry.TrialType))
+            {
+                entry.TrialType = Spelling.Fold(entry.TrialType).Replace('_', '-');
+            }
+            else if (tasks.FirstOrDefault(task => Spelling.Same(entry.TrialType, task)) is { } task)
+            {
+                entry.TrialType = task;
+            }
+            else if (tasks.Count > 0)
+            {
+                unknown.Add(entry.TrialType);
+            }
+        }
+
+        recording.Warnings.Add(unknown.Select(type =>
+            $"The event type '{type}' is not a task of the protocol (the nearest is '{Spelling.Nearest(type, tasks)}'), " +
+            "so it is analysed without any task's settings."));
+    }
+
+    private static Event ToEvent(TextTable table, TextRow row, int[] own)
+    {
+        var (onsetS, durationS) = (table.Number(row, own[0]), table.Number(row, own[1]));
+        var fault = double.IsNaN(onsetS) ? "'onset' is empty; give the time in seconds."
+            : durationS < 0 ? "'duration' is negative; give the length in seconds."
+            : row[own[2]] == "" ? "'trial_type' is empty; name the task."
+            : null;
+        if (fault is not null)
+        {
+            throw table.Error(row, fault);
+        }
+
+        var entry = new Event { OnsetS = onsetS, DurationS = double.IsNaN(durationS) ? 0 : durationS, TrialType = row[own[2]] };
+        foreach (var (column, name) in table.Columns.Index().Where(column => !own.Contains(column.Index) && column.Item != ""))
+        {
+            if (table.Plain(row, column) is { Length: > 0 } value)
+            {
+                entry.Columns[Spelling.Fold(name)] = value;
+            }
+        }
+
+        return entry;
+    }
+
+    [GeneratedRegex(@"^(n[-_ ]pose|calibration[-_ ]\d+)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Calibration();
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using System.Text.Json;
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Readers;
+
+namespace Biomech.Formats.Studies;
+
+/// <summary>Decodes a recording's files, one at a time, into stored signals.</summary>
+internal static class RecordingDecoder
+{
+    /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
+    public const int Version = 1;
+
+    /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
+    public static string KeyOf(RecordingDescription recording)
+    {
+        var files = recording.Files.Select(file => file with
+        {
+            Place = "",
+            Path = InputFile.Sha256(file.Path),
+            Signals = [.. file.Signals.Select(signal => signal with { Place = "" })],
+        });
+        return CanonicalForm.Sha256(Encoding.UTF8.GetBytes($"{Version} {JsonSerializer.Serialize(files)}"));
+    }
+
+    /// <summary>A recording that has only what the files tell: signals, hashes, markers and warnings.</summary>
+    public static async Task<Recording> DecodeAsync(RecordingDescription recording, Func<IReadOnlyList<double[]>, Task<Samples>> save)
+    {
+        var decoded = new Recording();
+        foreach (var (index, file) in recording.Files.Index())
+        {
+            var content = RecordingFile.Read(file.Path);
+            var mapping = new SignalMapping(file, content);
+            var clock = file.Clock is null || file.Clock == recording.Files[0].Clock ? "" : file.Clock;
+
+            // A file's signals mostly share one array of stamps.
+            var saved = new Dictionary<double[], Samples>();
+            async Task<Samples?> SaveOnce(double[]? values) =>
+                values is null ? null : saved.GetValueOrDefault(values) ?? (saved[values] = await save([values]));
+
+            foreach (var (signal, channels, timing) in mapping.Map())
+            {
+                if (decoded.Signals.Any(other => other.Kind == signal.Kind && other.Name == signal.Name
+                    && (other.FileIndex == index || signal.Kind is not (SignalKind.Sync or SignalKind.Counter))))
+                {
+                    throw new BadInputException(
+                        $"{file.Place}: {file.Path}: the recording already has a '{SettingNames.Of(signal.Kind)}' signal named " +
+                        $"'{signal.Name}'; tell them apart with 'name' or 'sensor'.");
+                }
+
+                (signal.FileIndex, signal.Clock) = (index, clock);
+                signal.Samples = await save(channels);
+                signal.TimesS = await SaveOnce(timing.TimesS);
+                signal.PacketNumbers = await SaveOnce(timing.PacketNumbers);
+                decoded.Signals.Add(signal);
+            }
+
+            decoded.Files.Add(new SourceFile { Sha256 = InputFile.Sha256(file.Path), Format = content.Format });
+            decoded.Events.Add(clock == "" ? content.Events : []);
+            decoded.Warnings.Add(mapping.Warnings.Select(warning => $"File {index + 1}: {warning}"));
+        }
+
+        return decoded;
+    }
+
+    /// <summary>The whole recording: what the study says of it, and what its files hold.</summary>
+    public static Recording Describe(RecordingDescription description, Recording decoded)
+    {
+        var recording = description.Facts.Clone();
+        recording.Signals.Add(decoded.Signals);
+        recording.Files.Add(decoded.Files);
+        recording.Warnings.Add(decoded.Warnings);
+        if (!description.HasEventsTable)
+        {
+            recording.Events.Add(decoded.Events.Select(marker => marker.Clone()).OrderBy(marker => marker.OnsetS));
+        }
+
+        EventsTable.MatchToProtocol(recording);
+        return recording;
+    }
+}

@@ -1,0 +1,142 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Readers;
+
+namespace Biomech.Formats.Studies;
+
+/// <summary>A signal in memory. Its description lacks only the references to stored samples.</summary>
+internal sealed record MappedSignal(Signal Description, double[][] Channels, ChannelTiming Timing);
+
+/// <summary>Turns a file's channels into signals with a kind, a name, a unit and a rate.</summary>
+internal sealed class SignalMapping(FileDescription file, FileContent content)
+{
+    private const double RateTolerance = 0.02;
+
+    private static readonly string[] Segments = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
+
+    private readonly Dictionary<ChannelTiming, ChannelTiming> _settledTimings = [];
+
+    /// <summary>They name no file, because a file's name may identify a person and warnings are stored.</summary>
+    public List<string> Warnings { get; } = [.. content.Warnings];
+
+    public List<MappedSignal> Map()
+    {
+        if (file.Signals.Count == 0)
+        {
+            return content.Signals.Count > 0
+                ? [.. content.Signals.Select(known => Signal(file.Place, known.Kind, known.Name, null, known.Channels))]
+                : throw Error(file.Place, "the format does not say what its channels are; list them under 'signals'.");
+        }
+
+        return [.. file.Signals.SelectMany(Described)];
+    }
+
+    private static int? WidthOf(SignalKind kind) => kind switch
+    {
+        SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Marker => 3,
+        SignalKind.Orientation => 4,
+        SignalKind.EmgArray => null,
+        _ => 1,
+    };
+
+    private IEnumerable<MappedSignal> Described(SignalDescription signal)
+    {
+        var channels = signal.From.SelectMany(from => ChannelSelection.Select(content.Channels, from, cause => Error(signal.Place, cause))).ToList();
+        var width = WidthOf(signal.Kind) ?? channels.Count;
+        if (width == 1)
+        {
+            string Name(FileChannel channel, int index) => signal.Name is not { } name ? channel.BareName
+                : channels.Count == 1 ? name
+                : $"{name}_{index + 1}";
+            return channels.Select((channel, index) => Signal(signal.Place, signal.Kind, Name(channel, index), signal.Unit, [channel]));
+        }
+
+        return channels.Count == width
+            ? [Signal(signal.Place, signal.Kind, signal.Name ?? file.Sensor ?? SharedName(channels), signal.Unit, channels)]
+            : throw Error(signal.Place, $"'{SettingNames.Of(signal.Kind)}' takes {width} columns, but 'from' gives {channels.Count}.");
+    }
+
+    /// <summary><c>forearm</c> from <c>forearm_x</c>, <c>forearm_y</c>, <c>forearm_z</c>.</summary>
+    private static string? SharedName(List<FileChannel> channels)
+    {
+        var first = channels[0].Name;
+        var shared = channels.Min(channel => first.AsSpan().CommonPrefixLength(channel.Name));
+        return first[..shared].TrimEnd('_', '.', '[', ' ', '-') is { Length: > 0 } name ? name : null;
+    }
+
+    private MappedSignal Signal(string place, SignalKind kind, string? name, string? unit, IReadOnlyList<FileChannel> channels)
+    {
+        var first = channels[0];
+        var conversions = channels.Select(channel => Checked(place, kind, unit, channel)).Distinct().ToList();
+        if (conversions.Count > 1 || channels.Any(other => other.Values.Length != first.Values.Length || other.Timing.RateHz != first.Timing.RateHz))
+        {
+            throw Error(place, $"the columns from '{first.Name}' on differ in unit, rate or length, so they cannot form one signal.");
+        }
+
+        name ??= file.Sensor ?? (kind == SignalKind.EmgArray ? "array" : "imu");
+        var isSensor = kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
+        var timing = Settle(place, first);
+        var description = new Signal
+        {
+            Kind = kind,
+            Name = (isSensor ? Array.Find(Segments, segment => Spelling.Same(name, segment)) : null) ?? name,
+            Channels = { channels.Select(channel => channel.BareName) },
+            Unit = conversions[0].Unit,
+            Scale = conversions[0].Scale,
+            RateHz = timing.RateHz ?? throw Error(place, $"the sampling rate of '{first.Name}' is not in the file; add 'rate_hz' to the file's entry."),
+            StartS = timing.StartS,
+            PacketModulus = timing.PacketNumbers is null ? 0 : timing.PacketModulus,
+        };
+        return new MappedSignal(description, [.. channels.Select(channel => channel.Values)], timing);
+    }
+
+    private Conversion Checked(string place, SignalKind kind, string? unit, FileChannel channel)
+    {
+        if (channel.Fault is not null || channel.Values.Length == 0)
+        {
+            throw Error(place, $"in column '{channel.Name}', {channel.Fault ?? "there are no samples"}; correct the file or choose another column.");
+        }
+
+        var conversion = Units.Convert(kind, unit ?? channel.Unit) ?? throw Error(
+            place,
+            ((unit ?? channel.Unit) is { } given
+                ? $"'{given}' is not a unit of {SettingNames.Of(kind)} (column '{channel.Name}')"
+                : $"the unit of '{channel.Name}' is not in the file") + $"; set 'unit' to one of {string.Join(", ", Units.Accepted(kind))}.");
+        if (kind != SignalKind.Envelope && channel.Unit is not null && Units.Convert(kind, channel.Unit) is { } stated && stated != conversion)
+        {
+            Warnings.Add($"The file gives '{channel.Name}' in {channel.Unit}, but the study says {unit}, which is used.");
+        }
+
+        return conversion;
+    }
+
+    /// <summary>A rate given in the study wins, with a warning when the file disagrees.</summary>
+    private ChannelTiming Settle(string place, FileChannel channel)
+    {
+        var timing = channel.Timing;
+        if (_settledTimings.TryGetValue(timing, out var settled))
+        {
+            return settled;
+        }
+
+        var stampedHz = timing.TimesS is null ? null : SampleRate.Estimate(timing.TimesS);
+        bool Differ(double? one, double? other) => Math.Abs((one / other) - 1 ?? 0) > RateTolerance;
+        if (file.RateHz is null && Differ(timing.RateHz, stampedHz))
+        {
+            throw Error(place, $"it states {timing.RateHz:G6} Hz but its time stamps give {stampedHz:G6} Hz; settle it with 'rate_hz'.");
+        }
+
+        settled = timing with { RateHz = file.RateHz ?? timing.RateHz };
+        if (Differ(file.RateHz, stampedHz ?? timing.RateHz) || (timing.TimesS is not null && stampedHz is null))
+        {
+            Warnings.Add($"The file's own timing of '{channel.Name}' gives {stampedHz ?? timing.RateHz ?? 0:G6} Hz, but 'rate_hz' says " +
+                $"{file.RateHz:G6} Hz, which is used, counting time from the first row. Remove 'rate_hz' if the file is right.");
+            settled = settled with { TimesS = null, StartS = 0 };
+        }
+
+        return _settledTimings[timing] = settled;
+    }
+
+    private BadInputException Error(string place, string cause) => new($"{place}: {file.Path}: {cause}");
+}

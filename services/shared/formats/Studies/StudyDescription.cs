@@ -1,0 +1,16 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.Formats.Studies;
+
+/// <param name="Place">Where the study file says this, for errors.</param>
+internal sealed record SignalDescription(string Place, SignalKind Kind, IReadOnlyList<string> From, string? Name, string? Unit);
+
+/// <param name="Signals">Empty to take what the format says that its channels are.</param>
+internal sealed record FileDescription(
+    string Place, string Path, double? RateHz, string? Sensor, string? Clock, IReadOnlyList<SignalDescription> Signals);
+
+/// <param name="Facts">The recording without its signals and files.</param>
+/// <param name="HasEventsTable">Otherwise the files' own markers are its events.</param>
+internal sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable);
+
+internal sealed record StudyDescription(string Name, IReadOnlyList<RecordingDescription> Recordings);

@@ -1,0 +1,63 @@
+using Biomech.Contracts;
+
+namespace Biomech.Formats.Text;
+
+internal sealed record TextRow(int Line, string[] Cells)
+{
+    /// <summary>Empty where the row is short or the column does not exist.</summary>
+    public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>A small table of text, such as events or participants, however a spreadsheet saved it.</summary>
+internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
+{
+    /// <param name="keyColumns">The header is the first row that has one of these; rows above it are titles.</param>
+    public static TextTable Read(string path, params string[] keyColumns) => InputFile.Guard(path, () =>
+    {
+        var lines = TextFile.FirstLines(path);
+        var dialect = Dialect.Sniff(lines);
+        var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => keyColumns.Any(key => Spelling.Same(cell, key))));
+        if (headerAt < 0)
+        {
+            throw new BadInputException($"{path}: no column is named '{keyColumns[0]}'; the table needs a header row that has it.");
+        }
+
+        using var reader = RowReader.Open(path, dialect, headerAt);
+        var rows = new List<TextRow>();
+        while (reader.MoveNext())
+        {
+            if (!reader.IsBlank)
+            {
+                rows.Add(new TextRow(reader.Line, reader.Cells()));
+            }
+        }
+
+        var table = new TextTable(path, dialect, rows[0].Cells, rows[1..]);
+        return table.Rows.FirstOrDefault(row => row.Cells.Skip(table.Columns.Length).Any(cell => cell != "")) is { } tooLong
+            ? throw table.Error(tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.")
+            : table;
+    });
+
+    /// <summary>The position of the first of these names that a column has, or -1.</summary>
+    public int Find(params string[] names) =>
+        names.Select(name => Array.FindIndex(Columns, column => Spelling.Same(column, name))).FirstOrDefault(index => index >= 0, -1);
+
+    public int Require(string name) => Find(name) is >= 0 and var column
+        ? column
+        : throw new BadInputException($"{Path}: no column is named '{name}'; its columns are {string.Join(", ", Columns)}.");
+
+    /// <summary>NaN when the cell is empty or marked as missing.</summary>
+    public double Number(TextRow row, int column) => Dialect.IsMissing(row[column]) ? double.NaN
+        : Dialect.TryParse(row[column], out var value) && double.IsFinite(value) ? value
+        : throw Error(row, $"'{row[column]}' in column '{Columns[column]}' is not a number.");
+
+    /// <summary>The cell's text, empty when it is marked as missing, and with a decimal point if it is a number.</summary>
+    public string Plain(TextRow row, int column) => row[column] switch
+    {
+        "n/a" or "N/A" or "NA" or "#N/A" or "NaN" => "",
+        var cell when Dialect.DecimalComma && Dialect.TryParse(cell, out _) => cell.Replace(',', '.'),
+        var cell => cell,
+    };
+
+    public BadInputException Error(TextRow row, string message) => new($"{Path}, line {row.Line}: {message}");
+}

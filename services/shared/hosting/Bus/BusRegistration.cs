@@ -1,0 +1,85 @@
+using Biomech.Contracts.Steps;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+using MassTransit;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
+
+namespace Biomech.Hosting.Bus;
+
+/// <summary>A queue of published events that a service consumes.</summary>
+internal sealed record EventQueue(string Name, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
+
+internal static class BusRegistration
+{
+    /// <summary>Adds the bus, with a queue for each service whose steps this process has, and each <see cref="EventQueue"/>.</summary>
+    /// <param name="broker">RabbitMQ's address, or null for the in-memory bus.</param>
+    public static IServiceCollection AddBus(this IServiceCollection services, Uri? broker)
+    {
+        services.AddSingleton<StepRunner>().AddSingleton<StepConsumer>();
+        services.AddOptions<MassTransitHostOptions>().Configure<IOptions<WorkerOptions>>((host, worker) =>
+        {
+            // A service outlasts a broker that is not up yet; readiness tells when it has connected.
+            host.WaitUntilStarted = broker is null;
+            host.ConsumerStopTimeout = TimeSpan.FromSeconds(worker.Value.DrainSeconds);
+            host.StopTimeout = host.ConsumerStopTimeout + TimeSpan.FromSeconds(5);
+        });
+        return services.AddMassTransit(bus =>
+        {
+            bus.DisableUsageTelemetry();
+            if (broker is null)
+            {
+                bus.UsingInMemory((context, transport) => Configure(transport, context));
+            }
+            else
+            {
+                bus.UsingRabbitMq((context, transport) =>
+                {
+                    RabbitMqTopology.Configure(transport, broker);
+                    Configure(transport, context);
+                });
+            }
+        });
+    }
+
+    /// <summary>Where a service's steps are sent.</summary>
+    public static Uri AddressOf(string service) => new($"exchange:{ServiceNames.QueueOf(service)}");
+
+    private static void Configure(IBusFactoryConfigurator transport, IServiceProvider services)
+    {
+        var serializer = new ProtobufSerializer();
+        transport.AddSerializer(serializer);
+        transport.AddDeserializer(serializer, isDefault: true);
+        transport.UseMessageRetry(retry => retry
+            .Exponential(10, TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(20), TimeSpan.FromSeconds(1))
+            .Handle<StoreUnavailableException>());
+
+        void AddQueue(string name, Action<IReceiveEndpointConfigurator> configure) => transport.ReceiveEndpoint(name, endpoint =>
+        {
+            endpoint.PublishFaults = false;
+            if (endpoint is IRabbitMqReceiveEndpointConfigurator durable)
+            {
+                RabbitMqTopology.MakeDurable(durable);
+            }
+
+            configure(endpoint);
+        });
+
+        var concurrency = services.GetRequiredService<IOptions<WorkerOptions>>().Value.Concurrency;
+        foreach (var service in services.GetServices<IStep>().Select(step => step.Definition.Service).Distinct())
+        {
+            AddQueue(ServiceNames.QueueOf(service), endpoint =>
+            {
+                // A job that this worker cannot start at once must stay in the queue for another.
+                (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (concurrency, concurrency);
+                endpoint.ConfigureConsumeTopology = false;
+                endpoint.Instance(services.GetRequiredService<StepConsumer>());
+            });
+        }
+
+        foreach (var queue in services.GetServices<EventQueue>())
+        {
+            AddQueue(queue.Name, endpoint => queue.Configure(endpoint, services));
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.Serialization;
+using Google.Protobuf;
+using MassTransit;
+using MassTransit.Serialization;
+
+namespace Biomech.Hosting.Bus;
+
+/// <summary>A received body, parsed when a consumer asks for the type that its header names.</summary>
+internal sealed class ProtobufBody(IMessageSerializer serializer, byte[] body, MessageContext context, string[] messageTypes)
+    : BaseSerializerContext(SystemTextJsonMessageSerializer.Instance, context, messageTypes)
+{
+    public override bool TryGetMessage<T>([NotNullWhen(true)] out T? message) where T : class
+    {
+        message = TryGetMessage(typeof(T), out var parsed) ? (T)parsed : null;
+        return message is not null;
+    }
+
+    public override bool TryGetMessage(Type messageType, [NotNullWhen(true)] out object? message)
+    {
+        var isOurs = IsSupportedMessageType(messageType) && messageType.IsAssignableTo(typeof(IMessage));
+        message = isOurs ? Activator.CreateInstance(messageType) : null;
+        try
+        {
+            (message as IMessage)?.MergeFrom(body);
+            return message is not null;
+        }
+        catch (InvalidProtocolBufferException error)
+        {
+            throw new SerializationException($"The body is not a protobuf {messageType.Name}.", error);
+        }
+    }
+
+    public override IMessageSerializer GetMessageSerializer() => serializer;
+
+    public override IMessageSerializer GetMessageSerializer<T>(MessageEnvelope envelope, T message) => serializer;
+
+    public override IMessageSerializer GetMessageSerializer(object message, string[] messageTypes) => serializer;
+
+    public override Dictionary<string, object> ToDictionary<T>(T? message) where T : class =>
+        throw new NotSupportedException("A protobuf body has no dictionary form.");
+}

@@ -1,0 +1,33 @@
+using Biomech.Contracts;
+using Biomech.Hosting.Bus;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Biomech.Hosting;
+
+internal static class Infrastructure
+{
+    /// <summary>Adds the store and the bus that the configuration names.</summary>
+    public static IServiceCollection AddInfrastructure(this IServiceCollection services, IConfiguration configuration)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(_ => OpenStore(configuration));
+        services.AddOptions<WorkerOptions>().Bind(configuration.GetSection("Worker")).ValidateDataAnnotations();
+        return services.AddBus(BrokerOf(configuration));
+    }
+
+    public static IStore OpenStore(IConfiguration configuration) =>
+        configuration.GetConnectionString("MongoDb") is { Length: > 0 } mongoDb ? new MongoStore(mongoDb)
+        : configuration["Store:Path"] is { Length: > 0 } path ? new SqliteStore(path)
+        : throw new BadInputException("No store is configured; set ConnectionStrings__MongoDb, or Store__Path for a SQLite file.");
+
+    private static Uri? BrokerOf(IConfiguration configuration) => configuration.GetConnectionString("RabbitMq") switch
+    {
+        null or "" => null,
+        var text when Uri.TryCreate(text, UriKind.Absolute, out var broker) && broker.Scheme is "amqp" or "amqps" => broker,
+        _ => throw new BadInputException("ConnectionStrings__RabbitMq must look like amqp://user:password@host:5672/vhost."),
+    };
+}

@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Storage;
+using Google.Protobuf.WellKnownTypes;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Biomech.Hosting.Steps;
+
+/// <summary>Loads a step's input, computes it and stores its result or its failure. Running a job twice changes nothing.</summary>
+internal sealed partial class StepRunner(
+    IEnumerable<IStep> steps, IStore store, IOptions<WorkerOptions> options, TimeProvider time, ILogger<StepRunner> logger) : IDisposable
+{
+    // Below the 20 deliveries after which a quorum queue gives a message up.
+    private const int MostRedeliveries = 12;
+
+    private static readonly TimeSpan CancellationPoll = TimeSpan.FromSeconds(2);
+    private static readonly MessageSet<Int32Value> Redeliveries = new("redeliveries", _ => "");
+
+    private readonly Dictionary<(string, int), IStep> _steps = steps.ToDictionary(step => (step.Definition.Id, step.Definition.Version));
+    private readonly SemaphoreSlim _slots = new(options.Value.Concurrency);
+
+    public bool Serves(RunStep job) => _steps.ContainsKey((job.Step, job.Version));
+
+    public async Task RunAsync(RunStep job, bool isRedelivered, CancellationToken cancellation)
+    {
+        await _slots.WaitAsync(cancellation);
+        try
+        {
+            if (await Stored.FindEndAsync(store, job.RunId, job.Key, cancellation) is not null || await IsCancelledAsync(job, cancellation))
+            {
+                return;
+            }
+
+            using var activity = Telemetry.StartStep(job, time.GetUtcNow());
+            var result = new StepResult { Key = job.Key, Step = job.Step, RunId = job.RunId, Input = job.Input };
+            var started = time.GetTimestamp();
+            result.Error = isRedelivered && await KeepsEndingWorkersAsync(job, cancellation)
+                ? $"Workers stopped {MostRedeliveries} times during this step, most likely for lack of memory; give them more and retry."
+                : await ComputeAsync(job, result, cancellation);
+            result.Seconds = time.GetElapsedTime(started).TotalSeconds;
+            await (result.Output is null
+                ? Stored.Failures.InsertAsync(store, Stored.AttemptId(job.RunId, job.Key), result, cancellation)
+                : Stored.Results.InsertAsync(store, job.Key, result, cancellation));
+            Telemetry.EndStep(activity, result);
+            LogEnded(job.Step, job.Key, job.RunId, result.Output is null ? "failed" : "computed", result.Seconds);
+        }
+        finally
+        {
+            _slots.Release();
+        }
+    }
+
+    public void Dispose() => _slots.Dispose();
+
+    /// <summary>Fills in the result's output, or returns why there is none. Only the store's faults and shutting down throw.</summary>
+    private async Task<string> ComputeAsync(RunStep job, StepResult result, CancellationToken shutdown)
+    {
+        using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(options.Value.StepLimitSeconds), time);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown, limit.Token);
+        var watching = StopWhenRunIsCancelledAsync(job, stop);
+        try
+        {
+            var input = await store.LoadMessageAsync<StepInput>(job.Input, stop.Token);
+            if (input.ContentHash() != job.Key || input.Step != job.Step)
+            {
+                return "The job's key is not that of its input, so its result could be mistaken for another's.";
+            }
+
+            var output = await _steps[(job.Step, job.Version)].RunAsync(new StepContext(input, store, options.Value.Threads), stop.Token);
+            result.Output = await store.SaveMessageAsync(output, stop.Token);
+            result.Warnings.Add(output.Warnings);
+            return "";
+        }
+        catch (Exception error) when (!shutdown.IsCancellationRequested && error is not StoreUnavailableException)
+        {
+            return error.GetBaseException() switch
+            {
+                _ when limit.IsCancellationRequested =>
+                    $"The step took longer than {options.Value.StepLimitSeconds} s; ask for less work, or raise Worker:StepLimitSeconds.",
+                _ when stop.IsCancellationRequested => "The run was cancelled.",
+                _ when error is BadInputException => error.Message,
+                BadInputException or InvalidDataException => error.GetBaseException().Message,
+                var defect => Defect(job, defect),
+            };
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await watching;
+        }
+    }
+
+    private string Defect(RunStep job, Exception error)
+    {
+        LogDefect(error, job.Step, job.Key);
+        var place = new StackTrace(error).GetFrames().Select(frame => frame.GetMethod()?.DeclaringType)
+            .FirstOrDefault(type => type?.Namespace?.StartsWith("Biomech", StringComparison.Ordinal) == true);
+        return $"Biomech could not handle this data; please report it ({error.GetType().Name} in {place?.FullName}: {error.Message.ReplaceLineEndings(" ")})";
+    }
+
+    private async Task StopWhenRunIsCancelledAsync(RunStep job, CancellationTokenSource stop)
+    {
+        try
+        {
+            do
+            {
+                await Task.Delay(CancellationPoll, time, stop.Token);
+            }
+            while (!await IsCancelledAsync(job, stop.Token));
+            await stop.CancelAsync();
+        }
+        catch (Exception error) when (error is OperationCanceledException or StoreUnavailableException)
+        {
+            // Either the step has ended, or it will meet the store's fault itself.
+        }
+    }
+
+    private async Task<bool> IsCancelledAsync(RunStep job, CancellationToken cancellation) =>
+        await Stored.Runs.FindAsync(store, job.RunId, cancellation) is { Status: RunStatus.Cancelled };
+
+    private async Task<bool> KeepsEndingWorkersAsync(RunStep job, CancellationToken cancellation) =>
+        await Redeliveries.UpdateAsync(
+            store, Stored.AttemptId(job.RunId, job.Key), count => new Int32Value { Value = (count?.Value ?? 0) + 1 }, cancellation)
+        is { Value: >= MostRedeliveries };
+
+    [LoggerMessage(1, LogLevel.Information, "Step {Step} {Key} of run {RunId} {Outcome} in {Seconds:F2} s")]
+    private partial void LogEnded(string step, string key, string runId, string outcome, double seconds);
+
+    [LoggerMessage(2, LogLevel.Error, "Step {Step} {Key} threw")]
+    private partial void LogDefect(Exception error, string step, string key);
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Biomech.Contracts.V1;
+using Google.Protobuf;
+
+namespace Biomech.Hosting.Storage;
+
+/// <summary>A named set of documents whose bodies are one kind of message.</summary>
+internal sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where T : class, IMessage<T>, new()
+{
+    private static readonly MessageParser<T> Parser = new(() => new T());
+
+    public async Task<T?> FindAsync(IStore store, string id, CancellationToken cancellation) =>
+        await store.FindAsync(Name, id, cancellation) is { } document ? Parser.ParseFrom(document.Body) : null;
+
+    /// <summary>False when the id is taken; the stored message then stays.</summary>
+    public Task<bool> InsertAsync(IStore store, string id, T message, CancellationToken cancellation) =>
+        store.TryWriteAsync(Name, new Document(id, GroupOf(message), 1, message.ToCanonicalBytes()), cancellation);
+
+    /// <summary>
+    /// Changes a message, or makes it, without losing a concurrent change. <paramref name="change"/> may be called again, and returns
+    /// null to leave things as they are. Returns what was written.
+    /// </summary>
+    public async Task<T?> UpdateAsync(IStore store, string id, Func<T?, T?> change, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var stored = await store.FindAsync(Name, id, cancellation);
+            var changed = change(stored is null ? null : Parser.ParseFrom(stored.Body));
+            if (changed is null || await store.TryWriteAsync(
+                Name, new Document(id, GroupOf(changed), (stored?.Version ?? 0) + 1, changed.ToCanonicalBytes()), cancellation))
+            {
+                return changed;
+            }
+        }
+    }
+
+    public async IAsyncEnumerable<T> ListAsync(IStore store, string? group, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await foreach (var document in store.ListAsync(Name, group, cancellation))
+        {
+            yield return Parser.ParseFrom(document.Body);
+        }
+    }
+}

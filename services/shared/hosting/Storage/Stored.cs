@@ -1,0 +1,36 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.Hosting.Storage;
+
+/// <summary>The documents that more than one service uses.</summary>
+internal static class Stored
+{
+    public const string RunningGroup = "running";
+
+    /// <summary>By key. Never overwritten.</summary>
+    public static MessageSet<StepResult> Results { get; } = new("results", result => result.Step);
+
+    /// <summary>By <see cref="AttemptId"/>, so that no other run reuses a failure.</summary>
+    public static MessageSet<StepResult> Failures { get; } = new("failures", failure => failure.RunId);
+
+    /// <summary>By id.</summary>
+    public static MessageSet<Run> Runs { get; } = new("runs", run =>
+        run.Status == RunStatus.Running ? RunningGroup : run.IsPartial ? "partial" : EndedGroup(run.Study));
+
+    /// <summary>By <see cref="RecordingId"/>.</summary>
+    public static MessageSet<RecordingEntry> Recordings { get; } = new("recordings", entry => entry.Study);
+
+    /// <summary>What files decoded to, by a hash of the files and their mapping, so that they are decoded once.</summary>
+    public static MessageSet<Recording> Decodings { get; } = new("decodings", _ => "");
+
+    public static string EndedGroup(string study) => $"study:{study}";
+
+    public static string AttemptId(string runId, string key) => $"{runId}:{key}";
+
+    /// <summary>Ids that differ only in letter case are one recording, because they would be one folder on some systems.</summary>
+    public static string RecordingId(string study, string id) => $"{study.Length}:{study}:{id.ToLowerInvariant()}";
+
+    /// <summary>A step's result, else its failure in this run, else null.</summary>
+    public static async Task<StepResult?> FindEndAsync(IStore store, string runId, string key, CancellationToken cancellation) =>
+        await Results.FindAsync(store, key, cancellation) ?? await Failures.FindAsync(store, AttemptId(runId, key), cancellation);
+}

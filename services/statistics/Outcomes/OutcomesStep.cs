@@ -1,0 +1,30 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Statistics.Outcomes;
+
+internal sealed class OutcomesStep : IStep
+{
+    public StepDefinition Definition => StatisticsSteps.Outcomes;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var input = context.Input;
+        var table = new OutcomeTableBuilder(input.Recordings.Select(recording => recording.Recording));
+        var sources = input.Recordings.Select(recording => (recording.Upstream, Person: (Participant?)recording.Recording.Participant, recording.Recording.Id))
+            .Concat(input.Participants.Select(person => (person.Upstream, Person: (Participant?)person.Participant, Id: "")))
+            .Append((input.Upstream, Person: null, Id: ""));
+        foreach (var (upstream, person, recordingId) in sources)
+        {
+            foreach (var step in upstream.Where(step => step.Output is not null))
+            {
+                table.Add(await context.Store.LoadMessageAsync<StepOutput>(step.Output, cancellation), person, recordingId);
+            }
+        }
+
+        return new StepOutput { Details = Any.Pack(table.Table), Tables = { OutcomeRows.ToTable(table.Table) } };
+    }
+}
