@@ -11,7 +11,8 @@ internal sealed class BandAnnotation(Band band, bool labelFits) : Annotation
     public override void Render(IRenderContext rc)
     {
         base.Render(rc);
-        var (left, right, area) = (XAxis.Transform(band.From), XAxis.Transform(band.To), PlotModel.PlotArea);
+        var (time, area) = (PlotModel.DefaultXAxis, PlotModel.PlotArea);
+        var (left, right) = (time.Transform(band.From), time.Transform(band.To));
         var shade = OxyColor.FromAColor(45, OxyColor.Parse(band.Colour));
         rc.DrawRectangle(new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
         if (right - left >= NarrowestLabelledPx)

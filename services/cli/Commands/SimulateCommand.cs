@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Biomech.Contracts;
+using Biomech.Formats;
+using Biomech.Simulation;
+
+namespace Biomech.Cli.Commands;
+
+internal sealed class SimulateCommand : ICommand
+{
+    private const int MostParticipants = 10_000;
+
+    public Command Create()
+    {
+        var names = string.Join(", ", StudySimulation.Simulators.Select(simulator => simulator.Protocol));
+        var protocol = new Argument<string>("PROTOCOL") { Description = $"One of {names}." };
+        var folder = new Option<string>("--out") { Description = "Where the study goes. By default, a folder named after the protocol.", HelpName = "DIR" };
+        var participants = new Option<int?>("--participants") { Description = "By default, as many as in the protocol's paper." };
+        var seed = new Option<int>("--seed") { Description = "Another seed gives other people.", DefaultValueFactory = _ => 1 };
+        var small = new Option<bool>("--small") { Description = "Fewer repetitions and channels than the paper had." };
+        var noEffects = new Option<bool>("--no-effects") { Description = "Plant no difference between arms or conditions." };
+        var command = new Command("simulate", "Write a paper's study as raw files, with the truth beside them.")
+        {
+            protocol, folder, participants, seed, small, noEffects,
+        };
+        command.SetAction(parsed =>
+        {
+            var simulator = StudySimulation.Simulators.FirstOrDefault(known => Spelling.Same(parsed.GetRequiredValue(protocol), known.Protocol))
+                ?? throw new BadInputException($"'{parsed.GetValue(protocol)}' cannot be simulated; use one of {names}.");
+            var count = parsed.GetValue(participants) ?? simulator.PaperParticipants;
+            if (count is < 1 or > MostParticipants)
+            {
+                throw new BadInputException($"--participants must be from 1 to {MostParticipants}, not {count}.");
+            }
+
+            var study = new SimulatedStudy($"simulated-{simulator.Protocol}", [(simulator, count)])
+            {
+                Seed = parsed.GetValue(seed),
+                IsSmall = parsed.GetValue(small),
+                HasEffects = !parsed.GetValue(noEffects),
+            };
+            parsed.Output.WriteLine(Write(study, parsed.GetValue(folder) ?? study.Name));
+        });
+        return command;
+    }
+
+    /// <summary>Writes the study, but never over one that was not simulated.</summary>
+    public static string Write(SimulatedStudy study, string folder)
+    {
+        var existing = Path.Combine(folder, "study.yaml");
+        return File.Exists(existing) && File.ReadLines(existing).FirstOrDefault() != StudySimulation.Heading
+            ? throw new BadInputException($"{existing}: a study that was not simulated is already here; choose another --out.")
+            : StudySimulation.Write(study, folder);
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text;
+
+namespace Biomech.Simulation;
+
+/// <param name="Protocols">Each protocol with how many of the study's participants follow it.</param>
+internal sealed record SimulatedStudy(string Name, IReadOnlyList<(IProtocolSimulator Simulator, int Participants)> Protocols)
+{
+    public int Seed { get; init; } = 1;
+
+    /// <summary>See <see cref="IProtocolSimulator.Write"/>.</summary>
+    public bool IsSmall { get; init; }
+
+    /// <summary>Without, no difference between arms or conditions is planted.</summary>
+    public bool HasEffects { get; init; } = true;
+}
+
+/// <summary>Writes a two-site study as the ordinary files that a lab would have.</summary>
+internal static class StudySimulation
+{
+    public const string Heading = "# Simulated, and overwritten by the next simulation. Copy it as a template: paths are relative to this file.";
+
+    private static readonly string[] Sites = ["north", "south"];
+
+    public static IReadOnlyList<IProtocolSimulator> Simulators { get; } =
+    [
+        .. typeof(IProtocolSimulator).Assembly.GetTypes()
+            .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IProtocolSimulator)))
+            .Select(Activator.CreateInstance).OfType<IProtocolSimulator>()
+            .OrderBy(simulator => simulator.Protocol, StringComparer.Ordinal),
+    ];
+
+    /// <summary>Returns the path of its <c>study.yaml</c>.</summary>
+    public static string Write(SimulatedStudy study, string folder)
+    {
+        var random = new Random(study.Seed);
+        var people = Enumerable.Range(0, study.Protocols.Max(protocol => protocol.Participants)).Select(index =>
+        {
+            var severity = 0.4 + (0.6 * random.NextDouble());
+            var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
+            var person = new SimulatedParticipant($"P{index + 1:00}", Sites[index % Sites.Length], affected, study.HasEffects ? severity : 0, random.Next());
+            return (Person: person, FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
+        }).ToList();
+
+        var visits = study.Protocols.SelectMany(protocol => people.Take(protocol.Participants).Select(entry => (protocol.Simulator, entry.Person))).ToList();
+        var written = new string[visits.Count];
+        Parallel.For(0, visits.Count, index =>
+        {
+            // Where one person follows several protocols, each has its own folder and prefix, so that no two collide.
+            var (simulator, person) = visits[index];
+            var prefix = study.Protocols.Count > 1 ? simulator.Protocol : "";
+            var recordings = simulator.Write(person, Path.Combine(folder, prefix), study.IsSmall);
+            written[index] = string.Concat(recordings.Select(recording => RecordingYaml(recording, person, simulator.Protocol, prefix)));
+        });
+
+        var path = Path.Combine(folder, "study.yaml");
+        File.WriteAllText(path, $"""
+            {Heading}
+            name: {study.Name}
+            participants:
+            {string.Join('\n', people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer)))}
+            recordings:
+            {string.Concat(written)}
+            """.ReplaceLineEndings("\n"));
+        return path;
+    }
+
+    // The arm section has 36 of the scale's 66 points.
+    private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer) =>
+        $"  - {{id: {person.Id}, site: {person.Site}, affected: {person.Affected}, dominant: right, " +
+        $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}}}";
+
+    private static string RecordingYaml(SimulatedRecording recording, SimulatedParticipant person, string protocol, string prefix)
+    {
+        var yaml = new StringBuilder();
+        void Line(string indentAndKey, object? value)
+        {
+            if (value is not null)
+            {
+                yaml.Append($"{indentAndKey}: {value}".TrimEnd()).Append('\n');
+            }
+        }
+
+        string? Inside(string? path) => path is null || prefix == "" ? path : $"{prefix}/{path}";
+        Line("  - id", prefix == "" || recording.Id.Contains(prefix, StringComparison.Ordinal) ? recording.Id : $"{prefix}-{recording.Id}");
+        Line("    participant", person.Id);
+        Line("    side", recording.Side);
+        Line("    protocol", protocol);
+        Line("    events", Inside(recording.Events));
+        Line("    labels", Mapping(recording.Labels));
+        Line("    mvc", Mapping(recording.Mvc));
+        Line("    files", "");
+        foreach (var file in recording.Files)
+        {
+            Line("      - path", Inside(file.Path));
+            Line("        rate_hz", file.RateHz);
+            Line("        clock", file.Clock);
+            Line("        signals", "");
+            foreach (var signal in file.Signals)
+            {
+                var from = string.Join(", ", signal.From.Select(column => column.Contains('[') ? $"'{column}'" : column));
+                var parts = new Dictionary<string, string?> { ["kind"] = signal.Kind, ["name"] = signal.Name, ["from"] = $"[{from}]", ["unit"] = signal.Unit };
+                yaml.Append("          - ").Append(Mapping(parts)).Append('\n');
+            }
+        }
+
+        return yaml.ToString();
+    }
+
+    private static string? Mapping<T>(IReadOnlyDictionary<string, T> entries) => entries.Count == 0
+        ? null
+        : $"{{{string.Join(", ", entries.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
+}
