@@ -17,5 +17,5 @@ internal static class StatisticsSteps
         Reads = Facts.Participant,
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Outcomes, Tests];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Outcomes];
 }
