@@ -13,6 +13,6 @@ internal static class GatewayService
     {
         services.AddOptions<PlannerOptions>().BindConfiguration("Planner").ValidateDataAnnotations();
         return services.AddSingleton<Planner>().AddSingleton<PlannerConsumer>().AddHostedService<PlannerTimer>().AddSingleton(new EventQueue(
-            ServiceNames.QueueOf("planner"), (queue, provider) => queue.Instance(provider.GetRequiredService<PlannerConsumer>())));
+            ServiceNames.QueueOf("planner"), (queue, provider) => queue.Consumer(provider.GetRequiredService<PlannerConsumer>)));
     }
 }
