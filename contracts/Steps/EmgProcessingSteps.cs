@@ -1,6 +1,44 @@
+using Biomech.Contracts.V1;
+
 namespace Biomech.Contracts.Steps;
 
 internal static class EmgProcessingSteps
 {
-    public static IReadOnlyList<StepDefinition> All { get; } = [];
+    /// <summary>Checks each muscle's channel and makes its envelope. It reads no events, so correcting those does not repeat it.</summary>
+    public static StepDefinition Envelopes { get; } = new(ServiceNames.EmgProcessing, "envelopes", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.Envelope),
+        Signals = [SignalKind.Emg, SignalKind.Envelope],
+        Settings = Keys("filter", "envelope", "quality"),
+    };
+
+    /// <summary>Normalises the envelopes in amplitude, and each repetition in time.</summary>
+    public static StepDefinition Cycles { get; } = new(ServiceNames.EmgProcessing, "cycles", Version: 1, StepScope.Recording)
+    {
+        Needs = [Envelopes],
+        Reads = Facts.Trials,
+        Settings = Keys("normalisation", "reference_task", "mvc_mv", "cycles"),
+    };
+
+    /// <summary>Measures each muscle and each pair of muscles in every trial.</summary>
+    public static StepDefinition Activity { get; } = new(ServiceNames.EmgProcessing, "activity", Version: 1, StepScope.Recording)
+    {
+        Needs = [Envelopes, Cycles],
+        Signals = [SignalKind.Emg, SignalKind.Envelope],
+        Reads = Facts.Trials,
+        Settings = Keys("filter", "measures", "pairs", "coactivation_peak", "max_lag_s", "onset"),
+    };
+
+    /// <summary>Averages each gauge over every trial, unless the gauges time contractions, whose effort is measured there.</summary>
+    public static StepDefinition Force { get; } = new(ServiceNames.EmgProcessing, "force", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count == 0,
+        Signals = [SignalKind.Force],
+        Reads = Facts.Trials,
+        Settings = [],
+    };
+
+    public static IReadOnlyList<StepDefinition> All { get; } = [Envelopes, Cycles, Activity, Force];
+
+    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.EmgProcessing}.{key}");
 }

@@ -1,0 +1,115 @@
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Numerics.Filters;
+
+namespace Biomech.EmgProcessing.Envelopes;
+
+/// <summary>The filters between a muscle's raw EMG and its envelope, for one sampling rate.</summary>
+internal sealed class EmgFilter
+{
+    private readonly double _rateHz;
+    private readonly bool _isCausal;
+    private readonly List<Biquad> _sections = [];
+
+    /// <exception cref="BadInputException">The edges leave no band.</exception>
+    public EmgFilter(EmgFilterSettings settings, double notchHz, double rateHz)
+    {
+        (_rateHz, _isCausal) = (rateHz, settings.Causal);
+        var (lowHz, highHz) = (settings.HighPassHz, settings.LowPassHz);
+        if (lowHz >= rateHz / 2)
+        {
+            throw new BadInputException(
+                $"emg-processing.filter.high_pass_hz is {lowHz} Hz, but EMG sampled at {rateHz:0.##} Hz holds nothing above its Nyquist "
+                + $"frequency of {rateHz / 2:0.##} Hz. Lower it, correct rate_hz, or give processed signals the kind `envelope`.");
+        }
+
+        if (highHz > 0 && highHz <= lowHz)
+        {
+            throw new BadInputException($"emg-processing.filter.low_pass_hz ({highHz} Hz) must be above high_pass_hz ({lowHz} Hz).");
+        }
+
+        var hasUpperEdge = Fits(highHz, "filter.low_pass_hz");
+        if (lowHz > 0 && hasUpperEdge && settings.HighPassOrder == settings.LowPassOrder)
+        {
+            Add(Butterworth.BandPass(settings.HighPassOrder, lowHz, highHz, rateHz), $"{lowHz}-{highHz} Hz band-pass", settings.HighPassOrder);
+        }
+        else
+        {
+            if (lowHz > 0)
+            {
+                Add(Butterworth.HighPass(settings.HighPassOrder, lowHz, rateHz), $"{lowHz} Hz high-pass", settings.HighPassOrder);
+            }
+
+            if (hasUpperEdge)
+            {
+                Add(Butterworth.LowPass(settings.LowPassOrder, highHz, rateHz), $"{highHz} Hz low-pass", settings.LowPassOrder);
+            }
+        }
+
+        var half = Math.Min(settings.NotchWidthHz, notchHz) / 2;
+        if (Fits(notchHz + half, "filter.notch_hz"))
+        {
+            Add(Butterworth.BandStop(settings.NotchOrder, notchHz - half, notchHz + half, rateHz), $"{notchHz} Hz notch", settings.NotchOrder);
+        }
+
+        Band = $"{lowHz}-{(hasUpperEdge ? highHz : rateHz / 2):0.#} Hz";
+    }
+
+    /// <summary>The frequencies that pass, in words.</summary>
+    public string Band { get; }
+
+    /// <summary>The filters that are applied, in words.</summary>
+    public List<string> Applied { get; } = [];
+
+    /// <summary>The edges that the sampling rate does not allow.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The EMG without its mean, filtered.</summary>
+    public double[] Apply(double[] raw)
+    {
+        var (sum, count) = (0.0, 0);
+        foreach (var sample in raw)
+        {
+            (sum, count) = double.IsFinite(sample) ? (sum + sample, count + 1) : (sum, count);
+        }
+
+        var mean = sum / count;
+        return Run([.. _sections], Array.ConvertAll(raw, sample => sample - mean));
+    }
+
+    /// <summary>The filtered EMG rectified and low-passed, and that again after the moving mean.</summary>
+    public (double[] LowPassed, double[] Envelope) Envelope(double[] filtered, EnvelopeSettings settings)
+    {
+        var sections = Fits(settings.LowPassHz, "envelope.low_pass_hz")
+            ? Butterworth.LowPass(settings.LowPassOrder, settings.LowPassHz, _rateHz)
+            : [];
+        var lowPassed = Run(sections, Array.ConvertAll(filtered, Math.Abs));
+        foreach (ref var value in lowPassed.AsSpan())
+        {
+            // A low-pass undershoots after a burst.
+            value = Math.Max(value, 0);
+        }
+
+        return (lowPassed, MovingMean.Centred(lowPassed, (int)(settings.MovingMeanS * _rateHz / 2)));
+    }
+
+    private double[] Run(Biquad[] sections, double[] values) =>
+        sections.Length == 0 ? values : _isCausal ? SectionFilter.Causal(sections, values) : SectionFilter.ZeroPhase(sections, values);
+
+    private void Add(Biquad[] sections, string name, int order)
+    {
+        _sections.AddRange(sections);
+        Applied.Add($"a {name} of order {order}");
+    }
+
+    private bool Fits(double edgeHz, string setting)
+    {
+        if (edgeHz >= _rateHz / 2)
+        {
+            Warnings.Add($"emg-processing.{setting} ({edgeHz} Hz) is not below the Nyquist frequency of {_rateHz / 2:0.##} Hz, "
+                + "so that filter was left out.");
+        }
+
+        return edgeHz > 0 && edgeHz < _rateHz / 2;
+    }
+}

@@ -1,0 +1,38 @@
+using Biomech.Numerics;
+
+namespace Biomech.EmgProcessing.Envelopes;
+
+internal static class MovingMean
+{
+    /// <summary>The mean over <paramref name="reach"/> samples on either side. The window is cut short at the ends and at gaps.</summary>
+    public static double[] Centred(double[] values, int reach)
+    {
+        if (reach == 0)
+        {
+            return values;
+        }
+
+        var means = Stretches.Missing(values.Length);
+        foreach (var stretch in Stretches.Finite(values))
+        {
+            var (start, end) = (stretch.Start.Value, stretch.End.Value);
+            var (from, to, sum) = (start, start, 0.0);
+            for (var index = start; index < end; index++)
+            {
+                for (; to < end && to <= index + reach; to++)
+                {
+                    sum += values[to];
+                }
+
+                for (; from < index - reach; from++)
+                {
+                    sum -= values[from];
+                }
+
+                means[index] = sum / (to - from);
+            }
+        }
+
+        return means;
+    }
+}

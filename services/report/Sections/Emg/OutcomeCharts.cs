@@ -1,0 +1,85 @@
+using Biomech.Contracts.V1;
+using Biomech.Report.Charts;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Report.Sections.Emg;
+
+/// <summary>One value with the place that it takes in a chart.</summary>
+internal sealed record Placed(string Category, string Group, double Value);
+
+/// <summary>Charts and names that the pages on muscles and on synergies share.</summary>
+internal static class OutcomeCharts
+{
+    public const string Cycle = "Movement (%)";
+    public const int SmallPx = 190;
+
+    /// <summary>The outcomes of a measure that have a value.</summary>
+    public static IEnumerable<Outcome> Of(this StepOutput output, string measure, string? target = null) =>
+        output.Outcomes.Where(outcome => outcome.HasValue && outcome.Key.Measure == measure && (target is null || outcome.Key.Target == target));
+
+    public static string WithUnit(string quantity, string unit) => unit == "" ? quantity : $"{quantity} ({unit})";
+
+    public static string Joined(params IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part != ""));
+
+    public static string InWords(IEnumerable<KeyValuePair<string, string>> labels) =>
+        Joined(labels.OrderBy(label => label.Key, StringComparer.Ordinal).Select(label => $"{label.Key} {label.Value}"));
+
+    /// <summary>The arm by its state, else by its side, with the labels.</summary>
+    public static string ConditionOf(Recording recording) =>
+        Joined(recording.Arm != "" ? recording.Arm : Contracts.Settings.SettingNames.Of(recording.Side), InWords(recording.Labels));
+
+    public static string MeanAndSd(IEnumerable<double> values, string format)
+    {
+        var (mean, sd) = values.MeanStandardDeviation();
+        return double.IsNaN(mean) ? "" : mean.ToString(format, null) + (double.IsNaN(sd) ? "" : $" ({sd.ToString(format, null)})");
+    }
+
+    /// <summary>A curve over 0 to 100% of a movement.</summary>
+    public static Trace OverCycle(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
+        new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
+
+    /// <summary>Mean and standard deviation by category and group, both in order of appearance.</summary>
+    public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
+    {
+        var (categories, groups) = Arrange(values);
+        return new("", y, categories, [.. groups.Select(group =>
+        {
+            var summaries = group.Samples.Select(sample => sample.MeanStandardDeviation()).ToList();
+            return new BarGroup(group.Name, summaries.ConvertAll(summary => summary.Mean), group.Colour)
+            {
+                Errors = summaries.ConvertAll(summary => (summary.Mean - summary.StandardDeviation, summary.Mean + summary.StandardDeviation)),
+            };
+        })])
+        { Title = title };
+    }
+
+    public static BoxChart Boxes(string title, ChartAxis y, IEnumerable<Placed> values)
+    {
+        var (categories, groups) = Arrange(values);
+        return new("", y, categories, groups) { Title = title };
+    }
+
+    private static (List<string> Categories, List<BoxGroup> Groups) Arrange(IEnumerable<Placed> values)
+    {
+        var all = values.ToList();
+        var (categories, samples) = (all.Select(value => value.Category).Distinct().ToList(), all.ToLookup(value => (value.Category, value.Group)));
+        var names = all.Select(value => value.Group).Distinct().ToList();
+        return (categories, [.. names.Select(name => new BoxGroup(
+            name, [.. categories.Select(category => samples[(category, name)].Select(value => value.Value).ToList())], ColourOf(name, names)))]);
+    }
+
+    /// <summary>An arm keeps its colour, in a lighter shade for its second condition.</summary>
+    private static string ColourOf(string group, List<string> groups)
+    {
+        static string? ArmIn(string name) => name.Split([' ', ',']).FirstOrDefault(word => Palette.OfArm(word) is not null);
+        var arm = ArmIn(group);
+        var place = groups.FindAll(name => ArmIn(name) == arm).IndexOf(group);
+        return (arm, place) switch
+        {
+            (not null, 0) => Palette.OfArm(arm)!,
+            ("affected", 1) => Palette.Orange,
+            ("unaffected", 1) => Palette.Sky,
+            _ => Palette.Series(groups.IndexOf(group)),
+        };
+    }
+}

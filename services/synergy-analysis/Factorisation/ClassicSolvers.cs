@@ -1,0 +1,105 @@
+using Biomech.Contracts.V1;
+using MathNet.Numerics.LinearAlgebra;
+using Lanes = System.Numerics.Vector<double>;
+using Vector = System.Numerics.Vector;
+
+namespace Biomech.SynergyAnalysis.Factorisation;
+
+/// <summary>The solvers of Urra's thesis, for comparison with it.</summary>
+internal static class ClassicSolvers
+{
+    private const int MultiplicativeRounds = 50, StepsPerSubproblem = 20;
+
+    public static void Improve(NmfSolver solver, NmfProblem problem, RowMatrix weights, RowMatrix activations, Progress progress)
+    {
+        var (w, h) = (new Factor(weights, problem.Gram), new Factor(activations, problem.Gram));
+        double GradientNorm() => Math.Sqrt(h.GradientSquares(problem.HoldWeights(weights)) + w.GradientSquares(problem.HoldActivations(activations)));
+        var smallGradient = progress.Tolerance * GradientNorm();
+        for (var round = 0; !progress.HasEnded; round++)
+        {
+            Action<Factor, RowMatrix> update = solver switch
+            {
+                NmfSolver.TwoPhase when round >= MultiplicativeRounds => (factor, cross) => factor.Descend(cross, StepsPerSubproblem),
+                NmfSolver.GradientDescent => (factor, cross) => factor.Descend(cross, 1),
+                NmfSolver.AlternatingLeastSquares => (factor, cross) => factor.SolveAndClip(cross),
+                _ => (factor, cross) => factor.Multiply(cross),
+            };
+            update(h, problem.HoldWeights(weights));
+            update(w, problem.HoldActivations(activations));
+            progress.Record(problem.Unexplained(weights), solver == NmfSolver.TwoPhase ? GradientNorm() <= smallGradient : null);
+        }
+    }
+
+    /// <summary>One factor X, to be fitted so that GX comes close to a cross product.</summary>
+    private sealed class Factor(RowMatrix values, RowMatrix gram)
+    {
+        private readonly RowMatrix _gradient = values.Clone(), _move = values.Clone(), _product = values.Clone();
+        private double _stepSize = 1;
+
+        /// <summary>Lee and Seung (2001).</summary>
+        public void Multiply(RowMatrix cross)
+        {
+            _product.SetProduct(gram, values);
+            for (var at = 0; at < values.Vectors.Length; at++)
+            {
+                // Values on their way to zero would end as subnormal numbers, which are very slow.
+                var next = values.Vectors[at] * cross.Vectors[at] / (_product.Vectors[at] + new Lanes(1e-12));
+                values.Vectors[at] = Vector.ConditionalSelect(Vector.GreaterThan(next, new Lanes(1e-100)), next, Lanes.Zero);
+            }
+        }
+
+        public void SolveAndClip(RowMatrix cross)
+        {
+            _product.SetProduct(new RowMatrix(Matrix<double>.Build.DenseOfRowArrays(gram.ToArrays()).PseudoInverse().ToRowArrays()), cross);
+            values.SetExtrapolated(_product, _product, 0);
+        }
+
+        /// <summary>Projected gradient steps, each the longest power of ten that decreases the error enough (Lin 2007).</summary>
+        public void Descend(RowMatrix cross, int steps)
+        {
+            for (var step = 0; step < steps && GradientSquares(cross) > 1e-28; step++)
+            {
+                var factor = Suffices(_stepSize) ? 10 : 0.1;
+                for (var tries = 0; tries < 20 && _stepSize is > 1e-20 and < 1e20 && Suffices(factor > 1 ? _stepSize * factor : _stepSize) == factor > 1; tries++)
+                {
+                    _stepSize *= factor;
+                }
+
+                if (!Suffices(_stepSize))
+                {
+                    _stepSize = 1;
+                    return;
+                }
+
+                for (var at = 0; at < values.Vectors.Length; at++)
+                {
+                    values.Vectors[at] += _move.Vectors[at];
+                }
+            }
+        }
+
+        /// <summary>Of the gradient without the parts that point out of the non-negative orthant.</summary>
+        public double GradientSquares(RowMatrix cross)
+        {
+            _gradient.SetProduct(gram, values);
+            for (var at = 0; at < values.Vectors.Length; at++)
+            {
+                var slope = _gradient.Vectors[at] - cross.Vectors[at];
+                _gradient.Vectors[at] = Vector.ConditionalSelect(Vector.GreaterThan(values.Vectors[at], Lanes.Zero), slope, Vector.Min(slope, Lanes.Zero));
+            }
+
+            return _gradient.Dot(_gradient);
+        }
+
+        private bool Suffices(double stepSize)
+        {
+            for (var at = 0; at < values.Vectors.Length; at++)
+            {
+                _move.Vectors[at] = Vector.Max(-stepSize * _gradient.Vectors[at], -values.Vectors[at]);
+            }
+
+            _product.SetProduct(gram, _move);
+            return (0.99 * _gradient.Dot(_move)) + (0.5 * _move.Dot(_product)) <= 0;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.SynergyAnalysis.Factorisation;
+
+internal sealed record NmfOptions(int Restarts = 20, int Seed = 1, double Tolerance = 1e-6, int MaxIterations = 2000, NmfSolver Solver = NmfSolver.Hals);
+
+/// <param name="LowestVaf">Of the poorest start.</param>
+/// <param name="RestartSimilarity">The mean scalar product of the kept synergies with those of the other starts. NaN for one start.</param>
+internal sealed record NmfResult(Synergies Synergies, bool HasConverged, double LowestVaf, double RestartSimilarity);
+
+/// <summary>Non-negative matrix factorisation in the least-squares sense, from seeded random starts.</summary>
+internal static class Nmf
+{
+    private const double PolishingFactor = 1e-3;
+    private const int MostComparedStarts = 20;
+
+    /// <param name="data">As <c>[muscle][point]</c>, not negative and not all zero.</param>
+    public static NmfResult Fit(double[][] data, int rank, NmfOptions options, int threads = 1)
+    {
+        var (matrix, peak) = Normalised(data);
+        var seeds = new Random(options.Seed);
+        var starts = Enumerable.Range(0, options.Restarts).Select(_ => seeds.Next()).ToArray();
+        var runs = new Run[starts.Length];
+        Parallel.For(0, runs.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
+        {
+            var random = new Random(starts[index]);
+            runs[index] = Solve(matrix, Uniform(rank, matrix.Rows, 1, random), Uniform(rank, matrix.Columns, 1.0 / rank, random), options);
+        });
+
+        // Different synergies can fit equally well, and rounding must not choose among them: the most typical start is kept.
+        var least = runs.Min(run => run.Progress.Unexplained);
+        var tied = runs.Where(run => run.Progress.Unexplained <= least + options.Tolerance).Take(MostComparedStarts).ToList();
+        var best = tied.Count > 2 ? tied.MinBy(run => -Math.Round(tied.Average(run.SimilarityTo), 4))! : tied[0];
+        var similarity = runs.Where(run => run != best).Select(best.SimilarityTo).DefaultIfEmpty(double.NaN).Average();
+        var polished = Solve(matrix, best.Weights, best.Activations, options with { Tolerance = options.Tolerance * PolishingFactor });
+        var hasConverged = best.Progress.HasConverged || polished.Progress.HasConverged;
+        return new(polished.ToSynergies(peak), hasConverged, 1 - runs.Max(run => run.Progress.Unexplained), similarity);
+    }
+
+    /// <summary>One fit that starts from given weights, for data that resemble those they came from.</summary>
+    public static Synergies Refit(double[][] data, double[][] weights, NmfOptions options)
+    {
+        var (matrix, peak) = Normalised(data);
+        var activations = new RowMatrix(NonNegativeLeastSquares.Activations(weights, matrix.ToArrays(), tolerance: 1e-3));
+        return Solve(matrix, new RowMatrix(weights), activations, options with { Solver = NmfSolver.Hals }).ToSynergies(peak);
+    }
+
+    /// <summary>Scaled to a peak of 1 and rounded to single precision, so that the data's unit leaves no trace in the fit.</summary>
+    private static (RowMatrix Matrix, double Peak) Normalised(double[][] data)
+    {
+        var peak = Math.Max(data.Max(Enumerable.Max), double.Epsilon);
+        return (new RowMatrix([.. data.Select(row => Array.ConvertAll(row, value => (double)(float)(value / peak)))]), peak);
+    }
+
+    private static RowMatrix Uniform(int rows, int columns, double highest, Random random)
+    {
+        var matrix = new RowMatrix(rows, columns);
+        for (var row = 0; row < rows; row++)
+        {
+            foreach (ref var value in matrix[row])
+            {
+                value = highest * random.NextDouble();
+            }
+        }
+
+        return matrix;
+    }
+
+    private static Run Solve(RowMatrix data, RowMatrix weights, RowMatrix activations, NmfOptions options)
+    {
+        var (problem, progress) = (new NmfProblem(data, weights.Rows), new Progress(options.Tolerance, options.MaxIterations));
+        if (options.Solver == NmfSolver.Hals)
+        {
+            ExtrapolatedHals.Improve(problem, weights, activations, progress);
+        }
+        else
+        {
+            ClassicSolvers.Improve(options.Solver, problem, weights, activations, progress);
+        }
+
+        return new Run(weights, activations, progress);
+    }
+
+    private sealed record Run(RowMatrix Weights, RowMatrix Activations, Progress Progress)
+    {
+        private readonly double[][] _weights = Weights.ToArrays();
+
+        public double SimilarityTo(Run other) => Matching.Of(_weights, other._weights, Matching.ScalarProduct).MeanScore;
+
+        public Synergies ToSynergies(double peak) =>
+            new Synergies(_weights, [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]).WithPeaksOfOne();
+    }
+}

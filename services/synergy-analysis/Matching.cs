@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using Biomech.Numerics;
+
+namespace Biomech.SynergyAnalysis;
+
+/// <summary>The one-to-one pairing of two sets of synergies with the highest total similarity.</summary>
+/// <param name="Partners">For each of the first set, its partner in the second, or -1 when the second is too small.</param>
+/// <param name="Scores">As <c>[first][second]</c>.</param>
+internal sealed record Matching(int[] Partners, double[][] Scores)
+{
+    public IEnumerable<(int First, int Second)> Pairs => Partners.Select((second, first) => (first, second)).Where(pair => pair.second >= 0);
+
+    public double MeanScore => Pairs.Average(pair => Scores[pair.First][pair.Second]);
+
+    /// <summary>The least that the total loses when two synergies trade partners, or one takes a spare. Infinite without a choice.</summary>
+    public double Margin
+    {
+        get
+        {
+            double Score(int first, int second) => first < 0 || second < 0 ? 0 : Scores[first][second];
+            var losses =
+                from first in Enumerable.Range(0, Partners.Length)
+                from second in Enumerable.Range(0, Scores[0].Length)
+                where second != Partners[first]
+                let rival = Array.IndexOf(Partners, second)
+                select Score(first, Partners[first]) + Score(rival, second) - Score(first, second) - Score(rival, Partners[first]);
+            return losses.DefaultIfEmpty(double.PositiveInfinity).Min();
+        }
+    }
+
+    public static Matching Of(double[][] first, double[][] second, Func<double[], double[], double> similarity)
+    {
+        var scores = Array.ConvertAll(first, one => Array.ConvertAll(second, other => similarity(one, other) is var score && double.IsFinite(score) ? score : 0));
+        return new(Assignment.Maximise(scores), scores);
+    }
+
+    /// <summary>Of the two at unit length. NaN when either is all zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double ScalarProduct(double[] first, double[] second)
+    {
+        var (product, firstSquares, secondSquares) = (0.0, 0.0, 0.0);
+        for (var index = 0; index < first.Length; index++)
+        {
+            product += first[index] * second[index];
+            firstSquares += first[index] * first[index];
+            secondSquares += second[index] * second[index];
+        }
+
+        return Math.Min(1, product / Math.Sqrt(firstSquares * secondSquares));
+    }
+}

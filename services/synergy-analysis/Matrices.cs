@@ -1,0 +1,59 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace Biomech.SynergyAnalysis;
+
+/// <summary>Sums and means over matrices that are kept as arrays of rows.</summary>
+internal static class Matrices
+{
+    /// <summary>Variance accounted for, uncentred: 1 - Σ(V - M)² / ΣV². It is negative for a model worse than zero.</summary>
+    public static double Vaf(double[][] data, double[][] model) => 1 - (SquaredError(data, model) / SumOfSquares(data));
+
+    /// <summary>The same about the grand mean.</summary>
+    public static double R2(double[][] data, double[][] model)
+    {
+        var mean = data.Average(Enumerable.Average);
+        return 1 - (SquaredError(data, model) / data.Sum(row => row.Sum(value => (value - mean) * (value - mean))));
+    }
+
+    public static double SumOfSquares(double[][] data) => data.Sum(row => TensorPrimitives.SumOfSquares<double>(row));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SquaredError(double[][] data, double[][] model)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < data.Length; row++)
+        {
+            for (var column = 0; column < data[row].Length; column++)
+            {
+                var error = data[row][column] - model[row][column];
+                sum += error * error;
+            }
+        }
+
+        return sum;
+    }
+
+    public static double[] Mean(IReadOnlyList<double[]> rows)
+    {
+        var mean = new double[rows[0].Length];
+        foreach (var row in rows)
+        {
+            TensorPrimitives.Add<double>(mean, row, mean);
+        }
+
+        TensorPrimitives.Divide(mean, rows.Count, mean);
+        return mean;
+    }
+
+    public static double[][] Mean(IReadOnlyList<double[][]> matrices) =>
+        [.. matrices[0].Select((_, row) => Mean([.. matrices.Select(matrix => matrix[row])]))];
+
+    /// <summary>The matrices side by side.</summary>
+    public static double[][] Join(IReadOnlyList<double[][]> matrices) =>
+        [.. matrices[0].Select((_, row) => matrices.SelectMany(matrix => matrix[row]).ToArray())];
+
+    /// <summary>Consecutive blocks of columns, as nearly equal as can be.</summary>
+    public static List<double[][]> Split(double[][] matrix, int blocks) =>
+        [.. Enumerable.Range(0, blocks).Select(block => Array.ConvertAll(matrix, row => row[Numerics.Thumbnails.Stretch(row.Length, block, blocks)]))];
+}
