@@ -8,12 +8,17 @@ internal sealed record TextRow(int Line, string[] Cells)
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 }
 
-/// <summary>A small table of text, such as events or participants, however a spreadsheet saved it.</summary>
+/// <summary>A small table of text, such as events or participants, however a spreadsheet saved it, xlsx included.</summary>
 internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
 {
     /// <param name="keyColumns">The header is the first row that has one of these; rows above it are titles.</param>
     public static TextTable Read(string path, params string[] keyColumns) => InputFile.Guard(path, () =>
     {
+        if (Workbook.IsOne(path))
+        {
+            return Workbook.Read(path, keyColumns);
+        }
+
         var lines = TextFile.FirstLines(path);
         var dialect = Dialect.Sniff(lines);
         var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => keyColumns.Any(key => Spelling.Same(cell, key))));
