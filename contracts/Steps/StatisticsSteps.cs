@@ -14,8 +14,8 @@ internal static class StatisticsSteps
     public static StepDefinition Tests { get; } = new(ServiceNames.Statistics, "tests", Version: 1, StepScope.Study)
     {
         Needs = [Outcomes],
-        Reads = Facts.Participant,
+        Reads = Facts.Participant | Facts.Labels | Facts.Protocol,
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Outcomes];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Outcomes, Tests];
 }

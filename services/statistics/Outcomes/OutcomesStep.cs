@@ -19,12 +19,21 @@ internal sealed class OutcomesStep : IStep
             .Append((input.Upstream, Person: null, Id: ""));
         foreach (var (upstream, person, recordingId) in sources)
         {
+            var isDoubtful = upstream.Any(step => step.Output is null);
             foreach (var step in upstream.Where(step => step.Output is not null))
             {
-                table.Add(await context.Store.LoadMessageAsync<StepOutput>(step.Output, cancellation), person, recordingId);
+                var output = await context.Store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
+                isDoubtful |= output.Quality.Any(check => check.Verdict != Verdict.Good);
+                table.Add(output, person, recordingId);
+            }
+
+            if (isDoubtful && recordingId != "")
+            {
+                table.Table.DoubtfulRecordings.Add(recordingId);
             }
         }
 
-        return new StepOutput { Details = Any.Pack(table.Table), Tables = { OutcomeRows.ToTable(table.Table) } };
+        var file = await LargeCsv.SaveAsync("outcomes.csv", OutcomeRows.Of(table.Table), context.Store, cancellation);
+        return new StepOutput { Details = Any.Pack(table.Table), Files = { file } };
     }
 }

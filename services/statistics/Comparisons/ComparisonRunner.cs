@@ -1,0 +1,85 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+
+namespace Biomech.Statistics.Comparisons;
+
+/// <summary>Runs one comparison on rows from a study or from a user's table.</summary>
+/// <param name="comparison">With its unit of analysis filled in, and in <c>by</c> every column to repeat the test for.</param>
+internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings settings, TableLayout layout)
+{
+    public static ComparisonResult NotTestable(Comparison comparison, string reason) =>
+        new() { Tests = { new TestResult { Method = SettingNames.Of(comparison.Test), NotTestable = reason } } };
+
+    /// <summary>The results in the order of their first rows, with p values adjusted across them.</summary>
+    public List<ComparisonResult> Run(IEnumerable<Observation> rows, int threads = 1, CancellationToken cancellation = default)
+    {
+        var filters = comparison.Where.ToArray();
+        var slices = rows.Where(row => filters.All(filter => row[filter.Key].Equals(filter.Value, StringComparison.OrdinalIgnoreCase)))
+            .GroupBy(row => row.Key(comparison.By)).ToList();
+        var results = slices.AsParallel().AsOrdered().WithDegreeOfParallelism(threads).WithCancellation(cancellation)
+            .SelectMany(slice => WithAndWithoutExcluded([.. slice])).ToList();
+        if (results.Count == 0)
+        {
+            var wanted = string.Join(" and ", filters.Select(filter => $"'{filter.Key}' {filter.Value}"));
+            return [NotTestable(comparison, filters.Length == 0 ? "there are no values" : $"no value has {wanted}")];
+        }
+
+        // That an intercept differs from zero is no finding, so it neither gets an adjustment nor adds to the others'.
+        var asked = results.ConvertAll(result => result.Tests.Where(test => test.Term != "(Intercept)").ToLookup(test => test.IsFollowUp));
+        Multiplicity.Adjust(asked.SelectMany(tests => tests[false]));
+        asked.ForEach(tests => Multiplicity.Adjust(tests[true]));
+        foreach (var intercept in results.SelectMany(result => result.Tests).Where(test => test.PHolm is null))
+        {
+            intercept.PHolm = intercept.PBh = intercept.P;
+        }
+
+        return results;
+    }
+
+    private IEnumerable<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows)
+    {
+        yield return Test(rows, rows[0]);
+        var kept = rows.FindAll(row => !comparison.Exclude.Contains(row[comparison.UnitOfAnalysis[0]], StringComparer.OrdinalIgnoreCase));
+        if (kept.Count < rows.Count)
+        {
+            var without = Test(kept, rows[0]);
+            without.Conditions.Add(new NamedText("without", string.Join(", ", comparison.Exclude)));
+            yield return without;
+        }
+    }
+
+    private ComparisonResult Test(List<Observation> rows, Observation example)
+    {
+        var slice = new Slice(comparison, settings, layout, rows);
+        var result = slice.Result;
+        result.Conditions.Add(comparison.By.Select(column => new NamedText(column, example[column])));
+        try
+        {
+            Action<Slice> run = comparison.IsModel ? VariableTests.FitModel
+                : comparison.IsCorrelation ? VariableTests.Correlate
+                : comparison.UsesFactor ? LevelTests.Run
+                : VariableTests.OfOneSample;
+            run(slice);
+            NotTestableException.ThrowIf(
+                result.Tests.Any(test => !double.IsFinite((test.P ?? 0) + (test.Statistic ?? 0) + (test.Df ?? 0) + (test.DfDenominator ?? 0))),
+                "the values are too extreme to compute with");
+        }
+        catch (NotTestableException error)
+        {
+            result.Tests.Clear();
+            result.Tests.Add(NotTestable(comparison, error.Message).Tests);
+        }
+
+        if (result.Tests.FirstOrDefault() is { } main)
+        {
+            main.Term = main.Term == "" && comparison.UsesFactor ? comparison.Factor : main.Term;
+            if (main.PMin >= settings.Alpha)
+            {
+                result.Warn("too_few_for_alpha", $"With n = {main.N} the exact p cannot be below {main.PMin:G3}.");
+            }
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,133 @@
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Statistics.Comparisons;
+
+/// <summary>The tests that compare the levels of one factor.</summary>
+internal static class LevelTests
+{
+    private const int MostLevels = 100;
+
+    public static void Run(Slice slice)
+    {
+        var (comparison, result, settings) = (slice.Comparison, slice.Result, slice.Settings);
+        var (levels, groups) = Gather(slice);
+        var values = Array.ConvertAll(groups, group => group.Select(reading => reading.Value).ToArray());
+        if (comparison.IsOfCurves)
+        {
+            CompareCurves(slice, levels, groups);
+            return;
+        }
+
+        result.Samples.Add(levels.Zip(values).Where(level => level.Second.Length > 0).Select(level => Sample(level.First, level.Second, settings)));
+        if (comparison.IsPaired && values is [{ Length: > 0 } first, var second])
+        {
+            result.Differences = Descriptives.Of($"{levels[0]} - {levels[1]}", Descriptives.Differences(first, second), settings.Quartiles);
+        }
+
+        result.Tests.Add(comparison.Test switch
+        {
+            TestKind.Wilcoxon => [SignedRank.Test(values[0], values[1], settings.PMethod)],
+            TestKind.MannWhitney => [RankSum.Test(values[0], values[1], settings.PMethod)],
+            TestKind.PairedT => [TTests.Paired(values[0], values[1])],
+            TestKind.WelchT or TestKind.StudentT => [TTests.Unpaired(values[0], values[1], comparison.Test == TestKind.StudentT)],
+            TestKind.Friedman => [RankAnova.Friedman(values)],
+            TestKind.KruskalWallis => RankAnova.KruskalWallis(levels, values),
+            TestKind.Reliability => [Reliability.Test(values)],
+            _ => [],
+        });
+        if (TakesTwoLevels(comparison))
+        {
+            // The median difference as a share of the second level's median (Getrouw's relative change).
+            result.Tests[0].Term = $"{levels[0]} vs {levels[1]}";
+            result.Tests[0].With(("relative_change", result.Differences?.Median / result.Samples[1].Median));
+            result.Forest = BySite(groups[0], groups[1], comparison.IsPaired);
+        }
+    }
+
+    public static SampleSummary Sample(string name, double[] values, StatisticsSettings settings)
+    {
+        var sample = Descriptives.Of(name, values, settings.Quartiles);
+        sample.Values.Add(values);
+        return sample;
+    }
+
+    private static bool TakesTwoLevels(Comparison comparison) =>
+        comparison.Test is not (TestKind.Describe or TestKind.Friedman or TestKind.KruskalWallis or TestKind.Reliability);
+
+    /// <summary>Each level's readings. For a paired test, those of the units that have every level, in the same order.</summary>
+    private static (List<string> Levels, Reading[][] Groups) Gather(Slice slice)
+    {
+        var (comparison, factor) = (slice.Comparison, slice.Comparison.Factor);
+        var met = slice.LevelsOf(factor);
+        var levels = comparison.Levels.Count == 0 ? met : [.. comparison.Levels.Select(level => Slice.Spelled(level, met)).Distinct()];
+        var readings = slice.Readings([factor], levels);
+        if (comparison.Test != TestKind.Describe)
+        {
+            NotTestableException.ThrowIf(
+                levels.Count > (TakesTwoLevels(comparison) ? 2 : MostLevels),
+                $"'{factor}' has {levels.Count} levels ({string.Join(", ", levels.Take(6))}); name the levels to compare");
+            var absent = levels.Except(readings.Select(reading => reading[factor])).ToList();
+            levels = [.. levels.Except(absent)];
+            NotTestableException.ThrowIf(
+                levels.Count < 2, absent.Count > 0 ? $"no value has '{factor}' {string.Join(" or ", absent)}" : $"'{factor}' has only one level");
+            if (absent.Count > 0)
+            {
+                slice.Result.Warn("missing_levels", $"No value has '{factor}' {string.Join(" or ", absent)}.");
+            }
+        }
+
+        if (comparison.IsPaired)
+        {
+            var counts = readings.CountBy(reading => reading.Unit).ToDictionary();
+            slice.LeaveOut(readings, reading => counts[reading.Unit] < levels.Count, "unpaired", $"Values without a partner at every level of '{factor}'");
+        }
+        else if (comparison.Test != TestKind.Describe)
+        {
+            slice.ExpectIndependent(readings, "a paired test suits them better");
+        }
+
+        slice.Use(readings, comparison.Test == TestKind.Describe ? comparison.UnitOfAnalysis : []);
+
+        // Sorted, so that a seeded test does not depend on the order of the rows.
+        var byLevel = readings.OrderBy(reading => reading.Unit, StringComparer.Ordinal).ToLookup(reading => reading[factor]);
+        return (levels, [.. levels.Select(level => byLevel[level].ToArray())]);
+    }
+
+    private static void CompareCurves(Slice slice, List<string> levels, Reading[][] groups)
+    {
+        var lengths = groups.SelectMany(group => group).SelectMany(reading => reading.Rows).Select(row => row.Curve.Count);
+        NotTestableException.ThrowIf(lengths.Distinct().Count() > 1, "the curves differ in their number of points");
+        var curves = Array.ConvertAll(groups, group => Array.ConvertAll(group, reading => reading.MeanCurve()));
+        var (test, stretches) = CurvePermutation.Test(curves[0], curves[1], slice.Comparison.IsPaired, slice.Settings);
+        test.Term = $"{levels[0]} vs {levels[1]}";
+        slice.Result.Tests.Add(test);
+        slice.Result.Curves = new CurveComparison
+        {
+            Stretches = { stretches },
+            Levels =
+            {
+                levels.Zip(curves, (level, set) => new MeanCurve
+                {
+                    Name = level,
+                    N = set.Length,
+                    Mean = { set[0].Select((_, point) => set.Average(curve => curve[point])) },
+                    Sd = { set[0].Select((_, point) => set.Select(curve => curve[point]).StandardDeviation()) },
+                }),
+            },
+        };
+    }
+
+    private static SiteForest? BySite(Reading[] first, Reading[] second, bool paired)
+    {
+        var (ones, others) = (first.ToLookup(reading => reading["site"], reading => reading.Value), second.ToLookup(reading => reading["site"], reading => reading.Value));
+        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site)).Order(StringComparer.Ordinal).Select(site =>
+        {
+            double[] one = [.. ones[site]], other = [.. others[site]];
+            return !paired ? (site, one.Length + other.Length, MeanDifference.Welch(one, other))
+                : (site, one.Length, MeanDifference.OfMean(one.Length == other.Length ? Descriptives.Differences(one, other) : []));
+        });
+        return SitePooling.Pool([.. sites]);
+    }
+}

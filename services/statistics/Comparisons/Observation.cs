@@ -1,0 +1,37 @@
+using System.Globalization;
+
+namespace Biomech.Statistics.Comparisons;
+
+/// <summary>One row of a tidy table: a value or a curve, and the columns that place it in the design.</summary>
+internal abstract class Observation
+{
+    /// <summary>NaN when it is missing.</summary>
+    public abstract double Value { get; }
+
+    public virtual IReadOnlyList<double> Curve => [];
+
+    public virtual IReadOnlyList<string> Flags => [];
+
+    /// <summary>Empty where the row has no such entry.</summary>
+    public abstract string this[string column] { get; }
+
+    /// <summary>NaN when the entry is empty or not a number.</summary>
+    public virtual double Number(string column) => Parse(this[column]);
+
+    public static double Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : double.NaN;
+
+    /// <summary>Equal for rows that agree in all these columns.</summary>
+    public string Key(IReadOnlyList<string> columns) => columns.Count == 1 ? this[columns[0]] : string.Join('\0', columns.Select(column => this[column]));
+}
+
+/// <summary>What a comparison needs to know about the table that its rows come from.</summary>
+/// <param name="ValueName">What formulas call the rows' value.</param>
+internal sealed record TableLayout(string ValueName)
+{
+    /// <summary>Whether several rows for one observation are repetitions. Otherwise they are reported as duplicates.</summary>
+    public bool HasRepetitions { get; init; }
+
+    /// <summary>Names that give a number for each row but are not columns of the design: a study's other measures.</summary>
+    public IReadOnlySet<string> Measures { get; init; } = new HashSet<string>();
+}

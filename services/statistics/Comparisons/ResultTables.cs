@@ -1,0 +1,77 @@
+using System.Globalization;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Statistics.Comparisons;
+
+/// <summary>Results as the tidy tables that users' scripts read.</summary>
+internal static class ResultTables
+{
+    public static readonly string[] SummaryColumns = ["n", "mean", "sd", "median", "q1", "q3", "minimum", "maximum"];
+
+    private static readonly string[] OwnDetails = ["p_exact", "p_asymptotic", "w_plus", "w_minus", "z", "se"];
+
+    public static object?[] Cells(SampleSummary sample) =>
+        [sample.N, sample.Mean, sample.Sd, sample.Median, sample.Q1, sample.Q3, sample.Minimum, sample.Maximum];
+
+    /// <summary>A row for each test.</summary>
+    public static Table Tests(IEnumerable<ComparisonFamily> families)
+    {
+        var table = new Table(
+            "tests",
+            [
+                "comparison", "protocol", "test", "measure", "target", "task", "conditions", "term", "follow_up", "status", "reason",
+                "unit_of_analysis", "participants", "n", "method", "statistic_name", "statistic", "df", "df_denominator",
+                "p", "p_holm", "p_bh", "p_min", "estimate_name", "estimate", "estimate_low", "estimate_high", "unit",
+                "effect_name", "effect", "effect_low", "effect_high", .. OwnDetails, "details", "warnings", "flags",
+            ]);
+        foreach (var (family, result, test) in families.SelectMany(family => family.Results.SelectMany(result => result.Tests.Select(test => (family, result, test)))))
+        {
+            var details = test.Details.Where(detail => !OwnDetails.Contains(detail.Name)).Select(detail => (detail.Name, detail.Value))
+                .Concat(test.IsFollowUp ? [] : ResultDetails(result));
+            table.Add(
+            [
+                .. Place(family, result), test.Term, test.IsFollowUp, test.P is null ? "not testable" : "tested", test.NotTestable,
+                string.Join(';', family.Comparison.UnitOfAnalysis), result.Participants, test.N, test.Method, test.StatisticName, test.Statistic,
+                test.Df, test.DfDenominator, test.P, test.PHolm, test.PBh, test.P is null ? null : test.PMin,
+                .. Cells(test.Estimate), result.Unit, .. Cells(test.Effect), .. OwnDetails.Select(name => (object?)test.Detail(name)),
+                string.Join(';', details.Select(detail => string.Create(CultureInfo.InvariantCulture, $"{detail.Name}={detail.Value}"))),
+                string.Join(';', result.Warnings.Select(warning => warning.Name).Distinct()), string.Join(';', result.Flags),
+            ]);
+        }
+
+        return table;
+    }
+
+    /// <summary>A row for each level that was compared or described, and for the paired differences.</summary>
+    public static Table Samples(IEnumerable<ComparisonFamily> families)
+    {
+        var table = new Table("test_samples", ["comparison", "protocol", "test", "measure", "target", "task", "conditions", "level", .. SummaryColumns, "unit"]);
+        foreach (var (family, result) in families.SelectMany(family => family.Results.Select(result => (family, result))))
+        {
+            foreach (var sample in result.Samples.Append(result.Differences).OfType<SampleSummary>())
+            {
+                table.Add([.. Place(family, result), sample.Name, .. Cells(sample), result.Unit]);
+            }
+        }
+
+        return table;
+    }
+
+    private static object?[] Cells(Estimate? estimate) => [estimate?.Name, estimate?.Value, estimate?.Low, estimate?.High];
+
+    private static object?[] Place(ComparisonFamily family, ComparisonResult result) =>
+    [
+        family.Name, family.Protocol, SettingNames.Of(family.Comparison.Test), result.Measure, result.Target,
+        result.Conditions.FirstOrDefault(condition => condition.Name == "task")?.Text,
+        string.Join(';', result.Conditions.Where(condition => condition.Name != "task").Select(condition => $"{condition.Name}={condition.Text}")),
+    ];
+
+    private static IEnumerable<(string Name, double Value)> ResultDetails(ComparisonResult result) =>
+    [
+        .. result.Random.Select(sd => ($"sd_{sd.Name}", sd.Value)),
+        .. result.Forest is { } forest
+            ? [("sites_pooled", forest.Pooled.Value), ("sites_q", forest.Q), ("sites_q_p", forest.QP), ("sites_i_squared", forest.ISquared), ("sites_tau", forest.Tau)]
+            : Array.Empty<(string, double)>(),
+    ];
+}

@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Statistics.Methods;
+
+/// <summary>Wilcoxon's signed-rank test, two-sided, with zero differences dropped and tied ones sharing their rank.</summary>
+internal static class SignedRank
+{
+    public static TestResult Test(double[] first, double[] second, PMethod method)
+    {
+        NotTestableException.ThrowIf(first.Length < 2, $"it takes at least 2 complete pairs, and there {(first.Length == 1 ? "is 1" : "are none")}");
+        var differences = Descriptives.Differences(first, second);
+        var moved = Enumerable.Range(0, first.Length).Where(pair => differences[pair] != 0).ToArray();
+        NotTestableException.ThrowIf(moved.Length == 0, $"all {first.Length} differences are zero");
+
+        var ranking = Ranking.Of(
+            Array.ConvertAll(moved, pair => Math.Abs(differences[pair])),
+            Array.ConvertAll(moved, pair => Math.MaxMagnitude(first[pair], second[pair])));
+        var n = (double)moved.Length;
+        var total = n * (n + 1) / 2;
+        var plus = ranking.Ranks.Where((_, place) => differences[moved[place]] > 0).Sum();
+        var smaller = Math.Min(plus, total - plus);
+        var z = (smaller - (total / 2)) / Math.Sqrt((total * ((2 * n) + 1) / 12) - (ranking.Ties / 48));
+        double? exact = n <= (method == PMethod.Exact ? 1000 : 200) ? ExactP(ranking, smaller) : null;
+        var isExact = exact is not null && method != PMethod.Asymptotic;
+
+        // Both values of every pair count, dropped pairs too (Rozevink et al. 2023).
+        var r = Math.Abs(z) / Math.Sqrt(2.0 * first.Length);
+        return new TestResult
+        {
+            N = moved.Length,
+            Method = $"Wilcoxon signed-rank, {(isExact ? "exact" : "asymptotic")}",
+            StatisticName = "W",
+            Statistic = smaller,
+            P = isExact ? exact : Tails.TwoSidedNormal(z),
+            PMin = Math.Pow(2, 1 - n),
+            Estimate = HodgesLehmann.Paired(differences),
+            Effect = Estimate.Of("r", r),
+        }.With(
+            ("pairs", first.Length), ("zeros_dropped", first.Length - n), ("w_plus", plus), ("w_minus", total - plus), ("z", z),
+            ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r), ("rank_biserial", ((2 * plus) - total) / total));
+    }
+
+    public static double ExactP(Ranking ranking, double smallerSum) =>
+        Math.Min(1, 2 * TensorPrimitives.Sum<double>(Distribution(ranking.Doubled(), (int)(2 * smallerSum))));
+
+    /// <summary>The probability of each sum up to a limit, when every score is counted or not by the toss of a coin.</summary>
+    public static double[] Distribution(int[] scores, int limit)
+    {
+        double[] ways = new double[limit + 1], next = new double[limit + 1];
+        ways[0] = Math.Pow(2, -scores.Length);
+        foreach (var score in scores.Where(score => score <= limit))
+        {
+            ways.AsSpan(0, score).CopyTo(next);
+            TensorPrimitives.Add(ways.AsSpan(score), ways.AsSpan(0, ways.Length - score), next.AsSpan(score));
+            (ways, next) = (next, ways);
+        }
+
+        return ways;
+    }
+}

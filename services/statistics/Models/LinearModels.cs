@@ -1,0 +1,78 @@
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+using MathNet.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Statistics.Models;
+
+internal static class LinearModels
+{
+    /// <summary>Type III: what the fit loses when one term's sum-to-zero columns are taken out.</summary>
+    public static void Anova(Formula formula, ModelData data, ComparisonResult result)
+    {
+        var columns = ModelMatrix.Of(formula, data, sumToZero: true);
+        var fit = ModelResults.Fit(columns, data.Response);
+        var (n, error) = (data.Response.Length, fit.ResidualSum / fit.ResidualDf);
+        foreach (var term in formula.Terms)
+        {
+            var without = new LeastSquares([.. fit.Coordinates.Where((_, index) => columns[index].Term != term)], fit.Effects);
+            var df = fit.Rank - without.Rank;
+            result.Tests.Add(df == 0
+                ? new TestResult { Term = term.Name, N = n, NotTestable = "the other terms already determine it" }
+                : ModelResults.FTest(term.Name, "ANOVA, type III", n, (without.ResidualSum / df / error, df, fit.ResidualDf), "partial eta squared")
+                    .With(("sum_sq", without.ResidualSum), ("error_sum_sq", fit.ResidualSum)));
+        }
+
+        if (fit.Rank < columns.Count)
+        {
+            result.Warn(
+                "empty_cells",
+                "Cells are empty or terms repeat one another, so some terms are tested only in part, with fewer degrees of freedom.");
+        }
+
+        result.Residuals = ModelResults.Residuals(data.Response, fit.Residuals, Math.Sqrt(error));
+    }
+
+    /// <summary>The F test of the whole model, followed by each coefficient.</summary>
+    public static void Regression(Formula formula, ModelData data, ComparisonResult result)
+    {
+        var columns = ModelMatrix.Of(formula, data);
+        var fit = ModelResults.Fit(columns, data.Response);
+        var only = formula.Terms is [{ Variables: [var variable] }] && data.Numbers.ContainsKey(variable.Name) ? variable : null;
+        NotTestableException.ThrowIf(
+            only is not null && fit.Rank < columns.Count, $"degree {only?.Degree} needs more than {only?.Degree} clearly distinct values of '{only?.Name}'");
+
+        var (n, df, error) = (data.Response.Length, fit.Rank - 1, fit.ResidualSum / fit.ResidualDf);
+        NotTestableException.ThrowIf(df == 0, "no predictor varies enough");
+        var explained = fit.Effects.Skip(1).Sum(effect => effect * effect);
+        var rSquared = explained / (explained + fit.ResidualSum);
+        result.Tests.Add(ModelResults.FTest("model", "least squares", n, (explained / df / error, df, fit.ResidualDf), "R squared")
+            .With(("r_squared", rSquared), ("adjusted_r_squared", AdjustedRSquared(rSquared, n, df)), ("sigma", Math.Sqrt(error))));
+
+        var coefficients = fit.Coefficients;
+        ModelResults.AddCoefficients(result, columns, fit.Kept, place => ModelResults.Coefficient(
+            "least squares", new(coefficients[place], Math.Sqrt(error) * fit.InverseR.Row(place).L2Norm(), fit.ResidualDf)));
+        result.Residuals = ModelResults.Residuals(data.Response, fit.Residuals, Math.Sqrt(error));
+        if (only is not null)
+        {
+            result.Scatter = Scatter(only.Name, data.Numbers[only.Name], formula.Response, data.Response, coefficients.ToArray());
+        }
+    }
+
+    public static double AdjustedRSquared(double rSquared, int n, int predictors) => 1 - ((1 - rSquared) * (n - 1) / (n - predictors - 1));
+
+    /// <param name="polynomial">Its coefficients from the constant up; none for no line.</param>
+    public static Scatter Scatter(string xName, double[] x, string yName, double[] y, double[] polynomial)
+    {
+        var along = polynomial.Length == 0 ? [] : Generate.LinearSpaced(polynomial.Length == 2 ? 2 : 40, x.Minimum(), x.Maximum());
+        return new Scatter
+        {
+            XName = xName,
+            YName = yName,
+            X = { x },
+            Y = { y },
+            LineX = { along },
+            LineY = { along.Select(at => Polynomial.Evaluate(at, polynomial)) },
+        };
+    }
+}

@@ -1,0 +1,116 @@
+using System.Numerics.Tensors;
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Biomech.Statistics.Models;
+
+/// <summary>The tests of a linear mixed model: an F for each term, followed by each coefficient.</summary>
+internal static class MixedModel
+{
+    public static void Test(Formula formula, ModelData data, DfMethod dfMethod, ComparisonResult result)
+    {
+        var (n, columns) = (data.Response.Length, ModelMatrix.Of(formula, data));
+        var ols = ModelResults.Fit(columns, data.Response);
+        var (groupings, kept) = (Estimable(data.Groupings, ols, result), ols.Kept.ConvertAll(index => columns[index]));
+        var fit = new MixedFit(ols, groupings);
+        result.Random.Add(groupings.Append(null).Select(fit.StandardDeviation));
+        if (result.Random.Where(sd => sd.Value == 0).Select(sd => $"'{sd.Name}'").ToList() is { Count: > 0 } vanished)
+        {
+            result.Warn("singular_fit", $"The variance of {string.Join(" and ", vanished)} is estimated as zero.");
+        }
+
+        var counted = dfMethod == DfMethod.Containment ? ContainmentDf(kept, fit.Groupings, result) : null;
+        var method = $"REML, {(counted is null ? "Satterthwaite's" : "containment")} df";
+        var (coefficients, effects) = (fit.Solution.Coefficients, fit.Solution.Effects);
+        TestResult TermTest(Term term)
+        {
+            var places = Enumerable.Range(0, kept.Count).Where(place => kept[place].Term == term).ToList();
+            var isMarginLost = kept.Count < columns.Count && formula.Terms.Any(other => other != term && other.Contains(term));
+            if (places.Count == 0 || (counted is null && isMarginLost))
+            {
+                return new TestResult { Term = term.Name, N = n, NotTestable = "cells are empty, or the other terms already determine it" };
+            }
+
+            var test = counted is null
+                ? fit.Test(CreateMatrix.DenseOfRowVectors(places.Select(place => Marginal(kept[place], kept, data))))
+                : (places.Average(place => effects[place] * effects[place]) / fit.Solution.Variance, places.Count, counted[term]);
+            var name = term.Variables.Count == 0 ? kept[0].Name : term.Name;
+            var row = ModelResults.FTest(name, $"{method}, {(counted is null ? "type III" : "sequential")}", n, test, "partial eta squared");
+            return row.With(("reml_criterion", fit.Solution.Criterion), ("sigma", fit.Sigma));
+        }
+
+        result.Tests.Add(formula.Terms.Concat(counted is null && formula.Terms.Count > 0 ? [] : [kept[0].Term]).Select(TermTest));
+        ModelResults.AddCoefficients(result, columns, ols.Kept, place => ModelResults.Coefficient(method, new MeanDifference(
+            coefficients[place],
+            fit.Sigma * Math.Sqrt(fit.Solution.Covariance[place, place]),
+            counted?[kept[place].Term] ?? fit.Df(CreateVector.Dense(kept.Count, other => other == place ? 1.0 : 0)))));
+        result.Residuals = ModelResults.Residuals(data.Response, fit.Residuals(), fit.Sigma);
+    }
+
+    /// <summary>Leaves out, with a warning, each grouping whose variance no data of this design could show.</summary>
+    private static List<Factor> Estimable(IReadOnlyList<Factor> groupings, LeastSquares ols, ComparisonResult result)
+    {
+        var (usable, reasons) = (new List<Factor>(), new List<string>());
+        foreach (var grouping in groupings)
+        {
+            var reason = grouping.Levels.Count < 2 ? "has only one level"
+                : grouping.Levels.Count == grouping.Codes.Length ? "has only one value for each level"
+                : usable.Exists(other => other.Levels.Count == grouping.Levels.Count && IsConstantWithin(other.Codes, grouping)) ? "repeats another grouping"
+                : IsSpanned(grouping, ols) ? "is already among the fixed effects"
+                : null;
+            if (reason is null)
+            {
+                usable.Add(grouping);
+            }
+            else
+            {
+                reasons.Add($"'{grouping.Name}' {reason}");
+            }
+        }
+
+        NotTestableException.ThrowIf(usable.Count == 0, string.Join(", and ", reasons));
+        reasons.ForEach(reason => result.Warn("grouping_left_out", $"{reason}, so it has no random intercept."));
+        return usable;
+    }
+
+    private static bool IsSpanned(Factor grouping, LeastSquares ols) => grouping.Levels.Count <= ols.Rank
+        && Enumerable.Range(0, grouping.Levels.Count).Select(level => Array.ConvertAll(grouping.Codes, code => code == level ? 1.0 : 0))
+            .All(member => ols.Basis.Sum(basis => Math.Pow(TensorPrimitives.Dot<double>(basis, member), 2)) > (1 - 1e-9) * member.Sum());
+
+    private static bool IsConstantWithin<T>(T[] values, Factor grouping) where T : struct, IEquatable<T>
+    {
+        var firsts = new T?[grouping.Levels.Count];
+        return values.Index().All(row => (firsts[grouping.Codes[row.Index]] ??= row.Item).Equals(row.Item));
+    }
+
+    /// <summary>
+    /// Each term is tested at the outermost grouping within which it is constant, and the intercept at the innermost (Pinheiro and
+    /// Bates 2000). Null, with a warning, where that rule gives no answer.
+    /// </summary>
+    private static Dictionary<Term, double>? ContainmentDf(List<ModelColumn> columns, IReadOnlyList<Factor> innerFirst, ComparisonResult result)
+    {
+        var groupings = innerFirst.Reverse().ToList();
+        int[] counts = [1, .. groupings.Select(grouping => grouping.Levels.Count), columns[0].Values.Length];
+        var terms = columns.Skip(1).GroupBy(column => column.Term).Select(term => (term.Key, Width: term.Count(),
+            Depth: groupings.TakeWhile(grouping => !term.All(column => IsConstantWithin(column.Values, grouping))).Count())).ToList();
+        double Df(int depth) => counts[depth + 1] - counts[depth] - terms.Where(term => term.Depth == depth).Sum(term => term.Width);
+
+        var dfs = terms.ToDictionary(term => term.Key, term => Df(term.Depth));
+        dfs[columns[0].Term] = Df(groupings.Count);
+        if (groupings.Zip(groupings.Skip(1)).All(pair => IsConstantWithin(pair.First.Codes, pair.Second)) && dfs.Values.All(df => df >= 1))
+        {
+            return dfs;
+        }
+
+        result.Warn("no_containment_df", "The groupings are crossed or leave no degrees of freedom, so Satterthwaite's are given.");
+        return null;
+    }
+
+    /// <summary>A coefficient averaged over the levels of the factors that it interacts with, which is what type III tests.</summary>
+    private static Vector<double> Marginal(ModelColumn column, List<ModelColumn> columns, ModelData data) => CreateVector.DenseOfEnumerable(
+        columns.Select(other => !other.Term.Contains(column.Term) || column.Parts.Except(other.Parts).Any()
+            ? 0
+            : other.Term.Variables.Except(column.Term.Variables).Aggregate(1.0, (weight, variable) =>
+                data.Factors.TryGetValue(variable.Name, out var factor) ? weight / factor.Levels.Count : 0)));
+}

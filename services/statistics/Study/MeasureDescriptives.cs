@@ -1,0 +1,78 @@
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Comparisons;
+using Biomech.Statistics.Methods;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>Describes every measure under every set of conditions: each participant over their repetitions, then the participants.</summary>
+internal sealed class MeasureDescriptives
+{
+    private readonly List<(MeasureSummary Summary, List<PersonMean> People)> _measures = [];
+    private readonly string[] _conditions;
+
+    public MeasureDescriptives(StudyData data)
+    {
+        var repeats = data.Settings.SelectMany(settings => settings.RepetitionLabels).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label))];
+        string[] ofPlace = [.. _conditions.Except(["task"])];
+        var placeKeys = new Dictionary<OutcomePlace, string>(ReferenceEqualityComparer.Instance);
+        string PlaceKey(OutcomeObservation row) => placeKeys.TryGetValue(row.Place, out var key) ? key : placeKeys[row.Place] = row.Key(ofPlace);
+
+        var cells = data.Values.Where(row => row.Suits(wantsRepetitions: false) && double.IsFinite(row.Value))
+            .GroupBy(row => (PlaceKey(row), row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target, row.OutcomeKey.Unit));
+        foreach (var rows in cells)
+        {
+            var (first, rule) = (rows.First(), rows.First().Place.Settings.Quartiles);
+            var people = rows.GroupBy(row => (row.Place.Group.Site, row.Place.Group.Participant), row => row.Value)
+                .Select(person => new PersonMean(person.Key.Site, person.Key.Participant, person.Count(), person.Mean(), person.StandardDeviation())).ToList();
+            var summary = new MeasureSummary
+            {
+                Measure = rows.Key.Measure,
+                Target = rows.Key.Target,
+                Unit = rows.Key.Unit,
+                Conditions = { _conditions.Where(column => first[column] != "").Select(column => new NamedText(column, first[column])) },
+                All = Descriptives.Of("", people.Select(person => person.Mean), rule),
+            };
+            foreach (var site in people.GroupBy(person => person.Site, person => person.Mean).OrderBy(site => site.Key, StringComparer.Ordinal))
+            {
+                summary.Sites.Add(Descriptives.Of(site.Key, site, rule));
+                summary.Sites[^1].Values.Add(site);
+            }
+
+            _measures.Add((summary, people));
+        }
+    }
+
+    public IEnumerable<MeasureSummary> Summaries => _measures.Select(measure => measure.Summary);
+
+    /// <summary>A row for all sites together, then one for each where there are several.</summary>
+    public Table OverParticipants()
+    {
+        var table = new Table("descriptives", ["site", .. _conditions, "measure", "target", .. ResultTables.SummaryColumns, "unit"]);
+        foreach (var summary in Summaries)
+        {
+            foreach (var sample in summary.Sites.Where(_ => summary.Sites.Count > 1).Prepend(summary.All))
+            {
+                table.Add([sample.Name, .. Place(summary), .. ResultTables.Cells(sample), summary.Unit]);
+            }
+        }
+
+        return table;
+    }
+
+    public IEnumerable<IEnumerable<object?>> ByParticipant() =>
+    [
+        ["participant", "site", .. _conditions, "measure", "target", "n", "mean", "sd", "unit"],
+        .. _measures.SelectMany(measure =>
+        {
+            var place = Place(measure.Summary);
+            return measure.People.Select(object?[] (person) => [person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, measure.Summary.Unit]);
+        }),
+    ];
+
+    private string?[] Place(MeasureSummary summary) =>
+        [.. _conditions.Select(column => summary.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text), summary.Measure, summary.Target];
+
+    private sealed record PersonMean(string Site, string Id, int Count, double Mean, double Sd);
+}

@@ -1,0 +1,145 @@
+using System.IO.Enumeration;
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Formats;
+using Biomech.Statistics.Comparisons;
+using Google.Protobuf.Collections;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>Runs each declared comparison on the rows of the recordings that declare it, one protocol at a time.</summary>
+internal sealed class PlannedComparisons(StudyData data, int threads, CancellationToken cancellation)
+{
+    private static readonly string[] Arms = ["affected", "unaffected"];
+
+    private static readonly Dictionary<string, Comparison> Defaults = new()
+    {
+        ["arms"] = new() { Title = "Affected against unaffected arm" },
+        ["arm-curves"] = new() { Title = "Affected against unaffected arm, over the whole movement", Test = TestKind.PairedCurves },
+    };
+
+    public List<ComparisonFamily> Run()
+    {
+        var plans = data.Settings.SelectMany(settings => (settings.Comparisons.Count == 0 ? Defaults : settings.Comparisons.ToDictionary())
+            .Where(entry => entry.Value.Enabled)
+            .Select(entry => (Name: entry.Key, Comparison: entry.Value, Settings: settings)));
+        return
+        [
+            .. plans.GroupBy(plan => (plan.Name, plan.Comparison), plan => plan.Settings)
+                .SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, plan.ToHashSet<StatisticsSettings>(ReferenceEqualityComparer.Instance)))
+                .OrderBy(family => family.Protocol, StringComparer.Ordinal).ThenBy(family => family.Name, StringComparer.Ordinal),
+        ];
+    }
+
+    private static bool Matches(RepeatedField<string> patterns, string name) =>
+        patterns.Count == 0 || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name));
+
+    private static bool Names(Comparison comparison, string column) =>
+        comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns()).Contains(column, StringComparer.OrdinalIgnoreCase);
+
+    private static bool SpansProtocols(Comparison comparison)
+    {
+        try
+        {
+            return Names(comparison, "protocol");
+        }
+        catch (BadInputException)
+        {
+            // Reported in the comparison's own result.
+            return false;
+        }
+    }
+
+    private IEnumerable<ComparisonFamily> Families(string name, Comparison declared, HashSet<StatisticsSettings> declaredBy)
+    {
+        var (isDefault, spans) = (ReferenceEquals(Defaults.GetValueOrDefault(name), declared), SpansProtocols(declared));
+        var comparison = declared.Clone();
+        comparison.UnitOfAnalysis.Clear();
+        comparison.UnitOfAnalysis.Add(declared.UnitOfAnalysis.Prepend("participant").Distinct());
+        if (comparison is { UsesFactor: true, Factor: "arm", Levels.Count: 0 })
+        {
+            comparison.Levels.Add(Arms);
+        }
+
+        var protocols = (comparison.IsOfCurves ? data.Curves : data.Values)
+            .Where(row => declaredBy.Contains(row.Place.Settings)).GroupBy(row => spans ? "" : row["protocol"])
+            .Where(rows => !isDefault || Arms.All(arm => rows.Any(row => row["arm"] == arm)))
+            .Select(rows => (Name: rows.Key, rows.First().Place.Settings, Rows: rows.AsEnumerable())).ToList();
+        if (protocols.Count == 0 && !isDefault)
+        {
+            protocols.Add(("", declaredBy.First(), []));
+        }
+
+        return protocols.Select(protocol => new ComparisonFamily
+        {
+            Name = name,
+            Protocol = protocol.Name,
+            Comparison = comparison,
+            Alpha = protocol.Settings.Alpha,
+            Results = { Results(comparison, protocol.Settings, protocol.Rows) },
+        });
+    }
+
+    private List<ComparisonResult> Results(Comparison comparison, StatisticsSettings settings, IEnumerable<OutcomeObservation> rows)
+    {
+        try
+        {
+            var plan = comparison.Clone();
+            plan.By.Clear();
+            plan.By.Add(SplitColumns(comparison, settings));
+            var results = new ComparisonRunner(plan, settings, data.Layout).Run(Concerned(comparison, rows), threads, cancellation);
+            results.ForEach(result => Place(result, comparison));
+            return results;
+        }
+        catch (BadInputException error)
+        {
+            return [ComparisonRunner.NotTestable(comparison, error.Message.TrimEnd('.'))];
+        }
+    }
+
+    /// <summary>Nothing is averaged over unless the comparison or the settings say so.</summary>
+    private List<string> SplitColumns(Comparison comparison, StatisticsSettings settings)
+    {
+        var tested = comparison.TestedColumns();
+        var unknown = tested.Concat(comparison.By).Concat(comparison.Where.Keys).Concat(comparison.UnitOfAnalysis)
+            .FirstOrDefault(column => column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column));
+        if (unknown is not null)
+        {
+            var slip = data.Columns.Order(StringComparer.Ordinal).FirstOrDefault(column => Spelling.IsSlipFor(unknown, column));
+            throw new BadInputException($"the study has no label or fact '{unknown}'{(slip is null ? "" : $" (the nearest is '{slip}')")}");
+        }
+
+        string[] design = ["measure", "target", "task", .. Names(comparison, "side") ? Array.Empty<string>() : ["arm"], .. data.Labels];
+        var unnamed = design.Where(column => !Names(comparison, column)).Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
+        return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
+    }
+
+    /// <summary>A measure that never has the factor, such as one of both arms together, is no part of a comparison by it.</summary>
+    private static List<OutcomeObservation> Concerned(Comparison comparison, IEnumerable<OutcomeObservation> rows)
+    {
+        var wantsRepetitions = comparison.Aggregate == Aggregate.Sd || Names(comparison, "repetition");
+        var chosen = rows.Where(row => row.Suits(wantsRepetitions)).GroupBy(row => row.OutcomeKey.Measure)
+            .Where(measure => Matches(comparison.Measures, measure.Key))
+            .OrderBy(measure => comparison.Measures.TakeWhile(pattern => !Matches([pattern], measure.Key)).Count())
+            .Where(measure => !comparison.UsesFactor || measure.Any(row => row[comparison.Factor] != ""))
+            .SelectMany(measure => measure)
+            .Where(row => Matches(comparison.Targets, row.OutcomeKey.Target) && Matches(comparison.Tasks, row.OutcomeKey.Task)).ToList();
+        var what = $"{(comparison.IsOfCurves ? "curve" : "outcome")} {string.Join(" or ", comparison.Measures)}".TrimEnd();
+        return chosen.Count > 0 ? chosen : throw new BadInputException(
+            $"there is no {what}{(comparison.Targets.Count + comparison.Tasks.Count > 0 ? " of these targets and tasks" : "")}"
+            + (comparison.UsesFactor ? $" with '{comparison.Factor}'" : ""));
+    }
+
+    /// <summary>Moves the measure out of the conditions, and drops those that do not apply to it.</summary>
+    private static void Place(ComparisonResult result, Comparison comparison)
+    {
+        var conditions = result.Conditions.ToDictionary(condition => condition.Name, condition => condition.Text);
+        string Take(string name, IEnumerable<string> otherwise) => conditions.Remove(name, out var entry) ? entry : string.Join(", ", otherwise);
+        (result.Measure, result.Target, result.Unit) = (Take("measure", comparison.Measures), Take("target", []), Take("unit", []));
+        result.Unit = comparison.Transform == ValueTransform.None ? result.Unit : $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
+        result.Conditions.Clear();
+        result.Conditions.Add(conditions.Where(condition => condition.Value != "" || comparison.By.Contains(condition.Key))
+            .Select(condition => new NamedText(condition.Key, condition.Value == "" ? "unknown" : condition.Value)));
+    }
+}

@@ -1,0 +1,107 @@
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>Finds a site whose values or data quality stand apart from the other sites'. Participants are the units throughout.</summary>
+internal static class SiteScreening
+{
+    private const int FewestParticipants = 3;
+    private const double SmallestEffect = 1.5;
+    private const double ScaleError = 10;
+    private const double SmallestShareGap = 0.25;
+
+    /// <summary>Marks the odd site of each measure that has one.</summary>
+    public static List<SiteSummary> Screen(StudyData data, IReadOnlyList<MeasureSummary> measures, StepInput input, OutcomeTable table)
+    {
+        var alpha = input.StudySettings?.Statistics?.Alpha ?? new StatisticsSettings().Alpha;
+        var chances = measures.Where(measure => measure.Sites.Count > 1).Sum(measure => measure.Sites.Count == 2 ? 1 : measure.Sites.Count);
+        foreach (var measure in measures.Where(measure => measure.Sites.Count > 1))
+        {
+            measure.OddSite = OddSite(measure, alpha / chances);
+        }
+
+        var doubtful = table.DoubtfulRecordings.ToHashSet();
+        var groups = table.Groups.ToLookup(group => (group.Site, group.Participant));
+        var recordings = input.Recordings.ToLookup(item => (item.Recording.Participant.Site, item.Recording.Participant.Id), item => item.Recording.Id);
+        var people = data.People.Select(person => (person.Participant.Site, person.Participant.Id)).Select(person => new SiteSummary
+        {
+            Site = person.Site,
+            Recordings = recordings[person].Count(),
+            DoubtfulRecordings = recordings[person].Count(doubtful.Contains),
+            Values = groups[person].Sum(group => group.Outcomes.Count),
+            FlaggedValues = groups[person].Sum(group => group.Outcomes.Count(outcome => outcome.Flags.Count > 0)),
+        }).ToLookup(person => person.Site);
+
+        IEnumerable<string> Worse(string site, string what, Func<SiteSummary, double> share)
+        {
+            double[] Shares(bool here) => [.. people.Where(other => other.Key == site == here).SelectMany(other => other).Select(share).Where(double.IsFinite)];
+            var (own, others) = (Shares(here: true), Shares(here: false));
+
+            // Only a worse site is of interest, so the test is one-sided.
+            return Math.Min(own.Length, others.Length) >= FewestParticipants && own.Mean() - others.Mean() >= SmallestShareGap
+                && RankSum.Test(own, others, PMethod.Auto).P / 2 < alpha / people.Count
+                ? [$"{100 * own.Mean():0}% of its {what}, against {100 * others.Mean():0}% elsewhere."]
+                : [];
+        }
+
+        return
+        [
+            .. people.OrderBy(site => site.Key, StringComparer.Ordinal).Select(site => new SiteSummary
+            {
+                Site = site.Key,
+                Participants = site.Count(),
+                Recordings = site.Sum(person => person.Recordings),
+                DoubtfulRecordings = site.Sum(person => person.DoubtfulRecordings),
+                Values = site.Sum(person => person.Values),
+                FlaggedValues = site.Sum(person => person.FlaggedValues),
+                Findings =
+                {
+                    OfValues([.. measures.Where(measure => measure.OddSite == site.Key)]),
+                    Worse(site.Key, "recordings are doubtful or failed", person => (double)person.DoubtfulRecordings / person.Recordings),
+                    Worse(site.Key, "values are flagged", person => (double)person.FlaggedValues / person.Values),
+                },
+            }),
+        ];
+    }
+
+    /// <summary>Of two sites that differ neither is the odd one, so the smaller is named, or else the later.</summary>
+    private static string OddSite(MeasureSummary measure, double alpha)
+    {
+        var candidates = measure.Sites.Count == 2 ? measure.Sites.Reverse().OrderBy(site => site.N).Take(1) : measure.Sites;
+        return candidates
+            .Select(site => (site.Name, P: Surprise([.. site.Values], [.. measure.Sites.Where(other => other.Name != site.Name).SelectMany(other => other.Values)])))
+            .Where(site => site.P < alpha).OrderBy(site => site.P).Select(site => site.Name).FirstOrDefault("");
+    }
+
+    /// <summary>A p value, but 0 for what looks like a wrong unit and 1 for a difference too small to matter.</summary>
+    private static double Surprise(double[] own, double[] others)
+    {
+        if (Math.Min(own.Length, others.Length) < FewestParticipants || Descriptives.IsConstant(own) || Descriptives.IsConstant(others))
+        {
+            return 1;
+        }
+
+        static bool Dwarfs(double[] large, double[] small) => small.Min() > 0 && large.Min() > ScaleError * small.Max();
+        var pooled = MeanDifference.Student(own, others);
+        return Dwarfs(own, others) || Dwarfs(others, own) ? 0
+            : Math.Abs(pooled.T) * Math.Sqrt((1.0 / own.Length) + (1.0 / others.Length)) < SmallestEffect ? 1
+            : Math.Max(pooled.P, MeanDifference.Welch(own, others).P);
+    }
+
+    private static IEnumerable<string> OfValues(List<MeasureSummary> odd)
+    {
+        if (odd is not [var first, ..])
+        {
+            return [];
+        }
+
+        var (own, others) = (first.Sites.First(site => site.Name == first.OddSite), first.Sites.Where(site => site.Name != first.OddSite));
+        return
+        [
+            $"Its values differ in {string.Join(", ", odd.Select(measure => measure.Measure).Distinct().Take(6))}: for example {first.Measure} of "
+            + $"{first.Target} has a median of {own.Median:G3}, against {others.SelectMany(site => site.Values).Median():G3} {first.Unit}".TrimEnd() + " elsewhere.",
+        ];
+    }
+}

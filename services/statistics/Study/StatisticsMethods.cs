@@ -1,0 +1,53 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>Sentences for a paper's methods section.</summary>
+internal static class StatisticsMethods
+{
+    public static IEnumerable<string> Of(IReadOnlyList<ComparisonFamily> families, IReadOnlyList<StatisticsSettings> settings)
+    {
+        var run = families.Where(family => family.Results.Any(result => result.Tests.Any(test => test.P is not null))).ToList();
+        var rules = settings.Select(one => one.Quartiles == QuartileRule.R ? "7" : "6").Distinct().Order(StringComparer.Ordinal);
+        if (settings.Count > 0)
+        {
+            yield return "Repetitions were averaged within each participant, who was the unit of analysis unless a result says otherwise. "
+                + $"Quartiles are Hyndman and Fan's (1996) type {string.Join(" or ", rules)}.";
+        }
+
+        if (run.Count > 0)
+        {
+            yield return $"Tests were two-sided at α = {string.Join(" or ", run.Select(family => family.Alpha).Distinct())}, and p values were "
+                + "adjusted within each planned comparison by the methods of Holm (1979) and of Benjamini and Hochberg (1995). "
+                + string.Join(' ', run.Select(family => Sentence(family.Comparison)).Where(sentence => sentence != "").Distinct());
+        }
+
+        if (run.Exists(family => family.Results.Any(result => result.Forest is not null)))
+        {
+            yield return "The sites' mean differences were pooled with site as a random effect (DerSimonian and Laird 1986).";
+        }
+    }
+
+    private static string Sentence(Comparison comparison) => comparison.Test switch
+    {
+        TestKind.Wilcoxon => "Paired levels were compared by Wilcoxon's signed-rank test, with zero differences dropped, mid-ranks for ties, "
+            + "the Hodges-Lehmann difference and r = |z| / √(2 × pairs).",
+        TestKind.MannWhitney => "Independent groups were compared by the Mann-Whitney test with mid-ranks for ties.",
+        TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT =>
+            "Means were compared by t-tests, with intervals for Cohen's d from the noncentral t distribution.",
+        TestKind.Friedman => "Several paired levels were compared by Friedman's test.",
+        TestKind.KruskalWallis => "Several groups were compared by the Kruskal-Wallis test, followed by Dunn's (1964) test of each pair.",
+        TestKind.Anova => "Analyses of variance used type III sums of squares.",
+        TestKind.Pearson => "Linear association was measured by Pearson's r.",
+        TestKind.Spearman => "Rank association was measured by Spearman's ρ.",
+        TestKind.FisherPooling => "Correlations were pooled as Fisher's z, with a t interval on the participants' means.",
+        TestKind.Regression => "Regressions were fitted by least squares.",
+        TestKind.Logistic => "Logistic models were fitted by maximum likelihood, or where a result says so by Firth's (1993) penalised likelihood.",
+        TestKind.Lmm => $"The mixed model {comparison.Formula} was fitted by REML, with "
+            + (comparison.Df == DfMethod.Containment ? "containment degrees of freedom (Pinheiro and Bates 2000)." : "Satterthwaite's degrees of freedom."),
+        TestKind.Reliability => "Test-retest reliability is ICC(2,1) for absolute agreement, with MDC95 = 1.96 × √2 × SEM.",
+        TestKind.PairedCurves or TestKind.UnpairedCurves =>
+            "Curves were compared over the whole movement by a permutation test of the largest |t| (Nichols and Holmes 2002).",
+        _ => "",
+    };
+}

@@ -1,0 +1,113 @@
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Comparisons;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>A study's outcomes and curves as rows, joined with the participants' facts and each recording's protocol and settings.</summary>
+internal sealed class StudyData
+{
+    private static readonly string[] OwnColumns =
+        ["participant", "site", "recording", "side", "arm", "task", "repetition", "measure", "target", "unit", "protocol"];
+
+    public StudyData(OutcomeTable table, StepInput input)
+    {
+        var sharedIds = input.Participants.CountBy(person => person.Participant.Id, StringComparer.OrdinalIgnoreCase)
+            .Where(id => id.Value > 1).Select(id => id.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        People = [.. input.Participants.Select(item => item.Participant)
+            .Select(person => new StudyPerson(person, sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id))];
+        var people = People.ToDictionary(person => (person.Participant.Site, person.Participant.Id));
+        var owners = new Owners(table, input);
+        var distinctSettings = new Dictionary<StatisticsSettings, StatisticsSettings>();
+        foreach (var group in table.Groups.Where(group => group.Participant != ""))
+        {
+            // A group that spans recordings may fall under one protocol in one task and under another in the next.
+            var places = new Dictionary<string, OutcomePlace>();
+            OutcomePlace PlaceOf(string task)
+            {
+                var key = group.Recording == "" ? task : "";
+                return places.TryGetValue(key, out var place) ? place : places[key] = Place(owners.Of(group, task));
+            }
+
+            OutcomePlace Place(RecordingInput owner)
+            {
+                var settings = owner.Settings?.Statistics ?? new StatisticsSettings();
+                distinctSettings.TryAdd(settings, settings);
+                return new(group, ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings), distinctSettings[settings]);
+            }
+
+            Add(Values, group.Outcomes.Select(outcome =>
+                new OutcomeObservation(PlaceOf(outcome.Key.Task), outcome.Key, outcome.HasValue ? outcome.Value : double.NaN, outcome.Flags)));
+            Add(Curves, group.Curves.Select(curve => new OutcomeObservation(
+                PlaceOf(curve.Key.Task), curve.Key, curve.Values.Count > 0 && curve.Values.All(double.IsFinite) ? 0 : double.NaN, curve.Flags, curve.Values)));
+        }
+
+        Settings = [.. distinctSettings.Keys];
+        Labels = [.. table.Groups.SelectMany(group => group.Labels.Keys).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        Columns = new HashSet<string>(
+            [
+                .. OwnColumns, .. Labels, .. StudyPerson.DerivedColumns, .. People.SelectMany(person => person.Facts.Keys),
+                .. Settings.SelectMany(settings => settings.Groups.Keys),
+            ],
+            StringComparer.OrdinalIgnoreCase);
+        var measures = Values.Select(row => (row.OutcomeKey.Measure, row.OutcomeKey.Target)).Distinct()
+            .SelectMany(key => new[] { key.Measure, $"{key.Measure}.{key.Target}" });
+        Layout = new TableLayout("value") { HasRepetitions = true, Measures = measures.Where(name => !Columns.Contains(name)).ToHashSet() };
+    }
+
+    public IReadOnlyList<StudyPerson> People { get; }
+
+    public List<OutcomeObservation> Values { get; } = [];
+
+    public List<OutcomeObservation> Curves { get; } = [];
+
+    /// <summary>Each different one that a recording has. Rows refer to these very objects.</summary>
+    public IReadOnlyList<StatisticsSettings> Settings { get; }
+
+    public IReadOnlyList<string> Labels { get; }
+
+    public IReadOnlySet<string> Columns { get; }
+
+    public TableLayout Layout { get; }
+
+    private static void Add(List<OutcomeObservation> rows, IEnumerable<OutcomeObservation> ofGroup)
+    {
+        static (string, string, string) Subject(OutcomeObservation row) => (row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target);
+        var added = ofGroup.ToList();
+        var both = added.Where(row => row.OutcomeKey.Repetition == 0).Select(Subject).ToHashSet();
+        both.IntersectWith(added.Where(row => row.OutcomeKey.Repetition > 0).Select(Subject));
+        if (both.Count > 0)
+        {
+            added.ForEach(row => row.HasBothForms = both.Contains(Subject(row)));
+        }
+
+        rows.AddRange(added);
+    }
+
+    private static Dictionary<string, string> ColumnsOf(OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
+    {
+        var columns = new Dictionary<string, string>(person.Facts, StringComparer.OrdinalIgnoreCase);
+        var groups = settings.Groups.Select(entry => KeyValuePair.Create(entry.Key, person.GroupIn(entry.Value)));
+        foreach (var (name, entry) in groups.Where(entry => entry.Value != "").Concat(group.Labels))
+        {
+            columns[name] = entry;
+        }
+
+        (columns["participant"], columns["site"], columns["recording"]) = (person.Name, group.Site, group.Recording);
+        (columns["side"], columns["arm"], columns["protocol"]) = (group.Side, group.Arm, owner.Protocol?.Name ?? "");
+        return columns;
+    }
+
+    /// <summary>Finds the recording whose protocol an outcome falls under. One that spans recordings goes by its task and labels.</summary>
+    private sealed class Owners(OutcomeTable table, StepInput input)
+    {
+        private readonly Dictionary<string, RecordingInput> _byId = input.Recordings.ToDictionary(item => item.Recording.Id);
+        private readonly ILookup<string, OutcomeGroup> _groups = table.Groups.ToLookup(group => group.Recording);
+        private readonly ILookup<(string, string), RecordingInput> _byPerson =
+            input.Recordings.ToLookup(item => (item.Recording.Participant.Site, item.Recording.Participant.Id));
+
+        public RecordingInput Of(OutcomeGroup group, string task) => _byId.GetValueOrDefault(group.Recording) ?? _byPerson[(group.Site, group.Participant)]
+            .OrderByDescending(item => _groups[item.Recording.Id].Any(own => own.Outcomes.Any(outcome => outcome.Key.Task == task)))
+            .ThenByDescending(item => group.Labels.Intersect(item.Recording.Labels).Count())
+            .First();
+    }
+}

@@ -1,0 +1,52 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Comparisons;
+using Biomech.Statistics.Methods;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>A participant's facts, with the scores and groups that follow from them.</summary>
+internal sealed class StudyPerson
+{
+    /// <summary>Columns that every study has, whether or not anyone has an entry in them.</summary>
+    public static readonly string[] DerivedColumns = ["affected", "dominant", "cohort", "hemisphere", "dominant_affected"];
+
+    /// <param name="name">Unique in the study.</param>
+    public StudyPerson(Participant participant, string name)
+    {
+        (Participant, Name) = (participant, name);
+        var scales = new ClinicalScales(participant.Facts);
+        Problems = scales.Problems;
+        var (affected, dominant) = (participant.Affected, participant.Dominant);
+        string[] derived =
+        [
+            SettingNames.Of(affected),
+            SettingNames.Of(dominant),
+            affected == Side.Unspecified ? "healthy" : "stroke",
+            affected switch { Side.Left => "right", Side.Right => "left", _ => "" },
+            affected == Side.Unspecified || dominant == Side.Unspecified ? "" : affected == dominant ? "yes" : "no",
+        ];
+        var given = participant.Facts.Where(fact => !ClinicalScales.ItemName.IsMatch(fact.Key)).OrderBy(fact => fact.Key, StringComparer.Ordinal);
+        foreach (var (column, entry) in given.Concat(scales.Scores).Concat(DerivedColumns.Zip(derived, KeyValuePair.Create)).Where(fact => fact.Value != ""))
+        {
+            Facts.TryAdd(column, entry);
+        }
+    }
+
+    public Participant Participant { get; }
+
+    public string Name { get; }
+
+    public OrderedDictionary<string, string> Facts { get; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public IReadOnlyList<string> Problems { get; }
+
+    public static bool IsSound(ScoreGroups groups) =>
+        groups.Score != "" && groups.Names.Count == groups.UpTo.Count + 1 && groups.UpTo.SequenceEqual(groups.UpTo.Order());
+
+    /// <summary>Empty without the score.</summary>
+    public string GroupIn(ScoreGroups groups) =>
+        IsSound(groups) && Observation.Parse(Facts.GetValueOrDefault(groups.Score, "")) is var score && double.IsFinite(score)
+            ? groups.Names[groups.UpTo.Count(limit => score > limit)]
+            : "";
+}

@@ -1,0 +1,56 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Statistics.Comparisons;
+using Biomech.Statistics.Outcomes;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Statistics.Study;
+
+internal sealed class TestsStep : IStep
+{
+    public StepDefinition Definition => StatisticsSteps.Tests;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var table = (await context.OutputOfAsync(StatisticsSteps.Outcomes, cancellation)).DetailsAs<OutcomeTable>();
+        var data = new StudyData(table, context.Input);
+        var families = new PlannedComparisons(data, context.Threads, cancellation).Run();
+        var descriptives = new MeasureDescriptives(data);
+        var statistics = new StudyStatistics
+        {
+            Families = { families },
+            Sites = { SiteScreening.Screen(data, [.. descriptives.Summaries], context.Input, table) },
+            Measures = { descriptives.Summaries },
+            Facts = { ParticipantScores.Summaries(data.People) },
+        };
+        var output = new StepOutput
+        {
+            Details = Any.Pack(statistics),
+            Tables = { ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(), ParticipantScores.Table(data.People) },
+            Files = { await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation) },
+            Methods = { StatisticsMethods.Of(families, data.Settings) },
+            Warnings = { Mistakes(data, families, context.Input.StudySettings?.Statistics) },
+        };
+        foreach (var site in statistics.Sites.Where(site => site.Findings.Count > 0))
+        {
+            output.AddCheck(
+                "Sites", Verdict.Doubtful, $"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}",
+                "Check its units, sensor placement and participants before pooling the sites.");
+        }
+
+        return output;
+    }
+
+    /// <summary>A protocol's comparison may well not fit a study, but one that the study itself declares is meant to.</summary>
+    private static IEnumerable<string> Mistakes(StudyData data, List<ComparisonFamily> families, StatisticsSettings? own) =>
+    [
+        .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
+        .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
+            .Select(groups => $"statistics.groups.{groups.Key} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits.").Distinct(),
+        .. from family in families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null).GroupBy(family => family.Name)
+           let tests = family.SelectMany(one => one.Results).SelectMany(result => result.Tests).ToList()
+           where tests.Count > 0 && tests.TrueForAll(test => test.P is null)
+           select $"The comparison '{family.Key}' is not testable: {tests[0].NotTestable}.",
+    ];
+}
