@@ -1,0 +1,110 @@
+using Biomech.Contracts.V1;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Statistics.Wording;
+
+namespace Biomech.Report.Sections.Statistics;
+
+/// <summary>One comparison's results, laid out as the papers' tables are.</summary>
+internal static class FamilyTables
+{
+    private const int MostLevelColumns = 6;
+
+    public static IEnumerable<Block> Of(ComparisonFamily family, int mostRows)
+    {
+        var results = family.Results.Where(result => result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null)).ToList();
+        var levels = results.SelectMany(result => result.Samples).Select(sample => sample.Name).Distinct().ToList();
+        var mains = results.SelectMany(result => result.Tests.Where(test => !test.IsFollowUp).DefaultIfEmpty(new()).Select(test => new Line(result, test)));
+        var byMeans = family.Comparison.Test is TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT or TestKind.Reliability;
+        Func<SampleSummary?, string> summary = family.Comparison.Test == TestKind.Describe
+            ? sample => sample is null ? "" : $"{Quartiles(sample)}; {MeanAndSd(sample)}; {Number(sample.Minimum)} to {Number(sample.Maximum)} (n = {sample.N})"
+            : byMeans ? MeanAndSd : Quartiles;
+        Column[] samples =
+        [
+            .. levels.Where(_ => levels.Count <= MostLevelColumns || family.Comparison.Test == TestKind.Describe).Select(level =>
+                new Column(level == "" ? "Values" : Capital(level), line => summary(line.Result.Samples.FirstOrDefault(sample => sample.Name == level)))),
+            new("Difference", line => summary(line.Result.Differences)),
+        ];
+        var methods = string.Join("; ", mains.Select(line => line.Test.Method).Where(method => method != "").Distinct().Take(3));
+        var caption = (methods == "" ? "" : $"{Capital(methods)}. ") + (family.Comparison.Formula == "" ? "" : $"Model: {family.Comparison.Formula}. ")
+            + (levels.Count == 0 ? "" : family.Comparison.Test == TestKind.Describe ? "Median [Q1, Q3]; mean ± SD; range. " : byMeans ? "Mean ± SD. " : "Median [Q1, Q3]. ")
+            + (methods == "" ? "" : $"Estimates and effects have 95% intervals; bold is p < {family.Alpha}.");
+        foreach (var table in Table(caption, [.. mains], [.. Place(withTerm: levels.Count == 0), .. samples, .. Figures(family)], mostRows))
+        {
+            yield return table;
+        }
+
+        var followUps = results.SelectMany(result => result.Tests.Where(test => test.IsFollowUp).Select(test => new Line(result, test))).ToList();
+        var isPairs = family.Comparison.Test == TestKind.KruskalWallis;
+        if (followUps.Count > 0)
+        {
+            // Pairs say little where the groups as a whole do not differ.
+            var shown = isPairs ? followUps.FindAll(line => line.Result.Tests[0].P < family.Alpha) : followUps;
+            var about = isPairs ? "Dunn's test of each pair, where the groups differ, adjusted among the pairs." : "Adjusted within each model.";
+            if (shown.Count > 0)
+            {
+                yield return new Section(isPairs ? "Pairs" : "Coefficients", [.. Table(about, shown, [.. Place(withTerm: true), .. Figures(family)], mostRows)]) { Folded = true };
+            }
+        }
+    }
+
+    private static Column[] Place(bool withTerm) =>
+    [
+        new("Outcome", line => WithUnit(Subject(line.Result), line.Result.Unit)),
+        new("Under", line => Conditions(line.Result.Conditions)),
+        new("Term", line => withTerm ? line.Test.Term : ""),
+    ];
+
+    private static Column[] Figures(ComparisonFamily family)
+    {
+        TextCell Marked(double? p) => new(P(p), p < family.Alpha ? Emphasis.Strong : Emphasis.None);
+        Column Detail(string heading, string name) => new(heading, line => Number(line.Test.Detail(name)));
+        var isWilcoxon = family.Comparison.Test == TestKind.Wilcoxon;
+        return
+        [
+            new("n", line => line.Test.N == 0 ? "" : $"{line.Test.Detail("rows") ?? line.Test.N}"),
+            new("Estimate", line => isWilcoxon ? "" : Interval(line.Test.Estimate)),
+            Detail("SE", "se"),
+            Detail("Sum of squares", "sum_sq"),
+            Detail("SEM", "sem"),
+            Detail("Adjusted R²", "adjusted_r_squared"),
+            new("Test", line => isWilcoxon ? "" : Statistic(line.Test)),
+            new("p", line => line.Test.NotTestable == "" ? Marked(line.Test.P) : $"not testable: {line.Test.NotTestable}"),
+            new("Asymptotic p", line => line.Test.Detail("p_asymptotic") is var p && p != line.Test.P ? P(p) : ""),
+            new("Holm", line => Marked(line.Test.PHolm)),
+            new("BH", line => Marked(line.Test.PBh)),
+            new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
+            new("Effect", line => Effect(line.Test.Effect)),
+            new("As Pitman (2015)", line => Interval(line.Test.Detail("pitman_r") is { } r
+                ? Estimate.Of("", r, line.Test.Detail("pitman_low") ?? double.NaN, line.Test.Detail("pitman_high") ?? double.NaN)
+                : null)),
+            new("Hosmer-Lemeshow p", line => P(line.Test.Detail("hosmer_lemeshow_p"))),
+            new("SD", line => line.Test == line.Result.Tests.FirstOrDefault() ? string.Join("; ", line.Result.Random.Select(sd => $"{sd.Name} {Interval(sd)}")) : ""),
+            new("Notes", line => line.Test.IsFollowUp ? "" : string.Join(", ", Notes(family, line.Result))),
+        ];
+    }
+
+    /// <summary>Warnings that every result shares are told once, above the table.</summary>
+    private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) => result.Warnings.Select(warning => warning.Name)
+        .Distinct().Where(name => family.Results.Any(other => other.Warnings.All(warning => warning.Name != name))).Concat(result.Flags).Select(Words);
+
+    private static string Statistic(TestResult test) => test.Statistic is null
+        ? ""
+        : $"{test.StatisticName.Replace("chi2", "χ²")}{(test.Df is null ? "" : $"({Df(test.Df)}{(test.DfDenominator is null ? "" : $", {Df(test.DfDenominator)}")})")}"
+            + $" = {Number(test.Statistic)}";
+
+    /// <summary>Without its empty columns. A long table keeps its lowest p values, in their own order.</summary>
+    private static IEnumerable<TextTable> Table(string caption, List<Line> lines, Column[] columns, int mostRows)
+    {
+        var shown = lines.Index().OrderBy(line => line.Item.Test.P ?? 2).Take(mostRows).OrderBy(line => line.Index)
+            .Select(line => Array.ConvertAll(columns, column => column.Cell(line.Item))).ToList();
+        var filled = Enumerable.Range(0, columns.Length).Where(column => shown.Exists(row => row[column].Text != "")).ToList();
+        var cut = lines.Count > shown.Count ? $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all." : "";
+        return shown.Count == 0
+            ? []
+            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading), [.. shown.Select(row => filled.ConvertAll(column => row[column]))])];
+    }
+
+    private sealed record Line(ComparisonResult Result, TestResult Test);
+
+    private sealed record Column(string Heading, Func<Line, TextCell> Cell);
+}

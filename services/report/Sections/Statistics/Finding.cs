@@ -1,0 +1,70 @@
+using Biomech.Contracts.V1;
+using static Biomech.Report.Sections.Statistics.Wording;
+
+namespace Biomech.Report.Sections.Statistics;
+
+/// <summary>One main test that has a p value, and how to say what it found.</summary>
+internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result, TestResult Test)
+{
+    public bool IsSignificant => Test.P < Family.Alpha;
+
+    public bool IsPseudoReplicated => Result.Warnings.Any(warning => warning.Name is "pseudo_replication" or "dependent_values");
+
+    /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
+    public static List<Finding> In(ComparisonFamily family) =>
+    [
+        .. family.Results
+            .SelectMany(result => result.Tests.Where(test => test is { IsFollowUp: false, P: not null, Term: not "(Intercept)" })
+                .Select(test => new Finding(family, result, test)))
+            .OrderBy(finding => finding.Test.P)
+            .ThenByDescending(finding => finding.Result.Differences is { Sd: > 0 } differences
+                ? Math.Abs(differences.Mean) / differences.Sd
+                : Math.Abs(finding.Test.Effect?.Value ?? 0)),
+    ];
+
+    public string Sentence()
+    {
+        var conditions = Conditions(Result.Conditions);
+        var change = Family.Comparison.Change is { Factor.Length: > 0 } levels ? $", as its change from {levels.From} to {levels.To}," : "";
+        var spread = Family.Comparison.Aggregate == Aggregate.Sd ? ", as its SD over repetitions," : "";
+        string[] evidence =
+        [
+            Effect(Test.Effect) + (Test.Effect?.Name == "r" && Test.Detail("effect_r") is { } r ? $", {Size(r)}" : ""),
+            Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants",
+            $"{PIs(Test.P)}, Holm {PIs(Test.PHolm)}",
+        ];
+        return $"{Subject(Result)}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
+            + $"{string.Join("; ", evidence.Where(part => part != ""))}."
+            + (IsPseudoReplicated ? " One person's values count as independent here." : "")
+            + (Result.Flags.Count > 0 ? $" Some values are flagged: {string.Join(", ", Result.Flags.Select(Words))}." : "");
+    }
+
+    private string Level(string name) => Family.Comparison.Factor == "arm" ? $"in the {name} arm" : $"with {Words(Family.Comparison.Factor)} {name}";
+
+    private string Claim() => Family.Comparison.Test switch
+    {
+        TestKind.Wilcoxon or TestKind.MannWhitney or TestKind.PairedT or TestKind.WelchT or TestKind.StudentT => Difference(),
+        TestKind.PairedCurves or TestKind.UnpairedCurves =>
+            $"differed {Level(Result.Curves.Levels[0].Name)} from that {Level(Result.Curves.Levels[1].Name)} over "
+            + $"{string.Join(" and ", Result.Curves.Stretches.Select(stretch => $"{stretch.FromPercent:0}–{stretch.ToPercent:0}%"))} of the movement",
+        TestKind.Pearson or TestKind.Spearman => $"{(Test.Effect?.Value < 0 ? "fell" : "rose")} with {Words(Test.Term)}",
+        TestKind.OneSampleT => $"was {(Test.Statistic < 0 ? "below" : "above")} {Amount(Family.Comparison.NullValue, Result.Unit)}",
+        TestKind.FisherPooling => $"was {(Test.Statistic < 0 ? "below" : "above")} zero",
+        TestKind.Reliability => $"has a minimal detectable change of {Amount(Test.Estimate?.Value ?? 0, Result.Unit)}",
+        TestKind.Regression => $"followed the model {Family.Comparison.Formula}",
+        TestKind.Logistic => $"was in a model that predicted the {Words(Test.Term)}",
+        _ => $"depended on {(Test.Term.Contains(':') ? "the interaction of " : "")}{Words(Test.Term).Replace(":", " and ")}",
+    };
+
+    private string Difference()
+    {
+        var (first, second, shift) = (Result.Samples[0], Result.Samples[1], Test.Estimate);
+
+        // With many ties the shift can be zero although the ranks differ.
+        var sign = Math.Sign(shift is { Value: not 0 } ? shift.Value : Test.Detail("rank_biserial") ?? 0);
+        var (low, high) = sign < 0 ? (-shift?.High, -shift?.Low) : (shift?.Low, shift?.High);
+        var centres = Test.StatisticName == "t" ? $"means {Number(first.Mean)} and {Number(second.Mean)}" : $"medians {Number(first.Median)} and {Number(second.Median)}";
+        return $"was {(shift is { Value: not 0 } ? $"{Amount(Math.Abs(shift.Value), Result.Unit)} " : "")}{(sign < 0 ? "lower" : "higher")} "
+            + $"{Level(first.Name)} than {Level(second.Name)} ({(low is null ? "" : $"95% CI {Number(low)} to {Number(high)}; ")}{centres})";
+    }
+}

@@ -1,0 +1,97 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Statistics.Wording;
+
+namespace Biomech.Report.Sections.Statistics;
+
+/// <summary>Every comparison in full, then the participants and the sites.</summary>
+internal sealed class StatisticsSection : ISection
+{
+    // The page must stay quick to open, however many comparisons a study has.
+    private const int MostRowsInAll = 4000;
+    private const int MostPanelsInAll = 72;
+
+    public StepScope Scope => StepScope.Study;
+
+    public int Order => 600;
+
+    public static async Task<StudyStatistics?> LoadAsync(StepContext context, CancellationToken cancellation) =>
+        (await context.FindOutputAsync(context.Input.Upstream, StatisticsSteps.Tests, cancellation))?.DetailsAs<StudyStatistics>();
+
+    public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        if (await LoadAsync(context, cancellation) is not { } statistics)
+        {
+            return null;
+        }
+
+        var families = statistics.Families.ToLookup(family => family.Results.Any(result => result.Tests.All(test => test.IsFollowUp) || result.Tests.Any(test => test.P is not null)));
+        var count = Math.Max(1, families[true].Count());
+        var (rows, panels) = (Math.Clamp(MostRowsInAll / count, 40, 600), Math.Clamp(MostPanelsInAll / count / 3 * 3, 3, 12));
+        var untested = families[false].Select(IReadOnlyList<TextCell> (family) => [Title(family), Reasons(family)]).ToList();
+        return new Section("Statistics",
+        [
+            .. CohortTables.Participants(statistics),
+            .. CohortTables.Sites(statistics),
+            .. families[true].Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),
+            .. untested.Count == 0
+                ? Array.Empty<Block>()
+                : [new Section("Not testable", [new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested)]) { Folded = count > 2 }],
+            .. CohortTables.Measures(statistics),
+        ]);
+    }
+
+    private static string Reasons(ComparisonFamily family) => string.Join("; ", family.Results
+        .Where(result => result.Tests.Count > 0 && result.Tests.All(test => test.P is null))
+        .CountBy(result => result.Tests[0].NotTestable).OrderByDescending(reason => reason.Value).Take(4)
+        .Select(reason => reason.Value > 1 ? $"{reason.Key} ({reason.Value} outcomes)" : reason.Key));
+
+    private static IEnumerable<Block> Blocks(ComparisonFamily family, int mostRows, int mostPanels)
+    {
+        List<string> notes =
+        [
+            .. family.Results.SelectMany(result => result.Warnings.DistinctBy(warning => warning.Name)).GroupBy(warning => warning.Name).Select(same =>
+                $"{Capital(Words(same.Key))} ({(same.Count() == family.Results.Count ? "all results" : $"{same.Count()} of {family.Results.Count} results")}"
+                + $"{(same.Distinct().Count() > 1 ? ", for example" : "")}): {same.First().Text}"),
+            .. Reasons(family) is { Length: > 0 } reasons ? [$"Not testable: {reasons}."] : Array.Empty<string>(),
+        ];
+        if (notes.Count > 0)
+        {
+            yield return new BulletList(notes);
+        }
+
+        foreach (var table in FamilyTables.Of(family, mostRows))
+        {
+            yield return table;
+        }
+
+        var clearest = Finding.In(family).Select(finding => finding.Result).Distinct<ComparisonResult>(ReferenceEqualityComparer.Instance).ToList();
+        string Which(int shown, int of) => shown < of ? $"The {shown} lowest p values of {of}. " : "";
+        if (clearest.Select(result => ResultCharts.Of(family, result)).OfType<Chart>().Take(mostPanels).ToList() is { Count: > 0 } panels)
+        {
+            yield return new Figure(Which(panels.Count, clearest.Count) + ResultCharts.Legend(panels), panels) { Columns = 3 };
+        }
+
+        if (clearest.Where(result => result.Forest is not null).Take(Math.Min(4, mostPanels / 3 * 2)).ToList() is { Count: > 0 } pooled)
+        {
+            yield return new Figure(
+                $"{Which(pooled.Count, clearest.Count)}Mean difference ({pooled[0].Tests[0].Term}) with its 95% interval at each site, and pooled with "
+                + "site as a random effect. I² is the share of the variation that lies between sites; with few or small sites it is rough.",
+                [.. pooled.Select(ResultCharts.Forest)])
+            { Columns = 2 };
+        }
+
+        // Residuals matter as much where nothing was found.
+        if (family.Results.Where(result => result.Residuals is not null).Take(mostPanels / 3 * 2).ToList() is { Count: > 0 } models)
+        {
+            var figure = new Figure(
+                $"Residuals over σ for {models.Count} of {family.Results.Count} models. A funnel, an edge or a skew speaks against the model.",
+                [.. models.SelectMany(ResultCharts.Residuals)])
+            { Columns = 2 };
+            yield return new Section("Residuals", [figure]) { Folded = true };
+        }
+    }
+}

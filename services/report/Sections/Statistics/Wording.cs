@@ -1,0 +1,75 @@
+using System.Globalization;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Report.Sections.Statistics;
+
+/// <summary>Names and numbers as a paper prints them.</summary>
+internal static class Wording
+{
+    public static string Words(string name) => name.Replace('_', ' ');
+
+    public static string Capital(string text) => text == "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>Three significant digits, but every digit before the point.</summary>
+    public static string Number(double? value) => value switch
+    {
+        null => "",
+        0 => "0",
+        > -1e-4 and < 1e-4 or > 1e7 or < -1e7 => value.Value.ToString("0.0#e+0", CultureInfo.InvariantCulture),
+        _ => value.Value.ToString($"F{Math.Max(0, 2 - (int)Math.Floor(Math.Log10(Math.Abs(value.Value))))}", CultureInfo.InvariantCulture),
+    };
+
+    public static string Df(double? df) => $"{df:0.#}";
+
+    /// <summary>A third decimal that would round across 0.05 gets a fourth.</summary>
+    public static string P(double? p) => p switch
+    {
+        null => "",
+        < 0.001 => "< 0.001",
+        >= 0.0495 and < 0.05 => $"{Math.Floor(p.Value * 1e4) / 1e4:0.0000}",
+        _ => $"{p:0.000}",
+    };
+
+    public static string PIs(double? p) => p < 0.001 ? "p < 0.001" : $"p = {P(p)}";
+
+    public static string Stars(double? p) => p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : "";
+
+    public static string Amount(double value, string unit) => Number(value) + (unit switch { "" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
+
+    public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({(unit == "deg" ? "°" : unit)})";
+
+    public static string Interval(Estimate? estimate) =>
+        estimate is null ? "" : Number(estimate.Value) + (estimate.Low is null ? "" : $" [{Number(estimate.Low)}, {Number(estimate.High)}]");
+
+    public static string Effect(Estimate? effect) => effect is null
+        ? ""
+        : $"{effect.Name} = {(Math.Abs(effect.Value) < 100 ? $"{effect.Value:0.00}" : Number(effect.Value))}"
+            + (effect.Low is null ? "" : effect.High < 100 ? $" [{effect.Low:0.00}, {effect.High:0.00}]" : $" [{Number(effect.Low)}, {Number(effect.High)}]");
+
+    public static string Quartiles(SampleSummary? sample) => sample is null ? "" : $"{Number(sample.Median)} [{Number(sample.Q1)}, {Number(sample.Q3)}]";
+
+    public static string MeanAndSd(SampleSummary? sample) => sample is null ? "" : Number(sample.Mean) + (sample.Sd is null ? "" : $" ± {Number(sample.Sd)}");
+
+    /// <summary>Cohen's words for the r of a rank test, at the edges that Rozevink et al. (2023) use.</summary>
+    public static string Size(double r) => r >= 0.5 ? "large" : r >= 0.3 ? "medium" : "small";
+
+    public static string Subject(string measure, string target) =>
+        Capital(Words(measure)) + (target is "" or "movement" ? "" : $" of {Words(target)}");
+
+    public static string Subject(ComparisonResult result) => Subject(result.Measure, result.Target);
+
+    /// <summary>A task or an arm speaks for itself; any other level needs its column's name.</summary>
+    public static string Conditions(IEnumerable<NamedText> conditions) => string.Join(", ", conditions
+        .Where(condition => condition is not { Name: "task", Text: "recording" })
+        .Select(condition => condition.Name switch
+        {
+            "task" or "protocol" => condition.Text,
+            "arm" => $"{condition.Text} arm",
+            _ => $"{Words(condition.Name)} {condition.Text}",
+        }));
+
+    public static string Title(ComparisonFamily family) =>
+        (family.Comparison.Title == "" ? $"{Capital(family.Name)} ({SettingNames.Of(family.Comparison.Test)})" : family.Comparison.Title)
+        + (family.Protocol == "" ? "" : $" ({family.Protocol})");
+}
