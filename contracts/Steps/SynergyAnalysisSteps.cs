@@ -22,7 +22,7 @@ internal static class SynergyAnalysisSteps
         Reads = Facts.Side | Facts.Labels | Facts.Participant,
         Settings = Keys(
             "seed", "ignored_labels", "match_by", "max_lag_percent", "chance_draws", "condition_label", "baseline_condition",
-            "merging_coefficient"),
+            "merging_coefficient", "match_conditions_by"),
     };
 
     /// <summary>Clusters the synergies of different people, and scores how alike people are.</summary>
@@ -34,7 +34,7 @@ internal static class SynergyAnalysisSteps
         Settings = Keys("seed", "ignored_labels", "max_lag_percent", "chance_draws"),
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Extract];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Extract, Interlimb, Cohort];
 
     private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.SynergyAnalysis}.{key}");
 }

@@ -1,0 +1,53 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.SynergyAnalysis.Comparison;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.SynergyAnalysis.Cohorts;
+
+internal sealed class CohortStep : IStep
+{
+    public StepDefinition Definition => SynergyAnalysisSteps.Cohort;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var (output, details) = (new StepOutput(), new CohortDetails());
+        var comparison = new CohortComparison(context.Input.Recordings[0].Settings.SynergyAnalysis, output);
+        foreach (var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm => (arm.Situation, Arm: ArmOf(arm.Recording))))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var people = group.DistinctBy(arm => (arm.Recording.Participant.Site, arm.Recording.Participant.Id)).ToList();
+
+            // One person's dead channel must not take that muscle from everyone else.
+            var usual = people.GroupBy(arm => string.Join('\0', arm.Muscles.Order(StringComparer.Ordinal))).MaxBy(same => same.Count())!.First().Muscles;
+            var complete = people.FindAll(arm => !usual.Except(arm.Muscles).Any());
+            if (complete.Count < 2)
+            {
+                continue;
+            }
+
+            if (complete.Count < people.Count)
+            {
+                output.Warnings.Add($"{string.Join(", ", people.Except(complete).Select(arm => arm.Recording.Id))}: left out of the clusters "
+                    + $"of {group.Key.Situation}, for lack of a muscle that the others have.");
+            }
+
+            var points = complete.Min(arm => arm.Points);
+            details.Cohorts.Add(comparison.Add(complete.ConvertAll(arm => arm.On(usual, points)), group.Key.Arm));
+        }
+
+        if (details.Cohorts.Count > 0)
+        {
+            output.Tables.Add([comparison.Members, comparison.Pairs]);
+            output.Methods.Add("Different people's synergies were clustered by average linkage on the Euclidean distance of their unit-length "
+                + "weights, and each person's were assigned to the clusters one to one (after Urra).");
+        }
+
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    private static string ArmOf(Recording recording) => recording.Arm != "" ? recording.Arm : SettingNames.Of(recording.Side);
+}

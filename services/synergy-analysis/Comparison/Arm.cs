@@ -1,0 +1,109 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Numerics;
+
+namespace Biomech.SynergyAnalysis.Comparison;
+
+/// <summary>One recording's synergies in one task.</summary>
+/// <param name="Labels">The recording's, without those that are ignored.</param>
+/// <param name="Envelopes">The mean cycle, as <c>[muscle][point]</c>.</param>
+/// <param name="OwnNumbers">The number that each selected synergy has in the recording's own tables.</param>
+internal sealed record Arm(
+    Recording Recording,
+    string Task,
+    SortedDictionary<string, string> Labels,
+    string[] Muscles,
+    double[][] Envelopes,
+    Synergies Selected,
+    Synergies ByRule,
+    Synergies[] Stages,
+    int[] OwnNumbers,
+    IReadOnlyList<string> Flags)
+{
+    public int Points => Envelopes[0].Length;
+
+    /// <summary>The task and labels, in words.</summary>
+    public string Situation => SituationWithout("");
+
+    public static async Task<List<Arm>> LoadAllAsync(StepContext context, CancellationToken cancellation)
+    {
+        var arms = new List<Arm>();
+        foreach (var input in context.Input.Recordings)
+        {
+            var labels = input.Recording.Labels.ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key).ToDictionary();
+            var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
+            arms.AddRange((output?.DetailsAs<SynergyDetails>().Tasks ?? []).Select(task => new Arm(
+                input.Recording,
+                task.Task,
+                new(labels, StringComparer.Ordinal),
+                [.. task.Muscles.Select(muscle => muscle.Muscle)],
+                [.. task.Muscles.Select(muscle => muscle.Values.ToArray())],
+                Synergies.From(task.Selected),
+                Synergies.From(task.ByRule),
+                [.. task.Stages.Select(Synergies.From)],
+                [.. Enumerable.Range(1, task.Selected.Synergies.Count)],
+                task.Flags)));
+        }
+
+        return arms;
+    }
+
+    public string SituationWithout(string label) =>
+        string.Join(", ", Labels.Where(other => other.Key != label).Select(other => $"{other.Key} {other.Value}").Prepend(Task));
+
+    /// <summary>Cut down to some of its muscles, and interpolated to a number of points.</summary>
+    public Arm On(string[] muscles, int points)
+    {
+        var rows = Array.ConvertAll(muscles, muscle => Array.IndexOf(Muscles, muscle));
+        double[] Resampled(double[] curve) => Resampling.ToPoints(curve, points);
+        Synergies Cut(Synergies whole) => (whole.OfMuscles(rows) with { Activations = Array.ConvertAll(whole.Activations, Resampled) }).WithPeaksOfOne();
+        return this with
+        {
+            Muscles = muscles,
+            Envelopes = Array.ConvertAll(rows, row => Resampled(Envelopes[row])),
+            Selected = Cut(Selected),
+            ByRule = Cut(ByRule),
+            Stages = Array.ConvertAll(Stages, Cut),
+        };
+    }
+
+    /// <summary>With these of its selected synergies first.</summary>
+    public Arm Leading(IEnumerable<int> synergies)
+    {
+        var order = synergies.Union(Enumerable.Range(0, Selected.Rank)).ToArray();
+        return this with { Selected = Selected.Pick(order), OwnNumbers = Array.ConvertAll(order, synergy => OwnNumbers[synergy]) };
+    }
+
+    /// <summary>
+    /// A stand-in that owes any likeness to chance: each synergy's weights are dealt out to other muscles, and its activation is
+    /// rotated in time. The muscles are taken alphabetically, so that the order of a file's columns does not matter.
+    /// </summary>
+    public Arm Shuffled(Random random)
+    {
+        var alphabetical = Enumerable.Range(0, Muscles.Length).OrderBy(row => Muscles[row], StringComparer.Ordinal).ToArray();
+        double[] Dealt(double[] weights)
+        {
+            var (pile, dealt) = (Array.ConvertAll(alphabetical, row => weights[row]), new double[weights.Length]);
+            random.Shuffle(pile);
+            for (var card = 0; card < pile.Length; card++)
+            {
+                dealt[alphabetical[card]] = pile[card];
+            }
+
+            return dealt;
+        }
+
+        double[] Rotated(double[] activation)
+        {
+            var cut = random.Next(Points);
+            return [.. activation[cut..], .. activation[..cut]];
+        }
+
+        return this with
+        {
+            Selected = new(Array.ConvertAll(Selected.Weights, Dealt), Array.ConvertAll(Selected.Activations, Rotated)),
+            ByRule = ByRule with { Weights = Array.ConvertAll(ByRule.Weights, Dealt) },
+        };
+    }
+}

@@ -1,0 +1,68 @@
+using Biomech.Contracts.V1;
+using Biomech.SynergyAnalysis.Factorisation;
+
+namespace Biomech.SynergyAnalysis.Comparison;
+
+/// <summary>Two arms on the same muscles and points, with their matched synergies first and in the same order.</summary>
+/// <param name="Reference">The unaffected arm, else the dominant one, else the right.</param>
+internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> OwnFlags)
+{
+    private const double LeastMargin = 0.02;
+
+    public int Matched => Math.Min(Reference.Selected.Rank, Other.Selected.Rank);
+
+    public IEnumerable<string> Flags => OwnFlags.Concat(Reference.Flags).Concat(Other.Flags);
+
+    /// <summary>Null when the two have fewer than two muscles in common.</summary>
+    public static ArmPair? Of(Arm reference, Arm other, Similarity similarity, MatchBy criterion)
+    {
+        string[] common = [.. reference.Muscles.Intersect(other.Muscles)];
+        if (common.Length < 2)
+        {
+            return null;
+        }
+
+        var points = Math.Min(reference.Points, other.Points);
+        var pair = new ArmPair(reference.On(common, points), other.On(common, points), []);
+        var (first, second) = (pair.Reference.Selected, pair.Other.Selected);
+        var matching = similarity.Match(first, second, criterion);
+        var byWeights = Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
+        var byTiming = Matching.Of(first.Activations, second.Activations, Matching.ScalarProduct);
+        (bool Holds, string Flag)[] doubts =
+        [
+            (common.Length < Math.Max(reference.Muscles.Length, other.Muscles.Length), "different_muscles"),
+            (first.Rank != second.Rank, "unequal_ranks"),
+            (first.Rank == second.Rank && (matching.Margin < LeastMargin || !byWeights.Partners.SequenceEqual(byTiming.Partners)), "ambiguous_match"),
+        ];
+        return pair.Ordered(matching) with { OwnFlags = [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Flag)] };
+    }
+
+    public ArmPair Ordered(Matching matching) => this with
+    {
+        Reference = Reference.Leading(matching.Pairs.Select(pair => pair.First)),
+        Other = Other.Leading(matching.Pairs.Select(pair => pair.Second)),
+    };
+
+    /// <summary>With these of the matched synergies first, in both arms.</summary>
+    public ArmPair Leading(IEnumerable<int> synergies) => this with { Reference = Reference.Leading(synergies), Other = Other.Leading(synergies) };
+
+    /// <summary>The same pair with its other arm left to chance, matched afresh so that matching gains as much as it did in earnest.</summary>
+    public ArmPair Shuffled(Random random, Similarity similarity, MatchBy criterion)
+    {
+        var shuffled = this with { Other = Other.Shuffled(random) };
+        return shuffled.Ordered(similarity.Match(Reference.Selected, shuffled.Other.Selected, criterion));
+    }
+
+    /// <summary>A score for each matched synergy's weights.</summary>
+    public double[] OfWeights(Func<double[], double[], double> score) => [.. Reference.Selected.Weights.Zip(Other.Selected.Weights, score)];
+
+    public double[] OfActivations(Func<double[], double[], double> score) => [.. Reference.Selected.Activations.Zip(Other.Selected.Activations, score)];
+
+    /// <summary>The matched weights of one arm driven by the matched activations of another. Nothing is refitted.</summary>
+    public double[][] Crossed(Arm weights, Arm activations) =>
+        new Synergies(weights.Selected.Weights[..Matched], activations.Selected.Activations[..Matched]).Reconstruct();
+
+    /// <summary>The reference arm's weights with the activations that bring them closest to the other arm's reconstruction.</summary>
+    public Synergies Synthetic() =>
+        Reference.Selected with { Activations = NonNegativeLeastSquares.Activations(Reference.Selected.Weights, Other.Selected.Reconstruct(), 1e-9) };
+}

@@ -1,0 +1,85 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.SynergyAnalysis.Comparison;
+
+internal sealed class InterlimbStep : IStep
+{
+    public StepDefinition Definition => SynergyAnalysisSteps.Interlimb;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var (settings, output, details) = (context.Settings.SynergyAnalysis, new StepOutput(), new InterlimbDetails());
+        var arms = await Arm.LoadAllAsync(context, cancellation);
+        var pairs = ArmPairing.Pair(arms, settings, output);
+        var tables = new InterlimbTables(settings.MergingCoefficient);
+        foreach (var found in pairs)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (pair, comparison) = (found, new ArmComparison { Task = found.Other.Task, Labels = { found.Other.Labels } });
+            var baseline = pairs.FindIndex(other => IsBaseline(other.Other, found.Other, settings));
+            if (baseline >= 0 && ConditionScores.Align(pairs[baseline], found, settings) is { } aligned)
+            {
+                pair = found.Leading(aligned.Matching.Pairs.Select(match => match.Second));
+                comparison.Baseline = baseline;
+                ConditionScores.AddTo(output, aligned.Baseline, aligned.Treated, settings);
+            }
+
+            InterlimbScores.AddTo(output, pair, settings);
+            (comparison.Reference, comparison.Other) = (ToMessage(pair.Reference), ToMessage(pair.Other));
+            comparison.Synthetic.Add(pair.Synthetic().ToMessage().Synergies);
+            comparison.Reorganisation.Add(tables.Add(pair));
+            details.Comparisons.Add(comparison);
+        }
+
+        foreach (var arm in arms)
+        {
+            if (arms.Find(other => other.Recording.Side == arm.Recording.Side && IsBaseline(other, arm, settings)) is { } baseline
+                && ArmPair.Of(baseline, arm, new Similarity(settings.MaxLagPercent), settings.MatchConditionsBy) is { } pair)
+            {
+                ConditionScores.AddSameArm(output, pair, settings);
+            }
+        }
+
+        var conditions = arms.Select(arm => arm.Labels.GetValueOrDefault(settings.ConditionLabel)).OfType<string>().Distinct().ToList();
+        if (conditions.Count > 1 && !conditions.Contains(settings.BaselineCondition))
+        {
+            output.Warnings.Add($"No recording has the label {settings.ConditionLabel}: {settings.BaselineCondition}, so the conditions "
+                + $"{string.Join(" and ", conditions)} were not compared. Name one of them in synergy-analysis.baseline_condition.");
+        }
+
+        if (pairs.Count > 0)
+        {
+            output.Tables.Add([tables.Matches, tables.Combinations]);
+            output.Methods.Add(Method(settings));
+        }
+
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    private static bool IsBaseline(Arm candidate, Arm treated, SynergyAnalysisSettings settings) =>
+        candidate.Labels.GetValueOrDefault(settings.ConditionLabel) == settings.BaselineCondition
+        && treated.Labels.GetValueOrDefault(settings.ConditionLabel, settings.BaselineCondition) != settings.BaselineCondition
+        && candidate.SituationWithout(settings.ConditionLabel) == treated.SituationWithout(settings.ConditionLabel);
+
+    private static ComparedArm ToMessage(Arm arm) => new()
+    {
+        Recording = arm.Recording.Id,
+        Role = ArmPairing.RoleOf(arm.Recording),
+        Synergies = { arm.Selected.ToMessage().Synergies },
+        Muscles = { arm.Muscles.Zip(arm.Envelopes, (muscle, values) => new MuscleEnvelope { Muscle = muscle, Values = { values } }) },
+        OwnNumbers = { arm.OwnNumbers },
+    };
+
+    private static string Method(SynergyAnalysisSettings settings) =>
+        $"The two arms' synergies were matched one to one by their {(settings.MatchBy == MatchBy.Weights ? "weights" : "activations")}. "
+        + "Weights were compared by their scalar product, and activations by their peak normalised cross-correlation and by one minus their "
+        + "mean absolute difference (Urra). "
+        + (settings.ChanceDraws > 0
+            ? $"Chance levels come from {settings.ChanceDraws} shuffles of one arm's muscles and rotations of its activations in time. "
+            : "")
+        + "Merging and fractionation were sought by non-negative least squares, at the rank that the rule gave each arm (Cheung 2012).";
+}

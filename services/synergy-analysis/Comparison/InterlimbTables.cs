@@ -1,0 +1,48 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.SynergyAnalysis.Comparison;
+
+/// <summary>Which synergy went with which, and which are sums of others.</summary>
+internal sealed class InterlimbTables(double leastCoefficient)
+{
+    public Table Matches { get; } =
+        new("synergy_matches", "task", "synergy", "reference_recording", "reference_synergy", "other_recording", "other_synergy");
+
+    public Table Combinations { get; } =
+        new("synergy_merging", "task", "kind", "recording", "synergy", "part_recording", "part_synergy", "coefficient", "similarity", "is_part");
+
+    /// <summary>Returns a sentence for each merge and each fractionation.</summary>
+    public List<string> Add(ArmPair pair)
+    {
+        var (reference, other, sentences) = (pair.Reference, pair.Other, new List<string>());
+        for (var synergy = 0; synergy < Math.Max(reference.Selected.Rank, other.Selected.Rank); synergy++)
+        {
+            object? NumberIn(Arm arm) => synergy < arm.OwnNumbers.Length ? arm.OwnNumbers[synergy] : null;
+            Matches.Add(other.Task, synergy + 1, reference.Recording.Id, NumberIn(reference), other.Recording.Id, NumberIn(other));
+        }
+
+        void AddAll(string kind, string verb, Arm whole, Arm parts, Combination[] combinations)
+        {
+            foreach (var (synergy, combination) in combinations.Index())
+            {
+                var members = combination.Parts(leastCoefficient);
+                foreach (var (part, coefficient) in combination.Coefficients.Index())
+                {
+                    Combinations.Add(
+                        whole.Task, kind, whole.Recording.Id, synergy + 1, parts.Recording.Id, part + 1, coefficient, combination.Similarity, members.Contains(part));
+                }
+
+                if (members.Length > 0)
+                {
+                    sentences.Add($"The {ArmPairing.RoleOf(whole.Recording)} arm's synergy {synergy + 1} of {whole.ByRule.Rank} {verb} the "
+                        + $"{ArmPairing.RoleOf(parts.Recording)} arm's synergies {string.Join(" and ", members.Select(part => part + 1))} "
+                        + $"(scalar product {combination.Similarity:0.00}, against {combination.BestSingle:0.00} for the best one alone).");
+                }
+            }
+        }
+
+        AddAll("merge", "is a merge of", other, reference, Combination.Merging(reference.ByRule.Weights, other.ByRule.Weights));
+        AddAll("fractionation", "is fractionated into", reference, other, Combination.Fractionation(reference.ByRule.Weights, other.ByRule.Weights));
+        return sentences;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using Biomech.Contracts.V1;
+using Biomech.Numerics;
+
+namespace Biomech.SynergyAnalysis.Comparison;
+
+/// <summary>Urra's measures of how alike two activations, or two sets of weights, are.</summary>
+internal sealed class Similarity(double maxLagPercent)
+{
+    /// <summary>Peak normalised cross-correlation with the means left in, and how much later the second comes, in percent.</summary>
+    public (double Peak, double LagPercent) CrossCorrelation(double[] first, double[] second)
+    {
+        var (peak, lag) = LaggedCorrelation.Peak(first, second, MaxLag(first));
+        return (peak, double.IsNaN(peak) ? peak : 100.0 * lag / (first.Length - 1));
+    }
+
+    /// <summary>The same peak without normalising, so that it also grows with amplitude.</summary>
+    public double RawCrossCorrelation(double[] first, double[] second) => LaggedCorrelation.PeakSum(first, second, MaxLag(first)).Value;
+
+    public Matching Match(Synergies first, Synergies second, MatchBy criterion) => criterion == MatchBy.Activations
+        ? Matching.Of(first.Activations, second.Activations, (one, other) => CrossCorrelation(one, other).Peak)
+        : Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
+
+    /// <summary>The mean absolute difference, which is the interlimb difference (ILD) as a fraction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Difference(double[] first, double[] second)
+    {
+        var sum = 0.0;
+        for (var index = 0; index < first.Length; index++)
+        {
+            sum += Math.Abs(first[index] - second[index]);
+        }
+
+        return sum / first.Length;
+    }
+
+    /// <summary>Pearson's r at zero lag.</summary>
+    public static double Correlation(double[] first, double[] second) => MathNet.Numerics.Statistics.Correlation.Pearson(first, second);
+
+    private int MaxLag(double[] curve) => (int)Math.Round(maxLagPercent * (curve.Length - 1) / 100);
+}
