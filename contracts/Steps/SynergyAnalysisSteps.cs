@@ -19,7 +19,7 @@ internal static class SynergyAnalysisSteps
     {
         AppliesTo = (_, settings) => settings.SynergyAnalysis.CompareArms,
         Needs = [Extract],
-        Reads = Facts.Side | Facts.Labels | Facts.Participant,
+        Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
         Settings = Keys(
             "seed", "ignored_labels", "match_by", "max_lag_percent", "chance_draws", "condition_label", "baseline_condition",
             "merging_coefficient", "match_conditions_by"),
@@ -30,7 +30,7 @@ internal static class SynergyAnalysisSteps
     {
         MinimumRecordings = 2,
         Needs = [Extract],
-        Reads = Facts.Side | Facts.Labels | Facts.Participant,
+        Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
         Settings = Keys("seed", "ignored_labels", "max_lag_percent", "chance_draws"),
     };
 

@@ -1,9 +1,13 @@
 namespace Biomech.Simulation;
 
-/// <param name="Affected"><c>left</c> or <c>right</c>.</param>
+/// <param name="Affected"><c>left</c> or <c>right</c>; empty for a healthy control.</param>
 /// <param name="Impairment">From 0 (no difference between arms or conditions is planted) to 1 (severe).</param>
 /// <param name="Seed">For everything else that varies between people and trials.</param>
-internal sealed record SimulatedParticipant(string Id, string Site, string Affected, double Impairment, int Seed);
+internal sealed record SimulatedParticipant(string Id, string Site, string Affected, double Impairment, int Seed)
+{
+    /// <summary>Whether effects that do not come from impairment, such as that of a mirror, are planted.</summary>
+    public bool HasEffects { get; init; } = true;
+}
 
 /// <summary>An entry of <c>signals</c> in <c>study.yaml</c>.</summary>
 internal sealed record SimulatedSignal(string Kind, string? Name, IReadOnlyList<string> From, string? Unit = null);
@@ -27,6 +31,9 @@ internal interface IProtocolSimulator
 
     /// <summary>How many people the protocol's paper studied.</summary>
     int PaperParticipants { get; }
+
+    /// <summary>How many healthy people follow the protocol beside that many patients.</summary>
+    int ControlsFor(int patients, bool small) => 0;
 
     /// <summary>Writes one person's raw files, events and true values into the study's folder.</summary>
     /// <param name="small">The fewest repetitions, runs and channels that still show every analysis, in place of the paper's.</param>

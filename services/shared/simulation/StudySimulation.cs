@@ -38,10 +38,18 @@ internal static class StudySimulation
             var severity = 0.4 + (0.6 * random.NextDouble());
             var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
             var person = new SimulatedParticipant($"P{index + 1:00}", Sites[index % Sites.Length], affected, study.HasEffects ? severity : 0, random.Next());
-            return (Person: person, FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
+            return (Person: person with { HasEffects = study.HasEffects }, FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
         }).ToList();
 
         var visits = study.Protocols.SelectMany(protocol => people.Take(protocol.Participants).Select(entry => (protocol.Simulator, entry.Person))).ToList();
+        var controlVisits = study.Protocols.SelectMany(protocol =>
+            Enumerable.Range(0, protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall)).Select(index => (protocol.Simulator, Index: index))).ToList();
+        var controls = controlVisits.Select(visit => visit.Index).Distinct().Select(index =>
+            new SimulatedParticipant($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next()) { HasEffects = study.HasEffects }).ToList();
+        visits.AddRange(controlVisits.Select(visit => (visit.Simulator, controls[visit.Index])));
+        var roster = people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer, controls.Count > 0))
+            .Concat(controls.Select(control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy}}"));
+
         var written = new string[visits.Count];
         Parallel.For(0, visits.Count, index =>
         {
@@ -57,17 +65,18 @@ internal static class StudySimulation
             {Heading}
             name: {study.Name}
             participants:
-            {string.Join('\n', people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer)))}
+            {string.Join('\n', roster)}
             recordings:
             {string.Concat(written)}
             """.ReplaceLineEndings("\n"));
         return path;
     }
 
-    // The arm section has 36 of the scale's 66 points.
-    private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer) =>
+    // The arm section has 36 of the scale's 66 points. Independence (Motor-FIM, up to 91) follows the arm only loosely.
+    private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer, bool hasControls) =>
         $"  - {{id: {person.Id}, site: {person.Site}, affected: {person.Affected}, dominant: right, " +
-        $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}}}";
+        $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}" +
+        (hasControls ? $", fim_motor: {45 + (fuglMeyer / 2) + (person.Seed % 13)}, group: patient}}" : "}");
 
     private static string RecordingYaml(SimulatedRecording recording, SimulatedParticipant person, string protocol, string prefix)
     {

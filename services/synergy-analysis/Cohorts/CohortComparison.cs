@@ -20,7 +20,7 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
     public SynergyCohort Add(List<Arm> people, string arm)
     {
         var clusters = people.CountBy(person => person.Selected.Rank).MaxBy(rank => (rank.Value, rank.Key)).Key;
-        var assigned = Clustering.Assign(people.ConvertAll(person => person.Selected.Weights), clusters);
+        var assigned = InOrderOfTime(Clustering.Assign(people.ConvertAll(person => person.Selected.Weights), clusters), people);
         foreach (var (person, own) in people.Zip(assigned))
         {
             foreach (var (synergy, cluster) in own.Index())
@@ -43,6 +43,15 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
         }
 
         return cohort;
+    }
+
+    /// <summary>Renumbers the clusters by when their activations peak, as a single recording's synergies are.</summary>
+    private static int[][] InOrderOfTime(int[][] assigned, List<Arm> people)
+    {
+        var order = people.Zip(assigned).SelectMany(person => person.Second.Zip(person.First.Selected.Activations)).Where(member => member.First >= 0)
+            .GroupBy(member => member.First, member => Array.IndexOf(member.Second, member.Second.Max()))
+            .OrderBy(cluster => cluster.Average()).Select(cluster => cluster.Key).ToList();
+        return [.. assigned.Select(own => Array.ConvertAll(own, order.IndexOf))];
     }
 
     private void AddPairs(List<Arm> people, int[][] assigned, string arm)

@@ -15,7 +15,7 @@ internal sealed class CohortStep : IStep
     {
         var (output, details) = (new StepOutput(), new CohortDetails());
         var comparison = new CohortComparison(context.Input.Recordings[0].Settings.SynergyAnalysis, output);
-        foreach (var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm => (arm.Situation, Arm: ArmOf(arm.Recording))))
+        foreach (var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm => (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
         {
             cancellation.ThrowIfCancellationRequested();
             var people = group.DistinctBy(arm => (arm.Recording.Participant.Site, arm.Recording.Participant.Id)).ToList();

@@ -23,6 +23,9 @@ internal sealed record Arm(
 {
     public int Points => Envelopes[0].Length;
 
+    /// <summary>Two protocols may have a task of the same name and still ask for different movements.</summary>
+    public string Protocol => Recording.Protocol?.Name ?? "";
+
     /// <summary>The task and labels, in words.</summary>
     public string Situation => SituationWithout("");
 

@@ -9,9 +9,9 @@ internal static class ArmPairing
     public static List<ArmPair> Pair(List<Arm> arms, SynergyAnalysisSettings settings, StepOutput output)
     {
         var (pairs, doubts) = (new List<ArmPair>(), new List<(string Finding, string Remedy, string Situation)>());
-        foreach (var situation in arms.GroupBy(arm => arm.Situation))
+        foreach (var situation in arms.GroupBy(arm => (arm.Protocol, arm.Situation)))
         {
-            void Doubt(string finding, string remedy) => doubts.Add((finding, remedy, situation.Key));
+            void Doubt(string finding, string remedy) => doubts.Add((finding, remedy, situation.Key.Situation));
             var referenceSide = ReferenceSide(situation.First().Recording.Participant);
             var sides = situation.ToLookup(arm => arm.Recording.Side);
             var (references, others) = (sides[referenceSide].ToList(), sides[Opposite(referenceSide)].ToList());

@@ -43,7 +43,7 @@ internal static class ConditionScores
     public static void AddTo(StepOutput output, ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
     {
         var similarity = new Similarity(settings.MaxLagPercent);
-        var sheet = Scoresheet.For(treated, output, [.. baseline.Flags, .. baseline.Matched == treated.Matched ? [] : new[] { "unequal_ranks" }]);
+        var sheet = Scoresheet.For(treated, output, baseline.Matched == treated.Matched ? baseline.Flags : baseline.Flags.Append("unequal_ranks"));
         var shared = Math.Min(baseline.Matched, treated.Matched);
         T[] Each<T>(Arm one, Arm other, Func<double[], double[], T> score) =>
             [.. one.Selected.Activations.Zip(other.Selected.Activations, score).Take(shared)];

@@ -61,7 +61,8 @@ internal sealed class InterlimbStep : IStep
     }
 
     private static bool IsBaseline(Arm candidate, Arm treated, SynergyAnalysisSettings settings) =>
-        candidate.Labels.GetValueOrDefault(settings.ConditionLabel) == settings.BaselineCondition
+        candidate.Protocol == treated.Protocol
+        && candidate.Labels.GetValueOrDefault(settings.ConditionLabel) == settings.BaselineCondition
         && treated.Labels.GetValueOrDefault(settings.ConditionLabel, settings.BaselineCondition) != settings.BaselineCondition
         && candidate.SituationWithout(settings.ConditionLabel) == treated.SituationWithout(settings.ConditionLabel);
 

@@ -38,6 +38,19 @@ internal static class OutcomeCharts
     public static Trace OverCycle(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
 
+    /// <summary>Points, followed by their least-squares line when there are three or more.</summary>
+    public static Trace[] WithLine(Trace points)
+    {
+        if (points.X.Count < 3 || points.X.StandardDeviation() < 1e-9)
+        {
+            return [points];
+        }
+
+        var line = MathNet.Numerics.Fit.LineFunc([.. points.X], [.. points.Y]);
+        double[] ends = [points.X.Min(), points.X.Max()];
+        return [points, new("", ends, [.. ends.Select(line)], points.Colour, TraceStyle.Dashed)];
+    }
+
     /// <summary>Mean and standard deviation by category and group, both in order of appearance.</summary>
     public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
     {

@@ -1,0 +1,61 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Sources.SourceCharts;
+
+namespace Biomech.Report.Sections.Emg;
+
+/// <summary>Joint angles above the envelopes, on one time axis.</summary>
+internal sealed class MovementAndMusclesSection : ISection
+{
+    private const int DrawnAngles = 3;
+
+    public StepScope Scope => StepScope.Recording;
+
+    public int Order => 320;
+
+    public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        Task<StepOutput?> Find(StepDefinition step) => context.FindOutputAsync(context.UpstreamAt(Scope), step, cancellation);
+        if ((await Find(EmgProcessingSteps.Cycles))?.Series[0] is not { } envelopes || await Find(SynchronizerSteps.Timeline) is not { } timeline)
+        {
+            return null;
+        }
+
+        Signal? angles = null;
+        foreach (var step in KinematicsSteps.All)
+        {
+            angles ??= (await Find(step))?.SeriesNamed("angles");
+        }
+
+        if (angles is null)
+        {
+            return null;
+        }
+
+        var (degrees, levels) = (await context.Store.LoadAsync(angles, cancellation), await context.Store.LoadAsync(envelopes, cancellation));
+        var figures = timeline.Trials.Where(trial => !trial.IsCalibration).DistinctBy(trial => trial.Task).Select(trial =>
+        {
+            XyChart Over(string y, IEnumerable<Trace> traces) => new(new ChartAxis(Time, trial.StartS, trial.EndS), y, [.. traces])
+            {
+                HeightPx = 210,
+                VerticalRules = [new(trial.OnsetS, Colour: Palette.Muted), new(trial.OffsetS, Colour: Palette.Muted)],
+            };
+            return new Figure(
+                $"Repetition {trial.Repetition} of {trial.Task}: the angles that change most, and every envelope.",
+                Over("Angle (°)", During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)),
+                Over(OutcomeCharts.WithUnit("Envelope", envelopes.Unit), During(trial, envelopes, levels)));
+        });
+        return new Section("Movement and muscles together", [.. figures]) { Folded = true };
+    }
+
+    private static IEnumerable<Trace> During(Trial trial, Signal signal, double[][] values)
+    {
+        var (first, end) = (signal.IndexAt(trial.StartS), signal.IndexAt(trial.EndS));
+        return signal.Channels.Zip(values, (name, channel) => Trace.Sampled(name, signal.TimeOf(first), signal.RateHz, channel[first..end]))
+            .Where(trace => trace.Y.Any(double.IsFinite));
+    }
+}

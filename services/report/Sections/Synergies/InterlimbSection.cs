@@ -1,0 +1,88 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Emg.OutcomeCharts;
+using static Biomech.Report.Sections.Sources.SourceCharts;
+
+namespace Biomech.Report.Sections.Synergies;
+
+/// <summary>One person's synergies, arm beside arm.</summary>
+internal sealed class InterlimbSection : ISection
+{
+    private static readonly (string Measure, string Target, string Heading)[] Similarities =
+    [
+        ("weight_similarity", "mean", "Weights: scalar product"),
+        ("activation_similarity", "mean", "Activations: cross-correlation"),
+        ("activation_agreement", "mean", "1 - ILD"),
+        ("activation_correlation", "mean", "Pearson's r"),
+        ("synthetic_vaf", "all", "Synthetic VAF"),
+    ];
+
+    private static readonly (string Measure, string Heading)[] Effects =
+    [
+        ("similarity_improvement", "Improvement"), ("transfer_gain", "Transfer"), ("transfer_gain_with_feedback", "Transfer, both with feedback"),
+        ("feedback_raises_share", "Arms closer"), ("feedback_lowers_share", "Arms further apart"),
+        ("feedback_left_share", "Acts on the left"), ("feedback_right_share", "Acts on the right"),
+    ];
+
+    public StepScope Scope => StepScope.Participant;
+
+    public int Order => 500;
+
+    public static async Task<List<ComparedArms>> LoadAsync(StepContext context, ParticipantInput person, CancellationToken cancellation) =>
+        await context.FindOutputAsync(person.Upstream, SynergyAnalysisSteps.Interlimb, cancellation) is { } output
+            ? [.. output.DetailsAs<InterlimbDetails>().Comparisons.Select(comparison => new ComparedArms(comparison, output))]
+            : [];
+
+    public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        var all = await LoadAsync(context, context.Input.Participants.Single(), cancellation);
+        if (all.Count == 0)
+        {
+            return null;
+        }
+
+        var ordered = all.OrderBy(one => all.FindIndex(first => first.Comparison.Task == one.Comparison.Task)).ThenBy(one => one.Comparison.HasBaseline).ToList();
+        List<Block> blocks =
+        [
+            new TextTable(
+                "Similarity of the two arms, as the mean over matched synergies, with the mean of shuffled synergies in brackets. "
+                + "Bold scores exceed 95% of the shuffles.",
+                ["Task", .. Similarities.Select(column => column.Heading), "Flags"],
+                [.. ordered.Select(Row)]),
+        ];
+        if (ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList() is { Count: > 0 } changes)
+        {
+            blocks.Add(new BulletList(changes));
+        }
+
+        if (ordered.FindAll(one => one.Comparison.HasBaseline) is { Count: > 0 } treated)
+        {
+            blocks.Add(new TextTable(
+                "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
+                ["Task", .. Effects.Select(column => column.Heading)],
+                [.. treated.Select(one => (TextCell[])[one.Title, .. Effects.Select(column => Number(one.Value(column.Measure), "0.0"))])]));
+        }
+
+        blocks.AddRange(ordered.Select((one, index) => new Section(one.Title,
+        [
+            one.Structure(), one.Maps(), one.CrossReconstruction(), one.Synthetic(),
+            .. one.Comparison.HasBaseline ? [one.Against(all[one.Comparison.Baseline])] : Array.Empty<Block>(),
+        ])
+        { Folded = index > 0 }));
+        return new Section("Synergies of the two arms", blocks);
+    }
+
+    private static TextCell[] Row(ComparedArms arms) =>
+    [
+        arms.Title,
+        .. Similarities.Select(column =>
+        {
+            var (value, chance) = (arms.Value(column.Measure, column.Target), arms.Value($"{column.Measure}_chance", column.Target));
+            var beatsChance = value > arms.Value($"{column.Measure}_chance_95", column.Target);
+            return new TextCell(Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"), beatsChance ? Emphasis.Strong : Emphasis.None);
+        }),
+        new(Joined(arms.Flags), arms.Flags.Any() ? Emphasis.Doubtful : Emphasis.None),
+    ];
+}

@@ -1,0 +1,73 @@
+namespace Biomech.Simulation.Synergies;
+
+/// <summary>A synergy with a bell-shaped burst, whose centre and standard deviation are fractions of the movement.</summary>
+internal sealed record PlantedSynergy(double[] Weights, double Centre, double Width)
+{
+    public double At(double phase) => Math.Exp(-0.5 * (phase - Centre) * (phase - Centre) / (Width * Width));
+}
+
+/// <summary>One movement of one task.</summary>
+/// <param name="Effort">Multiplies every synergy.</param>
+internal sealed record Stroke(string Task, double StartS, double DurationS, double Effort, IReadOnlyList<PlantedSynergy> Synergies);
+
+/// <summary>Raw surface EMG whose amplitude follows known synergies.</summary>
+internal static class SynergyEmg
+{
+    public const double RateHz = 1000;
+    private const double NoiseUv = 3, MainsUv = 1, SpillOver = 0.25;
+
+    /// <summary>As <c>[muscle][sample]</c>, in microvolts.</summary>
+    public static float[][] Record(IReadOnlyList<Stroke> strokes, double lengthS, Random random)
+    {
+        float[][] drive = [.. strokes[0].Synergies[0].Weights.Select(_ => new float[(int)(lengthS * RateHz)])];
+        foreach (var stroke in strokes)
+        {
+            foreach (var synergy in stroke.Synergies)
+            {
+                AddBurst(drive, stroke, synergy, stroke.Effort * (0.9 + (0.2 * random.NextDouble())));
+            }
+        }
+
+        foreach (var muscle in drive)
+        {
+            Modulate(muscle, gainUv: 120 + (200 * random.NextDouble()), random);
+        }
+
+        return drive;
+    }
+
+    /// <summary>The weights in units of each muscle's own peak, as they are seen when electrode gains are unknown.</summary>
+    public static double[][] RelativeWeights(IReadOnlyList<PlantedSynergy> synergies)
+    {
+        double Peak(int muscle) => Enumerable.Range(0, 101).Max(point => synergies.Sum(one => one.Weights[muscle] * one.At(point / 100.0)));
+        return [.. synergies.Select(synergy => synergy.Weights.Select((weight, muscle) => weight / Peak(muscle)).ToArray())];
+    }
+
+    private static void AddBurst(float[][] drive, Stroke stroke, PlantedSynergy synergy, double height)
+    {
+        var first = Math.Max(0, (int)((stroke.StartS - (SpillOver * stroke.DurationS)) * RateHz));
+        var end = Math.Min(drive[0].Length, (int)((stroke.StartS + ((1 + SpillOver) * stroke.DurationS)) * RateHz));
+        for (var sample = first; sample < end; sample++)
+        {
+            var level = height * synergy.At(((sample / RateHz) - stroke.StartS) / stroke.DurationS);
+            for (var muscle = 0; muscle < drive.Length; muscle++)
+            {
+                drive[muscle][sample] += (float)(level * synergy.Weights[muscle]);
+            }
+        }
+    }
+
+    /// <summary>Replaces a drive by noise of that amplitude, coloured by a broad resonance near 100 Hz.</summary>
+    private static void Modulate(float[] drive, double gainUv, Random random)
+    {
+        double[] mains = [.. Enumerable.Range(0, (int)(RateHz / 50)).Select(sample => MainsUv * Math.Sin(Math.Tau * 50 * sample / RateHz))];
+        var (last, beforeLast) = (0.0, 0.0);
+        for (var sample = 0; sample < drive.Length; sample++)
+        {
+            var next = random.NextDouble() - 0.5 + (0.95 * last) - (0.35 * beforeLast);
+            var (carrier, noise) = (2 * (next - beforeLast), Math.Sqrt(12) * (random.NextDouble() - 0.5));
+            drive[sample] = (float)((gainUv * drive[sample] * carrier) + (NoiseUv * noise) + mains[sample % mains.Length]);
+            (last, beforeLast) = (next, last);
+        }
+    }
+}
