@@ -8,5 +8,5 @@ public sealed partial class Trial
     internal double OffsetS => MarksS.GetValueOrDefault("offset", EndS);
 
     internal OutcomeKey KeyOf(string measure, string target, string unit) =>
-        new() { Task = Task, Repetition = Repetition, Measure = measure, Target = target, Unit = unit };
+        new() { Task = Task, Repetition = Repetition, Measure = measure, Target = target, Unit = unit, Labels = { Labels } };
 }

@@ -10,6 +10,7 @@ internal static class EventTrials
     public const string ExcludedFlag = "excluded";
 
     private const string MarkPrefix = "mark_";
+    private const string LabelPrefix = "label_";
 
     public static List<Trial> Of(IEnumerable<Event> events, (double StartS, double EndS) span, string unnamedTask, StepOutput output)
     {
@@ -51,6 +52,10 @@ internal static class EventTrials
             if (column is "excluded" or "exclude" && text.ToLowerInvariant() is not ("0" or "false" or "no" or "n" or "n/a"))
             {
                 trial.Flags.Add(ExcludedFlag);
+            }
+            else if (column.StartsWith(LabelPrefix, StringComparison.Ordinal) && text != "n/a")
+            {
+                trial.Labels[column[LabelPrefix.Length..]] = text;
             }
             else if (column.StartsWith(MarkPrefix, StringComparison.Ordinal) && text != "n/a")
             {

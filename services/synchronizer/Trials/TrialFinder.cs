@@ -37,7 +37,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
         var counts = new Dictionary<string, int>();
         foreach (var trial in trials.OrderBy(trial => trial.StartS))
         {
-            trial.Repetition = counts[trial.Task] = counts.GetValueOrDefault(trial.Task) + 1;
+            var cell = string.Join('\0', trial.Labels.Select(label => $"{label.Key}={label.Value}").Prepend(trial.Task));
+            trial.Repetition = counts[cell] = counts.GetValueOrDefault(cell) + 1;
             if (IsExcluded(trial))
             {
                 output.Methods.Add($"Repetition {trial.Repetition} of {trial.Task} was excluded.");
@@ -139,10 +140,12 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
                     EndS = signal.TimeOf(first + stroke.Run.End),
                     Origin = TrialOrigin.Detected,
                     Flags = { set.Flags },
+                    Labels = { set.Labels },
                 }).ToList();
             if (strokes.Count > 0)
             {
                 Describe($"Sets of {set.Task} were cut into strokes at the reversals of {signal.Name} along its main axis (Urra).");
+                details.Sets.Add(new StrokeSet { Task = set.Task, StartS = set.StartS, EndS = set.EndS, Sensor = signal.Name, Kind = signal.Kind });
                 return strokes;
             }
         }
