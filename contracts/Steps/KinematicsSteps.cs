@@ -1,6 +1,62 @@
+using Biomech.Contracts.V1;
+
 namespace Biomech.Contracts.Steps;
 
 internal static class KinematicsSteps
 {
-    public static IReadOnlyList<StepDefinition> All { get; } = [];
+    /// <summary>Turns sensors, orientations, markers or ready-made angles into the series of joint angles.</summary>
+    public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, _) =>
+            recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
+        Signals = [SignalKind.Acc, SignalKind.Gyr, SignalKind.Mag, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle],
+        Reads = Facts.Side | Facts.Trials,
+        Settings = Keys(
+            "orientation", "use_magnetometer", "joint_constraints", "remove_gyroscope_bias", "madgwick", "sensors", "calibration",
+            "shoulder_form", "shoulder_forms", "cardan_as_printed", "lengths", "markers"),
+    };
+
+    /// <summary>Measures each trial's angles.</summary>
+    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 1, StepScope.Recording)
+    {
+        Needs = [Angles],
+        Signals = [SignalKind.Force],
+        Reads = Facts.Trials,
+        Settings = Keys("angle_cutoff_hz", "detrend", "tolerance_deg", "coupling", "mean_curves", "tasks"),
+    };
+
+    /// <summary>Compares the mean curves of a participant's two arms.</summary>
+    public static StepDefinition Similarity { get; } = new(ServiceNames.Kinematics, "similarity", Version: 1, StepScope.Participant)
+    {
+        AppliesTo = (recording, settings) => settings.Kinematics.MeanCurves.Enabled && recording.Side != Side.Unspecified,
+        MinimumRecordings = 2,
+        Needs = [Measures],
+        Reads = Facts.Side | Facts.Labels,
+        Settings = Keys("mean_curves"),
+    };
+
+    /// <summary>Finds the fewest calibration movements that serve the whole group.</summary>
+    public static StepDefinition CalibrationSet { get; } = new(ServiceNames.Kinematics, "calibration-set", Version: 1, StepScope.Study)
+    {
+        AppliesTo = (_, settings) => settings.Kinematics.Calibration.Method == SegmentCalibrationMethod.Getrouw,
+        MinimumRecordings = 2,
+        Needs = [Angles],
+        Settings = Keys("calibration"),
+    };
+
+    /// <summary>Finds the gains and offsets of sensors that were turned and stood in a block.</summary>
+    public static StepDefinition Sensors { get; } = new(ServiceNames.Kinematics, "sensors", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, _) => recording.HasAny(SignalKind.Gyr, SignalKind.Acc) && IsBlockRecording(recording),
+        Signals = [SignalKind.Acc, SignalKind.Gyr],
+        Reads = Facts.Trials,
+        Settings = [],
+    };
+
+    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Measures];
+
+    private static bool IsBlockRecording(Recording recording) =>
+        recording.Events.Count > 0 && recording.Events.All(row => row.TrialType is "block-turn" or "block-pose");
+
+    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.Kinematics}.{key}");
 }

@@ -1,0 +1,33 @@
+name: bhagubai-blocks
+description: >-
+  Grasp a block and place it on one of four targets, three times each (Bhagubai 2019). The events table names the block in its column
+  label_block. BL, BW and BH are 10 cm cubes of 108, 490 and 1008 g; SL, SW and SH are 2.5 cm cubes of 6, 20 and 106 g. Ten calibration
+  items come first, and items 9 and 10 again before each block.
+tasks:
+  target-1: Place the block at arm's length in front of the shoulder.
+  target-2: Place the block at arm's length, 60° further outward.
+  target-3: Place the block 37 cm above target 1.
+  target-4: Place the block 37 cm above target 2.
+analysis:
+  kinematics:
+    calibration:
+      method: bhagubai
+      neutral_item: '9'
+      bend_item: '10'
+      items:
+        '1': {pose: y, segments: [hand, index, middle], instruction: Hand flat on a table.}
+        '2': {pose: x, segments: [hand, index, middle], instruction: 'Hand on its edge, thumb up, elbow at 90°.'}
+        '3': {pose: x, segments: [thumb], instruction: Thumb flat on a table.}
+        '4': {pose: y, segments: [thumb], instruction: 'Thumb on its side, hand pronated.'}
+        '5': {pose: y, segments: [forearm], instruction: 'Forearm level, palm down.'}
+        '6': {movement: -z, segments: [forearm], instruction: 'Pronate, starting supinated.'}
+        '7': {pose: z, segments: [upper_arm], instruction: 'Upper arm at the side, elbow at 90°.'}
+        '8': {pose: y, segments: [upper_arm], instruction: 'Shoulder abducted 90°, elbow at 90°.'}
+        '9': {pose: z, segments: [sternum, shoulder], instruction: 'Stand straight, arm hanging.'}
+        '10': {movement: y, segments: [sternum, shoulder], instruction: Bend forward at the hips with the arm locked to the trunk.}
+    shoulder_form: out-of-plane
+    tasks:
+      target-1: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
+      target-2: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
+      target-3: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
+      target-4: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}

@@ -1,0 +1,48 @@
+using Biomech.Contracts.V1;
+using Biomech.Kinematics.Geometry;
+using Biomech.Kinematics.Orientation;
+using Biomech.Kinematics.Sensors;
+using Biomech.Numerics;
+
+namespace Biomech.Kinematics.Calibration;
+
+/// <summary>A sensor during a calibration pose.</summary>
+internal static class Poses
+{
+    public const string Topic = "Calibration";
+
+    // The root mean square of a sensor's turn away from its mean. Quiet standing gives about one degree.
+    private const double DoubtfulSwayDeg = 4;
+    private const double RefusedSwayDeg = 12;
+
+    /// <summary>The samples of a run that the sensor has, or none when it lost more than half.</summary>
+    public static int[] Known(Sensor sensor, IndexRun run) =>
+        run.Indices.Where(sensor.Samples.IsKnownAt).ToArray() is var known && known.Length >= Math.Max(2, run.Length / 2) ? known : [];
+
+    public static Quat MeanOrientation(Sensor sensor, int[] known)
+    {
+        var first = sensor.Orientations[known[0]];
+        return first * Quat.Exp(Vec3.Mean([.. known.Select(index => (first.Inverse * sensor.Orientations[index]).RotationVector)]));
+    }
+
+    public static double SwayDeg(Sensor sensor, int[] known)
+    {
+        var mean = MeanOrientation(sensor, known);
+        return double.RadiansToDegrees(Rests.Spread([.. known.Select(index => (mean.Inverse * sensor.Orientations[index]).RotationVector)]));
+    }
+
+    public static bool IsRefused(double swayDeg) => swayDeg > RefusedSwayDeg;
+
+    /// <summary>Warns of a pose that was not still. False when it cannot be used at all.</summary>
+    public static bool CheckStill(string sensor, string pose, double swayDeg, Findings findings)
+    {
+        if (swayDeg > DoubtfulSwayDeg)
+        {
+            findings.Fault(sensor, "pose_not_still", Topic, IsRefused(swayDeg) ? Verdict.Bad : Verdict.Doubtful,
+                $"{sensor} was not still during {pose}: it swayed by {swayDeg:0.0}° (limit {DoubtfulSwayDeg}°).",
+                "Narrow the event to the time in which the pose was held, or record it again.");
+        }
+
+        return !IsRefused(swayDeg);
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Biomech.Kinematics.Geometry;
+
+/// <summary>A rotation as a unit Hamilton quaternion. As an orientation, it takes a body's coordinates to its parent frame's.</summary>
+internal readonly record struct Quat(double W, double X, double Y, double Z)
+{
+    public static Quat Identity => new(1, 0, 0, 0);
+
+    public static Quat Missing => new(double.NaN, double.NaN, double.NaN, double.NaN);
+
+    public Quat Inverse => new(W, -X, -Y, -Z);
+
+    public bool IsFinite => double.IsFinite(W + X + Y + Z);
+
+    public Quat Unit => Scaled(1 / Math.Sqrt(Dot(this)));
+
+    /// <summary>The same movement seen in a mirror that swaps left and right (y).</summary>
+    public Quat Mirrored => new(W, -X, Y, -Z);
+
+    /// <summary>The body's x axis in the parent frame: the first column of the rotation matrix.</summary>
+    public Vec3 XAxis => new(1 - (2 * ((Y * Y) + (Z * Z))), 2 * ((X * Y) + (W * Z)), 2 * ((X * Z) - (W * Y)));
+
+    public Vec3 YAxis => new(2 * ((X * Y) - (W * Z)), 1 - (2 * ((X * X) + (Z * Z))), 2 * ((Y * Z) + (W * X)));
+
+    public Vec3 ZAxis => new(2 * ((X * Z) + (W * Y)), 2 * ((Y * Z) - (W * X)), 1 - (2 * ((X * X) + (Y * Y))));
+
+    /// <summary>The parent's z axis in the body's coordinates.</summary>
+    public Vec3 Up => Inverse.ZAxis;
+
+    /// <summary>The angle in radians of its turn about z, apart from any tilt.</summary>
+    public double Twist => Math.IEEERemainder(2 * Math.Atan2(Z, W), Math.Tau);
+
+    /// <summary>Axis times angle in radians, the short way round.</summary>
+    public Vec3 RotationVector
+    {
+        get
+        {
+            var axis = (W < 0 ? -1 : 1) * new Vec3(X, Y, Z);
+            return axis.Length < 1e-12 ? 2 * axis : 2 * Math.Atan2(axis.Length, Math.Abs(W)) * axis.Unit;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Quat operator *(Quat a, Quat b) => new(
+        (a.W * b.W) - (a.X * b.X) - (a.Y * b.Y) - (a.Z * b.Z),
+        (a.W * b.X) + (a.X * b.W) + (a.Y * b.Z) - (a.Z * b.Y),
+        (a.W * b.Y) - (a.X * b.Z) + (a.Y * b.W) + (a.Z * b.X),
+        (a.W * b.Z) + (a.X * b.Y) - (a.Y * b.X) + (a.Z * b.W));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vec3 operator *(Quat rotation, Vec3 vector)
+    {
+        var axis = new Vec3(rotation.X, rotation.Y, rotation.Z);
+        var twice = 2 * axis.Cross(vector);
+        return vector + (rotation.W * twice) + axis.Cross(twice);
+    }
+
+    /// <summary>The rotation by a vector's length, in radians, about it.</summary>
+    public static Quat Exp(Vec3 rotationVector)
+    {
+        // One sample's turn is small, and there the series is exact to 1e-13 and much faster.
+        var square = rotationVector.LengthSquared / 4;
+        var (sinc, cos) = square < 0.01
+            ? (1 - (square * (1.0 / 6) * (1 - (square * 0.05 * (1 - (square * (1.0 / 42)))))),
+                1 - (square * 0.5 * (1 - (square * (1.0 / 12) * (1 - (square * (1.0 / 30)))))))
+            : (Math.Sin(Math.Sqrt(square)) / Math.Sqrt(square), Math.Cos(Math.Sqrt(square)));
+        var vector = 0.5 * sinc * rotationVector;
+        return new Quat(cos, vector.X, vector.Y, vector.Z);
+    }
+
+    public static Quat AboutZ(double radians) => Exp(radians * Vec3.UnitZ);
+
+    /// <summary>The smallest rotation that makes a vector point up.</summary>
+    public static Quat Levelling(Vec3 up)
+    {
+        var unit = up.Unit;
+        return unit.Z < -1 + 1e-12 ? new Quat(0, 1, 0, 0) : new Quat(1 + unit.Z, unit.Y, -unit.X, 0).Unit;
+    }
+
+    /// <summary>From the columns of a rotation matrix, by Shepperd's method.</summary>
+    public static Quat FromAxes(Vec3 x, Vec3 y, Vec3 z)
+    {
+        var trace = x.X + y.Y + z.Z;
+        var largest = Math.Max(Math.Max(trace, x.X), Math.Max(y.Y, z.Z));
+        var scaled = largest == trace ? new Quat(1 + trace, y.Z - z.Y, z.X - x.Z, x.Y - y.X)
+            : largest == x.X ? new Quat(y.Z - z.Y, 1 + (2 * x.X) - trace, y.X + x.Y, z.X + x.Z)
+            : largest == y.Y ? new Quat(z.X - x.Z, y.X + x.Y, 1 + (2 * y.Y) - trace, z.Y + y.Z)
+            : new Quat(x.Y - y.X, z.X + x.Z, z.Y + y.Z, 1 + (2 * z.Z) - trace);
+        return scaled.Unit;
+    }
+
+    /// <summary>Normalised linear interpolation, for rotations that lie close together.</summary>
+    public static Quat Between(Quat from, Quat to, double share)
+    {
+        var (a, b) = (from.Scaled(1 - share), to.Scaled(from.Dot(to) < 0 ? -share : share));
+        return new Quat(a.W + b.W, a.X + b.X, a.Y + b.Y, a.Z + b.Z).Unit;
+    }
+
+    public double Dot(Quat other) => (W * other.W) + (X * other.X) + (Y * other.Y) + (Z * other.Z);
+
+    public Quat Scaled(double factor) => new(factor * W, factor * X, factor * Y, factor * Z);
+
+    public override string ToString() => $"({W:G6}, {X:G6}, {Y:G6}, {Z:G6})";
+}

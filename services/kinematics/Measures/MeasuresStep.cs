@@ -1,0 +1,103 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Kinematics.Measures;
+
+internal sealed class MeasuresStep : IStep
+{
+    public StepDefinition Definition => KinematicsSteps.Measures;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var (settings, output, details) = (context.Settings.Kinematics, new StepOutput(), new MovementDetails());
+        var found = await context.OutputOfAsync(KinematicsSteps.Angles, cancellation);
+        if (found.SeriesNamed("angles") is { } series)
+        {
+            var recorded = await LoadAsync(context, found, TimeGrid.Of(series), cancellation);
+            var movements = context.Trials.Where(trial => !trial.IsCalibration)
+                .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new MovementTask(), output)).ToList();
+            foreach (var brief in movements.Where(movement => movement.Run.Length < 3))
+            {
+                output.AddCheck("Trials", Verdict.Doubtful, $"{brief.Trial.Task} {brief.Trial.Repetition} has no angles to measure.",
+                    "Check that its event lies within the movement signals.");
+            }
+
+            movements.RemoveAll(movement => movement.Run.Length < 3);
+            Measure(movements, [.. TrialMovement.DefaultAngles(found.DetailsAs<JointAngleDetails>().GivenAngles)], settings, output);
+            details.Trials.Add(movements.Select(movement => movement.Summary));
+            details.Means.Add(movements.Where(movement => settings.MeanCurves.Enabled && movement.Summary.MainAngle != "")
+                .GroupBy(movement => movement.Trial.Task).Select(task => MeanMeasures.Add([.. task], settings.MeanCurves, output)).OfType<MeanMovement>());
+            CheckNames(movements, series, output);
+            output.Methods.Add(recorded.IsFiltered
+                ? [$"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) before they were measured."]
+                : []);
+        }
+
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    private static async Task<RecordedMovement> LoadAsync(StepContext context, StepOutput found, TimeGrid grid, CancellationToken cancellation)
+    {
+        var channels = new Dictionary<string, double[]>();
+        foreach (var series in found.Series.Where(series => series.Name is "angles" or "positions"))
+        {
+            foreach (var (name, values) in series.Channels.Zip(await context.Store.LoadAsync(series, cancellation)))
+            {
+                channels.TryAdd(name, values);
+            }
+        }
+
+        double[]? force = null;
+        foreach (var gauge in context.Recording.Signals)
+        {
+            var values = grid.Resample(gauge, (await context.Store.LoadAsync(gauge, cancellation))[0]);
+            force = force is null ? values : [.. force.Zip(values, (sum, value) => sum + value)];
+        }
+
+        var doubts = found.DetailsAs<JointAngleDetails>().Doubts.ToLookup(doubt => doubt.Angle);
+        return new RecordedMovement(grid, channels, doubts, force, context.Settings.Kinematics.AngleCutoffHz);
+    }
+
+    private static void Measure(List<TrialMovement> movements, IList<string> defaultAngles, KinematicsSettings settings, StepOutput output)
+    {
+        var couplings = new List<(string Task, double[] Angles)>();
+        foreach (var movement in movements)
+        {
+            var angles = (movement.Task.Angles.Count > 0 ? movement.Task.Angles : defaultAngles).Distinct().Where(movement.Has).ToList();
+            movement.Add("duration", "movement", "s", movement.DurationS, movement.FlagsOf(movement.Task.CropAngle));
+            angles.ForEach(angle => CurveMeasures.AddRangeAndPeak(movement, angle, settings.Detrend));
+            new PostureMeasures(movement, angles, settings.ToleranceDeg).AddAll();
+            CurveMeasures.AddSmoothnessAndPath(movement);
+            CurveMeasures.AddTrunkCompensation(movement);
+            couplings.AddRange(CurveMeasures.AddCoupling(movement, settings.Coupling) is { } steps ? [(movement.Trial.Task, steps)] : []);
+        }
+
+        // Directions cannot be averaged like other curves, so they stay out of those and get their circular mean here.
+        var table = new Table("coupling_angle", "task", "percent", "mean_angle_deg", "phase");
+        foreach (var task in couplings.GroupBy(coupling => coupling.Task))
+        {
+            for (var step = 0; step < task.First().Angles.Length; step++)
+            {
+                var mean = CouplingAngle.CircularMean(task.Select(coupling => coupling.Angles[step]));
+                table.Add(task.Key, step + 0.5, mean, CouplingAngle.Phases.ElementAtOrDefault(CouplingAngle.PhaseOf(mean)));
+            }
+        }
+
+        output.Tables.Add(table.Rows.Count > 0 ? [table] : []);
+    }
+
+    private static void CheckNames(List<TrialMovement> movements, Signal series, StepOutput output)
+    {
+        var lacking = movements.SelectMany(movement => new[] { movement.Task.MainAngle, movement.Task.CropAngle, movement.Task.CouplingProximal })
+            .Where(angle => angle != "").Except(series.Channels).ToList();
+        if (lacking.Count > 0)
+        {
+            output.AddCheck("Angles", Verdict.Doubtful, $"The tasks need {string.Join(", ", lacking)}, but the recording has {string.Join(", ", series.Channels)}.",
+                "Name its signals as the protocol does, or change kinematics.tasks.");
+        }
+    }
+}
