@@ -1,0 +1,78 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Movement.MovementCharts;
+
+namespace Biomech.Report.Sections.Movement;
+
+/// <summary>How the inertial sensors were aligned with the body, and how much drift the filter took out.</summary>
+internal sealed class CalibrationSection : ISection
+{
+    private const string Rate = "Angular velocity (°/s)";
+
+    public StepScope Scope => StepScope.Recording;
+
+    public int Order => 210;
+
+    public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        if ((await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles, cancellation))?.DetailsAs<JointAngleDetails>() is not { } details)
+        {
+            return null;
+        }
+
+        var (blocks, measured) = (new List<Block>(), details.Segments.Where(segment => segment.Axes.Count > 0).ToList());
+        if (measured.Count > 0)
+        {
+            blocks.Add(new TextTable("The two items that gave each segment's axes. Their angle should be near 90°.", ["Segment", "Items", "Angle (°)", "Lower VAF"], [.. measured.Select(Choice)]));
+            blocks.AddRange(measured.Where(segment => segment.Axes.Count > 2).Select(MutualAngles));
+        }
+
+        if (measured.OrderBy(segment => segment.Segment != "forearm").FirstOrDefault(segment => segment.InSensorFrame.Count > 0) is { } example)
+        {
+            blocks.Add(new Figure($"A calibration movement of the {Words(example.Segment).ToLowerInvariant()}. Once aligned, it turns about one axis.",
+                Axes("Sensor's axes", Rate, example.InSensorFrame), Axes("Segment's axes", Rate, example.InSegmentFrame))
+            { Columns = 2 });
+        }
+
+        if (details.EstimatedTurn.Count > 0)
+        {
+            Charts.Rule[] start = [new(0)];
+            blocks.Add(new Figure($"The turn of the {details.EstimatedTurn[0].Name[..^2]} sensor since the start. Back in its first pose, it should read 0 (dashed).",
+                Axes("Plain integration", Degrees, details.IntegratedTurn) with { HorizontalRules = start },
+                Axes("As estimated", Degrees, details.EstimatedTurn) with { HorizontalRules = start })
+            { Columns = 2 });
+        }
+
+        return new Section("Sensor orientation and calibration", blocks) { Folded = measured.Count > 0 };
+    }
+
+    private static TextCell[] Choice(SegmentCalibration segment) => segment.Chosen is not { } pair
+        ? [Words(segment.Segment), new("none", Emphasis.Bad), "", ""]
+        :
+        [
+            Words(segment.Segment),
+            $"{pair.FirstItem} + {pair.SecondItem}",
+            new(Number(pair.AngleDeg), Math.Abs(pair.AngleDeg - 90) > 20 ? Emphasis.Doubtful : Emphasis.None),
+            Number(segment.Axes.Where(axis => axis.Item == pair.FirstItem || axis.Item == pair.SecondItem).Min(axis => axis.Vaf), "0.000"),
+        ];
+
+    private static TextTable MutualAngles(SegmentCalibration segment)
+    {
+        TextCell Between(MeasuredAxis row, MeasuredAxis column) => new(
+            Number(double.RadiansToDegrees(Math.Acos(Math.Clamp(row.Direction.Zip(column.Direction, (a, b) => a * b).Sum(), -1, 1)))),
+            segment.Chosen is { } pair && pair.FirstItem == column.Item && pair.SecondItem == row.Item ? Emphasis.Strong : Emphasis.None);
+
+        return new TextTable(
+            $"{Words(segment.Segment)}: each item's VAF, and the angles between their axes (°). Items of one axis should be near 0; the chosen pair is bold.",
+            ["Item", "Axis", "VAF", .. segment.Axes.SkipLast(1).Select(axis => axis.Item)],
+            [
+                .. segment.Axes.Select((axis, row) => (IReadOnlyList<TextCell>)
+                [
+                    axis.Item, $"{"xyz"[axis.Axis]}, {(axis.IsMovement ? "movement" : "pose")}", Number(axis.Vaf, "0.000"),
+                    .. segment.Axes.SkipLast(1).Select((other, column) => column < row ? Between(axis, other) : ""),
+                ]),
+            ]);
+    }
+}

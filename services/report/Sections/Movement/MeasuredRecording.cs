@@ -1,0 +1,76 @@
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Charts;
+
+namespace Biomech.Report.Sections.Movement;
+
+/// <summary>A recording's movement measures, with the name and look that tell it from those that it is compared with.</summary>
+internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output, MovementDetails Details)
+{
+    public Recording Recording => Input.Recording;
+
+    public string Protocol => Recording.Protocol?.Name ?? "";
+
+    public string Person => $"{Recording.Participant.Site}/{Recording.Participant.Id}";
+
+    /// <summary>Affected or unaffected, whether as an arm or as an acted condition; else the side.</summary>
+    public string Arm => Recording.Labels.Values.FirstOrDefault(level => Palette.OfArm(level) is not null)
+        ?? (Recording.Arm != "" ? Recording.Arm : SettingNames.Of(Recording.Side));
+
+    /// <summary>The levels of its other labels, such as "pre".</summary>
+    public string Occasion => string.Join(", ", Recording.Labels.Where(label => label.Value != Arm).Select(label => label.Value));
+
+    public string Condition => string.Join(", ", new[] { Arm, Occasion }.Where(part => part != "").DefaultIfEmpty("all"));
+
+    public string Colour => Palette.OfArm(Arm) ?? (Arm == "left" ? Palette.Green : Palette.Purple);
+
+    /// <summary>A baseline is dashed.</summary>
+    public TraceStyle Style => Occasion is "pre" or "none" or "baseline" ? TraceStyle.Dashed : TraceStyle.Line;
+
+    /// <summary>Those of the page's recordings that have measured trials: the unaffected arm first, and baselines before what followed.</summary>
+    public static async Task<List<MeasuredRecording>> LoadAsync(StepContext context, CancellationToken cancellation)
+    {
+        var recordings = new List<MeasuredRecording>();
+        foreach (var input in context.Input.Recordings)
+        {
+            if (await context.FindOutputAsync(input.Upstream, KinematicsSteps.Measures, cancellation) is { } output
+                && output.DetailsAs<MovementDetails>() is { Trials.Count: > 0 } details)
+            {
+                recordings.Add(new MeasuredRecording(input, output, details));
+            }
+        }
+
+        return [.. recordings.OrderBy(one => one.Arm == "affected").ThenBy(one => one.Style != TraceStyle.Dashed)];
+    }
+
+    public IEnumerable<MeasuredTrial> TrialsOf(string task) => Details.Trials.Where(trial => trial.Task == task);
+
+    /// <param name="task">Null for all.</param>
+    public IEnumerable<Outcome> Outcomes(string? task, string measure, string target) => Output.Outcomes
+        .Where(outcome => outcome.Key.Measure == measure && outcome.Key.Target == target && (task is null || outcome.Key.Task == task));
+
+    public IEnumerable<string> TargetsOf(string? task, string measure) => Output.Outcomes
+        .Where(outcome => outcome.HasValue && outcome.Key.Measure == measure && (task is null || outcome.Key.Task == task))
+        .Select(outcome => outcome.Key.Target).Distinct();
+
+    public IEnumerable<IReadOnlyList<double>> CurvesOf(string task, string angle) => Output.Curves
+        .Where(curve => curve.Key.Measure == "angle" && curve.Key.Task == task && curve.Key.Target == angle).Select(curve => curve.Values);
+
+    /// <summary>The angles that tell most about a task: its main angle, those with targets, then shoulder and elbow.</summary>
+    public IEnumerable<string> LeadingAngles(string task)
+    {
+        var measured = TargetsOf(task, "range_of_motion").ToList();
+        var trial = TrialsOf(task).FirstOrDefault() ?? new MeasuredTrial();
+        string[] usual = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
+        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey)).Concat(usual).Concat(measured)
+            .Intersect(measured);
+    }
+
+    /// <summary>The measure by which a task's angles are best summed up.</summary>
+    public string LeadingMeasure(string task) => TrialsOf(task).Any(trial => trial.Detrended) ? "peak_angle"
+        : TargetsOf(task, "hold_angle").Any() ? "hold_angle"
+        : TargetsOf(task, "angle_at_placing").Any() ? "angle_at_placing"
+        : "range_of_motion";
+}

@@ -1,0 +1,95 @@
+using Biomech.Contracts.V1;
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using MathNet.Numerics.Statistics;
+
+namespace Biomech.Report.Sections.Movement;
+
+/// <summary>The wording and charts that the pages on movement share.</summary>
+internal static class MovementCharts
+{
+    public const string Time = "Time (s)";
+    public const string Degrees = "Angle (°)";
+    public const string Progress = "Movement (%)";
+    public const int PanelHeightPx = 210;
+
+    private static readonly (string Name, string Colour)[] Phases =
+        [("Proximal leads", Palette.Purple), ("In phase", Palette.Green), ("Distal leads", Palette.Sky), ("Anti-phase", Palette.Orange)];
+
+    /// <summary>"Elbow flexion" from <c>elbow_flexion</c>.</summary>
+    public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+
+    public static string Number(double value, string format = "0.0") => double.IsFinite(value) ? value.ToString(format, null) : "";
+
+    /// <summary>The mean, with the standard deviation where there are several values. Marked when any is flagged.</summary>
+    public static TextCell MeanCell(IEnumerable<Outcome> outcomes, string format = "0.0")
+    {
+        var all = outcomes.ToList();
+        var (mean, sd) = all.Where(outcome => outcome.HasValue).Select(outcome => outcome.Value).MeanStandardDeviation();
+        var isFlagged = all.Any(outcome => outcome.Flags.Any(flag => flag != "never_moved"));
+        return new($"{Number(mean, format)}{(double.IsFinite(sd) ? $" ± {Number(sd, format)}" : "")}{(isFlagged ? " †" : "")}", isFlagged ? Emphasis.Doubtful : Emphasis.None);
+    }
+
+    public static Trace OverProgress(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
+        new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
+
+    /// <summary>The mean of curves of equal length, with a band of one standard deviation where there are several.</summary>
+    public static Trace MeanTrace(string name, IReadOnlyList<IReadOnlyList<double>> curves, string? colour, TraceStyle style = TraceStyle.Line)
+    {
+        var points = curves[0].Select((_, point) => curves.Select(curve => curve[point]).Where(double.IsFinite).MeanStandardDeviation()).ToList();
+        return OverProgress(name, points.ConvertAll(point => point.Mean), colour, style) with
+        {
+            Spread = curves.Count < 2
+                ? null
+                : (points.ConvertAll(point => point.Mean - point.StandardDeviation), points.ConvertAll(point => point.Mean + point.StandardDeviation)),
+        };
+    }
+
+    /// <summary>At most this many evenly spaced samples of a smooth series between two times.</summary>
+    public static Trace Between(string name, Signal series, double[] values, double startS, double endS, string? colour = null, int points = 150)
+    {
+        var (first, count) = (series.IndexAt(startS), series.IndexAt(endS) - series.IndexAt(startS));
+        var kept = Enumerable.Range(first, count).Where(index => (index - first) % (1 + (count / points)) == 0).ToArray();
+        return new Trace(name, Array.ConvertAll(kept, series.TimeOf), Array.ConvertAll(kept, index => values[index]), colour);
+    }
+
+    public static XyChart Axes(string title, ChartAxis y, IEnumerable<Thumbnail> axes) => new(Time, y, [.. axes.Select((axis, index) =>
+        new Trace(axis.Name[^1..], [.. axis.Values.Select((_, point) => axis.TimeOf(point))], [.. axis.Values.Select(value => (double)value)], Palette.Series(index)))])
+    {
+        Title = title,
+        HeightPx = PanelHeightPx,
+    };
+
+    /// <summary>One joint against the other, with a black dot where each movement starts.</summary>
+    public static XyChart AngleAngle(string title, IReadOnlyList<(string Name, JointCoupling Coupling, string? Colour, TraceStyle Style)> movements) => new(
+        $"{Words(movements[0].Coupling.Proximal)} (°)",
+        $"{Words(movements[0].Coupling.Distal)} (°)",
+        [
+            .. movements.Select((one, index) => new Trace(
+                movements.Take(index).Any(earlier => earlier.Name == one.Name) ? "" : one.Name, one.Coupling.ProximalDeg, one.Coupling.DistalDeg, one.Colour, one.Style)),
+            new("", [.. movements.Select(one => one.Coupling.ProximalDeg[0])], [.. movements.Select(one => one.Coupling.DistalDeg[0])], Palette.Ink, TraceStyle.Points),
+        ])
+    { Title = title };
+
+    public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
+        new(new ChartAxis(Progress, 0, 100), "", [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))]) { HeightPx = 110 + (20 * movements.Count) };
+
+    /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
+    public static XyChart PhaseWheel() => new(new ChartAxis("Change of the proximal joint", -1.8, 1.8), new ChartAxis("Change of the distal joint", -1.1, 1.1),
+    [
+        .. Enumerable.Range(0, 8).Select(bin =>
+        {
+            // Spokes fill the sector.
+            var rays = Enumerable.Range(-7, 15).Select(ray => double.SinCosPi(((45 * bin) + (3 * ray)) / 180.0)).ToArray();
+            return new Trace(bin < 4 ? Phases[bin].Name : "", [.. rays.SelectMany(ray => new[] { 0.3 * ray.CosPi, ray.CosPi })],
+                [.. rays.SelectMany(ray => new[] { 0.3 * ray.SinPi, ray.SinPi })], Phases[bin % 4].Colour);
+        }),
+    ])
+    { Title = "Phases by direction" };
+
+    private static IReadOnlyList<Band> Stretches(int[] phases) =>
+    [
+        .. Phases.SelectMany((phase, number) => new Numerics.IndexRun(0, phases.Length).Where(step => phases[step] == number)
+            .Select(run => new Band(run.Start, run.End, phase.Name, phase.Colour))),
+    ];
+}

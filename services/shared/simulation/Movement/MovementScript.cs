@@ -1,0 +1,71 @@
+namespace Biomech.Simulation.Movement;
+
+/// <summary>A visit as a chain of minimum-jerk moves between postures, with the events that the operator noted.</summary>
+internal sealed class MovementScript
+{
+    private static readonly Dof[] Dofs = Enum.GetValues<Dof>();
+
+    private readonly List<double> _startsS = [];
+    private readonly List<Move> _moves = [];
+
+    public double NowS { get; private set; }
+
+    public Posture Now { get; private set; } = new();
+
+    public List<(double OnsetS, double DurationS, string Type, string Block)> Events { get; } = [];
+
+    public static double MinimumJerk(double share) => Math.Clamp(share, 0, 1) is var x ? x * x * x * (10 - (15 * x) + (6 * x * x)) : 0;
+
+    /// <param name="hesitation">From 0 for one smooth move to 1 for three with stops between them.</param>
+    /// <param name="late">A degree of freedom that waits for this share of the move.</param>
+    public MovementScript To(Posture posture, double durationS, double hesitation = 0, (Dof Dof, double Share)? late = null)
+    {
+        // Events then fall on samples at every rate that is used.
+        durationS = Math.Round(durationS / 0.02) * 0.02;
+        _startsS.Add(NowS);
+        _moves.Add(new Move(Now, posture, durationS, hesitation, late));
+        (Now, NowS) = (posture, Math.Round(NowS + durationS, 2));
+        return this;
+    }
+
+    public MovementScript Wait(double durationS) => To(Now, durationS);
+
+    public MovementScript Event(string type, Action act, string block = "")
+    {
+        var onsetS = NowS;
+        act();
+        Events.Add((onsetS, NowS - onsetS, type, block));
+        return this;
+    }
+
+    public MovementScript Pose(string type, Posture posture, double durationS) => To(posture, 1.2).Wait(0.2).Event(type, () => Wait(durationS));
+
+    /// <summary>A calibration movement, there and back.</summary>
+    public MovementScript Swing(string type, Posture start, Dof dof, double byDeg, int times) => To(start, 1.2).Wait(0.2).Event(type, () =>
+    {
+        Wait(0.2);
+        for (var time = 0; time < times; time++)
+        {
+            To(start.With((dof, start[dof] + byDeg)), 1.2).To(start, 1.2);
+        }
+    });
+
+    public Posture At(double timeS)
+    {
+        var found = _startsS.BinarySearch(timeS);
+        var index = Math.Max(0, found >= 0 ? found : ~found - 1);
+        var (from, to, durationS, hesitation, late) = _moves[index];
+        var share = Math.Clamp((timeS - _startsS[index]) / durationS, 0, 1);
+        share -= hesitation * Math.Sin(3 * Math.Tau * share) / (3 * Math.Tau);
+        var posture = new Posture();
+        foreach (var dof in Dofs)
+        {
+            var wait = late?.Dof == dof ? late.Value.Share : 0;
+            posture[dof] = from[dof] + ((to[dof] - from[dof]) * MinimumJerk((share - wait) / (1 - wait)));
+        }
+
+        return posture;
+    }
+
+    private sealed record Move(Posture From, Posture To, double DurationS, double Hesitation, (Dof Dof, double Share)? Late);
+}

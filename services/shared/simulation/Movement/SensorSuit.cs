@@ -1,0 +1,102 @@
+using MathNet.Numerics.Distributions;
+
+namespace Biomech.Simulation.Movement;
+
+/// <summary>Inertial sensors at any mounting on one arm, with bias, gain error and noise, facing any way in the room.</summary>
+internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int GyroscopeHz, int AccelerometerHz, int Seed)
+{
+    public static IReadOnlyList<string> AllSegments { get; } = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
+
+    public static IReadOnlyList<string> ArmSegments { get; } = ["sternum", "upper_arm", "forearm", "hand"];
+
+    /// <summary>How fast the gyroscopes' bias wanders, in degrees a second per root second.</summary>
+    public double BiasWalkDegS { get; init; } = 0.002;
+
+    public bool HasForce { get; init; }
+
+    /// <summary>The times at which the operator reset the sample counter. Without any, no counter is recorded.</summary>
+    public IReadOnlyList<double> ResetsS { get; init; } = [];
+
+    /// <summary>Writes the signals, the events and the true angles to files whose paths begin with the stem.</summary>
+    public SimulatedRecording Record(MovementScript script, string studyFolder, string stem)
+    {
+        var random = new Random(Seed);
+        var (right, facing, count) = (Side == "right" ? 1 : -1, Rotation.AboutY(360 * random.NextDouble()), (int)(script.NowS * GyroscopeHz));
+        var postures = Enumerable.Range(-1, count + 2).Select(index => script.At(index / (double)GyroscopeHz)).ToArray();
+        var body = Array.ConvertAll(postures, posture => posture.Segments(right, facing));
+        var slow = Enumerable.Range(0, count).Where(index => index % (GyroscopeHz / AccelerometerHz) == 0).ToArray();
+        List<(string Name, double[] Values, int)> gyroscopes = [("time", [.. Enumerable.Range(0, count).Select(index => index / (double)GyroscopeHz)], 3)];
+        List<(string Name, double[] Values, int)> accelerometers = [("time", Array.ConvertAll(slow, index => index / (double)GyroscopeHz), 3)];
+        List<SimulatedSignal> fast = [], rest = [];
+        foreach (var segment in Segments)
+        {
+            var (part, mounting) = (AllSegments.ToList().IndexOf(segment), Rotation.Any(random));
+            var turns = Array.ConvertAll(body, pose => pose[part].Rotation * mounting);
+            var rates = Enumerable.Range(1, count).Select(at => double.RadiansToDegrees(GyroscopeHz / 2.0) * turns[at - 1].TurnTo(turns[at + 1]));
+            var forces = slow.Select(at => turns[at + 1].Inside(
+                new Point(0, 9.81, 0) + (GyroscopeHz * GyroscopeHz * (body[at][part].Place + body[at + 2][part].Place + (-2 * body[at + 1][part].Place)))));
+            gyroscopes.AddRange(Axes(segment, [.. rates], (Bias: 0.7, Walk: BiasWalkDegS / Math.Sqrt(GyroscopeHz), Noise: 0.008 * Math.Sqrt(GyroscopeHz)), random));
+            accelerometers.AddRange(Axes(segment, [.. forces], (Bias: 0.015, Walk: 0, Noise: 0.002 * Math.Sqrt(AccelerometerHz)), random));
+            string[] columns = [$"{segment}_x", $"{segment}_y", $"{segment}_z"];
+            fast.Add(new("gyr", segment, columns, "deg/s"));
+            rest.Add(new("acc", segment, columns, "m/s2"));
+        }
+
+        string[] gauges = HasForce ? ["thumb_force", "index_force", "middle_force"] : [];
+        accelerometers.AddRange(gauges.Select(gauge =>
+            (gauge, Array.ConvertAll(slow, at => (postures[at + 1][Dof.GripN] / (gauge == gauges[0] ? 1 : 2)) + Normal.Sample(random, 0.1, 0.01)), 2)));
+        rest.AddRange(HasForce ? [new("force", null, gauges, "N")] : []);
+        if (ResetsS.Count > 0)
+        {
+            var counts = Array.ConvertAll(accelerometers[0].Values, timeS => Math.Round((timeS - ResetsS.LastOrDefault(at => at <= timeS + 1e-6)) * AccelerometerHz));
+            accelerometers.Add(("counter", Array.ConvertAll(counts, value => value % 65536), 0));
+            rest.Add(new("counter", null, ["counter"]));
+        }
+
+        var path = Path.Combine(studyFolder, stem);
+        TextTableFile.WriteColumns($"{path}_gyroscopes.csv", gyroscopes);
+        TextTableFile.WriteColumns($"{path}_accelerometers.csv", accelerometers);
+        WriteTruth($"{path}_truth.csv", script);
+        File.WriteAllLines($"{path}_events.tsv", script.Events.OrderBy(row => row.OnsetS)
+            .Select(row => FormattableString.Invariant($"{row.OnsetS:0.##}\t{row.DurationS:0.##}\t{row.Type}\t{row.Block}").TrimEnd())
+            .Prepend($"onset\tduration\ttrial_type{(script.Events.Any(row => row.Block != "") ? "\tlabel_block" : "")}"));
+        return new(stem.Replace('/', '-'), Side, $"{stem}_events.tsv", [new($"{stem}_gyroscopes.csv", fast), new($"{stem}_accelerometers.csv", rest)]);
+    }
+
+    private static List<(string, double[], int)> Axes(string segment, Point[] ideal, (double Bias, double Walk, double Noise) error, Random random)
+    {
+        (string, double[], int) Axis(string name, Func<Point, double> of)
+        {
+            var (gain, bias) = (Normal.Sample(random, 1, 0.002), Normal.Sample(random, 0, error.Bias));
+            var (walk, noise) = (new double[ideal.Length], new double[ideal.Length]);
+            Normal.Samples(random, walk, 0, error.Walk);
+            Normal.Samples(random, noise, 0, error.Noise);
+            return ($"{segment}_{name}", [.. ideal.Select((point, at) => (gain * of(point)) + (bias += walk[at]) + noise[at])], 3);
+        }
+
+        return [Axis("x", point => point.X), Axis("y", point => point.Y), Axis("z", point => point.Z)];
+    }
+
+    /// <summary>Shoulder flexion and abduction are in the form of the plane in which each movement was scripted.</summary>
+    private static void WriteTruth(string path, MovementScript script)
+    {
+        var timesS = Enumerable.Range(0, (int)(script.NowS * 10)).Select(step => step / 10.0).ToArray();
+        var postures = Array.ConvertAll(timesS, script.At);
+        (string, double[], int) Column(string name, Func<Posture, double> of) => (name, Array.ConvertAll(postures, posture => of(posture)), 2);
+        static double Elevation((Rotation Rotation, Point)[] body) => double.RadiansToDegrees(Math.Acos(Math.Min(1, body[0].Rotation.Y.Dot(body[2].Rotation.Y))));
+
+        (string Name, Dof Dof)[] plain =
+        [
+            ("trunk_flexion", Dof.TrunkFlexion), ("trunk_lateral_flexion", Dof.TrunkLateral), ("trunk_rotation", Dof.TrunkRotation),
+            ("shoulder_flexion", Dof.ArmForward), ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
+            ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers), ("middle_flexion", Dof.Fingers),
+        ];
+        TextTableFile.WriteColumns(path,
+        [
+            ("time_s", timesS, 1),
+            Column("shoulder_abduction", posture => posture[Dof.ArmSideways] + posture[Dof.ArmOutward]),
+            Column("shoulder_elevation", posture => Elevation(posture.Segments(1, Rotation.AboutY(0)))),
+            .. plain.Select(angle => Column(angle.Name, posture => posture[angle.Dof])),
+        ]);
+    }
+}
