@@ -1,0 +1,120 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Statistics.Methods;
+using Biomech.Statistics.Models;
+using Biomech.Statistics.Tables;
+using Biomech.Testing;
+using CsCheck;
+
+namespace Biomech.Statistics.Tests;
+
+public class AwkwardDataTests
+{
+    private const string Paired = "factor: g, unit_of_analysis: id";
+    private const string ThreePairs = "id,g,y 1,a,1 1,b,2 2,a,3 2,b,7 3,a,4 3,b,9";
+
+    [Theory]
+    [InlineData("id,g,y 1,a,1 1,b,1 2,a,3 2,b,3", $"test: wilcoxon, {Paired}", "all 2 differences are zero")]
+    [InlineData("id,g,y 1,a,1 1,b,1 2,a,3 2,b,3", $"test: paired-t, {Paired}", "all 2 differences are zero")]
+    [InlineData("id,g,y 1,a,0.3 1,b,0.2 2,a,100.4 2,b,100.3", $"test: paired-t, {Paired}", "all 2 differences are equal")]
+    [InlineData("id,g,y 1,a,1 1,b,2", $"test: wilcoxon, {Paired}", "at least 2 complete pairs")]
+    [InlineData("id,g,y 1,a,1 2,b,2", $"test: wilcoxon, {Paired}", "at least 2 complete pairs")]
+    [InlineData("id,g,y 1,a,1 2,a,2", $"test: wilcoxon, {Paired}", "only one level")]
+    [InlineData("id,g,y 1,a,1 1,b,2 1,c,3", $"test: wilcoxon, {Paired}", "has 3 levels")]
+    [InlineData(ThreePairs, $"test: wilcoxon, levels: [a, c], {Paired}", "no value has 'g' c")]
+    [InlineData("id,g,y", $"test: wilcoxon, {Paired}", "no values")]
+    [InlineData("g,y a,5 a,5 b,5 b,5", "test: mann-whitney, factor: g", "all values are equal")]
+    [InlineData("x,y 1,5 1,6 1,8", "test: pearson, against: x", "constant")]
+    [InlineData("x,y 1,5 1,6 1,8", "test: regression, formula: y ~ x", "'x' is constant")]
+    [InlineData("x,y 1,5 2,5 3,5", "test: regression, formula: y ~ x", "the response is constant")]
+    [InlineData("x,y 1,2 2,4 3,6", "test: regression, formula: y ~ x", "fits the values exactly")]
+    [InlineData("x,y 1,2 1,4 3,6 3,5 3,9", "test: regression, formula: 'y ~ poly(x, 2)'", "more than 2 clearly distinct")]
+    [InlineData("x,y 1,0 2,0 3,1 4,1", "test: logistic, firth: never, formula: y ~ x", "separate")]
+    [InlineData("id,g,y 1,a,1 1,b,2 1,a,4 1,b,4", "test: lmm, formula: y ~ g + (1|id)", "'id' has only one level")]
+    [InlineData("id,y 1,1 1,1 2,4 2,4 3,9 3,9", "test: lmm, formula: y ~ (1|id)", "hardly vary within")]
+    [InlineData(ThreePairs, "test: lmm, formula: y ~ factor(id) + (1|id)", "already among the fixed effects")]
+    public void NoTest_GivesTheReason(string rows, string comparison, string reason)
+    {
+        var test = Assert.Single(Declared.On(rows, $"{{{comparison}}}").Tests);
+        Assert.Null(test.P);
+        Assert.Contains(reason, test.NotTestable);
+    }
+
+    [Theory]
+    [InlineData($"{ThreePairs} 4,a,1", $"test: paired-t, {Paired}", "unpaired", "id 4")]
+    [InlineData($"{ThreePairs} 2,b,8", $"test: paired-t, {Paired}", "duplicated_rows", "id 2")]
+    [InlineData($"{ThreePairs} 4,a,NA", $"test: paired-t, {Paired}", "missing_values", "id 4")]
+    [InlineData($"{ThreePairs} 4,,3", $"test: paired-t, {Paired}", "missing_entries", "id 4")]
+    [InlineData($"{ThreePairs} ,a,3", $"test: paired-t, {Paired}", "missing_entries", "'id'")]
+    [InlineData($"{ThreePairs} 4,a,-1", $"test: paired-t, transform: log, {Paired}", "out_of_range", "id 4")]
+    [InlineData(ThreePairs, $"test: wilcoxon, {Paired}", "too_few_for_alpha", "0.25")]
+    [InlineData(ThreePairs, $"test: mann-whitney, {Paired}", "dependent_values", "paired test")]
+    [InlineData("x,y 1,0 2,0 3,1 4,1", "test: logistic, formula: y ~ x", "separation", "Firth")]
+    [InlineData("id,y 1,1 1,5 2,2 2,4 3,0 3,6", "test: lmm, formula: y ~ (1|id)", "singular_fit", "'id'")]
+    [InlineData("s,id,y n,1,1 n,1,2 n,2,7 n,2,9 n,3,4 n,3,5", "test: lmm, formula: y ~ (1|s/id)", "grouping_left_out", "'s'")]
+    [InlineData("x,z,y 1,2,1 2,4,3 3,6,2 4,8,7", "test: regression, formula: y ~ x + z", "aliased_terms", "1 coefficients")]
+    [InlineData("x,y 1,1 2,3 3,2 4,7 5o,3 1,2 2,2", "test: regression, formula: y ~ x", "read_as_factor", "'5o'")]
+    public void Doubt_IsANamedWarning(string rows, string comparison, string name, string text)
+    {
+        var result = Declared.On(rows, $"{{{comparison}}}");
+        Assert.NotNull(result.Tests[0].P);
+        Assert.Contains(result.Warnings, warning => warning.Name == name && warning.Text.Contains(text));
+    }
+
+    [Fact]
+    public void AnySmallTable_GivesAResultWithoutNaN()
+    {
+        string[] designs =
+        [
+            .. Enum.GetValues<TestKind>().Skip(1).Select(test => $"test: {SettingNames.Of(test)}, {Paired}, against: x, formula: 'y ~ g + x{(test == TestKind.Lmm ? " + (1|id)" : "")}'"),
+            "test: lmm, df: containment, formula: y ~ g + (1|site/id)", "test: lmm, formula: y ~ (1|site) + (1|id)", "test: anova, formula: y ~ g * x",
+            "test: logistic, formula: g ~ y", $"test: wilcoxon, aggregate: sd, {Paired}", "test: welch-t, factor: g",
+        ];
+        var comparisons = designs.Select(design => Declared.Comparison($"{{{design}}}")).ToList();
+        string[] values = ["", "0", "1", "1", "0.1", "-0.7", "3e9"];
+        using var folder = new ScratchFolder();
+        var (random, tested) = (new Random(1), 0);
+        string Row(int id) => $"{id},{id % 2},{"ab"[random.Next(2)]},{random.Next(2)},{values[random.Next(values.Length)]}";
+        for (var table = 0; table < 150; table++)
+        {
+            var text = string.Join('\n', Enumerable.Range(0, random.Next(25)).Select(_ => Row(random.Next(4))).Prepend("id,site,g,x,y"));
+            var path = folder.Write("table.csv", text);
+            foreach (var comparison in comparisons)
+            {
+                var result = UserTable.Compare(path, comparison, new() { Permutations = 99 }, "y", "x").Results[0];
+                var json = result.ToString();
+                Assert.False(json.Contains("NaN") || json.Contains("Infinity"), $"{comparison}\n{text}\n{json}");
+                Assert.All(result.Tests, test => Assert.True(test.P is >= 0 and <= 1 ^ test.NotTestable != "", $"{comparison}\n{text}\n{json}"));
+                tested += result.Tests.Any(test => test.P is not null) ? 1 : 0;
+            }
+        }
+
+        Assert.True(tested > 1000);
+    }
+
+    [Fact]
+    public void RankTests_IgnoreUnitAndDirection() => Gen.Select(Gen.Int[0, 12], Gen.Int[0, 12]).Array[3, 15]
+        .Where(pairs => pairs.Any(pair => pair.Item1 != pair.Item2))
+        .Sample(
+            pairs =>
+            {
+                double[] first = [.. pairs.Select(pair => (double)pair.Item1)], second = [.. pairs.Select(pair => (double)pair.Item2)];
+                double[] Rescaled(double[] values) => Array.ConvertAll(values, value => (value + 100) * 1e-13 / 3);
+                Assert.Equal(SignedRank.Test(first, second, PMethod.Auto).P, SignedRank.Test(Rescaled(second), Rescaled(first), PMethod.Auto).P);
+                Assert.Equal(RankSum.Test(first, second, PMethod.Auto).P.Value, RankSum.Test(Rescaled(second), Rescaled(first), PMethod.Auto).P.Value, 1e-12);
+            },
+            seed: "0000000000000",
+            threads: 1);
+
+    [Theory]
+    [InlineData("y = x", "'~' is expected")]
+    [InlineData("y ~ x + (x|id)", "only random intercepts")]
+    [InlineData("y ~ x - 1", "'-' is not understood")]
+    [InlineData("y ~ a + a:b", "margin 'b'")]
+    [InlineData("y ~ x^2", "poly(x, 2)")]
+    [InlineData("y ~ log(x)", "no function 'log'")]
+    [InlineData("y ~ y", "both sides")]
+    public void UnusableFormula_SaysWhy(string formula, string problem) =>
+        Assert.Contains(problem, Assert.Throws<BadInputException>(() => Formula.Parse(formula)).Message);
+}
