@@ -7,5 +7,8 @@ public sealed partial class Recording
         ? ""
         : Side == Participant.Affected ? "affected" : "unaffected";
 
+    /// <summary>Whether an edit that was made on the other still means the same here.</summary>
+    internal bool HasSameTimelineAs(Recording other) => Signals.Equals(other.Signals) && Events.Equals(other.Events);
+
     internal bool HasAny(params SignalKind[] kinds) => Signals.Any(signal => kinds.Contains(signal.Kind));
 }

@@ -12,5 +12,6 @@ public sealed partial class RecordingEntry
         Participant = recording.Participant.Id,
         Revision = revision,
         StoredAt = storedAt,
+        ChangedAt = storedAt,
     };
 }

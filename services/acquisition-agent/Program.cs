@@ -1,4 +1,5 @@
+using Biomech.AcquisitionAgent;
 using Biomech.Contracts.Steps;
 using Biomech.Hosting;
 
-await ServiceHost.RunAsync(args, ServiceNames.AcquisitionAgent, _ => { });
+await ServiceHost.RunAsync(() => ServiceHost.CreateBuilder(args, ServiceNames.AcquisitionAgent).BuildAgent());

@@ -25,12 +25,21 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
                 planned.Add(await CommitAsync(staged, cancellation));
             }
 
+            await ForgetRemovedAsync(study, cancellation);
             return planned;
         }
         finally
         {
             staging.Clear();
         }
+    }
+
+    // Earlier runs keep their own revisions. What a site uploaded to this store is not the study file's to remove.
+    private async Task ForgetRemovedAsync(StudyDescription study, CancellationToken cancellation)
+    {
+        var listed = study.Recordings.Select(recording => recording.Facts.Id).ToHashSet();
+        await Stored.Recordings.DeleteWhereAsync(
+            store, entry => entry.Study == study.Name && entry.UploadedBy == "" && !listed.Contains(entry.Id), cancellation);
     }
 
     private async Task<Staged[]> StageAllAsync(IReadOnlyList<RecordingDescription> recordings, Action onRecordingRead, CancellationToken cancellation)
@@ -63,6 +72,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     private async Task<Staged> StageAsync(RecordingDescription description, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
+        await Withdrawals.RefuseErasedAsync(store, description.Facts, cancellation);
         var key = RecordingDecoder.KeyOf(description);
         var known = await Stored.Decodings.FindAsync(store, key, cancellation);
         var decoded = known ?? await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
@@ -79,8 +89,19 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
 
         var recording = RecordingDecoder.Describe(staged.Description, staged.Decoded);
         var entry = RecordingEntry.For(recording, await store.SaveMessageAsync(recording, cancellation), time.GetUtcNow().ToTimestamp());
-        var written = await Stored.Recordings.UpdateAsync(
-            store, Stored.RecordingId(entry.Study, entry.Id), current => entry.Revision.Equals(current?.Revision) ? null : entry, cancellation);
-        return new PlannedRecording { Id = entry.Id, Revision = entry.Revision, IsNew = written is not null, DecodeSeconds = staged.Seconds };
+        var id = Stored.RecordingId(entry.Study, entry.Id);
+        var earlier = await Stored.Recordings.FindAsync(store, id, cancellation);
+        var isNew = !entry.Revision.Equals(earlier?.Revision);
+        if (earlier is { Edits.Count: > 0 } && recording.HasSameTimelineAs(await store.LoadMessageAsync<Recording>(earlier.Revision, cancellation)))
+        {
+            entry.Edits.Add(earlier.Edits);
+        }
+
+        if (isNew)
+        {
+            await Stored.Recordings.UpdateAsync(store, id, _ => entry, cancellation);
+        }
+
+        return new PlannedRecording { Id = entry.Id, Revision = entry.Revision, Edits = { entry.Edits }, IsNew = isNew, DecodeSeconds = staged.Seconds };
     }
 }

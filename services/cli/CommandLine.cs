@@ -1,8 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Biomech.AcquisitionAgent;
 using Biomech.Cli.Commands;
+using Biomech.Cli.Terminal;
 using Biomech.Contracts;
 using Biomech.Hosting.Storage;
+using Grpc.Core;
+using Microsoft.Extensions.Options;
 
 namespace Biomech.Cli;
 
@@ -51,16 +55,21 @@ internal static class CommandLine
             };
             return await parsed.InvokeAsync(streams, cancellation);
         }
-        catch (OperationCanceledException)
+        catch (Exception error) when (error is OperationCanceledException or RpcException { Status.DebugException: OperationCanceledException })
         {
             errors.WriteLine("Interrupted. What was finished is kept.");
             return ExitCodes.Interrupted;
         }
-        catch (Exception error) when (error is BadInputException or StoreUnavailableException or IOException or UnauthorizedAccessException
-            or InvalidDataException)
+        catch (RpcException error)
         {
-            errors.WriteLine($"error: {error.Message.ReplaceLineEndings(" ")}");
-            return error is BadInputException ? ExitCodes.UnusableInput : ExitCodes.Failed;
+            errors.WriteLine(Printing.Plain($"error: {GatewayConnection.Explain(error)}"));
+            return GatewayConnection.IsPassing(error) ? ExitCodes.Failed : ExitCodes.UnusableInput;
+        }
+        catch (Exception error) when (error is BadInputException or OptionsValidationException or StoreUnavailableException
+            or IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            errors.WriteLine(Printing.Plain($"error: {error.Message}"));
+            return error is BadInputException or OptionsValidationException ? ExitCodes.UnusableInput : ExitCodes.Failed;
         }
     }
 }

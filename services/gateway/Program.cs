@@ -1,4 +1,5 @@
 using Biomech.Contracts.Steps;
+using Biomech.Gateway;
 using Biomech.Hosting;
 
-await ServiceHost.RunAsync(args, ServiceNames.Gateway, _ => { });
+await ServiceHost.RunAsync(() => ServiceHost.CreateBuilder(args, ServiceNames.Gateway).BuildGateway());

@@ -56,6 +56,7 @@ internal sealed class TimelineStep : IStep
 
         var span = (first.Min(signal => signal.StartS), first.Max(signal => signal.EndS));
         await new TrialFinder(context.Store, settings, output, details).AddTrialsAsync(context.Recording.Events, span, cancellation);
+        AnalystEdits.Apply(context.Recording.Edits, output);
         output.Tables.Add(TableOf(output.Trials));
         output.Details = Any.Pack(details);
         return output;

@@ -5,6 +5,7 @@ using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Gateway;
 using Biomech.Gateway.Runs;
+using Biomech.Gateway.Studies;
 using Biomech.Hosting;
 using Biomech.Hosting.Storage;
 using MassTransit;
@@ -34,12 +35,13 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         {
             var run = await ProgressDisplay.ShowAsync(messages, async progress =>
             {
-                var plan = await ImportAsync(study, overrides, new StudyImport(store, new ChunkFolder(folder.StagingPath), TimeProvider.System), progress, cancellation);
+                var import = new StudyImport(store, new ChunkFolder(folder.StagingPath), TimeProvider.System);
+                var plan = await ImportAsync(study, overrides, import, progress, cancellation);
                 await starting;
-                var runId = RunRecords.NewId(DateTimeOffset.UtcNow);
-                await RunRecords.CreateAsync(store, new Run { Id = runId, Reason = "biomech run" }, plan, DateTimeOffset.UtcNow, cancellation);
+                var sites = study.Recordings.Select(recording => recording.Facts.Participant.Site);
+                var runId = (await StudyRecords.StartLocalRunAsync(store, plan, sites, DateTimeOffset.UtcNow, cancellation)).Id;
                 await host.Services.GetRequiredService<IBus>().Publish(new RunChanged { RunId = runId }, cancellation);
-                var following = progress.FollowAsync(RunRecords.WatchAsync(store, runId, TimeSpan.FromMilliseconds(20), cancellation));
+                var following = progress.FollowAsync(RunQueries.WatchAsync(store, runId, TimeSpan.FromMilliseconds(20), cancellation));
                 return await Task.WhenAny(following, store.FirstFault) == following ? await following : throw await store.FirstFault;
             });
             return await ExportAsync(store, run, folder, cancellation);
@@ -95,9 +97,10 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
 
     private async Task<int> ExportAsync(IStore store, Run run, OutputFolder folder, CancellationToken cancellation)
     {
+        var steps = await RunQueries.StepsAsync(store, run, cancellation);
         if (run.Status == RunStatus.Finished)
         {
-            await foreach (var file in new RunExport(store, run).FilesAsync(WithSeries, site: null, cancellation))
+            await foreach (var file in new RunExport(store, run, steps, site: null).FilesAsync(WithSeries, cancellation))
             {
                 await folder.WriteAsync(file.Path, stream => file.WriteAsync(stream, cancellation));
             }
@@ -105,20 +108,12 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
             folder.RemoveStaleFiles();
         }
 
-        var exitCode = RunSummary.Print(messages, run, await RunRecords.StepsAsync(store, run, cancellation));
+        var exitCode = RunSummary.Print(messages, run, steps);
         if (run.Status == RunStatus.Finished && File.Exists(folder.ReportPath))
         {
             output.WriteLine(folder.ReportPath);
         }
 
         return exitCode;
-    }
-
-    /// <summary>The command, not the host, answers Ctrl+C.</summary>
-    private sealed class CommandLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

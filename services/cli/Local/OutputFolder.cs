@@ -32,6 +32,8 @@ internal sealed class OutputFolder : IDisposable
 
     public string StagingPath => OwnPath("staging");
 
+    public string GatewayPath => OwnPath("gateway");
+
     private string ListPath => OwnPath("files.txt");
 
     public static string StorePathIn(string folder) => Path.Combine(folder, "store", "biomech.db");
@@ -65,6 +67,18 @@ internal sealed class OutputFolder : IDisposable
         }
 
         File.WriteAllLines(ListPath, _written);
+    }
+
+    /// <summary>Removes every result file, and the signals that an interrupted run or upload left waiting.</summary>
+    public void RemoveAllButStore()
+    {
+        _written.Clear();
+        RemoveStaleFiles();
+        File.Delete(OwnPath("partial"));
+        foreach (var waiting in new[] { StagingPath, Path.Combine(GatewayPath, "uploads") }.Where(Directory.Exists))
+        {
+            Directory.Delete(waiting, recursive: true);
+        }
     }
 
     public void Dispose()

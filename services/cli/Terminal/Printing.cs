@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Google.Protobuf.WellKnownTypes;
 using Spectre.Console;
 
 namespace Biomech.Cli.Terminal;
@@ -27,6 +28,8 @@ internal static class Printing
         console.Profile.Width = 100_000;
         console.Write(table);
     }
+
+    public static string When(Timestamp? time) => $"{time?.ToDateTime():u}";
 
     /// <summary>Text from files and users, without the control characters that would steer a terminal.</summary>
     public static string Plain(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));

@@ -54,17 +54,8 @@ internal sealed class ActiveRun
     public IEnumerable<StepState> Steps => _decoding.Concat(_graph.Nodes.Select(node => node.State));
 
     public static async Task<ActiveRun> LoadAsync(
-        IStore store, Run run, RunPlan plan, IEnumerable<StepDefinition> catalog, CancellationToken cancellation)
-    {
-        var recordings = new List<RunRecording>();
-        foreach (var planned in plan.Recordings.OrderBy(planned => planned.Id, StringComparer.Ordinal))
-        {
-            var recording = await store.LoadMessageAsync<Recording>(planned.Revision, cancellation);
-            recordings.Add(new RunRecording(planned, recording, SettingsLayers.Resolve(recording, planned.Overrides)));
-        }
-
-        return new ActiveRun(store, run, plan, recordings, catalog);
-    }
+        IStore store, Run run, RunPlan plan, IEnumerable<StepDefinition> catalog, CancellationToken cancellation) =>
+        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation), catalog);
 
     public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<Recording> recordings) =>
         SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(recording => recording.StudyAnalysis).Append(plan.Overrides)));
@@ -97,9 +88,10 @@ internal sealed class ActiveRun
         Site = recording.Recording.Participant.Site,
         Participant = recording.Recording.Participant.Id,
         Status = recording.Planned.IsNew ? StepStatus.Computed : StepStatus.Reused,
-        Key = recording.Recording.ContentHash(),
+        Key = recording.Planned.Revision.ChunkSha256 is [var only] ? only : recording.Planned.Revision.ContentHash(),
         Seconds = recording.Planned.DecodeSeconds,
         Warnings = { recording.Recording.Warnings },
+        Verdict = recording.Recording.Warnings.Count > 0 ? Verdict.Doubtful : Verdict.Unspecified,
     };
 
     private async Task StartAsync(StepNode node, CancellationToken cancellation)
@@ -157,7 +149,7 @@ internal sealed class ActiveRun
     {
         var isOwn = result.RunId == Run.Id;
         (node.State.Key, node.State.Output, node.State.Error) = (result.Key, result.Output, result.Error);
-        node.State.Seconds = isOwn ? result.Seconds : 0;
+        (node.State.Seconds, node.State.Verdict) = (isOwn ? result.Seconds : 0, result.Verdict);
         node.State.Warnings.Add(result.Warnings);
         _graph.End(node, result.Output is null ? StepStatus.Failed : isOwn ? StepStatus.Computed : StepStatus.Reused);
     }

@@ -16,4 +16,8 @@ internal sealed class PlannerOptions
     /// <summary>How long a study must go without an upload before its statistics and report are brought up to date.</summary>
     [Range(0.0, 1e6)]
     public double QuietSeconds { get; set; } = 10;
+
+    /// <summary>How long they may lag behind while uploads keep coming.</summary>
+    [Range(0.0, 1e6)]
+    public double LongestWaitSeconds { get; set; } = 30 * 60;
 }

@@ -61,6 +61,7 @@ internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettin
             Participant = Participant(step, whole.Participant),
             Side = Reads(Facts.Side) ? whole.Side : Side.Unspecified,
             Events = { Reads(Facts.Events) ? whole.Events : [] },
+            Edits = { Reads(Facts.Provenance) ? whole.Edits : step == SynchronizerSteps.Timeline ? TimelineEdits(whole) : [] },
             Labels = { Reads(Facts.Labels) ? whole.Labels : [] },
             Mvc = { Reads(Facts.Mvc) ? whole.Mvc : [] },
             Files = { Reads(Facts.Provenance) ? whole.Files : [] },
@@ -70,6 +71,11 @@ internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettin
                 : null,
         };
     }
+
+    // Who made an edit changes no number, and an excluded electrode is a setting of the array's step.
+    private static IEnumerable<RecordingEdit> TimelineEdits(Recording recording) => recording.Edits
+        .Where(edit => edit.ExcludedChannel is not { Electrode: > 0 })
+        .Select(edit => new RecordingEdit(edit) { Author = "", MadeAt = null });
 
     private async Task<RecordingInput> RecordingInputAsync(StepDefinition step, RunRecording recording, CancellationToken cancellation)
     {

@@ -3,18 +3,6 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Gateway.Planning;
 
-/// <summary>A recording in a run, with its settings in full and the node of each step that concerns it.</summary>
-internal sealed class RunRecording(PlannedRecording planned, Recording recording, AnalysisSettings settings)
-{
-    public PlannedRecording Planned => planned;
-
-    public Recording Recording => recording;
-
-    public AnalysisSettings Settings => settings;
-
-    public Dictionary<string, StepNode> NodeByStep { get; } = [];
-}
-
 /// <summary>One step for one recording, one participant or the study.</summary>
 internal sealed class StepNode
 {

@@ -1,35 +1,54 @@
 using System.Runtime.CompilerServices;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Runs;
 
-/// <param name="Path">Relative to the output folder, with forward slashes.</param>
-internal sealed record ExportedFile(string Path, Func<Stream, CancellationToken, Task> WriteAsync);
-
 /// <summary>The files of an ended run, made from the store on request.</summary>
-internal sealed class RunExport(IStore store, Run run)
+/// <param name="site">Only this site's recordings, participants and outcomes, or null for the whole study.</param>
+internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> steps, string? site)
 {
     private const int SeriesBlockRows = 1 << 16;
 
-    /// <param name="site">Only this site's recordings and participants, and nothing of the study as a whole.</param>
-    public async IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, string? site, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, CancellationToken cancellation) =>
+        FilesAsync(steps, withSeries, cancellation);
+
+    /// <summary>Looks only at the steps of the study and of the participant that the path concerns.</summary>
+    public async Task<ExportedFile?> FindAsync(string path, CancellationToken cancellation)
     {
-        var steps = (await RunRecords.StepsAsync(store, run, cancellation)).Where(step => site is null || step.Site == site).ToList();
+        bool IsIn(string folder) => path.Contains(folder, StringComparison.Ordinal);
+        var people = steps.Where(step => step.Service == ServiceNames.AcquisitionAgent)
+            .Where(step => IsIn(OutputPaths.RecordingFolder(step.Recording)) || IsIn(OutputPaths.ParticipantFolder(step.Site, step.Participant)))
+            .Select(step => (step.Site, step.Participant)).ToHashSet();
+        var candidates = steps.Where(step => step.Site == "").Concat(steps.Where(step => people.Contains((step.Site, step.Participant))));
+        return await FilesAsync(candidates, withSeries: true, cancellation).FirstOrDefaultAsync(file => file.Path == path, cancellation);
+    }
+
+    private async IAsyncEnumerable<ExportedFile> FilesAsync(
+        IEnumerable<StepState> sources, bool withSeries, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        bool IsShown(StepState step) => site is null || step.Site == site;
+        yield return new ExportedFile("run.json", (stream, token) => RunJson.WriteAsync(store, run, [.. steps.Where(IsShown)], stream, token));
 
         // From last to first, because a later step may complete a table that an earlier one began.
         var paths = new HashSet<string>();
-        foreach (var step in Enumerable.Reverse(steps).Where(step => step.Output is not null))
+        foreach (var step in sources.Reverse().Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
         {
             var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
-            foreach (var file in FilesOf(step, output, withSeries).Where(file => paths.Add(file.Path)))
+            foreach (var file in FilesOf(step, IsShown(step) ? output : OwnOutcomes(output), withSeries).Where(file => paths.Add(file.Path)))
             {
                 yield return file;
             }
         }
+    }
 
-        yield return new ExportedFile("run.json", (stream, token) => RunJson.WriteAsync(store, run, steps, stream, token));
+    private StepOutput OwnOutcomes(StepOutput output)
+    {
+        var all = output.Tables.Single(table => table.Name == "outcomes");
+        var column = all.Columns.IndexOf("site");
+        return new StepOutput { Tables = { new Table(all.Name, all.Columns) { Rows = { all.Rows.Where(row => row.Cells[column].Text == site) } } } };
     }
 
     private static string PathOf(StepState step, string name) => name.Split('/') switch

@@ -19,13 +19,7 @@ internal static class RunJson
     {
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         var shown = steps.Select(step => step.Recording).ToHashSet();
-        var recordings = new List<(Recording Recording, AnalysisSettings Settings)>();
-        foreach (var planned in plan.Recordings.Where(planned => shown.Contains(planned.Id)).OrderBy(planned => planned.Id, StringComparer.Ordinal))
-        {
-            var recording = await store.LoadMessageAsync<Recording>(planned.Revision, cancellation);
-            recordings.Add((recording, SettingsLayers.Resolve(recording, planned.Overrides)));
-        }
-
+        var recordings = await RunRecording.LoadAsync(store, plan.Recordings.Where(planned => shown.Contains(planned.Id)), cancellation);
         var json = new JsonObject
         {
             ["run"] = run.Id,

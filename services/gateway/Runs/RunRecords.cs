@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
@@ -8,9 +7,14 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Gateway.Runs;
 
-/// <summary>A run's document from start to end.</summary>
+/// <summary>Writes a run's document from start to end.</summary>
 internal static class RunRecords
 {
+    public const string IdRule = "A request to reprocess needs a request_id of 1 to 64 letters, digits, '-' and '_'.";
+
+    public static bool IsId(string text) =>
+        text.Length is > 0 and <= 64 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+
     public static string NewId(DateTimeOffset now) => $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
     /// <summary>Stores a run for the planner to find. False when its id is taken.</summary>
@@ -21,6 +25,13 @@ internal static class RunRecords
         run.TraceParent = run.TraceParent == "" ? Activity.Current?.Id ?? "" : run.TraceParent;
         run.Plan = await store.SaveMessageAsync(plan, cancellation);
         return await Stored.Runs.InsertAsync(store, run.Id, run, cancellation);
+    }
+
+    /// <summary>Stores a run that could not be planned, so that whoever asked for it can read why.</summary>
+    public static Task RefuseAsync(IStore store, Run run, string error, DateTimeOffset now, CancellationToken cancellation)
+    {
+        (run.Status, run.Error, run.CreatedAt, run.EndedAt) = (RunStatus.Refused, error, now.ToTimestamp(), now.ToTimestamp());
+        return Stored.Runs.InsertAsync(store, run.Id, run, cancellation);
     }
 
     /// <param name="storedSteps">Given once the run has ended.</param>
@@ -65,32 +76,7 @@ internal static class RunRecords
             },
             cancellation);
 
-    /// <summary>The run whenever it has changed, until it ends.</summary>
-    public static async IAsyncEnumerable<Run> WatchAsync(
-        IStore store, string runId, TimeSpan interval, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        Run? last = null;
-        while (await Stored.Runs.FindAsync(store, runId, cancellation) is { } run)
-        {
-            if (!run.Equals(last))
-            {
-                yield return last = run;
-            }
-
-            if (run.Status != RunStatus.Running)
-            {
-                yield break;
-            }
-
-            await Task.Delay(interval, cancellation);
-        }
-    }
-
-    /// <summary>None while the run is still running.</summary>
-    public static async Task<IReadOnlyList<StepState>> StepsAsync(IStore store, Run run, CancellationToken cancellation) =>
-        run.Steps is null ? [] : (await store.LoadMessageAsync<RunSteps>(run.Steps, cancellation)).Steps;
-
-    public static IEnumerable<ServiceProgress> Count(IEnumerable<StepState> steps) =>
+    private static IEnumerable<ServiceProgress> Count(IEnumerable<StepState> steps) =>
         from step in steps
         group step.Status by step.Service into service
         select new ServiceProgress

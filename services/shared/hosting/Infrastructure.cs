@@ -16,7 +16,10 @@ internal static class Infrastructure
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(_ => OpenStore(configuration));
         services.AddOptions<WorkerOptions>().Bind(configuration.GetSection("Worker")).ValidateDataAnnotations();
-        return services.AddBus(BrokerOf(configuration));
+        services.AddHealthChecks()
+            .AddCheck<StoreHealth>("store", tags: [Health.Ready], timeout: TimeSpan.FromSeconds(5))
+            .AddCheck<ConsumerHealth>("consumers", tags: [Health.Live]);
+        return services.AddSingleton<ConsumerHealth>().AddBus(BrokerOf(configuration));
     }
 
     public static IStore OpenStore(IConfiguration configuration) =>

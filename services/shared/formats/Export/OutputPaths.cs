@@ -13,6 +13,9 @@ internal static partial class OutputPaths
 
     public static string ParticipantFolder(string site, string id) => $"participants/{Escape(site)}/{Escape(id)}";
 
+    public static bool IsInside(string folder, string path) => Path.GetFullPath(path)
+        .StartsWith(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+
     /// <summary>A name that every file system takes: anything else becomes <c>%</c> and its UTF-8 bytes in hexadecimal.</summary>
     public static string Escape(string name)
     {

@@ -13,4 +13,6 @@ internal sealed record FileDescription(
 /// <param name="HasEventsTable">Otherwise the files' own markers are its events.</param>
 internal sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable);
 
-internal sealed record StudyDescription(string Name, IReadOnlyList<RecordingDescription> Recordings);
+internal sealed record RejectedRecording(string Id, string Reason);
+
+internal sealed record StudyDescription(string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected);

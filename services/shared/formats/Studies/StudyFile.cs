@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Formats.Export;
 using Biomech.Formats.Text;
 using Biomech.Formats.Yaml;
 using YamlDotNet.RepresentationModel;
@@ -23,15 +24,23 @@ internal sealed class StudyFile
     private readonly YamlFields _study;
     private readonly ParticipantList _participants = new();
     private readonly Dictionary<string, Protocol> _protocols = [];
+    private readonly string? _confinedTo;
 
-    private StudyFile(string path)
+    private StudyFile(string path, string? confinedTo)
     {
+        _confinedTo = confinedTo;
         _source = new YamlSource(path);
         _study = new YamlFields(_source, _source.Parse(TextFile.ReadAll(path)), StudyKeys);
     }
 
     /// <param name="path">The file or its folder.</param>
-    public static StudyDescription Read(string path) => new StudyFile(Directory.Exists(path) ? Path.Combine(path, FileName) : path).Describe();
+    public static StudyDescription Read(string path) =>
+        ReadUsable(path) is var study && study.Rejected is [var first, ..] ? throw new BadInputException(first.Reason) : study;
+
+    /// <summary>Throws only for a fault of the study as a whole, and sets a faulty recording aside with the reason.</summary>
+    /// <param name="confinedTo">For a study that came over the network: the folder that every path must stay inside.</param>
+    public static StudyDescription ReadUsable(string path, string? confinedTo = null) =>
+        new StudyFile(Directory.Exists(path) ? Path.Combine(path, FileName) : path, confinedTo).Describe();
 
     private StudyDescription Describe()
     {
@@ -49,15 +58,31 @@ internal sealed class StudyFile
         }
 
         var analysis = Analysis(_study);
-        var recordings = _study.List("recordings").Select(node => Recording(new YamlFields(_source, node, RecordingKeys), name, analysis)).ToList();
+        var (recordings, rejected) = (new List<RecordingDescription>(), new List<RejectedRecording>());
 
         // Ids name folders, and some file systems ignore letter case.
-        if (recordings.GroupBy(recording => recording.Facts.Id, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var node in _study.List("recordings"))
         {
-            throw new BadInputException($"{twice.Last().Place}: the recording id '{twice.Key}' is used twice; give each its own.");
+            var id = new YamlFields(_source, node, validKeys: null).Text("id") ?? $"line {node.Start.Line}";
+            if (!ids.Add(id))
+            {
+                throw _source.Error(node, $"the recording id '{id}' is used twice; give each its own.");
+            }
+
+            try
+            {
+                recordings.Add(Recording(new YamlFields(_source, node, RecordingKeys), name, analysis));
+            }
+            catch (BadInputException error)
+            {
+                rejected.Add(new RejectedRecording(id, error.Message));
+            }
         }
 
-        return recordings.Count > 0 ? new StudyDescription(name, recordings) : throw _study.Error("recordings", "list at least one recording under 'recordings'.");
+        return ids.Count > 0
+            ? new StudyDescription(name, recordings, rejected)
+            : throw _study.Error("recordings", "list at least one recording under 'recordings'.");
     }
 
     private RecordingDescription Recording(YamlFields fields, string study, AnalysisSettings? studyAnalysis)
@@ -145,5 +170,11 @@ internal sealed class StudyFile
         : throw fields.Error(key, $"there is no file '{path}'; paths are relative to the study file.");
 
     // Studies move between Windows and other systems, so either slash separates folders.
-    private string Resolve(string path) => Path.Combine(Path.GetDirectoryName(_source.Name) ?? "", path.Replace('\\', '/'));
+    private string Resolve(string path)
+    {
+        var resolved = Path.Combine(Path.GetDirectoryName(_source.Name) ?? "", path.Replace('\\', '/'));
+        return path.Contains('\0') || (_confinedTo is not null && !OutputPaths.IsInside(_confinedTo, resolved))
+            ? throw new BadInputException($"{_source.Name}: '{path}' is not a path among the study's own files; put the file beside them.")
+            : resolved;
+    }
 }

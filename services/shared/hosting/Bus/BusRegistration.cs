@@ -27,6 +27,7 @@ internal static class BusRegistration
         return services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
+            bus.ConfigureHealthCheckOptions(health => health.Tags.Add(Health.Ready));
             if (broker is null)
             {
                 bus.UsingInMemory((context, transport) => Configure(transport, context));

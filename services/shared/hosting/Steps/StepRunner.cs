@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
@@ -16,10 +17,13 @@ internal sealed partial class StepRunner(
     private const int MostRedeliveries = 12;
 
     private static readonly TimeSpan CancellationPoll = TimeSpan.FromSeconds(2);
-    private static readonly MessageSet<Int32Value> Redeliveries = new("redeliveries", _ => "");
 
     private readonly Dictionary<(string, int), IStep> _steps = steps.ToDictionary(step => (step.Definition.Id, step.Definition.Version));
     private readonly SemaphoreSlim _slots = new(options.Value.Concurrency);
+    private readonly ConcurrentDictionary<CancellationTokenSource, long> _startedAt = new();
+
+    /// <summary>Whether a step goes on long after it was told that its time is up.</summary>
+    public bool IsStuck => _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + 60);
 
     public bool Serves(RunStep job) => _steps.ContainsKey((job.Step, job.Version));
 
@@ -59,6 +63,7 @@ internal sealed partial class StepRunner(
     {
         using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(options.Value.StepLimitSeconds), time);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown, limit.Token);
+        _startedAt[stop] = time.GetTimestamp();
         var watching = StopWhenRunIsCancelledAsync(job, stop);
         try
         {
@@ -71,6 +76,7 @@ internal sealed partial class StepRunner(
             var output = await _steps[(job.Step, job.Version)].RunAsync(new StepContext(input, store, options.Value.Threads), stop.Token);
             result.Output = await store.SaveMessageAsync(output, stop.Token);
             result.Warnings.Add(output.Warnings);
+            result.Verdict = output.Quality.Select(check => check.Verdict).DefaultIfEmpty().Max();
             return "";
         }
         catch (Exception error) when (!shutdown.IsCancellationRequested && error is not StoreUnavailableException)
@@ -87,6 +93,7 @@ internal sealed partial class StepRunner(
         }
         finally
         {
+            _startedAt.TryRemove(stop, out _);
             await stop.CancelAsync();
             await watching;
         }
@@ -121,7 +128,7 @@ internal sealed partial class StepRunner(
         await Stored.Runs.FindAsync(store, job.RunId, cancellation) is { Status: RunStatus.Cancelled };
 
     private async Task<bool> KeepsEndingWorkersAsync(RunStep job, CancellationToken cancellation) =>
-        await Redeliveries.UpdateAsync(
+        await Stored.Redeliveries.UpdateAsync(
             store, Stored.AttemptId(job.RunId, job.Key), count => new Int32Value { Value = (count?.Value ?? 0) + 1 }, cancellation)
         is { Value: >= MostRedeliveries };
 

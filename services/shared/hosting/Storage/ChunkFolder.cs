@@ -19,10 +19,10 @@ internal sealed class ChunkFolder(string path) : IChunkStore
 
     public bool Has(string sha256) => File.Exists(PathOf(sha256));
 
-    /// <summary>Copies those of the chunks that are here, checking each.</summary>
+    /// <summary>Copies the chunks, checking each.</summary>
     public async Task CopyToAsync(IChunkStore target, IEnumerable<string> sha256s, CancellationToken cancellation)
     {
-        foreach (var names in sha256s.Distinct().Where(Has).Chunk(8))
+        foreach (var names in sha256s.Distinct().Chunk(8))
         {
             var batch = new List<Chunk>();
             foreach (var name in names)

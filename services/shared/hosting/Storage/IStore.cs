@@ -5,7 +5,7 @@ namespace Biomech.Hosting.Storage;
 internal sealed record Document(string Id, string Group, long Version, byte[] Body);
 
 /// <summary>Documents and chunks. Each write of one document is atomic and durable; nothing more is assumed.</summary>
-internal interface IStore : IChunkStore
+internal interface IStore : IChunkStore, IDisposable
 {
     /// <summary>
     /// Writes a document if the stored one has the version before it (for version 1: if there is none).
@@ -15,12 +15,15 @@ internal interface IStore : IChunkStore
 
     Task<Document?> FindAsync(string collection, string id, CancellationToken cancellation);
 
-    /// <summary>One group's documents, or all for null, in order of id.</summary>
-    IAsyncEnumerable<Document> ListAsync(string collection, string? group, CancellationToken cancellation);
+    /// <summary>One group's documents, or all for null, in order of id, from the first whose id comes after the one given.</summary>
+    IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation);
 
     Task DeleteAsync(string collection, string id, CancellationToken cancellation);
 
     IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation);
 
     Task DeleteChunkAsync(string sha256, CancellationToken cancellation);
+
+    /// <summary>Removes what deleted data and interrupted writes left behind. Nothing else may be writing.</summary>
+    Task CompactAsync(CancellationToken cancellation);
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biomech.Contracts.V1;
 using Google.Protobuf;
 
@@ -34,11 +33,17 @@ internal sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where
         }
     }
 
-    public async IAsyncEnumerable<T> ListAsync(IStore store, string? group, [EnumeratorCancellation] CancellationToken cancellation)
+    public IAsyncEnumerable<T> ListAsync(IStore store, string? group, CancellationToken cancellation) =>
+        ListAsync(store, group, afterId: "", cancellation).Select(entry => entry.Message);
+
+    public IAsyncEnumerable<(string Id, T Message)> ListAsync(IStore store, string? group, string afterId, CancellationToken cancellation) =>
+        store.ListAsync(Name, group, afterId, cancellation).Select(document => (document.Id, Parser.ParseFrom(document.Body)));
+
+    public async Task DeleteWhereAsync(IStore store, Func<T, bool> isUnwanted, CancellationToken cancellation)
     {
-        await foreach (var document in store.ListAsync(Name, group, cancellation))
+        await foreach (var (id, _) in ListAsync(store, group: null, afterId: "", cancellation).Where(entry => isUnwanted(entry.Message)))
         {
-            yield return Parser.ParseFrom(document.Body);
+            await store.DeleteAsync(Name, id, cancellation);
         }
     }
 }

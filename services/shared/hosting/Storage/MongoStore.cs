@@ -6,10 +6,9 @@ using MongoDB.Driver.GridFS;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>The store on MongoDB, using only single-document writes. Large chunks go to GridFS.</summary>
-internal sealed class MongoStore : IStore, IDisposable
+internal sealed class MongoStore : IStore
 {
     private const int MostInlineBytes = 255 * 1024;
-    private const int PageSize = 500;
 
     private static readonly FilterDefinitionBuilder<BsonDocument> Where = Builders<BsonDocument>.Filter;
 
@@ -56,12 +55,13 @@ internal sealed class MongoStore : IStore, IDisposable
         async () => await Collection(collection).Find(ById(id)).FirstOrDefaultAsync(cancellation) is { } found ? ToDocument(found) : null,
         cancellation);
 
-    public IAsyncEnumerable<Document> ListAsync(string collection, string? group, CancellationToken cancellation) => Pages.ReadAsync(
-        async after => (await PageAsync(Collection(collection).Find(Where.Gt("_id", after) & (group is null ? Where.Empty : Where.Eq("group", group))), cancellation))
-            .ConvertAll(ToDocument),
-        document => document.Id,
-        PageSize,
-        cancellation);
+    public IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation)
+    {
+        var inGroup = group is null ? Where.Empty : Where.Eq("group", group);
+        async Task<List<Document>> PageAfter(string id) =>
+            (await PageAsync(Collection(collection).Find(inGroup & Where.Gt("_id", id)), cancellation)).ConvertAll(ToDocument);
+        return Pages.ReadAsync(PageAfter, document => document.Id, afterId, cancellation);
+    }
 
     public Task DeleteAsync(string collection, string id, CancellationToken cancellation) =>
         ConnectedAsync(() => Collection(collection).DeleteOneAsync(ById(id), cancellation), cancellation);
@@ -91,19 +91,34 @@ internal sealed class MongoStore : IStore, IDisposable
     public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => Pages.ReadAsync(
         async after => (await PageAsync(_chunks.Find(Where.Gt("_id", after)).Project("{_id: 1}"), cancellation)).ConvertAll(chunk => chunk["_id"].AsString),
         sha256 => sha256,
-        PageSize,
+        afterId: "",
         cancellation);
 
     public Task DeleteChunkAsync(string sha256, CancellationToken cancellation) => ConnectedAsync(
         async () =>
         {
-            await _chunks.DeleteOneAsync(ById(sha256), cancellation);
-
-            // By name, to take with it any copy that a killed writer left behind.
-            using var copies = await _files.FindAsync(Builders<GridFSFileInfo>.Filter.Eq(file => file.Filename, sha256), cancellationToken: cancellation);
-            foreach (var copy in await copies.ToListAsync(cancellation))
+            if (await _chunks.FindOneAndDeleteAsync(ById(sha256), cancellationToken: cancellation) is { } chunk && chunk.Contains("file"))
             {
-                await _files.DeleteAsync(copy.Id, cancellation);
+                await _files.DeleteAsync(chunk["file"].AsObjectId, cancellation);
+            }
+
+            return true;
+        },
+        cancellation);
+
+    public Task CompactAsync(CancellationToken cancellation) => ConnectedAsync(
+        async () =>
+        {
+            async Task<IEnumerable<BsonValue>> ValuesAsync(IMongoCollection<BsonDocument> documents, string field) =>
+                (await documents.Find(Where.Exists(field)).Project(new BsonDocument(field, 1)).ToListAsync(cancellation)).Select(found => found[field]);
+
+            var used = (await ValuesAsync(_chunks, "file")).ToHashSet();
+            foreach (var (collection, field) in new[] { (Collection("arrays.files"), "_id"), (Collection("arrays.chunks"), "files_id") })
+            {
+                foreach (var orphan in (await ValuesAsync(collection, field)).Except(used))
+                {
+                    await collection.DeleteManyAsync(Where.Eq(field, orphan), cancellation);
+                }
             }
 
             return true;
@@ -133,7 +148,7 @@ internal sealed class MongoStore : IStore, IDisposable
     private IMongoCollection<BsonDocument> Collection(string name) => _database.GetCollection<BsonDocument>(name);
 
     private Task<List<BsonDocument>> PageAsync(IFindFluent<BsonDocument, BsonDocument> query, CancellationToken cancellation) =>
-        ConnectedAsync(() => query.Sort("{_id: 1}").Limit(PageSize).ToListAsync(cancellation), cancellation);
+        ConnectedAsync(() => query.Sort("{_id: 1}").Limit(Pages.Size).ToListAsync(cancellation), cancellation);
 
     // GridFS takes several writes, so the chunk's own document comes last and alone decides whether the chunk exists.
     private async Task PutChunkAsync(Chunk chunk, CancellationToken cancellation)

@@ -3,10 +3,8 @@ using Microsoft.Data.Sqlite;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>The store as one file, which several processes may share. The file is made by the first write.</summary>
-internal sealed class SqliteStore(string path) : IStore, IDisposable
+internal sealed class SqliteStore(string path) : IStore
 {
-    private const int PageSize = 500;
-
     private static readonly string Schema = $"""
         PRAGMA page_size = 16384;
         PRAGMA journal_mode = WAL;
@@ -43,14 +41,13 @@ internal sealed class SqliteStore(string path) : IStore, IDisposable
     public Task<Document?> FindAsync(string collection, string id, CancellationToken cancellation) => Task.FromResult(
         Query("SELECT id, grouping, version, body FROM documents WHERE collection = @1 AND id = @2", [collection, id], ToDocument).FirstOrDefault());
 
-    public IAsyncEnumerable<Document> ListAsync(string collection, string? group, CancellationToken cancellation) => PagesAsync(
-        after => Query(
-            $"SELECT id, grouping, version, body FROM documents WHERE collection = @1 AND id > @2 {(group is null ? "" : "AND grouping = @3")} " +
-            $"ORDER BY id LIMIT {PageSize}",
-            [collection, after, group ?? ""],
-            ToDocument),
-        document => document.Id,
-        cancellation);
+    public IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation)
+    {
+        var rows = group is null ? "documents WHERE" : "documents INDEXED BY documents_by_group WHERE grouping = @3 AND";
+        var sql = $"SELECT id, grouping, version, body FROM {rows} collection = @1 AND id > @2 ORDER BY id LIMIT {Pages.Size}";
+        return Pages.ReadAsync(
+            after => Task.FromResult(Query(sql, [collection, after, group ?? ""], ToDocument)), document => document.Id, afterId, cancellation);
+    }
 
     public Task DeleteAsync(string collection, string id, CancellationToken cancellation) =>
         ExecuteAsync("DELETE FROM documents WHERE collection = @1 AND id = @2", [collection, id], cancellation);
@@ -77,13 +74,17 @@ internal sealed class SqliteStore(string path) : IStore, IDisposable
     public Task<byte[]?> GetChunkAsync(string sha256, CancellationToken cancellation) =>
         Task.FromResult(Query("SELECT bytes FROM chunks WHERE sha256 = @1", [sha256], row => (byte[])row[0]).FirstOrDefault());
 
-    public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => PagesAsync(
-        after => Query($"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {PageSize}", [after], row => row.GetString(0)),
+    public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => Pages.ReadAsync(
+        after => Task.FromResult(
+            Query($"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {Pages.Size}", [after], row => row.GetString(0))),
         sha256 => sha256,
+        afterId: "",
         cancellation);
 
     public Task DeleteChunkAsync(string sha256, CancellationToken cancellation) =>
         ExecuteAsync("DELETE FROM chunks WHERE sha256 = @1", [sha256], cancellation);
+
+    public Task CompactAsync(CancellationToken cancellation) => ExecuteAsync("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", [], cancellation);
 
     public void Dispose()
     {
@@ -105,9 +106,6 @@ internal sealed class SqliteStore(string path) : IStore, IDisposable
 
         return execute(command);
     }
-
-    private static IAsyncEnumerable<T> PagesAsync<T>(Func<string, List<T>> pageAfter, Func<T, string> idOf, CancellationToken cancellation) =>
-        Pages.ReadAsync(after => Task.FromResult(pageAfter(after)), idOf, PageSize, cancellation);
 
     private List<T> Query<T>(string sql, object[] values, Func<SqliteDataReader, T> convert) => !_isPrepared && !File.Exists(path)
         ? []

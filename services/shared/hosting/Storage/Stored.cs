@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Hosting.Storage;
 
@@ -22,6 +23,18 @@ internal static class Stored
 
     /// <summary>What files decoded to, by a hash of the files and their mapping, so that they are decoded once.</summary>
     public static MessageSet<Recording> Decodings { get; } = new("decodings", _ => "");
+
+    /// <summary>By name.</summary>
+    public static MessageSet<Study> Studies { get; } = new("studies", _ => "");
+
+    /// <summary>When each participant was erased, by <see cref="ErasureId"/>, so that their recordings do not come back.</summary>
+    public static MessageSet<Timestamp> Erasures { get; } = new("erasures", _ => "");
+
+    /// <summary>How often a job came back from a worker that stopped, by <see cref="AttemptId"/>.</summary>
+    public static MessageSet<Int32Value> Redeliveries { get; } = new("redeliveries", _ => "");
+
+    public static string ErasureId(string study, Participant participant) =>
+        new RecordingEntry { Study = study, Site = participant.Site, Participant = participant.Id }.ContentHash();
 
     public static string EndedGroup(string study) => $"study:{study}";
 

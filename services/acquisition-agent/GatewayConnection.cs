@@ -1,0 +1,68 @@
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Formats;
+using Biomech.Formats.Text;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+using Grpc.Net.Client;
+
+namespace Biomech.AcquisitionAgent;
+
+/// <summary>The gateway's services, called with one token.</summary>
+internal sealed class GatewayConnection : IDisposable
+{
+    private readonly GrpcChannel _channel;
+
+    public GatewayConnection(string address, string token, bool allowPlaintext = false)
+    {
+        if (!Uri.TryCreate(address, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https"))
+        {
+            throw new BadInputException($"'{address}' is not a gateway's address; it looks like https://host:5081.");
+        }
+
+        if (uri is { Scheme: "http", IsLoopback: false } && !allowPlaintext)
+        {
+            throw new BadInputException(
+                $"{address} would carry the token and the signals unencrypted; use https, or --allow-plaintext inside a private network.");
+        }
+
+        // Pings find a connection that died without a word, which would otherwise hold an upload up for ever.
+        var handler = new SocketsHttpHandler
+        {
+            UseProxy = !uri.IsLoopback,
+            ConnectTimeout = TimeSpan.FromSeconds(20),
+            KeepAlivePingDelay = TimeSpan.FromSeconds(30),
+            KeepAlivePingTimeout = TimeSpan.FromSeconds(60),
+        };
+        _channel = GrpcChannel.ForAddress(
+            uri, new GrpcChannelOptions { HttpHandler = handler, DisposeHttpClient = true, MaxReconnectBackoff = TimeSpan.FromSeconds(5) });
+        var calls = _channel.Intercept(_ => new Metadata { { "authorization", $"Bearer {token}" } });
+        (Address, Access, Uploads, Studies, Runs) = (uri, new(calls), new(calls), new(calls), new(calls));
+    }
+
+    public Uri Address { get; }
+
+    public AccessService.AccessServiceClient Access { get; }
+
+    public UploadService.UploadServiceClient Uploads { get; }
+
+    public StudyService.StudyServiceClient Studies { get; }
+
+    public RunService.RunServiceClient Runs { get; }
+
+    public static string TokenFrom(string? token, string? file) =>
+        (string.IsNullOrEmpty(file) ? token : InputFile.Guard(file, () => TextFile.ReadAll(file)))?.Trim() is { Length: > 0 } text
+        && text.All(letter => letter is > ' ' and <= '~')
+            ? text
+            : throw new BadInputException("A token is needed: set BIOMECH_TOKEN or give --token-file (for the agent, Agent__Token or Agent__TokenFile).");
+
+    /// <summary>Whether the same call may succeed later. Otherwise the gateway has refused it.</summary>
+    public static bool IsPassing(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted or StatusCode.Cancelled
+        or StatusCode.DeadlineExceeded or StatusCode.Internal or StatusCode.Unknown or StatusCode.DataLoss;
+
+    public static string Explain(RpcException error) => error.Status.DebugException is { } cause
+        ? $"The gateway cannot be reached ({cause.GetBaseException().Message}); check its address and gRPC port, and that it is running."
+        : error.Status.Detail;
+
+    public void Dispose() => _channel.Dispose();
+}

@@ -1,0 +1,65 @@
+using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
+using Biomech.Hosting;
+using Biomech.Hosting.Storage;
+using Google.Protobuf;
+using Grpc.Core;
+using Polly;
+using Polly.Retry;
+
+namespace Biomech.AcquisitionAgent;
+
+/// <summary>Decodes a recording here and streams its signals to the gateway. After a fault, only what has not arrived is sent again.</summary>
+internal sealed class RecordingUploader(GatewayConnection gateway, string stagingPath, int retries)
+{
+    private readonly ResiliencePipeline _retrying = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
+    {
+        ShouldHandle = new PredicateBuilder().Handle<RpcException>(GatewayConnection.IsPassing),
+        MaxRetryAttempts = retries,
+        BackoffType = DelayBackoffType.Exponential,
+        Delay = TimeSpan.FromMilliseconds(200),
+        MaxDelay = TimeSpan.FromSeconds(30),
+        UseJitter = true,
+    }).Build();
+
+    /// <param name="isStillCurrent">Asked after decoding, since files that changed meanwhile may have been read half old and half new.</param>
+    /// <returns>Null when they had changed.</returns>
+    /// <exception cref="Contracts.BadInputException">The files cannot be decoded.</exception>
+    /// <exception cref="RpcException">The gateway refused it, or stayed away.</exception>
+    public async Task<FinishUploadResponse?> UploadAsync(RecordingDescription description, Func<bool> isStillCurrent, CancellationToken cancellation)
+    {
+        using var activity = Telemetry.Source.StartActivity("upload");
+
+        // Decoding is the costly part, so first find out that the gateway is there and takes the token.
+        await _retrying.ExecuteAsync(async token => await gateway.Access.GetCallerAsync(new(), cancellationToken: token), cancellation);
+        var staging = new ChunkFolder(stagingPath);
+        staging.Clear();
+        try
+        {
+            var decoded = await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
+            return isStillCurrent() ? await SendAsync(RecordingDecoder.Describe(description, decoded), staging, cancellation) : null;
+        }
+        finally
+        {
+            staging.Clear();
+        }
+    }
+
+    public async Task<FinishUploadResponse> SendAsync(Recording recording, IChunkStore chunks, CancellationToken cancellation) =>
+        await _retrying.ExecuteAsync(
+            async token =>
+            {
+                var begun = await gateway.Uploads.BeginUploadAsync(new BeginUploadRequest { Recording = recording }, cancellationToken: token);
+                using var call = gateway.Uploads.SendChunks(cancellationToken: token);
+                foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
+                {
+                    var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, token));
+                    await call.RequestStream.WriteAsync(new SendChunksRequest { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, token);
+                }
+
+                await call.RequestStream.CompleteAsync();
+                await call;
+                return await gateway.Uploads.FinishUploadAsync(new FinishUploadRequest { UploadId = begun.UploadId }, cancellationToken: token);
+            },
+            cancellation);
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Biomech.Cli.Local;
+using Biomech.Cli.Terminal;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Access;
+using Biomech.Gateway.Maintenance;
+
+namespace Biomech.Cli.Commands;
+
+internal sealed class EraseCommand : ICommand
+{
+    public Command Create()
+    {
+        var study = new Argument<string>("STUDY") { Description = "The study's name." };
+        var site = new Option<string>("--site") { Required = true, Description = "The participant's site." };
+        var id = new Option<string>("--participant") { Required = true, Description = "The participant's id." };
+        var yes = new Option<bool>("--yes") { Description = "Do it, for good. Without this, only say what would go." };
+        var path = new StoreOption();
+        var command = new Command("erase", "Remove a participant who withdrew: raw data, results, and all that pooled them with others.")
+        {
+            study, site, id, yes, path,
+        };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var (name, person) = (parsed.GetRequiredValue(study), new Participant { Site = parsed.GetRequiredValue(site), Id = parsed.GetRequiredValue(id) });
+            using var store = StoreOption.Open(parsed.GetValue(path));
+            var erasure = new Erasure(store, name, person, cancellation);
+            var recordings = Printing.Plain(string.Join(", ", await erasure.FindRecordingsAsync()));
+            if (!parsed.GetValue(yes))
+            {
+                parsed.Output.WriteLine($"With --yes, these recordings would be erased, with the statistics and reports of every run that had them: {recordings}");
+                return;
+            }
+
+            using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
+            await using var lease = new StoreLease(store, StoreLease.Maintenance);
+            await lease.TakeAsync(cancellation);
+            await new AuditTrail(store, TimeProvider.System).AddAsync(Tokens.StoreOwner.Name, "erase", name, $"{person.Site}/{person.Id}", cancellation);
+            await erasure.EraseAsync(DateTimeOffset.UtcNow);
+            folder?.RemoveAllButStore();
+            await Pruning.SweepAsync(store, cancellation);
+            parsed.Output.WriteLine($"Erased: {recordings}");
+            parsed.Messages.WriteLine("Analyse the study again for its statistics and report. The site's own files, downloads and backups are untouched.");
+        });
+        return command;
+    }
+}

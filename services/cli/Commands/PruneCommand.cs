@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Biomech.Cli.Local;
+using Biomech.Contracts;
+using Biomech.Gateway.Access;
+using Biomech.Gateway.Maintenance;
+
+namespace Biomech.Cli.Commands;
+
+internal sealed class PruneCommand : ICommand
+{
+    public Command Create()
+    {
+        var path = new StoreOption();
+        var keep = new Option<int?>("--keep") { Description = "Also remove all but each study's newest N finished runs.", HelpName = "N" };
+        var command = new Command("prune", "Remove the results and samples that no kept run and no recording uses.") { path, keep };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var kept = parsed.GetValue(keep) is < 1 ? throw new BadInputException("--keep must be at least 1.") : parsed.GetValue(keep) ?? int.MaxValue;
+            using var store = StoreOption.Open(parsed.GetValue(path));
+            using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
+            await using var lease = new StoreLease(store, StoreLease.Maintenance);
+            await lease.TakeAsync(cancellation);
+            await new AuditTrail(store, TimeProvider.System).AddAsync(Tokens.StoreOwner.Name, "prune", study: "", subject: "", cancellation);
+            var runs = await Pruning.RemoveOldRunsAsync(store, kept, cancellation);
+            parsed.Output.WriteLine($"Removed {runs} run(s) and {await Pruning.SweepAsync(store, cancellation)} chunk(s).");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Security.Authentication;
+using System.Security.Claims;
+using System.Text.Encodings.Web;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Api;
+using Grpc.Core;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+
+namespace Biomech.Gateway.Access;
+
+/// <summary>
+/// Finds out who is calling. The API takes a bearer token only, so that no other site's page can act through a browser's cookie.
+/// The console's cookie holds the token it was signed in with, which is checked anew on every request.
+/// </summary>
+internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
+    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+{
+    public const string Name = "credential";
+    public const string CookieItem = "token";
+
+    private const string Bearer = "Bearer ";
+
+    public static Task<Caller> IdentifyAsync(HttpContext context, string token) => token.StartsWith(Tokens.Prefix, StringComparison.Ordinal)
+        ? context.RequestServices.GetRequiredService<Tokens>().IdentifyAsync(token, context.RequestAborted)
+        : context.RequestServices.GetRequiredService<OidcTokens>().IdentifyAsync(token);
+
+    protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
+    {
+        var header = Request.Headers.Authorization.ToString();
+        var token = header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim()
+            : Request.IsApi ? null
+            : (await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme)).Properties?.GetString(CookieItem);
+        if (string.IsNullOrEmpty(token))
+        {
+            return AuthenticateResult.NoResult();
+        }
+
+        try
+        {
+            var caller = await IdentifyAsync(Context, token);
+            Context.Features.Set(caller);
+            var identity = new ClaimsIdentity([new Claim(ClaimTypes.Name, caller.Name)], Name);
+            return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), Name));
+        }
+        catch (AuthenticationException refusal)
+        {
+            return AuthenticateResult.Fail(refusal.Message);
+        }
+    }
+
+    protected override async Task HandleChallengeAsync(AuthenticationProperties properties)
+    {
+        if (!Request.IsApi)
+        {
+            Response.Redirect("/sign-in");
+            return;
+        }
+
+        var reason = (await HandleAuthenticateOnceSafeAsync()).Failure?.Message ?? "This call needs a token: send 'authorization: Bearer TOKEN'.";
+        Response.Headers.WWWAuthenticate = "Bearer";
+        throw Refusal.Of(StatusCode.Unauthenticated, reason);
+    }
+}
+
+internal static class Callers
+{
+    extension(HttpContext context)
+    {
+        public Caller Caller => context.Features.Get<Caller>() ?? throw Refusal.Of(StatusCode.Unauthenticated, "Sign in first.");
+    }
+
+    extension(ServerCallContext call)
+    {
+        public Caller Caller => call.GetHttpContext().Caller;
+    }
+}

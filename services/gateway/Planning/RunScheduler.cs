@@ -1,0 +1,137 @@
+using System.Collections.Concurrent;
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Access;
+using Biomech.Gateway.Runs;
+using Biomech.Gateway.Studies;
+using Biomech.Hosting.Storage;
+using MassTransit;
+using Microsoft.Extensions.Options;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>Decides when a run starts: for one recording as it arrives, for its study after a burst, and on request.</summary>
+internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOptions<PlannerOptions> options, TimeProvider time) : IDisposable
+{
+    private readonly ConcurrentDictionary<string, (string RunId, StudyPlan Plan)> _lastPlans = new();
+
+    // Each run of a study builds on the one before it, so they are planned one at a time.
+    private readonly SemaphoreSlim _turn = new(1, 1);
+
+    /// <param name="hasChanged">False for a repeated upload, whose first attempt may have been cut short before it got here.</param>
+    public async Task OnRecordingStoredAsync(RecordingEntry entry, bool hasChanged, CancellationToken cancellation)
+    {
+        var last = await LastPlanAsync(await Stored.Studies.FindAsync(store, entry.Study, cancellation), cancellation);
+        if (hasChanged || !last.Covers(entry))
+        {
+            await StudyRecords.NoteChangeAsync(store, entry, time.GetUtcNow(), cancellation);
+            var run = new Run { Id = RunRecords.NewId(time.GetUtcNow()), IsPartial = true, Reason = "A recording arrived or was edited." };
+            await RunRecords.CreateAsync(store, run, last.Continue(entry.Study, [entry]), time.GetUtcNow(), cancellation);
+            await AnnounceAsync(run.Id, cancellation);
+        }
+    }
+
+    /// <summary>Starts a run of each study whose burst of changes is over, or has gone on for too long.</summary>
+    public async Task FollowBurstsAsync(CancellationToken cancellation)
+    {
+        double Age(Google.Protobuf.WellKnownTypes.Timestamp since) => (time.GetUtcNow() - since.ToDateTimeOffset()).TotalSeconds;
+        await foreach (var study in Stored.Studies.ListAsync(store, group: null, cancellation).Where(study => study.AwaitsRun))
+        {
+            var isOverdue = Age(study.WaitingSince) >= options.Value.LongestWaitSeconds;
+            if ((isOverdue || Age(study.ChangedAt) >= options.Value.QuietSeconds)
+                && !await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation)
+                    .AnyAsync(run => run.Study == study.Name && !(run.IsPartial && isOverdue), cancellation))
+            {
+                var run = new Run { Id = RunRecords.NewId(time.GetUtcNow()), Reason = "Recordings arrived or were edited.", TraceParent = study.TraceParent };
+                await StartAsync(run, new ReprocessRequested { Selection = new Selection { Study = study.Name } }, cancellation);
+            }
+        }
+    }
+
+    /// <summary>Starts the run that was asked for, or stores it as refused. The same request again changes nothing.</summary>
+    public async Task OnReprocessRequestedAsync(ReprocessRequested request, CancellationToken cancellation)
+    {
+        var (study, who) = (request.Selection?.Study ?? "", request.RequestedBy == "" ? "a client of the bus" : request.RequestedBy);
+        if (await Stored.Runs.FindAsync(store, request.RequestId, cancellation) is { } earlier)
+        {
+            await StudyRecords.NoteRunAsync(store, earlier, coveredChanges: 0, cancellation);
+            return;
+        }
+
+        await audit.AddAsync(who, "reprocess", study, request.RequestId, cancellation);
+        await StartAsync(new Run { Id = request.RequestId, Study = study, Reason = $"Requested by {who}." }, request, cancellation);
+    }
+
+    /// <summary>The plan that a request would get, and how many recordings it selects. It stores nothing.</summary>
+    /// <exception cref="BadInputException">The request cannot be met.</exception>
+    public async Task<(RunPlan Plan, int Selected)> PlanAsync(ReprocessRequested request, CancellationToken cancellation)
+    {
+        var selection = request.Selection ?? new Selection();
+        var study = await Stored.Studies.FindAsync(store, selection.Study, cancellation)
+            ?? throw new BadInputException($"There is no study '{selection.Study}'.");
+        var entries = await Stored.Recordings.ListAsync(store, study.Name, cancellation).ToListAsync(cancellation);
+        var selected = await RecordingSelection.FindAsync(store, entries, selection, cancellation);
+        var plan = (await LastPlanAsync(study, cancellation)).Continue(study.Name, entries);
+        StudyPlan.Apply(plan, request, selected);
+        return (plan, selected.Count);
+    }
+
+    /// <summary>Tells the planner, which also finds the run on its timer if the broker is away.</summary>
+    public async Task AnnounceAsync(string runId, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(TimeSpan.FromSeconds(2));
+        await bus.Publish(new RunChanged { RunId = runId }, patience.Token).WaitAsync(patience.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private async Task StartAsync(Run run, ReprocessRequested request, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            // Read before the recordings are listed, so that a change in between gets a run of its own.
+            var study = await Stored.Studies.FindAsync(store, request.Selection?.Study ?? "", cancellation) ?? new Study();
+            run.PreviousRunId = study.LatestRunId;
+            try
+            {
+                var (plan, selected) = await PlanAsync(request, cancellation);
+                run.SelectedRecordings = selected;
+                if (await RunRecords.CreateAsync(store, run, plan, time.GetUtcNow(), cancellation))
+                {
+                    await StudyRecords.NoteRunAsync(store, run, study.Changes, cancellation);
+                }
+            }
+            catch (Exception error) when (error is BadInputException or InvalidDataException)
+            {
+                run.Study = request.Selection?.Study ?? "";
+                await RunRecords.RefuseAsync(store, run, error.Message, time.GetUtcNow(), cancellation);
+                await StudyRecords.NoteRunAsync(store, run, request.RequestId == "" ? study.Changes : 0, cancellation);
+            }
+        }
+        finally
+        {
+            _turn.Release();
+        }
+
+        await AnnounceAsync(run.Id, cancellation);
+    }
+
+    private async Task<StudyPlan> LastPlanAsync(Study? study, CancellationToken cancellation)
+    {
+        var run = await RunQueries.FindBackAsync(store, study?.LatestRunId ?? "", [RunStatus.Running, RunStatus.Finished], cancellation);
+        if (run is null)
+        {
+            return new StudyPlan(new RunPlan());
+        }
+
+        if (!_lastPlans.TryGetValue(run.Study, out var last) || last.RunId != run.Id)
+        {
+            _lastPlans[run.Study] = last = (run.Id, new StudyPlan(await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation)));
+        }
+
+        return last.Plan;
+    }
+}

@@ -1,0 +1,77 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>The plan of a study's last run, which the next one takes its settings and algorithm versions from.</summary>
+internal sealed class StudyPlan(RunPlan last)
+{
+    private readonly Dictionary<string, PlannedRecording> _recordings = last.Recordings.ToDictionary(
+        planned => planned.Id, StringComparer.OrdinalIgnoreCase);
+
+    public bool Covers(RecordingEntry entry) => _recordings.GetValueOrDefault(entry.Id) is { } planned
+        && planned.Revision.Equals(entry.Revision) && planned.Edits.Equals(entry.Edits);
+
+    /// <summary>A plan for these recordings that changes nothing else.</summary>
+    public RunPlan Continue(string study, IEnumerable<RecordingEntry> entries) =>
+        new() { Study = study, Overrides = last.Overrides?.Clone(), Recordings = { entries.Select(Continue) } };
+
+    /// <summary>Gives the selected recordings of a plan the request's settings and algorithm versions.</summary>
+    /// <exception cref="BadInputException">The request cannot be met.</exception>
+    public static void Apply(RunPlan plan, ReprocessRequested request, IReadOnlySet<string> selectedIds)
+    {
+        if (SettingLimits.Violations(request.Settings).FirstOrDefault() is { } violation)
+        {
+            throw new BadInputException(violation);
+        }
+
+        AnalysisSettings Changed(AnalysisSettings? earlier) => SettingsLayers.Merge(request.ResetSettings ? null : earlier, request.Settings);
+        var upgraded = request.Upgrades.SelectMany(StepsNamed).ToList();
+        foreach (var planned in plan.Recordings.Where(planned => selectedIds.Contains(planned.Id)))
+        {
+            planned.Overrides = Changed(planned.Overrides);
+            upgraded.ForEach(step => planned.KeptVersions.Remove(step));
+        }
+
+        if (request.Selection.IsWholeStudy)
+        {
+            plan.Overrides = Changed(plan.Overrides);
+        }
+        else if (request.Settings?.Statistics is not null)
+        {
+            throw new BadInputException("Settings of statistics concern the whole study; select only the study to change them.");
+        }
+    }
+
+    private static List<string> StepsNamed(string name) =>
+        StepCatalog.All.Where(step => name == "all" || name == step.Service || name == step.Id).Select(step => step.Id).ToList() is [_, ..] steps
+            ? steps
+            : throw new BadInputException($"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+
+    private PlannedRecording Continue(RecordingEntry entry)
+    {
+        var earlier = _recordings.GetValueOrDefault(entry.Id);
+        var planned = new PlannedRecording
+        {
+            Id = entry.Id,
+            Revision = entry.Revision,
+            Edits = { entry.Edits },
+            Overrides = earlier is null ? last.Overrides : earlier.Overrides,
+            IsNew = !entry.Revision.Equals(earlier?.Revision),
+        };
+
+        // Published numbers must not move merely because the software was upgraded.
+        foreach (var step in StepCatalog.All)
+        {
+            var used = planned.IsNew ? 0 : earlier?.KeptVersions.GetValueOrDefault(step.Id, last.Versions.GetValueOrDefault(step.Id));
+            if (used is > 0 and var version && version != step.Version)
+            {
+                planned.KeptVersions[step.Id] = version;
+            }
+        }
+
+        return planned;
+    }
+}

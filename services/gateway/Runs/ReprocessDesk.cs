@@ -1,0 +1,82 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Access;
+using Biomech.Gateway.Planning;
+using Biomech.Hosting.Storage;
+using Grpc.Core;
+using MassTransit;
+
+namespace Biomech.Gateway.Runs;
+
+/// <summary>Starts, previews and cancels runs for analysts.</summary>
+internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler scheduler, RunDesk runs, AuditTrail audit, TimeProvider time)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    /// <summary>Publishes the request like any other client of the bus, and waits for its run.</summary>
+    public async Task<Run> RequestAsync(Caller caller, ReprocessRequested request, CancellationToken cancellation)
+    {
+        caller.RequireAnalyst(request.Selection?.Study ?? "");
+        request.RequestedBy = caller.Name;
+        request.RequestId = request.RequestId == "" ? RunRecords.NewId(time.GetUtcNow())
+            : RunRecords.IsId(request.RequestId) ? request.RequestId
+            : throw new BadInputException(RunRecords.IdRule);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Patience);
+        try
+        {
+            await bus.Publish(request, patience.Token);
+            while (await Stored.Runs.FindAsync(store, request.RequestId, patience.Token) is null)
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(50), time, patience.Token);
+            }
+        }
+        catch (Exception error) when (error is OperationCanceledException or ConnectionException && !cancellation.IsCancellationRequested)
+        {
+            throw Refusal.Of(StatusCode.Unavailable, $"The request has not come back from the broker. If it does, its run will be {request.RequestId}.");
+        }
+
+        var run = await runs.GetAsync(caller, request.RequestId, cancellation);
+        return run.Status == RunStatus.Refused ? throw new BadInputException(run.Error) : run;
+    }
+
+    public async Task<PreviewReprocessResponse> PreviewAsync(Caller caller, ReprocessRequested request, CancellationToken cancellation)
+    {
+        caller.RequireAnalyst(request.Selection?.Study ?? "");
+        var (plan, selected) = await scheduler.PlanAsync(request, cancellation);
+        var run = await ActiveRun.LoadAsync(store, new Run(), plan, StepCatalog.All, cancellation);
+        await run.AdvanceAsync(cancellation);
+        var steps =
+            from step in run.Steps
+            where step.Service != ServiceNames.AcquisitionAgent
+            group step.Status by step.Step into statuses
+            select new StepPreview
+            {
+                Step = statuses.Key,
+                Computed = statuses.Count(status => status == StepStatus.Queued),
+                Following = statuses.Count(status => status == StepStatus.Waiting),
+                Reused = statuses.Count(status => status == StepStatus.Reused),
+            };
+        return new PreviewReprocessResponse { SelectedRecordings = selected, StudyRecordings = plan.Recordings.Count, Steps = { steps } };
+    }
+
+    /// <summary>A failure is never reused, so a new run with nothing changed is a retry.</summary>
+    public async Task<Run> RetryAsync(Caller caller, string runId, CancellationToken cancellation)
+    {
+        var run = await runs.GetAsync(caller, runId, cancellation);
+        return await RequestAsync(caller, new ReprocessRequested { Selection = new Selection { Study = run.Study } }, cancellation);
+    }
+
+    public async Task<Run> CancelAsync(Caller caller, string runId, CancellationToken cancellation)
+    {
+        var run = await runs.GetAsync(caller, runId, cancellation);
+        caller.RequireAnalyst(run.Study);
+        await audit.AddAsync(caller.Name, "cancel", run.Study, run.Id, cancellation);
+        await RunRecords.EndAsync(store, run.Id, RunStatus.Cancelled, error: "", time.GetUtcNow(), cancellation);
+        await scheduler.AnnounceAsync(run.Id, cancellation);
+        return await runs.GetAsync(caller, runId, cancellation) is { Status: RunStatus.Cancelled } cancelled
+            ? cancelled
+            : throw Refusal.Of(StatusCode.FailedPrecondition, $"Run {runId} has already ended.");
+    }
+}

@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Access;
+using Biomech.Gateway.Studies;
+using Biomech.Hosting.Storage;
+using Grpc.Core;
+using Microsoft.Extensions.Caching.Memory;
+
+namespace Biomech.Gateway.Runs;
+
+/// <summary>Runs and their results, as far as a caller may see them.</summary>
+internal sealed class RunDesk(IStore store, StudyDesk studies, AuditTrail audit) : IDisposable
+{
+    // A page asks for the same ended run's steps again and again. The limit counts steps.
+    private readonly MemoryCache _steps = new(new MemoryCacheOptions { SizeLimit = 200_000 });
+
+    /// <summary>Newest first.</summary>
+    public async Task<List<Run>> ListAsync(Caller caller, string study, CancellationToken cancellation)
+    {
+        await studies.GetAsync(caller, study, cancellation);
+        return (await RunQueries.ListAsync(store, study, cancellation)).ConvertAll(run => RunQueries.AsSeenBy(caller, run));
+    }
+
+    public async Task<Run> GetAsync(Caller caller, string runId, CancellationToken cancellation) =>
+        RunQueries.AsSeenBy(caller, await FindAsync(caller, runId, cancellation));
+
+    public async IAsyncEnumerable<Run> WatchAsync(Caller caller, string runId, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await FindAsync(caller, runId, cancellation);
+        await foreach (var run in RunQueries.WatchAsync(store, runId, TimeSpan.FromMilliseconds(250), cancellation))
+        {
+            yield return RunQueries.AsSeenBy(caller, run);
+        }
+    }
+
+    /// <summary>Of a run under way, the failed steps alone, which do not yet say whose they are and so are not shown to a site.</summary>
+    public async Task<IReadOnlyList<StepState>> StepsAsync(Caller caller, string runId, CancellationToken cancellation)
+    {
+        var run = await FindAsync(caller, runId, cancellation);
+        var steps = run.Steps is null ? await RunQueries.FailuresAsync(store, run, cancellation) : await EndedStepsAsync(run, cancellation);
+        return caller.OwnSite is { } site ? [.. steps.Where(step => step.Site == site)] : steps;
+    }
+
+    public async Task<(Run? Run, IReadOnlyList<StepState> Steps)> LastFinishedAsync(Caller caller, string study, CancellationToken cancellation)
+    {
+        var latest = (await studies.GetAsync(caller, study, cancellation)).LatestRunId;
+        return await RunQueries.FindBackAsync(store, latest, [RunStatus.Finished], cancellation) is { } run
+            ? (RunQueries.AsSeenBy(caller, run), await StepsAsync(caller, run.Id, cancellation))
+            : (null, []);
+    }
+
+    /// <summary>By service, how many steps of all runs under way have not ended, and how many of those are queued.</summary>
+    public async Task<List<ServiceProgress>> BacklogAsync(Caller caller, CancellationToken cancellation)
+    {
+        caller.RequireAdmin();
+        var running = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).ToListAsync(cancellation);
+        var progress = running.SelectMany(run => run.Progress).ToLookup(service => service.Service);
+        return
+        [
+            .. ServiceNames.Workers.Select(service => new ServiceProgress
+            {
+                Service = service,
+                Total = progress[service].Sum(run => run.Total - run.Ended),
+                Queued = progress[service].Sum(run => run.Queued),
+            }),
+        ];
+    }
+
+    /// <param name="subject">What is fetched, for the audit trail.</param>
+    public async Task<RunExport> ExportAsync(Caller caller, string runId, string subject, CancellationToken cancellation)
+    {
+        var run = await FinishedAsync(caller, runId, cancellation);
+        await audit.AddAsync(caller.Name, "download", run.Study, $"{run.Id}: {subject}", cancellation);
+        return new RunExport(store, run, await EndedStepsAsync(run, cancellation), caller.OwnSite);
+    }
+
+    public async Task<DiffRunsResponse> DiffAsync(Caller caller, string beforeId, string afterId, CancellationToken cancellation)
+    {
+        var (before, after) = (await FinishedAsync(caller, beforeId, cancellation), await FinishedAsync(caller, afterId, cancellation));
+        await audit.AddAsync(caller.Name, "download", after.Study, $"{after.Id}: differences from {before.Id}", cancellation);
+        return OutcomeDiff.Between(
+            await RunQueries.OutcomesAsync(store, before, caller.OwnSite, cancellation),
+            await RunQueries.OutcomesAsync(store, after, caller.OwnSite, cancellation));
+    }
+
+    public void Dispose() => _steps.Dispose();
+
+    private async Task<Run> FindAsync(Caller caller, string runId, CancellationToken cancellation) =>
+        await Stored.Runs.FindAsync(store, runId, cancellation) is { } run
+        && caller.MayRead(await Stored.Studies.FindAsync(store, run.Study, cancellation) ?? new Study { Name = run.Study })
+            ? run
+            : throw Refusal.NotFound("run", runId);
+
+    private async Task<Run> FinishedAsync(Caller caller, string runId, CancellationToken cancellation) =>
+        await FindAsync(caller, runId, cancellation) is { Status: RunStatus.Finished } run
+            ? run
+            : throw Refusal.Of(StatusCode.FailedPrecondition, $"Run {runId} has not finished, so it has no results.");
+
+    private async Task<IReadOnlyList<StepState>> EndedStepsAsync(Run run, CancellationToken cancellation) =>
+        await _steps.GetOrCreateAsync(run.Steps, async entry =>
+        {
+            var steps = await RunQueries.StepsAsync(store, run, cancellation);
+            entry.SetSize(steps.Count).SetSlidingExpiration(TimeSpan.FromMinutes(5));
+            return steps;
+        }) ?? [];
+}

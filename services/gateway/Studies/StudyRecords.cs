@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Runs;
+using Biomech.Hosting.Storage;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Gateway.Studies;
+
+/// <summary>A study's document, which tells whether its results are up to date.</summary>
+internal static class StudyRecords
+{
+    public static Task NoteChangeAsync(IStore store, RecordingEntry changed, DateTimeOffset now, CancellationToken cancellation) =>
+        Stored.Studies.UpdateAsync(
+            store,
+            changed.Study,
+            study =>
+            {
+                study ??= new Study { Name = changed.Study };
+                study.Sites.Add(study.Sites.Contains(changed.Site) ? [] : [changed.Site]);
+                study.WaitingSince = study.AwaitsRun ? study.WaitingSince : now.ToTimestamp();
+                (study.Changes, study.ChangedAt, study.TraceParent) = (study.Changes + 1, now.ToTimestamp(), Activity.Current?.Id ?? "");
+                return study;
+            },
+            cancellation);
+
+    /// <summary>Makes a run its study's latest, unless it has no plan or another has followed it.</summary>
+    public static Task NoteRunAsync(IStore store, Run run, long coveredChanges, CancellationToken cancellation) => Stored.Studies.UpdateAsync(
+        store,
+        run.Study,
+        study =>
+        {
+            if (study is not null)
+            {
+                var isNext = run is { Plan: not null, IsPartial: false } && study.LatestRunId == run.PreviousRunId;
+                study.LatestRunId = isNext ? run.Id : study.LatestRunId;
+                (study.PlannedChanges, study.WaitingSince) = (Math.Max(study.PlannedChanges, coveredChanges), study.ChangedAt);
+            }
+
+            return study;
+        },
+        cancellation);
+
+    /// <summary>Stores a run that was planned from files, so that a gateway on the same store can show it and build on it.</summary>
+    public static async Task<Run> StartLocalRunAsync(
+        IStore store, RunPlan plan, IEnumerable<string> sites, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var study = await Stored.Studies.FindAsync(store, plan.Study, cancellation) ?? new Study { Name = plan.Study };
+        var run = new Run { Id = RunRecords.NewId(now), Reason = "biomech run", PreviousRunId = study.LatestRunId };
+        await RunRecords.CreateAsync(store, run, plan, now, cancellation);
+        study.Sites.Add([.. sites.Except(study.Sites)]);
+        study.LatestRunId = run.Id;
+        await Stored.Studies.UpdateAsync(store, study.Name, _ => study, cancellation);
+        return run;
+    }
+}

@@ -1,0 +1,18 @@
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Hosting.Storage;
+
+internal static class Withdrawals
+{
+    /// <summary>An erased participant's files may still lie in a watched folder, and must not be taken in again.</summary>
+    public static async Task RefuseErasedAsync(IStore store, Recording recording, CancellationToken cancellation)
+    {
+        if (await Stored.Erasures.FindAsync(store, Stored.ErasureId(recording.Study, recording.Participant), cancellation) is { } erased)
+        {
+            throw new BadInputException(
+                $"Participant {recording.Participant.Id} at {recording.Participant.Site} was erased on {erased.ToDateTime():yyyy-MM-dd}; " +
+                $"remove recording '{recording.Id}' from the study file.");
+        }
+    }
+}
