@@ -21,6 +21,19 @@ analysis:
                      sensors: [finger, hand, wrist_radial, shoulder_rotation, forearm]}
       elbow-set: {detector: speed, outward_task: elbow-flexion, return_task: elbow-extension,
                   sensors: [finger, hand, wrist_radial, elbow_flexion, forearm]}
+  kinematics:
+    markers: {forward_axis: -x, up_axis: y}
+    angle_cutoff_hz: 6
+    coupling: {enabled: false}
+    shoulder_forms: {shoulder-abduction: frontal, shoulder-adduction: frontal}
+    tasks:
+      shoulder-abduction: {main_angle: shoulder_abduction, compensatory_angle: -trunk_lateral_flexion, angles: [shoulder_abduction]}
+      shoulder-adduction: {main_angle: shoulder_abduction, compensatory_angle: -trunk_lateral_flexion, angles: [shoulder_abduction]}
+      external-rotation: {main_angle: shoulder_rotation, compensatory_angle: -shoulder_flexion, angles: [shoulder_rotation]}
+      internal-rotation: {main_angle: shoulder_rotation, compensatory_angle: -shoulder_flexion, angles: [shoulder_rotation]}
+      elbow-flexion: {main_angle: elbow_flexion, compensatory_angle: shoulder_flexion, angles: [elbow_flexion]}
+      elbow-extension: {main_angle: elbow_flexion, compensatory_angle: shoulder_flexion, angles: [elbow_flexion]}
+    mean_curves: {enabled: true}
   emg-processing:
     # The 50 Hz high-pass is the thesis's. It removes some true EMG, and raises the median frequency.
     filter: {high_pass_hz: 50, high_pass_order: 6, low_pass_hz: 450, low_pass_order: 4, notch_width_hz: 1.67, notch_order: 1}

@@ -14,10 +14,14 @@ internal static class SetOutcomes
     {
         AddMeanPeaks(output);
         var durations = new List<(double Mean, double Sd)>();
-        var sets = output.Outcomes.Where(outcome => outcome.HasValue).GroupBy(outcome => (outcome.Key.Task, outcome.Key.Measure, outcome.Key.Target));
+        var sets = output.Outcomes.Where(outcome => outcome.HasValue)
+            .GroupBy(outcome => (outcome.Key.Labels.AfterTask(outcome.Key.Task), outcome.Key.Measure, outcome.Key.Target));
         foreach (var set in sets.Select(set => set.ToList()).ToList())
         {
-            double[] repetitions = [.. set.Select(outcome => (double)outcome.Key.Repetition)], values = [.. set.Select(outcome => outcome.Value)];
+            // A set counts its own repetitions from 1, even when the task's earlier ones had other labels.
+            var before = set[0].Key.Labels.Count > 0 ? set[0].Key.Repetition - 1.0 : 0;
+            double[] repetitions = [.. set.Select(outcome => outcome.Key.Repetition - before)];
+            double[] values = [.. set.Select(outcome => outcome.Value)];
             var (key, flags) = (set[0].Key, set.SelectMany(outcome => outcome.Flags).Distinct().ToList());
             void Add(string measure, double value, string unit) =>
                 output.AddOutcome(new OutcomeKey(key) { Repetition = 0, Measure = measure, Unit = unit }, value, flags);

@@ -36,9 +36,9 @@ internal sealed class CyclesStep : IStep
         var usable = channels.Where(channel => channel.IsUsable).ToList();
         double[][] values = [.. envelopes.Where((_, index) => channels[index].IsUsable)];
         var table = new Table("cycles", ["task", "repetition", "point", .. usable.Select(channel => channel.Muscle)]);
-        foreach (var task in context.Trials.Where(trial => !trial.IsCalibration).GroupBy(trial => trial.Task))
+        foreach (var task in context.Trials.Where(trial => !trial.IsCalibration).GroupBy(trial => trial.Labels.AfterTask(trial.Task)))
         {
-            var isContinuous = task.First().Origin == TrialOrigin.WholeRecording;
+            var (first, isContinuous) = (task.First(), task.First().Origin == TrialOrigin.WholeRecording);
             var stride = usable.TrueForAll(channel => channel.IsProcessed)
                 ? 1
                 : (int)Math.Max(1, Math.Max(series.RateHz / ContinuousRateHz, Math.Ceiling(series.Samples.Length / MostContinuousPoints)));
@@ -54,10 +54,16 @@ internal sealed class CyclesStep : IStep
             var signal = await context.Store.SaveSeriesAsync(task.Key, series.Unit, (0, 1), [.. joined], cancellation);
             signal.Flags.Add(cycles.SelectMany(cycle => cycle.Trial.Flags.Concat(series.FlagsWithin(cycle.Trial.OnsetS, cycle.Trial.OffsetS))).Distinct());
             output.Signals.Add(signal);
-            details.Tasks.Add(new TaskCycles { Task = task.Key, IsContinuous = isContinuous, Repetitions = { cycles.Select(cycle => cycle.Trial.Repetition) } });
+            details.Tasks.Add(new TaskCycles
+            {
+                Task = first.Task,
+                Labels = { first.Labels },
+                IsContinuous = isContinuous,
+                Repetitions = { cycles.Select(cycle => cycle.Trial.Repetition) },
+            });
             output.Curves.Add(usable.Where(_ => !isContinuous).Select((channel, row) => new Curve
             {
-                Key = new OutcomeKey { Task = task.Key, Measure = "envelope", Target = channel.Muscle, Unit = channel.Unit },
+                Key = new OutcomeKey(first.KeyOf("envelope", channel.Muscle, channel.Unit)) { Repetition = 0 },
                 Values = { cycles[0].Muscles[row].Select((_, point) => cycles.Average(cycle => cycle.Muscles[row][point])) },
                 Flags = { signal.Flags.Union(channel.Flags) },
             }));

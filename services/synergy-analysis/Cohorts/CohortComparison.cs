@@ -11,10 +11,10 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
     private const int MostNeighbours = 20;
     private readonly Similarity _similarity = new(settings.MaxLagPercent);
 
-    public Table Members { get; } = new("synergy_clusters", "task", "arm", "recording", "synergy", "cluster");
+    public Table Members { get; } = new("synergy_clusters", "task", "arm", "recording", "synergy", "cluster", "labels");
 
     public Table Pairs { get; } =
-        new("synergy_between_people", "task", "arm", "recording", "other_recording", "cluster", "weight_similarity", "activation_similarity");
+        new("synergy_between_people", "task", "arm", "recording", "other_recording", "cluster", "weight_similarity", "activation_similarity", "labels");
 
     /// <param name="people">On the same muscles and points.</param>
     public SynergyCohort Add(List<Arm> people, string arm)
@@ -25,7 +25,7 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
         {
             foreach (var (synergy, cluster) in own.Index())
             {
-                Members.Add(person.Task, arm, person.Recording.Id, synergy + 1, cluster < 0 ? null : cluster + 1);
+                Members.Add(person.Task, arm, person.Recording.Id, synergy + 1, cluster < 0 ? null : cluster + 1, person.Labels.InWords());
             }
         }
 
@@ -56,6 +56,7 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
 
     private void AddPairs(List<Arm> people, int[][] assigned, string arm)
     {
+        var labels = people[0].Labels.InWords();
         var scores = people.ConvertAll(_ => new List<(double Weights, double Activations)>());
         for (var first = 0; first < people.Count; first++)
         {
@@ -64,7 +65,7 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
                 foreach (var cluster in assigned[first].Intersect(assigned[second]).Where(cluster => cluster >= 0).Order())
                 {
                     var score = Score(people[first], Array.IndexOf(assigned[first], cluster), people[second], Array.IndexOf(assigned[second], cluster));
-                    Pairs.Add(people[first].Task, arm, people[first].Recording.Id, people[second].Recording.Id, cluster + 1, score.Weights, score.Activations);
+                    Pairs.Add(people[first].Task, arm, people[first].Recording.Id, people[second].Recording.Id, cluster + 1, score.Weights, score.Activations, labels);
                     scores[first].Add(score);
                     scores[second].Add(score);
                 }

@@ -6,7 +6,7 @@ using Biomech.Numerics;
 namespace Biomech.SynergyAnalysis.Comparison;
 
 /// <summary>One recording's synergies in one task.</summary>
-/// <param name="Labels">The recording's, without those that are ignored.</param>
+/// <param name="Labels">The recording's and its trials', without those that are ignored.</param>
 /// <param name="Envelopes">The mean cycle, as <c>[muscle][point]</c>.</param>
 /// <param name="OwnNumbers">The number that each selected synergy has in the recording's own tables.</param>
 internal sealed record Arm(
@@ -34,12 +34,14 @@ internal sealed record Arm(
         var arms = new List<Arm>();
         foreach (var input in context.Input.Recordings)
         {
-            var labels = input.Recording.Labels.ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key).ToDictionary();
+            SortedDictionary<string, string> LabelsOf(TaskSynergies task) => new(
+                task.Labels.Concat(input.Recording.Labels).ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key).ToDictionary(),
+                StringComparer.Ordinal);
             var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
             arms.AddRange((output?.DetailsAs<SynergyDetails>().Tasks ?? []).Select(task => new Arm(
                 input.Recording,
                 task.Task,
-                new(labels, StringComparer.Ordinal),
+                LabelsOf(task),
                 [.. task.Muscles.Select(muscle => muscle.Muscle)],
                 [.. task.Muscles.Select(muscle => muscle.Values.ToArray())],
                 Synergies.From(task.Selected),
@@ -52,8 +54,7 @@ internal sealed record Arm(
         return arms;
     }
 
-    public string SituationWithout(string label) =>
-        string.Join(", ", Labels.Where(other => other.Key != label).Select(other => $"{other.Key} {other.Value}").Prepend(Task));
+    public string SituationWithout(string label) => Labels.Where(other => other.Key != label).AfterTask(Task);
 
     /// <summary>Cut down to some of its muscles, and interpolated to a number of points.</summary>
     public Arm On(string[] muscles, int points)

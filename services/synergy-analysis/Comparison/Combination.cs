@@ -23,12 +23,13 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
 
     /// <summary>
     /// The parts of a true merge or fractionation, else none. Any synergy is fitted a little better by two than by one, so the sum
-    /// must also beat the best single part clearly.
+    /// must also beat the best single part clearly, and explain at least half of what that leaves unexplained.
     /// </summary>
     public int[] Parts(double leastCoefficient)
     {
         int[] parts = [.. Enumerable.Range(0, Coefficients.Length).Where(part => Coefficients[part] > leastCoefficient)];
-        return parts.Length > 1 && Similarity >= LeastSimilarity && Similarity - BestSingle >= LeastGain ? parts : [];
+        var isClearlyBetter = Similarity - BestSingle >= LeastGain && 1 - (Similarity * Similarity) <= (1 - (BestSingle * BestSingle)) / 2;
+        return parts.Length > 1 && Similarity >= LeastSimilarity && isClearlyBetter ? parts : [];
     }
 
     private static Combination Of(double[] whole, double[][] parts, Func<int, bool> isAllowed)

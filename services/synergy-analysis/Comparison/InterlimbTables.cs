@@ -6,19 +6,20 @@ namespace Biomech.SynergyAnalysis.Comparison;
 internal sealed class InterlimbTables(double leastCoefficient)
 {
     public Table Matches { get; } =
-        new("synergy_matches", "task", "synergy", "reference_recording", "reference_synergy", "other_recording", "other_synergy");
+        new("synergy_matches", "task", "synergy", "reference_recording", "reference_synergy", "other_recording", "other_synergy", "labels");
 
     public Table Combinations { get; } =
-        new("synergy_merging", "task", "kind", "recording", "synergy", "part_recording", "part_synergy", "coefficient", "similarity", "is_part");
+        new("synergy_merging", "task", "kind", "recording", "synergy", "part_recording", "part_synergy", "coefficient", "similarity", "is_part", "labels");
 
     /// <summary>Returns a sentence for each merge and each fractionation.</summary>
     public List<string> Add(ArmPair pair)
     {
         var (reference, other, sentences) = (pair.Reference, pair.Other, new List<string>());
+        var labels = other.Labels.InWords();
         for (var synergy = 0; synergy < Math.Max(reference.Selected.Rank, other.Selected.Rank); synergy++)
         {
             object? NumberIn(Arm arm) => synergy < arm.OwnNumbers.Length ? arm.OwnNumbers[synergy] : null;
-            Matches.Add(other.Task, synergy + 1, reference.Recording.Id, NumberIn(reference), other.Recording.Id, NumberIn(other));
+            Matches.Add(other.Task, synergy + 1, reference.Recording.Id, NumberIn(reference), other.Recording.Id, NumberIn(other), labels);
         }
 
         void AddAll(string kind, string verb, Arm whole, Arm parts, Combination[] combinations)
@@ -29,7 +30,7 @@ internal sealed class InterlimbTables(double leastCoefficient)
                 foreach (var (part, coefficient) in combination.Coefficients.Index())
                 {
                     Combinations.Add(
-                        whole.Task, kind, whole.Recording.Id, synergy + 1, parts.Recording.Id, part + 1, coefficient, combination.Similarity, members.Contains(part));
+                        whole.Task, kind, whole.Recording.Id, synergy + 1, parts.Recording.Id, part + 1, coefficient, combination.Similarity, members.Contains(part), labels);
                 }
 
                 if (members.Length > 0)

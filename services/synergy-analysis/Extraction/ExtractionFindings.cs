@@ -7,14 +7,15 @@ internal static class ExtractionFindings
 {
     public static void AddTo(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings)
     {
-        var fits = new Table("synergy_fit", "task", "rank", "vaf", "r2", "selected", "cross_validated_vaf", "lowest_vaf", "restart_similarity");
-        var weights = new Table("synergy_weights", "task", "muscle", "synergy", "weight", "weight_low", "weight_high");
-        var activations = new Table("synergy_activations", "task", "synergy", "percent", "activation");
+        var fits = new Table("synergy_fit", "task", "rank", "vaf", "r2", "selected", "cross_validated_vaf", "lowest_vaf", "restart_similarity", "labels");
+        var weights = new Table("synergy_weights", "task", "muscle", "synergy", "weight", "weight_low", "weight_high", "labels");
+        var activations = new Table("synergy_activations", "task", "synergy", "percent", "activation", "labels");
         foreach (var task in details.Tasks)
         {
+            var labels = task.Labels.InWords();
             foreach (var fit in task.Fits)
             {
-                fits.Add(task.Task, fit.Rank, fit.Vaf, fit.R2, fit.Rank == task.Selected.Synergies.Count, HeldOut(fit), fit.LowestVaf, Agreement(fit));
+                fits.Add(task.Task, fit.Rank, fit.Vaf, fit.R2, fit.Rank == task.Selected.Synergies.Count, HeldOut(fit), fit.LowestVaf, Agreement(fit), labels);
             }
 
             foreach (var (index, synergy) in task.Selected.Synergies.Index())
@@ -22,12 +23,12 @@ internal static class ExtractionFindings
                 foreach (var (row, muscle) in task.Muscles.Index())
                 {
                     var (low, high) = synergy.WeightsLow.Count > 0 ? (synergy.WeightsLow[row], synergy.WeightsHigh[row]) : (double.NaN, double.NaN);
-                    weights.Add(task.Task, muscle.Muscle, index + 1, synergy.Weights[row], low, high);
+                    weights.Add(task.Task, muscle.Muscle, index + 1, synergy.Weights[row], low, high, labels);
                 }
 
                 foreach (var (point, level) in synergy.Activation.Index())
                 {
-                    activations.Add(task.Task, index + 1, 100.0 * point / (synergy.Activation.Count - 1), level);
+                    activations.Add(task.Task, index + 1, 100.0 * point / (synergy.Activation.Count - 1), level, labels);
                 }
             }
 
@@ -74,7 +75,7 @@ internal static class ExtractionFindings
 
     private static void AddOutcomes(StepOutput output, TaskSynergies task)
     {
-        OutcomeKey Key(string measure, string target) => new() { Task = task.Task, Measure = measure, Target = target };
+        OutcomeKey Key(string measure, string target) => new() { Task = task.Task, Measure = measure, Target = target, Labels = { task.Labels } };
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         (string Measure, double Value)[] overall =
         [
@@ -106,9 +107,9 @@ internal static class ExtractionFindings
         ];
         foreach (var (flag, finding, remedy) in doubts)
         {
-            if (details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Task).ToList() is { Count: > 0 } tasks)
+            if (details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList() is { Count: > 0 } tasks)
             {
-                output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join(", ", tasks)}.", remedy);
+                output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join("; ", tasks)}.", remedy);
             }
         }
 

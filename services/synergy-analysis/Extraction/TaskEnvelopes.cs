@@ -7,7 +7,7 @@ namespace Biomech.SynergyAnalysis.Extraction;
 /// <param name="Muscles">In alphabetical order, so that the order of a file's columns cannot change a random start.</param>
 /// <param name="Cycles">Each repetition as <c>[muscle][point]</c>, scaled so that no value is above 1.</param>
 /// <param name="Shown">The rows in the order in which the user has the muscles.</param>
-internal sealed record TaskEnvelopes(string Task, bool IsContinuous, string[] Muscles, List<double[][]> Cycles, int[] Shown, List<string> Flags)
+internal sealed record TaskEnvelopes(TaskCycles Origin, string[] Muscles, List<double[][]> Cycles, int[] Shown, List<string> Flags)
 {
     /// <summary>Null, with a warning, when fewer than two muscles are left.</summary>
     /// <param name="values">A row for each of the signal's channels.</param>
@@ -47,7 +47,7 @@ internal sealed record TaskEnvelopes(string Task, bool IsContinuous, string[] Mu
         }
 
         int[] shown = [.. wanted.Select(muscle => Array.IndexOf(muscles, muscle)).Where(row => row >= 0)];
-        return new(task.Task, task.IsContinuous, muscles, cycles, shown, flags);
+        return new(task, muscles, cycles, shown, flags);
     }
 
     private static double[] Scaled(double[] values, MuscleScaling scaling)

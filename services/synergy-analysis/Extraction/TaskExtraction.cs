@@ -16,7 +16,7 @@ internal static class TaskExtraction
         var options = new NmfOptions(settings.Restarts, settings.Seed, settings.Tolerance, settings.MaxIterations, settings.Solver);
         var (fitter, cycles) = (new CycleFitter(settings.Input, options, threads), task.Cycles);
         var highestRank = Math.Min(Math.Max(settings.MaxRank, settings.HasRank ? settings.Rank : 1), Math.Min(task.Muscles.Length, cycles[0][0].Length));
-        var (result, fits) = (new TaskSynergies { Task = task.Task }, new List<CycleFit>());
+        var (result, fits) = (new TaskSynergies { Task = task.Origin.Task, Labels = { task.Origin.Labels } }, new List<CycleFit>());
         for (var rank = 1; rank <= highestRank; rank++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -57,7 +57,7 @@ internal static class TaskExtraction
 
         (bool Holds, string Flag)[] doubts =
         [
-            (!task.IsContinuous && cycles.Count < settings.MinRepetitions, "few_repetitions"),
+            (!task.Origin.IsContinuous && cycles.Count < settings.MinRepetitions, "few_repetitions"),
             (settings.Stages && result.Stages.Count == 0, "no_stages"),
             (settings.HasRank && settings.Rank > highestRank, "rank_lowered"),
             (result.HasVafThreshold && chosen.Vaf < settings.VafThreshold, "vaf_below_threshold"),

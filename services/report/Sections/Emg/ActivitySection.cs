@@ -27,14 +27,15 @@ internal sealed class ActivitySection : ISection
             blocks.AddRange(ByTask(activity, "activation_onset", "Onset", "When each muscle switches on, from the movement's onset: mean and SD."));
             foreach (var (task, signal) in cycles.DetailsAs<CycleDetails>().Tasks.Zip(cycles.Signals))
             {
+                var name = task.Labels.AfterTask(task.Task);
                 var values = task.IsContinuous ? null : await context.Store.LoadAsync(signal, cancellation);
                 Block[] details =
                 [
                     .. values is null ? [] : new[] { Cycles(task, signal, values) },
                     .. Trends(activity, task),
-                    .. MuscleTables.PairMatrices(activity, task.Task),
+                    .. MuscleTables.PairMatrices(activity, name),
                 ];
-                blocks.Add(new Section($"Details of {task.Task}", details) { Folded = true });
+                blocks.Add(new Section($"Details of {name}", details) { Folded = true });
             }
         }
 
@@ -48,7 +49,7 @@ internal sealed class ActivitySection : ISection
 
     private static IEnumerable<Figure> ByTask(StepOutput output, string measure, string quantity, string caption) =>
         output.Of(measure).GroupBy(outcome => outcome.Key.Unit).Select(same => new Figure(
-            caption, Bars("", WithUnit(quantity, same.Key), same.Select(outcome => new Placed(outcome.Key.Target, outcome.Key.Task, outcome.Value))))
+            caption, Bars("", WithUnit(quantity, same.Key), same.Select(outcome => new Placed(outcome.Key.Target, TaskOf(outcome), outcome.Value))))
         {
             IsHighlight = measure == "mean_activity",
         });
@@ -78,7 +79,7 @@ internal sealed class ActivitySection : ISection
         var panels = new List<Chart>();
         foreach (var (measure, quantity) in new[] { ("peak_emg", "Peak EMG"), ("median_frequency", "Median frequency") })
         {
-            var muscles = activity.Of(measure).Where(outcome => outcome.Key.Task == task.Task).GroupBy(outcome => outcome.Key.Target).ToList();
+            var muscles = activity.Of(measure).Where(outcome => TaskOf(outcome) == task.Labels.AfterTask(task.Task)).GroupBy(outcome => outcome.Key.Target).ToList();
             if (muscles.Count > 0 && task.Repetitions.Count >= FewestForATrend)
             {
                 var traces = muscles.SelectMany((muscle, index) => TrendOf(activity, [.. muscle], Palette.Series(index)));
@@ -95,14 +96,15 @@ internal sealed class ActivitySection : ISection
         var key = repetitions[0].Key;
         double[] x = [.. repetitions.Select(outcome => (double)outcome.Key.Repetition)];
         var measured = new Trace(key.Target, x, [.. repetitions.Select(outcome => outcome.Value)], colour, TraceStyle.LineAndPoints);
-        double Fitted(string measure) => activity.Of(measure, key.Target).FirstOrDefault(outcome => outcome.Key.Task == key.Task)?.Value ?? double.NaN;
+        double Fitted(string measure) => activity.Of(measure, key.Target).FirstOrDefault(outcome => TaskOf(outcome) == TaskOf(repetitions[0]))?.Value ?? double.NaN;
         if (key.Measure != "peak_emg")
         {
             return [measured];
         }
 
         var (start, plateau, rate) = (Fitted("recruitment_start"), Fitted("recruitment_plateau"), Fitted("recruitment_rate"));
-        double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * repetition)))];
+        var before = key.Labels.Count > 0 ? x[0] - 1 : 0;
+        double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * (repetition - before))))];
         return [measured with { Style = TraceStyle.Points }, new("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line)];
     }
 }

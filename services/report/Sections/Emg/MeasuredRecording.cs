@@ -1,3 +1,4 @@
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -7,7 +8,11 @@ namespace Biomech.Report.Sections.Emg;
 /// <summary>A recording with those of its EMG outcomes that the pages of participants and studies draw.</summary>
 internal sealed record MeasuredRecording(Recording Recording, ILookup<string, Outcome> ByMeasure)
 {
-    public string Condition => OutcomeCharts.ConditionOf(Recording);
+    /// <summary>The arm by its state, else by its side, with the recording's labels.</summary>
+    public string Condition => OutcomeCharts.Joined(Recording.Arm != "" ? Recording.Arm : SettingNames.Of(Recording.Side), Recording.Labels.InWords());
+
+    /// <summary>The same with the labels of an outcome's trial.</summary>
+    public string ConditionOf(Outcome outcome) => OutcomeCharts.Joined(Condition, outcome.Key.Labels.InWords());
 
     /// <summary>By protocol, unaffected arms first.</summary>
     public static async Task<ILookup<string, MeasuredRecording>> LoadAsync(StepContext context, string[] measures, CancellationToken cancellation)

@@ -29,7 +29,7 @@ internal static class MuscleTables
         ];
         return
             from matrix in matrices
-            let cells = activity.Of(matrix.Measure).Where(outcome => outcome.Key.Task == task)
+            let cells = activity.Of(matrix.Measure).Where(outcome => OutcomeCharts.TaskOf(outcome) == task)
                 .Select(outcome => (Muscles: outcome.Key.Target.Split('/', 2), outcome.Value))
                 .Select(pair => new Placed(pair.Muscles[1], pair.Muscles[0], pair.Value)).ToList()
             where cells.Count > 0

@@ -11,7 +11,6 @@ internal sealed record Placed(string Category, string Group, double Value);
 internal static class OutcomeCharts
 {
     public const string Cycle = "Movement (%)";
-    public const int SmallPx = 190;
 
     /// <summary>The outcomes of a measure that have a value.</summary>
     public static IEnumerable<Outcome> Of(this StepOutput output, string measure, string? target = null) =>
@@ -21,12 +20,8 @@ internal static class OutcomeCharts
 
     public static string Joined(params IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part != ""));
 
-    public static string InWords(IEnumerable<KeyValuePair<string, string>> labels) =>
-        Joined(labels.OrderBy(label => label.Key, StringComparer.Ordinal).Select(label => $"{label.Key} {label.Value}"));
-
-    /// <summary>The arm by its state, else by its side, with the labels.</summary>
-    public static string ConditionOf(Recording recording) =>
-        Joined(recording.Arm != "" ? recording.Arm : Contracts.Settings.SettingNames.Of(recording.Side), InWords(recording.Labels));
+    /// <summary>An outcome's task, with the labels of its trial.</summary>
+    public static string TaskOf(Outcome outcome) => outcome.Key.Labels.AfterTask(outcome.Key.Task);
 
     public static string MeanAndSd(IEnumerable<double> values, string format)
     {

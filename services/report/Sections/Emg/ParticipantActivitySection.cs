@@ -35,7 +35,7 @@ internal sealed class ParticipantActivitySection : ISection
 
     private static IEnumerable<Figure> ByTask(List<MeasuredRecording> recordings, string measure, string quantity, string caption)
     {
-        var panels = recordings.SelectMany(one => one.ByMeasure[measure], (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.Condition, outcome.Value)))
+        var panels = recordings.SelectMany(one => one.ByMeasure[measure], (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.ConditionOf(outcome), outcome.Value)))
             .GroupBy(entry => (entry.Key.Task, entry.Key.Unit), entry => entry.Value)
             .Select(task => Bars(task.Key.Task, WithUnit(quantity, task.Key.Unit), task) with { HeightPx = 300 }).ToList();
         return panels.Count > 0 ? [new Figure(caption, panels) { Columns = panels.TrueForAll(panel => panel.Categories.Count <= 10) ? 2 : 1 }] : [];
@@ -43,7 +43,7 @@ internal sealed class ParticipantActivitySection : ISection
 
     private static IEnumerable<Figure> Durations(List<MeasuredRecording> recordings)
     {
-        var durations = recordings.SelectMany(one => one.ByMeasure["repetition_duration"], (one, outcome) => new Placed(outcome.Key.Task, one.Condition, outcome.Value)).ToList();
+        var durations = recordings.SelectMany(one => one.ByMeasure["repetition_duration"], (one, outcome) => new Placed(TaskOf(outcome), one.Condition, outcome.Value)).ToList();
         if (!recordings.Exists(one => one.ByMeasure.Contains("duration_sd")))
         {
             return [];

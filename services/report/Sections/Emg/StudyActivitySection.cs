@@ -20,7 +20,7 @@ internal sealed class StudyActivitySection : ISection
         var blocks = new List<Block>();
         foreach (var protocol in await MeasuredRecording.LoadAsync(context, ["mean_activity", "coactivation_peak", "coactivation_lag"], cancellation))
         {
-            var tasks = protocol.SelectMany(one => one.ByMeasure.SelectMany(measure => measure), (one, outcome) => new Entry(one.Recording, one.Condition, outcome))
+            var tasks = protocol.SelectMany(one => one.ByMeasure.SelectMany(measure => measure), (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
             blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task])]) { Folded = true }));
         }

@@ -35,7 +35,7 @@ internal sealed class CohortSection : ISection
                 "How alike different people's synergies are in the same arm and condition, beside shuffled synergies: mean and SD.",
                 Between("between_people_weight_similarity", "Scalar product"), Between("between_people_activation_similarity", "Cross-correlation"))
             { Columns = 2 },
-            .. cohorts.GroupBy(cohort => Joined(cohort.Task, InWords(cohort.Labels))).Select(situation => new Section(
+            .. cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).Select(situation => new Section(
                 $"Clusters of {situation.Key}",
                 [.. situation.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles))).Select(arms => Clusters([.. arms]))])
             { Folded = true }),

@@ -12,12 +12,13 @@ namespace Biomech.Report.Sections.Synergies;
 internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 {
     private readonly ILookup<(string Measure, string Target, string Recording), Outcome> _outcomes = output.Outcomes
-        .Where(outcome => outcome.Key.Task == comparison.Task && (outcome.Key.Recording != "" || outcome.Key.Labels.Equals(comparison.Labels)))
+        .Where(outcome => outcome.Key.Task == comparison.Task)
+        .Where(outcome => outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any())
         .ToLookup(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording));
 
     public ArmComparison Comparison => comparison;
 
-    public string Title => Joined(comparison.Task, InWords(comparison.Labels));
+    public string Title => comparison.Labels.AfterTask(comparison.Task);
 
     public int Matched => Math.Min(comparison.Reference.Synergies.Count, comparison.Other.Synergies.Count);
 
@@ -106,7 +107,7 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
             IReadOnlyList<double> H(ComparedArm arm) => arm.Synergies[synergy].Activation;
             double[] Gap(ComparedArm one, ComparedArm other) => [.. H(one).Zip(Numerics.Resampling.ToPoints([.. H(other)], H(one).Count), (a, b) => Math.Abs(a - b))];
             var weights = new[] { before, after }.SelectMany(pair => pair.Other.Muscles.Select((muscle, row) => new Placed(
-                muscle.Muscle, InWords(pair.Labels), Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
+                muscle.Muscle, pair.Labels.InWords(), Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
             return new Chart[]
             {
                 Bars($"Synergy {synergy + 1}", "Difference in weight", weights),
@@ -123,7 +124,7 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
                 ]),
             };
         });
-        return new Figure($"Against {InWords(before.Labels)}: the arms' differences in weight, the four activations, and their differences.", [.. panels])
+        return new Figure($"Against {before.Labels.InWords()}: the arms' differences in weight, the four activations, and their differences.", [.. panels])
         {
             Columns = 3,
         };

@@ -131,7 +131,7 @@ internal sealed class InterlimbStudySection : ISection
 
         public string Cohort => Person.Affected == Side.Unspecified ? "healthy" : "patients";
 
-        public string Condition => InWords(Arms.Comparison.Labels);
+        public string Condition => Arms.Comparison.Labels.InWords();
 
         public string Kind => Person.Affected == Side.Unspecified || Person.Dominant == Side.Unspecified
             ? Cohort

@@ -31,16 +31,18 @@ internal sealed class SynergySection : ISection
                 "The selected fit of each task. VAF is uncentred; R² is taken about the grand mean.",
                 ["Task", "Synergies", "By the rule", "VAF", "R²", "Cross-validated VAF", "Agreement of starts", "Flags"],
                 [.. tasks.Select(Row)]),
-            .. tasks.Select((task, index) => new Section($"Synergies of {task.Task}", [Structure(task), Fit(task)]) { Folded = index > 0 }),
+            .. tasks.Select((task, index) => new Section($"Synergies of {NameOf(task)}", [Structure(task), Fit(task)]) { Folded = index > 0 }),
         ]);
     }
+
+    private static string NameOf(TaskSynergies task) => task.Labels.AfterTask(task.Task);
 
     private static TextCell[] Row(TaskSynergies task)
     {
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         return
         [
-            task.Task, $"{fit.Rank}", $"{task.ByRule.Synergies.Count}", Number(fit.Vaf, "0.000"), Number(fit.R2, "0.000"),
+            NameOf(task), $"{fit.Rank}", $"{task.ByRule.Synergies.Count}", Number(fit.Vaf, "0.000"), Number(fit.R2, "0.000"),
             fit.HasCrossValidatedVaf ? Number(fit.CrossValidatedVaf, "0.000") : "",
             fit.HasRestartSimilarity ? Number(fit.RestartSimilarity, "0.000") : "",
             new(Joined(task.Flags), task.Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
@@ -55,7 +57,7 @@ internal sealed class SynergySection : ISection
             Activations("", OverCycle("", synergy.Activation, Palette.Series(index))),
         });
         var intervals = task.Selected.Synergies[0].WeightsLow.Count > 0 ? ", with 95% bootstrap intervals," : "";
-        return new Figure($"Muscle weights{intervals} and activation of each synergy in {task.Task}.", [.. panels]) { Columns = 2, IsHighlight = true };
+        return new Figure($"Muscle weights{intervals} and activation of each synergy in {NameOf(task)}.", [.. panels]) { Columns = 2, IsHighlight = true };
     }
 
     private static Figure Fit(TaskSynergies task)
