@@ -53,7 +53,7 @@ internal static class KinematicsSteps
         Settings = [],
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Measures];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Measures, Similarity, CalibrationSet, Sensors];
 
     private static bool IsBlockRecording(Recording recording) =>
         recording.Events.Count > 0 && recording.Events.All(row => row.TrialType is "block-turn" or "block-pose");

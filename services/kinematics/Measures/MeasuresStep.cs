@@ -31,6 +31,7 @@ internal sealed class MeasuresStep : IStep
             details.Means.Add(movements.Where(movement => settings.MeanCurves.Enabled && movement.Summary.MainAngle != "")
                 .GroupBy(movement => movement.Trial.Task).Select(task => MeanMeasures.Add([.. task], settings.MeanCurves, output)).OfType<MeanMovement>());
             CheckNames(movements, series, output);
+            CheckPoles(output);
             output.Methods.Add(recorded.IsFiltered
                 ? [$"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) before they were measured."]
                 : []);
@@ -88,6 +89,17 @@ internal sealed class MeasuresStep : IStep
         }
 
         output.Tables.Add(table.Rows.Count > 0 ? [table] : []);
+    }
+
+    private static void CheckPoles(StepOutput output)
+    {
+        var locked = output.Outcomes.Where(outcome => outcome.Key is { Measure: "range_of_motion", Target: "shoulder_flexion" or "shoulder_abduction" }
+            && outcome.Flags.Contains("gimbal_lock"));
+        foreach (var key in locked.Select(outcome => outcome.Key).DistinctBy(key => key.Task))
+        {
+            output.AddCheck("Angles", Verdict.Doubtful, $"In {key.Task}, the arm points where its form of {key.Target} is not well defined.",
+                $"Choose another in kinematics.shoulder_forms.{key.Task}, or use shoulder_elevation.");
+        }
     }
 
     private static void CheckNames(List<TrialMovement> movements, Signal series, StepOutput output)

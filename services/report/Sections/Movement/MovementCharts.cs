@@ -30,6 +30,19 @@ internal static class MovementCharts
         return new($"{Number(mean, format)}{(double.IsFinite(sd) ? $" ± {Number(sd, format)}" : "")}{(isFlagged ? " †" : "")}", isFlagged ? Emphasis.Doubtful : Emphasis.None);
     }
 
+    public static TextTable AsText(string caption, Table table) => new(caption, [.. table.Columns.Select(Words)],
+        [.. table.Rows.Select(row => row.Cells.Select(cell => new TextCell(cell.HasNumber ? Number(cell.Number, "0.#") : cell.Text)).ToList())]);
+
+    /// <summary>Each sample's mean, with one standard deviation either way.</summary>
+    public static BarGroup Bars(string name, IEnumerable<IEnumerable<double>> samples, string? colour)
+    {
+        var bars = samples.Select(sample => sample.MeanStandardDeviation()).ToList();
+        return new BarGroup(name, bars.ConvertAll(bar => bar.Mean), colour)
+        {
+            Errors = bars.ConvertAll(bar => (bar.Mean - bar.StandardDeviation, bar.Mean + bar.StandardDeviation)),
+        };
+    }
+
     public static Trace OverProgress(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
 
