@@ -10,6 +10,8 @@ tasks:
   target-4: Place the block 37 cm above target 2.
 analysis:
   kinematics:
+    # While a posture is held, the direction of the steps is noise.
+    coupling: {min_step_deg: 0.2}
     calibration:
       method: bhagubai
       neutral_item: '9'

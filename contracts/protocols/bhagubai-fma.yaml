@@ -9,6 +9,8 @@ tasks:
   wrist: Hold the straight arm forward at 70°, and flex and extend the wrist as far as it goes.
 analysis:
   kinematics:
+    # While a posture is held, the direction of the steps is noise.
+    coupling: {min_step_deg: 0.2}
     calibration:
       method: bhagubai
       neutral_item: '9'

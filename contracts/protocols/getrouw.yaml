@@ -20,6 +20,8 @@ analysis:
       spherical-grip: {detector: gyroscope, sensors: [hand, forearm]}
       cylinder: {detector: gyroscope, sensors: [hand, forearm]}
   kinematics:
+    # While a posture is held, the direction of the steps is noise.
+    coupling: {min_step_deg: 0.2}
     calibration:
       method: getrouw
       neutral_item: '12'

@@ -38,6 +38,12 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
             if (await context.FindOutputAsync(input.Upstream, KinematicsSteps.Measures, cancellation) is { } output
                 && output.DetailsAs<MovementDetails>() is { Trials.Count: > 0 } details)
             {
+                if (context.Input.StudySettings is not null)
+                {
+                    // They are most of an output, and the study's page draws none.
+                    output.Curves.Clear();
+                }
+
                 recordings.Add(new MeasuredRecording(input, output, details));
             }
         }
