@@ -33,3 +33,68 @@ analysis:
       target-2: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
       target-3: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
       target-4: {main_angle: shoulder_elevation, coupling_proximal: shoulder_elevation, events: grasp}
+  statistics:
+    groups:
+      impairment: {score: fma_ue, up_to: [39], names: [more-impaired, less-impaired]}
+    # The grasp is the same whatever the target, so its angles are pooled over the targets.
+    comparisons:
+      arms-grasp:
+        title: Affected against unaffected arm at the grasp
+        measures: [angle_at_grasp]
+        pool: [block, task]
+      arms-placing:
+        title: Affected against unaffected arm at placing
+        measures: &placing [angle_at_placing, trunk_compensation]
+        pool: [block]
+      arms-by-block:
+        title: Affected against unaffected arm, for each block and target
+        measures: [angle_at_grasp, angle_at_placing, trunk_compensation]
+      arms-by-impairment-grasp:
+        title: Affected against unaffected arm at the grasp, within each impairment group
+        measures: [angle_at_grasp]
+        pool: [block, task]
+        by: [impairment]
+      arms-by-impairment-placing:
+        title: Affected against unaffected arm at placing, within each impairment group
+        measures: *placing
+        pool: [block]
+        by: [impairment]
+      impairment-grasp:
+        title: More against less impaired participants at the grasp
+        test: mann-whitney
+        measures: [angle_at_grasp]
+        factor: impairment
+        levels: [more-impaired, less-impaired]
+        pool: [block, task]
+      impairment-placing:
+        title: More against less impaired participants at placing
+        test: mann-whitney
+        measures: *placing
+        factor: impairment
+        levels: [more-impaired, less-impaired]
+        pool: [block]
+      blocks-grasp: {title: The six blocks at the grasp, test: friedman, measures: [angle_at_grasp], factor: block, pool: [task]}
+      blocks-placing: {title: The six blocks at placing, test: friedman, measures: *placing, factor: block}
+      blocks-grasp-as-published:
+        title: The six blocks at the grasp, as independent groups
+        test: kruskal-wallis
+        measures: [angle_at_grasp]
+        factor: block
+        pool: [task]
+      blocks-placing-as-published:
+        title: The six blocks at placing, as independent groups
+        test: kruskal-wallis
+        measures: *placing
+        factor: block
+      weight:
+        title: A heavy against a light block of the same size
+        measures: [angle_at_grasp, angle_at_placing, trunk_compensation]
+        factor: block
+        levels: [BH, BL]
+        pool: [task]
+      size:
+        title: A small against a big block of nearly the same weight
+        measures: [angle_at_grasp, angle_at_placing, trunk_compensation]
+        factor: block
+        levels: [SH, BL]
+        pool: [task]

@@ -53,3 +53,31 @@ analysis:
         events: hold
         swinging_angle: wrist_flexion
         targets_deg: {shoulder_flexion: 70, elbow_flexion: 0}
+  statistics:
+    groups:
+      impairment: {score: fma_arm, up_to: [22], names: [more-impaired, less-impaired]}
+    comparisons:
+      arms:
+        title: Affected against unaffected arm
+        measures: &postures [hold_angle, peak_flexion, peak_extension]
+      arms-by-impairment:
+        title: Affected against unaffected arm, within each impairment group
+        measures: *postures
+        by: [impairment]
+      arms-as-published:
+        title: Affected against unaffected arm, with every repetition as an observation
+        enabled: false
+        measures: *postures
+        by: [impairment]
+        unit_of_analysis: [participant, repetition]
+      arm-curves:
+        title: Affected against unaffected arm, over the whole movement
+        test: paired-curves
+        measures: [angle]
+        targets: [shoulder_flexion, shoulder_abduction, elbow_flexion]
+      impairment:
+        title: More against less impaired participants
+        test: mann-whitney
+        measures: *postures
+        factor: impairment
+        levels: [more-impaired, less-impaired]

@@ -97,3 +97,28 @@ analysis:
   synergy-analysis:
     # Only one arm is recorded.
     compare_arms: false
+  statistics:
+    comparisons:
+      angles:
+        title: Peak angles, unaffected against affected condition
+        measures: [peak_angle]
+        targets: [shoulder_abduction, shoulder_flexion, elbow_flexion, forearm_pronation, wrist_flexion]
+        factor: condition
+        levels: [unaffected, affected]
+      activity:
+        title: Muscle activity and force, unaffected against affected condition
+        measures: [mean_activity, mean_force]
+        factor: condition
+        levels: [unaffected, affected]
+      coactivation:
+        title: Coactivation, unaffected against affected condition
+        measures: [coactivation_peak, coactivation_lag]
+        tasks: [flexor-synergy, shoulder-flexion, shoulder-abduction]
+        targets: [biceps/deltoid_*, deltoid_anterior/deltoid_medial, deltoid_medial/triceps_*]
+        factor: condition
+        levels: [unaffected, affected]
+      # The thesis had healthy people act both conditions with one arm. This is for patients who were recorded with both.
+      arms:
+        title: Affected against unaffected arm
+        measures: [peak_angle, mean_activity, mean_force, coactivation_peak, coactivation_lag]
+        pool: [condition]

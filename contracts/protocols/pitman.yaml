@@ -35,3 +35,31 @@ analysis:
       - {name: APL, full: [TEx, TAd], partial: [TAb]}
       - {name: FD, full: [IFFl]}
       - {name: ED, full: [IFEx]}
+  statistics:
+    comparisons:
+      pooled-correlation:
+        title: Pooled correlation with the predicted activity
+        test: fisher-pooling
+        measures: [r, r_held_out]
+      runs:
+        title: Scores of all runs at the reference threshold
+        test: describe
+        factor: ''
+        measures: [accuracy, sensitivity, specificity]
+        where: {threshold: Ref}
+        unit_of_analysis: [participant, recording]
+      thresholds:
+        title: Threshold conditions, with runs nested in participants
+        test: lmm
+        measures: [accuracy, sensitivity, specificity]
+        formula: value ~ threshold + (1|participant/recording)
+        reference: {threshold: Ref}
+        unit_of_analysis: [participant, recording]
+      thresholds-as-published:
+        title: Threshold conditions, as in the thesis
+        test: lmm
+        measures: [accuracy, sensitivity, specificity]
+        formula: value ~ threshold + (1|participant)
+        reference: {threshold: Ref}
+        unit_of_analysis: [participant, recording]
+        df: containment

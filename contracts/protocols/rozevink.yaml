@@ -13,3 +13,21 @@ analysis:
     coupling: {proximal: shoulder_abduction, distal: elbow_flexion}
     tasks:
       pull: {main_angle: elbow_flexion, crop_angle: elbow_flexion, angles: [shoulder_abduction, elbow_flexion]}
+  statistics:
+    comparisons:
+      arms:
+        title: Most against least affected arm
+        measures: &outcomes [range_of_motion, duration, phase_share, phase_transitions]
+      training:
+        title: After against before training
+        measures: *outcomes
+        factor: time
+        levels: [post, pre]
+      change:
+        title: The most affected arm's change against the least affected arm's
+        measures: *outcomes
+        change: {factor: time, from: pre, to: post}
+      arm-curves:
+        title: Most against least affected arm, over the whole movement
+        test: paired-curves
+        measures: [angle]

@@ -43,3 +43,319 @@ analysis:
     max_rank: 8
     rank: 2
     stages: true
+  statistics:
+    groups:
+      impairment: {score: fma_ue, up_to: [50], names: [moderate-or-severe, mild]}
+    comparisons:
+      # Duration and recruitment.
+      duration-sides:
+        title: Left against right arm within each person, over all repetitions
+        test: paired-t
+        measures: [repetition_duration, peak_emg]
+        targets: [movement, mean]
+        factor: side
+        levels: [left, right]
+        by: [participant]
+        unit_of_analysis: [participant, task, repetition]
+      duration-feedback:
+        title: Duration with against without the mirror, within each person
+        measures: [repetition_duration]
+        factor: feedback
+        levels: &mirror [mirror, none]
+        by: [participant]
+        unit_of_analysis: [participant, side, task]
+      duration-anova:
+        title: Duration by person, movement, arm and feedback
+        test: anova
+        measures: [repetition_duration]
+        formula: value ~ (participant + task + side + feedback)^2
+        by: [cohort]
+        unit_of_analysis: [participant, repetition]
+      duration-variability-anova:
+        title: The SD of duration by person, movement, arm and feedback
+        test: anova
+        measures: [repetition_duration]
+        aggregate: sd
+        formula: value ~ (participant + task + side + feedback)^2
+        by: [cohort]
+      duration-variability-slope:
+        title: The SD of duration against its mean, over the movements
+        test: regression
+        measures: [repetition_duration]
+        aggregate: sd
+        formula: value ~ repetition_duration
+        by: [participant, side]
+        unit_of_analysis: [participant, task]
+
+      # Similarity between people, and reconstruction from the other arm.
+      own-against-others-weights:
+        title: Similarity of synergies to the other arm against to other people
+        measures: [weight_similarity, between_people_weight_similarity]
+        targets: [mean]
+        factor: measure
+        levels: [weight_similarity, between_people_weight_similarity]
+        by: [cohort]
+        pool: [arm]
+      own-against-others-activations:
+        title: Similarity of activations to the other arm against to other people
+        measures: [activation_similarity, between_people_activation_similarity]
+        targets: [mean]
+        factor: measure
+        levels: [activation_similarity, between_people_activation_similarity]
+        by: [cohort]
+        pool: [arm]
+      sides:
+        title: Similarity between people and cross-reconstruction, left against right
+        measures: &shared [between_people_weight_similarity, between_people_activation_similarity, crossed_*_vaf_ratio]
+        targets: [mean, all]
+        factor: side
+        levels: [left, right]
+        by: [cohort]
+        pool: [task]
+      movements:
+        title: Similarity between people and cross-reconstruction, across movements
+        test: friedman
+        measures: *shared
+        targets: [mean, all]
+        factor: task
+        by: [cohort]
+      crossed-muscles:
+        title: Cross-reconstruction across muscles
+        test: friedman
+        measures: [crossed_*_vaf_ratio]
+        targets: ['!all']
+        factor: target
+        by: [cohort]
+        pool: [task]
+      crossed-weights-against-activations:
+        title: Reconstruction from the other arm's synergies against its activations
+        measures: [crossed_*_vaf_ratio]
+        targets: [all]
+        factor: measure
+        levels: [crossed_weights_vaf_ratio, crossed_activations_vaf_ratio]
+        by: [cohort]
+        pool: [task]
+      synthetic-against-weights:
+        title: Synthetic activations against the similarity of synergies
+        test: pearson
+        measures: [synthetic_vaf, synthetic_agreement_own]
+        targets: [all, mean]
+        against: weight_similarity.mean
+        where: {cohort: stroke}
+        unit_of_analysis: [participant, task]
+      synthetic-against-activations:
+        title: Synthetic activations against the similarity of activations
+        test: pearson
+        measures: [synthetic_vaf, synthetic_agreement_own]
+        targets: [all, mean]
+        against: activation_similarity.mean
+        where: {cohort: stroke}
+        unit_of_analysis: [participant, task]
+      synthetic-against-agreement:
+        title: Synthetic activations against the agreement of activations
+        test: pearson
+        measures: [synthetic_vaf, synthetic_agreement_own]
+        targets: [all, mean]
+        against: activation_agreement.mean
+        where: {cohort: stroke}
+        unit_of_analysis: [participant, task]
+
+      # The mirror.
+      feedback:
+        title: Interlimb similarity with against without the mirror
+        measures: &similarity [weight_similarity, activation_similarity, activation_agreement]
+        targets: [mean]
+        factor: feedback
+        levels: *mirror
+        by: [cohort]
+      feedback-by-person:
+        title: Interlimb similarity with against without the mirror, within each person
+        measures: *similarity
+        targets: [synergy_*]
+        factor: feedback
+        levels: *mirror
+        by: [participant]
+        unit_of_analysis: [participant, task, target]
+      feedback-anova:
+        title: Interlimb similarity by person, movement and feedback
+        test: anova
+        measures: *similarity
+        targets: [synergy_*, mean]
+        formula: value ~ (participant + task + feedback)^2
+        by: [cohort]
+      feedback-direction:
+        title: Time for which the mirror raises against lowers similarity
+        measures: [feedback_raises_share, feedback_lowers_share]
+        targets: [synergy_*]
+        factor: measure
+        levels: [feedback_raises_share, feedback_lowers_share]
+        by: [cohort]
+        pool: [task, target]
+      feedback-laterality:
+        title: Time for which the mirror acts on the left against the right arm
+        measures: [feedback_left_share, feedback_right_share]
+        targets: [synergy_*]
+        factor: measure
+        levels: [feedback_left_share, feedback_right_share]
+        by: [cohort]
+        pool: [task, target]
+      transfer-anova:
+        title: Improvement and intermanual transfer by person and movement
+        test: anova
+        measures: [similarity_improvement, transfer_gain, transfer_gain_with_feedback]
+        targets: [synergy_*]
+        formula: value ~ participant * task
+        by: [cohort]
+        unit_of_analysis: [participant, target]
+
+      # Stroke.
+      cohorts:
+        title: Interlimb similarity after stroke against in health
+        test: mann-whitney
+        measures: *similarity
+        targets: [mean]
+        factor: cohort
+        levels: [stroke, healthy]
+        pool: [task]
+      cohorts-by-movement:
+        title: Interlimb similarity after stroke against in health, in each movement
+        test: mann-whitney
+        measures: *similarity
+        targets: [mean]
+        factor: cohort
+        levels: [stroke, healthy]
+      cohorts-as-published:
+        title: Interlimb similarity after stroke against in health, with every movement and synergy as an observation
+        test: mann-whitney
+        measures: *similarity
+        targets: [synergy_*]
+        factor: cohort
+        levels: [stroke, healthy]
+        unit_of_analysis: [participant, task, target]
+      hemispheres:
+        title: Interlimb similarity after a left against a right lesion
+        test: mann-whitney
+        measures: *similarity
+        targets: [mean]
+        where: {cohort: stroke}
+        factor: hemisphere
+        levels: [left, right]
+        pool: [task]
+      hemispheres-feedback:
+        title: The mirror's effect after a left against a right lesion
+        test: mann-whitney
+        measures: *similarity
+        targets: [mean]
+        where: {cohort: stroke}
+        factor: hemisphere
+        levels: [left, right]
+        pool: [task]
+        change: {factor: feedback, from: none, to: mirror}
+      fugl-meyer:
+        title: Interlimb similarity against the Fugl-Meyer score, in each movement
+        test: pearson
+        measures: *similarity
+        targets: [mean]
+        where: &patients {cohort: stroke, feedback: none}
+        against: fma_ue_normalised
+      fugl-meyer-overall:
+        title: Interlimb similarity against the Fugl-Meyer score
+        test: pearson
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        against: fma_ue_normalised
+        pool: [task]
+      fugl-meyer-quadratic:
+        title: Interlimb similarity as a parabola in the Fugl-Meyer score
+        test: regression
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        formula: value ~ poly(fma_ue_normalised, 2)
+        pool: [task]
+      motor-fim:
+        title: Interlimb similarity against Motor-FIM, in each movement
+        test: pearson
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        against: fim_motor_normalised
+      motor-fim-overall:
+        title: Interlimb similarity against Motor-FIM
+        test: pearson
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        against: fim_motor_normalised
+        pool: [task]
+      motor-fim-quadratic:
+        title: Interlimb similarity as a parabola in Motor-FIM
+        test: regression
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        formula: value ~ poly(fim_motor_normalised, 2)
+        pool: [task]
+
+      # Kinematics.
+      arms:
+        title: Kinematic indices of the affected against the unaffected arm
+        measures: &indices [mean_duration, repetition_sd, max_angle, max_compensation, angle_range, compensation_range,
+                            peak_velocity, mean_velocity, peak_acceleration, velocity_peaks, acceleration_peaks]
+        where: *patients
+      arms-by-impairment:
+        title: Kinematic indices of the affected against the unaffected arm, within each impairment group
+        measures: *indices
+        where: *patients
+        by: [impairment]
+        pool: [task, target]
+      arm-curves:
+        title: Affected against unaffected arm, over the whole movement
+        test: paired-curves
+        measures: [mean_angle, mean_velocity]
+        where: *patients
+      indices-fugl-meyer:
+        title: Kinematic indices against the Fugl-Meyer score
+        test: pearson
+        measures: *indices
+        where: *patients
+        against: fma_ue
+      indices-severity:
+        title: Kinematic indices as predictors of impairment
+        test: logistic
+        measures: *indices
+        where: {cohort: stroke, feedback: none, arm: affected}
+        formula: impairment ~ value + hemisphere
+        reference: {impairment: mild, hemisphere: left}
+        pool: [task, target]
+      kinematic-similarity:
+        title: Kinematic similarity by impairment
+        test: mann-whitney
+        measures: &kinematic [ilsk_area, ilsk_correlation, ilsk_hausdorff]
+        where: *patients
+        factor: impairment
+        levels: &impaired [moderate-or-severe, mild]
+        pool: [task]
+      kinematic-similarity-by-movement:
+        title: Kinematic similarity by impairment, in each movement
+        test: mann-whitney
+        measures: *kinematic
+        where: *patients
+        factor: impairment
+        levels: *impaired
+      kinematic-feedback:
+        title: Kinematic similarity with against without the mirror
+        measures: *kinematic
+        where: {cohort: stroke}
+        factor: feedback
+        levels: *mirror
+        pool: [task]
+      kinematic-feedback-by-impairment:
+        title: The mirror's effect on kinematic similarity by impairment
+        test: mann-whitney
+        measures: [ilsk_*_change]
+        where: {cohort: stroke}
+        factor: impairment
+        levels: *impaired
+        pool: [task]

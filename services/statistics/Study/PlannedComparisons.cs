@@ -33,7 +33,15 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     }
 
     private static bool Matches(RepeatedField<string> patterns, string name) =>
-        patterns.Count == 0 || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name));
+        (patterns.All(pattern => pattern.StartsWith('!')) || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name)))
+        && !patterns.Any(pattern => pattern.StartsWith('!') && FileSystemName.MatchesSimpleExpression(pattern.AsSpan(1), name));
+
+    /// <summary>Judges each name once, since a million rows share a few.</summary>
+    private static Func<string, bool> Matcher(RepeatedField<string> patterns)
+    {
+        var known = new Dictionary<string, bool>();
+        return name => known.TryGetValue(name, out var matches) ? matches : known[name] = Matches(patterns, name);
+    }
 
     private static bool Names(Comparison comparison, string column) =>
         comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns()).Contains(column, StringComparer.OrdinalIgnoreCase);
@@ -90,7 +98,12 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             plan.By.Add(SplitColumns(comparison, settings));
             var results = new ComparisonRunner(plan, settings, data.Layout).Run(Concerned(comparison, rows), threads, cancellation);
             results.ForEach(result => Place(result, comparison));
-            return results;
+
+            // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
+            return results.Count > 1 && results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList() is [{ Length: > 0 } reason]
+                && results.TrueForAll(result => result.Participants < 2)
+                    ? [ComparisonRunner.NotTestable(comparison, reason)]
+                    : results;
         }
         catch (BadInputException error)
         {
@@ -119,12 +132,13 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     private static List<OutcomeObservation> Concerned(Comparison comparison, IEnumerable<OutcomeObservation> rows)
     {
         var wantsRepetitions = comparison.Aggregate == Aggregate.Sd || Names(comparison, "repetition");
+        var (isTarget, isTask) = (Matcher(comparison.Targets), Matcher(comparison.Tasks));
         var chosen = rows.Where(row => row.Suits(wantsRepetitions)).GroupBy(row => row.OutcomeKey.Measure)
             .Where(measure => Matches(comparison.Measures, measure.Key))
             .OrderBy(measure => comparison.Measures.TakeWhile(pattern => !Matches([pattern], measure.Key)).Count())
             .Where(measure => !comparison.UsesFactor || measure.Any(row => row[comparison.Factor] != ""))
             .SelectMany(measure => measure)
-            .Where(row => Matches(comparison.Targets, row.OutcomeKey.Target) && Matches(comparison.Tasks, row.OutcomeKey.Task)).ToList();
+            .Where(row => isTarget(row.OutcomeKey.Target) && isTask(row.OutcomeKey.Task)).ToList();
         var what = $"{(comparison.IsOfCurves ? "curve" : "outcome")} {string.Join(" or ", comparison.Measures)}".TrimEnd();
         return chosen.Count > 0 ? chosen : throw new BadInputException(
             $"there is no {what}{(comparison.Targets.Count + comparison.Tasks.Count > 0 ? " of these targets and tasks" : "")}"
