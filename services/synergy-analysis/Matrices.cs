@@ -34,6 +34,13 @@ internal static class Matrices
         return sum;
     }
 
+    /// <summary>All zero stays so.</summary>
+    public static double[] UnitLength(double[] vector)
+    {
+        var length = Math.Max(Math.Sqrt(vector.Sum(value => value * value)), double.Epsilon);
+        return Array.ConvertAll(vector, value => value / length);
+    }
+
     public static double[] Mean(IReadOnlyList<double[]> rows)
     {
         var mean = new double[rows[0].Length];

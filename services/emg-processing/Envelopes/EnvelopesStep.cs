@@ -83,7 +83,7 @@ internal sealed class EnvelopesStep : IStep
             channel.SignalToNoiseDb = decibels;
         }
 
-        channel.Outline = new Thumbnail(signal.Name, signal, Thumbnails.Outline<double>(filtered));
+        channel.Outline = new Thumbnail(signal.Name, signal, Thumbnails.Outline<double>(filtered, stretches: 400));
         output.Warnings.Add([.. filter.Warnings.Except(output.Warnings)]);
         if (details.Stages is null)
         {

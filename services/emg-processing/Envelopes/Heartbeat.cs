@@ -21,11 +21,14 @@ internal static class Heartbeat
         double[] Power(Biquad[] band) =>
             MovingMean.Centred(Array.ConvertAll(SectionFilter.ZeroPhase(band, samples), value => value * value), (int)(PulseS * rateHz / 2));
         var (low, high) = (Power(Butterworth.BandPass(2, 8, 30, rateHz)), Power(Butterworth.HighPass(2, 60, rateHz)));
-        var floor = 6 * low.Where((value, index) => index % 16 == 0 && double.IsFinite(value)).Median();
+        static double Typical(double[] power) => power.Where((value, index) => index % 16 == 0 && double.IsFinite(value)).Median();
+        var (floor, calm) = (6 * Typical(low), 3 * Typical(high));
         var (beats, flank) = (new List<int>(), (int)(2 * PulseS * rateHz));
         for (var index = flank; index < low.Length - flank; index++)
         {
-            if (low[index] > floor && low[index] > 2 * high[index] && low[index] > 4 * Math.Max(low[index - flank], low[index + flank]))
+            // The jolts of a rhythmic movement look the same, but come with the muscle's bursts.
+            var isPulse = low[index] > Math.Max(floor, 2 * high[index]) && low[index] > 4 * Math.Max(low[index - flank], low[index + flank]);
+            if (isPulse && Math.Max(high[index - flank], high[index + flank]) < calm)
             {
                 if (beats.Count == 0 || index - beats[^1] > ShortestBeatS * rateHz)
                 {

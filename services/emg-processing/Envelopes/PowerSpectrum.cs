@@ -8,7 +8,7 @@ namespace Biomech.EmgProcessing.Envelopes;
 /// <summary>One-sided power density, from 0 Hz to half the sampling rate.</summary>
 internal sealed record PowerSpectrum(double[] Density, double StepHz)
 {
-    private const int MostSegments = 16;
+    private const int MostSegments = 12;
 
     /// <summary>A periodogram with a rectangular window, padded with zeros to a power of two.</summary>
     public static PowerSpectrum Periodogram(ReadOnlySpan<double> samples, double rateHz)

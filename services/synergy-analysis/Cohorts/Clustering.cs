@@ -16,7 +16,7 @@ internal static class Clustering
     public static int[][] Assign(IReadOnlyList<double[][]> people, int clusters)
     {
         var sample = people.Where((_, index) => index % (int)Math.Ceiling(people.Count / (double)MostLinkedPeople) == 0);
-        double[][] points = [.. sample.SelectMany(weights => weights).Select(UnitLength)];
+        double[][] points = [.. sample.SelectMany(weights => weights).Select(Matrices.UnitLength)];
         double[][] centres = [.. AverageLinkage(points, clusters).Select(members => Matrices.Mean(members.ConvertAll(member => points[member])))];
         return [.. people.Select(weights => Matching.Of(weights, centres, Matching.ScalarProduct).Partners)];
     }
@@ -49,11 +49,5 @@ internal static class Clustering
         }
 
         return groups;
-    }
-
-    private static double[] UnitLength(double[] weights)
-    {
-        var length = Math.Max(TensorPrimitives.Norm<double>(weights), double.Epsilon);
-        return Array.ConvertAll(weights, weight => weight / length);
     }
 }

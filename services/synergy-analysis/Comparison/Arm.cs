@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -80,8 +81,8 @@ internal sealed record Arm(
     }
 
     /// <summary>
-    /// A stand-in that owes any likeness to chance: each synergy's weights are dealt out to other muscles, and its activation is
-    /// rotated in time. The muscles are taken alphabetically, so that the order of a file's columns does not matter.
+    /// A stand-in that owes any likeness to chance: each synergy's weights are dealt out to other muscles, and its activation's
+    /// levels to other moments. The muscles are taken alphabetically, so that the order of a file's columns does not matter.
     /// </summary>
     public Arm Shuffled(Random random)
     {
@@ -98,16 +99,39 @@ internal sealed record Arm(
             return dealt;
         }
 
-        double[] Rotated(double[] activation)
-        {
-            var cut = random.Next(Points);
-            return [.. activation[cut..], .. activation[..cut]];
-        }
-
         return this with
         {
-            Selected = new(Array.ConvertAll(Selected.Weights, Dealt), Array.ConvertAll(Selected.Activations, Rotated)),
+            Selected = new(Array.ConvertAll(Selected.Weights, Dealt), Array.ConvertAll(Selected.Activations, levels => Rearranged(levels, random))),
             ByRule = ByRule with { Weights = Array.ConvertAll(ByRule.Weights, Dealt) },
         };
+    }
+
+    /// <summary>
+    /// The same levels along a random smooth course. A shift in time would be undone by the cross-correlation's lag, and a plain
+    /// shuffle would be so rough that any real activation beat it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Rearranged(double[] levels, Random random)
+    {
+        const int harmonics = 4;
+        var course = new double[levels.Length];
+        for (var harmonic = 1; harmonic <= harmonics; harmonic++)
+        {
+            var (height, phase) = (random.NextDouble() / harmonic, Math.Tau * random.NextDouble());
+            for (var point = 0; point < course.Length; point++)
+            {
+                course[point] += height * Math.Cos((Math.PI * harmonic * point / course.Length) + phase);
+            }
+        }
+
+        var (moments, sorted, rearranged) = (Enumerable.Range(0, levels.Length).ToArray(), levels.ToArray(), new double[levels.Length]);
+        Array.Sort(course, moments);
+        Array.Sort(sorted);
+        for (var place = 0; place < sorted.Length; place++)
+        {
+            rearranged[moments[place]] = sorted[place];
+        }
+
+        return rearranged;
     }
 }

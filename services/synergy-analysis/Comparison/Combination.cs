@@ -35,14 +35,8 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     private static Combination Of(double[] whole, double[][] parts, Func<int, bool> isAllowed)
     {
         static double OrZero(double value) => double.IsFinite(value) ? value : 0;
-        static double[] Unit(double[] weights)
-        {
-            var length = Math.Sqrt(Matrices.SumOfSquares([weights]));
-            return Array.ConvertAll(weights, weight => OrZero(weight / length));
-        }
-
-        double[][] basis = [.. parts.Select((part, index) => isAllowed(index) ? Unit(part) : new double[part.Length])];
-        var coefficients = NonNegativeLeastSquares.Activations(basis, Array.ConvertAll(Unit(whole), weight => new[] { weight }), 1e-9);
+        double[][] basis = [.. parts.Select((part, index) => isAllowed(index) ? Matrices.UnitLength(part) : new double[part.Length])];
+        var coefficients = NonNegativeLeastSquares.Activations(basis, Array.ConvertAll(Matrices.UnitLength(whole), weight => new[] { weight }), 1e-9);
         var sum = Array.ConvertAll(new Synergies(basis, coefficients).Reconstruct(), row => row[0]);
         return new(
             Array.ConvertAll(coefficients, row => row[0]),

@@ -80,7 +80,7 @@ internal sealed class InterlimbStep : IStep
         + "Weights were compared by their scalar product, and activations by their peak normalised cross-correlation and by one minus their "
         + "mean absolute difference (Urra). "
         + (settings.ChanceDraws > 0
-            ? $"Chance levels come from {settings.ChanceDraws} shuffles of one arm's muscles and rotations of its activations in time. "
+            ? $"Chance levels come from {settings.ChanceDraws} shuffles of one arm's muscles, with its activations smoothly rearranged. "
             : "")
         + "Merging and fractionation were sought by non-negative least squares, at the rank that the rule gave each arm (Cheung 2012).";
 }

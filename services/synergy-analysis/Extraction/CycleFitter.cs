@@ -15,7 +15,7 @@ internal sealed record CycleFit(NmfResult Result, double[][] Data, double[][] Mo
 /// <summary>Factorises a task's repetitions, each <c>[muscle][point]</c>, and finds how far the result can be trusted.</summary>
 internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int threads)
 {
-    private const int FoldRestarts = 2;
+    private const int FoldRestarts = 2, MostHeldOutSweeps = 300;
     private const double ResamplingTolerance = 1e-5;
 
     public CycleFit Fit(IReadOnlyList<double[][]> cycles, int rank)
@@ -70,8 +70,8 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
                 return double.NaN;
             }
 
-            var weights = Nmf.Fit(training, rank, quick).Synergies.Weights;
-            var activations = NonNegativeLeastSquares.Activations(weights, heldOut, ResamplingTolerance);
+            var weights = Nmf.RoughWeights(training, rank, quick);
+            var activations = NonNegativeLeastSquares.Activations(weights, heldOut, ResamplingTolerance, MostHeldOutSweeps);
             error += Matrices.SquaredError(heldOut, new Synergies(weights, activations).Reconstruct());
             total += Matrices.SumOfSquares(heldOut);
         }

@@ -12,37 +12,47 @@ internal sealed record NmfResult(Synergies Synergies, bool HasConverged, double 
 internal static class Nmf
 {
     private const double PolishingFactor = 1e-3;
-    private const int MostComparedStarts = 20;
 
     /// <param name="data">As <c>[muscle][point]</c>, not negative and not all zero.</param>
     public static NmfResult Fit(double[][] data, int rank, NmfOptions options, int threads = 1)
     {
         var (matrix, peak) = Normalised(data);
-        var seeds = new Random(options.Seed);
-        var starts = Enumerable.Range(0, options.Restarts).Select(_ => seeds.Next()).ToArray();
-        var runs = new Run[starts.Length];
-        Parallel.For(0, runs.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
-        {
-            var random = new Random(starts[index]);
-            runs[index] = Solve(matrix, Uniform(rank, matrix.Rows, 1, random), Uniform(rank, matrix.Columns, 1.0 / rank, random), options);
-        });
+        var runs = Starts(matrix, rank, options, threads);
 
         // Different synergies can fit equally well, and rounding must not choose among them: the most typical start is kept.
         var least = runs.Min(run => run.Progress.Unexplained);
-        var tied = runs.Where(run => run.Progress.Unexplained <= least + options.Tolerance).Take(MostComparedStarts).ToList();
-        var best = tied.Count > 2 ? tied.MinBy(run => -Math.Round(tied.Average(run.SimilarityTo), 4))! : tied[0];
-        var similarity = runs.Where(run => run != best).Select(best.SimilarityTo).DefaultIfEmpty(double.NaN).Average();
+        var tied = runs.Where(run => run.Progress.Unexplained <= least + options.Tolerance).ToList();
+        var centre = Matrices.Mean(tied.ConvertAll(run => run.WeightsInOrderOf(tied[0])));
+        var best = tied.MinBy(run => -Math.Round(run.SimilarityTo(centre), 4))!;
+        var similarity = runs.Where(run => !ReferenceEquals(run, best)).Select(run => run.SimilarityTo(best.UnitWeights)).DefaultIfEmpty(double.NaN).Average();
         var polished = Solve(matrix, best.Weights, best.Activations, options with { Tolerance = options.Tolerance * PolishingFactor });
         var hasConverged = best.Progress.HasConverged || polished.Progress.HasConverged;
         return new(polished.ToSynergies(peak), hasConverged, 1 - runs.Max(run => run.Progress.Unexplained), similarity);
     }
 
+    /// <summary>The best start's weights as they are, for the many fits of a resampling.</summary>
+    public static double[][] RoughWeights(double[][] data, int rank, NmfOptions options) =>
+        Starts(Normalised(data).Matrix, rank, options, threads: 1).MinBy(run => Math.Round(run.Progress.Unexplained, 9))!.Weights.ToArrays();
+
     /// <summary>One fit that starts from given weights, for data that resemble those they came from.</summary>
     public static Synergies Refit(double[][] data, double[][] weights, NmfOptions options)
     {
         var (matrix, peak) = Normalised(data);
-        var activations = new RowMatrix(NonNegativeLeastSquares.Activations(weights, matrix.ToArrays(), tolerance: 1e-3));
+        var activations = new RowMatrix(NonNegativeLeastSquares.Activations(weights, matrix.ToArrays(), tolerance: 1e-3, mostSweeps: 20));
         return Solve(matrix, new RowMatrix(weights), activations, options with { Solver = NmfSolver.Hals }).ToSynergies(peak);
+    }
+
+    private static Run[] Starts(RowMatrix data, int rank, NmfOptions options, int threads)
+    {
+        var source = new Random(options.Seed);
+        var seeds = Enumerable.Range(0, options.Restarts).Select(_ => source.Next()).ToArray();
+        var runs = new Run[seeds.Length];
+        Parallel.For(0, runs.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
+        {
+            var random = new Random(seeds[index]);
+            runs[index] = Solve(data, Uniform(rank, data.Rows, 1, random), Uniform(rank, data.Columns, 1.0 / rank, random), options);
+        });
+        return runs;
     }
 
     /// <summary>Scaled to a peak of 1 and rounded to single precision, so that the data's unit leaves no trace in the fit.</summary>
@@ -83,11 +93,14 @@ internal static class Nmf
 
     private sealed record Run(RowMatrix Weights, RowMatrix Activations, Progress Progress)
     {
-        private readonly double[][] _weights = Weights.ToArrays();
+        public double[][] UnitWeights => field ??= Array.ConvertAll(Weights.ToArrays(), Matrices.UnitLength);
 
-        public double SimilarityTo(Run other) => Matching.Of(_weights, other._weights, Matching.ScalarProduct).MeanScore;
+        public double SimilarityTo(double[][] weights) => Matching.Of(weights, UnitWeights, Matching.ScalarProduct).MeanScore;
+
+        public double[][] WeightsInOrderOf(Run other) =>
+            Array.ConvertAll(Matching.Of(other.UnitWeights, UnitWeights, Matching.ScalarProduct).Partners, partner => UnitWeights[partner]);
 
         public Synergies ToSynergies(double peak) =>
-            new Synergies(_weights, [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]).WithPeaksOfOne();
+            new Synergies(Weights.ToArrays(), [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]).WithPeaksOfOne();
     }
 }

@@ -52,10 +52,25 @@ internal sealed class RowMatrix
         return copy;
     }
 
-    public void CopyTo(RowMatrix target) => _vectors.AsSpan().CopyTo(target._vectors);
+    public void CopyTo(RowMatrix target) => Array.Copy(_vectors, target._vectors, _vectors.Length);
 
     /// <summary>The sum of the products of corresponding elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Dot(RowMatrix other) => Dot(ref _vectors[0], ref other._vectors[0], Math.Min(_vectors.Length, other._vectors.Length));
+
+    /// <summary>Whether the other differs from it by at most this share of its norm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool IsWithin(double share, RowMatrix other)
+    {
+        var squares = Vector<double>.Zero;
+        for (var at = 0; at < _vectors.Length; at++)
+        {
+            var difference = _vectors[at] - other._vectors[at];
+            squares += difference * difference;
+        }
+
+        return Vector.Sum(squares) <= share * share * Dot(this);
+    }
 
     /// <summary>Becomes <paramref name="left"/> times <paramref name="right"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -41,14 +41,15 @@ public class EnvelopeTests
     [Fact]
     public async Task EachFault_IsFlaggedOnItsOwnChannelAlone()
     {
+        static double Pulse(double timeS) => 0.15 * Bell(timeS, 0.4, 0.012) * (0.4 - timeS) / 0.012;
         var bench = new MuscleBench();
         await bench.AddAsync("clean", bench.Burst);
         await bench.AddAsync("flat", _ => 0.2);
         await bench.AddAsync("clipped", time => Math.Clamp(bench.Burst(time), -0.15, 0.15));
         await bench.AddAsync("humming", time => bench.Burst(time) + (0.05 * Sine(60, time)));
-        await bench.AddAsync("heart", time => bench.Burst(time) + (0.15 * Bell(time % 0.8, 0.4, 0.012) * (0.4 - (time % 0.8)) / 0.012));
+        await bench.AddAsync("heart", time => bench.Burst(time) + Pulse(time % 0.8));
         await bench.AddAsync("loose", _ => 0.01 * bench.Noise());
-        await bench.AddAsync("rhythmic", time => bench.Noise() * (0.01 + Bell(time % 1, 0.5, 0.04)));
+        await bench.AddAsync("rhythmic", time => (bench.Noise() * (0.01 + (0.1 * Bell(time % 1, 0.3, 0.06)))) + Pulse(time % 1));
         bench.AddTrial(4, 6);
         await bench.RunAsync();
 

@@ -13,7 +13,7 @@ namespace Biomech.Report.Sections.Emg;
 /// <summary>Each muscle's signal and quality, and the way from raw EMG to an envelope.</summary>
 internal sealed class EmgSignalSection : ISection
 {
-    private const int MostNamedTrials = 12;
+    private const int MostNamedTrials = 4;
 
     public StepScope Scope => StepScope.Recording;
 
@@ -67,7 +67,7 @@ internal sealed class EmgSignalSection : ISection
     [
         stages.Raw.Line("Raw", Palette.Muted, TraceStyle.Thin),
         stages.Filtered.Line("Filtered", Palette.Sky, TraceStyle.Thin),
-        .. stages.LowPassed is { } lowPassed ? [lowPassed.Line("Before the moving mean", Palette.Orange)] : Array.Empty<Trace>(),
+        .. stages.LowPassed is { } lowPassed ? [lowPassed.Line("Low-passed", Palette.Orange)] : Array.Empty<Trace>(),
         stages.Envelope.Line("Envelope", Palette.Ink),
     ]);
 

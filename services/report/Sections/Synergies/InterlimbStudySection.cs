@@ -107,9 +107,14 @@ internal sealed class InterlimbStudySection : ISection
 
         static string ClassOf(Case one, string count) => one.Arms.Value(count, "all") is var rose && rose == 0 ? Classes[2] : rose < one.Arms.Matched ? Classes[1] : Classes[0];
         var frequencies = Gains.SelectMany(_ => Classes, (gain, name) => new Placed(name, gain.Name, 100.0 * treated.Count(one => ClassOf(one, gain.Count) == name) / treated.Count));
-        var gains = Gains.SelectMany(gain => treated.Select(one => new Placed(one.Cohort, gain.Name, one.Arms.Value(gain.Gain)))).Where(gain => gain.Value > 0);
+        var sound = treated.FindAll(one => !one.Arms.Flags.Concat(one.Baseline!.Flags).Contains("rank_above_rule"));
+        var gains = Gains.SelectMany(gain => sound.Select(one => new Placed(one.Cohort, gain.Name, one.Arms.Value(gain.Gain))))
+            .Where(gain => gain.Value > 0);
         yield return new Figure(
-            "In how many cases cross-correlation rose, and the gain where it did: mean and SD.", Bars("", "Cases (%)", frequencies), Bars("", "Gain (%)", gains))
+            "In how many cases cross-correlation rose, and the gain where it did: mean and SD, without fits that were forced"
+            + " to more synergies than they need.",
+            Bars("", "Cases (%)", frequencies),
+            Bars("", "Gain (%)", gains))
         { Columns = 2 };
 
         yield return Each("Each person's mean similarity at baseline (0) and with feedback (1).", 3, (measure, name) =>
