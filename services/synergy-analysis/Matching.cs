@@ -8,11 +8,12 @@ namespace Biomech.SynergyAnalysis;
 /// <param name="Scores">As <c>[first][second]</c>.</param>
 internal sealed record Matching(int[] Partners, double[][] Scores)
 {
-    public IEnumerable<(int First, int Second)> Pairs => Partners.Select((second, first) => (first, second)).Where(pair => pair.second >= 0);
+    public IEnumerable<(int First, int Second)> Pairs =>
+        Partners.Select((second, first) => (first, second)).Where(pair => pair.second >= 0);
 
     public double MeanScore => Pairs.Average(pair => Scores[pair.First][pair.Second]);
 
-    /// <summary>The least that the total loses when two synergies trade partners, or one takes a spare. Infinite without a choice.</summary>
+    /// <summary>The least that the total loses when two synergies trade partners, or one takes a spare.</summary>
     public double Margin
     {
         get
@@ -30,7 +31,9 @@ internal sealed record Matching(int[] Partners, double[][] Scores)
 
     public static Matching Of(double[][] first, double[][] second, Func<double[], double[], double> similarity)
     {
-        var scores = Array.ConvertAll(first, one => Array.ConvertAll(second, other => similarity(one, other) is var score && double.IsFinite(score) ? score : 0));
+        var scores = Array.ConvertAll(
+            first,
+            one => Array.ConvertAll(second, other => similarity(one, other) is var score && double.IsFinite(score) ? score : 0));
         return new(Assignment.Maximise(scores), scores);
     }
 

@@ -62,5 +62,9 @@ internal static class Matrices
 
     /// <summary>Consecutive blocks of columns, as nearly equal as can be.</summary>
     public static List<double[][]> Split(double[][] matrix, int blocks) =>
-        [.. Enumerable.Range(0, blocks).Select(block => Array.ConvertAll(matrix, row => row[Numerics.Thumbnails.Stretch(row.Length, block, blocks)]))];
+        [
+            .. Enumerable
+                .Range(0, blocks)
+                .Select(block => Array.ConvertAll(matrix, row => row[Numerics.Thumbnails.Stretch(row.Length, block, blocks)])),
+        ];
 }

@@ -11,15 +11,21 @@ internal sealed record Synergies(double[][] Weights, double[][] Activations)
     public int Rank => Weights.Length;
 
     public static Synergies From(SynergySet set) =>
-        new([.. set.Synergies.Select(synergy => synergy.Weights.ToArray())], [.. set.Synergies.Select(synergy => synergy.Activation.ToArray())]);
+        new(
+            [.. set.Synergies.Select(synergy => synergy.Weights.ToArray())],
+            [.. set.Synergies.Select(synergy => synergy.Activation.ToArray())]);
 
     /// <summary>As outcomes name a synergy.</summary>
     public static string TargetOf(int index) => $"synergy_{index + 1}";
 
-    public SynergySet ToMessage() => new()
-    {
-        Synergies = { Weights.Zip(Activations, (weights, activation) => new Synergy { Weights = { weights }, Activation = { activation } }) },
-    };
+    public SynergySet ToMessage() =>
+        new()
+        {
+            Synergies =
+            {
+                Weights.Zip(Activations, (weights, activation) => new Synergy { Weights = { weights }, Activation = { activation } }),
+            },
+        };
 
     /// <summary>WH, as <c>[muscle][point]</c>.</summary>
     public double[][] Reconstruct() => [.. Weights[0].Select((_, muscle) =>
@@ -33,7 +39,7 @@ internal sealed record Synergies(double[][] Weights, double[][] Activations)
         return envelope;
     })];
 
-    /// <summary>The same product with each synergy's largest weight at 1. Differences of weights or activations depend on this rule.</summary>
+    /// <summary>The same product with each synergy's largest weight at 1. Every interlimb difference depends on this rule.</summary>
     public Synergies WithPeaksOfOne()
     {
         var peaks = Array.ConvertAll(Weights, Enumerable.Max);

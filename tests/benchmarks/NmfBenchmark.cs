@@ -24,14 +24,20 @@ internal sealed class NmfBenchmark : IBenchmark
     private static async Task CompareAsync(string origin, double[][] envelopes)
     {
         using var folder = new ScratchFolder();
-        var file = folder.Write("envelopes.csv", string.Join('\n', envelopes[0].Select((_, point) => string.Join(',', envelopes.Select(row => row[point])))));
+        var file = folder.Write(
+            "envelopes.csv",
+            string.Join('\n', envelopes[0].Select((_, point) => string.Join(',', envelopes.Select(row => row[point])))));
         var peer = await Peer.RunAsync("nmf.py", file);
         List<NmfResult> FitAll() => [.. Enumerable.Range(1, 8).Select(rank => Nmf.Fit(envelopes, rank, new NmfOptions()))];
         var (seconds, peerSeconds) = (Timing.MedianSeconds(() => FitAll()), peer.GetProperty("seconds").GetDouble());
-        var gains = FitAll().Zip(peer.GetProperty("vaf").EnumerateArray(), (fit, vaf) => Matrices.Vaf(envelopes, fit.Synergies.Reconstruct()) - vaf.GetDouble());
+        var gains = FitAll()
+            .Zip(
+                peer.GetProperty("vaf").EnumerateArray(),
+                (fit, vaf) => Matrices.Vaf(envelopes, fit.Synergies.Reconstruct()) - vaf.GetDouble());
         Console.WriteLine(
             $"{envelopes.Length} x {envelopes[0].Length}, {origin}: {seconds:0.000} s against scikit-learn's {peerSeconds:0.00} s, "
-            + $"{peerSeconds / seconds:0} times as fast; VAF minus scikit-learn's from {gains.Min():0.0e0} to {gains.Max():0.0e0} over the ranks");
+                + $"{peerSeconds / seconds:0} times as fast; VAF minus scikit-learn's from {gains.Min():0.0e0} to {gains.Max():0.0e0}"
+        );
     }
 
     /// <summary>Overlapping bursts that vary from cycle to cycle, with noise in proportion to the signal.</summary>
@@ -39,10 +45,25 @@ internal sealed class NmfBenchmark : IBenchmark
     {
         var random = new Random(1);
         double[] Burst(int synergy, double height) =>
-            [.. Enumerable.Range(0, points).Select(point => height * Math.Exp(-Math.Pow(((point * rank / (double)points) - synergy - 0.5) / 0.6, 2)))];
+            [
+                .. Enumerable
+                    .Range(0, points)
+                    .Select(point => height * Math.Exp(-Math.Pow(((point * rank / (double)points) - synergy - 0.5) / 0.6, 2))),
+            ];
         var synergies = new Synergies(
-            [.. Enumerable.Range(0, rank).Select(_ => Enumerable.Range(0, muscles).Select(_ => Math.Pow(random.NextDouble(), 3)).ToArray())],
-            [.. Enumerable.Range(0, rank).Select(synergy => Enumerable.Range(0, cycles).SelectMany(_ => Burst(synergy, 0.5 + random.NextDouble())).ToArray())]);
-        return [.. synergies.Reconstruct().Select(row => Array.ConvertAll(row, value => (value + 0.05) * (0.7 + (0.6 * random.NextDouble()))))];
+            [
+                .. Enumerable
+                    .Range(0, rank)
+                    .Select(_ => Enumerable.Range(0, muscles).Select(_ => Math.Pow(random.NextDouble(), 3)).ToArray()),
+            ],
+            [
+                .. Enumerable
+                    .Range(0, rank)
+                    .Select(synergy => Enumerable.Range(0, cycles).SelectMany(_ => Burst(synergy, 0.5 + random.NextDouble())).ToArray()),
+            ]);
+        return
+        [
+            .. synergies.Reconstruct().Select(row => Array.ConvertAll(row, value => (value + 0.05) * (0.7 + (0.6 * random.NextDouble())))),
+        ];
     }
 }

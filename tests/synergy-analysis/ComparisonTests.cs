@@ -48,13 +48,22 @@ public class ComparisonTests
     public void ChanceLevel_OfRandomSynergies_IsWhatTheyScoreAgainstEachOther()
     {
         var (random, scores) = (new Random(1), new List<(double Score, double Chance, double High)>());
-        Arm RandomArm(Side side) => ArmOf(side, [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, 8).Select(_ => random.NextDouble()).ToArray())], Early, Late);
+        Arm RandomArm(Side side) =>
+            ArmOf(
+                side,
+                [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, 8).Select(_ => random.NextDouble()).ToArray())],
+                Early,
+                Late);
         for (var person = 0; person < 200; person++)
         {
             var output = new StepOutput();
             var pair = ArmPair.Of(RandomArm(Side.Right), RandomArm(Side.Left), AnyLag, MatchBy.Weights);
             InterlimbScores.AddTo(output, pair, new SynergyAnalysisSettings { ChanceDraws = 40, MaxLagPercent = 0 });
-            scores.Add((Value(output, "weight_similarity"), Value(output, "weight_similarity_chance"), Value(output, "weight_similarity_chance_95")));
+            scores.Add(
+                (
+                    Value(output, "weight_similarity"),
+                    Value(output, "weight_similarity_chance"),
+                    Value(output, "weight_similarity_chance_95")));
         }
 
         // Two matched pairs of uniform random synergies on eight muscles score 0.80.
@@ -65,7 +74,21 @@ public class ComparisonTests
     [Fact]
     public void Shares_CountOnlyRunsOfElevenPoints_AndLeaveZerosNeutral()
     {
-        double[] first = [.. Enumerable.Range(0, 100).Select(point => point switch { < 11 => 1.11, < 20 => 1.09, < 30 => 2, < 40 => 0, < 70 => 0.9, _ => 1 })];
+        double[] first =
+        [
+            .. Enumerable
+                .Range(0, 100)
+                .Select(point =>
+                    point switch
+                    {
+                        < 11 => 1.11,
+                        < 20 => 1.09,
+                        < 30 => 2,
+                        < 40 => 0,
+                        < 70 => 0.9,
+                        _ => 1,
+                    }),
+        ];
         double[] second = [.. first.Select(value => value == 0 ? 0.0 : 1)];
 
         Assert.Equal((11, 30), ConditionScores.Shares(first, second));
@@ -77,11 +100,22 @@ public class ComparisonTests
         double[][] weights = [[1, 0, 0.2], [0, 1, 0.2]];
         double[] flat = [.. Early.Select(_ => 1.0)], half = [.. Early.Select((_, point) => point < 50 ? 1.0 : 0)];
         var baseline = ArmPair.Of(ArmOf(Side.Right, weights, flat, Late), ArmOf(Side.Left, weights, half, Late), AnyLag, MatchBy.Weights);
-        var mirror = ArmPair.Of(ArmOf(Side.Right, [weights[1], weights[0]], Late, flat), ArmOf(Side.Left, weights, flat, Late), AnyLag, MatchBy.Weights);
+        var mirror = ArmPair.Of(
+            ArmOf(Side.Right, [weights[1], weights[0]], Late, flat),
+            ArmOf(Side.Left, weights, flat, Late),
+            AnyLag,
+            MatchBy.Weights);
         var (output, aligned) = (new StepOutput(), ConditionScores.Align(baseline, mirror, Settings).Value);
         ConditionScores.AddTo(output, aligned.Baseline, aligned.Treated, Settings);
 
-        string[] measures = ["feedback_raises_share", "feedback_lowers_share", "feedback_left_share", "feedback_right_share", "transfer_gain"];
+        string[] measures =
+        [
+            "feedback_raises_share",
+            "feedback_lowers_share",
+            "feedback_left_share",
+            "feedback_right_share",
+            "transfer_gain",
+        ];
         Assert.Equal([50, 0, 50, 0, 100], measures.Select(measure => Value(output, measure, "synergy_1")));
         Assert.Equal((100 * Math.Sqrt(2)) - 100, Value(output, "similarity_improvement", "synergy_1"), 9);
         Assert.Equal(0, Value(output, "similarity_improvement", "synergy_2"), 9);
@@ -94,7 +128,16 @@ public class ComparisonTests
     {
         var reference = ArmOf(Side.Right, [[1, 0, 0], [0, 1, 0]], Early, Late);
         var (apart, swapped) = (new Synergies([[1, 0, 1], [0, 1, 1]], [Early, Late]), reference.Selected.Pick([1, 0]));
-        var pair = new ArmPair(reference with { Stages = [swapped, swapped, swapped] }, reference with { Stages = [apart, apart, reference.Selected] }, []);
+        var pair = new ArmPair(
+            reference with
+            {
+                Stages = [swapped, swapped, swapped],
+            },
+            reference with
+            {
+                Stages = [apart, apart, reference.Selected],
+            },
+            []);
         var output = new StepOutput();
         InterlimbScores.AddTo(output, pair, Settings);
 
@@ -125,7 +168,27 @@ public class ComparisonTests
     [Fact]
     public void Clusters_TakeEachPersonsSynergiesOneToOne()
     {
-        var assigned = Clustering.Assign([[[1, 0], [0, 1]], [[0.1, 1], [1, 0.1]], [[1, 0.4], [1, 0]], [[0, 1], [0.7, 0.7], [1, 0]]], clusters: 2);
+        var assigned = Clustering.Assign(
+            [
+                [
+                    [1, 0],
+                    [0, 1],
+                ],
+                [
+                    [0.1, 1],
+                    [1, 0.1],
+                ],
+                [
+                    [1, 0.4],
+                    [1, 0],
+                ],
+                [
+                    [0, 1],
+                    [0.7, 0.7],
+                    [1, 0],
+                ],
+            ],
+            clusters: 2);
 
         Assert.Equal([[0, 1], [1, 0], [1, 0], [1, -1, 0]], assigned);
     }
@@ -136,9 +199,21 @@ public class ComparisonTests
     {
         var synergies = new Synergies(weights, activations);
         string[] muscles = [.. weights[0].Select((_, row) => $"m{row}")];
-        return new(new Recording { Id = $"{side}", Side = side }, "reach", [], muscles, synergies.Reconstruct(), synergies, synergies, [], [1, 2], []);
+        return new(
+            new Recording { Id = $"{side}", Side = side },
+            "reach",
+            [],
+            muscles,
+            synergies.Reconstruct(),
+            synergies,
+            synergies,
+            [],
+            [1, 2],
+            []);
     }
 
     private static double Value(StepOutput output, string measure, string target = "mean", string recording = "") =>
-        output.Outcomes.Single(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording) == (measure, target, recording)).Value;
+        output
+            .Outcomes.Single(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording) == (measure, target, recording))
+            .Value;
 }

@@ -21,7 +21,9 @@ public class FactorisationTests
         Assert.True(result.HasConverged);
         Assert.InRange(Matrices.Vaf(data, result.Synergies.Reconstruct()), 0.99999, 1);
         var found = result.Synergies.InOrderOfTime().Weights;
-        Assert.All(found.SelectMany(row => row).Zip(Planted.Weights.SelectMany(row => row)), pair => Assert.Equal(pair.Second, pair.First, 0.02));
+        Assert.All(
+            found.SelectMany(row => row).Zip(Planted.Weights.SelectMany(row => row)),
+            pair => Assert.Equal(pair.Second, pair.First, 0.02));
     }
 
     [Fact]
@@ -41,7 +43,11 @@ public class FactorisationTests
         var data = Planted.Cycle(new Random(2), noise: 0.2);
         foreach (var rank in new[] { 2, 5, 6 })
         {
-            var rescaled = Nmf.Fit([.. data.Select(row => Array.ConvertAll(row, value => value * 3.7e-6))], rank, new NmfOptions(), threads: 3);
+            var rescaled = Nmf.Fit(
+                [.. data.Select(row => Array.ConvertAll(row, value => value * 3.7e-6))],
+                rank,
+                new NmfOptions(),
+                threads: 3);
             Assert.Equal(Nmf.Fit(data, rank, new NmfOptions()).Synergies.Weights, rescaled.Synergies.Weights);
         }
     }
@@ -52,16 +58,22 @@ public class FactorisationTests
 
     [Fact]
     public void NonNegativeLeastSquares_MeetsTheKuhnTuckerConditions() =>
-        Gen.Select(Gen.Int[1, 100].Array[8].Array[3], Gen.Int[0, 100].Array[8]).Sample(
-            (rows, target) =>
-            {
-                double[][] weights = [.. rows.Select(row => Array.ConvertAll(row, value => value / 100.0))];
-                var x = NonNegativeLeastSquares.Activations(weights, [.. target.Select(value => new[] { value / 100.0 })]);
-                var residual = target.Select((value, muscle) => weights.Zip(x, (w, h) => w[muscle] * h[0]).Sum() - (value / 100.0)).ToList();
-                return weights.Zip(x, (w, h) => (Slope: w.Zip(residual, (a, b) => a * b).Sum(), Value: h[0]))
-                    .All(part => part.Value >= 0 && part.Slope > -1e-7 && Math.Abs(part.Slope * part.Value) < 1e-7);
-            },
-            seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+        Gen.Select(Gen.Int[1, 100].Array[8].Array[3], Gen.Int[0, 100].Array[8])
+            .Sample(
+                (rows, target) =>
+                {
+                    double[][] weights = [.. rows.Select(row => Array.ConvertAll(row, value => value / 100.0))];
+                    var x = NonNegativeLeastSquares.Activations(weights, [.. target.Select(value => new[] { value / 100.0 })]);
+                    var residual = target
+                        .Select((value, muscle) => weights.Zip(x, (w, h) => w[muscle] * h[0]).Sum() - (value / 100.0))
+                        .ToList();
+                    return weights
+                        .Zip(x, (w, h) => (Slope: w.Zip(residual, (a, b) => a * b).Sum(), Value: h[0]))
+                        .All(part => part.Value >= 0 && part.Slope > -1e-7 && Math.Abs(part.Slope * part.Value) < 1e-7);
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 200,
+                threads: 1);
 
     [Fact]
     public void RankRules_TakeTheLowestRankThatPasses()

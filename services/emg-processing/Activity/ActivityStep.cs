@@ -30,7 +30,12 @@ internal sealed class ActivityStep : IStep
         {
             var filter = new EmgFilter(settings.Filter, recorded.NotchHz, signal.RateHz);
             var raw = (await context.Store.LoadAsync(signal, cancellation))[0];
-            outcomes.AddFromFiltered(trials, signal, channel, channel.IsUsable ? filter.Apply(raw) : Numerics.Stretches.Missing(raw.Length), filter.Band);
+            outcomes.AddFromFiltered(
+                trials,
+                signal,
+                channel,
+                channel.IsUsable ? filter.Apply(raw) : Numerics.Stretches.Missing(raw.Length),
+                filter.Band);
         }
 
         SetOutcomes.AddTo(outcomes.Output);

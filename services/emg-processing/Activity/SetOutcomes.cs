@@ -57,8 +57,13 @@ internal static class SetOutcomes
 
     private static void AddMeanPeaks(StepOutput output)
     {
-        var peaks = output.Outcomes.Where(outcome => outcome.Key.Measure == "peak_emg" && !outcome.Flags.Contains(Envelopes.ChannelQuality.FlatFlag));
-        foreach (var trial in peaks.GroupBy(outcome => (outcome.Key.Task, outcome.Key.Repetition, outcome.Key.Unit)).Where(trial => trial.Count() > 1).ToList())
+        var peaks = output.Outcomes.Where(outcome =>
+            outcome.Key.Measure == "peak_emg" && !outcome.Flags.Contains(Envelopes.ChannelQuality.FlatFlag));
+        foreach (
+            var trial in peaks
+                .GroupBy(outcome => (outcome.Key.Task, outcome.Key.Repetition, outcome.Key.Unit))
+                .Where(trial => trial.Count() > 1)
+                .ToList())
         {
             var mean = trial.Average(outcome => outcome.HasValue ? outcome.Value : double.NaN);
             output.AddOutcome(new OutcomeKey(trial.First().Key) { Target = "mean" }, mean, trial.SelectMany(outcome => outcome.Flags));

@@ -56,8 +56,9 @@ internal sealed class TrialOutcomes
                 var (peak, lag) = Coactivation.CrossCorrelation(x, y, (int)Math.Min(x.Length, _settings.MaxLagS * rateHz), eitherSign);
                 Output.AddOutcome(trial.KeyOf("coactivation_peak", name, ""), peak, flags);
                 Output.AddOutcome(trial.KeyOf("coactivation_lag", name, "s"), lag / rateHz, flags);
-                Describe($"Coactivation is the {(eitherSign ? "largest absolute" : "highest")} normalised cross-correlation of two envelopes "
-                    + "without their means; at a positive lag the second muscle comes later (Getrouw).");
+                Describe(
+                    $"Coactivation is the {(eitherSign ? "largest absolute" : "highest")} normalised cross-correlation of two envelopes "
+                        + "without their means; at a positive lag the second muscle comes later (Getrouw).");
             }
 
             if (Wants(EmgMeasure.Cocontraction) && _channels[first].Unit == _channels[second].Unit)
@@ -78,7 +79,10 @@ internal sealed class TrialOutcomes
             var window = TrialWindow.Of(trial, signal, signal, filtered, channel.Flags);
             if (Wants(EmgMeasure.Recruitment))
             {
-                Output.AddOutcome(trial.KeyOf("peak_emg", signal.Name, signal.Unit), window.Measure(values => values.Max(Math.Abs)), window.Flags);
+                Output.AddOutcome(
+                    trial.KeyOf("peak_emg", signal.Name, signal.Unit),
+                    window.Measure(values => values.Max(Math.Abs)),
+                    window.Flags);
             }
 
             if (Wants(EmgMeasure.MedianFrequency))
@@ -97,13 +101,23 @@ internal sealed class TrialOutcomes
 
     private void AddTiming(Trial trial, Signal signal, TrialWindow window, List<IndexRun> bursts)
     {
-        var (search, start, end) = (signal.IndexAt(trial.OnsetS - _settings.Onset.LeadS), signal.IndexAt(trial.OnsetS), signal.IndexAt(trial.OffsetS));
+        var (search, start, end) = (
+            signal.IndexAt(trial.OnsetS - _settings.Onset.LeadS),
+            signal.IndexAt(trial.OnsetS),
+            signal.IndexAt(trial.OffsetS));
         var during = bursts.FindAll(burst => burst.End > start && burst.Start < end);
-        string[] reason = window.Values.Length == 0 ? [] : during.Count == 0 ? ["never_active"] : during[0].Start <= search ? ["already_active"] : [];
+        string[] reason =
+            window.Values.Length == 0 ? []
+            : during.Count == 0 ? ["never_active"]
+            : during[0].Start <= search ? ["already_active"]
+            : [];
         var onsetS = window.Measure(_ => reason.Length == 0 ? signal.TimeOf(during[0].Start) - trial.OnsetS : double.NaN);
         var active = during.Sum(burst => Math.Min(burst.End, end) - Math.Max(burst.Start, start));
         Output.AddOutcome(trial.KeyOf("activation_onset", signal.Name, "s"), onsetS, [.. window.Flags, .. reason]);
-        Output.AddOutcome(trial.KeyOf("active_share", signal.Name, "%"), window.Measure(values => 100.0 * active / values.Length), window.Flags);
+        Output.AddOutcome(
+            trial.KeyOf("active_share", signal.Name, "%"),
+            window.Measure(values => 100.0 * active / values.Length),
+            window.Flags);
         Describe($"A muscle counted as active while its rectified EMG, smoothed over 25 ms, stayed {_settings.Onset.ThresholdSd} standard "
             + $"deviations above its resting mean for {1000 * _settings.Onset.MinDurationS:0} ms or more (after Hodges and Bui 1996).");
     }

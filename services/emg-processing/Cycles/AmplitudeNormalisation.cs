@@ -27,7 +27,10 @@ internal sealed class AmplitudeNormalisation(EmgProcessingSettings settings, Sig
     public double[] Apply(string muscle, double[] envelope)
     {
         IEnumerable<double> During(IEnumerable<Trial> chosen) =>
-            chosen.SelectMany(trial => envelope[grid.IndexAt(trial.OnsetS)..grid.IndexAt(trial.OffsetS)]).Where(double.IsFinite).DefaultIfEmpty();
+            chosen
+                .SelectMany(trial => envelope[grid.IndexAt(trial.OnsetS)..grid.IndexAt(trial.OffsetS)])
+                .Where(double.IsFinite)
+                .DefaultIfEmpty();
         var reference = trials.Where(trial => trial.Task == settings.ReferenceTask);
         var (zero, one) = settings.Normalisation switch
         {

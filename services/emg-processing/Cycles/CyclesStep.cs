@@ -52,7 +52,9 @@ internal sealed class CyclesStep : IStep
 
             var joined = usable.Select((channel, row) => (channel.Muscle, cycles.SelectMany(cycle => cycle.Muscles[row]).ToArray()));
             var signal = await context.Store.SaveSeriesAsync(task.Key, series.Unit, (0, 1), [.. joined], cancellation);
-            signal.Flags.Add(cycles.SelectMany(cycle => cycle.Trial.Flags.Concat(series.FlagsWithin(cycle.Trial.OnsetS, cycle.Trial.OffsetS))).Distinct());
+            signal.Flags.Add(
+                cycles.SelectMany(cycle => cycle.Trial.Flags.Concat(series.FlagsWithin(cycle.Trial.OnsetS, cycle.Trial.OffsetS))).Distinct()
+            );
             output.Signals.Add(signal);
             details.Tasks.Add(new TaskCycles
             {
@@ -88,12 +90,17 @@ internal sealed class CyclesStep : IStep
     }
 
     /// <summary>The repetitions that can be cut out whole, with a warning on the rest.</summary>
-    private static List<(Trial Trial, double[][] Muscles)> Whole(IGrouping<string, Trial> task, StepOutput output, Func<Trial, double[][]?> cut)
+    private static List<(Trial Trial, double[][] Muscles)> Whole(
+        IGrouping<string, Trial> task,
+        StepOutput output,
+        Func<Trial, double[][]?> cut)
     {
         var (cycles, lost) = (new List<(Trial, double[][])>(), new List<int>());
         foreach (var trial in task)
         {
-            if (cut(trial) is [{ Length: > 1 }, ..] muscles && Array.TrueForAll(muscles, values => Array.TrueForAll(values, double.IsFinite)))
+            if (
+                cut(trial) is [{ Length: > 1 }, ..] muscles
+                && Array.TrueForAll(muscles, values => Array.TrueForAll(values, double.IsFinite)))
             {
                 cycles.Add((trial, muscles));
             }
@@ -106,7 +113,8 @@ internal sealed class CyclesStep : IStep
         if (lost.Count > 0)
         {
             output.AddCheck("EMG cycles", Verdict.Doubtful,
-                $"Repetition(s) {string.Join(", ", lost)} of {task.Key} lack EMG samples or a phase's mark, and are left out of cycles and synergies.",
+                $"Repetition(s) {string.Join(", ", lost)} of {task.Key} lack EMG samples or a phase's mark, "
+                + "and are left out of cycles and synergies.",
                 "Check the events against the span of the EMG, and their marks against emg-processing.cycles.phases.");
         }
 

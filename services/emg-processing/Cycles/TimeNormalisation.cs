@@ -16,18 +16,26 @@ internal static class TimeNormalisation
             return null;
         }
 
-        int[] bounds = [.. settings.Phases.Select(phase => trial.MarksS[phase]).Prepend(trial.OnsetS).Append(trial.OffsetS).Select(grid.IndexAt)];
+        int[] bounds =
+        [
+            .. settings.Phases.Select(phase => trial.MarksS[phase]).Prepend(trial.OnsetS).Append(trial.OffsetS).Select(grid.IndexAt),
+        ];
         var phases = bounds.Zip(bounds.Skip(1), (start, end) => new IndexRun(start, end)).ToList();
         return phases.Exists(phase => phase.Length < 2)
             ? null
-            : [.. envelopes.Select(values => phases.SelectMany(phase => Resampling.ToPoints(values.AsSpan(phase.Range), settings.Points)).ToArray())];
+            :
+            [
+                .. envelopes.Select(values =>
+                    phases.SelectMany(phase => Resampling.ToPoints(values.AsSpan(phase.Range), settings.Points)).ToArray()),
+            ];
     }
 
     /// <summary>Every <paramref name="stride"/>th sample of a trial, without those at which any muscle is missing.</summary>
     public static double[][] Continuous(double[][] envelopes, Signal grid, Trial trial, int stride)
     {
-        var kept = new IndexRun(grid.IndexAt(trial.OnsetS), grid.IndexAt(trial.OffsetS)).Indices
-            .Where((index, place) => place % stride == 0 && Array.TrueForAll(envelopes, values => double.IsFinite(values[index]))).ToArray();
+        var kept = new IndexRun(grid.IndexAt(trial.OnsetS), grid.IndexAt(trial.OffsetS))
+            .Indices.Where((index, place) => place % stride == 0 && Array.TrueForAll(envelopes, values => double.IsFinite(values[index])))
+            .ToArray();
         return [.. envelopes.Select(values => Array.ConvertAll(kept, index => values[index]))];
     }
 }

@@ -59,12 +59,15 @@ internal static class ChannelQuality
 
         Check("EMG clipping", "clipped",
             channel => channel.ClippedPercent > limits.MaxClippedPercent ? $"({channel.ClippedPercent:0.##}%)" : null,
-            $"Clipped in more than {limits.MaxClippedPercent}% of the samples", "No muscle's channel is clipped.", "Lower the amplifier's gain.");
+            $"Clipped in more than {limits.MaxClippedPercent}% of the samples",
+            "No muscle's channel is clipped.",
+            "Lower the amplifier's gain.");
 
         var humming = details.Channels.Where(channel => channel.MainsPercent > limits.MaxMainsPercent).ToList();
         Check("Mains hum in EMG", "mains_hum",
             channel => humming.Contains(channel) ? $"({channel.MainsPercent:0}% at {channel.MainsHz} Hz)" : null,
-            $"Mains is more than {limits.MaxMainsPercent}% of the power", $"Mains is at most {limits.MaxMainsPercent}% of any muscle's power.",
+            $"Mains is more than {limits.MaxMainsPercent}% of the power",
+            $"Mains is at most {limits.MaxMainsPercent}% of any muscle's power.",
             humming.Find(channel => channel.MainsHz != details.NotchHz) is { } missed
                 ? $"Set emg-processing.filter.notch_hz to {missed.MainsHz}, and check the reference electrode."
                 : "The notch removes it but not its harmonics; check the skin contact and the reference electrode.");
@@ -72,8 +75,12 @@ internal static class ChannelQuality
             "Pulses like a heartbeat (ECG) show", "No heartbeat shows in any muscle.",
             "Keep emg-processing.filter.high_pass_hz at 30 or more, and distrust low levels of activity.");
         Check("EMG signal-to-noise", "quiet_channel",
-            channel => channel.HasSignalToNoiseDb && channel.SignalToNoiseDb < limits.MinSignalToNoiseDb ? $"({channel.SignalToNoiseDb:0.#} dB)" : null,
-            $"Signal-to-noise is below {limits.MinSignalToNoiseDb} dB", $"Every muscle rises at least {limits.MinSignalToNoiseDb} dB above its rest.",
+            channel =>
+                channel.HasSignalToNoiseDb && channel.SignalToNoiseDb < limits.MinSignalToNoiseDb
+                    ? $"({channel.SignalToNoiseDb:0.#} dB)"
+                    : null,
+            $"Signal-to-noise is below {limits.MinSignalToNoiseDb} dB",
+            $"Every muscle rises at least {limits.MinSignalToNoiseDb} dB above its rest.",
             "The muscle was idle or never at rest, or its electrode is loose. Scaled to its peak, noise looks like activity.");
     }
 }

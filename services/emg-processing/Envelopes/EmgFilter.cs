@@ -31,7 +31,10 @@ internal sealed class EmgFilter
         var hasUpperEdge = Fits(highHz, "filter.low_pass_hz");
         if (lowHz > 0 && hasUpperEdge && settings.HighPassOrder == settings.LowPassOrder)
         {
-            Add(Butterworth.BandPass(settings.HighPassOrder, lowHz, highHz, rateHz), $"{lowHz}-{highHz} Hz band-pass", settings.HighPassOrder);
+            Add(
+                Butterworth.BandPass(settings.HighPassOrder, lowHz, highHz, rateHz),
+                $"{lowHz}-{highHz} Hz band-pass",
+                settings.HighPassOrder);
         }
         else
         {
@@ -49,7 +52,10 @@ internal sealed class EmgFilter
         var half = Math.Min(settings.NotchWidthHz, notchHz) / 2;
         if (Fits(notchHz + half, "filter.notch_hz"))
         {
-            Add(Butterworth.BandStop(settings.NotchOrder, notchHz - half, notchHz + half, rateHz), $"{notchHz} Hz notch", settings.NotchOrder);
+            Add(
+                Butterworth.BandStop(settings.NotchOrder, notchHz - half, notchHz + half, rateHz),
+                $"{notchHz} Hz notch",
+                settings.NotchOrder);
         }
 
         Band = $"{lowHz}-{(hasUpperEdge ? highHz : rateHz / 2):0.#} Hz";

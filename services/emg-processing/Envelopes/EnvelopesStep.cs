@@ -32,7 +32,8 @@ internal sealed class EnvelopesStep : IStep
         if (!details.Channels.Any(channel => channel.IsUsable))
         {
             throw new BadInputException(
-                $"Every EMG channel is flat or empty ({string.Join(", ", signals.Select(signal => signal.Name))}). Check the columns that are read.");
+                $"Every EMG channel is flat or empty ({string.Join(", ", signals.Select(signal => signal.Name))}). "
+                + "Check the columns that are read.");
         }
 
         details.NotchHz = settings.Filter.HasNotchHz ? settings.Filter.NotchHz : ChannelQuality.MainsHz(details.Channels);
@@ -89,7 +90,13 @@ internal sealed class EnvelopesStep : IStep
         {
             var length = Math.Min(raw.Length, (int)(ShownS * signal.RateHz));
             var first = Math.Clamp(loudness.Busiest - (length / 2), 0, raw.Length - length);
-            Thumbnail Shown(float[] points) => new() { StartS = signal.TimeOf(first), EndS = signal.TimeOf(first + length), Values = { points } };
+            Thumbnail Shown(float[] points) =>
+                new()
+                {
+                    StartS = signal.TimeOf(first),
+                    EndS = signal.TimeOf(first + length),
+                    Values = { points },
+                };
             var (before, after) = (PowerSpectrum.Welch(raw, signal.RateHz), PowerSpectrum.Welch(filtered, signal.RateHz));
             details.Stages = new EmgStages
             {
@@ -114,7 +121,10 @@ internal sealed class EnvelopesStep : IStep
         return "Each muscle's EMG had its mean removed"
             + (filter.Applied.Count > 0 ? $", passed {string.Join(" and ", filter.Applied)}," : "")
             + " and was rectified"
-            + (envelope.LowPassHz > 0 && envelope.LowPassHz < rateHz / 2 ? $", then low-passed at {envelope.LowPassHz} Hz (order {envelope.LowPassOrder})" : "")
+            + (
+                envelope.LowPassHz > 0 && envelope.LowPassHz < rateHz / 2
+                    ? $", then low-passed at {envelope.LowPassHz} Hz (order {envelope.LowPassOrder})"
+                    : "")
             + (envelope.MovingMeanS > 0 ? $" and averaged over a centred window of {1000 * envelope.MovingMeanS:0} ms" : "")
             + ". The filters were Butterworth filters, run "
             + (settings.Filter.Causal ? "forwards only." : "forwards and backwards without correcting the cut-off.");

@@ -33,9 +33,12 @@ internal sealed class Loudness
     public int Busiest => _blocks.Count > 0 ? _blocks[^1].Samples.Start.Value : 0;
 
     /// <summary>The power of the loudest twentieth over that of the quietest tenth.</summary>
-    public double? SignalToNoiseDb => _blocks.Count < FewestBlocks
-        ? null
-        : 10 * Math.Log10(_blocks.TakeLast(Share(20)).Average(block => block.Power) / _blocks.Take(Share(10)).Average(block => block.Power));
+    public double? SignalToNoiseDb =>
+        _blocks.Count < FewestBlocks
+            ? null
+            : 10
+                * Math.Log10(
+                    _blocks.TakeLast(Share(20)).Average(block => block.Power) / _blocks.Take(Share(10)).Average(block => block.Power));
 
     private int Share(int parts) => Math.Max(1, _blocks.Count / parts);
 }

@@ -34,7 +34,8 @@ internal sealed record PowerSpectrum(double[] Density, double StepHz)
     {
         var length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(rateHz, 256));
         var starts = Stretches.Finite(samples)
-            .SelectMany(run => Enumerable.Range(0, (run.End.Value - run.Start.Value) / length).Select(step => run.Start.Value + (step * length)))
+            .SelectMany(run =>
+                Enumerable.Range(0, (run.End.Value - run.Start.Value) / length).Select(step => run.Start.Value + (step * length)))
             .ToList();
         if (starts.Count == 0)
         {

@@ -17,7 +17,8 @@ internal sealed record SimulatedStudy(string Name, IReadOnlyList<(IProtocolSimul
 /// <summary>Writes a two-site study as the ordinary files that a lab would have.</summary>
 internal static class StudySimulation
 {
-    public const string Heading = "# Simulated, and overwritten by the next simulation. Copy it as a template: paths are relative to this file.";
+    public const string Heading =
+        "# Simulated, and overwritten by the next simulation. Copy it as a template: paths are relative to this file.";
 
     private static readonly string[] Sites = ["north", "south"];
 
@@ -33,19 +34,44 @@ internal static class StudySimulation
     public static string Write(SimulatedStudy study, string folder)
     {
         var random = new Random(study.Seed);
-        var people = Enumerable.Range(0, study.Protocols.Max(protocol => protocol.Participants)).Select(index =>
-        {
-            var severity = 0.4 + (0.6 * random.NextDouble());
-            var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
-            var person = new SimulatedParticipant($"P{index + 1:00}", Sites[index % Sites.Length], affected, study.HasEffects ? severity : 0, random.Next());
-            return (Person: person with { HasEffects = study.HasEffects }, FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
-        }).ToList();
+        var people = Enumerable
+            .Range(0, study.Protocols.Max(protocol => protocol.Participants))
+            .Select(index =>
+            {
+                var severity = 0.4 + (0.6 * random.NextDouble());
+                var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
+                var person = new SimulatedParticipant(
+                    $"P{index + 1:00}",
+                    Sites[index % Sites.Length],
+                    affected,
+                    study.HasEffects ? severity : 0,
+                    random.Next());
+                return (
+                    Person: person with
+                    {
+                        HasEffects = study.HasEffects,
+                    },
+                    FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
+            })
+            .ToList();
 
-        var visits = study.Protocols.SelectMany(protocol => people.Take(protocol.Participants).Select(entry => (protocol.Simulator, entry.Person))).ToList();
-        var controlVisits = study.Protocols.SelectMany(protocol =>
-            Enumerable.Range(0, protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall)).Select(index => (protocol.Simulator, Index: index))).ToList();
-        var controls = controlVisits.Select(visit => visit.Index).Distinct().Select(index =>
-            new SimulatedParticipant($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next()) { HasEffects = study.HasEffects }).ToList();
+        var visits = study
+            .Protocols.SelectMany(protocol => people.Take(protocol.Participants).Select(entry => (protocol.Simulator, entry.Person)))
+            .ToList();
+        var controlVisits = study
+            .Protocols.SelectMany(protocol =>
+                Enumerable
+                    .Range(0, protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall))
+                    .Select(index => (protocol.Simulator, Index: index)))
+            .ToList();
+        var controls = controlVisits
+            .Select(visit => visit.Index)
+            .Distinct()
+            .Select(index => new SimulatedParticipant($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next())
+            {
+                HasEffects = study.HasEffects,
+            })
+            .ToList();
         visits.AddRange(controlVisits.Select(visit => (visit.Simulator, controls[visit.Index])));
         var roster = people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer, controls.Count > 0))
             .Concat(controls.Select(control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy}}"));
@@ -107,7 +133,13 @@ internal static class StudySimulation
             foreach (var signal in file.Signals)
             {
                 var from = string.Join(", ", signal.From.Select(column => column.Contains('[') ? $"'{column}'" : column));
-                var parts = new Dictionary<string, string?> { ["kind"] = signal.Kind, ["name"] = signal.Name, ["from"] = $"[{from}]", ["unit"] = signal.Unit };
+                var parts = new Dictionary<string, string?>
+                {
+                    ["kind"] = signal.Kind,
+                    ["name"] = signal.Name,
+                    ["from"] = $"[{from}]",
+                    ["unit"] = signal.Unit,
+                };
                 yaml.Append("          - ").Append(Mapping(parts)).Append('\n');
             }
         }

@@ -17,7 +17,10 @@ internal static class Clustering
     {
         var sample = people.Where((_, index) => index % (int)Math.Ceiling(people.Count / (double)MostLinkedPeople) == 0);
         double[][] points = [.. sample.SelectMany(weights => weights).Select(Matrices.UnitLength)];
-        double[][] centres = [.. AverageLinkage(points, clusters).Select(members => Matrices.Mean(members.ConvertAll(member => points[member])))];
+        double[][] centres =
+        [
+            .. AverageLinkage(points, clusters).Select(members => Matrices.Mean(members.ConvertAll(member => points[member]))),
+        ];
         return [.. people.Select(weights => Matching.Of(weights, centres, Matching.ScalarProduct).Partners)];
     }
 
@@ -39,7 +42,8 @@ internal static class Clustering
             var share = groups[kept].Count / (double)(groups[kept].Count + groups[joined].Count);
             for (var other = 0; other < groups.Count; other++)
             {
-                distances[other][kept] = distances[kept][other] = (share * distances[kept][other]) + ((1 - share) * distances[joined][other]);
+                distances[other][kept] = distances[kept][other] =
+                    (share * distances[kept][other]) + ((1 - share) * distances[joined][other]);
             }
 
             groups[kept].AddRange(groups[joined]);

@@ -14,7 +14,16 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
     public Table Members { get; } = new("synergy_clusters", "task", "arm", "recording", "synergy", "cluster", "labels");
 
     public Table Pairs { get; } =
-        new("synergy_between_people", "task", "arm", "recording", "other_recording", "cluster", "weight_similarity", "activation_similarity", "labels");
+        new(
+            "synergy_between_people",
+            "task",
+            "arm",
+            "recording",
+            "other_recording",
+            "cluster",
+            "weight_similarity",
+            "activation_similarity",
+            "labels");
 
     /// <param name="people">On the same muscles and points.</param>
     public SynergyCohort Add(List<Arm> people, string arm)
@@ -30,16 +39,41 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
         }
 
         AddPairs(people, assigned, arm);
-        var cohort = new SynergyCohort { Task = people[0].Task, Arm = arm, Labels = { people[0].Labels }, Muscles = { people[0].Muscles }, People = people.Count };
+        var cohort = new SynergyCohort
+        {
+            Task = people[0].Task,
+            Arm = arm,
+            Labels = { people[0].Labels },
+            Muscles = { people[0].Muscles },
+        };
         for (var cluster = 0; cluster < clusters; cluster++)
         {
-            var members = people.Zip(assigned, (person, own) => (person.Selected, Synergy: Array.IndexOf(own, cluster))).Where(one => one.Synergy >= 0).ToList();
-            Synergy Summary(Func<IEnumerable<double>, double> statistic) => new()
-            {
-                Weights = { people[0].Muscles.Select((_, muscle) => statistic(members.Select(one => one.Selected.Weights[one.Synergy][muscle]))) },
-                Activation = { Enumerable.Range(0, people[0].Points).Select(point => statistic(members.Select(one => one.Selected.Activations[one.Synergy][point]))) },
-            };
-            cohort.Clusters.Add(new SynergyCluster { Mean = Summary(Enumerable.Average), Sd = Summary(values => values.StandardDeviation()), Members = members.Count });
+            var members = people
+                .Zip(assigned, (person, own) => (person.Selected, Synergy: Array.IndexOf(own, cluster)))
+                .Where(one => one.Synergy >= 0)
+                .ToList();
+            Synergy Summary(Func<IEnumerable<double>, double> statistic) =>
+                new()
+                {
+                    Weights =
+                    {
+                        people[0]
+                            .Muscles.Select((_, muscle) => statistic(members.Select(one => one.Selected.Weights[one.Synergy][muscle]))),
+                    },
+                    Activation =
+                    {
+                        Enumerable
+                            .Range(0, people[0].Points)
+                            .Select(point => statistic(members.Select(one => one.Selected.Activations[one.Synergy][point]))),
+                    },
+                };
+            cohort.Clusters.Add(
+                new SynergyCluster
+                {
+                    Mean = Summary(Enumerable.Average),
+                    Sd = Summary(values => values.StandardDeviation()),
+                    Members = members.Count,
+                });
         }
 
         return cohort;
@@ -48,7 +82,10 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
     /// <summary>Renumbers the clusters by when their activations peak, as a single recording's synergies are.</summary>
     private static int[][] InOrderOfTime(int[][] assigned, List<Arm> people)
     {
-        var order = people.Zip(assigned).SelectMany(person => person.Second.Zip(person.First.Selected.Activations)).Where(member => member.First >= 0)
+        var order = people
+            .Zip(assigned)
+            .SelectMany(person => person.Second.Zip(person.First.Selected.Activations))
+            .Where(member => member.First >= 0)
             .GroupBy(member => member.First, member => Array.IndexOf(member.Second, member.Second.Max()))
             .OrderBy(cluster => cluster.Average()).Select(cluster => cluster.Key).ToList();
         return [.. assigned.Select(own => Array.ConvertAll(own, order.IndexOf))];
@@ -64,8 +101,20 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
             {
                 foreach (var cluster in assigned[first].Intersect(assigned[second]).Where(cluster => cluster >= 0).Order())
                 {
-                    var score = Score(people[first], Array.IndexOf(assigned[first], cluster), people[second], Array.IndexOf(assigned[second], cluster));
-                    Pairs.Add(people[first].Task, arm, people[first].Recording.Id, people[second].Recording.Id, cluster + 1, score.Weights, score.Activations, labels);
+                    var score = Score(
+                        people[first],
+                        Array.IndexOf(assigned[first], cluster),
+                        people[second],
+                        Array.IndexOf(assigned[second], cluster));
+                    Pairs.Add(
+                        people[first].Task,
+                        arm,
+                        people[first].Recording.Id,
+                        people[second].Recording.Id,
+                        cluster + 1,
+                        score.Weights,
+                        score.Activations,
+                        labels);
                     scores[first].Add(score);
                     scores[second].Add(score);
                 }
@@ -74,8 +123,14 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
 
         var random = new Random(settings.Seed);
         var chance = Enumerable.Range(0, settings.ChanceDraws)
-            .Select(draw => new ArmPair(people[draw % people.Count], people[(draw + 1) % people.Count], []).Shuffled(random, _similarity, MatchBy.Weights))
-            .Select(pair => Enumerable.Range(0, pair.Matched).Select(synergy => Score(pair.Reference, synergy, pair.Other, synergy)).ToList()).ToList();
+            .Select(draw =>
+                new ArmPair(people[draw % people.Count], people[(draw + 1) % people.Count], []).Shuffled(
+                    random,
+                    _similarity,
+                    MatchBy.Weights))
+            .Select(pair =>
+                Enumerable.Range(0, pair.Matched).Select(synergy => Score(pair.Reference, synergy, pair.Other, synergy)).ToList())
+            .ToList();
         foreach (var (person, own) in people.Zip(scores).Where(entry => entry.Second.Count > 0))
         {
             var sheet = new Scoresheet(output, new OutcomeKey(), person.Flags).Of(person);

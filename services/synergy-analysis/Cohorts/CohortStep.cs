@@ -15,13 +15,19 @@ internal sealed class CohortStep : IStep
     {
         var (output, details) = (new StepOutput(), new CohortDetails());
         var comparison = new CohortComparison(context.Input.Recordings[0].Settings.SynergyAnalysis, output);
-        foreach (var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm => (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
+        foreach (
+            var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm =>
+                (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
         {
             cancellation.ThrowIfCancellationRequested();
             var people = group.DistinctBy(arm => (arm.Recording.Participant.Site, arm.Recording.Participant.Id)).ToList();
 
             // One person's dead channel must not take that muscle from everyone else.
-            var usual = people.GroupBy(arm => string.Join('\0', arm.Muscles.Order(StringComparer.Ordinal))).MaxBy(same => same.Count())!.First().Muscles;
+            var usual = people
+                .GroupBy(arm => string.Join('\0', arm.Muscles.Order(StringComparer.Ordinal)))
+                .MaxBy(same => same.Count())!
+                .First()
+                .Muscles;
             var complete = people.FindAll(arm => !usual.Except(arm.Muscles).Any());
             if (complete.Count < 2)
             {
@@ -30,8 +36,9 @@ internal sealed class CohortStep : IStep
 
             if (complete.Count < people.Count)
             {
-                output.Warnings.Add($"{string.Join(", ", people.Except(complete).Select(arm => arm.Recording.Id))}: left out of the clusters "
-                    + $"of {group.Key.Situation}, for lack of a muscle that the others have.");
+                output.Warnings.Add(
+                    $"{string.Join(", ", people.Except(complete).Select(arm => arm.Recording.Id))}: left out of the clusters "
+                        + $"of {group.Key.Situation}, for lack of a muscle that the others have.");
             }
 
             var points = complete.Min(arm => arm.Points);
@@ -41,8 +48,9 @@ internal sealed class CohortStep : IStep
         if (details.Cohorts.Count > 0)
         {
             output.Tables.Add([comparison.Members, comparison.Pairs]);
-            output.Methods.Add("Different people's synergies were clustered by average linkage on the Euclidean distance of their unit-length "
-                + "weights, and each person's were assigned to the clusters one to one (after Urra).");
+            output.Methods.Add(
+                "Different people's synergies were clustered by average linkage on the Euclidean distance of their unit-length "
+                    + "weights, and each person's were assigned to the clusters one to one (after Urra).");
         }
 
         output.Details = Any.Pack(details);

@@ -35,9 +35,12 @@ internal sealed record Arm(
         var arms = new List<Arm>();
         foreach (var input in context.Input.Recordings)
         {
-            SortedDictionary<string, string> LabelsOf(TaskSynergies task) => new(
-                task.Labels.Concat(input.Recording.Labels).ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key).ToDictionary(),
-                StringComparer.Ordinal);
+            SortedDictionary<string, string> LabelsOf(TaskSynergies task) =>
+                new(
+                    task.Labels.Concat(input.Recording.Labels)
+                        .ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key)
+                        .ToDictionary(),
+                    StringComparer.Ordinal);
             var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
             arms.AddRange((output?.DetailsAs<SynergyDetails>().Tasks ?? []).Select(task => new Arm(
                 input.Recording,
@@ -62,7 +65,8 @@ internal sealed record Arm(
     {
         var rows = Array.ConvertAll(muscles, muscle => Array.IndexOf(Muscles, muscle));
         double[] Resampled(double[] curve) => Resampling.ToPoints(curve, points);
-        Synergies Cut(Synergies whole) => (whole.OfMuscles(rows) with { Activations = Array.ConvertAll(whole.Activations, Resampled) }).WithPeaksOfOne();
+        Synergies Cut(Synergies whole) =>
+            (whole.OfMuscles(rows) with { Activations = Array.ConvertAll(whole.Activations, Resampled) }).WithPeaksOfOne();
         return this with
         {
             Muscles = muscles,
@@ -101,7 +105,9 @@ internal sealed record Arm(
 
         return this with
         {
-            Selected = new(Array.ConvertAll(Selected.Weights, Dealt), Array.ConvertAll(Selected.Activations, levels => Rearranged(levels, random))),
+            Selected = new(
+                Array.ConvertAll(Selected.Weights, Dealt),
+                Array.ConvertAll(Selected.Activations, levels => Rearranged(levels, random))),
             ByRule = ByRule with { Weights = Array.ConvertAll(ByRule.Weights, Dealt) },
         };
     }

@@ -32,7 +32,9 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
         [
             (common.Length < Math.Max(reference.Muscles.Length, other.Muscles.Length), "different_muscles"),
             (first.Rank != second.Rank, "unequal_ranks"),
-            (first.Rank == second.Rank && (matching.Margin < LeastMargin || !byWeights.Partners.SequenceEqual(byTiming.Partners)), "ambiguous_match"),
+            (
+                first.Rank == second.Rank && (matching.Margin < LeastMargin || !byWeights.Partners.SequenceEqual(byTiming.Partners)),
+                "ambiguous_match"),
         ];
         return pair.Ordered(matching) with { OwnFlags = [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Flag)] };
     }
@@ -44,9 +46,14 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
     };
 
     /// <summary>With these of the matched synergies first, in both arms.</summary>
-    public ArmPair Leading(IEnumerable<int> synergies) => this with { Reference = Reference.Leading(synergies), Other = Other.Leading(synergies) };
+    public ArmPair Leading(IEnumerable<int> synergies) =>
+        this with
+        {
+            Reference = Reference.Leading(synergies),
+            Other = Other.Leading(synergies),
+        };
 
-    /// <summary>The same pair with its other arm left to chance, matched afresh so that matching gains as much as it did in earnest.</summary>
+    /// <summary>The same pair with its other arm left to chance, and matched afresh, since matching alone raises a score.</summary>
     public ArmPair Shuffled(Random random, Similarity similarity, MatchBy criterion)
     {
         var shuffled = this with { Other = Other.Shuffled(random) };
@@ -56,7 +63,8 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
     /// <summary>A score for each matched synergy's weights.</summary>
     public double[] OfWeights(Func<double[], double[], double> score) => [.. Reference.Selected.Weights.Zip(Other.Selected.Weights, score)];
 
-    public double[] OfActivations(Func<double[], double[], double> score) => [.. Reference.Selected.Activations.Zip(Other.Selected.Activations, score)];
+    public double[] OfActivations(Func<double[], double[], double> score) =>
+        [.. Reference.Selected.Activations.Zip(Other.Selected.Activations, score)];
 
     /// <summary>The matched weights of one arm driven by the matched activations of another. Nothing is refitted.</summary>
     public double[][] Crossed(Arm weights, Arm activations) =>
@@ -64,5 +72,8 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
 
     /// <summary>The reference arm's weights with the activations that bring them closest to the other arm's reconstruction.</summary>
     public Synergies Synthetic() =>
-        Reference.Selected with { Activations = NonNegativeLeastSquares.Activations(Reference.Selected.Weights, Other.Selected.Reconstruct(), 1e-9) };
+        Reference.Selected with
+        {
+            Activations = NonNegativeLeastSquares.Activations(Reference.Selected.Weights, Other.Selected.Reconstruct(), 1e-9),
+        };
 }

@@ -46,7 +46,8 @@ internal static class ArmPairing
                 {
                     "different_muscles" => ($"The arms have different muscles, and were compared without {lone}",
                         "Name the common ones in synergy-analysis.muscles to fit both arms to those alone."),
-                    "unequal_ranks" => ($"The arms have unequal ranks ({reference.Selected.Rank} and {other.Selected.Rank}), so some synergies have no partner",
+                    "unequal_ranks" => (
+                        $"The arms have unequal ranks ({reference.Selected.Rank} and {other.Selected.Rank}), so not all synergies match",
                         "Only matched synergies are scored; synergy-analysis.rank forces one rank."),
                     _ => ("The match between the arms is ambiguous, as two pairings nearly tie or weights and timing disagree",
                         "Look at the figures before trusting single synergies' scores."),
@@ -57,7 +58,11 @@ internal static class ArmPairing
 
         foreach (var doubt in doubts.Where(_ => ExpectsBothArms(arms, settings)).GroupBy(doubt => (doubt.Finding, doubt.Remedy)))
         {
-            output.AddCheck("Arms", Verdict.Doubtful, $"{doubt.Key.Finding} in {string.Join("; ", doubt.Select(one => one.Situation))}.", doubt.Key.Remedy);
+            output.AddCheck(
+                "Arms",
+                Verdict.Doubtful,
+                $"{doubt.Key.Finding} in {string.Join("; ", doubt.Select(one => one.Situation))}.",
+                doubt.Key.Remedy);
         }
 
         return pairs;
@@ -71,7 +76,9 @@ internal static class ArmPairing
     };
 
     private static Side ReferenceSide(Participant person) =>
-        person.Affected != Side.Unspecified ? Opposite(person.Affected) : person.Dominant != Side.Unspecified ? person.Dominant : Side.Right;
+        person.Affected != Side.Unspecified ? Opposite(person.Affected)
+        : person.Dominant != Side.Unspecified ? person.Dominant
+        : Side.Right;
 
     private static Side Opposite(Side side) => side == Side.Left ? Side.Right : Side.Left;
 

@@ -18,7 +18,11 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     {
         var free = Array.ConvertAll(reference, whole => Of(whole, other, _ => true));
         int OwnerOf(int part) => Enumerable.Range(0, reference.Length).MaxBy(whole => free[whole].Coefficients[part]);
-        return [.. reference.Select((whole, index) => Of(whole, other, part => OwnerOf(part) == index) with { BestSingle = free[index].BestSingle })];
+        return
+        [
+            .. reference.Select(
+                (whole, index) => Of(whole, other, part => OwnerOf(part) == index) with { BestSingle = free[index].BestSingle }),
+        ];
     }
 
     /// <summary>
@@ -36,7 +40,10 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     {
         static double OrZero(double value) => double.IsFinite(value) ? value : 0;
         double[][] basis = [.. parts.Select((part, index) => isAllowed(index) ? Matrices.UnitLength(part) : new double[part.Length])];
-        var coefficients = NonNegativeLeastSquares.Activations(basis, Array.ConvertAll(Matrices.UnitLength(whole), weight => new[] { weight }), 1e-9);
+        var coefficients = NonNegativeLeastSquares.Activations(
+            basis,
+            Array.ConvertAll(Matrices.UnitLength(whole), weight => new[] { weight }),
+            1e-9);
         var sum = Array.ConvertAll(new Synergies(basis, coefficients).Reconstruct(), row => row[0]);
         return new(
             Array.ConvertAll(coefficients, row => row[0]),

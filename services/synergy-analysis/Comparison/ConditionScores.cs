@@ -8,12 +8,16 @@ internal static class ConditionScores
 {
     private const double Ratio = 1.1, InterchangeableSimilarity = 0.9;
 
-    /// <summary>The percentages of the movement in which each curve exceeds 1.1 times the other, counting only runs over a tenth long.</summary>
+    /// <summary>The percentages of the movement in which each curve exceeds 1.1 times the other, in runs over a tenth long.</summary>
     public static (double First, double Second) Shares(double[] first, double[] second)
     {
         // Differences of the size of rounding errors are no differences.
-        double Share(double[] larger, double[] smaller) => 100.0 / first.Length * new IndexRun(0, first.Length)
-            .Where(point => larger[point] > (Ratio * smaller[point]) + 1e-9).Where(run => 10 * run.Length > first.Length).Sum(run => run.Length);
+        double Share(double[] larger, double[] smaller)
+        {
+            var runs = new IndexRun(0, first.Length).Where(point => larger[point] > (Ratio * smaller[point]) + 1e-9);
+            return 100.0 * runs.Where(run => 10 * run.Length > first.Length).Sum(run => run.Length) / first.Length;
+        }
+
         return (Share(first, second), Share(second, first));
     }
 
@@ -21,7 +25,10 @@ internal static class ConditionScores
     /// Both pairs on their common muscles and points, with the synergies that they share first and in the baseline's order.
     /// Null when they have fewer than two muscles in common.
     /// </summary>
-    public static (ArmPair Baseline, ArmPair Treated, Matching Matching)? Align(ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
+    public static (ArmPair Baseline, ArmPair Treated, Matching Matching)? Align(
+        ArmPair baseline,
+        ArmPair treated,
+        SynergyAnalysisSettings settings)
     {
         string[] common = [.. baseline.Other.Muscles.Intersect(treated.Other.Muscles)];
         if (common.Length < 2)
@@ -36,14 +43,20 @@ internal static class ConditionScores
             Matrices.Mean([pair.Reference.Selected.Activations[..pair.Matched], pair.Other.Selected.Activations[..pair.Matched]]));
         (baseline, treated) = (Cut(baseline), Cut(treated));
         var matching = new Similarity(settings.MaxLagPercent).Match(BothArms(baseline), BothArms(treated), settings.MatchConditionsBy);
-        return (baseline.Leading(matching.Pairs.Select(pair => pair.First)), treated.Leading(matching.Pairs.Select(pair => pair.Second)), matching);
+        return (
+            baseline.Leading(matching.Pairs.Select(pair => pair.First)),
+            treated.Leading(matching.Pairs.Select(pair => pair.Second)),
+            matching);
     }
 
     /// <summary>Takes pairs that have been aligned.</summary>
     public static void AddTo(StepOutput output, ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
     {
         var similarity = new Similarity(settings.MaxLagPercent);
-        var sheet = Scoresheet.For(treated, output, baseline.Matched == treated.Matched ? baseline.Flags : baseline.Flags.Append("unequal_ranks"));
+        var sheet = Scoresheet.For(
+            treated,
+            output,
+            baseline.Matched == treated.Matched ? baseline.Flags : baseline.Flags.Append("unequal_ranks"));
         var shared = Math.Min(baseline.Matched, treated.Matched);
         T[] Each<T>(Arm one, Arm other, Func<double[], double[], T> score) =>
             [.. one.Selected.Activations.Zip(other.Selected.Activations, score).Take(shared)];
@@ -53,14 +66,20 @@ internal static class ConditionScores
         sheet.AddEach("feedback_raises_share", byArms.ConvertAll(shares => shares.First), "%");
         sheet.AddEach("feedback_lowers_share", byArms.ConvertAll(shares => shares.Second), "%");
         var (ofReference, ofOther) = (Gaps(baseline.Reference, treated.Reference), Gaps(baseline.Other, treated.Other));
-        var bySides = (treated.Reference.Recording.Side == Side.Left ? ofReference.Zip(ofOther, Shares) : ofOther.Zip(ofReference, Shares)).ToList();
+        var bySides = (
+            treated.Reference.Recording.Side == Side.Left ? ofReference.Zip(ofOther, Shares) : ofOther.Zip(ofReference, Shares)
+        ).ToList();
         sheet.AddEach("feedback_left_share", bySides.ConvertAll(shares => shares.First), "%");
         sheet.AddEach("feedback_right_share", bySides.ConvertAll(shares => shares.Second), "%");
 
         double Shape(double[] one, double[] other) => similarity.CrossCorrelation(one, other).Peak;
         void AddGain(string measure, Arm reference, Func<double[], double[], double> score, string? count = null)
         {
-            double[] gains = [.. Each(reference, treated.Other, score).Zip(Each(baseline.Reference, baseline.Other, score), (after, before) => (100 * after / before) - 100)];
+            double[] gains =
+            [
+                .. Each(reference, treated.Other, score)
+                    .Zip(Each(baseline.Reference, baseline.Other, score), (after, before) => (100 * after / before) - 100),
+            ];
             sheet.AddEach(measure, gains, "%");
             if (count is not null)
             {
@@ -73,7 +92,8 @@ internal static class ConditionScores
         AddGain("transfer_gain_with_feedback", treated.Reference, similarity.RawCrossCorrelation, "transferred_synergies_with_feedback");
         AddGain("transfer_gain_shape", baseline.Reference, Shape);
 
-        double Reduction(Func<ArmPair, double[]> difference) => 100 * (difference(baseline)[..shared].Average() - difference(treated)[..shared].Average());
+        double Reduction(Func<ArmPair, double[]> difference) =>
+            100 * (difference(baseline)[..shared].Average() - difference(treated)[..shared].Average());
         sheet.Add("weight_difference_reduction", "mean", Reduction(pair => pair.OfWeights(Similarity.Difference)), "%");
         sheet.Add("activation_difference_reduction", "mean", Reduction(pair => pair.OfActivations(Similarity.Difference)), "%");
         foreach (var (before, after) in InterlimbScores.Stages(baseline, settings).Zip(InterlimbScores.Stages(treated, settings)))
@@ -89,15 +109,22 @@ internal static class ConditionScores
     /// <param name="pair">The baseline as its reference.</param>
     public static void AddSameArm(StepOutput output, ArmPair pair, SynergyAnalysisSettings settings)
     {
-        var (similarity, random, sheet) = (new Similarity(settings.MaxLagPercent), new Random(settings.Seed), Scoresheet.For(pair, output).Of(pair.Other));
+        var (similarity, random, sheet) = (
+            new Similarity(settings.MaxLagPercent),
+            new Random(settings.Seed),
+            Scoresheet.For(pair, output).Of(pair.Other));
         double Weights(ArmPair either) => either.OfWeights(Matching.ScalarProduct).Average();
         double Activations(ArmPair either) => either.OfActivations((one, other) => similarity.CrossCorrelation(one, other).Peak).Average();
-        var shuffles = Enumerable.Range(0, settings.ChanceDraws).Select(_ => pair.Shuffled(random, similarity, settings.MatchConditionsBy)).ToList();
+        var shuffles = Enumerable
+            .Range(0, settings.ChanceDraws)
+            .Select(_ => pair.Shuffled(random, similarity, settings.MatchConditionsBy))
+            .ToList();
         sheet.Add("condition_weight_similarity", "mean", Weights(pair));
         sheet.AddChance("condition_weight_similarity", "mean", shuffles.ConvertAll(Weights));
         sheet.Add("condition_activation_similarity", "mean", Activations(pair));
         sheet.AddChance("condition_activation_similarity", "mean", shuffles.ConvertAll(Activations));
-        var agree = pair.Reference.ByRule.Rank == pair.Other.ByRule.Rank && Math.Min(Weights(pair), Activations(pair)) >= InterchangeableSimilarity;
+        var agree =
+            pair.Reference.ByRule.Rank == pair.Other.ByRule.Rank && Math.Min(Weights(pair), Activations(pair)) >= InterchangeableSimilarity;
         sheet.Add("conditions_interchangeable", "all", agree ? 1 : 0);
     }
 }

@@ -31,18 +31,23 @@ internal sealed class InterlimbScores
         scores.AddLearning();
     }
 
-    /// <summary>The similarity of the arms' weights and of their activations at each stage of the set, by measure. Empty without stages.</summary>
+    /// <summary>The similarity of the arms' weights and activations at each stage of the set. Empty without stages.</summary>
     public static IEnumerable<(string Measure, double[] ByStage)> Stages(ArmPair pair, SynergyAnalysisSettings settings)
     {
         var similarity = new Similarity(settings.MaxLagPercent);
         var stages = pair.Reference.Stages.Zip(pair.Other.Stages, (reference, other) =>
             (pair with { Reference = pair.Reference with { Selected = reference }, Other = pair.Other with { Selected = other } })
             .Ordered(similarity.Match(reference, other, settings.MatchBy))).ToList();
-        return stages.Count == 0 ? [] :
-        [
-            ("weight_similarity", [.. stages.Select(stage => stage.OfWeights(Matching.ScalarProduct).Average())]),
-            ("activation_similarity", [.. stages.Select(stage => stage.OfActivations((one, other) => similarity.CrossCorrelation(one, other).Peak).Average())]),
-        ];
+        return stages.Count == 0
+            ? []
+            :
+            [
+                ("weight_similarity", [.. stages.Select(stage => stage.OfWeights(Matching.ScalarProduct).Average())]),
+                (
+                    "activation_similarity",
+                    [.. stages.Select(stage => stage.OfActivations((one, other) => similarity.CrossCorrelation(one, other).Peak).Average())]
+                ),
+            ];
     }
 
     private List<ArmPair> Shuffles(ArmPair pair)
@@ -84,7 +89,11 @@ internal sealed class InterlimbScores
         _sheet.Add("difference_gap", "mean", weights.Average() - activations.Average(), "%");
         foreach (var (row, muscle) in _pair.Other.Muscles.Index())
         {
-            _sheet.Add("muscle_weight_difference", muscle, _pair.OfWeights((one, other) => 100 * Math.Abs(one[row] - other[row])).Average(), "%");
+            _sheet.Add(
+                "muscle_weight_difference",
+                muscle,
+                _pair.OfWeights((one, other) => 100 * Math.Abs(one[row] - other[row])).Average(),
+                "%");
         }
     }
 
@@ -125,9 +134,13 @@ internal sealed class InterlimbScores
     private void AddReorganisation()
     {
         static Combination[] Merging(ArmPair pair) => Combination.Merging(pair.Reference.ByRule.Weights, pair.Other.ByRule.Weights);
-        int Count(Combination[] combinations) => combinations.Count(combination => combination.Parts(_settings.MergingCoefficient).Length > 0);
+        int Count(Combination[] combinations) =>
+            combinations.Count(combination => combination.Parts(_settings.MergingCoefficient).Length > 0);
         _sheet.Add("merged_synergies", "all", Count(Merging(_pair)));
-        _sheet.Add("fractionated_synergies", "all", Count(Combination.Fractionation(_pair.Reference.ByRule.Weights, _pair.Other.ByRule.Weights)));
+        _sheet.Add(
+            "fractionated_synergies",
+            "all",
+            Count(Combination.Fractionation(_pair.Reference.ByRule.Weights, _pair.Other.ByRule.Weights)));
         AddWithChance("merging_similarity", pair => Merging(pair).Average(combination => combination.Similarity));
     }
 

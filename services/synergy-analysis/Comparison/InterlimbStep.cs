@@ -77,8 +77,8 @@ internal sealed class InterlimbStep : IStep
 
     private static string Method(SynergyAnalysisSettings settings) =>
         $"The two arms' synergies were matched one to one by their {(settings.MatchBy == MatchBy.Weights ? "weights" : "activations")}. "
-        + "Weights were compared by their scalar product, and activations by their peak normalised cross-correlation and by one minus their "
-        + "mean absolute difference (Urra). "
+        + "Weights were compared by their scalar product, and activations by their peak normalised cross-correlation "
+        + "and by one minus their mean absolute difference (Urra). "
         + (settings.ChanceDraws > 0
             ? $"Chance levels come from {settings.ChanceDraws} shuffles of one arm's muscles, with its activations smoothly rearranged. "
             : "")

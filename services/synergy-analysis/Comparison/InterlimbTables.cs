@@ -9,7 +9,18 @@ internal sealed class InterlimbTables(double leastCoefficient)
         new("synergy_matches", "task", "synergy", "reference_recording", "reference_synergy", "other_recording", "other_synergy", "labels");
 
     public Table Combinations { get; } =
-        new("synergy_merging", "task", "kind", "recording", "synergy", "part_recording", "part_synergy", "coefficient", "similarity", "is_part", "labels");
+        new(
+            "synergy_merging",
+            "task",
+            "kind",
+            "recording",
+            "synergy",
+            "part_recording",
+            "part_synergy",
+            "coefficient",
+            "similarity",
+            "is_part",
+            "labels");
 
     /// <summary>Returns a sentence for each merge and each fractionation.</summary>
     public List<string> Add(ArmPair pair)
@@ -30,7 +41,16 @@ internal sealed class InterlimbTables(double leastCoefficient)
                 foreach (var (part, coefficient) in combination.Coefficients.Index())
                 {
                     Combinations.Add(
-                        whole.Task, kind, whole.Recording.Id, synergy + 1, parts.Recording.Id, part + 1, coefficient, combination.Similarity, members.Contains(part), labels);
+                        whole.Task,
+                        kind,
+                        whole.Recording.Id,
+                        synergy + 1,
+                        parts.Recording.Id,
+                        part + 1,
+                        coefficient,
+                        combination.Similarity,
+                        members.Contains(part),
+                        labels);
                 }
 
                 if (members.Length > 0)
@@ -43,7 +63,12 @@ internal sealed class InterlimbTables(double leastCoefficient)
         }
 
         AddAll("merge", "is a merge of", other, reference, Combination.Merging(reference.ByRule.Weights, other.ByRule.Weights));
-        AddAll("fractionation", "is fractionated into", reference, other, Combination.Fractionation(reference.ByRule.Weights, other.ByRule.Weights));
+        AddAll(
+            "fractionation",
+            "is fractionated into",
+            reference,
+            other,
+            Combination.Fractionation(reference.ByRule.Weights, other.ByRule.Weights));
         return sentences;
     }
 }

@@ -32,7 +32,9 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
         var results = cycles.Select(cycle => Nmf.Fit(cycle, rank, options, threads)).ToList();
         var template = Nmf.Fit(Matrices.Mean(cycles), rank, options, threads).Synergies;
         var matched = results.ConvertAll(result => result.Synergies.MatchedTo(template));
-        var mean = new Synergies(Matrices.Mean(matched.ConvertAll(one => one.Weights)), Matrices.Mean(matched.ConvertAll(one => one.Activations)));
+        var mean = new Synergies(
+            Matrices.Mean(matched.ConvertAll(one => one.Weights)),
+            Matrices.Mean(matched.ConvertAll(one => one.Activations)));
         var summary = new NmfResult(
             mean.WithPeaksOfOne().InOrderOfTime(),
             results.TrueForAll(result => result.HasConverged),
@@ -92,9 +94,13 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
             : (fitted with { Weights = Matrices.Mean(samples[draw].ConvertAll(index => ownFits[index])) }).WithPeaksOfOne().Weights);
 
         double[][] Quantiles(double share) =>
-            [.. fitted.Weights.Select((row, synergy) => row.Select((_, muscle) => weights.Select(one => one[synergy][muscle]).Quantile(share)).ToArray())];
+            [
+                .. fitted.Weights.Select(
+                    (row, synergy) => row.Select((_, muscle) => weights.Select(one => one[synergy][muscle]).Quantile(share)).ToArray()),
+            ];
         return (Quantiles(0.025), Quantiles(0.975));
     }
 
-    private double[][] Arrange(IReadOnlyList<double[][]> cycles) => input == SynergyInput.MeanCycle ? Matrices.Mean(cycles) : Matrices.Join(cycles);
+    private double[][] Arrange(IReadOnlyList<double[][]> cycles) =>
+        input == SynergyInput.MeanCycle ? Matrices.Mean(cycles) : Matrices.Join(cycles);
 }

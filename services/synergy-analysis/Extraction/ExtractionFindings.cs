@@ -7,7 +7,17 @@ internal static class ExtractionFindings
 {
     public static void AddTo(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings)
     {
-        var fits = new Table("synergy_fit", "task", "rank", "vaf", "r2", "selected", "cross_validated_vaf", "lowest_vaf", "restart_similarity", "labels");
+        var fits = new Table(
+            "synergy_fit",
+            "task",
+            "rank",
+            "vaf",
+            "r2",
+            "selected",
+            "cross_validated_vaf",
+            "lowest_vaf",
+            "restart_similarity",
+            "labels");
         var weights = new Table("synergy_weights", "task", "muscle", "synergy", "weight", "weight_low", "weight_high", "labels");
         var activations = new Table("synergy_activations", "task", "synergy", "percent", "activation", "labels");
         foreach (var task in details.Tasks)
@@ -15,14 +25,24 @@ internal static class ExtractionFindings
             var labels = task.Labels.InWords();
             foreach (var fit in task.Fits)
             {
-                fits.Add(task.Task, fit.Rank, fit.Vaf, fit.R2, fit.Rank == task.Selected.Synergies.Count, HeldOut(fit), fit.LowestVaf, Agreement(fit), labels);
+                fits.Add(
+                    task.Task,
+                    fit.Rank,
+                    fit.Vaf,
+                    fit.R2,
+                    fit.Rank == task.Selected.Synergies.Count,
+                    HeldOut(fit),
+                    fit.LowestVaf,
+                    Agreement(fit),
+                    labels);
             }
 
             foreach (var (index, synergy) in task.Selected.Synergies.Index())
             {
                 foreach (var (row, muscle) in task.Muscles.Index())
                 {
-                    var (low, high) = synergy.WeightsLow.Count > 0 ? (synergy.WeightsLow[row], synergy.WeightsHigh[row]) : (double.NaN, double.NaN);
+                    var (low, high) =
+                        synergy.WeightsLow.Count > 0 ? (synergy.WeightsLow[row], synergy.WeightsHigh[row]) : (double.NaN, double.NaN);
                     weights.Add(task.Task, muscle.Muscle, index + 1, synergy.Weights[row], low, high, labels);
                 }
 
@@ -48,9 +68,10 @@ internal static class ExtractionFindings
             SynergyInput.PerCycle => "each repetition, matched and averaged,",
             _ => "each task's mean cycle",
         };
-        var scaling = cycles.Channels.All(channel => channel.IsProcessed) || settings.MuscleScaling == MuscleScaling.None
-            ? ""
-            : $"Each muscle was divided by its {(settings.MuscleScaling == MuscleScaling.Peak ? "peak" : "standard deviation")} in the task. ";
+        var scaling =
+            cycles.Channels.All(channel => channel.IsProcessed) || settings.MuscleScaling == MuscleScaling.None
+                ? ""
+                : $"Each muscle was divided by its {(settings.MuscleScaling == MuscleScaling.Peak ? "peak" : "SD")} in the task. ";
         var solver = settings.Solver switch
         {
             NmfSolver.TwoPhase => "multiplicative updates followed by projected gradients, Lin 2007",
@@ -65,8 +86,8 @@ internal static class ExtractionFindings
             { RankRule: RankRule.R2Linear } => "the lowest from which R² rose along a straight line (Cheung 2005)",
             _ => $"the lowest with an uncentred variance accounted for (VAF) of at least {settings.VafThreshold}",
         };
-        return $"{scaling}Synergies were extracted from {input} by non-negative matrix factorisation ({solver}; best of {settings.Restarts} "
-            + $"starts), and scaled to a largest weight of 1. Their number was {rule}.";
+        return $"{scaling}Synergies were extracted from {input} by non-negative matrix factorisation ({solver}; "
+            + $"best of {settings.Restarts} starts), and scaled to a largest weight of 1. Their number was {rule}.";
     }
 
     private static double HeldOut(RankFit fit) => fit.HasCrossValidatedVaf ? fit.CrossValidatedVaf : double.NaN;
@@ -75,7 +96,14 @@ internal static class ExtractionFindings
 
     private static void AddOutcomes(StepOutput output, TaskSynergies task)
     {
-        OutcomeKey Key(string measure, string target) => new() { Task = task.Task, Measure = measure, Target = target, Labels = { task.Labels } };
+        OutcomeKey Key(string measure, string target) =>
+            new()
+            {
+                Task = task.Task,
+                Measure = measure,
+                Target = target,
+                Labels = { task.Labels },
+            };
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         (string Measure, double Value)[] overall =
         [
@@ -97,17 +125,25 @@ internal static class ExtractionFindings
     {
         (string Flag, string Finding, string Remedy)[] doubts =
         [
-            ("few_repetitions", $"Too few repetitions (under {settings.MinRepetitions}) for reliable synergies", "Record more repetitions."),
+            (
+                "few_repetitions",
+                $"Too few repetitions (under {settings.MinRepetitions}) for reliable synergies",
+                "Record more repetitions."),
             ("no_stages", $"Too few repetitions (under {TaskExtraction.StageCount}) to follow learning", "Record more repetitions."),
             ("rank_lowered", $"There are too few muscles for rank {settings.Rank}, which was lowered", "Lower synergy-analysis.rank."),
-            ("vaf_below_threshold", $"The selected rank's VAF is below {settings.VafThreshold}", "Raise synergy-analysis.rank or max_rank."),
+            (
+                "vaf_below_threshold",
+                $"The selected rank's VAF is below {settings.VafThreshold}",
+                "Raise synergy-analysis.rank or max_rank."),
             ("rank_above_rule", $"Fewer synergies than the {settings.Rank} forced would do", "The extra ones are poorly determined."),
             ("restarts_disagree", "Different starts found different synergies", "Interpret the weights with care, or use a lower rank."),
             ("not_converged", "The factorisation did not converge", "Raise synergy-analysis.max_iterations."),
         ];
         foreach (var (flag, finding, remedy) in doubts)
         {
-            if (details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList() is { Count: > 0 } tasks)
+            if (
+                details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList() is
+                { Count: > 0 } tasks)
             {
                 output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join("; ", tasks)}.", remedy);
             }

@@ -6,9 +6,10 @@ namespace Biomech.SynergyAnalysis.Extraction;
 internal static class RankChoice
 {
     /// <summary>The lowest rank that reaches the threshold, else the highest.</summary>
-    public static int ByVaf(IReadOnlyList<double> vaf, double threshold) => Math.Min(vaf.Count, vaf.TakeWhile(value => value < threshold).Count() + 1);
+    public static int ByVaf(IReadOnlyList<double> vaf, double threshold) =>
+        Math.Min(vaf.Count, vaf.TakeWhile(value => value < threshold).Count() + 1);
 
-    /// <summary>The lowest rank from which a straight line fits R² with at most this mean squared error (Cheung 2005, Santuz 2019).</summary>
+    /// <summary>The lowest rank from which a straight line fits R² with at most this mean squared error (Cheung 2005).</summary>
     public static int ByLinearR2(IReadOnlyList<double> r2, double meanSquaredError)
     {
         var rank = 1;

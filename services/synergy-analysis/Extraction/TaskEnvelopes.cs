@@ -12,7 +12,12 @@ internal sealed record TaskEnvelopes(TaskCycles Origin, string[] Muscles, List<d
     /// <summary>Null, with a warning, when fewer than two muscles are left.</summary>
     /// <param name="values">A row for each of the signal's channels.</param>
     public static TaskEnvelopes? Of(
-        TaskCycles task, Signal signal, double[][] values, IEnumerable<EmgChannel> channels, SynergyAnalysisSettings settings, StepOutput output)
+        TaskCycles task,
+        Signal signal,
+        double[][] values,
+        IEnumerable<EmgChannel> channels,
+        SynergyAnalysisSettings settings,
+        StepOutput output)
     {
         var (channelOf, flags) = (channels.ToDictionary(channel => channel.Muscle), signal.Flags.ToList());
         var wanted = (settings.Muscles.Count > 0 ? settings.Muscles.Distinct() : channels.Select(channel => channel.Muscle)).ToList();
@@ -34,13 +39,18 @@ internal sealed record TaskEnvelopes(TaskCycles Origin, string[] Muscles, List<d
         if (rows.Where(row => row.Values.Min() < -0.01 * row.Values.Max()).Select(row => row.Muscle).ToList() is { Count: > 0 } negative)
         {
             flags.Add("negative_envelope");
-            Warn(output, $"Negative values of {string.Join(", ", negative)} were set to 0 for the synergies. Raw EMG needs the kind `emg`.");
+            Warn(
+                output,
+                $"Negative values of {string.Join(", ", negative)} were set to 0 for the synergies. Raw EMG needs the kind `emg`.");
         }
 
         flags.AddRange(muscles.SelectMany(muscle => channelOf[muscle].Flags));
-        var scaled = rows.ConvertAll(row => Scaled(row.Values, channelOf[row.Muscle].IsProcessed ? MuscleScaling.None : settings.MuscleScaling));
+        var scaled = rows.ConvertAll(row =>
+            Scaled(row.Values, channelOf[row.Muscle].IsProcessed ? MuscleScaling.None : settings.MuscleScaling));
         var peak = scaled.Max(Enumerable.Max);
-        var cycles = Matrices.Split([.. scaled.Select(row => Array.ConvertAll(row, value => Math.Max(0, value / peak)))], task.Repetitions.Count);
+        var cycles = Matrices.Split(
+            [.. scaled.Select(row => Array.ConvertAll(row, value => Math.Max(0, value / peak)))],
+            task.Repetitions.Count);
         if (cycles.RemoveAll(cycle => Matrices.SumOfSquares(cycle) == 0) > 0)
         {
             Warn(output, $"Repetitions of {task.Task} in which every envelope is zero were left out of its synergies.");

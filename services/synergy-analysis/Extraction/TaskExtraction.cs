@@ -15,7 +15,9 @@ internal static class TaskExtraction
     {
         var options = new NmfOptions(settings.Restarts, settings.Seed, settings.Tolerance, settings.MaxIterations, settings.Solver);
         var (fitter, cycles) = (new CycleFitter(settings.Input, options, threads), task.Cycles);
-        var highestRank = Math.Min(Math.Max(settings.MaxRank, settings.HasRank ? settings.Rank : 1), Math.Min(task.Muscles.Length, cycles[0][0].Length));
+        var highestRank = Math.Min(
+            Math.Max(settings.MaxRank, settings.HasRank ? settings.Rank : 1),
+            Math.Min(task.Muscles.Length, cycles[0][0].Length));
         var (result, fits) = (new TaskSynergies { Task = task.Origin.Task, Labels = { task.Origin.Labels } }, new List<CycleFit>());
         for (var rank = 1; rank <= highestRank; rank++)
         {
@@ -30,7 +32,8 @@ internal static class TaskExtraction
         var chosen = fits[(settings.HasRank ? Math.Min(settings.Rank, highestRank) : byRule) - 1];
         var synergies = chosen.Result.Synergies;
 
-        SynergySet Shown(Synergies found) => (found.OfMuscles(task.Shown) with { Activations = [.. found.Activations.Select(Thinned)] }).ToMessage();
+        SynergySet Shown(Synergies found) =>
+            (found.OfMuscles(task.Shown) with { Activations = [.. found.Activations.Select(Thinned)] }).ToMessage();
         (result.Selected, result.ByRule) = (Shown(synergies), Shown(fits[byRule - 1].Result.Synergies));
         var meanCycle = Matrices.Mean(cycles);
         result.Muscles.Add(task.Shown.Select(row => new MuscleEnvelope
@@ -51,8 +54,11 @@ internal static class TaskExtraction
 
         if (settings.Stages && cycles.Count >= StageCount)
         {
-            result.Stages.Add(Enumerable.Range(0, StageCount).Select(stage => Matrices.Mean(cycles.ToArray()[Thumbnails.Stretch(cycles.Count, stage, StageCount)]))
-                .Select(mean => Shown(Nmf.Fit(mean, synergies.Rank, options, threads).Synergies.MatchedTo(synergies))));
+            result.Stages.Add(
+                Enumerable
+                    .Range(0, StageCount)
+                    .Select(stage => Matrices.Mean(cycles.ToArray()[Thumbnails.Stretch(cycles.Count, stage, StageCount)]))
+                    .Select(mean => Shown(Nmf.Fit(mean, synergies.Rank, options, threads).Synergies.MatchedTo(synergies))));
         }
 
         (bool Holds, string Flag)[] doubts =

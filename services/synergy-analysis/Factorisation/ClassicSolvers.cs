@@ -13,7 +13,8 @@ internal static class ClassicSolvers
     public static void Improve(NmfSolver solver, NmfProblem problem, RowMatrix weights, RowMatrix activations, Progress progress)
     {
         var (w, h) = (new Factor(weights, problem.Gram), new Factor(activations, problem.Gram));
-        double GradientNorm() => Math.Sqrt(h.GradientSquares(problem.HoldWeights(weights)) + w.GradientSquares(problem.HoldActivations(activations)));
+        double GradientNorm() =>
+            Math.Sqrt(h.GradientSquares(problem.HoldWeights(weights)) + w.GradientSquares(problem.HoldActivations(activations)));
         var smallGradient = progress.Tolerance * GradientNorm();
         for (var round = 0; !progress.HasEnded; round++)
         {
@@ -60,7 +61,10 @@ internal static class ClassicSolvers
             for (var step = 0; step < steps && GradientSquares(cross) > 1e-28; step++)
             {
                 var factor = Suffices(_stepSize) ? 10 : 0.1;
-                for (var tries = 0; tries < 20 && _stepSize is > 1e-20 and < 1e20 && Suffices(factor > 1 ? _stepSize * factor : _stepSize) == factor > 1; tries++)
+                for (
+                    var tries = 0;
+                    tries < 20 && _stepSize is > 1e-20 and < 1e20 && Suffices(factor > 1 ? _stepSize * factor : _stepSize) == factor > 1;
+                    tries++)
                 {
                     _stepSize *= factor;
                 }
@@ -85,7 +89,10 @@ internal static class ClassicSolvers
             for (var at = 0; at < values.Vectors.Length; at++)
             {
                 var slope = _gradient.Vectors[at] - cross.Vectors[at];
-                _gradient.Vectors[at] = Vector.ConditionalSelect(Vector.GreaterThan(values.Vectors[at], Lanes.Zero), slope, Vector.Min(slope, Lanes.Zero));
+                _gradient.Vectors[at] = Vector.ConditionalSelect(
+                    Vector.GreaterThan(values.Vectors[at], Lanes.Zero),
+                    slope,
+                    Vector.Min(slope, Lanes.Zero));
             }
 
             return _gradient.Dot(_gradient);

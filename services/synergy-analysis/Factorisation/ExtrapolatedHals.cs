@@ -30,7 +30,9 @@ internal static class ExtrapolatedHals
             weights.CopyTo(lastWeights);
             (lastActivations, newActivations) = (newActivations, lastActivations);
             (overshot ? lastActivations : activations).CopyTo(newActivations);
-            (share, ceiling) = overshot ? (share / Shrinkage, share) : (Math.Min(ceiling, share * Growth), Math.Min(1, ceiling * CeilingGrowth));
+            (share, ceiling) = overshot
+                ? (share / Shrinkage, share)
+                : (Math.Min(ceiling, share * Growth), Math.Min(1, ceiling * CeilingGrowth));
         }
     }
 

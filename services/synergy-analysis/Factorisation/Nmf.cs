@@ -2,7 +2,12 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.SynergyAnalysis.Factorisation;
 
-internal sealed record NmfOptions(int Restarts = 20, int Seed = 1, double Tolerance = 1e-6, int MaxIterations = 2000, NmfSolver Solver = NmfSolver.Hals);
+internal sealed record NmfOptions(
+    int Restarts = 20,
+    int Seed = 1,
+    double Tolerance = 1e-6,
+    int MaxIterations = 2000,
+    NmfSolver Solver = NmfSolver.Hals);
 
 /// <param name="LowestVaf">Of the poorest start.</param>
 /// <param name="RestartSimilarity">The mean scalar product of the kept synergies with those of the other starts. NaN for one start.</param>
@@ -24,7 +29,10 @@ internal static class Nmf
         var tied = runs.Where(run => run.Progress.Unexplained <= least + options.Tolerance).ToList();
         var centre = Matrices.Mean(tied.ConvertAll(run => run.WeightsInOrderOf(tied[0])));
         var best = tied.MinBy(run => -Math.Round(run.SimilarityTo(centre), 4))!;
-        var similarity = runs.Where(run => !ReferenceEquals(run, best)).Select(run => run.SimilarityTo(best.UnitWeights)).DefaultIfEmpty(double.NaN).Average();
+        var similarity = runs.Where(run => !ReferenceEquals(run, best))
+            .Select(run => run.SimilarityTo(best.UnitWeights))
+            .DefaultIfEmpty(double.NaN)
+            .Average();
         var polished = Solve(matrix, best.Weights, best.Activations, options with { Tolerance = options.Tolerance * PolishingFactor });
         var hasConverged = best.Progress.HasConverged || polished.Progress.HasConverged;
         return new(polished.ToSynergies(peak), hasConverged, 1 - runs.Max(run => run.Progress.Unexplained), similarity);
@@ -32,7 +40,9 @@ internal static class Nmf
 
     /// <summary>The best start's weights as they are, for the many fits of a resampling.</summary>
     public static double[][] RoughWeights(double[][] data, int rank, NmfOptions options) =>
-        Starts(Normalised(data).Matrix, rank, options, threads: 1).MinBy(run => Math.Round(run.Progress.Unexplained, 9))!.Weights.ToArrays();
+        Starts(Normalised(data).Matrix, rank, options, threads: 1)
+            .MinBy(run => Math.Round(run.Progress.Unexplained, 9))!
+            .Weights.ToArrays();
 
     /// <summary>One fit that starts from given weights, for data that resemble those they came from.</summary>
     public static Synergies Refit(double[][] data, double[][] weights, NmfOptions options)
@@ -101,6 +111,9 @@ internal static class Nmf
             Array.ConvertAll(Matching.Of(other.UnitWeights, UnitWeights, Matching.ScalarProduct).Partners, partner => UnitWeights[partner]);
 
         public Synergies ToSynergies(double peak) =>
-            new Synergies(Weights.ToArrays(), [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]).WithPeaksOfOne();
+            new Synergies(
+                Weights.ToArrays(),
+                [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]
+            ).WithPeaksOfOne();
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Progress(double tolerance, int maxIterations)
         ref var earlier = ref _recent[_iterations % Window];
 
         // An extrapolation that overshot is no place to stop; a rise within rounding is.
-        HasConverged = isStationary ?? (_iterations >= Window && unexplained <= Unexplained + 1e-14 && Math.Abs(earlier - unexplained) < tolerance);
+        HasConverged =
+            isStationary ?? (_iterations >= Window && unexplained <= Unexplained + 1e-14 && Math.Abs(earlier - unexplained) < tolerance);
         earlier = Unexplained = unexplained;
         _iterations++;
     }

@@ -132,7 +132,7 @@ internal sealed class RowMatrix
         }
     }
 
-    /// <summary>Becomes <paramref name="origin"/> + <paramref name="share"/> (origin - <paramref name="earlier"/>), but not negative.</summary>
+    /// <summary>Becomes origin + share × (origin - earlier), but not negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetExtrapolated(RowMatrix origin, RowMatrix earlier, double share)
     {

@@ -34,7 +34,8 @@ public class ActivityTests
     }
 
     [Fact]
-    public void Cocontraction_IsTwiceTheCommonAreaOverBoth() => Assert.Equal(200.0 * 3 / 10, Coactivation.CocontractionPercent([1, 4], [3, 2]), 9);
+    public void Cocontraction_IsTwiceTheCommonAreaOverBoth() =>
+        Assert.Equal(200.0 * 3 / 10, Coactivation.CocontractionPercent([1, 4], [3, 2]), 9);
 
     [Fact]
     public async Task Onset_IsFoundWithin20Milliseconds_OrFlagged()

@@ -54,11 +54,15 @@ public class EnvelopeTests
         await bench.RunAsync();
 
         var details = bench.Envelopes.DetailsAs<EnvelopeDetails>();
-        Assert.Equal(["", "flat_channel", "clipped", "mains_hum", "ecg", "quiet_channel", ""], details.Channels.Select(channel => string.Concat(channel.Flags)));
+        Assert.Equal(
+            ["", "flat_channel", "clipped", "mains_hum", "ecg", "quiet_channel", ""],
+            details.Channels.Select(channel => string.Concat(channel.Flags)));
         Assert.Equal(60, details.NotchHz);
         Assert.Equal(75, details.Channels[4].HeartRateBpm, 1.0);
         Assert.Equal(20, details.Channels[0].SignalToNoiseDb, 2.0);
-        Assert.Contains(bench.Envelopes.Warnings, warning => warning.StartsWith("Flat or empty, and left out: flat.", StringComparison.Ordinal));
+        Assert.Contains(
+            bench.Envelopes.Warnings,
+            warning => warning.StartsWith("Flat or empty, and left out: flat.", StringComparison.Ordinal));
         Assert.False(bench.Outcome("mean_activity", "flat").HasValue);
         Assert.Equal(["flat_channel"], bench.Outcome("mean_activity", "flat").Flags);
         Assert.DoesNotContain("flat", bench.Cycles.Signals[0].Channels);
@@ -71,7 +75,9 @@ public class EnvelopeTests
         await bench.AddAsync("biceps", bench.Burst);
         await bench.RunAsync("filter.low_pass_hz=450");
 
-        Assert.Contains(bench.Envelopes.Warnings, warning => warning.Contains("filter.low_pass_hz (450 Hz) is not below the Nyquist frequency of 400 Hz"));
+        Assert.Contains(
+            bench.Envelopes.Warnings,
+            warning => warning.Contains("filter.low_pass_hz (450 Hz) is not below the Nyquist frequency of 400 Hz"));
         var refusal = await Assert.ThrowsAsync<BadInputException>(() => bench.RunAsync("filter.high_pass_hz=400"));
         Assert.Contains("filter.high_pass_hz", refusal.Message);
     }
@@ -116,7 +122,9 @@ public class EnvelopeTests
         await bench.AddAsync("biceps", bench.Burst);
         bench.AddTrial(4, 6);
 
-        Assert.Contains("Add an event 'mvc'", (await Assert.ThrowsAsync<BadInputException>(() => bench.RunAsync("normalisation=mvc"))).Message);
+        Assert.Contains(
+            "Add an event 'mvc'",
+            (await Assert.ThrowsAsync<BadInputException>(() => bench.RunAsync("normalisation=mvc"))).Message);
     }
 
     [Fact]

@@ -31,8 +31,12 @@ public sealed class TwoArmStudy : IAsyncLifetime
         WriteEmg("healthy", Healthy, seed: 1);
         WriteEmg("again", Healthy, seed: 2);
         WriteEmg("merged", [Healthy[0] with { Centre = 0.35 }, Healthy[1] with { Centre = 0.35 }, Healthy[2]], seed: 3);
-        TextTableFile.WriteEvents(_folder.PathOf("events.tsv"), Strokes(Healthy).Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
-        TextTableFile.WriteEvents(_folder.PathOf("two.tsv"), Strokes(Healthy).Take(2).Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
+        TextTableFile.WriteEvents(
+            _folder.PathOf("events.tsv"),
+            Strokes(Healthy).Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
+        TextTableFile.WriteEvents(
+            _folder.PathOf("two.tsv"),
+            Strokes(Healthy).Take(2).Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
 
         AddPerson("identical", Arm("healthy"));
         AddPerson("alike", Arm("again"));
@@ -57,7 +61,8 @@ public sealed class TwoArmStudy : IAsyncLifetime
         return ValueTask.CompletedTask;
     }
 
-    private static List<Stroke> Strokes(PlantedSynergy[] synergies) => [.. Enumerable.Range(0, 6).Select(index => new Stroke("reach", 1 + (2 * index), 1.5, 1, synergies))];
+    private static List<Stroke> Strokes(PlantedSynergy[] synergies) =>
+        [.. Enumerable.Range(0, 6).Select(index => new Stroke("reach", 1 + (2 * index), 1.5, 1, synergies))];
 
     private static string Arm(string file, string unit = "uV", string columns = "a, b, c, d, e, f, g, h", string events = "events.tsv") =>
         $"events: {events}, files: [{{path: {file}.csv, rate_hz: 1000, signals: [{{kind: emg, from: [{columns}], unit: {unit}}}]}}]";

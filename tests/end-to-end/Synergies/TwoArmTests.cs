@@ -11,8 +11,14 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
     [InlineData("alike-left")]
     public void PlantedSynergies_ComeBackFromRawEmg(string recording)
     {
-        var found = study.Results.Rows($"recordings/{recording}/synergy_weights.csv").GroupBy(row => row["synergy"], row => Number(row["weight"])).ToList();
-        var products = SynergyEmg.RelativeWeights(TwoArmStudy.Healthy).Zip(found, (planted, weights) => 1 - Distance.Cosine(planted, [.. weights])).ToList();
+        var found = study
+            .Results.Rows($"recordings/{recording}/synergy_weights.csv")
+            .GroupBy(row => row["synergy"], row => Number(row["weight"]))
+            .ToList();
+        var products = SynergyEmg
+            .RelativeWeights(TwoArmStudy.Healthy)
+            .Zip(found, (planted, weights) => 1 - Distance.Cosine(planted, [.. weights]))
+            .ToList();
 
         TestContext.Current.TestOutputHelper.WriteLine($"Lowest scalar product: {products.Min()}");
         Assert.Equal(3, found.Count);
@@ -31,13 +37,25 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
         Assert.Equal(Value("identical", "weight_similarity_chance", "mean"), Value(participant, "weight_similarity_chance", "mean"), 9);
 
         List<double> Column(string recording, string file, string column) =>
-        [
-            .. study.Results.Rows($"recordings/{recording}/{file}.csv").OrderBy(row => row.GetValueOrDefault("muscle"), StringComparer.Ordinal)
-                .Select(row => Number(row[column])),
-        ];
-        foreach (var (file, column) in new[] { ("synergy_weights", "weight"), ("synergy_weights", "weight_low"), ("synergy_fit", "vaf"), ("synergy_fit", "cross_validated_vaf") })
+            [
+                .. study
+                    .Results.Rows($"recordings/{recording}/{file}.csv")
+                    .OrderBy(row => row.GetValueOrDefault("muscle"), StringComparer.Ordinal)
+                    .Select(row => Number(row[column])),
+            ];
+        foreach (
+            var (file, column) in new[]
+            {
+                ("synergy_weights", "weight"),
+                ("synergy_weights", "weight_low"),
+                ("synergy_fit", "vaf"),
+                ("synergy_fit", "cross_validated_vaf"),
+            })
         {
-            Assert.Equal(Column("identical-right", file, column), Column($"{participant}-left", file, column), (a, b) => Math.Abs(a - b) < 1e-9);
+            Assert.Equal(
+                Column("identical-right", file, column),
+                Column($"{participant}-left", file, column),
+                (a, b) => Math.Abs(a - b) < 1e-9);
         }
     }
 
@@ -47,7 +65,9 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
         var parts = study.Results.Rows("participants/lab/merged/synergy_merging.csv").Where(row => row["is_part"] == "true");
 
         Assert.Equal(["merge 1 1", "merge 1 2"], parts.Select(row => $"{row["kind"]} {row["synergy"]} {row["part_synergy"]}"));
-        Assert.Equal([1, 0, 0], [Value("merged", "merged_synergies"), Value("merged", "fractionated_synergies"), Value("alike", "merged_synergies")]);
+        Assert.Equal(
+            [1, 0, 0],
+            [Value("merged", "merged_synergies"), Value("merged", "fractionated_synergies"), Value("alike", "merged_synergies")]);
         Assert.Contains("is a merge of the unaffected", study.Results.Text("report/participants/lab/merged.html"));
     }
 
@@ -73,7 +93,11 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
 
         Assert.Equal((1, "nyquist-left"), (study.Run.ExitCode, failed.Recording));
         Assert.Contains("Nyquist frequency of 500 Hz", failed.Error);
-        Assert.Equal(2, study.Results.Steps.SelectMany(step => step.Warnings).Count(text => text.StartsWith("The left arm is missing", StringComparison.Ordinal)));
+        Assert.Equal(
+            2,
+            study
+                .Results.Steps.SelectMany(step => step.Warnings)
+                .Count(text => text.StartsWith("The left arm is missing", StringComparison.Ordinal)));
         Assert.Equal(3, Value("missing", "synergy_count"));
     }
 

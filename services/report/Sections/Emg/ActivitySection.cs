@@ -23,8 +23,10 @@ internal sealed class ActivitySection : ISection
         var blocks = new List<Block>();
         if (await Find(EmgProcessingSteps.Activity) is { } activity && await Find(EmgProcessingSteps.Cycles) is { } cycles)
         {
-            blocks.AddRange(ByTask(activity, "mean_activity", "Mean activity", "Mean envelope of each muscle: mean and SD over the repetitions."));
-            blocks.AddRange(ByTask(activity, "activation_onset", "Onset", "When each muscle switches on, from the movement's onset: mean and SD."));
+            blocks.AddRange(
+                ByTask(activity, "mean_activity", "Mean activity", "Mean envelope of each muscle: mean and SD over the repetitions."));
+            blocks.AddRange(
+                ByTask(activity, "activation_onset", "Onset", "When each muscle switches on, from the movement's onset: mean and SD."));
             foreach (var (task, signal) in cycles.DetailsAs<CycleDetails>().Tasks.Zip(cycles.Signals))
             {
                 var name = task.Labels.AfterTask(task.Task);
@@ -48,28 +50,42 @@ internal sealed class ActivitySection : ISection
     }
 
     private static IEnumerable<Figure> ByTask(StepOutput output, string measure, string quantity, string caption) =>
-        output.Of(measure).GroupBy(outcome => outcome.Key.Unit).Select(same => new Figure(
-            caption, Bars("", WithUnit(quantity, same.Key), same.Select(outcome => new Placed(outcome.Key.Target, TaskOf(outcome), outcome.Value))))
-        {
-            IsHighlight = measure == "mean_activity",
-        });
+        output
+            .Of(measure)
+            .GroupBy(outcome => outcome.Key.Unit)
+            .Select(same => new Figure(
+                caption,
+                Bars(
+                    "",
+                    WithUnit(quantity, same.Key),
+                    same.Select(outcome => new Placed(outcome.Key.Target, TaskOf(outcome), outcome.Value))))
+            {
+                IsHighlight = measure == "mean_activity",
+            });
 
     private static Figure Cycles(TaskCycles task, Signal signal, double[][] values)
     {
-        var panels = signal.Channels.Zip(values, (muscle, joined) =>
-        {
-            var cycles = joined.Chunk(joined.Length / task.Repetitions.Count).ToList();
-            var drawn = cycles.Where((_, index) => index % (int)Math.Ceiling(cycles.Count / (double)MostDrawnCycles) == 0);
-            double[] mean = [.. cycles[0].Select((_, point) => cycles.Average(cycle => cycle[point]))];
-            Trace[] traces = [.. drawn.Select(cycle => OverCycle("", cycle, Palette.Muted, TraceStyle.Thin)), OverCycle("", mean, Palette.Ink)];
-            return new XyChart(Cycle, new ChartAxis(signal.Unit, 0), traces)
+        var panels = signal.Channels.Zip(
+            values,
+            (muscle, joined) =>
             {
-                Title = muscle,
-                HeightPx = 160,
-                HorizontalRules = [new Rule(mean.Average(), Colour: Palette.Green)],
-            };
-        });
-        var caption = $"Time-normalised envelopes: the mean of {task.Repetitions.Count} repetition(s) over up to {MostDrawnCycles} of them, "
+                var cycles = joined.Chunk(joined.Length / task.Repetitions.Count).ToList();
+                var drawn = cycles.Where((_, index) => index % (int)Math.Ceiling(cycles.Count / (double)MostDrawnCycles) == 0);
+                double[] mean = [.. cycles[0].Select((_, point) => cycles.Average(cycle => cycle[point]))];
+                Trace[] traces =
+                [
+                    .. drawn.Select(cycle => OverCycle("", cycle, Palette.Muted, TraceStyle.Thin)),
+                    OverCycle("", mean, Palette.Ink),
+                ];
+                return new XyChart(Cycle, new ChartAxis(signal.Unit, 0), traces)
+                {
+                    Title = muscle,
+                    HeightPx = 160,
+                    HorizontalRules = [new Rule(mean.Average(), Colour: Palette.Green)],
+                };
+            });
+        var caption =
+            $"Time-normalised envelopes: the mean of {task.Repetitions.Count} repetition(s) over up to {MostDrawnCycles} of them, "
             + "with the mean activity dashed.";
         return new Figure(caption, [.. panels]) { Columns = 4 };
     }
@@ -79,7 +95,11 @@ internal sealed class ActivitySection : ISection
         var panels = new List<Chart>();
         foreach (var (measure, quantity) in new[] { ("peak_emg", "Peak EMG"), ("median_frequency", "Median frequency") })
         {
-            var muscles = activity.Of(measure).Where(outcome => TaskOf(outcome) == task.Labels.AfterTask(task.Task)).GroupBy(outcome => outcome.Key.Target).ToList();
+            var muscles = activity
+                .Of(measure)
+                .Where(outcome => TaskOf(outcome) == task.Labels.AfterTask(task.Task))
+                .GroupBy(outcome => outcome.Key.Target)
+                .ToList();
             if (muscles.Count > 0 && task.Repetitions.Count >= FewestForATrend)
             {
                 var traces = muscles.SelectMany((muscle, index) => TrendOf(activity, [.. muscle], Palette.Series(index)));
@@ -87,7 +107,8 @@ internal sealed class ActivitySection : ISection
             }
         }
 
-        const string caption = "Peak EMG with its fitted recruitment curve, and median frequency, in which a late and lasting fall suggests fatigue.";
+        const string caption =
+            "Peak EMG with its fitted recruitment curve, and median frequency, in which a late and lasting fall suggests fatigue.";
         return panels.Count > 0 ? [new Figure(caption, panels) { Columns = 2 }] : [];
     }
 
@@ -96,7 +117,8 @@ internal sealed class ActivitySection : ISection
         var key = repetitions[0].Key;
         double[] x = [.. repetitions.Select(outcome => (double)outcome.Key.Repetition)];
         var measured = new Trace(key.Target, x, [.. repetitions.Select(outcome => outcome.Value)], colour, TraceStyle.LineAndPoints);
-        double Fitted(string measure) => activity.Of(measure, key.Target).FirstOrDefault(outcome => TaskOf(outcome) == TaskOf(repetitions[0]))?.Value ?? double.NaN;
+        double Fitted(string measure) =>
+            activity.Of(measure, key.Target).FirstOrDefault(outcome => TaskOf(outcome) == TaskOf(repetitions[0]))?.Value ?? double.NaN;
         if (key.Measure != "peak_emg")
         {
             return [measured];
@@ -105,6 +127,13 @@ internal sealed class ActivitySection : ISection
         var (start, plateau, rate) = (Fitted("recruitment_start"), Fitted("recruitment_plateau"), Fitted("recruitment_rate"));
         var before = key.Labels.Count > 0 ? x[0] - 1 : 0;
         double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * (repetition - before))))];
-        return [measured with { Style = TraceStyle.Points }, new("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line)];
+        return
+        [
+            measured with
+            {
+                Style = TraceStyle.Points,
+            },
+            new("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line),
+        ];
     }
 }

@@ -32,8 +32,14 @@ internal sealed class EmgSignalSection : ISection
         var trials = timeline?.Trials.Where(trial => !trial.IsCalibration && trial.Origin != TrialOrigin.WholeRecording).ToList() ?? [];
         var bands = trials.ConvertAll(trial => new Band(trial.OnsetS, trial.OffsetS, trials.Count <= MostNamedTrials ? trial.Task : ""));
         var envelopes = await context.Store.LoadAsync(grid, cancellation);
-        Chart Stacked(string title, IEnumerable<Thumbnail> signals) => Stack(title, [.. signals], [], oneScale: false) with { Bands = bands };
-        var smooth = Stacked("Envelopes", grid.Channels.Zip(envelopes, (muscle, values) => new Thumbnail(muscle, grid, Thumbnails.Means(values, 500))));
+        Chart Stacked(string title, IEnumerable<Thumbnail> signals) =>
+            Stack(title, [.. signals], [], oneScale: false) with
+            {
+                Bands = bands,
+            };
+        var smooth = Stacked(
+            "Envelopes",
+            grid.Channels.Zip(envelopes, (muscle, values) => new Thumbnail(muscle, grid, Thumbnails.Means(values, 500))));
         const string caption = "Each muscle on its own scale. Movements are shaded.";
         if (details.Stages is not { } stages)
         {
@@ -42,15 +48,25 @@ internal sealed class EmgSignalSection : ISection
 
         var raw = details.Channels.Where(channel => !channel.IsProcessed).ToList();
         var unit = raw.First(channel => channel.Muscle == stages.Muscle).Unit;
-        return new Section("Muscle signals",
-        [
-            new Figure(caption, Stacked("Filtered EMG", raw.Where(channel => channel.IsUsable).Select(channel => channel.Outline)), smooth),
-            new TextTable(
-                "Quality of each channel",
-                ["Muscle", "Signal-to-noise (dB)", "Mains (% of power)", "Clipped (%)", "Heartbeat (1/min)", "Flags"],
-                [.. raw.Select(QualityRow)]),
-            new Figure($"From raw EMG to envelope, for {stages.Muscle} at its busiest.", Processing(stages, unit), Spectra(stages, unit)) { Columns = 2 },
-        ]);
+        return new Section(
+            "Muscle signals",
+            [
+                new Figure(
+                    caption,
+                    Stacked("Filtered EMG", raw.Where(channel => channel.IsUsable).Select(channel => channel.Outline)),
+                    smooth),
+                new TextTable(
+                    "Quality of each channel",
+                    ["Muscle", "Signal-to-noise (dB)", "Mains (% of power)", "Clipped (%)", "Heartbeat (1/min)", "Flags"],
+                    [.. raw.Select(QualityRow)]),
+                new Figure(
+                    $"From raw EMG to envelope, for {stages.Muscle} at its busiest.",
+                    Processing(stages, unit),
+                    Spectra(stages, unit))
+                {
+                    Columns = 2,
+                },
+            ]);
     }
 
     private static TextCell[] QualityRow(EmgChannel channel) =>
@@ -76,7 +92,12 @@ internal sealed class EmgSignalSection : ISection
         // A notch's bottom would otherwise take up most of the axis.
         var floor = 1e-7 * stages.RawSpectrum.DefaultIfEmpty().Max();
         Trace Spectrum(string name, IEnumerable<float> density, string colour) =>
-            Trace.Sampled(name, 0, 1 / stages.SpectrumStepHz, [.. density.Select(power => 10 * Math.Log10(Math.Max(power, floor)))], colour);
+            Trace.Sampled(
+                name,
+                0,
+                1 / stages.SpectrumStepHz,
+                [.. density.Select(power => 10 * Math.Log10(Math.Max(power, floor)))],
+                colour);
         return new("Frequency (Hz)", $"Power (dB re 1 {unit}²/Hz)",
             [Spectrum("Raw", stages.RawSpectrum, Palette.Muted), Spectrum("Filtered", stages.FilteredSpectrum, Palette.Sky)]);
     }

@@ -20,7 +20,9 @@ internal sealed class MovementAndMusclesSection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         Task<StepOutput?> Find(StepDefinition step) => context.FindOutputAsync(context.UpstreamAt(Scope), step, cancellation);
-        if ((await Find(EmgProcessingSteps.Cycles))?.Series[0] is not { } envelopes || await Find(SynchronizerSteps.Timeline) is not { } timeline)
+        if (
+            (await Find(EmgProcessingSteps.Cycles))?.Series[0] is not { } envelopes
+            || await Find(SynchronizerSteps.Timeline) is not { } timeline)
         {
             return null;
         }
@@ -36,19 +38,27 @@ internal sealed class MovementAndMusclesSection : ISection
             return null;
         }
 
-        var (degrees, levels) = (await context.Store.LoadAsync(angles, cancellation), await context.Store.LoadAsync(envelopes, cancellation));
-        var figures = timeline.Trials.Where(trial => !trial.IsCalibration).DistinctBy(trial => trial.Task).Select(trial =>
-        {
-            XyChart Over(string y, IEnumerable<Trace> traces) => new(new ChartAxis(Time, trial.StartS, trial.EndS), y, [.. traces])
+        var (degrees, levels) = (
+            await context.Store.LoadAsync(angles, cancellation),
+            await context.Store.LoadAsync(envelopes, cancellation));
+        var figures = timeline
+            .Trials.Where(trial => !trial.IsCalibration)
+            .DistinctBy(trial => trial.Task)
+            .Select(trial =>
             {
-                HeightPx = 210,
-                VerticalRules = [new(trial.OnsetS, Colour: Palette.Muted), new(trial.OffsetS, Colour: Palette.Muted)],
-            };
-            return new Figure(
-                $"Repetition {trial.Repetition} of {trial.Task}: the angles that change most, and every envelope.",
-                Over("Angle (°)", During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)),
-                Over(OutcomeCharts.WithUnit("Envelope", envelopes.Unit), During(trial, envelopes, levels)));
-        });
+                XyChart Over(string y, IEnumerable<Trace> traces) =>
+                    new(new ChartAxis(Time, trial.StartS, trial.EndS), y, [.. traces])
+                    {
+                        HeightPx = 210,
+                        VerticalRules = [new(trial.OnsetS, Colour: Palette.Muted), new(trial.OffsetS, Colour: Palette.Muted)],
+                    };
+                return new Figure(
+                    $"Repetition {trial.Repetition} of {trial.Task}: the angles that change most, and every envelope.",
+                    Over(
+                        "Angle (°)",
+                        During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)),
+                    Over(OutcomeCharts.WithUnit("Envelope", envelopes.Unit), During(trial, envelopes, levels)));
+            });
         return new Section("Movement and muscles together", [.. figures]) { Folded = true };
     }
 

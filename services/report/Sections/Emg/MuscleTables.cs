@@ -10,11 +10,14 @@ internal static class MuscleTables
     {
         var all = values.ToList();
         var groups = all.Select(value => value.Group).Distinct().ToList();
-        var rows = all.GroupBy(value => value.Category).Select(row => (TextCell[])
-        [
-            row.Key,
-            .. groups.Select(group => OutcomeCharts.MeanAndSd(row.Where(value => value.Group == group).Select(value => value.Value), format)),
-        ]);
+        var rows = all.GroupBy(value => value.Category)
+            .Select(row =>
+                (TextCell[])
+                    [
+                        row.Key,
+                        .. groups.Select(group =>
+                            OutcomeCharts.MeanAndSd(row.Where(value => value.Group == group).Select(value => value.Value), format)),
+                    ]);
         return new(caption, [heading, .. groups], [.. rows]);
     }
 

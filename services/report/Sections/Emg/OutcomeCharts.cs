@@ -14,7 +14,8 @@ internal static class OutcomeCharts
 
     /// <summary>The outcomes of a measure that have a value.</summary>
     public static IEnumerable<Outcome> Of(this StepOutput output, string measure, string? target = null) =>
-        output.Outcomes.Where(outcome => outcome.HasValue && outcome.Key.Measure == measure && (target is null || outcome.Key.Target == target));
+        output.Outcomes.Where(outcome =>
+            outcome.HasValue && outcome.Key.Measure == measure && (target is null || outcome.Key.Target == target));
 
     public static string WithUnit(string quantity, string unit) => unit == "" ? quantity : $"{quantity} ({unit})";
 
@@ -50,14 +51,21 @@ internal static class OutcomeCharts
     public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
     {
         var (categories, groups) = Arrange(values);
-        return new("", y, categories, [.. groups.Select(group =>
-        {
-            var summaries = group.Samples.Select(sample => sample.MeanStandardDeviation()).ToList();
-            return new BarGroup(group.Name, summaries.ConvertAll(summary => summary.Mean), group.Colour)
-            {
-                Errors = summaries.ConvertAll(summary => (summary.Mean - summary.StandardDeviation, summary.Mean + summary.StandardDeviation)),
-            };
-        })])
+        return new(
+            "",
+            y,
+            categories,
+            [
+                .. groups.Select(group =>
+                {
+                    var summaries = group.Samples.Select(sample => sample.MeanStandardDeviation()).ToList();
+                    return new BarGroup(group.Name, summaries.ConvertAll(summary => summary.Mean), group.Colour)
+                    {
+                        Errors = summaries.ConvertAll(summary =>
+                            (summary.Mean - summary.StandardDeviation, summary.Mean + summary.StandardDeviation)),
+                    };
+                }),
+            ])
         { Title = title };
     }
 
@@ -70,10 +78,18 @@ internal static class OutcomeCharts
     private static (List<string> Categories, List<BoxGroup> Groups) Arrange(IEnumerable<Placed> values)
     {
         var all = values.ToList();
-        var (categories, samples) = (all.Select(value => value.Category).Distinct().ToList(), all.ToLookup(value => (value.Category, value.Group)));
+        var (categories, samples) = (
+            all.Select(value => value.Category).Distinct().ToList(),
+            all.ToLookup(value => (value.Category, value.Group)));
         var names = all.Select(value => value.Group).Distinct().ToList();
-        return (categories, [.. names.Select(name => new BoxGroup(
-            name, [.. categories.Select(category => samples[(category, name)].Select(value => value.Value).ToList())], ColourOf(name, names)))]);
+        return (
+            categories,
+            [
+                .. names.Select(name => new BoxGroup(
+                    name,
+                    [.. categories.Select(category => samples[(category, name)].Select(value => value.Value).ToList())],
+                    ColourOf(name, names))),
+            ]);
     }
 
     /// <summary>An arm keeps its colour, in a lighter shade for its second condition.</summary>

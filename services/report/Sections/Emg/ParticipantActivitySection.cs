@@ -9,7 +9,14 @@ namespace Biomech.Report.Sections.Emg;
 /// <summary>One person's muscle activity, arm beside arm and condition beside condition.</summary>
 internal sealed class ParticipantActivitySection : ISection
 {
-    private static readonly string[] Measures = ["mean_activity", "coactivation_peak", "repetition_duration", "duration_mean", "duration_sd"];
+    private static readonly string[] Measures =
+    [
+        "mean_activity",
+        "coactivation_peak",
+        "repetition_duration",
+        "duration_mean",
+        "duration_sd",
+    ];
 
     public StepScope Scope => StepScope.Participant;
 
@@ -18,15 +25,22 @@ internal sealed class ParticipantActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var blocks = new List<Block>();
-        foreach (var protocol in (await MeasuredRecording.LoadAsync(context, Measures, cancellation)).Where(protocol => protocol.Count() > 1))
+        foreach (
+            var protocol in (await MeasuredRecording.LoadAsync(context, Measures, cancellation)).Where(protocol => protocol.Count() > 1))
         {
             List<MeasuredRecording> recordings = [.. protocol];
             var caution = recordings.DistinctBy(one => one.Recording.Side).Count() > 1
                 && recordings.Exists(one => one.ByMeasure["mean_activity"].Any(outcome => outcome.Key.Unit is "mV" or "counts"))
                 ? " The arms have different electrodes, so their raw amplitudes are not comparable; see emg-processing.normalisation."
                 : "";
-            blocks.AddRange(ByTask(recordings, "mean_activity", "Mean activity", $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
-            blocks.AddRange(ByTask(recordings, "coactivation_peak", "Peak correlation", "Coactivation of each pair of muscles: mean and SD."));
+            blocks.AddRange(
+                ByTask(
+                    recordings,
+                    "mean_activity",
+                    "Mean activity",
+                    $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
+            blocks.AddRange(
+                ByTask(recordings, "coactivation_peak", "Peak correlation", "Coactivation of each pair of muscles: mean and SD."));
             blocks.AddRange(Durations(recordings));
         }
 
@@ -35,27 +49,48 @@ internal sealed class ParticipantActivitySection : ISection
 
     private static IEnumerable<Figure> ByTask(List<MeasuredRecording> recordings, string measure, string quantity, string caption)
     {
-        var panels = recordings.SelectMany(one => one.ByMeasure[measure], (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.ConditionOf(outcome), outcome.Value)))
+        var panels = recordings
+            .SelectMany(
+                one => one.ByMeasure[measure],
+                (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.ConditionOf(outcome), outcome.Value)))
             .GroupBy(entry => (entry.Key.Task, entry.Key.Unit), entry => entry.Value)
             .Select(task => Bars(task.Key.Task, WithUnit(quantity, task.Key.Unit), task) with { HeightPx = 300 }).ToList();
-        return panels.Count > 0 ? [new Figure(caption, panels) { Columns = panels.TrueForAll(panel => panel.Categories.Count <= 10) ? 2 : 1 }] : [];
+        return panels.Count > 0
+            ? [new Figure(caption, panels) { Columns = panels.TrueForAll(panel => panel.Categories.Count <= 10) ? 2 : 1 }]
+            : [];
     }
 
     private static IEnumerable<Figure> Durations(List<MeasuredRecording> recordings)
     {
-        var durations = recordings.SelectMany(one => one.ByMeasure["repetition_duration"], (one, outcome) => new Placed(TaskOf(outcome), one.Condition, outcome.Value)).ToList();
+        var durations = recordings
+            .SelectMany(
+                one => one.ByMeasure["repetition_duration"],
+                (one, outcome) => new Placed(TaskOf(outcome), one.Condition, outcome.Value))
+            .ToList();
         if (!recordings.Exists(one => one.ByMeasure.Contains("duration_sd")))
         {
             return [];
         }
 
         var bars = Bars("", "Duration (s)", durations);
-        var traces = recordings.Where(one => one.ByMeasure.Contains("duration_sd")).SelectMany(one =>
-        {
-            double[] means = [.. one.ByMeasure["duration_mean"].Select(outcome => outcome.Value)], sds = [.. one.ByMeasure["duration_sd"].Select(outcome => outcome.Value)];
-            return WithLine(new Trace(one.Condition, means, sds, bars.Groups.First(group => group.Name == one.Condition).Colour, TraceStyle.Points));
-        });
-        const string caption = "Duration of the repetitions: mean and SD; quartiles with whiskers to 1.5 interquartile ranges; and each task's SD against its mean.";
-        return [new Figure(caption, bars, Boxes("", "Duration (s)", durations), new XyChart("Mean duration (s)", "SD (s)", [.. traces])) { Columns = 2 }];
+        var traces = recordings
+            .Where(one => one.ByMeasure.Contains("duration_sd"))
+            .SelectMany(one =>
+            {
+                double[] means = [.. one.ByMeasure["duration_mean"].Select(outcome => outcome.Value)],
+                    sds = [.. one.ByMeasure["duration_sd"].Select(outcome => outcome.Value)];
+                return WithLine(
+                    new Trace(one.Condition, means, sds, bars.Groups.First(group => group.Name == one.Condition).Colour, TraceStyle.Points)
+                );
+            });
+        const string caption =
+            "Durations: mean and SD; quartiles with whiskers to 1.5 interquartile ranges; and each task's SD against its mean.";
+        return
+        [
+            new Figure(caption, bars, Boxes("", "Duration (s)", durations), new XyChart("Mean duration (s)", "SD (s)", [.. traces]))
+            {
+                Columns = 2,
+            },
+        ];
     }
 }

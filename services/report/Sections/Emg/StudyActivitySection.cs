@@ -18,9 +18,16 @@ internal sealed class StudyActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var blocks = new List<Block>();
-        foreach (var protocol in await MeasuredRecording.LoadAsync(context, ["mean_activity", "coactivation_peak", "coactivation_lag"], cancellation))
+        foreach (
+            var protocol in await MeasuredRecording.LoadAsync(
+                context,
+                ["mean_activity", "coactivation_peak", "coactivation_lag"],
+                cancellation))
         {
-            var tasks = protocol.SelectMany(one => one.ByMeasure.SelectMany(measure => measure), (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
+            var tasks = protocol
+                .SelectMany(
+                    one => one.ByMeasure.SelectMany(measure => measure),
+                    (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
             blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task])]) { Folded = true }));
         }
@@ -39,14 +46,21 @@ internal sealed class StudyActivitySection : ISection
             yield return new Figure("Mean activity: mean and SD of the participants' own means.", Bars("", quantity, means));
             if (isListed)
             {
-                var panels = unit.GroupBy(entry => entry.Outcome.Key.Target).Select(muscle => Bars(muscle.Key, quantity, muscle.Select(entry => entry.ByPerson)));
+                var panels = unit.GroupBy(entry => entry.Outcome.Key.Target)
+                    .Select(muscle => Bars(muscle.Key, quantity, muscle.Select(entry => entry.ByPerson)));
                 yield return new Figure("Each participant's mean activity, with its SD over repetitions.", [.. panels]) { Columns = 2 };
             }
         }
 
-        foreach (var pair in task.Where(entry => isListed && entry.Outcome.Key.Measure != "mean_activity").GroupBy(entry => entry.Outcome.Key.Target))
+        foreach (
+            var pair in task.Where(entry => isListed && entry.Outcome.Key.Measure != "mean_activity")
+                .GroupBy(entry => entry.Outcome.Key.Target))
         {
-            var values = pair.Select(entry => entry.ByPerson with { Group = Joined(entry.Outcome.Key.Unit == "s" ? "Lag (s)" : "Peak", entry.Condition) });
+            var values = pair.Select(entry =>
+                entry.ByPerson with
+                {
+                    Group = Joined(entry.Outcome.Key.Unit == "s" ? "Lag (s)" : "Peak", entry.Condition),
+                });
             yield return MuscleTables.Summary($"Coactivation of {pair.Key}: mean (SD)", "Participant", values, "0.00");
         }
     }

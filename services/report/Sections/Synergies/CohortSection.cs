@@ -29,41 +29,40 @@ internal sealed class CohortSection : ISection
             .. output.Of(measure).Select(outcome => new Placed(outcome.Key.Task, "between people", outcome.Value)),
             .. output.Of($"{measure}_chance").Select(outcome => new Placed(outcome.Key.Task, "chance", outcome.Value)),
         ]);
-        return new Section("Synergies across participants",
-        [
-            new Figure(
-                "How alike different people's synergies are in the same arm and condition, beside shuffled synergies: mean and SD.",
-                Between("between_people_weight_similarity", "Scalar product"), Between("between_people_activation_similarity", "Cross-correlation"))
-            { Columns = 2 },
-            .. cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).Select(situation => new Section(
-                $"Clusters of {situation.Key}",
-                [.. situation.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles))).Select(arms => Clusters([.. arms]))])
-            { Folded = true }),
-        ]);
+        var similarity = new Figure(
+            "How alike different people's synergies are in the same arm and condition, beside shuffled synergies: mean and SD.",
+            Between("between_people_weight_similarity", "Scalar product"),
+            Between("between_people_activation_similarity", "Cross-correlation"));
+        var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).Select(Situation);
+        return new Section("Synergies across participants", [similarity with { Columns = 2 }, .. situations]);
     }
 
-    private static Figure Clusters(List<SynergyCohort> arms)
+    /// <summary>Patients' two arms share a figure, and so do healthy people's.</summary>
+    private static Section Situation(IGrouping<string, SynergyCohort> cohorts)
     {
-        var panels = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count)).SelectMany(index =>
+        const string caption = "Mean and SD of each cluster. Each arm is clustered on its own, and numbered by when its activations peak.";
+        var figures =
+            from arms in cohorts.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles)))
+            let clusters = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count))
+            select new Figure(caption, [.. clusters.SelectMany(index => Cluster([.. arms], index))]) { Columns = 2 };
+        return new Section($"Clusters of {cohorts.Key}", [.. figures]) { Folded = true };
+    }
+
+    private static Chart[] Cluster(List<SynergyCohort> arms, int index)
+    {
+        static double[] Shifted(IEnumerable<double> mean, IEnumerable<double> sd, int sign) =>
+            [.. mean.Zip(sd, (middle, spread) => middle + (sign * spread))];
+        var (bars, traces) = (new List<BarGroup>(), new List<Trace>());
+        foreach (var (place, arm) in arms.Index().Where(entry => index < entry.Item.Clusters.Count))
         {
-            var present = arms.Select((arm, place) => (Name: $"{arm.Arm} (n = {arm.People})".Trim(), Colour: Palette.OfArm(arm.Arm) ?? Palette.Series(place), arm.Clusters))
-                .Where(arm => index < arm.Clusters.Count).Select(arm => (arm.Name, arm.Colour, arm.Clusters[index].Mean, arm.Clusters[index].Sd)).ToList();
-            static double[] Shifted(IEnumerable<double> mean, IEnumerable<double> sd, int sign) => [.. mean.Zip(sd, (middle, spread) => middle + (sign * spread))];
-            return new Chart[]
-            {
-                Weights($"Cluster {index + 1}", arms[0].Muscles, [.. present.Select(arm => WeightBars(arm.Name, arm.Mean, arm.Colour) with
-                {
-                    Errors = [.. Shifted(arm.Mean.Weights, arm.Sd.Weights, -1).Zip(Shifted(arm.Mean.Weights, arm.Sd.Weights, 1))],
-                })]),
-                Activations("", [.. present.Select(arm => OverCycle(arm.Name, arm.Mean.Activation, arm.Colour) with
-                {
-                    Spread = (Shifted(arm.Mean.Activation, arm.Sd.Activation, -1), Shifted(arm.Mean.Activation, arm.Sd.Activation, 1)),
-                })]),
-            };
-        });
-        return new Figure("Mean and SD of each cluster's synergies. Each arm is clustered on its own, and numbered by when its activations peak.", [.. panels])
-        {
-            Columns = 2,
-        };
+            var (mean, sd) = (arm.Clusters[index].Mean, arm.Clusters[index].Sd);
+            var (name, colour) = ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfArm(arm.Arm) ?? Palette.Series(place));
+            var errors = Shifted(mean.Weights, sd.Weights, -1).Zip(Shifted(mean.Weights, sd.Weights, 1));
+            var spread = (Shifted(mean.Activation, sd.Activation, -1), Shifted(mean.Activation, sd.Activation, 1));
+            bars.Add(WeightBars(name, mean, colour) with { Errors = [.. errors] });
+            traces.Add(OverCycle(name, mean.Activation, colour) with { Spread = spread });
+        }
+
+        return [Weights($"Cluster {index + 1}", arms[0].Muscles, bars), Activations("", traces)];
     }
 }

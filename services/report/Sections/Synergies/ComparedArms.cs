@@ -13,7 +13,9 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 {
     private readonly ILookup<(string Measure, string Target, string Recording), Outcome> _outcomes = output.Outcomes
         .Where(outcome => outcome.Key.Task == comparison.Task)
-        .Where(outcome => outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any())
+        .Where(outcome =>
+            outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any()
+        )
         .ToLookup(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording));
 
     public ArmComparison Comparison => comparison;
@@ -57,7 +59,7 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         [.. Arms.Select(one => ActivityMap(one.Arm.Role, one.Arm.Muscles, one.Arm.Synergies))])
     { Columns = 2 };
 
-    /// <summary>The other arm's envelopes end to end, each with its two crossed reconstructions, and the VAF of those for both arms.</summary>
+    /// <summary>The other arm's envelopes end to end, with their crossed reconstructions, and the VAF of those in both arms.</summary>
     public Figure CrossReconstruction()
     {
         var (own, lender) = (comparison.Other, comparison.Reference);
@@ -71,7 +73,11 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         [
             EndToEnd("Measured", muscle => own.Muscles[muscle].Values, Palette.Ink, TraceStyle.Line),
             EndToEnd("Crossed weights", muscle => Reconstruction(lender.Synergies, own.Synergies, muscle), Palette.Green, TraceStyle.Line),
-            EndToEnd("Crossed activations", muscle => Reconstruction(own.Synergies, lender.Synergies, muscle), Palette.Orange, TraceStyle.Line),
+            EndToEnd(
+                "Crossed activations",
+                muscle => Reconstruction(own.Synergies, lender.Synergies, muscle),
+                Palette.Orange,
+                TraceStyle.Line),
         ];
         var envelopes = new XyChart("One movement for each muscle", "Envelope", traces)
         {
@@ -83,7 +89,8 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
             from muscle in Muscles.Append("all")
             select new Placed(muscle, $"{arm.Role}, crossed {part}", Value($"crossed_{part}_vaf_ratio", muscle, arm.Recording));
         return new Figure(
-            $"The {own.Role} arm's envelopes rebuilt with the other arm's weights or activations, and both arms' VAF as a share of their own fit's.",
+            $"The {own.Role} arm's envelopes rebuilt with the other arm's weights or activations, "
+            + "and both arms' VAF as a share of their own fit's.",
             envelopes, Bars("", "VAF / own VAF", ratios));
     }
 
@@ -102,29 +109,43 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
     public Figure Against(ComparedArms baseline)
     {
         var (before, after) = (baseline.Comparison, comparison);
-        var panels = Enumerable.Range(0, baseline.Matched > Matched ? 0 : baseline.Matched).SelectMany(synergy =>
-        {
-            IReadOnlyList<double> H(ComparedArm arm) => arm.Synergies[synergy].Activation;
-            double[] Gap(ComparedArm one, ComparedArm other) => [.. H(one).Zip(Numerics.Resampling.ToPoints([.. H(other)], H(one).Count), (a, b) => Math.Abs(a - b))];
-            var weights = new[] { before, after }.SelectMany(pair => pair.Other.Muscles.Select((muscle, row) => new Placed(
-                muscle.Muscle, pair.Labels.InWords(), Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
-            return new Chart[]
+        var panels = Enumerable
+            .Range(0, baseline.Matched > Matched ? 0 : baseline.Matched)
+            .SelectMany(synergy =>
             {
-                Bars($"Synergy {synergy + 1}", "Difference in weight", weights),
-                Activations(
-                    "Dashed: baseline",
-                    OverCycle("", H(before.Reference), Palette.Unaffected, TraceStyle.Dashed), OverCycle("", H(before.Other), Palette.Affected, TraceStyle.Dashed),
-                    OverCycle(after.Reference.Role, H(after.Reference), Palette.Unaffected), OverCycle(after.Other.Role, H(after.Other), Palette.Affected)),
-                new XyChart(Cycle, new ChartAxis("Difference", 0),
-                [
-                    OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),
-                    OverCycle("arms now", Gap(after.Reference, after.Other), Palette.Ink),
-                    OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), Palette.Unaffected),
-                    OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), Palette.Affected),
-                ]),
-            };
-        });
-        return new Figure($"Against {before.Labels.InWords()}: the arms' differences in weight, the four activations, and their differences.", [.. panels])
+                IReadOnlyList<double> H(ComparedArm arm) => arm.Synergies[synergy].Activation;
+                double[] Gap(ComparedArm one, ComparedArm other) =>
+                    [.. H(one).Zip(Numerics.Resampling.ToPoints([.. H(other)], H(one).Count), (a, b) => Math.Abs(a - b))];
+                var weights = new[] { before, after }.SelectMany(pair =>
+                    pair.Other.Muscles.Select(
+                        (muscle, row) =>
+                            new Placed(
+                                muscle.Muscle,
+                                pair.Labels.InWords(),
+                                Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
+                return new Chart[]
+                {
+                    Bars($"Synergy {synergy + 1}", "Difference in weight", weights),
+                    Activations(
+                        "Dashed: baseline",
+                        OverCycle("", H(before.Reference), Palette.Unaffected, TraceStyle.Dashed),
+                        OverCycle("", H(before.Other), Palette.Affected, TraceStyle.Dashed),
+                        OverCycle(after.Reference.Role, H(after.Reference), Palette.Unaffected),
+                        OverCycle(after.Other.Role, H(after.Other), Palette.Affected)),
+                    new XyChart(
+                        Cycle,
+                        new ChartAxis("Difference", 0),
+                        [
+                            OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),
+                            OverCycle("arms now", Gap(after.Reference, after.Other), Palette.Ink),
+                            OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), Palette.Unaffected),
+                            OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), Palette.Affected),
+                        ]),
+                };
+            });
+        return new Figure(
+            $"Against {before.Labels.InWords()}: the arms' differences in weight, the four activations, and their differences.",
+            [.. panels])
         {
             Columns = 3,
         };

@@ -21,7 +21,9 @@ internal sealed class InterlimbSection : ISection
 
     private static readonly (string Measure, string Heading)[] Effects =
     [
-        ("similarity_improvement", "Improvement"), ("transfer_gain", "Transfer"), ("transfer_gain_with_feedback", "Transfer, both with feedback"),
+        ("similarity_improvement", "Improvement"),
+        ("transfer_gain", "Transfer"),
+        ("transfer_gain_with_feedback", "Transfer, both with feedback"),
         ("feedback_raises_share", "Arms closer"), ("feedback_lowers_share", "Arms further apart"),
         ("feedback_left_share", "Acts on the left"), ("feedback_right_share", "Acts on the right"),
     ];
@@ -43,7 +45,9 @@ internal sealed class InterlimbSection : ISection
             return null;
         }
 
-        var ordered = all.OrderBy(one => all.FindIndex(first => first.Comparison.Task == one.Comparison.Task)).ThenBy(one => one.Comparison.HasBaseline).ToList();
+        var ordered = all.OrderBy(one => all.FindIndex(first => first.Comparison.Task == one.Comparison.Task))
+            .ThenBy(one => one.Comparison.HasBaseline)
+            .ToList();
         List<Block> blocks =
         [
             new TextTable(
@@ -52,17 +56,23 @@ internal sealed class InterlimbSection : ISection
                 ["Task", .. Similarities.Select(column => column.Heading), "Flags"],
                 [.. ordered.Select(Row)]),
         ];
-        if (ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList() is { Count: > 0 } changes)
+        if (
+            ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList() is
+            { Count: > 0 } changes)
         {
             blocks.Add(new BulletList(changes));
         }
 
         if (ordered.FindAll(one => one.Comparison.HasBaseline) is { Count: > 0 } treated)
         {
-            blocks.Add(new TextTable(
-                "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
-                ["Task", .. Effects.Select(column => column.Heading)],
-                [.. treated.Select(one => (TextCell[])[one.Title, .. Effects.Select(column => Number(one.Value(column.Measure), "0.0"))])]));
+            blocks.Add(
+                new TextTable(
+                    "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
+                    ["Task", .. Effects.Select(column => column.Heading)],
+                    [
+                        .. treated.Select(one =>
+                            (TextCell[])[one.Title, .. Effects.Select(column => Number(one.Value(column.Measure), "0.0"))]),
+                    ]));
         }
 
         blocks.AddRange(ordered.Select((one, index) => new Section(one.Title,
@@ -75,14 +85,16 @@ internal sealed class InterlimbSection : ISection
     }
 
     private static TextCell[] Row(ComparedArms arms) =>
-    [
-        arms.Title,
-        .. Similarities.Select(column =>
-        {
-            var (value, chance) = (arms.Value(column.Measure, column.Target), arms.Value($"{column.Measure}_chance", column.Target));
-            var beatsChance = value > arms.Value($"{column.Measure}_chance_95", column.Target);
-            return new TextCell(Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"), beatsChance ? Emphasis.Strong : Emphasis.None);
-        }),
-        new(Joined(arms.Flags), arms.Flags.Any() ? Emphasis.Doubtful : Emphasis.None),
-    ];
+        [
+            arms.Title,
+            .. Similarities.Select(column =>
+            {
+                var (value, chance) = (arms.Value(column.Measure, column.Target), arms.Value($"{column.Measure}_chance", column.Target));
+                var beatsChance = value > arms.Value($"{column.Measure}_chance_95", column.Target);
+                return new TextCell(
+                    Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"),
+                    beatsChance ? Emphasis.Strong : Emphasis.None);
+            }),
+            new(Joined(arms.Flags), arms.Flags.Any() ? Emphasis.Doubtful : Emphasis.None),
+        ];
 }

@@ -35,7 +35,8 @@ internal sealed class InterlimbStudySection : ISection
         foreach (var person in context.Input.Participants)
         {
             var own = await InterlimbSection.LoadAsync(context, person, cancellation);
-            cases.AddRange(own.Select(arms => new Case(person.Participant, arms, arms.Comparison.HasBaseline ? own[arms.Comparison.Baseline] : null)));
+            cases.AddRange(
+                own.Select(arms => new Case(person.Participant, arms, arms.Comparison.HasBaseline ? own[arms.Comparison.Baseline] : null)));
         }
 
         var people = cases.DistinctBy(one => one.Person).Count();
@@ -47,22 +48,31 @@ internal sealed class InterlimbStudySection : ISection
         cases = [.. cases.OrderBy(one => one.Baseline is not null)];
         List<Block> detail =
         [
-            Each("By task: mean and SD over participants.", 1, (measure, name) => Bars("", name, Placed(cases, measure, one => one.Arms.Comparison.Task))),
+            Each(
+                "By task: mean and SD over participants.",
+                1,
+                (measure, name) => Bars("", name, Placed(cases, measure, one => one.Arms.Comparison.Task))),
             .. people > MostListedPeople ? Array.Empty<Block>() :
-                [Each("By participant: mean and SD over tasks.", 1, (measure, name) => Bars("", name, Placed(cases, measure, one => one.Name)))],
-            Each("VAF of the synthetic activations against each similarity, for each participant and task.", 3, (measure, name) => Scatter(cases, measure, name)),
+                [
+                    Each(
+                        "By participant: mean and SD over tasks.",
+                        1,
+                        (measure, name) => Bars("", name, Placed(cases, measure, one => one.Name))),
+                ],
+            Each(
+                "VAF of the synthetic activations against each similarity, for each participant and task.",
+                3,
+                (measure, name) => Scatter(cases, measure, name)),
             MuscleTables.Summary("Interlimb difference (%): mean (SD) over participants and tasks", "Measure",
-                [.. Placed(cases, "weight_difference", _ => "Weights"), .. Placed(cases, "activation_difference", _ => "Activations")], "0.0"),
+                [.. Placed(cases, "weight_difference", _ => "Weights"), .. Placed(cases, "activation_difference", _ => "Activations")],
+                "0.0"),
             .. Learning(cases),
         ];
         var overall = Each(
             "Similarity of each person's two arms, over participants and tasks; the dashed line is the mean of shuffled synergies. "
             + "Boxes show quartiles, with whiskers to 1.5 interquartile ranges.",
             3,
-            (measure, name) => Boxes("", name, cases.Select(one => new Placed(one.Cohort, one.Condition, one.Arms.Value(measure))).Where(IsKnown)) with
-            {
-                HorizontalRules = [.. new[] { Placed(cases, $"{measure}_chance", _ => "").Select(one => one.Value).Mean() }.Where(double.IsFinite).Select(level => new Rule(level, "chance"))],
-            });
+            (measure, name) => Overview(cases, measure, name));
         var treated = cases.FindAll(one => one.Baseline is not null);
         return new Section("Synergies of the two arms",
         [
@@ -82,17 +92,29 @@ internal sealed class InterlimbStudySection : ISection
 
     private static XyChart Scatter(List<Case> cases, string measure, string name)
     {
-        var points = cases.Select(one => (X: one.Arms.Value(measure), Y: one.Arms.Value("synthetic_vaf", "all"))).Where(point => double.IsFinite(point.X + point.Y)).ToList();
-        var trace = new Trace("", points.ConvertAll(point => point.X), points.ConvertAll(point => point.Y), Palette.Green, TraceStyle.Points);
+        var points = cases
+            .Select(one => (X: one.Arms.Value(measure), Y: one.Arms.Value("synthetic_vaf", "all")))
+            .Where(point => double.IsFinite(point.X + point.Y))
+            .ToList();
+        var trace = new Trace(
+            "",
+            points.ConvertAll(point => point.X),
+            points.ConvertAll(point => point.Y),
+            Palette.Green,
+            TraceStyle.Points);
         var r = points.Count > 2 ? Correlation.Pearson(trace.X, trace.Y) : double.NaN;
         return new(name, "Synthetic VAF", WithLine(trace)) { Title = double.IsFinite(r) ? $"r = {r:0.00}, R² = {r * r:0.00}" : "" };
     }
 
     private static IEnumerable<Block> Learning(List<Case> cases)
     {
-        var panels = Similarities.Select(similarity => Bars("", similarity.Name, Stages.SelectMany(stage => Placed(cases, $"{similarity.Measure}_{stage}", _ => stage))))
+        var panels = Similarities
+            .Select(similarity =>
+                Bars("", similarity.Name, Stages.SelectMany(stage => Placed(cases, $"{similarity.Measure}_{stage}", _ => stage))))
             .Where(panel => panel.Categories.Count > 0).ToList();
-        return panels.Count == 0 ? [] : [new Figure("Learning: similarity in the three thirds of a set, as mean and SD.", panels) { Columns = 2 }];
+        return panels.Count == 0
+            ? []
+            : [new Figure("Learning: similarity in the three thirds of a set, as mean and SD.", panels) { Columns = 2 }];
     }
 
     private static IEnumerable<Block> Feedback(List<Case> treated)
@@ -105,8 +127,13 @@ internal sealed class InterlimbStudySection : ISection
             Shares("Laterality", ("feedback_left_share", "left"), ("feedback_right_share", "right")))
         { Columns = 2 };
 
-        static string ClassOf(Case one, string count) => one.Arms.Value(count, "all") is var rose && rose == 0 ? Classes[2] : rose < one.Arms.Matched ? Classes[1] : Classes[0];
-        var frequencies = Gains.SelectMany(_ => Classes, (gain, name) => new Placed(name, gain.Name, 100.0 * treated.Count(one => ClassOf(one, gain.Count) == name) / treated.Count));
+        static string ClassOf(Case one, string count) =>
+            one.Arms.Value(count, "all") is var rose && rose == 0 ? Classes[2]
+            : rose < one.Arms.Matched ? Classes[1]
+            : Classes[0];
+        var frequencies = Gains.SelectMany(
+            _ => Classes,
+            (gain, name) => new Placed(name, gain.Name, 100.0 * treated.Count(one => ClassOf(one, gain.Count) == name) / treated.Count));
         var sound = treated.FindAll(one => !one.Arms.Flags.Concat(one.Baseline!.Flags).Contains("rank_above_rule"));
         var gains = Gains.SelectMany(gain => sound.Select(one => new Placed(one.Cohort, gain.Name, one.Arms.Value(gain.Gain))))
             .Where(gain => gain.Value > 0);
@@ -117,16 +144,26 @@ internal sealed class InterlimbStudySection : ISection
             Bars("", "Gain (%)", gains))
         { Columns = 2 };
 
-        yield return Each("Each person's mean similarity at baseline (0) and with feedback (1).", 3, (measure, name) =>
-        {
-            var lines = treated.GroupBy(one => one.Kind).SelectMany((kind, index) => kind.GroupBy(one => one.Person).Select((own, place) => new Trace(
-                place == 0 ? kind.Key : "",
-                [0, 1],
-                [own.Average(one => one.Baseline!.Value(measure)), own.Average(one => one.Arms.Value(measure))],
-                Palette.Series(index),
-                TraceStyle.LineAndPoints)));
-            return new XyChart(new ChartAxis("Feedback", -0.2, 1.2), name, [.. lines]) { HeightPx = 300 };
-        });
+        yield return Each("Each person at baseline (0) and with feedback (1).", 3, (measure, name) => Slopes(treated, measure, name));
+    }
+
+    private static XyChart Slopes(List<Case> treated, string measure, string name)
+    {
+        var lines =
+            from kind in treated.GroupBy(one => one.Kind).Index()
+            from person in kind.Item.GroupBy(one => one.Person).Index()
+            let own = person.Item
+            let means = new[] { own.Average(one => one.Baseline!.Value(measure)), own.Average(one => one.Arms.Value(measure)) }
+            select new Trace(person.Index == 0 ? kind.Item.Key : "", [0, 1], means, Palette.Series(kind.Index), TraceStyle.LineAndPoints);
+        return new(new ChartAxis("Feedback", -0.2, 1.2), name, [.. lines]) { HeightPx = 300 };
+    }
+
+    /// <summary>The cohorts beside each other, with the chance level.</summary>
+    private static BoxChart Overview(List<Case> cases, string measure, string name)
+    {
+        var chance = Placed(cases, $"{measure}_chance", _ => "").Select(one => one.Value).Mean();
+        var boxes = Boxes("", name, cases.Select(one => new Placed(one.Cohort, one.Condition, one.Arms.Value(measure))).Where(IsKnown));
+        return boxes with { HorizontalRules = double.IsFinite(chance) ? [new Rule(chance)] : [] };
     }
 
     /// <summary>One person in one task and condition.</summary>

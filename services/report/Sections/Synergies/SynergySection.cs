@@ -25,14 +25,16 @@ internal sealed class SynergySection : ISection
             return null;
         }
 
-        return new Section("Muscle synergies",
-        [
-            new TextTable(
-                "The selected fit of each task. VAF is uncentred; R² is taken about the grand mean.",
-                ["Task", "Synergies", "By the rule", "VAF", "R²", "Cross-validated VAF", "Agreement of starts", "Flags"],
-                [.. tasks.Select(Row)]),
-            .. tasks.Select((task, index) => new Section($"Synergies of {NameOf(task)}", [Structure(task), Fit(task)]) { Folded = index > 0 }),
-        ]);
+        return new Section(
+            "Muscle synergies",
+            [
+                new TextTable(
+                    "The selected fit of each task. VAF is uncentred; R² is taken about the grand mean.",
+                    ["Task", "Synergies", "By the rule", "VAF", "R²", "Cross-validated VAF", "Agreement of starts", "Flags"],
+                    [.. tasks.Select(Row)]),
+                .. tasks.Select(
+                    (task, index) => new Section($"Synergies of {NameOf(task)}", [Structure(task), Fit(task)]) { Folded = index > 0 }),
+            ]);
     }
 
     private static string NameOf(TaskSynergies task) => task.Labels.AfterTask(task.Task);
@@ -57,7 +59,11 @@ internal sealed class SynergySection : ISection
             Activations("", OverCycle("", synergy.Activation, Palette.Series(index))),
         });
         var intervals = task.Selected.Synergies[0].WeightsLow.Count > 0 ? ", with 95% bootstrap intervals," : "";
-        return new Figure($"Muscle weights{intervals} and activation of each synergy in {NameOf(task)}.", [.. panels]) { Columns = 2, IsHighlight = true };
+        return new Figure($"Muscle weights{intervals} and activation of each synergy in {NameOf(task)}.", [.. panels])
+        {
+            Columns = 2,
+            IsHighlight = true,
+        };
     }
 
     private static Figure Fit(TaskSynergies task)
@@ -69,7 +75,11 @@ internal sealed class SynergySection : ISection
         [
             vaf with { Spread = ([.. task.Fits.Select(fit => fit.LowestVaf)], vaf.Y) },
             ByRank("R²", fit => fit.R2, Palette.Green),
-            ByRank("Cross-validated", fit => fit.HasCrossValidatedVaf ? fit.CrossValidatedVaf : double.NaN, Palette.Orange, TraceStyle.Dashed),
+            ByRank(
+                "Cross-validated",
+                fit => fit.HasCrossValidatedVaf ? fit.CrossValidatedVaf : double.NaN,
+                Palette.Orange,
+                TraceStyle.Dashed),
         ];
         var byRank = new XyChart("Synergies", "Fit", traces)
         {
@@ -77,7 +87,10 @@ internal sealed class SynergySection : ISection
             VerticalRules = [new Rule(task.Selected.Synergies.Count, "selected", Palette.Muted)],
         };
         var byMuscle = Bars("", "VAF", task.Muscles.Select(muscle => new Placed(muscle.Muscle, "", muscle.Vaf)));
-        return new Figure("Fit against the number of synergies, shaded down to the poorest start, and each muscle's VAF in the selected fit.", byRank, byMuscle)
+        return new Figure(
+            "Fit against the number of synergies, shaded down to the poorest start, and each muscle's VAF in the selected fit.",
+            byRank,
+            byMuscle)
         {
             Columns = 2,
         };

@@ -3,7 +3,12 @@ namespace Biomech.Simulation.Synergies;
 /// <summary>A seated posture, in degrees.</summary>
 /// <param name="ForearmPitch">From hanging, forwards.</param>
 /// <param name="Lean">Of the trunk, away from the moving arm.</param>
-internal readonly record struct Posture(double Abduction = 0, double Flexion = 0, double ForearmPitch = 0, double Rotation = 0, double Lean = 0)
+internal readonly record struct Posture(
+    double Abduction = 0,
+    double Flexion = 0,
+    double ForearmPitch = 0,
+    double Rotation = 0,
+    double Lean = 0)
 {
     public Posture Towards(Posture target, double share) => new(
         double.Lerp(Abduction, target.Abduction, share),
@@ -68,7 +73,11 @@ internal static class ArmMarkers
         double[] neck = [0, 1000, 0], toLeft = [0, lean.SinPi, lean.CosPi];
         double[] upperArm = [-flexion.SinPi * abduction.CosPi, -flexion.CosPi * abduction.CosPi, outwards * abduction.SinPi];
         double[] forearm =
-            [-pitch.SinPi * rotation.CosPi, -pitch.CosPi * abduction.CosPi, outwards * ((pitch.SinPi * rotation.SinPi) + (pitch.CosPi * abduction.SinPi))];
+        [
+            -pitch.SinPi * rotation.CosPi,
+            -pitch.CosPi * abduction.CosPi,
+            outwards * ((pitch.SinPi * rotation.SinPi) + (pitch.CosPi * abduction.SinPi)),
+        ];
         var elbow = Along(Along(neck, toLeft, outwards * HalfShouldersMm), upperArm, UpperArmMm);
         return
         [

@@ -7,7 +7,16 @@ internal sealed class UrraArm(SimulatedParticipant person, string side, bool has
 
     /// <summary>From proximal to distal.</summary>
     public static readonly string[] Muscles =
-        ["trapezius_upper", "infraspinatus", "pectoralis_major", "deltoid_anterior", "deltoid_medial", "triceps_long", "biceps", "brachioradialis"];
+    [
+        "trapezius_upper",
+        "infraspinatus",
+        "pectoralis_major",
+        "deltoid_anterior",
+        "deltoid_medial",
+        "triceps_long",
+        "biceps",
+        "brachioradialis",
+    ];
 
     public static readonly (string Name, string Outward, string Back, double DurationS)[] Sets =
     [
@@ -58,7 +67,9 @@ internal sealed class UrraArm(SimulatedParticipant person, string side, bool has
         {
             var durationS = typicalS * pace * (0.92 + (0.16 * Chance.NextDouble()));
             var recruited = 1 - (0.25 * Math.Exp(-stroke / 6.0));
-            Strokes.Add(new Stroke(stroke % 2 == 0 ? outward : back, ClockS, durationS, recruited * (1 - (0.3 * Impairment)), synergies[stroke % 2]));
+            Strokes.Add(
+                new Stroke(stroke % 2 == 0 ? outward : back, ClockS, durationS, recruited * (1 - (0.3 * Impairment)), synergies[stroke % 2])
+            );
             var target = stroke % 2 == 0 ? home.Towards(away, 0.96 + (0.08 * Chance.NextDouble())) : home;
             Moves.Add(new Move(ClockS, durationS, target, (hasMirror ? 0.4 : 0.6) * Impairment));
             ClockS += cueS;
@@ -70,7 +81,9 @@ internal sealed class UrraArm(SimulatedParticipant person, string side, bool has
 
     private (Posture Home, Posture Away) Postures(string set)
     {
-        var (reach, compensation) = ((1 - (0.25 * Impairment)) * (0.96 + (0.08 * Chance.NextDouble())), 1 + (2 * Chance.NextDouble()) + (12 * Impairment));
+        var (reach, compensation) = (
+            (1 - (0.25 * Impairment)) * (0.96 + (0.08 * Chance.NextDouble())),
+            1 + (2 * Chance.NextDouble()) + (12 * Impairment));
         return set switch
         {
             "abduction-set" => (default, new(Abduction: 90 * reach, Lean: compensation)),

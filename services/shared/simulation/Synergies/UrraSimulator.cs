@@ -19,7 +19,12 @@ internal sealed class UrraSimulator : IProtocolSimulator
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small) =>
         [.. from feedback in Conditions from side in Sides select WriteRecording(participant, side, feedback, studyFolder, small)];
 
-    private static SimulatedRecording WriteRecording(SimulatedParticipant person, string side, string feedback, string studyFolder, bool small)
+    private static SimulatedRecording WriteRecording(
+        SimulatedParticipant person,
+        string side,
+        string feedback,
+        string studyFolder,
+        bool small)
     {
         var arm = new UrraArm(person, side, hasMirror: feedback == "mirror");
         for (var set = 0; set < (small ? 1 : UrraArm.Sets.Length); set++)
@@ -46,12 +51,17 @@ internal sealed class UrraSimulator : IProtocolSimulator
         }
 
         TextTableFile.WriteEvents(PathOf("events.tsv"), arm.Events);
-        TextTableFile.WriteEvents(PathOf("true_movements.tsv"), arm.Strokes.Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
+        TextTableFile.WriteEvents(
+            PathOf("true_movements.tsv"),
+            arm.Strokes.Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
         File.WriteAllLines(PathOf("true_synergies.csv"), TrueSynergies(arm).Prepend("task,muscle,synergy,weight"));
         SimulatedFile[] files =
         [
             new($"{stem}_emg.mat", [new("emg", null, UrraArm.Muscles, "uV")], SynergyEmg.RateHz),
-            new($"{stem}_markers.mat", [.. ArmMarkers.Names.Select(marker => new SimulatedSignal("marker", marker, [marker], "mm"))], ArmMarkers.RateHz),
+            new(
+                $"{stem}_markers.mat",
+                [.. ArmMarkers.Names.Select(marker => new SimulatedSignal("marker", marker, [marker], "mm"))],
+                ArmMarkers.RateHz),
         ];
         return new($"{person.Site}-{person.Id}-{side}-{feedback}", side, $"{stem}_events.tsv", files)
         {
