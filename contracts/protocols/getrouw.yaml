@@ -105,11 +105,13 @@ analysis:
         targets: [shoulder_abduction, shoulder_flexion, elbow_flexion, forearm_pronation, wrist_flexion]
         factor: condition
         levels: [unaffected, affected]
+        pool: [arm]
       activity:
         title: Muscle activity and force, unaffected against affected condition
         measures: [mean_activity, mean_force]
         factor: condition
         levels: [unaffected, affected]
+        pool: [arm]
       coactivation:
         title: Coactivation, unaffected against affected condition
         measures: [coactivation_peak, coactivation_lag]
@@ -117,6 +119,7 @@ analysis:
         targets: [biceps/deltoid_*, deltoid_anterior/deltoid_medial, deltoid_medial/triceps_*]
         factor: condition
         levels: [unaffected, affected]
+        pool: [arm]
       # The thesis had healthy people act both conditions with one arm. This is for patients who were recorded with both.
       arms:
         title: Affected against unaffected arm

@@ -16,11 +16,7 @@ internal static class SiteScreening
     public static List<SiteSummary> Screen(StudyData data, IReadOnlyList<MeasureSummary> measures, StepInput input, OutcomeTable table)
     {
         var alpha = input.StudySettings?.Statistics?.Alpha ?? new StatisticsSettings().Alpha;
-        var chances = measures.Where(measure => measure.Sites.Count > 1).Sum(measure => measure.Sites.Count == 2 ? 1 : measure.Sites.Count);
-        foreach (var measure in measures.Where(measure => measure.Sites.Count > 1))
-        {
-            measure.OddSite = OddSite(measure, alpha / chances);
-        }
+        MarkOddSites(measures, alpha);
 
         var doubtful = table.DoubtfulRecordings.ToHashSet();
         var groups = table.Groups.ToLookup(group => (group.Site, group.Participant));
@@ -66,28 +62,37 @@ internal static class SiteScreening
         ];
     }
 
-    /// <summary>Of two sites that differ neither is the odd one, so the smaller is named, or else the later.</summary>
-    private static string OddSite(MeasureSummary measure, double alpha)
+    private static void MarkOddSites(IReadOnlyList<MeasureSummary> measures, double alpha)
     {
-        var candidates = measure.Sites.Count == 2 ? measure.Sites.Reverse().OrderBy(site => site.N).Take(1) : measure.Sites;
-        return candidates
-            .Select(site => (site.Name, P: Surprise([.. site.Values], [.. measure.Sites.Where(other => other.Name != site.Name).SelectMany(other => other.Values)])))
-            .Where(site => site.P < alpha).OrderBy(site => site.P).Select(site => site.Name).FirstOrDefault("");
+        var contrasts = measures.SelectMany(Contrasts).ToList();
+
+        // A wrong unit shows throughout a measure. In one cell alone, a tenfold gap is what skewed values do by chance.
+        var rescaled = contrasts.GroupBy(contrast => (contrast.Site, contrast.Measure.Measure, contrast.Measure.Unit))
+            .Where(cells => 2 * cells.Count(cell => cell.IsRescaled) > cells.Count())
+            .SelectMany(cells => cells.Where(cell => cell.IsRescaled));
+        var odd = rescaled.Concat(contrasts.Where(contrast => contrast.P < alpha / contrasts.Count).OrderBy(contrast => contrast.P));
+        foreach (var contrast in odd.Where(contrast => contrast.Measure.OddSite == ""))
+        {
+            contrast.Measure.OddSite = contrast.Site;
+        }
     }
 
-    /// <summary>A p value, but 0 for what looks like a wrong unit and 1 for a difference too small to matter.</summary>
+    /// <summary>Each site against the rest. Of two sites neither is the odd one, so the smaller is named, or else the later.</summary>
+    private static IEnumerable<Contrast> Contrasts(MeasureSummary measure) =>
+        from site in measure.Sites.Count == 2 ? measure.Sites.Reverse().OrderBy(site => site.N).Take(1) : measure.Sites
+        let own = site.Values.ToArray()
+        let others = measure.Sites.Where(other => other.Name != site.Name).SelectMany(other => other.Values).ToArray()
+        where Math.Min(own.Length, others.Length) >= FewestParticipants && !Descriptives.IsConstant(own) && !Descriptives.IsConstant(others)
+        select new Contrast(measure, site.Name, Dwarfs(own, others) || Dwarfs(others, own), Surprise(own, others));
+
+    private static bool Dwarfs(double[] large, double[] small) => small.Min() > 0 && large.Min() > ScaleError * small.Max();
+
+    /// <summary>The more cautious of two t-tests' p values, or 1 for a difference too small to matter.</summary>
     private static double Surprise(double[] own, double[] others)
     {
-        if (Math.Min(own.Length, others.Length) < FewestParticipants || Descriptives.IsConstant(own) || Descriptives.IsConstant(others))
-        {
-            return 1;
-        }
-
-        static bool Dwarfs(double[] large, double[] small) => small.Min() > 0 && large.Min() > ScaleError * small.Max();
         var pooled = MeanDifference.Student(own, others);
-        return Dwarfs(own, others) || Dwarfs(others, own) ? 0
-            : Math.Abs(pooled.T) * Math.Sqrt((1.0 / own.Length) + (1.0 / others.Length)) < SmallestEffect ? 1
-            : Math.Max(pooled.P, MeanDifference.Welch(own, others).P);
+        var effect = Math.Abs(pooled.T) * Math.Sqrt((1.0 / own.Length) + (1.0 / others.Length));
+        return effect < SmallestEffect ? 1 : Math.Max(pooled.P, MeanDifference.Welch(own, others).P);
     }
 
     private static IEnumerable<string> OfValues(List<MeasureSummary> odd)
@@ -104,4 +109,6 @@ internal static class SiteScreening
             + $"{first.Target} has a median of {own.Median:G3}, against {others.SelectMany(site => site.Values).Median():G3} {first.Unit}".TrimEnd() + " elsewhere.",
         ];
     }
+
+    private sealed record Contrast(MeasureSummary Measure, string Site, bool IsRescaled, double P);
 }

@@ -8,6 +8,8 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 {
     public bool IsSignificant => Test.P < Family.Alpha;
 
+    public bool SurvivesAdjustment => Test.PBh < Family.Alpha;
+
     public bool IsPseudoReplicated => Result.Warnings.Any(warning => warning.Name is "pseudo_replication" or "dependent_values");
 
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
@@ -24,14 +26,14 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     public string Sentence()
     {
-        var conditions = Conditions(Result.Conditions);
+        var conditions = Conditions(Result.Conditions, namingTask: true);
         var change = Family.Comparison.Change is { Factor.Length: > 0 } levels ? $", as its change from {levels.From} to {levels.To}," : "";
         var spread = Family.Comparison.Aggregate == Aggregate.Sd ? ", as its SD over repetitions," : "";
         string[] evidence =
         [
             Effect(Test.Effect) + (Test.Effect?.Name == "r" && Test.Detail("effect_r") is { } r ? $", {Size(r)}" : ""),
             Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants",
-            $"{PIs(Test.P)}, Holm {PIs(Test.PHolm)}",
+            Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}",
         ];
         return $"{Subject(Result)}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
             + $"{string.Join("; ", evidence.Where(part => part != ""))}."
@@ -39,14 +41,14 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
             + (Result.Flags.Count > 0 ? $" Some values are flagged: {string.Join(", ", Result.Flags.Select(Words))}." : "");
     }
 
-    private string Level(string name) => Family.Comparison.Factor == "arm" ? $"in the {name} arm" : $"with {Words(Family.Comparison.Factor)} {name}";
+    private (string First, string Second) Levels(string first, string second) => Family.Comparison.Factor is "arm" or "side"
+        ? ($"in the {first} arm", $"in the {second} arm")
+        : ($"for {Words(Family.Comparison.Factor)} “{Words(first)}”", $"for “{Words(second)}”");
 
     private string Claim() => Family.Comparison.Test switch
     {
         TestKind.Wilcoxon or TestKind.MannWhitney or TestKind.PairedT or TestKind.WelchT or TestKind.StudentT => Difference(),
-        TestKind.PairedCurves or TestKind.UnpairedCurves =>
-            $"differed {Level(Result.Curves.Levels[0].Name)} from that {Level(Result.Curves.Levels[1].Name)} over "
-            + $"{string.Join(" and ", Result.Curves.Stretches.Select(stretch => $"{stretch.FromPercent:0}–{stretch.ToPercent:0}%"))} of the movement",
+        TestKind.PairedCurves or TestKind.UnpairedCurves => CurveDifference(),
         TestKind.Pearson or TestKind.Spearman => $"{(Test.Effect?.Value < 0 ? "fell" : "rose")} with {Words(Test.Term)}",
         TestKind.OneSampleT => $"was {(Test.Statistic < 0 ? "below" : "above")} {Amount(Family.Comparison.NullValue, Result.Unit)}",
         TestKind.FisherPooling => $"was {(Test.Statistic < 0 ? "below" : "above")} zero",
@@ -56,6 +58,13 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         _ => $"depended on {(Test.Term.Contains(':') ? "the interaction of " : "")}{Words(Test.Term).Replace(":", " and ")}",
     };
 
+    private string CurveDifference()
+    {
+        var levels = Levels(Result.Curves.Levels[0].Name, Result.Curves.Levels[1].Name);
+        var stretches = Result.Curves.Stretches.Select(stretch => $"{stretch.FromPercent:0}–{stretch.ToPercent:0}%");
+        return $"took another course {levels.First} than {levels.Second}, over {string.Join(" and ", stretches)} of the movement";
+    }
+
     private string Difference()
     {
         var (first, second, shift) = (Result.Samples[0], Result.Samples[1], Test.Estimate);
@@ -63,8 +72,13 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         // With many ties the shift can be zero although the ranks differ.
         var sign = Math.Sign(shift is { Value: not 0 } ? shift.Value : Test.Detail("rank_biserial") ?? 0);
         var (low, high) = sign < 0 ? (-shift?.High, -shift?.Low) : (shift?.Low, shift?.High);
-        var centres = Test.StatisticName == "t" ? $"means {Number(first.Mean)} and {Number(second.Mean)}" : $"medians {Number(first.Median)} and {Number(second.Median)}";
-        return $"was {(shift is { Value: not 0 } ? $"{Amount(Math.Abs(shift.Value), Result.Unit)} " : "")}{(sign < 0 ? "lower" : "higher")} "
-            + $"{Level(first.Name)} than {Level(second.Name)} ({(low is null ? "" : $"95% CI {Number(low)} to {Number(high)}; ")}{centres})";
+        var centres = Test.StatisticName == "t"
+            ? $"means {Number(first.Mean)} and {Number(second.Mean)}"
+            : $"medians {Number(first.Median)} and {Number(second.Median)}";
+        var unit = Result.Unit == "%" ? "percentage points" : Result.Unit;
+        var size = shift is { Value: not 0 } ? $"{Amount(Math.Abs(shift.Value), unit)} " : "";
+        var interval = low is null ? "" : $"95% CI {Number(low)} to {Number(high)}; ";
+        var levels = Levels(first.Name, second.Name);
+        return $"was {size}{(sign < 0 ? "lower" : "higher")} {levels.First} than {levels.Second} ({interval}{centres})";
     }
 }

@@ -1,6 +1,7 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
+using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Statistics.Wording;
 
@@ -9,7 +10,9 @@ namespace Biomech.Report.Sections.Statistics;
 /// <summary>What the study found, in plain sentences at the top of its front page.</summary>
 internal sealed class FindingsSection : ISection
 {
-    private const int MostSentences = 8;
+    private const int MostSentences = 6;
+    private const int MostWeak = 4;
+    private const int MostUnfolded = 5;
     private const int MostPanels = 6;
 
     public StepScope Scope => StepScope.Study;
@@ -29,27 +32,47 @@ internal sealed class FindingsSection : ISection
             return null;
         }
 
-        // The comparisons take turns, so that one with many measures does not crowd out the rest, and pseudo-replicated ones wait.
-        var leading = families.SelectMany(findings => findings.Where(finding => finding.IsSignificant).Select((finding, place) => (finding, place)))
-            .OrderBy(entry => entry.finding.IsPseudoReplicated).ThenBy(entry => !IsOfTwoLevels(entry.finding)).ThenBy(entry => entry.place)
-            .Select(entry => entry.finding).DistinctBy(finding => (finding.Family.Protocol, finding.Result.Measure, finding.Result.Target))
-            .Take(MostSentences).ToList();
-        var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result)).OfType<Charts.Chart>().Take(MostPanels).ToList();
-        var all = families.SelectMany(findings => findings).ToList();
+        var (all, leading) = (families.SelectMany(findings => findings).ToList(), Leading(families));
+        var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result)).OfType<Chart>().Take(MostPanels).ToList();
+        var overview = new TextTable(
+            "Tests below the significance level. The full results are under Statistics and in tests.csv",
+            ["Comparison", "Tests", "Unadjusted", "Benjamini-Hochberg", "Holm", "Note"],
+            [.. families.Select(Overview)]);
         return new Section("Findings",
         [
-            new Paragraph(
-                $"{all.Count(finding => finding.IsSignificant)} of {all.Count} tests gave p < {all[0].Family.Alpha}, where chance alone would give "
-                + $"about {all.Sum(finding => finding.Test.PMin < finding.Family.Alpha ? finding.Family.Alpha : 0):0.#}."
-                + (leading.Count > 0 ? " The clearest follow; having been picked from many, their effects may be overstated." : " That does not show that there is no difference.")),
             .. leading.Count == 0 ? Array.Empty<Block>() : [new BulletList([.. leading.Select(finding => finding.Sentence())])],
-            .. panels.Count == 0 ? Array.Empty<Block>() : [new Figure(ResultCharts.Legend(panels), panels) { Columns = panels.Count > 4 ? 3 : 2 }],
-            .. statistics.Sites.Where(site => site.Findings.Count > 0).Select(site => new Paragraph($"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}")),
-            new TextTable(
-                "Tests below the significance level in each comparison. The full results are under Statistics and in tests.csv",
-                ["Comparison", "Tests", "Unadjusted", "Benjamini-Hochberg", "Holm", "Note"],
-                [.. families.Select(Overview)]),
+            .. panels.Count == 0 ? Array.Empty<Block>() : [ResultCharts.Figure("", panels)],
+            new Paragraph(Tally(all)),
+            .. statistics.Sites.Where(site => site.Findings.Count > 0)
+                .Select(site => new Paragraph($"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}")),
+            new Section("Each comparison at a glance", [overview]) { Folded = families.Count > MostUnfolded },
         ]);
+    }
+
+    /// <summary>
+    /// The comparisons take turns, so that one with many measures does not crowd out the rest. What fails adjustment or is
+    /// pseudo-replicated only fills a short list.
+    /// </summary>
+    private static List<Finding> Leading(List<List<Finding>> families) =>
+    [
+        .. families
+            .SelectMany(findings => findings.Where(finding => finding.IsSignificant)
+                .DistinctBy(finding => (finding.Result.Measure, finding.Result.Target)).Index())
+            .OrderBy(entry => entry.Item.IsPseudoReplicated || entry.Item.Result.Participants < 2)
+            .ThenBy(entry => !entry.Item.SurvivesAdjustment).ThenBy(entry => !IsOfTwoLevels(entry.Item)).ThenBy(entry => entry.Index)
+            .Select(entry => entry.Item).DistinctBy(finding => (finding.Family.Protocol, finding.Result.Measure, finding.Result.Target))
+            .Where((finding, place) => place < (finding is { SurvivesAdjustment: true, IsPseudoReplicated: false } ? MostSentences : MostWeak)),
+    ];
+
+    private static string Tally(List<Finding> all)
+    {
+        var byChance = all.Sum(finding => finding.Test.PMin < finding.Family.Alpha ? finding.Family.Alpha : 0);
+        return $"{all.Count(finding => finding.IsSignificant)} of {all.Count} tests gave p < {all[0].Family.Alpha}, where chance alone "
+            + $"would give about {byChance:0.#}; {all.Count(finding => finding.SurvivesAdjustment)} remain after adjustment within each "
+            + "comparison (Benjamini-Hochberg). "
+            + (all.Exists(finding => finding.IsSignificant)
+                ? "Those above are the clearest, and having been picked from many, their effects may be overstated."
+                : "That does not show that there is no difference.");
     }
 
     private static bool IsOfTwoLevels(Finding finding) => finding.Result.Samples.Count == 2 || finding.Result.Curves is not null;

@@ -1,5 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
+using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Statistics.Wording;
 
 namespace Biomech.Report.Sections.Statistics;
@@ -8,6 +9,7 @@ internal static class ResultCharts
 {
     private const int MostBrackets = 6;
     private const int HistogramBins = 16;
+    private const int NarrowTitle = 38;
 
     /// <summary>The picture that suits a result, if one does.</summary>
     public static Chart? Of(ComparisonFamily family, ComparisonResult result)
@@ -23,7 +25,11 @@ internal static class ResultCharts
         return chart is null ? null : chart with { Title = Heading(result), HeightPx = 250 };
     }
 
-    public static string Legend(IReadOnlyList<Chart> panels) => string.Join(' ', panels.Select(panel => panel switch
+    /// <summary>Three abreast, unless the titles would then run together.</summary>
+    public static Figure Figure(string preface, IReadOnlyList<Chart> panels) =>
+        new(preface + Legend(panels), panels) { Columns = panels.Count is 1 or 2 or 4 || panels.Any(panel => panel.Title.Length > NarrowTitle) ? 2 : 3 };
+
+    private static string Legend(IReadOnlyList<Chart> panels) => string.Join(' ', panels.Select(panel => panel switch
     {
         BoxChart => "Boxes show the median and quartiles, with whiskers to 1.5 interquartile ranges. Unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.",
         XyChart { X.Maximum: 100 } => "Curves show the mean ± SD, shaded grey where they differ after correction for the whole movement.",

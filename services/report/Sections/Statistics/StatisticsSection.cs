@@ -72,7 +72,7 @@ internal sealed class StatisticsSection : ISection
         string Which(int shown, int of) => shown < of ? $"The {shown} lowest p values of {of}. " : "";
         if (clearest.Select(result => ResultCharts.Of(family, result)).OfType<Chart>().Take(mostPanels).ToList() is { Count: > 0 } panels)
         {
-            yield return new Figure(Which(panels.Count, clearest.Count) + ResultCharts.Legend(panels), panels) { Columns = 3 };
+            yield return ResultCharts.Figure(Which(panels.Count, clearest.Count), panels);
         }
 
         if (clearest.Where(result => result.Forest is not null).Take(Math.Min(4, mostPanels / 3 * 2)).ToList() is { Count: > 0 } pooled)

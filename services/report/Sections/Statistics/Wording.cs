@@ -60,11 +60,12 @@ internal static class Wording
     public static string Subject(ComparisonResult result) => Subject(result.Measure, result.Target);
 
     /// <summary>A task or an arm speaks for itself; any other level needs its column's name.</summary>
-    public static string Conditions(IEnumerable<NamedText> conditions) => string.Join(", ", conditions
+    public static string Conditions(IEnumerable<NamedText> conditions, bool namingTask = false) => string.Join(", ", conditions
         .Where(condition => condition is not { Name: "task", Text: "recording" })
         .Select(condition => condition.Name switch
         {
-            "task" or "protocol" => condition.Text,
+            "task" when !namingTask => condition.Text,
+            "protocol" => condition.Text,
             "arm" => $"{condition.Text} arm",
             _ => $"{Words(condition.Name)} {condition.Text}",
         }));
