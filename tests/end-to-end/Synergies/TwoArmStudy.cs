@@ -38,6 +38,9 @@ public sealed class TwoArmStudy : IAsyncLifetime
             _folder.PathOf("two.tsv"),
             Strokes(Healthy).Take(2).Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
 
+        var labelled = Strokes(Healthy).Select((stroke, index) => $"{stroke.StartS}\t1.5\treach\t{(index < 3 ? "none" : "mirror")}\n");
+        _folder.Write("labelled.tsv", "onset\tduration\ttrial_type\tlabel_feedback\n" + string.Concat(labelled));
+
         AddPerson("identical", Arm("healthy"));
         AddPerson("alike", Arm("again"));
         AddPerson("merged", Arm("merged"));
@@ -48,8 +51,10 @@ public sealed class TwoArmStudy : IAsyncLifetime
         AddPerson("brief", Arm("healthy", events: "two.tsv"));
         AddPerson("nyquist", Arm("healthy") + ", analysis: {emg-processing: {filter: {high_pass_hz: 600}}}");
         AddPerson("missing", null);
-        var study = _folder.Write("study.yaml", $"name: arms\nparticipants:\n{_people}recordings:\n{_recordings}");
-        Run = await Command.RunAsync("run", study, "--out", _folder.PathOf("out"), "--set", "emg-processing.measures=[mean-activity]");
+        AddPerson("labelled", Arm("again", events: "labelled.tsv"), Arm("healthy", events: "labelled.tsv"));
+        const string analysis = "{emg-processing: {measures: [mean-activity]}, synergy-analysis: {max_rank: 4, chance_draws: 40}}";
+        var study = _folder.Write("study.yaml", $"name: arms\nanalysis: {analysis}\nparticipants:\n{_people}recordings:\n{_recordings}");
+        Run = await Command.RunAsync("run", study, "--out", _folder.PathOf("out"));
         Assert.True(Run.ExitCode < 2, Run.Messages);
         Results = new Results(_folder.PathOf("out"));
         Outcomes = Results.Rows("outcomes.csv");
@@ -74,10 +79,10 @@ public sealed class TwoArmStudy : IAsyncLifetime
         TextTableFile.WriteColumns(_folder.PathOf($"{name}.csv"), [.. columns, ("unplugged", new double[emg[0].Length], 0)]);
     }
 
-    private void AddPerson(string id, string leftArm)
+    private void AddPerson(string id, string leftArm, string rightArm = null)
     {
         _people.Append("  - {id: ").Append(id).Append(", site: lab, affected: left}\n");
-        foreach (var (side, arm) in new[] { ("right", Arm("healthy")), ("left", leftArm) }.Where(entry => entry.Item2 is not null))
+        foreach (var (side, arm) in new[] { ("right", rightArm ?? Arm("healthy")), ("left", leftArm) }.Where(entry => entry.Item2 is not null))
         {
             _recordings.Append(null, $"  - {{id: {id}-{side}, participant: {id}, side: {side}, {arm}}}\n");
         }

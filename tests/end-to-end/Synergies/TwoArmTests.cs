@@ -72,6 +72,18 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
     }
 
     [Fact]
+    public void ConditionsWithinOneRecording_AreFittedApart_AndCompared()
+    {
+        IEnumerable<string> Conditions(string measure) => study.Outcomes
+            .Where(row => (row["participant"], row["measure"], row["target"]) == ("labelled", measure, "mean"))
+            .Select(row => row["feedback"]).Order();
+
+        Assert.Equal(["mirror", "none"], Conditions("weight_similarity"));
+        Assert.Equal(["mirror"], Conditions("similarity_improvement"));
+        Assert.Equal(["mirror", "mirror"], Conditions("condition_weight_similarity"));
+    }
+
+    [Fact]
     public void AlikeArms_BeatChance() =>
         Assert.InRange(Value("alike", "weight_similarity", "mean"), Value("alike", "weight_similarity_chance_95", "mean") + 0.1, 0.99999);
 

@@ -11,7 +11,7 @@ public class UrraStudyTests
     {
         using var folder = new ScratchFolder();
         await Command.SucceedAsync("simulate", "urra", "--small", "--participants", "2", "--out", folder.PathOf("study"));
-        await Command.SucceedAsync("run", folder.PathOf("study"), "--out", folder.PathOf("out"));
+        await Command.SucceedAsync("run", folder.PathOf("study"), "--out", folder.PathOf("out"), "--set", "synergy-analysis.max_rank=3");
         var (results, truth) = (new Results(folder.PathOf("out")), new Results(folder.PathOf("study")));
         var outcomes = results.Rows("outcomes.csv");
         IEnumerable<double> Values(string measure, string target, Func<Dictionary<string, string>, bool> where) =>
