@@ -82,7 +82,8 @@ public sealed class TwoArmStudy : IAsyncLifetime
     private void AddPerson(string id, string leftArm, string rightArm = null)
     {
         _people.Append("  - {id: ").Append(id).Append(", site: lab, affected: left}\n");
-        foreach (var (side, arm) in new[] { ("right", rightArm ?? Arm("healthy")), ("left", leftArm) }.Where(entry => entry.Item2 is not null))
+        (string Side, string Arm)[] arms = [("right", rightArm ?? Arm("healthy")), ("left", leftArm)];
+        foreach (var (side, arm) in arms.Where(entry => entry.Arm is not null))
         {
             _recordings.Append(null, $"  - {{id: {id}-{side}, participant: {id}, side: {side}, {arm}}}\n");
         }

@@ -6,13 +6,10 @@ using Biomech.Hosting.Steps;
 namespace Biomech.Report.Sections.Emg;
 
 /// <summary>A recording with those of its EMG outcomes that the pages of participants and studies draw.</summary>
-internal sealed record MeasuredRecording(Recording Recording, ILookup<string, Outcome> ByMeasure)
+/// <param name="Condition">Its labels, after the arm where anyone had both arms recorded.</param>
+internal sealed record MeasuredRecording(Recording Recording, string Condition, ILookup<string, Outcome> ByMeasure)
 {
-    /// <summary>The arm by its state, else by its side, with the recording's labels.</summary>
-    public string Condition =>
-        OutcomeCharts.Joined(Recording.Arm != "" ? Recording.Arm : SettingNames.Of(Recording.Side), Recording.Labels.InWords());
-
-    /// <summary>The same with the labels of an outcome's trial.</summary>
+    /// <summary>The condition with the labels of an outcome's trial.</summary>
     public string ConditionOf(Outcome outcome) => OutcomeCharts.Joined(Condition, outcome.Key.Labels.InWords());
 
     /// <summary>By protocol, unaffected arms first.</summary>
@@ -21,16 +18,23 @@ internal sealed record MeasuredRecording(Recording Recording, ILookup<string, Ou
         string[] measures,
         CancellationToken cancellation)
     {
+        static string ProtocolOf(Recording recording) => recording.Protocol?.Name ?? "";
+        var twoArmed = context.Input.Recordings.Select(input => input.Recording)
+            .GroupBy(recording => (Protocol: ProtocolOf(recording), recording.Participant.Site, recording.Participant.Id))
+            .Where(own => own.DistinctBy(recording => recording.Side).Count() > 1).Select(own => own.Key.Protocol).ToHashSet();
         var recordings = new List<MeasuredRecording>();
         foreach (var input in context.Input.Recordings.OrderByDescending(input => input.Recording.Arm, StringComparer.Ordinal))
         {
             if (await context.FindOutputAsync(input.Upstream, EmgProcessingSteps.Activity, cancellation) is { } output)
             {
-                recordings.Add(
-                    new(input.Recording, measures.SelectMany(measure => output.Of(measure)).ToLookup(outcome => outcome.Key.Measure)));
+                var recording = input.Recording;
+                var arm = recording.Arm != "" ? recording.Arm : SettingNames.Of(recording.Side);
+                var condition = OutcomeCharts.Joined(twoArmed.Contains(ProtocolOf(recording)) ? arm : "", recording.Labels.InWords());
+                var outcomes = measures.SelectMany(measure => output.Of(measure)).ToLookup(outcome => outcome.Key.Measure);
+                recordings.Add(new(recording, condition, outcomes));
             }
         }
 
-        return recordings.ToLookup(one => one.Recording.Protocol?.Name ?? "");
+        return recordings.ToLookup(one => ProtocolOf(one.Recording));
     }
 }

@@ -50,24 +50,22 @@ internal static class OutcomeCharts
     /// <summary>Mean and standard deviation by category and group, both in order of appearance.</summary>
     public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
     {
+        static BarGroup Summarised(BoxGroup group)
+        {
+            List<(double Mean, double Sd)> bars = [.. group.Samples.Select(sample => sample.MeanStandardDeviation())];
+            return new(group.Name, bars.ConvertAll(bar => bar.Mean), group.Colour)
+            {
+                Errors = bars.ConvertAll(bar => (bar.Mean - bar.Sd, bar.Mean + bar.Sd)),
+            };
+        }
+
         var (categories, groups) = Arrange(values);
-        return new(
-            "",
-            y,
-            categories,
-            [
-                .. groups.Select(group =>
-                {
-                    var summaries = group.Samples.Select(sample => sample.MeanStandardDeviation()).ToList();
-                    return new BarGroup(group.Name, summaries.ConvertAll(summary => summary.Mean), group.Colour)
-                    {
-                        Errors = summaries.ConvertAll(summary =>
-                            (summary.Mean - summary.StandardDeviation, summary.Mean + summary.StandardDeviation)),
-                    };
-                }),
-            ])
-        { Title = title };
+        return new("", y, categories, groups.ConvertAll(Summarised)) { Title = title, HeightPx = HeightFor(categories) };
     }
+
+    /// <summary>Leaves room for long names, which are drawn slanted.</summary>
+    public static int HeightFor(IEnumerable<string> categories) =>
+        Math.Clamp(200 + (5 * categories.Select(name => name.Length).DefaultIfEmpty().Max()), 260, 450);
 
     public static BoxChart Boxes(string title, ChartAxis y, IEnumerable<Placed> values)
     {

@@ -39,8 +39,8 @@ internal sealed class ParticipantActivitySection : ISection
                     "mean_activity",
                     "Mean activity",
                     $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
-            blocks.AddRange(
-                ByTask(recordings, "coactivation_peak", "Peak correlation", "Coactivation of each pair of muscles: mean and SD."));
+            Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation", "Each pair of muscles: mean and SD.")];
+            blocks.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
             blocks.AddRange(Durations(recordings));
         }
 
@@ -54,7 +54,7 @@ internal sealed class ParticipantActivitySection : ISection
                 one => one.ByMeasure[measure],
                 (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.ConditionOf(outcome), outcome.Value)))
             .GroupBy(entry => (entry.Key.Task, entry.Key.Unit), entry => entry.Value)
-            .Select(task => Bars(task.Key.Task, WithUnit(quantity, task.Key.Unit), task) with { HeightPx = 300 }).ToList();
+            .Select(task => Bars(task.Key.Task, WithUnit(quantity, task.Key.Unit), task)).ToList();
         return panels.Count > 0
             ? [new Figure(caption, panels) { Columns = panels.TrueForAll(panel => panel.Categories.Count <= 10) ? 2 : 1 }]
             : [];

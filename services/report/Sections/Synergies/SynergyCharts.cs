@@ -10,10 +10,10 @@ internal static class SynergyCharts
         new(name, synergy.Weights, colour) { Errors = [.. synergy.WeightsLow.Zip(synergy.WeightsHigh)] };
 
     public static BarChart Weights(string title, IEnumerable<string> muscles, params IReadOnlyList<BarGroup> groups) =>
-        new("", new ChartAxis("Weight", 0), [.. muscles], groups) { Title = title, HeightPx = 230 };
+        new("", new ChartAxis("Weight", 0), [.. muscles], groups) { Title = title, HeightPx = HeightFor(muscles) };
 
     public static XyChart Activations(string title, params IReadOnlyList<Trace> traces) =>
-        new(Cycle, new ChartAxis("Activation", 0), traces) { Title = title, HeightPx = 230 };
+        new(Cycle, new ChartAxis("Activation", 0), traces) { Title = title };
 
     /// <summary>One muscle's envelope from the weights of one set and the activations of another, as far as both reach.</summary>
     public static double[] Reconstruction(IReadOnlyList<Synergy> weights, IReadOnlyList<Synergy> activations, int muscle) =>
