@@ -10,15 +10,19 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// </summary>
 internal sealed class RowMatrix
 {
-    private const int Group = 4;
-    private readonly Vector<double>[] _vectors;
-    private readonly int _stride;
+    private const int Group = 4, LineBytes = 64;
+    private readonly double[] _values;
+    private readonly int _stride, _first;
 
     public RowMatrix(int rows, int columns)
     {
         (Rows, Columns) = (rows, columns);
         _stride = Group * (int)Math.Ceiling(columns / (double)(Group * Vector<double>.Count));
-        _vectors = new Vector<double>[rows * _stride];
+        _values = new double[(rows * _stride * Vector<double>.Count) + (LineBytes / sizeof(double))];
+
+        // Vectors that straddle cache lines load at half speed. Should the collector move the array, only speed is lost.
+        var address = Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref _values[0]);
+        _first = (int)(-address & (LineBytes - 1)) / sizeof(double);
     }
 
     public RowMatrix(IReadOnlyList<double[]> rows)
@@ -35,12 +39,16 @@ internal sealed class RowMatrix
     public int Columns { get; }
 
     /// <summary>Every element, padding included, for work that keeps zeros zero.</summary>
-    public Span<Vector<double>> Vectors => _vectors;
+    public Span<Vector<double>> Vectors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector<double>>(ref _values[_first]), Rows * _stride);
+    }
 
     public Span<double> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.CreateSpan(ref Unsafe.As<Vector<double>, double>(ref _vectors[row * _stride]), Columns);
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<Vector<double>, double>(ref Vectors[row * _stride]), Columns);
     }
 
     public double[][] ToArrays() => [.. Enumerable.Range(0, Rows).Select(row => this[row].ToArray())];
@@ -52,21 +60,33 @@ internal sealed class RowMatrix
         return copy;
     }
 
-    public void CopyTo(RowMatrix target) => Array.Copy(_vectors, target._vectors, _vectors.Length);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyTo(RowMatrix target) => Vectors.CopyTo(target.Vectors);
 
     /// <summary>The sum of the products of corresponding elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Dot(RowMatrix other) => Dot(ref _vectors[0], ref other._vectors[0], Math.Min(_vectors.Length, other._vectors.Length));
+    public double Dot(RowMatrix other)
+    {
+        Span<Vector<double>> left = Vectors, right = other.Vectors;
+        Vector<double> even = default, odd = default;
+        for (var at = 0; at < left.Length; at += 2)
+        {
+            even = Vector.MultiplyAddEstimate(left[at], right[at], even);
+            odd = Vector.MultiplyAddEstimate(left[at + 1], right[at + 1], odd);
+        }
+
+        return Vector.Sum(even + odd);
+    }
 
     /// <summary>Whether the other differs from it by at most this share of its norm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsWithin(double share, RowMatrix other)
     {
+        Span<Vector<double>> own = Vectors, others = other.Vectors;
         var squares = Vector<double>.Zero;
-        for (var at = 0; at < _vectors.Length; at++)
+        for (var at = 0; at < own.Length; at++)
         {
-            var difference = _vectors[at] - other._vectors[at];
-            squares += difference * difference;
+            squares += (own[at] - others[at]) * (own[at] - others[at]);
         }
 
         return Vector.Sum(squares) <= share * share * Dot(this);
@@ -76,13 +96,16 @@ internal sealed class RowMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetProduct(RowMatrix left, RowMatrix right)
     {
+        Span<Vector<double>> targets = Vectors, sources = right.Vectors;
+        var stride = _stride;
         for (var row = 0; row < Rows; row++)
         {
             var coefficients = left[row];
-            for (var at = 0; at < _stride; at += Group)
+            for (var at = 0; at < stride; at += Group)
             {
-                ref var target = ref _vectors[(row * _stride) + at];
-                (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) = right.Blend(coefficients, at);
+                ref var target = ref targets[(row * stride) + at];
+                (target, Unsafe.Add(ref target, 1), Unsafe.Add(ref target, 2), Unsafe.Add(ref target, 3)) =
+                    Blend(coefficients, ref sources[at], stride);
             }
         }
     }
@@ -91,15 +114,20 @@ internal sealed class RowMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRowProducts(RowMatrix left, RowMatrix right)
     {
-        var stride = left._stride;
-        for (var row = 0; row < Rows; row++)
+        Span<Vector<double>> lefts = left.Vectors, rights = right.Vectors;
+        var span = left._stride;
+
+        // Two rows against two share their loads. An odd last row or column is paired with itself.
+        for (var top = 0; top < Rows; top += 2)
         {
-            var target = this[row];
-            for (var column = 0; column < target.Length; column++)
+            var bottom = Math.Min(top + 1, Rows - 1);
+            Span<double> upper = this[top], lower = this[bottom];
+            for (var near = 0; near < Columns; near += 2)
             {
-                target[column] = left == right && column < row
-                    ? this[column][row]
-                    : Dot(ref left._vectors[row * stride], ref right._vectors[column * stride], stride);
+                var far = Math.Min(near + 1, Columns - 1);
+                (upper[near], upper[far], lower[near], lower[far]) = left == right && near < top
+                    ? (this[near][top], this[far][top], this[near][bottom], this[far][bottom])
+                    : Tile(ref lefts[top * span], ref lefts[bottom * span], ref rights[near * span], ref rights[far * span], span);
             }
         }
     }
@@ -110,6 +138,8 @@ internal sealed class RowMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SweepRows(RowMatrix gram, RowMatrix cross)
     {
+        Span<Vector<double>> own = Vectors, crosses = cross.Vectors;
+        var stride = _stride;
         for (var row = 0; row < Rows; row++)
         {
             var coefficients = gram[row];
@@ -119,11 +149,11 @@ internal sealed class RowMatrix
             }
 
             var step = new Vector<double>(1 / coefficients[row]);
-            for (var at = 0; at < _stride; at += Group)
+            for (var at = 0; at < stride; at += Group)
             {
-                var (first, second, third, fourth) = Blend(coefficients, at);
-                ref var target = ref _vectors[(row * _stride) + at];
-                ref var wanted = ref cross._vectors[(row * _stride) + at];
+                var (first, second, third, fourth) = Blend(coefficients, ref own[at], stride);
+                ref var target = ref own[(row * stride) + at];
+                ref var wanted = ref crosses[(row * stride) + at];
                 Descend(ref target, wanted - first, step);
                 Descend(ref Unsafe.Add(ref target, 1), Unsafe.Add(ref wanted, 1) - second, step);
                 Descend(ref Unsafe.Add(ref target, 2), Unsafe.Add(ref wanted, 2) - third, step);
@@ -136,7 +166,8 @@ internal sealed class RowMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetExtrapolated(RowMatrix origin, RowMatrix earlier, double share)
     {
-        var (targets, origins, earliers, step) = (_vectors, origin._vectors, earlier._vectors, new Vector<double>(share));
+        Span<Vector<double>> targets = Vectors, origins = origin.Vectors, earliers = earlier.Vectors;
+        var step = new Vector<double>(share);
         for (var at = 0; at < targets.Length; at++)
         {
             targets[at] = Vector.MaxNative(Vector.MultiplyAddEstimate(origins[at] - earliers[at], step, origins[at]), Vector<double>.Zero);
@@ -147,37 +178,41 @@ internal sealed class RowMatrix
     private static void Descend(ref Vector<double> value, Vector<double> slope, Vector<double> step) =>
         value = Vector.MaxNative(Vector.MultiplyAddEstimate(slope, step, value), Vector<double>.Zero);
 
+    /// <summary>The four scalar products of two rows with two others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(ref Vector<double> left, ref Vector<double> right, int count)
+    private static (double, double, double, double) Tile(
+        ref Vector<double> top, ref Vector<double> bottom, ref Vector<double> near, ref Vector<double> far, nint count)
     {
-        Vector<double> first = default, second = default, third = default, fourth = default;
-        for (; count > 0; count -= Group)
+        Vector<double> topNear = default, topFar = default, bottomNear = default, bottomFar = default;
+        for (nint at = 0; at < count; at++)
         {
-            first = Vector.MultiplyAddEstimate(left, right, first);
-            second = Vector.MultiplyAddEstimate(Unsafe.Add(ref left, 1), Unsafe.Add(ref right, 1), second);
-            third = Vector.MultiplyAddEstimate(Unsafe.Add(ref left, 2), Unsafe.Add(ref right, 2), third);
-            fourth = Vector.MultiplyAddEstimate(Unsafe.Add(ref left, 3), Unsafe.Add(ref right, 3), fourth);
-            left = ref Unsafe.Add(ref left, Group);
-            right = ref Unsafe.Add(ref right, Group);
+            var (upper, lower) = (Unsafe.Add(ref top, at), Unsafe.Add(ref bottom, at));
+            var (first, second) = (Unsafe.Add(ref near, at), Unsafe.Add(ref far, at));
+            topNear = Vector.MultiplyAddEstimate(upper, first, topNear);
+            topFar = Vector.MultiplyAddEstimate(upper, second, topFar);
+            bottomNear = Vector.MultiplyAddEstimate(lower, first, bottomNear);
+            bottomFar = Vector.MultiplyAddEstimate(lower, second, bottomFar);
         }
 
-        return Vector.Sum(first + second + (third + fourth));
+        return (Vector.Sum(topNear), Vector.Sum(topFar), Vector.Sum(bottomNear), Vector.Sum(bottomFar));
     }
 
-    /// <summary>One group of columns of the rows' weighted sum.</summary>
+    /// <summary>One group of columns of the weighted sum of rows that lie <paramref name="stride"/> vectors apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector<double>, Vector<double>, Vector<double>, Vector<double>) Blend(ReadOnlySpan<double> coefficients, int at)
+    private static (Vector<double>, Vector<double>, Vector<double>, Vector<double>) Blend(
+        ReadOnlySpan<double> coefficients, ref Vector<double> firstRow, nint stride)
     {
         Vector<double> first = default, second = default, third = default, fourth = default;
+        nint offset = 0;
         foreach (var coefficient in coefficients)
         {
-            ref var source = ref _vectors[at];
+            ref var source = ref Unsafe.Add(ref firstRow, offset);
             var weight = new Vector<double>(coefficient);
             first = Vector.MultiplyAddEstimate(weight, source, first);
             second = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref source, 1), second);
             third = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref source, 2), third);
             fourth = Vector.MultiplyAddEstimate(weight, Unsafe.Add(ref source, 3), fourth);
-            at += _stride;
+            offset += stride;
         }
 
         return (first, second, third, fourth);
