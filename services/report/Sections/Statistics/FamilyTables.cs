@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Biomech.Contracts.V1;
 using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Statistics.Wording;
@@ -5,7 +6,7 @@ using static Biomech.Report.Sections.Statistics.Wording;
 namespace Biomech.Report.Sections.Statistics;
 
 /// <summary>One comparison's results, laid out as the papers' tables are.</summary>
-internal static class FamilyTables
+internal static partial class FamilyTables
 {
     private const int MostLevelColumns = 6;
 
@@ -50,8 +51,8 @@ internal static class FamilyTables
     private static Column[] Place(bool withTerm) =>
     [
         new("Outcome", line => WithUnit(Subject(line.Result), line.Result.Unit)),
-        new("Under", line => Conditions(line.Result.Conditions)),
-        new("Term", line => withTerm ? line.Test.Term : ""),
+        new("Under", line => Conditions(line.Result.Conditions), IsSetting: true),
+        new("Term", line => withTerm ? line.Test.Term : "", IsSetting: true),
     ];
 
     private static Column[] Figures(ComparisonFamily family)
@@ -69,11 +70,12 @@ internal static class FamilyTables
             Detail("Adjusted R²", "adjusted_r_squared"),
             new("Test", line => isWilcoxon ? "" : Statistic(line.Test)),
             new("p", line => line.Test.NotTestable == "" ? Marked(line.Test.P) : $"not testable: {line.Test.NotTestable}"),
-            new("Asymptotic p", line => line.Test.Detail("p_asymptotic") is var p && p != line.Test.P ? P(p) : ""),
+            new("Asymptotic p", line => line.Test.Method.EndsWith("exact", StringComparison.Ordinal) ? P(line.Test.Detail("p_asymptotic")) : ""),
             new("Holm", line => Marked(line.Test.PHolm)),
             new("BH", line => Marked(line.Test.PBh)),
             new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
-            new("Effect", line => Effect(line.Test.Effect)),
+            .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>().DistinctBy(effect => effect.Name)
+                .Select(kind => new Column(EffectName(kind), line => line.Test.Effect?.Name == kind.Name ? EffectSize(line.Test.Effect) : "")),
             new("As Pitman (2015)", line => Interval(line.Test.Detail("pitman_r") is { } r
                 ? Estimate.Of("", r, line.Test.Detail("pitman_low") ?? double.NaN, line.Test.Detail("pitman_high") ?? double.NaN)
                 : null)),
@@ -98,13 +100,23 @@ internal static class FamilyTables
         var shown = lines.Index().OrderBy(line => line.Item.Test.P ?? 2).Take(mostRows).OrderBy(line => line.Index)
             .Select(line => Array.ConvertAll(columns, column => column.Cell(line.Item))).ToList();
         var filled = Enumerable.Range(0, columns.Length).Where(column => shown.Exists(row => row[column].Text != "")).ToList();
+        var shared = filled.FindAll(column => columns[column].IsSetting && shown.TrueForAll(row => row[column] == shown[0][column]));
+        filled.RemoveAll(shared.Contains);
+        caption = string.Concat(shared.Select(column => $"{columns[column].Heading}: {shown[0][column].Text}. ")) + caption;
         var cut = lines.Count > shown.Count ? $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all." : "";
         return shown.Count == 0
             ? []
-            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading), [.. shown.Select(row => filled.ConvertAll(column => row[column]))])];
+            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading), [.. shown.Select(row => filled.ConvertAll(column => Unbroken(row[column])))])];
     }
+
+    /// <summary>Lets a cell wrap before an interval, but not inside it or after a sign.</summary>
+    private static TextCell Unbroken(TextCell cell) => cell with { Text = TightSpace().Replace(cell.Text, "\u00A0") };
+
+    [GeneratedRegex(@"(?<=[<=±]|\d,) (?=[-\d])")]
+    private static partial Regex TightSpace();
 
     private sealed record Line(ComparisonResult Result, TestResult Test);
 
-    private sealed record Column(string Heading, Func<Line, TextCell> Cell);
+    /// <param name="IsSetting">Moves to the caption when it is the same in every row.</param>
+    private sealed record Column(string Heading, Func<Line, TextCell> Cell, bool IsSetting = false);
 }

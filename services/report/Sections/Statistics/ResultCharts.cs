@@ -9,6 +9,7 @@ internal static class ResultCharts
 {
     private const int MostBrackets = 6;
     private const int HistogramBins = 16;
+    private const int MostPoints = 250;
     private const int NarrowTitle = 38;
 
     /// <summary>The picture that suits a result, if one does.</summary>
@@ -61,7 +62,10 @@ internal static class ResultCharts
     public static IEnumerable<Chart> Residuals(ComparisonResult result)
     {
         var residuals = result.Residuals;
-        yield return Points(residuals, residuals.XName, residuals.YName) with { Title = Heading(result), HorizontalRules = [new Rule(0)], HeightPx = 220 };
+        var drawn = Enumerable.Range(0, Math.Min(residuals.X.Count, MostPoints)).ToList();
+        IEnumerable<double> Thinned(IReadOnlyList<double> values) => drawn.Select(point => values[point * values.Count / drawn.Count]);
+        var thinned = new Scatter { X = { Thinned(residuals.X) }, Y = { Thinned(residuals.Y) } };
+        yield return Points(thinned, residuals.XName, residuals.YName) with { Title = Heading(result), HorizontalRules = [new Rule(0)], HeightPx = 220 };
 
         var reach = Math.Max(3, Math.Ceiling(residuals.Y.Max(Math.Abs)));
         var width = 2 * reach / HistogramBins;

@@ -36,7 +36,9 @@ internal sealed class StatisticsSection : ISection
         [
             .. CohortTables.Participants(statistics),
             .. CohortTables.Sites(statistics),
-            .. families[true].Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),
+            .. families[true].OrderBy(family => family.Protocol, StringComparer.Ordinal)
+                .ThenBy(family => family.Results.Any(result => result.Curves is not null))
+                .Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),
             .. untested.Count == 0
                 ? Array.Empty<Block>()
                 : [new Section("Not testable", [new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested)]) { Folded = count > 2 }],
@@ -46,8 +48,9 @@ internal sealed class StatisticsSection : ISection
 
     private static string Reasons(ComparisonFamily family) => string.Join("; ", family.Results
         .Where(result => result.Tests.Count > 0 && result.Tests.All(test => test.P is null))
-        .CountBy(result => result.Tests[0].NotTestable).OrderByDescending(reason => reason.Value).Take(4)
-        .Select(reason => reason.Value > 1 ? $"{reason.Key} ({reason.Value} outcomes)" : reason.Key));
+        .GroupBy(result => result.Tests[0].NotTestable).OrderByDescending(same => same.Count())
+        .Select(same => same.First().Target == "" ? same.Key
+            : $"{same.Key} ({Subject(same.First())}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")})"));
 
     private static IEnumerable<Block> Blocks(ComparisonFamily family, int mostRows, int mostPanels)
     {
@@ -84,11 +87,12 @@ internal sealed class StatisticsSection : ISection
             { Columns = 2 };
         }
 
-        // Residuals matter as much where nothing was found.
-        if (family.Results.Where(result => result.Residuals is not null).Take(mostPanels / 3 * 2).ToList() is { Count: > 0 } models)
+        // Residuals matter as much where nothing was found. With few comparisons there is room for all of Pitman's 18 models.
+        var mostModels = mostPanels * mostPanels / 8;
+        if (family.Results.Where(result => result.Residuals is not null).Take(mostModels).ToList() is { Count: > 0 } models)
         {
             var figure = new Figure(
-                $"Residuals over σ for {models.Count} of {family.Results.Count} models. A funnel, an edge or a skew speaks against the model.",
+                $"Residuals over σ for {models.Count} of {family.Results.Count} models, from evenly spaced rows. A funnel, an edge or a skew speaks against the model.",
                 [.. models.SelectMany(ResultCharts.Residuals)])
             { Columns = 2 };
             yield return new Section("Residuals", [figure]) { Folded = true };

@@ -35,17 +35,22 @@ internal static class Wording
 
     public static string Stars(double? p) => p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : "";
 
-    public static string Amount(double value, string unit) => Number(value) + (unit switch { "" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
+    public static string Amount(double value, string unit) => Number(value) + (unit switch { "" or "count" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
 
     public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({(unit == "deg" ? "°" : unit)})";
 
     public static string Interval(Estimate? estimate) =>
         estimate is null ? "" : Number(estimate.Value) + (estimate.Low is null ? "" : $" [{Number(estimate.Low)}, {Number(estimate.High)}]");
 
-    public static string Effect(Estimate? effect) => effect is null
-        ? ""
-        : $"{effect.Name} = {(Math.Abs(effect.Value) < 100 ? $"{effect.Value:0.00}" : Number(effect.Value))}"
-            + (effect.Low is null ? "" : effect.High < 100 ? $" [{effect.Low:0.00}, {effect.High:0.00}]" : $" [{Number(effect.Low)}, {Number(effect.High)}]");
+    public static string Effect(Estimate? effect) => effect is null ? "" : $"{EffectName(effect)} = {EffectSize(effect)}";
+
+    public static string EffectName(Estimate effect) => effect.Name.Replace("epsilon", "ε").Replace("eta", "η").Replace(" squared", "²");
+
+    public static string EffectSize(Estimate effect)
+    {
+        static string Rounded(double? value) => Math.Abs(value ?? 0) < 100 ? $"{value:0.00}" : Number(value);
+        return Rounded(effect.Value) + (effect.Low is null ? "" : $" [{Rounded(effect.Low)}, {Rounded(effect.High)}]");
+    }
 
     public static string Quartiles(SampleSummary? sample) => sample is null ? "" : $"{Number(sample.Median)} [{Number(sample.Q1)}, {Number(sample.Q3)}]";
 
@@ -55,7 +60,8 @@ internal static class Wording
     public static string Size(double r) => r >= 0.5 ? "large" : r >= 0.3 ? "medium" : "small";
 
     public static string Subject(string measure, string target) =>
-        Capital(Words(measure)) + (target is "" or "movement" ? "" : $" of {Words(target)}");
+        Capital(Words(measure == "r" ? "correlation" : measure == "r_held_out" ? "held-out correlation" : measure))
+        + (target is "" or "movement" ? "" : $" of {Words(target)}");
 
     public static string Subject(ComparisonResult result) => Subject(result.Measure, result.Target);
 
