@@ -26,7 +26,8 @@ internal sealed class MillionOutcomesBenchmark : IBenchmark
                 var output = new StepOutput();
                 for (var row = 0; row < 5000; row++)
                 {
-                    var key = new OutcomeKey { Task = $"task-{row / 1000}", Repetition = 1 + (row / 100 % 10), Measure = $"measure_{row % 10}", Target = $"target_{row / 10 % 10}" };
+                    var key = new OutcomeKey { Task = $"task-{row / 1000}", Repetition = 1 + (row / 100 % 10),
+                        Measure = $"measure_{row % 10}", Target = $"target_{row / 10 % 10}" };
                     output.AddOutcome(key, random.NextDouble());
                 }
 
@@ -51,7 +52,8 @@ internal sealed class MillionOutcomesBenchmark : IBenchmark
         await TimeAsync(new OutcomesStep());
         var tests = (await TimeAsync(new TestsStep())).DetailsAs<StudyStatistics>().Families.Single().Results;
         Console.WriteLine(
-            $"{tests.Count} exact signed-rank tests of 1,000,000 rows, {tests.Count(result => result.Tests[0].P < 0.05)} of them below 0.05 by chance; "
+            $"{tests.Count} exact signed-rank tests of 1,000,000 rows, "
+            + $"{tests.Count(result => result.Tests[0].P < 0.05)} of them below 0.05 by chance; "
             + $"peak memory {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:0} MB.");
     }
 }

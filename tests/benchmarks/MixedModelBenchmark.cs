@@ -5,7 +5,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Biomech.Benchmarks;
 
-/// <summary>Pitman's 18 models, 15 participants × 10 runs × 31 thresholds each, beside lme4. Ours includes every test and interval.</summary>
+/// <summary>
+/// Pitman's 18 models, 15 participants × 10 runs × 31 thresholds each, beside lme4. Ours includes every test and interval.
+/// </summary>
 internal sealed class MixedModelBenchmark : IBenchmark
 {
     private const int Models = 18;
@@ -22,7 +24,8 @@ internal sealed class MixedModelBenchmark : IBenchmark
         {
             var (person, run) = (noise.Samples().Take(15).ToArray(), noise.Samples().Take(150).ToArray());
             return Enumerable.Range(0, Rows)
-                .Select(row => 0.8 - (0.005 * (row % 31)) + (0.08 * person[row / 310]) + (0.1 * run[row / 31]) + (0.06 * noise.Sample())).ToArray();
+                .Select(row => 0.8 - (0.005 * (row % 31)) + (0.08 * person[row / 310]) + (0.1 * run[row / 31])
+                    + (0.06 * noise.Sample())).ToArray();
         }).ToList();
 
         ComparisonResult Fit(double[] response)
@@ -36,11 +39,18 @@ internal sealed class MixedModelBenchmark : IBenchmark
 
         using var folder = new Testing.ScratchFolder();
         var lines = Enumerable.Range(0, Rows).Select(row =>
-            string.Join(',', [people[row], thresholds[row], .. responses.Select(response => response[row].ToString(CultureInfo.InvariantCulture))]));
+            string.Join(',',
+            [
+                people[row], thresholds[row], .. responses.Select(response => response[row].ToString(CultureInfo.InvariantCulture)),
+            ]));
         var peer = await Peer.RunAsync("mixed_models.R", folder.Write("models.csv", string.Join('\n', lines) + "\n"));
-        var (ours, theirs) = (Timing.MedianSeconds(() => responses.ForEach(response => Fit(response))), peer.GetProperty("seconds").GetDouble());
-        var difference = peer.GetProperty("sd").EnumerateArray().Zip(responses, (sd, response) => Math.Abs((Fit(response).Random[0].Value / sd.GetDouble()) - 1)).Max();
-        Console.WriteLine($"{Models} models of {Rows} rows on one thread: {ours:0.000} s; lme4, fit only: {theirs:0.000} s; {theirs / ours:0.0} times as fast.");
+        var (ours, theirs) =
+            (Timing.MedianSeconds(() => responses.ForEach(response => Fit(response))), peer.GetProperty("seconds").GetDouble());
+        var difference = peer.GetProperty("sd").EnumerateArray()
+            .Zip(responses, (sd, response) => Math.Abs((Fit(response).Random[0].Value / sd.GetDouble()) - 1)).Max();
+        Console.WriteLine(
+            $"{Models} models of {Rows} rows on one thread: {ours:0.000} s; lme4, fit only: {theirs:0.000} s; "
+            + $"{theirs / ours:0.0} times as fast.");
         Console.WriteLine($"Largest relative difference in the participants' SD: {difference:0.0e0}.");
     }
 }

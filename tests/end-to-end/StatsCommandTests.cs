@@ -40,7 +40,8 @@ public sealed class StatsCommandTests : IDisposable
         var effects = model.GetProperty("fixed");
         Assert.Equal(["(Intercept)", "side=LA"], effects.EnumerateArray().Select(effect => effect.GetProperty("term").GetString()));
         Assert.Equal(MostAffected.Average(), effects[0].GetProperty("estimate").GetDouble(), 1e-9);
-        Assert.All(["estimate", "se", "df", "p"], name => Assert.Equal(paired.GetProperty(name).GetDouble(), effects[1].GetProperty(name).GetDouble(), 1e-4));
+        Assert.All(["estimate", "se", "df", "p"],
+            name => Assert.Equal(paired.GetProperty(name).GetDouble(), effects[1].GetProperty(name).GetDouble(), 1e-4));
         Assert.Equal("person", model.GetProperty("random")[0].GetProperty("group").GetString());
         Assert.Equal(paired.GetProperty("se").GetDouble() * Math.Sqrt(7 / 2.0), model.GetProperty("sigma").GetDouble(), 1e-4);
     }
@@ -50,7 +51,8 @@ public sealed class StatsCommandTests : IDisposable
     {
         var table = _folder.Write("same.csv", "person,side,rom\n1,a,5\n1,b,5\n2,a,6\n2,b,6\n3,a,7\n");
         var result = await JsonAsync(["wilcoxon", table, .. Paired]);
-        Assert.Equal(("not testable", JsonValueKind.Null), (result.GetProperty("status").GetString(), result.GetProperty("p_exact").ValueKind));
+        Assert.Equal(
+            ("not testable", JsonValueKind.Null), (result.GetProperty("status").GetString(), result.GetProperty("p_exact").ValueKind));
 
         var text = await Command.SucceedAsync(["stats", "wilcoxon", table, .. Paired]);
         Assert.Contains("all 2 differences are zero", text.Output);

@@ -13,7 +13,8 @@ public sealed class StudyStatisticsTests : IDisposable
     public async Task PlantedDifference_IsFoundAndTold()
     {
         var results = await RunAsync();
-        var test = results.Rows("tests.csv").Single(row => IsElbowRange(row) && row["comparison"] == "arms" && row["conditions"] == "time=pre");
+        var test = results.Rows("tests.csv")
+            .Single(row => IsElbowRange(row) && row["comparison"] == "arms" && row["conditions"] == "time=pre");
         Assert.Equal(("7", "affected vs unaffected", "0.015625"), (test["n"], test["term"], test["p"]));
         Assert.True(Results.Number(test["estimate_high"]) < 0);
 
@@ -28,7 +29,8 @@ public sealed class StudyStatisticsTests : IDisposable
 
         // A further comparison repeats only the tests and the report.
         const string model = "{test: lmm, measures: range_of_motion, formula: value ~ arm * time + (1|site/participant)}";
-        await Command.SucceedAsync("run", _folder.PathOf("study"), "--out", _folder.PathOf("out"), "--set", $"statistics.comparisons.mine={model}");
+        await Command.SucceedAsync(
+            "run", _folder.PathOf("study"), "--out", _folder.PathOf("out"), "--set", $"statistics.comparisons.mine={model}");
         Assert.Equal(["report", "statistics"], results.Steps.Where(step => step.Status == "computed").Select(step => step.Service).Order());
         var arm = results.Rows("tests.csv").Single(row => IsElbowRange(row) && row["comparison"] == "mine" && row["term"] == "arm");
         Assert.True(Results.Number(arm["p_holm"]) < 0.05);
@@ -43,11 +45,13 @@ public sealed class StudyStatisticsTests : IDisposable
         Assert.DoesNotContain(tests, row => Results.Number(row["p_bh"]) < 0.05);
     }
 
-    private static bool IsElbowRange(Dictionary<string, string> row) => row["measure"] == "range_of_motion" && row["target"] == "elbow_flexion";
+    private static bool IsElbowRange(Dictionary<string, string> row) =>
+        row["measure"] == "range_of_motion" && row["target"] == "elbow_flexion";
 
     private async Task<Results> RunAsync(params string[] simulation)
     {
-        await Command.SucceedAsync(["simulate", "rozevink", "--small", "--participants", "7", "--out", _folder.PathOf("study"), .. simulation]);
+        await Command.SucceedAsync(
+            ["simulate", "rozevink", "--small", "--participants", "7", "--out", _folder.PathOf("study"), .. simulation]);
         await Command.SucceedAsync("run", _folder.PathOf("study"), "--out", _folder.PathOf("out"));
         return new Results(_folder.PathOf("out"));
     }

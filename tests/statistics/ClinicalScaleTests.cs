@@ -42,5 +42,6 @@ public class ClinicalScaleTests
     }
 
     private static Dictionary<string, string> Items(params (string Scale, int Count, int Score)[] scales) =>
-        scales.SelectMany(scale => Enumerable.Range(1, scale.Count).Select(item => ($"{scale.Scale}_{item}", $"{scale.Score}"))).ToDictionary();
+        scales.SelectMany(
+            scale => Enumerable.Range(1, scale.Count).Select(item => ($"{scale.Scale}_{item}", $"{scale.Score}"))).ToDictionary();
 }

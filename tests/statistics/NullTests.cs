@@ -15,16 +15,19 @@ public class NullTests
         ["signed-rank with ties"] = random => SignedRank.Test(Rounded(random, 20), Rounded(random, 20), PMethod.Auto).P,
         ["rank-sum with ties"] = random => RankSum.Test(Rounded(random, 9), Rounded(random, 14), PMethod.Auto).P,
         ["paired t"] = random => TTests.Paired(Noise(random, 8), Noise(random, 8)).P,
-        ["Welch with unequal spreads"] = random => TTests.Unpaired([.. Noise(random, 8).Select(value => 4 * value)], Noise(random, 16), false).P,
+        ["Welch with unequal spreads"] = random =>
+            TTests.Unpaired([.. Noise(random, 8).Select(value => 4 * value)], Noise(random, 16), false).P,
         ["Friedman"] = random => RankAnova.Friedman([Rounded(random, 15), Rounded(random, 15), Rounded(random, 15), Rounded(random, 15)]).P,
-        ["Kruskal-Wallis"] = random => RankAnova.KruskalWallis(["a", "b", "c"], [Rounded(random, 9), Rounded(random, 12), Rounded(random, 15)])[0].P,
+        ["Kruskal-Wallis"] = random =>
+            RankAnova.KruskalWallis(["a", "b", "c"], [Rounded(random, 9), Rounded(random, 12), Rounded(random, 15)])[0].P,
         ["Pearson"] = random => Correlations.Pearson(Noise(random, 10), Noise(random, 10)).P,
         ["Spearman"] = random => Correlations.Spearman(Rounded(random, 15), Noise(random, 15), PMethod.Auto).P,
         ["paired curves"] = random => Curves(random, paired: true),
         ["unpaired curves"] = random => Curves(random, paired: false),
         ["unbalanced ANOVA"] = random => Model(Noise(random, 29), "y ~ a * b", LinearModels.Anova),
         ["logistic"] = random => Model(
-            [.. Noise(random, 100).Select(value => value > 0 ? 1.0 : 0)], "y ~ a", (formula, data, result) => LogisticModel.Test(formula, data, FirthUse.IfSeparated, result)),
+            [.. Noise(random, 100).Select(value => value > 0 ? 1.0 : 0)], "y ~ a",
+            (formula, data, result) => LogisticModel.Test(formula, data, FirthUse.IfSeparated, result)),
         ["mixed model between participants"] = random =>
         {
             var people = Noise(random, 10);
@@ -70,7 +73,8 @@ public class NullTests
         Factor Cycle(string name, int levels) => Factor.Of(name, [.. response.Select((_, row) => $"{row % levels}")]);
         var factors = new Dictionary<string, Factor> { ["a"] = Cycle("a", 2), ["b"] = Cycle("b", 3) };
         var result = new ComparisonResult();
-        fit(Formula.Parse(formula), new(response, new Dictionary<string, double[]>(), factors) { Groupings = [Cycle("person", 10)] }, result);
+        fit(Formula.Parse(formula),
+            new(response, new Dictionary<string, double[]>(), factors) { Groupings = [Cycle("person", 10)] }, result);
         return result.Tests[0].P;
     }
 }

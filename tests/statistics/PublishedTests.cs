@@ -19,19 +19,23 @@ public class PublishedTests
         var inputs = Rows("getrouw-wilcoxon-inputs", 168).ToLookup(row => (row["movement"], row["measure"], row["variable"]));
         foreach (var row in Rows("getrouw-wilcoxon-results", 21))
         {
-            double[] Column(string name) => [.. inputs[(row["movement"], row["measure"], row["variable"])].Select(input => Number(input, name))];
+            double[] Column(string name) =>
+                [.. inputs[(row["movement"], row["measure"], row["variable"])].Select(input => Number(input, name))];
             var test = SignedRank.Test(Column("unaffected"), Column("affected"), PMethod.Asymptotic);
             Matches(row, ("n_nonzero", test.N), ("w_plus", test.Detail("w_plus")), ("w_minus", test.Detail("w_minus")));
             Matches(row, ("calc_z", test.Detail("z")), ("calc_p_asymptotic", test.P), ("calc_p_exact", test.Detail("p_exact")));
             Assert.Equal(row["p_reproduces"] == "true", IsPrintedAs(row["printed_p"], test.P.Value));
 
             (string Name, double[] Values)[] samples =
-                [("unaffected", Column("unaffected")), ("affected", Column("affected")), ("diff", Descriptives.Differences(Column("unaffected"), Column("affected")))];
-            var figures = samples.SelectMany(sample => Named(Descriptives.Of("", sample.Values, QuartileRule.Spss), $"{sample.Name}_")).ToList();
+                [("unaffected", Column("unaffected")), ("affected", Column("affected")),
+                    ("diff", Descriptives.Differences(Column("unaffected"), Column("affected")))];
+            var figures = samples.SelectMany(
+                sample => Named(Descriptives.Of("", sample.Values, QuartileRule.Spss), $"{sample.Name}_")).ToList();
             figures.ForEach(figure => Matches(row, ($"calc_{figure.Name}", figure.Value)));
 
             // The thesis sometimes truncates.
-            Assert.True(row["summary_reproduces"] != "true" || figures.All(figure => IsPrintedAs(row[$"printed_{figure.Name}"], figure.Value, 1)));
+            Assert.True(
+                row["summary_reproduces"] != "true" || figures.All(figure => IsPrintedAs(row[$"printed_{figure.Name}"], figure.Value, 1)));
         }
     }
 
@@ -39,7 +43,8 @@ public class PublishedTests
     public void Rozevink_SignedRankTable()
     {
         using var folder = new ScratchFolder();
-        var corrected = folder.Write("corrected.csv", File.ReadAllText(PathOf("rozevink-outcomes-inputs")).Replace("P3,LA,post,2.55", "P3,LA,post,2.23"));
+        var corrected = folder.Write(
+            "corrected.csv", File.ReadAllText(PathOf("rozevink-outcomes-inputs")).Replace("P3,LA,post,2.55", "P3,LA,post,2.23"));
         var designs = new Dictionary<string, string>
         {
             ["PreMA-PostMA"] = "factor: time, levels: [pre, post], where: {side: MA, measure: @}",
@@ -50,13 +55,17 @@ public class PublishedTests
         };
         foreach (var row in Rows("rozevink-outcomes-wilcoxon", 15))
         {
-            var comparison = Declared.Comparison($"{{unit_of_analysis: participant, {designs[row["comparison"]].Replace("@", row["measure"])}}}");
-            TestResult Test(string path) => UserTable.Compare(path, comparison, Declared.Settings("p_method=asymptotic"), "value").Results[0].Tests[0];
-            bool IsAsPrinted(TestResult test) => IsPrintedAs(row["printed_p"], test.P.Value) && IsPrintedAs(row["printed_r"], test.Effect.Value);
+            var comparison = Declared.Comparison(
+                $"{{unit_of_analysis: participant, {designs[row["comparison"]].Replace("@", row["measure"])}}}");
+            TestResult Test(string path) =>
+                UserTable.Compare(path, comparison, Declared.Settings("p_method=asymptotic"), "value").Results[0].Tests[0];
+            bool IsAsPrinted(TestResult test) =>
+                IsPrintedAs(row["printed_p"], test.P.Value) && IsPrintedAs(row["printed_r"], test.Effect.Value);
 
             var test = Test(PathOf("rozevink-outcomes-inputs"));
             Matches(row, ("calc_n_nonzero", test.N), ("calc_w_plus", test.Detail("w_plus")), ("calc_w_minus", test.Detail("w_minus")));
-            Matches(row, ("calc_z", test.Detail("z")), ("calc_p", test.P), ("calc_r", test.Effect.Value), ("calc_p_exact", test.Detail("p_exact")));
+            Matches(row, ("calc_z", test.Detail("z")), ("calc_p", test.P), ("calc_r", test.Effect.Value),
+                ("calc_p_exact", test.Detail("p_exact")));
             Assert.Equal(row["reproduces"] == "true", IsAsPrinted(test));
             Assert.True(IsAsPrinted(Test(corrected)));
         }
@@ -68,10 +77,12 @@ public class PublishedTests
     public void Rozevink_Descriptives(string table, int count, string rule, params string[] by)
     {
         var comparison = new Comparison { Test = TestKind.Describe, Factor = "", By = { by } };
-        var results = UserTable.Compare(PathOf($"rozevink-{table}-inputs"), comparison, Declared.Settings($"quartiles={rule}"), "value").Results;
+        var results = UserTable.Compare(
+            PathOf($"rozevink-{table}-inputs"), comparison, Declared.Settings($"quartiles={rule}"), "value").Results;
         foreach (var row in Rows($"rozevink-{table}-descriptives", count))
         {
-            var figures = Named(results.Single(result => result.Conditions.All(level => row[level.Name] == level.Text)).Samples[0], "").ToList();
+            var figures = Named(
+                results.Single(result => result.Conditions.All(level => row[level.Name] == level.Text)).Samples[0], "").ToList();
             figures.ForEach(figure => Assert.Equal(Number(row, $"calc_{figure.Name}"), figure.Value, 1e-9));
             Assert.True(row["reproduces"] != "true" || figures.All(figure => IsPrintedAs(row[$"printed_{figure.Name}"], figure.Value)));
         }
@@ -96,7 +107,8 @@ public class PublishedTests
         {
             var p = Tails.TwoSidedT(Number(row, "t"), Number(row, "df"));
             Assert.Equal(Number(row, "calc_p"), p, (1e-5 * p) + 1e-300);
-            Assert.Equal(row["p_reproduces"] == "true", row["printed_p"] == "<0.001" ? p < 0.001 : Math.Abs(p - Number(row, "printed_p")) <= 0.001);
+            Assert.Equal(
+                row["p_reproduces"] == "true", row["printed_p"] == "<0.001" ? p < 0.001 : Math.Abs(p - Number(row, "printed_p")) <= 0.001);
 
             // The estimate, its error and the interval's ends are all rounded.
             var interval = Tails.Interval("", Number(row, "estimate"), Number(row, "std_error"), Number(row, "df"));
@@ -110,16 +122,19 @@ public class PublishedTests
         foreach (var row in Rows("pitman-calibration-results", 4))
         {
             var points = Rows("pitman-calibration-inputs", 122)
-                .FindAll(point => point["sensor"] == row["sensor"] && point["trial"] == "printed_average" == (row["fit_on"] == "printed_average"));
+                .FindAll(point => point["sensor"] == row["sensor"]
+                    && point["trial"] == "printed_average" == (row["fit_on"] == "printed_average"));
             ComparisonResult Line(string output, Func<double, bool> keep) => Declared.On(
-                "x,y " + string.Join(' ', points.Where(point => keep(Number(point, "force_n"))).Select(point => $"{point["force_n"]},{point[output]}")),
+                "x,y " + string.Join(
+                    ' ', points.Where(point => keep(Number(point, "force_n"))).Select(point => $"{point["force_n"]},{point[output]}")),
                 "{test: regression, formula: y ~ x}");
             double Slope(string output, Func<double, bool> keep) => Line(output, keep).Tests[2].Estimate.Value;
 
             var line = Line("output_v", _ => true).Tests;
             Matches(row, ("n", line[0].N), ("calc_r2", line[0].Effect.Value), ("calc_intercept_v", line[1].Estimate.Value));
             Matches(row, ("calc_slope_v_per_n", line[2].Estimate.Value), ("printed_slope_v_per_n", line[2].Estimate.Value));
-            Matches(row, ("calc_slope_negative_side", Slope("output_v", force => force <= 0)), ("calc_slope_positive_side", Slope("output_v", force => force >= 0)));
+            Matches(row, ("calc_slope_negative_side", Slope("output_v", force => force <= 0)),
+                ("calc_slope_positive_side", Slope("output_v", force => force >= 0)));
             if (row["calc_cross_axis_slope"] != "")
             {
                 Matches(row, ("calc_cross_axis_slope", Slope("cross_axis_v", _ => true)));
@@ -146,7 +161,8 @@ public class PublishedTests
                 var reach = Unit(row["printed_f"]) / 2;
                 if (row["p_within_rounding"] == "true")
                 {
-                    Assert.InRange(Number(row, "printed_p"), Test(f + reach).P.Value - (Unit(row["printed_p"]) / 2), Test(f - reach).P.Value + (Unit(row["printed_p"]) / 2));
+                    Assert.InRange(Number(row, "printed_p"), Test(f + reach).P.Value - (Unit(row["printed_p"]) / 2),
+                        Test(f - reach).P.Value + (Unit(row["printed_p"]) / 2));
                 }
             }
         }
@@ -166,7 +182,10 @@ public class PublishedTests
         {
             // Differences whose positive ranks add up to the implied sum.
             var (n, left) = ((int)Number(row, "n_pairs"), Number(row, "implied_smaller_rank_sum"));
-            double[] differences = [.. Enumerable.Range(1, n).Reverse().Select(rank => rank <= left && (left -= rank) >= 0 ? rank : -(double)rank)];
+            double[] differences =
+            [
+                .. Enumerable.Range(1, n).Reverse().Select(rank => rank <= left && (left -= rank) >= 0 ? rank : -(double)rank),
+            ];
             var p = SignedRank.Test(differences, new double[n], PMethod.Auto).P;
             Matches(row, ("calc_exact_p", p), ("printed_p", p));
         }
@@ -176,7 +195,8 @@ public class PublishedTests
     public void Urra_Summaries()
     {
         var people = Rows("interlimb-participants", 12);
-        Assert.All(people.Where(person => person["fm_ue"] != ""), person => Assert.Equal(person["severity"], FuglMeyer(person)["severity"]));
+        Assert.All(
+            people.Where(person => person["fm_ue"] != ""), person => Assert.Equal(person["severity"], FuglMeyer(person)["severity"]));
         foreach (var row in Rows("interlimb-summaries", 92))
         {
             var (group, variable) = (row["group"], row["variable"]);
@@ -207,7 +227,8 @@ public class PublishedTests
     [Fact]
     public void Urra_AdjustedRSquared() => Assert.Equal(0.9116, LinearModels.AdjustedRSquared(0.9558, 5, 2), 1e-9);
 
-    private static OrderedDictionary<string, string> FuglMeyer(Row person) => new ClinicalScales(new Row { ["fma_ue"] = person["fm_ue"] }).Scores;
+    private static OrderedDictionary<string,
+    string> FuglMeyer(Row person) => new ClinicalScales(new Row { ["fma_ue"] = person["fm_ue"] }).Scores;
 
     private static string PathOf(string name) => SharedData.PathOf($"data/published/{name}.csv");
 

@@ -10,7 +10,8 @@ public class ReferenceTests
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "reference");
 
     private static readonly Dictionary<string, Case> Cases = Directory.GetFiles(Folder, "*.json")
-        .SelectMany(path => JsonSerializer.Deserialize<Dictionary<string, Case>>(File.ReadAllText(path), JsonSerializerOptions.Web)).ToDictionary();
+        .SelectMany(
+            path => JsonSerializer.Deserialize<Dictionary<string, Case>>(File.ReadAllText(path), JsonSerializerOptions.Web)).ToDictionary();
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 
@@ -20,7 +21,8 @@ public class ReferenceTests
     {
         var (table, value, comparison, tolerance, expected, quartiles) = Cases[name];
         var settings = Declared.Settings($"quartiles={quartiles ?? "spss"}");
-        var result = UserTable.Compare(Path.Combine(Folder, table), Declared.Comparison(comparison), settings, value, "percent").Results.Single();
+        var result = UserTable.Compare(
+            Path.Combine(Folder, table), Declared.Comparison(comparison), settings, value, "percent").Results.Single();
 
         // Relative, so that small p values are held to their digits too. Far in a tail, that magnifies any error in a fitted df.
         var actual = Numbers(result);
@@ -28,7 +30,8 @@ public class ReferenceTests
             / Math.Max(Math.Abs(expected[key]), tolerance > 1e-6 ? 1e-3 : expected[key] == 0 ? 1 : 0);
         TestContext.Current.TestOutputHelper.WriteLine($"{name}: {expected.Count} numbers, worst error {expected.Keys.Max(Error):G2}");
         Assert.NotEmpty(expected);
-        Assert.Empty(expected.Keys.Where(key => !(Error(key) <= tolerance)).Select(key => $"{key} {actual.GetValueOrDefault(key)} {expected[key]}"));
+        Assert.Empty(
+            expected.Keys.Where(key => !(Error(key) <= tolerance)).Select(key => $"{key} {actual.GetValueOrDefault(key)} {expected[key]}"));
     }
 
     private static Dictionary<string, double?> Numbers(ComparisonResult result)
@@ -37,7 +40,8 @@ public class ReferenceTests
         void Add(string key, Estimate estimate) =>
             (numbers[key], numbers[$"{key}_low"], numbers[$"{key}_high"]) = (estimate?.Value, estimate?.Low, estimate?.High);
 
-        var named = result.Tests.Select(test => (Term: result.Random.Count > 0 && !test.IsFollowUp ? $"F {test.Term}" : test.Term, Test: test));
+        var named = result.Tests.Select(
+            test => (Term: result.Random.Count > 0 && !test.IsFollowUp ? $"F {test.Term}" : test.Term, Test: test));
         foreach (var (term, test) in named.Concat(result.Tests.Take(1).Select(test => ("", test))))
         {
             (numbers[$"{term}/n"], numbers[$"{term}/statistic"], numbers[$"{term}/df"]) = (test.N, test.Statistic, test.Df);
@@ -58,5 +62,6 @@ public class ReferenceTests
         return numbers;
     }
 
-    private sealed record Case(string Table, string Value, string Comparison, double Tolerance, Dictionary<string, double> Expected, string Quartiles);
+    private sealed record Case(
+        string Table, string Value, string Comparison, double Tolerance, Dictionary<string, double> Expected, string Quartiles);
 }

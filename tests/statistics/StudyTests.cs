@@ -21,11 +21,13 @@ public class StudyTests
     {
         foreach (var (time, shift) in new[] { ("pre", -10.0), ("post", 0) })
         {
-            await AddArmsAsync("", new(), 8, (person, affected, repetition) => (3 * person) + repetition + (affected ? shift * (1 + (person / 10.0)) : 0), time);
+            await AddArmsAsync("", new(), 8,
+                (person, affected, repetition) => (3 * person) + repetition + (affected ? shift * (1 + (person / 10.0)) : 0), time);
         }
 
         var results = (await RunAsync()).Families.Single().Results;
-        Assert.Equal(["reach pre", "reach post"], results.Select(result => string.Join(' ', result.Conditions.Select(condition => condition.Text))));
+        Assert.Equal(
+            ["reach pre", "reach post"], results.Select(result => string.Join(' ', result.Conditions.Select(condition => condition.Text))));
         Assert.Equal((8, 2 / 256.0), (results[0].Tests[0].N, results[0].Tests[0].P));
         Assert.Equal(-13.5, results[0].Tests[0].Estimate.Value, 1e-9);
         Assert.Equal(["north", "south"], results[0].Forest.Sites.Select(site => site.Name));
@@ -37,10 +39,12 @@ public class StudyTests
     public async Task EachProtocolsComparisons_ApplyToItsOwnRecordings()
     {
         await AddArmsAsync("one", Declared.Settings("comparisons.first={test: paired-t}"), 4, Noisy(1));
-        await AddArmsAsync("two", Declared.Settings("comparisons.second={unit_of_analysis: repetition}", "comparisons.off={enabled: false}"), 6, Noisy(2));
+        await AddArmsAsync(
+            "two", Declared.Settings("comparisons.second={unit_of_analysis: repetition}", "comparisons.off={enabled: false}"), 6, Noisy(2));
 
         var families = (await RunAsync()).Families;
-        Assert.Equal([("one", "first", 4), ("two", "second", 18)], families.Select(family => (family.Protocol, family.Name, family.Results.Single().Tests[0].N)));
+        Assert.Equal([("one", "first", 4), ("two", "second", 18)],
+            families.Select(family => (family.Protocol, family.Name, family.Results.Single().Tests[0].N)));
         Assert.Empty(families[0].Results[0].Warnings);
         Assert.Equal(["pseudo_replication"], families[1].Results[0].WarningNames());
     }
@@ -53,7 +57,8 @@ public class StudyTests
             "comparisons.a={test: mann-whitney, factor: band, measures: angle, where: {arm: affected}}",
             "comparisons.b={test: pearson, against: fma_ue_normalised, pool: arm, exclude: P0}",
             "comparisons.c={test: pearson, against: angle, aggregate: sd, pool: arm}",
-            "comparisons.d={test: wilcoxon, factor: tiem}");
+            "comparisons.d={test: wilcoxon, factor: tiem}",
+            "comparisons.e={test: describe, exclude_flags: bridged_gap, targets: '!wrist'}");
         _input.StudySettings = new() { Statistics = settings };
         await AddArmsAsync("", settings, 8, (person, _, repetition) => (person + 1.0) * repetition, "pre");
 
@@ -63,7 +68,10 @@ public class StudyTests
         Assert.Equal([8, 7], families[1].Results.Select(result => result.Tests[0].N));
         Assert.Equal(2 * 66, families[1].Results[0].Tests[0].Detail("slope").Value, 1e-6);
         Assert.Equal(1, families[2].Results[0].Tests[0].Effect.Value, 1e-9);
-        Assert.Contains("'d' is not testable: the study has no label or fact 'tiem' (the nearest is 'time')", Assert.Single(output.Warnings));
+        Assert.Equal([7, 7], families[4].Results.Single().Samples.Select(sample => sample.N));
+        Assert.Equal(["flagged_values"], families[4].Results[0].WarningNames());
+        Assert.Contains(
+            "'d' is not testable: the study has no label or fact 'tiem' (the nearest is 'time')", Assert.Single(output.Warnings));
     }
 
     [Theory]
@@ -72,7 +80,9 @@ public class StudyTests
     public async Task SiteWithOtherValues_StandsApart(double scale, double offset)
     {
         var noise = Noisy(3);
-        await AddArmsAsync("", new(), 12, (person, affected, repetition) => person % 2 == 1 ? (scale * noise(person, affected, repetition)) + offset : noise(person, affected, repetition));
+        await AddArmsAsync("", new(), 12, (person, affected, repetition) => person % 2 == 1
+            ? (scale * noise(person, affected, repetition)) + offset
+            : noise(person, affected, repetition));
         Assert.Contains("Site south stands apart. Its values differ in angle", Assert.Single((await OutputAsync()).Warnings));
     }
 
@@ -80,7 +90,8 @@ public class StudyTests
     public async Task SiteWithWorseRecordings_StandsApart()
     {
         await AddArmsAsync("", new(), 10, Noisy(4));
-        _input.Recordings.Where(item => item.Recording.Participant.Site == "north").ToList().ForEach(item => item.Upstream.Add(new Upstream { Error = "No." }));
+        _input.Recordings.Where(item => item.Recording.Participant.Site == "north").ToList()
+            .ForEach(item => item.Upstream.Add(new Upstream { Error = "No." }));
         Assert.Contains("Site north stands apart. 100% of its recordings are doubtful", Assert.Single((await OutputAsync()).Warnings));
     }
 
@@ -105,9 +116,11 @@ public class StudyTests
     }
 
     /// <summary>Three repetitions with each arm, for people who alternate between two sites.</summary>
-    private async Task AddArmsAsync(string protocol, StatisticsSettings settings, int people, Func<int, bool, int, double> value, string time = null)
+    private async Task AddArmsAsync(
+        string protocol, StatisticsSettings settings, int people, Func<int, bool, int, double> value, string time = null)
     {
-        foreach (var (person, side) in Enumerable.Range(0, people).SelectMany(person => new[] { (person, Side.Left), (person, Side.Right) }))
+        foreach (var (person, side) in Enumerable.Range(0, people)
+            .SelectMany(person => new[] { (person, Side.Left), (person, Side.Right) }))
         {
             var output = new StepOutput();
             for (var repetition = 1; repetition <= 3; repetition++)
@@ -116,7 +129,8 @@ public class StudyTests
                 output.AddOutcome(key, value(person, side == Side.Left, repetition), person == 0 ? ["bridged_gap"] : []);
             }
 
-            var participant = new Participant { Id = $"P{person}", Site = person % 2 == 0 ? "north" : "south", Affected = Side.Left, Facts = { ["fma_ue"] = $"{30 + person}" } };
+            var participant = new Participant { Id = $"P{person}", Site = person % 2 == 0 ? "north" : "south", Affected = Side.Left,
+                Facts = { ["fma_ue"] = $"{30 + person}" } };
             _input.Recordings.Add(new RecordingInput
             {
                 Recording = new()
@@ -138,7 +152,8 @@ public class StudyTests
     private async Task<StepOutput> OutputAsync()
     {
         var input = _input.Clone();
-        input.Participants.Add(input.Recordings.Select(item => item.Recording.Participant).Distinct().Select(person => new ParticipantInput { Participant = person }));
+        input.Participants.Add(input.Recordings.Select(item => item.Recording.Participant).Distinct()
+            .Select(person => new ParticipantInput { Participant = person }));
         var outcomes = await new OutcomesStep().RunAsync(new StepContext(input, _store, 1), default);
         input.Upstream.Add(new Upstream { Step = StatisticsSteps.Outcomes.Id, Output = await _store.SaveMessageAsync(outcomes, default) });
         return await new TestsStep().RunAsync(new StepContext(input, _store, 2), default);

@@ -22,8 +22,10 @@ internal sealed class StatsCommand : ICommand
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON." };
     private readonly Option<string> _value = One("--value", "COL", "The column of values.");
     private readonly Option<string> _group = One("--group", "COL", "The column whose levels are compared.");
-    private readonly Option<string[]> _levels = Many("--levels", "A,B", "The levels to compare; by default all, in the order met. A difference is A - B.");
-    private readonly Option<string[]> _pair = Many("--pair", "COL", "The column that pairs rows, such as the participant. Rows that share it and a level are combined.");
+    private readonly Option<string[]> _levels = Many(
+        "--levels", "A,B", "The levels to compare; by default all, in the order met. A difference is A - B.");
+    private readonly Option<string[]> _pair = Many(
+        "--pair", "COL", "The column that pairs rows, such as the participant. Rows that share it and a level are combined.");
     private readonly Option<string[]> _by = Many("--by", "COL", "Repeat the test for each value of this column, and adjust p across them.");
     private readonly Option<string[]> _where = Many("--where", "COL=LEVEL", "Keep only such rows.");
     private readonly Option<string[]> _reference = Many("--reference", "COL=LEVEL", "A model's reference level; by default the first met.");
@@ -65,7 +67,8 @@ internal sealed class StatsCommand : ICommand
 
         command.SetAction(parsed =>
         {
-            var (path, printer) = (parsed.GetRequiredValue(_table), new StatsPrinter(parsed.Output, parsed.Messages, parsed.GetValue(_json)));
+            var (path, printer) =
+                (parsed.GetRequiredValue(_table), new StatsPrinter(parsed.Output, parsed.Messages, parsed.GetValue(_json)));
             if (parsed.GetRequiredValue(_test) == Scales)
             {
                 var (scores, problems) = ScaleTable.Score(path);
@@ -74,18 +77,22 @@ internal sealed class StatsCommand : ICommand
             }
 
             var settings = Bound(new StatisticsSettings { PMethod = PMethod.Exact }, _generalSettings, parsed);
-            printer.Print(UserTable.Compare(path, ComparisonOf(parsed), settings, parsed.GetValue(_value) ?? "", parsed.GetValue(_along) ?? ""));
+            printer.Print(
+                UserTable.Compare(path, ComparisonOf(parsed), settings, parsed.GetValue(_value) ?? "", parsed.GetValue(_along) ?? ""));
         });
         return command;
     }
 
-    private static Option<string> One(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    private static Option<string> One(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 
     private static Option<string[]> Many(string name, string helpName, string description) => new(name)
     {
         HelpName = helpName,
         Description = description,
-        CustomParser = given => [.. given.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+        CustomParser = given =>
+            [.. given.Tokens.SelectMany(
+                token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
         DefaultValueFactory = _ => [],
     };
 
@@ -151,7 +158,8 @@ internal sealed class StatsCommand : ICommand
             var isGiven = parsed.GetResult(option) is { Tokens: [{ Value.Length: > 0 }, ..] };
             if (isGiven ? !takes : needs)
             {
-                throw new BadInputException($"The test {name} {(isGiven ? $"takes no {option.Name}" : $"needs {option.Name} {option.HelpName}")}.");
+                throw new BadInputException(
+                    $"The test {name} {(isGiven ? $"takes no {option.Name}" : $"needs {option.Name} {option.HelpName}")}.");
             }
         }
 

@@ -33,7 +33,8 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
     public void Print(Table table, IEnumerable<string> warnings)
     {
         Warn(warnings);
-        var rows = table.Rows.Select(row => row.Cells.Select(cell => cell.HasNumber ? cell.Number : cell.HasText ? cell.Text : (object?)null));
+        var rows = table.Rows.Select(
+            row => row.Cells.Select(cell => cell.HasNumber ? cell.Number : cell.HasText ? cell.Text : (object?)null));
         if (asJson)
         {
             var named = rows.Select(row => new Fields(table.Columns.Zip(row, KeyValuePair.Create).DistinctBy(cell => cell.Key)));
@@ -92,7 +93,8 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
     {
         var fields = result.Tests.Count > 0 ? Json(result.Tests[0]) : [];
         fields.Insert(0, "test", SettingNames.Of(comparison.Test));
-        fields["conditions"] = new Fields(result.Conditions.DistinctBy(condition => condition.Name).Select(condition => KeyValuePair.Create(condition.Name, (object?)condition.Text)));
+        fields["conditions"] = new Fields(result.Conditions.DistinctBy(condition => condition.Name)
+            .Select(condition => KeyValuePair.Create(condition.Name, (object?)condition.Text)));
         foreach (var key in WilcoxonKeys.Where(_ => comparison.Test == TestKind.Wilcoxon))
         {
             fields.TryAdd(key, null);
@@ -105,13 +107,17 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
         }
         else
         {
-            (fields["samples"], fields["differences"], fields["post_hoc"]) = (result.Samples.Select(Json), Json(result.Differences), followUps);
+            (fields["samples"], fields["differences"], fields["post_hoc"]) =
+                (result.Samples.Select(Json), Json(result.Differences), followUps);
         }
 
         if (comparison.Test == TestKind.Lmm)
         {
             var residual = result.Random.LastOrDefault();
-            fields["random"] = result.Random.SkipLast(1).Select(sd => new { Group = sd.Name, Sd = sd.Value, SdLow = sd.Low, SdHigh = sd.High });
+            fields["random"] = result.Random.SkipLast(1).Select(sd => new
+            {
+                Group = sd.Name, Sd = sd.Value, SdLow = sd.Low, SdHigh = sd.High,
+            });
             (fields["sigma"], fields["sigma_low"], fields["sigma_high"]) = (residual?.Value, residual?.Low, residual?.High);
         }
 
@@ -122,7 +128,10 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
 
         if (result.Forest is { } forest)
         {
-            fields["sites"] = new { Each = forest.Sites.Select(Json), Pooled = Json(forest.Pooled), forest.Q, forest.QP, forest.ISquared, forest.Tau };
+            fields["sites"] = new
+            {
+                Each = forest.Sites.Select(Json), Pooled = Json(forest.Pooled), forest.Q, forest.QP, forest.ISquared, forest.Tau,
+            };
         }
 
         fields["warnings"] = result.Warnings.Select(warning => new { warning.Name, warning.Text });
@@ -133,7 +142,8 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
         ? ""
         : $"{estimate.Name} {estimate.Value:G4}{(estimate.Low is null ? "" : $" [{estimate.Low:G4}, {estimate.High:G4}]")}";
 
-    private void Warn(IEnumerable<string> warnings) => warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {Printing.Plain(warning)}"));
+    private void Warn(IEnumerable<string> warnings) =>
+        warnings.ToList().ForEach(warning => messages.WriteLine($"warning: {Printing.Plain(warning)}"));
 
     private void PrintText(ComparisonResult result)
     {
@@ -142,22 +152,27 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
         if (result.Samples.Count > 0)
         {
             var samples = result.Samples.Append(result.Differences).OfType<SampleSummary>();
-            Printing.Table(output, ["level", .. ResultTables.SummaryColumns], samples.Select(sample => ResultTables.Cells(sample).Prepend(sample.Name)));
+            Printing.Table(output, ["level", .. ResultTables.SummaryColumns],
+                samples.Select(sample => ResultTables.Cells(sample).Prepend(sample.Name)));
         }
 
         if (result.Tests.Where(test => test.P is not null).ToList() is { Count: > 0 } tested)
         {
-            Printing.Table(output, ["term", "n", "statistic", "df", "p", "Holm p", "estimate [95%]", "effect [95%]", "method"], tested.Select(test => new object?[]
+            Printing.Table(output, ["term", "n", "statistic", "df", "p", "Holm p", "estimate [95%]", "effect [95%]", "method"],
+                tested.Select(test => new object?[]
             {
                 test.Term, test.N, $"{test.StatisticName} = {test.Statistic:G5}", $"{test.Df:G5}, {test.DfDenominator:G5}".Trim(',', ' '),
                 test.P, test.PHolm, Text(test.Estimate), Text(test.Effect), test.Method,
             }));
-            Line(string.Join(", ", tested[0].Details.Select(detail => $"{detail.Name} = {detail.Value:G6}").Append($"p_min = {tested[0].PMin:G3}")));
+            var details = tested[0].Details.Select(detail => $"{detail.Name} = {detail.Value:G6}");
+            Line(string.Join(", ", details.Append($"p_min = {tested[0].PMin:G3}")));
         }
 
-        result.Tests.Where(test => test.P is null).ToList().ForEach(test => Line($"Not testable: {$"{test.Term}: ".TrimStart(':', ' ')}{test.NotTestable}."));
+        result.Tests.Where(test => test.P is null).ToList()
+            .ForEach(test => Line($"Not testable: {$"{test.Term}: ".TrimStart(':', ' ')}{test.NotTestable}."));
         result.Random.ToList().ForEach(sd => Line($"SD of {Text(sd)}"));
-        result.Curves?.Stretches.ToList().ForEach(stretch => Line($"The curves differ from {stretch.FromPercent:0.#}% to {stretch.ToPercent:0.#}%."));
+        result.Curves?.Stretches.ToList()
+            .ForEach(stretch => Line($"The curves differ from {stretch.FromPercent:0.#}% to {stretch.ToPercent:0.#}%."));
         if (result.Forest is { } forest)
         {
             Line($"Mean difference: {string.Join("; ", forest.Sites.Append(forest.Pooled).Select(Text))}; I2 = {100 * forest.ISquared:0}%");

@@ -15,7 +15,8 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
     public List<ComparisonResult> Run(IEnumerable<Observation> rows, int threads = 1, CancellationToken cancellation = default)
     {
         var filters = comparison.Where.ToArray();
-        var slices = rows.Where(row => filters.All(filter => row[filter.Key].Equals(filter.Value, StringComparison.OrdinalIgnoreCase)))
+        var slices = filters
+            .Aggregate(rows, (kept, filter) => kept.Where(row => row[filter.Key].Equals(filter.Value, StringComparison.OrdinalIgnoreCase)))
             .GroupBy(row => row.Key(comparison.By)).ToList();
         var results = slices.AsParallel().AsOrdered().WithDegreeOfParallelism(threads).WithCancellation(cancellation)
             .SelectMany(slice => WithAndWithoutExcluded([.. slice])).ToList();
@@ -40,7 +41,8 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
     private IEnumerable<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows)
     {
         yield return Test(rows, rows[0]);
-        var kept = rows.FindAll(row => !comparison.Exclude.Contains(row[comparison.UnitOfAnalysis[0]], StringComparer.OrdinalIgnoreCase));
+        var excluded = comparison.Exclude.ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var kept = excluded.Count == 0 ? rows : rows.FindAll(row => !excluded.Contains(row[comparison.UnitOfAnalysis[0]]));
         if (kept.Count < rows.Count)
         {
             var without = Test(kept, rows[0]);
@@ -62,7 +64,8 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
                 : VariableTests.OfOneSample;
             run(slice);
             NotTestableException.ThrowIf(
-                result.Tests.Any(test => !double.IsFinite((test.P ?? 0) + (test.Statistic ?? 0) + (test.Df ?? 0) + (test.DfDenominator ?? 0))),
+                result.Tests.Any(
+                    test => !double.IsFinite((test.P ?? 0) + (test.Statistic ?? 0) + (test.Df ?? 0) + (test.DfDenominator ?? 0))),
                 "the values are too extreme to compute with");
         }
         catch (NotTestableException error)

@@ -20,7 +20,8 @@ internal static class LevelTests
             return;
         }
 
-        result.Samples.Add(levels.Zip(values).Where(level => level.Second.Length > 0).Select(level => Sample(level.First, level.Second, settings)));
+        result.Samples.Add(
+            levels.Zip(values).Where(level => level.Second.Length > 0).Select(level => Sample(level.First, level.Second, settings)));
         if (comparison.IsPaired && values is [{ Length: > 0 } first, var second])
         {
             result.Differences = Descriptives.Of($"{levels[0]} - {levels[1]}", Descriptives.Differences(first, second), settings.Quartiles);
@@ -71,7 +72,8 @@ internal static class LevelTests
             var absent = levels.Except(readings.Select(reading => reading[factor])).ToList();
             levels = [.. levels.Except(absent)];
             NotTestableException.ThrowIf(
-                levels.Count < 2, absent.Count > 0 ? $"no value has '{factor}' {string.Join(" or ", absent)}" : $"'{factor}' has only one level");
+                levels.Count < 2,
+                absent.Count > 0 ? $"no value has '{factor}' {string.Join(" or ", absent)}" : $"'{factor}' has only one level");
             if (absent.Count > 0)
             {
                 slice.Result.Warn("missing_levels", $"No value has '{factor}' {string.Join(" or ", absent)}.");
@@ -81,7 +83,8 @@ internal static class LevelTests
         if (comparison.IsPaired)
         {
             var counts = readings.CountBy(reading => reading.Unit).ToDictionary();
-            slice.LeaveOut(readings, reading => counts[reading.Unit] < levels.Count, "unpaired", $"Values without a partner at every level of '{factor}'");
+            slice.LeaveOut(readings, reading => counts[reading.Unit] < levels.Count, "unpaired",
+                $"Values without a partner at every level of '{factor}'");
         }
         else if (comparison.Test != TestKind.Describe)
         {
@@ -121,8 +124,10 @@ internal static class LevelTests
 
     private static SiteForest? BySite(Reading[] first, Reading[] second, bool paired)
     {
-        var (ones, others) = (first.ToLookup(reading => reading["site"], reading => reading.Value), second.ToLookup(reading => reading["site"], reading => reading.Value));
-        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site)).Order(StringComparer.Ordinal).Select(site =>
+        var (ones, others) = (first.ToLookup(reading => reading["site"], reading => reading.Value),
+            second.ToLookup(reading => reading["site"], reading => reading.Value));
+        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site))
+            .Order(StringComparer.Ordinal).Select(site =>
         {
             double[] one = [.. ones[site]], other = [.. others[site]];
             return !paired ? (site, one.Length + other.Length, MeanDifference.Welch(one, other))

@@ -19,10 +19,21 @@ internal abstract class Observation
     public virtual double Number(string column) => Parse(this[column]);
 
     public static double Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : double.NaN;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : double.NaN;
 
     /// <summary>Equal for rows that agree in all these columns.</summary>
-    public string Key(IReadOnlyList<string> columns) => columns.Count == 1 ? this[columns[0]] : string.Join('\0', columns.Select(column => this[column]));
+    public string Key(IReadOnlyList<string> columns)
+    {
+        var entries = new string[columns.Count];
+        for (var place = 0; place < entries.Length; place++)
+        {
+            entries[place] = this[columns[place]];
+        }
+
+        return string.Join('\0', entries);
+    }
 }
 
 /// <summary>What a comparison needs to know about the table that its rows come from.</summary>

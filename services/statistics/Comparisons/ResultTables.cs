@@ -25,14 +25,16 @@ internal static class ResultTables
                 "p", "p_holm", "p_bh", "p_min", "estimate_name", "estimate", "estimate_low", "estimate_high", "unit",
                 "effect_name", "effect", "effect_low", "effect_high", .. OwnDetails, "details", "warnings", "flags",
             ]);
-        foreach (var (family, result, test) in families.SelectMany(family => family.Results.SelectMany(result => result.Tests.Select(test => (family, result, test)))))
+        foreach (var (family, result, test) in families.SelectMany(
+            family => family.Results.SelectMany(result => result.Tests.Select(test => (family, result, test)))))
         {
             var details = test.Details.Where(detail => !OwnDetails.Contains(detail.Name)).Select(detail => (detail.Name, detail.Value))
                 .Concat(test.IsFollowUp ? [] : ResultDetails(result));
             table.Add(
             [
                 .. Place(family, result), test.Term, test.IsFollowUp, test.P is null ? "not testable" : "tested", test.NotTestable,
-                string.Join(';', family.Comparison.UnitOfAnalysis), result.Participants, test.N, test.Method, test.StatisticName, test.Statistic,
+                string.Join(';', family.Comparison.UnitOfAnalysis), result.Participants, test.N, test.Method,
+                test.StatisticName, test.Statistic,
                 test.Df, test.DfDenominator, test.P, test.PHolm, test.PBh, test.P is null ? null : test.PMin,
                 .. Cells(test.Estimate), result.Unit, .. Cells(test.Effect), .. OwnDetails.Select(name => (object?)test.Detail(name)),
                 string.Join(';', details.Select(detail => string.Create(CultureInfo.InvariantCulture, $"{detail.Name}={detail.Value}"))),
@@ -46,7 +48,10 @@ internal static class ResultTables
     /// <summary>A row for each level that was compared or described, and for the paired differences.</summary>
     public static Table Samples(IEnumerable<ComparisonFamily> families)
     {
-        var table = new Table("test_samples", ["comparison", "protocol", "test", "measure", "target", "task", "conditions", "level", .. SummaryColumns, "unit"]);
+        var table = new Table("test_samples",
+        [
+            "comparison", "protocol", "test", "measure", "target", "task", "conditions", "level", .. SummaryColumns, "unit",
+        ]);
         foreach (var (family, result) in families.SelectMany(family => family.Results.Select(result => (family, result))))
         {
             foreach (var sample in result.Samples.Append(result.Differences).OfType<SampleSummary>())
@@ -64,14 +69,16 @@ internal static class ResultTables
     [
         family.Name, family.Protocol, SettingNames.Of(family.Comparison.Test), result.Measure, result.Target,
         result.Conditions.FirstOrDefault(condition => condition.Name == "task")?.Text,
-        string.Join(';', result.Conditions.Where(condition => condition.Name != "task").Select(condition => $"{condition.Name}={condition.Text}")),
+        string.Join(
+            ';', result.Conditions.Where(condition => condition.Name != "task").Select(condition => $"{condition.Name}={condition.Text}")),
     ];
 
     private static IEnumerable<(string Name, double Value)> ResultDetails(ComparisonResult result) =>
     [
         .. result.Random.Select(sd => ($"sd_{sd.Name}", sd.Value)),
         .. result.Forest is { } forest
-            ? [("sites_pooled", forest.Pooled.Value), ("sites_q", forest.Q), ("sites_q_p", forest.QP), ("sites_i_squared", forest.ISquared), ("sites_tau", forest.Tau)]
+            ? [("sites_pooled", forest.Pooled.Value), ("sites_q", forest.Q), ("sites_q_p", forest.QP), ("sites_i_squared", forest.ISquared),
+                ("sites_tau", forest.Tau)]
             : Array.Empty<(string, double)>(),
     ];
 }

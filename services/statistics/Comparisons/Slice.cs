@@ -32,6 +32,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     /// <summary>The first column of the unit of analysis.</summary>
     public string PersonColumn => comparison.UnitOfAnalysis[0];
 
+    private ValueTransform Transform => comparison.Test == TestKind.FisherPooling ? ValueTransform.FisherZ : comparison.Transform;
+
     /// <summary>In the order met, also in rows whose value is missing.</summary>
     public List<string> LevelsOf(string column) => [.. rows.Select(row => row[column]).Where(level => level != "").Distinct()];
 
@@ -39,7 +41,7 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     public static string Spelled(string level, List<string> levels) =>
         levels.Contains(level) ? level : levels.Find(other => other.Equals(level, StringComparison.OrdinalIgnoreCase)) ?? level;
 
-    public double ValueOf(Observation row) => (comparison.Test == TestKind.FisherPooling ? ValueTransform.FisherZ : comparison.Transform) switch
+    public double ValueOf(Observation row) => Transform switch
     {
         ValueTransform.Log => Math.Log(row.Value),
         ValueTransform.Logit => row.Value is >= 0 and <= 1 ? SpecialFunctions.Logit(Math.Clamp(row.Value, 0.001, 0.999)) : double.NaN,
@@ -53,7 +55,11 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     {
         string[] needed = [PersonColumn, .. columns, .. comparison.HasChange ? [comparison.Change.Factor] : Array.Empty<string>()];
         var usable = rows.Where(row => levels is null || row[columns[0]] == "" || levels.Contains(row[columns[0]])).ToList();
-        LeaveOut(usable, row => row.Flags.Any(comparison.ExcludeFlags.Contains), "flagged_values", "Rows with an excluded flag");
+        foreach (var flag in comparison.ExcludeFlags)
+        {
+            LeaveOut(usable, row => row.Flags.Contains(flag), "flagged_values", $"Rows flagged {flag}");
+        }
+
         LeaveOut(usable, row => !double.IsFinite(row.Value), "missing_values", "Rows without a value");
         LeaveOut(usable, row => !double.IsFinite(ValueOf(row)), "out_of_range", "Rows whose value the transform cannot take");
         foreach (var column in needed.Distinct())
@@ -67,7 +73,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
             .Select(same => new Reading(same[0].Key(comparison.UnitOfAnalysis), same, Aggregated(same))).ToList();
         if (!layout.HasRepetitions && readings.FindAll(reading => reading.Rows.Count > 1) is { Count: > 0 } repeated)
         {
-            Result.Warn("duplicated_rows", $"Several rows were combined into one value for {Named(repeated.Select(reading => reading.Rows[0]))}.");
+            Result.Warn(
+                "duplicated_rows", $"Several rows were combined into one value for {Named(repeated.Select(reading => reading.Rows[0]))}.");
         }
 
         LeaveOut(readings, reading => !double.IsFinite(reading.Value), "single_repetition", "Observations with one row, and so no spread,");
@@ -82,13 +89,14 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     public void Use(IReadOnlyList<Reading> readings, params IReadOnlyList<string> modelled)
     {
         Result.Participants = readings.DistinctBy(reading => reading[PersonColumn]).Count();
-        Result.Flags.Add(readings.SelectMany(reading => reading.Rows).SelectMany(row => row.Flags).Distinct().Order(StringComparer.Ordinal));
+        var flagged = readings.SelectMany(reading => reading.Rows).Where(row => row.Flags.Count > 0);
+        Result.Flags.Add(flagged.SelectMany(row => row.Flags).Distinct().Order(StringComparer.Ordinal));
         string[] accounted = [.. comparison.UnitOfAnalysis.Where((column, place) => place == 0 || modelled.Contains(column))];
         if (readings.DistinctBy(reading => reading.Unit).Count() > readings.DistinctBy(reading => reading.Rows[0].Key(accounted)).Count())
         {
+            var unit = string.Join(", ", comparison.UnitOfAnalysis);
             Result.Warn(
-                "pseudo_replication",
-                $"Several values of one {PersonColumn} are treated as independent ({string.Join(", ", comparison.UnitOfAnalysis)}), so p may be too small.");
+                "pseudo_replication", $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
         }
     }
 
@@ -112,7 +120,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         return removed;
     }
 
-    private void LeaveOut(List<Observation> usable, Predicate<Observation> test, string warning, string what) => Report(warning, what, Removed(usable, test));
+    private void LeaveOut(List<Observation> usable, Predicate<Observation> test, string warning, string what) =>
+        Report(warning, what, Removed(usable, test));
 
     private void Report(string warning, string what, List<Observation> lost)
     {
@@ -125,7 +134,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     private string Named(IEnumerable<Observation> some)
     {
         var names = some.Select(row => row[PersonColumn] is { Length: > 0 } name ? name : "(empty)").Distinct().ToList();
-        return $"{PersonColumn} {string.Join(", ", names.Take(MostNamed))}{(names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "")}";
+        var more = names.Count > MostNamed ? $" and {names.Count - MostNamed} more" : "";
+        return $"{PersonColumn} {string.Join(", ", names.Take(MostNamed))}{more}";
     }
 
     private double Aggregated(IReadOnlyList<Observation> same) => comparison.Aggregate switch

@@ -15,7 +15,8 @@ internal static class VariableTests
         slice.Use(readings, comparison.Test == TestKind.Describe ? comparison.UnitOfAnalysis : []);
         double[] values = [.. readings.Select(reading => reading.Value)];
         var rows = readings.SelectMany(reading => reading.Rows);
-        result.Samples.Add(LevelTests.Sample("", comparison.Test == TestKind.FisherPooling ? [.. rows.Select(row => row.Value)] : values, slice.Settings));
+        result.Samples.Add(
+            LevelTests.Sample("", comparison.Test == TestKind.FisherPooling ? [.. rows.Select(row => row.Value)] : values, slice.Settings));
         result.Tests.Add(comparison.Test switch
         {
             TestKind.OneSampleT => [TTests.OneSample(values, comparison.NullValue)],
@@ -43,7 +44,10 @@ internal static class VariableTests
     {
         var (comparison, result) = (slice.Comparison, slice.Result);
         var formula = Formula.Parse(comparison.Formula);
-        var readings = CompleteReadings(slice, [.. formula.Predictors.Append(formula.Response).Where(name => name != slice.Layout.ValueName)]);
+        var readings = CompleteReadings(slice,
+        [
+            .. formula.Predictors.Append(formula.Response).Where(name => name != slice.Layout.ValueName),
+        ]);
         NotTestableException.ThrowIf(readings.Count < 3, $"it takes at least 3 complete rows, not {readings.Count}");
         slice.Use(readings, [.. formula.Predictors]);
         if (!formula.Predictors.Contains(slice.PersonColumn))
@@ -62,8 +66,10 @@ internal static class VariableTests
                 break;
             case TestKind.Logistic:
                 var response = FactorOf(slice, formula.Response, readings);
-                NotTestableException.ThrowIf(response.Levels.Count != 2, $"'{formula.Response}' must have 2 levels, not {response.Levels.Count}");
-                LogisticModel.Test(formula, data with { Response = [.. response.Codes.Select(code => (double)code)] }, comparison.Firth, result);
+                NotTestableException.ThrowIf(
+                    response.Levels.Count != 2, $"'{formula.Response}' must have 2 levels, not {response.Levels.Count}");
+                LogisticModel.Test(
+                    formula, data with { Response = [.. response.Codes.Select(code => (double)code)] }, comparison.Firth, result);
                 result.Tests[0].Term = $"odds of {formula.Response}={response.Levels[1]}";
                 break;
             default:
@@ -92,7 +98,8 @@ internal static class VariableTests
 
     private static ModelData DataOf(Slice slice, Formula formula, List<Reading> readings)
     {
-        double[] NumbersOf(string name) => name == slice.Layout.ValueName ? [.. readings.Select(reading => reading.Value)] : Numbers(readings, name);
+        double[] NumbersOf(string name) =>
+            name == slice.Layout.ValueName ? [.. readings.Select(reading => reading.Value)] : Numbers(readings, name);
         var (numbers, factors) = (new Dictionary<string, double[]>(), new Dictionary<string, Factor>());
         foreach (var variable in formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Name))
         {
@@ -116,7 +123,9 @@ internal static class VariableTests
         return new ModelData(response, numbers, factors) { Groupings = [.. formula.Groupings.Select(Grouping)] };
     }
 
-    /// <summary>As in R, a column of numbers is a covariate. In an ANOVA it is a factor, since subjects and blocks are often numbered.</summary>
+    /// <summary>
+    /// As in R, a column of numbers is a covariate. In an ANOVA it is a factor, since subjects and blocks are often numbered.
+    /// </summary>
     private static bool IsNumeric(Slice slice, Variable variable, List<Reading> readings)
     {
         if (variable.Name == slice.Layout.ValueName || slice.Layout.Measures.Contains(variable.Name))
@@ -124,7 +133,8 @@ internal static class VariableTests
             return true;
         }
 
-        if (variable.IsNumeric is not null || slice.Comparison.Test == TestKind.Anova || slice.Comparison.Reference.ContainsKey(variable.Name))
+        if (variable.IsNumeric is not null || slice.Comparison.Test == TestKind.Anova
+            || slice.Comparison.Reference.ContainsKey(variable.Name))
         {
             return variable.IsNumeric == true;
         }
@@ -139,16 +149,20 @@ internal static class VariableTests
         return words.Count == 0;
     }
 
+    private static double Affirmation(string level) => level.ToLowerInvariant() is "no" or "false" ? double.MinValue
+        : Observation.Parse(level) is var number && double.IsFinite(number) ? number
+        : 0;
+
     /// <summary>The reference is the declared one, else the first met. A logistic response's is "no", however that is written.</summary>
     private static Factor FactorOf(Slice slice, string column, List<Reading> readings)
     {
         var (met, comparison) = (slice.LevelsOf(column), slice.Comparison);
         var declared = comparison.Reference.TryGetValue(column, out var reference) ? Slice.Spelled(reference, met) : null;
         var isResponse = comparison.Test == TestKind.Logistic && Formula.Parse(comparison.Formula).Response == column;
-        var order = met.OrderBy(level => level != declared)
-            .ThenBy(level => !isResponse ? 0 : level.ToLowerInvariant() is "no" or "false" ? double.NaN : Observation.Parse(level) is var number && double.IsFinite(number) ? number : 0);
+        var order = met.OrderBy(level => level != declared).ThenBy(level => isResponse ? Affirmation(level) : 0);
         var factor = Factor.Of(column, readings.ConvertAll(reading => reading[column]), order);
-        NotTestableException.ThrowIf(declared is not null && factor.Levels[0] != declared, $"no value has the reference '{column}' {declared}");
+        NotTestableException.ThrowIf(
+            declared is not null && factor.Levels[0] != declared, $"no value has the reference '{column}' {declared}");
         return factor;
     }
 }

@@ -111,7 +111,8 @@ internal sealed partial class ClinicalScales
 
     private void Set(string name, double score)
     {
-        if (_facts.TryGetValue(name, out var given) && double.TryParse(given, CultureInfo.InvariantCulture, out var number) && Math.Abs(number - score) > 0.5)
+        if (_facts.TryGetValue(name, out var given) && double.TryParse(given, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number - score) > 0.5)
         {
             Problems.Add($"{name} is given as {given}, which is kept, but works out as {score:G4}");
         }

@@ -17,7 +17,8 @@ internal static class CurvePermutation
         double[][] first, double[][] second, bool paired, StatisticsSettings settings)
     {
         NotTestableException.ThrowIf(
-            Math.Min(first.Length, second.Length) < 2, $"each level needs 2 complete curves, and they have {first.Length} and {second.Length}");
+            Math.Min(first.Length, second.Length) < 2,
+            $"each level needs 2 complete curves, and they have {first.Length} and {second.Length}");
         var rows = Standardised(first, second, paired);
         var (n, points) = (rows.Length, rows[0].Length);
 
@@ -58,7 +59,8 @@ internal static class CurvePermutation
             Estimate = Estimate.Of("mean difference at the peak", first.Average(curve => curve[at]) - second.Average(curve => curve[at])),
             Effect = paired
                 ? Estimate.Of("Cohen's dz at the peak", Math.CopySign(t, observed[at]) / Math.Sqrt(n))
-                : Estimate.Of("Cohen's d at the peak", Math.CopySign(t, observed[at]) * Math.Sqrt((1.0 / first.Length) + (1.0 / second.Length))),
+                : Estimate.Of(
+                    "Cohen's d at the peak", Math.CopySign(t, observed[at]) * Math.Sqrt((1.0 / first.Length) + (1.0 / second.Length))),
         }.With(("peak_percent", Percent(at, points)), ("percent_different", 100.0 * differs.Count(point => point) / points));
         return (test, Stretches(differs));
     }
@@ -68,7 +70,9 @@ internal static class CurvePermutation
     /// <summary>The pairs' differences, or all curves less their mean, scaled to unit length at each point that varies.</summary>
     private static double[][] Standardised(double[][] first, double[][] second, bool paired)
     {
-        double[][] rows = paired ? [.. first.Zip(second, Descriptives.Differences)] : [.. first.Concat(second).Select(curve => curve.ToArray())];
+        double[][] rows = paired
+            ? [.. first.Zip(second, Descriptives.Differences)]
+            : [.. first.Concat(second).Select(curve => curve.ToArray())];
         var varies = false;
         for (var point = 0; point < rows[0].Length; point++)
         {

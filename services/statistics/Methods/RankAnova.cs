@@ -15,7 +15,8 @@ internal static class RankAnova
         var spread = ((double)n * k * (k + 1)) - (blocks.Sum(block => block.Ties) / (k - 1));
         NotTestableException.ThrowIf(spread <= 0, "no observation differs between the levels");
 
-        var chi = 12 * Enumerable.Range(0, k).Sum(level => Math.Pow(blocks.Sum(block => block.Ranks[level]) - (n * (k + 1.0) / 2), 2)) / spread;
+        var chi = 12 * Enumerable.Range(0, k)
+            .Sum(level => Math.Pow(blocks.Sum(block => block.Ranks[level]) - (n * (k + 1.0) / 2), 2)) / spread;
         return new TestResult
         {
             N = n,

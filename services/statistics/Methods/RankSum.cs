@@ -39,7 +39,8 @@ internal static class RankSum
             Effect = Estimate.Of("r", r),
         }.With(
             ("n_first", first.Length), ("n_second", second.Length), ("rank_sum_first", sum), ("rank_sum_second", (n * (n + 1) / 2) - sum),
-            ("z", z), ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r), ("rank_biserial", (2 * u / product) - 1));
+            ("z", z), ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r),
+            ("rank_biserial", (2 * u / product) - 1));
     }
 
     /// <summary>The probability of each sum of so many scores, drawn without replacement from ones in rising order.</summary>

@@ -13,7 +13,10 @@ internal static class Reliability
         NotTestableException.ThrowIf(n < 2, $"it takes at least 2 participants with every session, not {n}");
         var people = Enumerable.Range(0, n).Select(person => sessions.Average(session => session[person])).ToArray();
         var (means, grand) = (Array.ConvertAll(sessions, session => session.Mean()), people.Mean());
-        double[] errors = [.. sessions.SelectMany((session, index) => session.Select((value, person) => value - people[person] - means[index] + grand))];
+        double[] errors =
+        [
+            .. sessions.SelectMany((session, index) => session.Select((value, person) => value - people[person] - means[index] + grand)),
+        ];
         NotTestableException.ThrowIf(
             Descriptives.IsConstant(errors, Descriptives.Magnitude(sessions[0])), "the sessions differ by exactly the same for everyone");
 
@@ -27,7 +30,9 @@ internal static class Reliability
 
         // For agreement, a shift between sessions is error too.
         var sem = Math.Sqrt(error + Math.Max(0, (ofSessions - error) / n));
-        var (low, high) = df > 0 ? (Bound(Tails.CriticalF(0.025, n - 1, df)), Bound(Tails.CriticalF(0.975, n - 1, df))) : (double.NaN, double.NaN);
+        var (low, high) = df > 0
+            ? (Bound(Tails.CriticalF(0.025, n - 1, df)), Bound(Tails.CriticalF(0.975, n - 1, df)))
+            : (double.NaN, double.NaN);
         return new TestResult
         {
             N = n,
@@ -39,6 +44,8 @@ internal static class Reliability
             P = Tails.UpperF(between / error, n - 1, dfError),
             Estimate = Estimate.Of("minimal detectable change", Tails.Z975 * Math.Sqrt(2) * sem),
             Effect = Estimate.Of("ICC", icc, low, high),
-        }.With(("sem", sem), ("mdc95", Tails.Z975 * Math.Sqrt(2) * sem), ("icc_consistency", (between - error) / (between + ((k - 1) * error))));
+        }.With(
+            ("sem", sem), ("mdc95", Tails.Z975 * Math.Sqrt(2) * sem),
+            ("icc_consistency", (between - error) / (between + ((k - 1) * error))));
     }
 }

@@ -8,7 +8,8 @@ internal static class SignedRank
 {
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {
-        NotTestableException.ThrowIf(first.Length < 2, $"it takes at least 2 complete pairs, and there {(first.Length == 1 ? "is 1" : "are none")}");
+        NotTestableException.ThrowIf(
+            first.Length < 2, $"it takes at least 2 complete pairs, and there {(first.Length == 1 ? "is 1" : "are none")}");
         var differences = Descriptives.Differences(first, second);
         var moved = Enumerable.Range(0, first.Length).Where(pair => differences[pair] != 0).ToArray();
         NotTestableException.ThrowIf(moved.Length == 0, $"all {first.Length} differences are zero");
@@ -38,7 +39,8 @@ internal static class SignedRank
             Effect = Estimate.Of("r", r),
         }.With(
             ("pairs", first.Length), ("zeros_dropped", first.Length - n), ("w_plus", plus), ("w_minus", total - plus), ("z", z),
-            ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r), ("rank_biserial", ((2 * plus) - total) / total));
+            ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r),
+            ("rank_biserial", ((2 * plus) - total) / total));
     }
 
     public static double ExactP(Ranking ranking, double smallerSum) =>

@@ -8,7 +8,8 @@ internal static class SitePooling
     /// <summary>Null unless two sites have a standard error.</summary>
     public static SiteForest? Pool(IReadOnlyList<(string Site, int N, MeanDifference Difference)> sites)
     {
-        var usable = sites.Select(site => site.Difference).Where(site => site.StandardError > Descriptives.Noise * Math.Abs(site.Value)).ToList();
+        var usable = sites.Select(site => site.Difference)
+            .Where(site => site.StandardError > Descriptives.Noise * Math.Abs(site.Value)).ToList();
         if (usable.Count < 2)
         {
             return null;

@@ -34,7 +34,8 @@ internal static class Tails
     /// <summary>NaN when the function does not cross zero between the bounds.</summary>
     public static double Root(Func<double, double> function, double low, double high) =>
         function(low) * function(high) <= 0
-        && (Brent.TryFindRoot(function, low, high, 1e-11, 100, out var root) || Bisection.TryFindRoot(function, low, high, 1e-7, 200, out root))
+        && (Brent.TryFindRoot(function, low, high, 1e-11, 100, out var root)
+            || Bisection.TryFindRoot(function, low, high, 1e-7, 200, out root))
             ? root
             : double.NaN;
 }

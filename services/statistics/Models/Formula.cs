@@ -17,11 +17,14 @@ internal sealed record Term(IReadOnlyList<Variable> Variables)
     public bool Matches(Term other) => Contains(other) && other.Contains(this);
 }
 
-/// <summary>A model in R's notation: <c>+ : * ^ /</c>, <c>(1|group)</c>, <c>factor(x)</c>, <c>numeric(x)</c> and <c>poly(x, 2)</c>.</summary>
+/// <summary>
+/// A model in R's notation: <c>+ : * ^ /</c>, <c>(1|group)</c>, <c>factor(x)</c>, <c>numeric(x)</c> and <c>poly(x, 2)</c>.
+/// </summary>
 /// <param name="Terms">Main effects first. There is always an intercept besides.</param>
 internal sealed partial record Formula(string Response, IReadOnlyList<Term> Terms, IReadOnlyList<Term> Groupings)
 {
-    public IEnumerable<string> Predictors => Terms.Concat(Groupings).SelectMany(term => term.Variables).Select(variable => variable.Name).Distinct();
+    public IEnumerable<string> Predictors =>
+        Terms.Concat(Groupings).SelectMany(term => term.Variables).Select(variable => variable.Name).Distinct();
 
     /// <exception cref="BadInputException">It is not such a formula.</exception>
     public static Formula Parse(string text) => new Parser(text).Parse();

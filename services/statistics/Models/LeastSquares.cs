@@ -52,7 +52,8 @@ internal sealed class LeastSquares
     public int ResidualDf => Residuals.Length - Rank;
 
     /// <summary>Takes coordinates in the basis to coefficients of the kept columns.</summary>
-    public Matrix<double> InverseR => field ??= Matrix<double>.Build.Dense(Rank, Rank, (row, column) => Coordinates[Kept[column]][row]).Inverse();
+    public Matrix<double> InverseR =>
+        field ??= Matrix<double>.Build.Dense(Rank, Rank, (row, column) => Coordinates[Kept[column]][row]).Inverse();
 
     /// <summary>Of the kept columns.</summary>
     public Vector<double> Coefficients => InverseR * Vector<double>.Build.Dense(Effects[..Rank]);

@@ -19,7 +19,8 @@ internal static class LinearModels
             var df = fit.Rank - without.Rank;
             result.Tests.Add(df == 0
                 ? new TestResult { Term = term.Name, N = n, NotTestable = "the other terms already determine it" }
-                : ModelResults.FTest(term.Name, "ANOVA, type III", n, (without.ResidualSum / df / error, df, fit.ResidualDf), "partial eta squared")
+                : ModelResults.FTest(
+                    term.Name, "ANOVA, type III", n, (without.ResidualSum / df / error, df, fit.ResidualDf), "partial eta squared")
                     .With(("sum_sq", without.ResidualSum), ("error_sum_sq", fit.ResidualSum)));
         }
 
@@ -40,7 +41,8 @@ internal static class LinearModels
         var fit = ModelResults.Fit(columns, data.Response);
         var only = formula.Terms is [{ Variables: [var variable] }] && data.Numbers.ContainsKey(variable.Name) ? variable : null;
         NotTestableException.ThrowIf(
-            only is not null && fit.Rank < columns.Count, $"degree {only?.Degree} needs more than {only?.Degree} clearly distinct values of '{only?.Name}'");
+            only is not null && fit.Rank < columns.Count,
+            $"degree {only?.Degree} needs more than {only?.Degree} clearly distinct values of '{only?.Name}'");
 
         var (n, df, error) = (data.Response.Length, fit.Rank - 1, fit.ResidualSum / fit.ResidualDf);
         NotTestableException.ThrowIf(df == 0, "no predictor varies enough");

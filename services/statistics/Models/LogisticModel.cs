@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Models;
@@ -14,7 +15,8 @@ internal static class LogisticModel
     {
         var (outcomes, columns) = (data.Response, ModelMatrix.Of(formula, data));
         var kept = new LeastSquares([.. columns.Select(column => column.Values)], outcomes).Kept;
-        NotTestableException.ThrowIf(outcomes.Length <= kept.Count, $"{outcomes.Length} values are too few for {columns.Count} coefficients");
+        NotTestableException.ThrowIf(
+            outcomes.Length <= kept.Count, $"{outcomes.Length} values are too few for {columns.Count} coefficients");
         NotTestableException.ThrowIf(kept.Count < 2, "no predictor varies enough");
         LogisticFit Start(bool firth) => new(kept.ConvertAll(index => columns[index].Values), outcomes, firth);
 
@@ -22,7 +24,8 @@ internal static class LogisticModel
         if (plain is null)
         {
             NotTestableException.ThrowIf(use == FirthUse.Never, "the predictors separate the two levels, so no finite estimate exists");
-            result.Warn("separation", "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
+            result.Warn(
+                "separation", "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
         }
 
         var isFirth = plain is null || use == FirthUse.Always;
@@ -33,7 +36,7 @@ internal static class LogisticModel
         }
 
         var (df, ratio) = (kept.Count - 1, Math.Max(0, 2 * (fit.LogLikelihood - empty.LogLikelihood)));
-        var wald = (fit.Information.InverseR.Inverse() * MathNet.Numerics.LinearAlgebra.CreateVector.Dense(fit.Coefficients)).Skip(1).Sum(z => z * z);
+        var wald = (fit.Information.InverseR.Inverse() * CreateVector.Dense(fit.Coefficients)).Skip(1).Sum(z => z * z);
         var (hosmer, hosmerP) = HosmerLemeshow(Array.ConvertAll(fit.LogOdds, SpecialFunctions.Logistic), outcomes);
         if (hosmerP is null)
         {
@@ -63,9 +66,12 @@ internal static class LogisticModel
 
         // The other coefficients start where their covariance with this one puts them.
         var slopes = fit.Information.InverseR * fit.Information.InverseR.Row(place) / (error * error);
-        double Loss(double value) =>
-            2 * (fit.LogLikelihood - (fit.With([.. fit.Coefficients.Select((coefficient, column) => coefficient + (slopes[column] * (value - estimate)))])
-                .Maximise(column => column != place)?.LogLikelihood ?? double.NaN));
+        double Loss(double value)
+        {
+            var start = fit.With([.. fit.Coefficients.Zip(slopes, (coefficient, slope) => coefficient + (slope * (value - estimate)))]);
+            return 2 * (fit.LogLikelihood - start.Maximise(column => column != place)?.LogLikelihood) ?? double.NaN;
+        }
+
         double Bound(int direction)
         {
             double Excess(double errors) => Loss(estimate + (direction * errors * error)) - (Tails.Z975 * Tails.Z975);
@@ -73,7 +79,9 @@ internal static class LogisticModel
             return estimate + (direction * error * Tails.Root(Excess, 0, reach));
         }
 
-        var (chi, low, high) = isFirth ? (Loss(0), Bound(-1), Bound(1)) : (wald, estimate - (Tails.Z975 * error), estimate + (Tails.Z975 * error));
+        var (chi, low, high) = isFirth
+            ? (Loss(0), Bound(-1), Bound(1))
+            : (wald, estimate - (Tails.Z975 * error), estimate + (Tails.Z975 * error));
         var isProfiled = isFirth && double.IsFinite(chi);
         chi = isProfiled ? Math.Max(chi, 0) : wald;
         return new TestResult
@@ -94,7 +102,8 @@ internal static class LogisticModel
         var cuts = Enumerable.Range(1, 9).Select(tenth => risks.QuantileCustom(tenth / 10.0, QuantileDefinition.R7)).ToList();
         var groups = risks.Zip(outcomes).GroupBy(row => cuts.Count(cut => row.First > cut + Descriptives.Noise))
             .Select(rows => (Count: rows.Count(), Expected: rows.Sum(row => row.First), Observed: rows.Sum(row => row.Second))).ToList();
-        var chi = groups.Sum(group => Math.Pow(group.Observed - group.Expected, 2) / (group.Expected * (1 - (group.Expected / group.Count))));
+        var chi = groups.Sum(
+            group => Math.Pow(group.Observed - group.Expected, 2) / (group.Expected * (1 - (group.Expected / group.Count))));
         return risks.Length < FewestForHosmerLemeshow || groups.Count < 3 || !double.IsFinite(chi)
             ? (null, null)
             : (chi, Tails.UpperChiSquared(chi, groups.Count - 2));

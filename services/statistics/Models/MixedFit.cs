@@ -44,12 +44,14 @@ internal sealed class MixedFit
         var curvature = CreateMatrix.Dense(Groupings.Count, Groupings.Count, (one, other) =>
             _free.Contains(one) && _free.Contains(other) ? hessian[one, other] : one == other ? 1 : 0);
         NotTestableException.ThrowIf(
-            curvature.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < 1e-7, "the data cannot tell the variances of the groupings apart");
+            curvature.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < 1e-7,
+            "the data cannot tell the variances of the groupings apart");
         _parameterCovariance = 2 * curvature.Inverse();
         _logVarianceSlopes = CreateVector.Dense<double>(Groupings.Count);
         for (var grouping = 0; grouping < Groupings.Count; grouping++)
         {
-            var (up, down) = (Solve(Newton.Moved(_parameters, grouping, Newton.Difference)), Solve(Newton.Moved(_parameters, grouping, -Newton.Difference)));
+            var (up, down) = (Solve(Newton.Moved(_parameters, grouping, Newton.Difference)),
+                Solve(Newton.Moved(_parameters, grouping, -Newton.Difference)));
             _covarianceSlopes.Add(((up.Variance * up.Covariance) - (down.Variance * down.Covariance)) / (2 * Newton.Difference));
             _logVarianceSlopes[grouping] = Math.Log(up.Variance / down.Variance) / (2 * Newton.Difference);
         }
@@ -80,7 +82,8 @@ internal sealed class MixedFit
     public double Df(Vector<double> contrast)
     {
         var variance = Solution.Variance * (contrast * Solution.Covariance * contrast);
-        return 2 / VarianceOfLog(CreateVector.Dense(Groupings.Count, grouping => contrast * _covarianceSlopes[grouping] * contrast / variance));
+        return 2 / VarianceOfLog(
+            CreateVector.Dense(Groupings.Count, grouping => contrast * _covarianceSlopes[grouping] * contrast / variance));
     }
 
     /// <summary>Wald's F for several contrasts, one in each row, with the denominator df of Fai and Cornelius (1996).</summary>
@@ -102,7 +105,8 @@ internal sealed class MixedFit
     private double VarianceOfLog(Vector<double> slopes) => (slopes * _parameterCovariance * slopes) + (2.0 / _residualDf);
 
     private double[] Ratios(Vector<double> parameters) =>
-        [.. Groupings.Select((grouping, index) => Math.Sinh(parameters[index]) * Math.Sqrt((double)grouping.Levels.Count / grouping.Codes.Length))];
+        [.. Groupings.Select(
+            (grouping, index) => Math.Sinh(parameters[index]) * Math.Sqrt((double)grouping.Levels.Count / grouping.Codes.Length))];
 
     private RemlSolution Solve(Vector<double> parameters) => _criterion.Solve(Ratios(parameters));
 }

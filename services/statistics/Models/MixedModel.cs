@@ -36,7 +36,8 @@ internal static class MixedModel
                 ? fit.Test(CreateMatrix.DenseOfRowVectors(places.Select(place => Marginal(kept[place], kept, data))))
                 : (places.Average(place => effects[place] * effects[place]) / fit.Solution.Variance, places.Count, counted[term]);
             var name = term.Variables.Count == 0 ? kept[0].Name : term.Name;
-            var row = ModelResults.FTest(name, $"{method}, {(counted is null ? "type III" : "sequential")}", n, test, "partial eta squared");
+            var row = ModelResults.FTest(
+                name, $"{method}, {(counted is null ? "type III" : "sequential")}", n, test, "partial eta squared");
             return row.With(("reml_criterion", fit.Solution.Criterion), ("sigma", fit.Sigma));
         }
 
@@ -56,7 +57,7 @@ internal static class MixedModel
         {
             var reason = grouping.Levels.Count < 2 ? "has only one level"
                 : grouping.Levels.Count == grouping.Codes.Length ? "has only one value for each level"
-                : usable.Exists(other => other.Levels.Count == grouping.Levels.Count && IsConstantWithin(other.Codes, grouping)) ? "repeats another grouping"
+                : usable.Exists(other => IsSame(other, grouping)) ? "repeats another grouping"
                 : IsSpanned(grouping, ols) ? "is already among the fixed effects"
                 : null;
             if (reason is null)
@@ -74,6 +75,8 @@ internal static class MixedModel
         return usable;
     }
 
+    private static bool IsSame(Factor one, Factor other) => one.Levels.Count == other.Levels.Count && IsConstantWithin(one.Codes, other);
+
     private static bool IsSpanned(Factor grouping, LeastSquares ols) => grouping.Levels.Count <= ols.Rank
         && Enumerable.Range(0, grouping.Levels.Count).Select(level => Array.ConvertAll(grouping.Codes, code => code == level ? 1.0 : 0))
             .All(member => ols.Basis.Sum(basis => Math.Pow(TensorPrimitives.Dot<double>(basis, member), 2)) > (1 - 1e-9) * member.Sum());
@@ -88,7 +91,8 @@ internal static class MixedModel
     /// Each term is tested at the outermost grouping within which it is constant, and the intercept at the innermost (Pinheiro and
     /// Bates 2000). Null, with a warning, where that rule gives no answer.
     /// </summary>
-    private static Dictionary<Term, double>? ContainmentDf(List<ModelColumn> columns, IReadOnlyList<Factor> innerFirst, ComparisonResult result)
+    private static Dictionary<Term, double>? ContainmentDf(
+        List<ModelColumn> columns, IReadOnlyList<Factor> innerFirst, ComparisonResult result)
     {
         var groupings = innerFirst.Reverse().ToList();
         int[] counts = [1, .. groupings.Select(grouping => grouping.Levels.Count), columns[0].Values.Length];

@@ -19,7 +19,8 @@ internal sealed record Factor(string Name, IReadOnlyList<string> Levels, int[] C
 }
 
 /// <summary>The complete rows that a model is fitted to. Each of its variables is in one of the two dictionaries.</summary>
-internal sealed record ModelData(double[] Response, IReadOnlyDictionary<string, double[]> Numbers, IReadOnlyDictionary<string, Factor> Factors)
+internal sealed record ModelData(
+    double[] Response, IReadOnlyDictionary<string, double[]> Numbers, IReadOnlyDictionary<string, Factor> Factors)
 {
     public IReadOnlyList<Factor> Groupings { get; init; } = [];
 }
@@ -51,7 +52,8 @@ internal static class ModelMatrix
                from column in columns
                select column with { Parts = [.. column.Parts, part.Name], Values = Product(column.Values, part.Values) },
         ];
-        return [intercept, .. formula.Terms.SelectMany(term => term.Variables.Aggregate(new List<ModelColumn> { intercept with { Term = term } }, Cross))];
+        List<ModelColumn> ColumnsOf(Term term) => term.Variables.Aggregate(new List<ModelColumn> { intercept with { Term = term } }, Cross);
+        return [intercept, .. formula.Terms.SelectMany(ColumnsOf)];
     }
 
     public static double[] Product(double[] one, double[] other)
@@ -65,7 +67,8 @@ internal static class ModelMatrix
     {
         var factor = data.Factors.GetValueOrDefault(variable.Name);
         NotTestableException.ThrowIf(
-            factor is null ? Descriptives.IsConstant(data.Numbers[variable.Name]) : factor.Levels.Count < 2, $"'{variable.Name}' is constant");
+            factor is null ? Descriptives.IsConstant(data.Numbers[variable.Name]) : factor.Levels.Count < 2,
+            $"'{variable.Name}' is constant");
         return factor is null ? variable.Degree : factor.Levels.Count - 1;
     }
 

@@ -16,17 +16,21 @@ internal static class ModelResults
         var fit = new LeastSquares([.. columns.Select(column => column.Values)], response);
         NotTestableException.ThrowIf(fit.ResidualDf < 1, $"{response.Length} values are too few for {columns.Count} coefficients");
         NotTestableException.ThrowIf(
-            Math.Sqrt(fit.ResidualSum) <= Descriptives.Noise * TensorPrimitives.Norm<double>(response), "the model fits the values exactly");
+            Math.Sqrt(fit.ResidualSum) <= Descriptives.Noise * TensorPrimitives.Norm<double>(response),
+            "the model fits the values exactly");
         return fit;
     }
 
     /// <summary>A row for every column: its test, or why it has none.</summary>
     /// <param name="test">By position among the kept columns.</param>
-    public static void AddCoefficients(ComparisonResult result, IReadOnlyList<ModelColumn> columns, List<int> kept, Func<int, TestResult> test)
+    public static void AddCoefficients(
+        ComparisonResult result, IReadOnlyList<ModelColumn> columns, List<int> kept, Func<int, TestResult> test)
     {
         foreach (var (index, column) in columns.Index())
         {
-            var row = kept.IndexOf(index) is >= 0 and var place ? test(place) : new() { NotTestable = "the other terms already determine it" };
+            var row = kept.IndexOf(index) is >= 0 and var place
+                ? test(place)
+                : new() { NotTestable = "the other terms already determine it" };
             (row.Term, row.IsFollowUp, row.N) = (column.Name, true, column.Values.Length);
             if (column.Values.All(value => value is 0 or 1))
             {
@@ -38,7 +42,8 @@ internal static class ModelResults
 
         if (kept.Count < columns.Count)
         {
-            result.Warn("aliased_terms", $"{columns.Count - kept.Count} coefficients cannot be estimated: cells are empty, or terms repeat one another.");
+            result.Warn("aliased_terms",
+                $"{columns.Count - kept.Count} coefficients cannot be estimated: cells are empty, or terms repeat one another.");
         }
     }
 

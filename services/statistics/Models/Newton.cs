@@ -31,7 +31,9 @@ internal static class Newton
         return ((up - down) / (2 * h), hessian / (h * h));
     }
 
-    /// <summary>Null when it finds no minimum. Negative curvature is taken as positive, so that each step leads away from a ridge.</summary>
+    /// <summary>
+    /// Null when it finds no minimum. Negative curvature is taken as positive, so that each step leads away from a ridge.
+    /// </summary>
     public static Vector<double>? Minimise(Func<Vector<double>, double> function, Vector<double> at)
     {
         var value = function(at);
@@ -49,7 +51,9 @@ internal static class Newton
                 .PointwiseDivide(curvatures.PointwiseAbs().PointwiseMaximum(1e-6)));
             if (curvatures.Minimum() < -1e-3 && step.InfinityNorm() < 0.1)
             {
-                step = 0.2 * axes.EigenVectors.Column(curvatures.MinimumIndex()) * (step * axes.EigenVectors.Column(curvatures.MinimumIndex()) < 0 ? -1 : 1);
+                // On a ridge the gradient vanishes too.
+                var downhill = axes.EigenVectors.Column(curvatures.MinimumIndex());
+                step = Math.CopySign(0.2, step * downhill) * downhill;
             }
 
             step /= Math.Max(1, step.InfinityNorm());

@@ -102,7 +102,8 @@ internal sealed class RemlCriterion
     /// <summary>What is left of each row after the fixed effects and the predicted random ones.</summary>
     public double[] Residuals(double[] ratios, RemlSolution solution)
     {
-        var (effects, residuals, variance) = (ModelMatrix.Product(solution.Modes(), Scales(ratios)), _ols.Residuals.ToArray(), ratios[0] * ratios[0]);
+        var (effects, residuals, variance) =
+            (ModelMatrix.Product(solution.Modes(), Scales(ratios)), _ols.Residuals.ToArray(), ratios[0] * ratios[0]);
         foreach (var (column, basis) in _ols.Basis.Index())
         {
             TensorPrimitives.MultiplyAdd(basis, -effects[_fixedAt + column], residuals, residuals);

@@ -4,11 +4,14 @@ using Biomech.Hosting.Storage;
 
 namespace Biomech.Statistics.Outcomes;
 
-/// <summary>Stores a table of a million rows as a finished file. As a message, every later reader would have to parse its every cell.</summary>
+/// <summary>
+/// Stores a table of a million rows as a finished file. As a message, every later reader would have to parse its every cell.
+/// </summary>
 internal static class LargeCsv
 {
     /// <param name="rows">The header first. Cells are text, numbers or null.</param>
-    public static async Task<OutputFile> SaveAsync(string path, IEnumerable<IEnumerable<object?>> rows, IChunkStore store, CancellationToken cancellation)
+    public static async Task<OutputFile> SaveAsync(
+        string path, IEnumerable<IEnumerable<object?>> rows, IChunkStore store, CancellationToken cancellation)
     {
         using var bytes = new MemoryStream();
         using (var csv = new CsvWriter(bytes))
@@ -35,6 +38,9 @@ internal static class LargeCsv
             }
         }
 
-        return new OutputFile { Path = path, Content = await store.SaveBytesAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation) };
+        return new OutputFile
+        {
+            Path = path, Content = await store.SaveBytesAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation),
+        };
     }
 }

@@ -8,7 +8,8 @@ internal static class OutcomeRows
     public static IEnumerable<object?[]> Of(OutcomeTable outcomes)
     {
         var labels = outcomes.Groups.SelectMany(group => group.Labels.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
-        yield return ["participant", "site", "recording", "side", "arm", "task", "repetition", .. labels, "measure", "target", "value", "unit", "flags"];
+        yield return ["participant", "site", "recording", "side", "arm", "task", "repetition", .. labels, "measure", "target",
+            "value", "unit", "flags"];
         foreach (var group in outcomes.Groups)
         {
             var entries = labels.Select(group.Labels.GetValueOrDefault).ToArray();
@@ -17,8 +18,10 @@ internal static class OutcomeRows
                 var key = outcome.Key;
                 yield return
                 [
-                    group.Participant, group.Site, group.Recording, group.Side, group.Arm, key.Task, key.Repetition == 0 ? null : key.Repetition,
-                    .. entries, key.Measure, key.Target, outcome.HasValue ? outcome.Value : null, key.Unit, string.Join(';', outcome.Flags),
+                    group.Participant, group.Site, group.Recording, group.Side, group.Arm, key.Task,
+                    key.Repetition == 0 ? null : key.Repetition,
+                    .. entries, key.Measure, key.Target, outcome.HasValue ? outcome.Value : null, key.Unit,
+                    outcome.Flags.Count == 0 ? "" : string.Join(';', outcome.Flags),
                 ];
             }
         }

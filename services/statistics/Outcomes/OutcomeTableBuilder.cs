@@ -32,7 +32,9 @@ internal sealed class OutcomeTableBuilder(IEnumerable<Recording> recordings)
     {
         var recording = _recordings.GetValueOrDefault(key.Recording == "" ? recordingId : key.Recording);
         participant = recording?.Participant ?? participant;
-        var labels = key.Labels.Count == 0 ? "" : string.Join('\0', key.Labels.Select(label => $"{label.Key}\0{label.Value}").Order(StringComparer.Ordinal));
+        var labels = key.Labels.Count == 0
+            ? ""
+            : string.Join('\0', key.Labels.Select(label => $"{label.Key}\0{label.Value}").Order(StringComparer.Ordinal));
         var place = (Site: participant?.Site ?? "", Participant: participant?.Id ?? "", Recording: recording?.Id ?? "", labels);
         if (!_groups.TryGetValue(place, out var group))
         {

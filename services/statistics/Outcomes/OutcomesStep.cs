@@ -14,7 +14,8 @@ internal sealed class OutcomesStep : IStep
     {
         var input = context.Input;
         var table = new OutcomeTableBuilder(input.Recordings.Select(recording => recording.Recording));
-        var sources = input.Recordings.Select(recording => (recording.Upstream, Person: (Participant?)recording.Recording.Participant, recording.Recording.Id))
+        var sources = input.Recordings.Select(
+            recording => (recording.Upstream, Person: (Participant?)recording.Recording.Participant, recording.Recording.Id))
             .Concat(input.Participants.Select(person => (person.Upstream, Person: (Participant?)person.Participant, Id: "")))
             .Append((input.Upstream, Person: null, Id: ""));
         foreach (var (upstream, person, recordingId) in sources)

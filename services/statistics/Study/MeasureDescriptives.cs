@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Study;
 
-/// <summary>Describes every measure under every set of conditions: each participant over their repetitions, then the participants.</summary>
+/// <summary>
+/// Describes every measure under every set of conditions: each participant over their repetitions, then the participants.
+/// </summary>
 internal sealed class MeasureDescriptives
 {
     private readonly List<(MeasureSummary Summary, List<PersonMean> People)> _measures = [];
@@ -17,7 +19,8 @@ internal sealed class MeasureDescriptives
         _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label))];
         string[] ofPlace = [.. _conditions.Except(["task"])];
         var placeKeys = new Dictionary<OutcomePlace, string>(ReferenceEqualityComparer.Instance);
-        string PlaceKey(OutcomeObservation row) => placeKeys.TryGetValue(row.Place, out var key) ? key : placeKeys[row.Place] = row.Key(ofPlace);
+        string PlaceKey(OutcomeObservation row) =>
+            placeKeys.TryGetValue(row.Place, out var key) ? key : placeKeys[row.Place] = row.Key(ofPlace);
 
         var cells = data.Values.Where(row => row.Suits(wantsRepetitions: false) && double.IsFinite(row.Value))
             .GroupBy(row => (PlaceKey(row), row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target, row.OutcomeKey.Unit));
@@ -25,7 +28,9 @@ internal sealed class MeasureDescriptives
         {
             var (first, rule) = (rows.First(), rows.First().Place.Settings.Quartiles);
             var people = rows.GroupBy(row => (row.Place.Group.Site, row.Place.Group.Participant), row => row.Value)
-                .Select(person => new PersonMean(person.Key.Site, person.Key.Participant, person.Count(), person.Mean(), person.StandardDeviation())).ToList();
+                .Select(
+                    person => new PersonMean(
+                        person.Key.Site, person.Key.Participant, person.Count(), person.Mean(), person.StandardDeviation())).ToList();
             var summary = new MeasureSummary
             {
                 Measure = rows.Key.Measure,
@@ -34,7 +39,8 @@ internal sealed class MeasureDescriptives
                 Conditions = { _conditions.Where(column => first[column] != "").Select(column => new NamedText(column, first[column])) },
                 All = Descriptives.Of("", people.Select(person => person.Mean), rule),
             };
-            foreach (var site in people.GroupBy(person => person.Site, person => person.Mean).OrderBy(site => site.Key, StringComparer.Ordinal))
+            foreach (var site in people.GroupBy(person => person.Site, person => person.Mean)
+                .OrderBy(site => site.Key, StringComparer.Ordinal))
             {
                 summary.Sites.Add(Descriptives.Of(site.Key, site, rule));
                 summary.Sites[^1].Values.Add(site);
@@ -67,12 +73,16 @@ internal sealed class MeasureDescriptives
         .. _measures.SelectMany(measure =>
         {
             var place = Place(measure.Summary);
-            return measure.People.Select(object?[] (person) => [person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, measure.Summary.Unit]);
+            return measure.People.Select(object?[] (person) =>
+            [
+                person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, measure.Summary.Unit,
+            ]);
         }),
     ];
 
     private string?[] Place(MeasureSummary summary) =>
-        [.. _conditions.Select(column => summary.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text), summary.Measure, summary.Target];
+        [.. _conditions.Select(column => summary.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text),
+            summary.Measure, summary.Target];
 
     private sealed record PersonMean(string Site, string Id, int Count, double Mean, double Sd);
 }

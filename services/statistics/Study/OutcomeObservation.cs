@@ -22,7 +22,8 @@ internal sealed record OutcomePlace(OutcomeGroup Group, IReadOnlyDictionary<stri
 }
 
 /// <summary>An outcome or a curve of a study, as a row.</summary>
-internal sealed class OutcomeObservation(OutcomePlace place, OutcomeKey key, double value, IReadOnlyList<string> flags, IReadOnlyList<double>? curve = null)
+internal sealed class OutcomeObservation(
+    OutcomePlace place, OutcomeKey key, double value, IReadOnlyList<string> flags, IReadOnlyList<double>? curve = null)
     : Observation
 {
     public OutcomePlace Place => place;

@@ -30,7 +30,10 @@ internal static class ParticipantScores
         where numbers.TrueForAll(double.IsFinite) || counts.Count <= MostCountedLevels
         select numbers.TrueForAll(double.IsFinite)
             ? new FactSummary { Name = name, Numbers = Descriptives.Of(name, numbers, QuartileRule.R) }
-            : new FactSummary { Name = name, Counts = { counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value }) } };
+            : new FactSummary
+            {
+                Name = name, Counts = { counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value }) },
+            };
 
     /// <summary>The cohort says nothing where nobody has an affected side.</summary>
     private static List<string> Names(IReadOnlyList<StudyPerson> people) =>

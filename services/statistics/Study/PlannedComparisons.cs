@@ -27,7 +27,7 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         return
         [
             .. plans.GroupBy(plan => (plan.Name, plan.Comparison), plan => plan.Settings)
-                .SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, plan.ToHashSet<StatisticsSettings>(ReferenceEqualityComparer.Instance)))
+                .SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, new(plan, ReferenceEqualityComparer.Instance)))
                 .OrderBy(family => family.Protocol, StringComparer.Ordinal).ThenBy(family => family.Name, StringComparer.Ordinal),
         ];
     }
@@ -44,7 +44,8 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     }
 
     private static bool Names(Comparison comparison, string column) =>
-        comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns()).Contains(column, StringComparer.OrdinalIgnoreCase);
+        comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns())
+            .Contains(column, StringComparer.OrdinalIgnoreCase);
 
     private static bool SpansProtocols(Comparison comparison)
     {
@@ -100,7 +101,8 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             results.ForEach(result => Place(result, comparison));
 
             // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
-            return results.Count > 1 && results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList() is [{ Length: > 0 } reason]
+            return results.Count > 1
+                && results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList() is [{ Length: > 0 } reason]
                 && results.TrueForAll(result => result.Participants < 2)
                     ? [ComparisonRunner.NotTestable(comparison, reason)]
                     : results;
@@ -116,7 +118,8 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     {
         var tested = comparison.TestedColumns();
         var unknown = tested.Concat(comparison.By).Concat(comparison.Where.Keys).Concat(comparison.UnitOfAnalysis)
-            .FirstOrDefault(column => column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column));
+            .FirstOrDefault(
+                column => column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column));
         if (unknown is not null)
         {
             var slip = data.Columns.Order(StringComparer.Ordinal).FirstOrDefault(column => Spelling.IsSlipFor(unknown, column));
@@ -124,7 +127,8 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         }
 
         string[] design = ["measure", "target", "task", .. Names(comparison, "side") ? Array.Empty<string>() : ["arm"], .. data.Labels];
-        var unnamed = design.Where(column => !Names(comparison, column)).Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
+        var unnamed = design.Where(column => !Names(comparison, column))
+            .Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
         return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
     }
 
@@ -149,9 +153,12 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     private static void Place(ComparisonResult result, Comparison comparison)
     {
         var conditions = result.Conditions.ToDictionary(condition => condition.Name, condition => condition.Text);
-        string Take(string name, IEnumerable<string> otherwise) => conditions.Remove(name, out var entry) ? entry : string.Join(", ", otherwise);
+        string Take(string name, IEnumerable<string> otherwise) =>
+            conditions.Remove(name, out var entry) ? entry : string.Join(", ", otherwise);
         (result.Measure, result.Target, result.Unit) = (Take("measure", comparison.Measures), Take("target", []), Take("unit", []));
-        result.Unit = comparison.Transform == ValueTransform.None ? result.Unit : $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
+        result.Unit = comparison.Transform == ValueTransform.None
+            ? result.Unit
+            : $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
         result.Conditions.Clear();
         result.Conditions.Add(conditions.Where(condition => condition.Value != "" || comparison.By.Contains(condition.Key))
             .Select(condition => new NamedText(condition.Key, condition.Value == "" ? "unknown" : condition.Value)));

@@ -20,7 +20,8 @@ internal static class SiteScreening
 
         var doubtful = table.DoubtfulRecordings.ToHashSet();
         var groups = table.Groups.ToLookup(group => (group.Site, group.Participant));
-        var recordings = input.Recordings.ToLookup(item => (item.Recording.Participant.Site, item.Recording.Participant.Id), item => item.Recording.Id);
+        var recordings = input.Recordings.ToLookup(
+            item => (item.Recording.Participant.Site, item.Recording.Participant.Id), item => item.Recording.Id);
         var people = data.People.Select(person => (person.Participant.Site, person.Participant.Id)).Select(person => new SiteSummary
         {
             Site = person.Site,
@@ -32,7 +33,8 @@ internal static class SiteScreening
 
         IEnumerable<string> Worse(string site, string what, Func<SiteSummary, double> share)
         {
-            double[] Shares(bool here) => [.. people.Where(other => other.Key == site == here).SelectMany(other => other).Select(share).Where(double.IsFinite)];
+            double[] Shares(bool here) =>
+                [.. people.Where(other => other.Key == site == here).SelectMany(other => other).Select(share).Where(double.IsFinite)];
             var (own, others) = (Shares(here: true), Shares(here: false));
 
             // Only a worse site is of interest, so the test is one-sided.
@@ -102,12 +104,11 @@ internal static class SiteScreening
             return [];
         }
 
-        var (own, others) = (first.Sites.First(site => site.Name == first.OddSite), first.Sites.Where(site => site.Name != first.OddSite));
-        return
-        [
-            $"Its values differ in {string.Join(", ", odd.Select(measure => measure.Measure).Distinct().Take(6))}: for example {first.Measure} of "
-            + $"{first.Target} has a median of {own.Median:G3}, against {others.SelectMany(site => site.Values).Median():G3} {first.Unit}".TrimEnd() + " elsewhere.",
-        ];
+        var own = first.Sites.First(site => site.Name == first.OddSite).Median;
+        var others = first.Sites.Where(site => site.Name != first.OddSite).SelectMany(site => site.Values).Median();
+        var names = string.Join(", ", odd.Select(measure => measure.Measure).Distinct().Take(6));
+        var medians = $"{own:G3}, against {others:G3} {first.Unit}".TrimEnd();
+        return [$"Its values differ in {names}: for example {first.Measure} of {first.Target} has a median of {medians} elsewhere."];
     }
 
     private sealed record Contrast(MeasureSummary Measure, string Site, bool IsRescaled, double P);

@@ -17,7 +17,8 @@ internal static class StatisticsMethods
 
         if (run.Count > 0)
         {
-            yield return $"Tests were two-sided at α = {string.Join(" or ", run.Select(family => family.Alpha).Distinct())}, and p values were "
+            var alphas = string.Join(" or ", run.Select(family => family.Alpha).Distinct());
+            yield return $"Tests were two-sided at α = {alphas}, and p values were "
                 + "adjusted within each planned comparison by the methods of Holm (1979) and of Benjamini and Hochberg (1995). "
                 + string.Join(' ', run.Select(family => Sentence(family.Comparison)).Where(sentence => sentence != "").Distinct());
         }
@@ -30,7 +31,8 @@ internal static class StatisticsMethods
 
     private static string Sentence(Comparison comparison) => comparison.Test switch
     {
-        TestKind.Wilcoxon => "Paired levels were compared by Wilcoxon's signed-rank test, with zero differences dropped, mid-ranks for ties, "
+        TestKind.Wilcoxon =>
+            "Paired levels were compared by Wilcoxon's signed-rank test, with zero differences dropped, mid-ranks for ties, "
             + "the Hodges-Lehmann difference and r = |z| / √(2 × pairs).",
         TestKind.MannWhitney => "Independent groups were compared by the Mann-Whitney test with mid-ranks for ties.",
         TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT =>
@@ -42,9 +44,12 @@ internal static class StatisticsMethods
         TestKind.Spearman => "Rank association was measured by Spearman's ρ.",
         TestKind.FisherPooling => "Correlations were pooled as Fisher's z, with a t interval on the participants' means.",
         TestKind.Regression => "Regressions were fitted by least squares.",
-        TestKind.Logistic => "Logistic models were fitted by maximum likelihood, or where a result says so by Firth's (1993) penalised likelihood.",
+        TestKind.Logistic =>
+            "Logistic models were fitted by maximum likelihood, or where a result says so by Firth's (1993) penalised likelihood.",
         TestKind.Lmm => $"The mixed model {comparison.Formula} was fitted by REML, with "
-            + (comparison.Df == DfMethod.Containment ? "containment degrees of freedom (Pinheiro and Bates 2000)." : "Satterthwaite's degrees of freedom."),
+            + (comparison.Df == DfMethod.Containment
+                ? "containment degrees of freedom (Pinheiro and Bates 2000)."
+                : "Satterthwaite's degrees of freedom."),
         TestKind.Reliability => "Test-retest reliability is ICC(2,1) for absolute agreement, with MDC95 = 1.96 × √2 × SEM.",
         TestKind.PairedCurves or TestKind.UnpairedCurves =>
             "Curves were compared over the whole movement by a permutation test of the largest |t| (Nichols and Holmes 2002).",

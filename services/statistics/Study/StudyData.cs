@@ -3,7 +3,9 @@ using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
 
-/// <summary>A study's outcomes and curves as rows, joined with the participants' facts and each recording's protocol and settings.</summary>
+/// <summary>
+/// A study's outcomes and curves as rows, joined with the participants' facts and each recording's protocol and settings.
+/// </summary>
 internal sealed class StudyData
 {
     private static readonly string[] OwnColumns =
@@ -32,17 +34,23 @@ internal sealed class StudyData
             {
                 var settings = owner.Settings?.Statistics ?? new StatisticsSettings();
                 distinctSettings.TryAdd(settings, settings);
-                return new(group, ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings), distinctSettings[settings]);
+                return new(group, ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings),
+                    distinctSettings[settings]);
             }
 
             Add(Values, group.Outcomes.Select(outcome =>
-                new OutcomeObservation(PlaceOf(outcome.Key.Task), outcome.Key, outcome.HasValue ? outcome.Value : double.NaN, outcome.Flags)));
+                new OutcomeObservation(
+                    PlaceOf(outcome.Key.Task), outcome.Key, outcome.HasValue ? outcome.Value : double.NaN, outcome.Flags)));
             Add(Curves, group.Curves.Select(curve => new OutcomeObservation(
-                PlaceOf(curve.Key.Task), curve.Key, curve.Values.Count > 0 && curve.Values.All(double.IsFinite) ? 0 : double.NaN, curve.Flags, curve.Values)));
+                PlaceOf(curve.Key.Task), curve.Key, curve.Values.Count > 0 && curve.Values.All(double.IsFinite) ? 0 : double.NaN,
+                curve.Flags, curve.Values)));
         }
 
         Settings = [.. distinctSettings.Keys];
-        Labels = [.. table.Groups.SelectMany(group => group.Labels.Keys).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        Labels =
+        [
+            .. table.Groups.SelectMany(group => group.Labels.Keys).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal),
+        ];
         Columns = new HashSet<string>(
             [
                 .. OwnColumns, .. Labels, .. StudyPerson.DerivedColumns, .. People.SelectMany(person => person.Facts.Keys),
@@ -71,7 +79,8 @@ internal sealed class StudyData
 
     private static void Add(List<OutcomeObservation> rows, IEnumerable<OutcomeObservation> ofGroup)
     {
-        static (string, string, string) Subject(OutcomeObservation row) => (row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target);
+        static (string, string, string) Subject(OutcomeObservation row) =>
+            (row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target);
         var added = ofGroup.ToList();
         var both = added.Where(row => row.OutcomeKey.Repetition == 0).Select(Subject).ToHashSet();
         both.IntersectWith(added.Where(row => row.OutcomeKey.Repetition > 0).Select(Subject));
@@ -83,7 +92,8 @@ internal sealed class StudyData
         rows.AddRange(added);
     }
 
-    private static Dictionary<string, string> ColumnsOf(OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
+    private static Dictionary<string,
+    string> ColumnsOf(OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
     {
         var columns = new Dictionary<string, string>(person.Facts, StringComparer.OrdinalIgnoreCase);
         var groups = settings.Groups.Select(entry => KeyValuePair.Create(entry.Key, person.GroupIn(entry.Value)));
@@ -105,7 +115,8 @@ internal sealed class StudyData
         private readonly ILookup<(string, string), RecordingInput> _byPerson =
             input.Recordings.ToLookup(item => (item.Recording.Participant.Site, item.Recording.Participant.Id));
 
-        public RecordingInput Of(OutcomeGroup group, string task) => _byId.GetValueOrDefault(group.Recording) ?? _byPerson[(group.Site, group.Participant)]
+        public RecordingInput Of(OutcomeGroup group, string task) =>
+            _byId.GetValueOrDefault(group.Recording) ?? _byPerson[(group.Site, group.Participant)]
             .OrderByDescending(item => _groups[item.Recording.Id].Any(own => own.Outcomes.Any(outcome => outcome.Key.Task == task)))
             .ThenByDescending(item => group.Labels.Intersect(item.Recording.Labels).Count())
             .First();

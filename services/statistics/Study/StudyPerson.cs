@@ -26,8 +26,10 @@ internal sealed class StudyPerson
             affected switch { Side.Left => "right", Side.Right => "left", _ => "" },
             affected == Side.Unspecified || dominant == Side.Unspecified ? "" : affected == dominant ? "yes" : "no",
         ];
-        var given = participant.Facts.Where(fact => !ClinicalScales.ItemName.IsMatch(fact.Key)).OrderBy(fact => fact.Key, StringComparer.Ordinal);
-        foreach (var (column, entry) in given.Concat(scales.Scores).Concat(DerivedColumns.Zip(derived, KeyValuePair.Create)).Where(fact => fact.Value != ""))
+        var given = participant.Facts.Where(fact => !ClinicalScales.ItemName.IsMatch(fact.Key))
+            .OrderBy(fact => fact.Key, StringComparer.Ordinal);
+        foreach (var (column, entry) in given.Concat(scales.Scores).Concat(DerivedColumns.Zip(derived, KeyValuePair.Create))
+            .Where(fact => fact.Value != ""))
         {
             Facts.TryAdd(column, entry);
         }

@@ -27,7 +27,8 @@ internal sealed class TestsStep : IStep
         var output = new StepOutput
         {
             Details = Any.Pack(statistics),
-            Tables = { ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(), ParticipantScores.Table(data.People) },
+            Tables = { ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(),
+                ParticipantScores.Table(data.People) },
             Files = { await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation) },
             Methods = { StatisticsMethods.Of(families, data.Settings) },
             Warnings = { Mistakes(data, families, context.Input.StudySettings?.Statistics) },
@@ -47,8 +48,12 @@ internal sealed class TestsStep : IStep
     [
         .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
         .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
-            .Select(groups => $"statistics.groups.{groups.Key} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits.").Distinct(),
-        .. from family in families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null).GroupBy(family => family.Name)
+            .Select(
+                groups =>
+                    $"statistics.groups.{groups.Key} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits.")
+                        .Distinct(),
+        .. from family in families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null)
+            .GroupBy(family => family.Name)
            let tests = family.SelectMany(one => one.Results).SelectMany(result => result.Tests).ToList()
            where tests.Count > 0 && tests.TrueForAll(test => test.P is null)
            select $"The comparison '{family.Key}' is not testable: {tests[0].NotTestable}.",

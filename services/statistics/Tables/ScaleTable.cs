@@ -20,7 +20,8 @@ internal static class ScaleTable
         foreach (var (row, scales) in rows)
         {
             var entries = names.Select(name => scales.Scores.GetValueOrDefault(name) ?? table.Plain(row, table.Find(name)));
-            scores.Add([row[0], .. entries.Select(entry => entry == "" ? null : double.TryParse(entry, out var number) ? number : (object)entry)]);
+            scores.Add(
+                [row[0], .. entries.Select(entry => entry == "" ? null : double.TryParse(entry, out var number) ? number : (object)entry)]);
         }
 
         return (scores, [.. rows.SelectMany(row => row.Scales.Problems.Select(problem => $"{path}, line {row.Row.Line}: {problem}."))]);

@@ -22,7 +22,9 @@ internal sealed class UserTable
         _table = table;
         foreach (var name in columns.Distinct())
         {
-            _entries[name] = name == LineColumn ? [.. table.Rows.Select(row => row.Line.ToString(CultureInfo.InvariantCulture))] : Entries(name);
+            _entries[name] = name == LineColumn
+                ? [.. table.Rows.Select(row => row.Line.ToString(CultureInfo.InvariantCulture))]
+                : Entries(name);
         }
     }
 
@@ -38,9 +40,15 @@ internal sealed class UserTable
         }
 
         value = comparison.IsModel ? Formula.Parse(comparison.Formula).Response : value;
-        string[] design = [.. tested.Concat(comparison.UnitOfAnalysis).Concat(comparison.By).Concat(comparison.Where.Keys).Where(name => name != value)];
+        string[] design =
+        [
+            .. tested.Concat(comparison.UnitOfAnalysis).Concat(comparison.By).Concat(comparison.Where.Keys).Where(name => name != value),
+        ];
         var text = TextTable.Read(path, [value, .. design]);
-        var table = new UserTable(text, [.. design.Concat(comparison.Reference.Keys), value, .. text.Find("site") < 0 ? Array.Empty<string>() : ["site"]]);
+        var table = new UserTable(text,
+        [
+            .. design.Concat(comparison.Reference.Keys), value, .. text.Find("site") < 0 ? Array.Empty<string>() : ["site"],
+        ]);
 
         // A logistic response is a category, so its rows have no value that could be missing or transformed.
         var isCategory = comparison.Test == TestKind.Logistic;
@@ -52,7 +60,8 @@ internal sealed class UserTable
         }
 
         rows = comparison.IsOfCurves ? table.Curves(rows, design, along) : rows;
-        var results = new ComparisonRunner(comparison, settings, new TableLayout(isCategory ? "" : value)).Run(rows, Environment.ProcessorCount);
+        var results = new ComparisonRunner(comparison, settings, new TableLayout(isCategory ? "" : value))
+            .Run(rows, Environment.ProcessorCount);
         results.ForEach(result => result.Measure = value);
         return new ComparisonFamily { Comparison = comparison, Alpha = settings.Alpha, Results = { results } };
     }
@@ -76,7 +85,12 @@ internal sealed class UserTable
     {
         var column = Column(name);
         var isNumeric = _table.Rows.All(row => _table.Dialect.TryParse(row[column], out _) || Dialect.IsMissing(row[column]));
-        return [.. _table.Rows.Select(row => !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column]) ? "" : _table.Plain(row, column).Replace('−', '-'))];
+        return
+        [
+            .. _table.Rows.Select(row => !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column])
+                ? ""
+                : _table.Plain(row, column).Replace('−', '-')),
+        ];
     }
 
     /// <summary>Joins the rows that differ only in their place along the curve. A curve that lacks a point is missing.</summary>
@@ -88,6 +102,7 @@ internal sealed class UserTable
             throw _table.Error(_table.Rows[empty], $"'{along}' is empty; every point of a curve needs its place.");
         }
 
+        // Where a curve has a second value for its places, those make a second curve, which is then reported as a duplicate.
         var points = places.Distinct().Count();
         return
         [

@@ -11,7 +11,8 @@ d$group <- ifelse(d$id %% 5 < 2, "severe", "mild")
 d$score <- round(runif(22, 20, 66))[d$id]
 d$rater <- sample(letters[1:6], nrow(d), TRUE)
 d$y <- round(50 + rnorm(22, 0, 4)[d$id] + c(north = 0, south = 6, east = -5, west = 2)[d$site] + rnorm(6, 0, 2)[match(d$rater, letters)] +
-  (d$arm == "affected") * (d$group == "severe") * 2 + (d$block == "heavy") + 0.1 * d$score + rnorm(66, 0, 2)[d$id * 3 - d$trial + 1] + rnorm(nrow(d), 0, 3))
+  (d$arm == "affected") * (d$group == "severe") * 2 + (d$block == "heavy") + 0.1 * d$score + rnorm(66, 0,
+    2)[d$id * 3 - d$trial + 1] + rnorm(nrow(d), 0, 3))
 d$r <- round(tanh(1 + rnorm(22, 0, 0.2)[d$id] + rnorm(nrow(d), 0, 0.3)), 3)
 d$fell <- rbinom(nrow(d), 1, plogis((d$y - 55) / 8))
 d$noise <- round(rnorm(nrow(d)), 2)
@@ -20,13 +21,15 @@ d <- d[-sample(nrow(d), 45), names(d) != "id"]
 d$noise <- round(d$noise - ave(d$noise, d$site), 2)
 write.csv(d, "trials.csv", row.names = FALSE, quote = FALSE)
 
-few <- data.frame(subject = 1:9, group = rep(c("a", "b"), c(4, 5)), x = round(rnorm(9), 3), y = round(rnorm(9), 3), grade = c(1, 1, 2, 2, 2, 3, 4, 4, 5))
+few <- data.frame(subject = 1:9, group = rep(c("a", "b"), c(4, 5)), x = round(rnorm(9), 3), y = round(rnorm(9), 3),
+  grade = c(1, 1, 2, 2, 2, 3, 4, 4, 5))
 few$split <- as.integer(few$x > median(few$x))
 few$quasi <- c(0, 0, 0, 0, 1, 1, 0, 1, 0)
 write.csv(few, "few.csv", row.names = FALSE, quote = FALSE)
 
 curves <- expand.grid(percent = seq(0, 100, 10), arm = c("affected", "unaffected"), subject = 1:7, stringsAsFactors = FALSE)
-curves$y <- round(rnorm(7)[curves$subject] + (curves$arm == "affected") * 2.2 * sin(pi * curves$percent / 100)^2 + rnorm(nrow(curves), 0, 0.7), 2)
+curves$y <- round(rnorm(7)[curves$subject] + (curves$arm == "affected") * 2.2 * sin(pi * curves$percent / 100)^2 + rnorm(nrow(curves), 0,
+  0.7), 2)
 write.csv(curves, "curves.csv", row.names = FALSE, quote = FALSE)
 
 cases <- list()
@@ -48,11 +51,14 @@ ranks <- rank(abs(moved))
 sums <- as.matrix(expand.grid(rep(list(0:1), length(ranks)))) %*% ranks
 w <- suppressWarnings(wilcox.test(differences, exact = FALSE, correct = FALSE))
 stopifnot(anyDuplicated(ranks) > 0)
-case("signed-rank with ties", "{test: wilcoxon, levels: [affected, unaffected], unit_of_analysis: subject, where: {block: heavy, trial: 1}}",
-  at("", n = length(moved), w_plus = w$statistic, p_asymptotic = w$p.value, p = mean(abs(sums - sum(ranks) / 2) >= abs(w$statistic - sum(ranks) / 2))))
+case("signed-rank with ties",
+  "{test: wilcoxon, levels: [affected, unaffected], unit_of_analysis: subject, where: {block: heavy, trial: 1}}",
+  at("", n = length(moved), w_plus = w$statistic, p_asymptotic = w$p.value,
+    p = mean(abs(sums - sum(ranks) / 2) >= abs(w$statistic - sum(ranks) / 2))))
 
 z <- tapply(d$noise + d$r / 7, d[c("subject", "arm")], mean)
-write.csv(data.frame(subject = rownames(z), arm = rep(colnames(z), each = nrow(z)), y = c(z)), "untied.csv", row.names = FALSE, quote = FALSE)
+write.csv(data.frame(subject = rownames(z), arm = rep(colnames(z), each = nrow(z)), y = c(z)), "untied.csv", row.names = FALSE,
+  quote = FALSE)
 w <- wilcox.test(z[, "affected"], z[, "unaffected"], paired = TRUE, conf.int = TRUE)
 case("signed-rank without ties", "{test: wilcoxon, levels: [affected, unaffected], unit_of_analysis: subject}", table = "untied.csv",
   at("", p = w$p.value, estimate = w$estimate, estimate_low = w$conf.int[1], estimate_high = w$conf.int[2]))
@@ -87,7 +93,8 @@ case("Kruskal-Wallis and Dunn", "{test: kruskal-wallis, factor: site}", at("", s
 of_t <- function(t, share, effect_t = t) {
   bound <- function(area) suppressWarnings(uniroot(function(ncp) pt(effect_t$statistic, effect_t$parameter, ncp) - area,
     effect_t$statistic + c(-8, 8), tol = 1e-12)$root) * sqrt(share)
-  at("", statistic = t$statistic, df = t$parameter, p = t$p.value, estimate_low = t$conf.int[1] - t$null.value, estimate_high = t$conf.int[2] - t$null.value,
+  at("", statistic = t$statistic, df = t$parameter, p = t$p.value, estimate_low = t$conf.int[1] - t$null.value,
+    estimate_high = t$conf.int[2] - t$null.value,
     effect = effect_t$statistic * sqrt(share), effect_low = bound(0.975), effect_high = bound(0.025))
 }
 arms <- both(means(full, "arm"))
@@ -104,7 +111,8 @@ case("Student", sprintf("{test: student-t, factor: group, levels: [severe, mild]
 case("Welch", sprintf("{test: welch-t, factor: group, levels: [severe, mild], %s}", only_one), of_t(t.test(severe, mild), share, student))
 case("one-sample t", "{test: one-sample-t, null_value: 50}", of_t(t.test(full$y, mu = 50), 1 / nrow(full)))
 changes <- both(means(full[full$block == "heavy", ], "arm") - means(full[full$block == "light", ], "arm"))
-case("change", "{test: paired-t, levels: [affected, unaffected], unit_of_analysis: subject, change: {factor: block, from: light, to: heavy}}",
+case("change",
+  "{test: paired-t, levels: [affected, unaffected], unit_of_analysis: subject, change: {factor: block, from: light, to: heavy}}",
   of_t(t.test(changes[, "affected"] - changes[, "unaffected"]), 1 / nrow(changes)))
 
 for (rule in list(c("spss", 6), c("r", 7))) {
@@ -116,7 +124,8 @@ for (rule in list(c("spss", 6), c("r", 7))) {
 
 # Correlation.
 r <- cor.test(full$y, full$score)
-case("Pearson", "{test: pearson, against: score}", at("", effect = r$estimate, p = r$p.value, effect_low = r$conf.int[1], effect_high = r$conf.int[2]))
+case("Pearson", "{test: pearson, against: score}", at("", effect = r$estimate, p = r$p.value, effect_low = r$conf.int[1],
+  effect_high = r$conf.int[2]))
 r <- cor.test(full$y, full$score, method = "spearman", exact = FALSE)
 case("Spearman with ties", "{test: spearman, against: score}", at("", effect = r$estimate, p = r$p.value))
 case("Spearman, exact", "{test: spearman, against: x}", table = "few.csv", at("", p = cor.test(few$y, few$x, method = "spearman")$p.value))
@@ -131,8 +140,10 @@ icc <- (ms[1] - ms[3]) / (ms[1] + 2 * ms[3] + 3 * (ms[2] - ms[3]) / n); fj <- ms
 v <- 2 * (n - 1) * (3 * icc * fj + g)^2 / ((n - 1) * 9 * icc^2 * fj^2 + g^2)
 upper <- qf(0.975, n - 1, v); lower <- qf(0.975, v, n - 1); rest <- 3 * ms[2] + (2 * n - 3) * ms[3]
 sem <- sqrt(ms[3] + max(0, ms[2] - ms[3]) / n)
-case("reliability", "{test: reliability, factor: trial, unit_of_analysis: subject}", at("", effect = icc, statistic = ms[1] / ms[3], sem = sem,
-  effect_low = n * (ms[1] - upper * ms[3]) / (upper * rest + n * ms[1]), effect_high = n * (lower * ms[1] - ms[3]) / (rest + n * lower * ms[1]),
+case("reliability", "{test: reliability, factor: trial, unit_of_analysis: subject}",
+  at("", effect = icc, statistic = ms[1] / ms[3], sem = sem,
+  effect_low = n * (ms[1] - upper * ms[3]) / (upper * rest + n * ms[1]),
+    effect_high = n * (lower * ms[1] - ms[3]) / (rest + n * lower * ms[1]),
   mdc95 = qnorm(0.975) * sqrt(2) * sem))
 
 # Least squares.
@@ -153,21 +164,26 @@ case("type III ANOVA", "{test: anova, formula: 'y ~ (arm + block + group)^3'}", 
   effect_low = eta(a[i, 3], a[i, 2], 0.975), effect_high = eta(a[i, 3], a[i, 2], 0.025))))
 sparse <- full[full$trial == 1 & full$arm == "affected", ]
 stopifnot(any(table(sparse$block, sparse$rater, sparse$group) == 0))
-a <- drop1(lm(y ~ block * rater * group, sparse, contrasts = list(block = "contr.sum", rater = "contr.sum", group = "contr.sum")), ~ ., test = "F")
+a <- drop1(lm(y ~ block * rater * group, sparse, contrasts = list(block = "contr.sum", rater = "contr.sum", group = "contr.sum")), ~ .,
+  test = "F")
 case("ANOVA with empty cells", "{test: anova, formula: 'y ~ block * rater * group', where: {trial: 1, arm: affected}}",
   each(which(a$Df > 0), function(i) at(rownames(a)[i], df = a$Df[i], statistic = a$`F value`[i], p = a$`Pr(>F)`[i])))
-for (model in list(c("polynomial", "y ~ poly(score, 3)", "y ~ score + I(score^2) + I(score^3)"), c("multiple regression", rep("y ~ score * arm + block", 2)))) {
+for (model in list(c("polynomial", "y ~ poly(score, 3)", "y ~ score + I(score^2) + I(score^3)"),
+  c("multiple regression", rep("y ~ score * arm + block", 2)))) {
   fit <- lm(model[3], full); s <- summary(fit); f <- s$fstatistic
-  case(model[1], sprintf("{test: regression, formula: '%s'}", model[2]), of_coefficients(coef(s), confint(fit), estimate = 1, se = 2, p = 4),
+  case(model[1], sprintf("{test: regression, formula: '%s'}", model[2]),
+    of_coefficients(coef(s), confint(fit), estimate = 1, se = 2, p = 4),
     at("", effect = s$r.squared, adjusted_r_squared = s$adj.r.squared, statistic = f[1], p = pf(f[1], f[2], f[3], lower.tail = FALSE)))
 }
 
 # Logistic regression.
-fit <- glm(fell ~ y + arm, binomial, full, control = list(epsilon = 1e-14)); fit <- update(fit, start = coef(fit)); risk <- round(fitted(fit), 12)
+fit <- glm(fell ~ y + arm, binomial, full, control = list(epsilon = 1e-14)); fit <- update(fit,
+  start = coef(fit)); risk <- round(fitted(fit), 12)
 tenths <- cut(risk, unique(quantile(risk, 0:10 / 10)), include.lowest = TRUE)
 observed <- rowsum(cbind(full$fell, 1 - full$fell), tenths); expected <- rowsum(cbind(risk, 1 - risk), tenths)
 hosmer <- sum((observed - expected)^2 / expected)
-case("logistic", "{test: logistic, formula: 'fell ~ y + arm'}", of_coefficients(coef(summary(fit)), confint.default(fit), estimate = 1, se = 2, p = 4),
+case("logistic", "{test: logistic, formula: 'fell ~ y + arm'}",
+  of_coefficients(coef(summary(fit)), confint.default(fit), estimate = 1, se = 2, p = 4),
   at("", statistic = fit$null.deviance - fit$deviance, wald_chi2 = linearHypothesis(fit, diag(3)[-1, ])$Chisq[2],
     hosmer_lemeshow_chi2 = hosmer, hosmer_lemeshow_p = pchisq(hosmer, nrow(observed) - 2, lower.tail = FALSE)))
 
@@ -177,7 +193,8 @@ firth <- function(name, formula, outcome, x, term) {
     odds <- b[1] + b[2] * x; weights <- dlogis(odds)
     sum(plogis((2 * outcome - 1) * odds, log.p = TRUE)) + log(sum(outer(weights, weights) * outer(x, x, "-")^2) / 2) / 2
   }
-  best <- function(slope) optimize(function(b) penalised(c(b, slope)), -slope * range(x)[if (slope > 0) 2:1 else 1:2] + c(-4, 4), maximum = TRUE, tol = 1e-12)$objective
+  best <- function(slope) optimize(function(b) penalised(c(b, slope)), -slope * range(x)[if (slope > 0) 2:1 else 1:2] + c(-4, 4),
+    maximum = TRUE, tol = 1e-12)$objective
   top <- optimize(best, c(0, 15), maximum = TRUE, tol = 1e-12)
   bound <- function(range) uniroot(function(slope) 2 * (top$objective - best(slope)) - qchisq(0.95, 1), range, tol = 1e-12)$root
   case(name, sprintf("{test: logistic, formula: '%s'}", formula), table = "few.csv", at(term, estimate = top$maximum,
@@ -195,14 +212,16 @@ mixed <- function(name, formula) {
   case(name, sprintf("{test: lmm, formula: '%s'}", formula), tolerance = 1e-4,
     of_coefficients(table, cbind(table[, 1] - half, table[, 1] + half), estimate = 1, se = 2, df = 3, p = 5),
     at("", reml_criterion = REMLcrit(fit)), setNames(sds$sdcor, paste0("sd/", groups)),
-    each(seq_len(nrow(a)), function(i) at(paste("F", rownames(a)[i]), statistic = a$`F value`[i], df_denominator = a$DenDF[i], p = a$`Pr(>F)`[i])))
+    each(seq_len(nrow(a)), function(i) at(paste("F", rownames(a)[i]), statistic = a$`F value`[i], df_denominator = a$DenDF[i],
+      p = a$`Pr(>F)`[i])))
 }
 mixed("one random intercept", "y ~ block + score + (1|subject)")
 mixed("interaction", "y ~ block * group + arm * score + (1|subject)")
 mixed("nested", "y ~ arm + group + (1|site/subject/trial)")
 mixed("crossed", "y ~ arm * block + (1|subject) + (1|rater) + (1|site)")
 mixed("singular", "noise ~ arm + (1|site)")
-fit <- nlme::lme(y ~ block + group + arm, full, ~ 1 | site / subject, control = nlme::lmeControl(tolerance = 1e-12, msTol = 1e-12, niterEM = 500))
+fit <- nlme::lme(y ~ block + group + arm, full, ~ 1 | site / subject,
+  control = nlme::lmeControl(tolerance = 1e-12, msTol = 1e-12, niterEM = 500))
 limits <- nlme::intervals(fit); a <- anova(fit)
 case("containment", "{test: lmm, df: containment, formula: 'y ~ block + group + arm + (1|site/subject)'}", tolerance = 1e-4,
   of_coefficients(summary(fit)$tTable, limits$fixed[, c(1, 3)], estimate = 1, se = 2, df = 3, p = 5),
@@ -214,4 +233,5 @@ case("intervals of standard deviations", cases$containment$comparison, tolerance
     `site:subject_low` = limits$reStruct$subject$lower),
   at("residuals", first = resid(fit, type = "pearson")[1], last = tail(resid(fit, type = "pearson"), 1)))
 
-writeLines(c("{", paste0(' "', names(cases), '": ', sapply(cases, jsonlite::toJSON, auto_unbox = TRUE, digits = I(12)), collapse = ",\n"), "}"), "expected-r.json")
+writeLines(c("{", paste0(' "', names(cases), '": ', sapply(cases, jsonlite::toJSON, auto_unbox = TRUE, digits = I(12)), collapse = ",\n"),
+  "}"), "expected-r.json")

@@ -14,8 +14,10 @@ internal static class CohortTables
     public static IEnumerable<Section> Participants(StudyStatistics statistics)
     {
         var rows = statistics.Facts.Select(IReadOnlyList<TextCell> (fact) => fact.Numbers is { } numbers
-            ? [Words(fact.Name), $"{numbers.N}", Quartiles(numbers), MeanAndSd(numbers), $"{Number(numbers.Minimum)} to {Number(numbers.Maximum)}"]
-            : [Words(fact.Name), $"{fact.Counts.Sum(count => count.Value)}", string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}")), "", ""]);
+            ? [Words(fact.Name), $"{numbers.N}", Quartiles(numbers), MeanAndSd(numbers),
+                $"{Number(numbers.Minimum)} to {Number(numbers.Maximum)}"]
+            : [Words(fact.Name), $"{fact.Counts.Sum(count => count.Value)}",
+                string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}")), "", ""]);
         var table = new TextTable(
             "Quartiles are type 7. Each participant's facts and scores are in participant_scores.csv",
             ["Fact", "n", "Median [Q1, Q3], or counts", "Mean ± SD", "Range"],
@@ -33,8 +35,11 @@ internal static class CohortTables
         static string Share(int part, int whole) => whole == 0 ? "" : $"{part} ({100.0 * part / whole:0}%)";
         var rows = statistics.Sites.Select(IReadOnlyList<TextCell> (site) =>
         [
-            site.Site, $"{site.Participants}", $"{site.Recordings}", Share(site.DoubtfulRecordings, site.Recordings), Share(site.FlaggedValues, site.Values),
-            site.Findings.Count > 0 ? new TextCell(string.Join(' ', site.Findings), Emphasis.Doubtful) : site.Participants < 3 ? "Too few participants to tell" : "No",
+            site.Site, $"{site.Participants}", $"{site.Recordings}", Share(site.DoubtfulRecordings, site.Recordings),
+            Share(site.FlaggedValues, site.Values),
+            site.Findings.Count > 0 ? new TextCell(string.Join(' ', site.Findings), Emphasis.Doubtful)
+                : site.Participants < 3 ? "Too few participants to tell"
+                : "No",
         ]);
         var odd = statistics.Measures.Where(measure => measure.OddSite != "").Take(MostSitePanels).Select(measure => new BoxChart(
             "Site",
@@ -46,8 +51,11 @@ internal static class CohortTables
         [
             new Section("Sites",
             [
-                new TextTable("The sites side by side.", ["Site", "Participants", "Recordings", "Doubtful or failed", "Flagged values", "Stands apart?"], [.. rows]),
-                .. odd.Count == 0 ? Array.Empty<Block>() : [new Figure("Participants' means where a site stands apart.", odd) { Columns = 3 }],
+                new TextTable("The sites side by side.",
+                    ["Site", "Participants", "Recordings", "Doubtful or failed", "Flagged values", "Stands apart?"], [.. rows]),
+                .. odd.Count == 0
+                    ? Array.Empty<Block>()
+                    : [new Figure("Participants' means where a site stands apart.", odd) { Columns = 3 }],
             ]),
         ];
     }
@@ -55,7 +63,8 @@ internal static class CohortTables
     /// <summary>A long list keeps the measures with an odd site, then those with the most participants.</summary>
     public static IEnumerable<Section> Measures(StudyStatistics statistics)
     {
-        var shown = statistics.Measures.OrderBy(measure => measure.OddSite == "").ThenByDescending(measure => measure.All.N).Take(MostMeasureRows)
+        var shown = statistics.Measures.OrderBy(measure => measure.OddSite == "").ThenByDescending(measure => measure.All.N)
+            .Take(MostMeasureRows)
             .OrderBy(measure => measure.Measure, StringComparer.Ordinal).ThenBy(measure => measure.Target, StringComparer.Ordinal)
             .ThenBy(measure => Conditions(measure.Conditions), StringComparer.Ordinal).ToList();
         var sites = statistics.Sites.Select(site => site.Site).Where(_ => shown.Exists(measure => measure.Sites.Count > 1)).ToList();
@@ -64,11 +73,12 @@ internal static class CohortTables
             WithUnit(Subject(measure.Measure, measure.Target), measure.Unit), Conditions(measure.Conditions), $"{measure.All.N}",
             Quartiles(measure.All), MeanAndSd(measure.All),
             .. sites.Select(name => new TextCell(
-                Quartiles(measure.Sites.FirstOrDefault(site => site.Name == name)), name == measure.OddSite ? Emphasis.Doubtful : Emphasis.None)),
+                Quartiles(measure.Sites.FirstOrDefault(site => site.Name == name)),
+                name == measure.OddSite ? Emphasis.Doubtful : Emphasis.None)),
         ]);
+        var part = shown.Count < statistics.Measures.Count ? $"These are {shown.Count} of {statistics.Measures.Count} rows in" : "Also in";
         var table = new TextTable(
-            $"Over the participants' means{(sites.Count > 0 ? ", with each site's median [Q1, Q3]" : "")}. "
-            + $"{(shown.Count < statistics.Measures.Count ? $"These are {shown.Count} of the {statistics.Measures.Count} rows in" : "Also in")} descriptives.csv",
+            $"Over the participants' means{(sites.Count > 0 ? ", with each site's median [Q1, Q3]" : "")}. {part} descriptives.csv",
             ["Outcome", "Under", "n", "Median [Q1, Q3]", "Mean ± SD", .. sites],
             [.. rows]);
         return shown.Count == 0 ? [] : [new Section("Descriptives", [table]) { Folded = true }];

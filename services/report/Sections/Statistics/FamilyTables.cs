@@ -10,43 +10,62 @@ internal static partial class FamilyTables
 {
     private const int MostLevelColumns = 6;
 
+    /// <summary>Whether it was tested, or only ever meant to describe.</summary>
+    public static bool HasFigures(ComparisonResult result) => result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null);
+
     public static IEnumerable<Block> Of(ComparisonFamily family, int mostRows)
     {
-        var results = family.Results.Where(result => result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null)).ToList();
+        var results = family.Results.Where(HasFigures).ToList();
         var levels = results.SelectMany(result => result.Samples).Select(sample => sample.Name).Distinct().ToList();
-        var mains = results.SelectMany(result => result.Tests.Where(test => !test.IsFollowUp).DefaultIfEmpty(new()).Select(test => new Line(result, test)));
-        var byMeans = family.Comparison.Test is TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT or TestKind.Reliability;
-        Func<SampleSummary?, string> summary = family.Comparison.Test == TestKind.Describe
-            ? sample => sample is null ? "" : $"{Quartiles(sample)}; {MeanAndSd(sample)}; {Number(sample.Minimum)} to {Number(sample.Maximum)} (n = {sample.N})"
-            : byMeans ? MeanAndSd : Quartiles;
+        var mains = results.SelectMany(
+            result => result.Tests.Where(test => !test.IsFollowUp).DefaultIfEmpty(new()).Select(test => new Line(result, test)));
+        var (legend, summary) = SummaryFor(family.Comparison.Test);
         Column[] samples =
         [
             .. levels.Where(_ => levels.Count <= MostLevelColumns || family.Comparison.Test == TestKind.Describe).Select(level =>
-                new Column(level == "" ? "Values" : Capital(level), line => summary(line.Result.Samples.FirstOrDefault(sample => sample.Name == level)))),
+                new Column(level == "" ? "Values" : Capital(level),
+                    line => summary(line.Result.Samples.FirstOrDefault(sample => sample.Name == level)))),
             new("Difference", line => summary(line.Result.Differences)),
         ];
         var methods = string.Join("; ", mains.Select(line => line.Test.Method).Where(method => method != "").Distinct().Take(3));
-        var caption = (methods == "" ? "" : $"{Capital(methods)}. ") + (family.Comparison.Formula == "" ? "" : $"Model: {family.Comparison.Formula}. ")
-            + (levels.Count == 0 ? "" : family.Comparison.Test == TestKind.Describe ? "Median [Q1, Q3]; mean ± SD; range. " : byMeans ? "Mean ± SD. " : "Median [Q1, Q3]. ")
+        var caption = (methods == "" ? "" : $"{Capital(methods)}. ")
+            + (family.Comparison.Formula == "" ? "" : $"Model: {family.Comparison.Formula}. ")
+            + (levels.Count == 0 ? "" : legend)
             + (methods == "" ? "" : $"Estimates and effects have 95% intervals; bold is p < {family.Alpha}.");
         foreach (var table in Table(caption, [.. mains], [.. Place(withTerm: levels.Count == 0), .. samples, .. Figures(family)], mostRows))
         {
             yield return table;
         }
 
-        var followUps = results.SelectMany(result => result.Tests.Where(test => test.IsFollowUp).Select(test => new Line(result, test))).ToList();
+        var followUps = results.SelectMany(
+            result => result.Tests.Where(test => test.IsFollowUp).Select(test => new Line(result, test))).ToList();
         var isPairs = family.Comparison.Test == TestKind.KruskalWallis;
         if (followUps.Count > 0)
         {
             // Pairs say little where the groups as a whole do not differ.
             var shown = isPairs ? followUps.FindAll(line => line.Result.Tests[0].P < family.Alpha) : followUps;
-            var about = isPairs ? "Dunn's test of each pair, where the groups differ, adjusted among the pairs." : "Adjusted within each model.";
+            var about = isPairs
+                ? "Dunn's test of each pair, where the groups differ, adjusted among the pairs."
+                : "Adjusted within each model.";
             if (shown.Count > 0)
             {
-                yield return new Section(isPairs ? "Pairs" : "Coefficients", [.. Table(about, shown, [.. Place(withTerm: true), .. Figures(family)], mostRows)]) { Folded = true };
+                var tables = Table(about, shown, [.. Place(withTerm: true), .. Figures(family)], mostRows);
+                yield return new Section(isPairs ? "Pairs" : "Coefficients", [.. tables]) { Folded = true };
             }
         }
     }
+
+    private static (string Legend, Func<SampleSummary?, string> Text) SummaryFor(TestKind test) => test switch
+    {
+        TestKind.Describe => ("Median [Q1, Q3]; mean ± SD; range. ", InFull),
+        TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT or TestKind.Reliability =>
+            ("Mean ± SD. ", MeanAndSd),
+        _ => ("Median [Q1, Q3]. ", Quartiles),
+    };
+
+    private static string InFull(SampleSummary? sample) => sample is null
+        ? ""
+        : $"{Quartiles(sample)}; {MeanAndSd(sample)}; {Number(sample.Minimum)} to {Number(sample.Maximum)} (n = {sample.N})";
 
     private static Column[] Place(bool withTerm) =>
     [
@@ -70,29 +89,37 @@ internal static partial class FamilyTables
             Detail("Adjusted R²", "adjusted_r_squared"),
             new("Test", line => isWilcoxon ? "" : Statistic(line.Test)),
             new("p", line => line.Test.NotTestable == "" ? Marked(line.Test.P) : $"not testable: {line.Test.NotTestable}"),
-            new("Asymptotic p", line => line.Test.Method.EndsWith("exact", StringComparison.Ordinal) ? P(line.Test.Detail("p_asymptotic")) : ""),
+            new("Asymptotic p",
+                line => line.Test.Method.EndsWith("exact", StringComparison.Ordinal) ? P(line.Test.Detail("p_asymptotic")) : ""),
             new("Holm", line => Marked(line.Test.PHolm)),
             new("BH", line => Marked(line.Test.PBh)),
             new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
-            .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>().DistinctBy(effect => effect.Name)
-                .Select(kind => new Column(EffectName(kind), line => line.Test.Effect?.Name == kind.Name ? EffectSize(line.Test.Effect) : "")),
+            .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>()
+                .DistinctBy(effect => effect.Name)
+                .Select(
+                    kind => new Column(EffectName(kind), line => line.Test.Effect?.Name == kind.Name ? EffectSize(line.Test.Effect) : "")),
             new("As Pitman (2015)", line => Interval(line.Test.Detail("pitman_r") is { } r
                 ? Estimate.Of("", r, line.Test.Detail("pitman_low") ?? double.NaN, line.Test.Detail("pitman_high") ?? double.NaN)
                 : null)),
             new("Hosmer-Lemeshow p", line => P(line.Test.Detail("hosmer_lemeshow_p"))),
-            new("SD", line => line.Test == line.Result.Tests.FirstOrDefault() ? string.Join("; ", line.Result.Random.Select(sd => $"{sd.Name} {Interval(sd)}")) : ""),
+            new("SD", line => line.Test == line.Result.Tests.FirstOrDefault()
+                ? string.Join("; ", line.Result.Random.Select(sd => $"{sd.Name} {Interval(sd)}"))
+                : ""),
             new("Notes", line => line.Test.IsFollowUp ? "" : string.Join(", ", Notes(family, line.Result))),
         ];
     }
 
     /// <summary>Warnings that every result shares are told once, above the table.</summary>
-    private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) => result.Warnings.Select(warning => warning.Name)
-        .Distinct().Where(name => family.Results.Any(other => other.Warnings.All(warning => warning.Name != name))).Concat(result.Flags).Select(Words);
+    private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) =>
+        result.Warnings.Select(warning => warning.Name).Distinct()
+            .Where(name => family.Results.Any(other => other.Warnings.All(warning => warning.Name != name)))
+            .Concat(result.Flags).Select(Words);
 
-    private static string Statistic(TestResult test) => test.Statistic is null
-        ? ""
-        : $"{test.StatisticName.Replace("chi2", "χ²")}{(test.Df is null ? "" : $"({Df(test.Df)}{(test.DfDenominator is null ? "" : $", {Df(test.DfDenominator)}")})")}"
-            + $" = {Number(test.Statistic)}";
+    private static string Statistic(TestResult test)
+    {
+        var df = test.Df is null ? "" : test.DfDenominator is null ? $"({Df(test.Df)})" : $"({Df(test.Df)}, {Df(test.DfDenominator)})";
+        return test.Statistic is null ? "" : $"{test.StatisticName.Replace("chi2", "χ²")}{df} = {Number(test.Statistic)}";
+    }
 
     /// <summary>Without its empty columns. A long table keeps its lowest p values, in their own order.</summary>
     private static IEnumerable<TextTable> Table(string caption, List<Line> lines, Column[] columns, int mostRows)
@@ -103,10 +130,13 @@ internal static partial class FamilyTables
         var shared = filled.FindAll(column => columns[column].IsSetting && shown.TrueForAll(row => row[column] == shown[0][column]));
         filled.RemoveAll(shared.Contains);
         caption = string.Concat(shared.Select(column => $"{columns[column].Heading}: {shown[0][column].Text}. ")) + caption;
-        var cut = lines.Count > shown.Count ? $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all." : "";
+        var cut = lines.Count > shown.Count
+            ? $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all."
+            : "";
         return shown.Count == 0
             ? []
-            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading), [.. shown.Select(row => filled.ConvertAll(column => Unbroken(row[column])))])];
+            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading),
+                [.. shown.Select(row => filled.ConvertAll(column => Unbroken(row[column])))])];
     }
 
     /// <summary>Lets a cell wrap before an interval, but not inside it or after a sign.</summary>

@@ -61,7 +61,8 @@ internal sealed class FindingsSection : ISection
             .OrderBy(entry => entry.Item.IsPseudoReplicated || entry.Item.Result.Participants < 2)
             .ThenBy(entry => !entry.Item.SurvivesAdjustment).ThenBy(entry => !IsOfTwoLevels(entry.Item)).ThenBy(entry => entry.Index)
             .Select(entry => entry.Item).DistinctBy(finding => (finding.Family.Protocol, finding.Result.Measure, finding.Result.Target))
-            .Where((finding, place) => place < (finding is { SurvivesAdjustment: true, IsPseudoReplicated: false } ? MostSentences : MostWeak)),
+            .Where((finding, place) =>
+                place < (finding is { SurvivesAdjustment: true, IsPseudoReplicated: false } ? MostSentences : MostWeak)),
     ];
 
     private static string Tally(List<Finding> all)
@@ -81,7 +82,9 @@ internal sealed class FindingsSection : ISection
     {
         var family = findings[0].Family;
         TextCell Count(Func<TestResult, double?> p) =>
-            findings.Count(finding => p(finding.Test) < family.Alpha) is > 0 and var count ? new TextCell($"{count}", Emphasis.Strong) : "0";
+            findings.Count(finding => p(finding.Test) < family.Alpha) is > 0 and var count
+                ? new TextCell($"{count}", Emphasis.Strong)
+                : "0";
         var floor = findings.Min(finding => finding.Test.PMin);
         var note = findings.Exists(finding => finding.IsPseudoReplicated) ? "One person's values count as independent"
             : floor >= family.Alpha ? $"Too few participants: the exact p cannot be below {P(floor)}"

@@ -19,7 +19,8 @@ internal static class ResultCharts
         Chart? chart = result switch
         {
             { Curves: { } curves } => Curves(curves, axis),
-            { Scatter: { } scatter } => Points(scatter, Capital(Words(scatter.XName)), scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
+            { Scatter: { } scatter } =>
+                Points(scatter, Capital(Words(scatter.XName)), scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
             { Samples.Count: > 1 } => Boxes(family, result, axis),
             _ => null,
         };
@@ -28,11 +29,15 @@ internal static class ResultCharts
 
     /// <summary>Three abreast, unless the titles would then run together.</summary>
     public static Figure Figure(string preface, IReadOnlyList<Chart> panels) =>
-        new(preface + Legend(panels), panels) { Columns = panels.Count is 1 or 2 or 4 || panels.Any(panel => panel.Title.Length > NarrowTitle) ? 2 : 3 };
+        new(preface + Legend(panels), panels)
+        {
+            Columns = panels.Count is 1 or 2 or 4 || panels.Any(panel => panel.Title.Length > NarrowTitle) ? 2 : 3,
+        };
 
     private static string Legend(IReadOnlyList<Chart> panels) => string.Join(' ', panels.Select(panel => panel switch
     {
-        BoxChart => "Boxes show the median and quartiles, with whiskers to 1.5 interquartile ranges. Unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.",
+        BoxChart => "Boxes show the median and quartiles, with whiskers to 1.5 interquartile ranges. "
+            + "Unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.",
         XyChart { X.Maximum: 100 } => "Curves show the mean ± SD, shaded grey where they differ after correction for the whole movement.",
         _ => "Each point is one observation, and a line is the least-squares fit.",
     }).Distinct());
@@ -65,7 +70,10 @@ internal static class ResultCharts
         var drawn = Enumerable.Range(0, Math.Min(residuals.X.Count, MostPoints)).ToList();
         IEnumerable<double> Thinned(IReadOnlyList<double> values) => drawn.Select(point => values[point * values.Count / drawn.Count]);
         var thinned = new Scatter { X = { Thinned(residuals.X) }, Y = { Thinned(residuals.Y) } };
-        yield return Points(thinned, residuals.XName, residuals.YName) with { Title = Heading(result), HorizontalRules = [new Rule(0)], HeightPx = 220 };
+        yield return Points(thinned, residuals.XName, residuals.YName) with
+        {
+            Title = Heading(result), HorizontalRules = [new Rule(0)], HeightPx = 220,
+        };
 
         var reach = Math.Max(3, Math.Ceiling(residuals.Y.Max(Math.Abs)));
         var width = 2 * reach / HistogramBins;
@@ -79,21 +87,30 @@ internal static class ResultCharts
     }
 
     private static string Heading(ComparisonResult result) =>
-        string.Join(", ", new[] { result.Target == "movement" ? "" : Words(result.Target), Conditions(result.Conditions) }.Where(part => part != ""));
+        string.Join(", ",
+            new[] { result.Target == "movement" ? "" : Words(result.Target), Conditions(result.Conditions) }.Where(part => part != ""));
 
     private static XyChart Points(Scatter scatter, string x, string y) =>
-        new(x, y, [new Trace("", scatter.X, scatter.Y, Palette.Green, TraceStyle.Points), new Trace("", scatter.LineX, scatter.LineY, Palette.Ink)]);
+        new(x, y,
+        [
+            new Trace("", scatter.X, scatter.Y, Palette.Green, TraceStyle.Points), new Trace("", scatter.LineX, scatter.LineY, Palette.Ink),
+        ]);
 
     private static XyChart Curves(CurveComparison curves, string axis)
     {
         Trace Level(MeanCurve level) => new(
-            level.Name, [.. level.Mean.Select((_, point) => 100.0 * point / Math.Max(1, level.Mean.Count - 1))], level.Mean, Palette.OfArm(level.Name))
+            level.Name, [.. level.Mean.Select((_, point) => 100.0 * point / Math.Max(1, level.Mean.Count - 1))], level.Mean,
+            Palette.OfArm(level.Name))
         {
             Spread = ([.. level.Mean.Zip(level.Sd, (mean, sd) => mean - sd)], [.. level.Mean.Zip(level.Sd, (mean, sd) => mean + sd)]),
         };
         return new XyChart(new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.Select(Level)])
         {
-            Bands = [.. curves.Stretches.Select(stretch => new Band(Math.Max(0, stretch.FromPercent - 0.5), Math.Min(100, stretch.ToPercent + 0.5)))],
+            Bands =
+            [
+                .. curves.Stretches.Select(
+                    stretch => new Band(Math.Max(0, stretch.FromPercent - 0.5), Math.Min(100, stretch.ToPercent + 0.5))),
+            ],
         };
     }
 
@@ -104,7 +121,10 @@ internal static class ResultCharts
         if (names.Count == 2)
         {
             var stars = Stars(result.Tests.FirstOrDefault()?.P);
-            return new BoxChart("", axis, [""], [.. result.Samples.Select(sample => new BoxGroup(sample.Name, [sample.Values], Palette.OfArm(sample.Name)))])
+            return new BoxChart("", axis, [""],
+            [
+                .. result.Samples.Select(sample => new BoxGroup(sample.Name, [sample.Values], Palette.OfArm(sample.Name))),
+            ])
             {
                 Brackets = stars == "" ? [] : [new Bracket((0, 0), (0, 1), stars)],
             };
@@ -117,7 +137,10 @@ internal static class ResultCharts
             where test.IsFollowUp && test.PHolm < family.Alpha && test.Term == $"{one.Item} vs {other.Item}"
             orderby test.P
             select new Bracket((one.Index, 0), (other.Index, 0), Stars(test.P));
-        return new BoxChart(Capital(Words(family.Comparison.Factor)), axis, names, [new BoxGroup("", [.. result.Samples.Select(sample => sample.Values)])])
+        return new BoxChart(Capital(Words(family.Comparison.Factor)), axis, names,
+        [
+            new BoxGroup("", [.. result.Samples.Select(sample => sample.Values)]),
+        ])
         {
             Brackets = [.. brackets.Take(MostBrackets)],
         };

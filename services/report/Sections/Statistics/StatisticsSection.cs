@@ -28,10 +28,11 @@ internal sealed class StatisticsSection : ISection
             return null;
         }
 
-        var families = statistics.Families.ToLookup(family => family.Results.Any(result => result.Tests.All(test => test.IsFollowUp) || result.Tests.Any(test => test.P is not null)));
+        var families = statistics.Families.ToLookup(family => family.Results.Any(FamilyTables.HasFigures));
         var count = Math.Max(1, families[true].Count());
         var (rows, panels) = (Math.Clamp(MostRowsInAll / count, 40, 600), Math.Clamp(MostPanelsInAll / count / 3 * 3, 3, 12));
         var untested = families[false].Select(IReadOnlyList<TextCell> (family) => [Title(family), Reasons(family)]).ToList();
+        var reasons = new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested);
         return new Section("Statistics",
         [
             .. CohortTables.Participants(statistics),
@@ -41,7 +42,7 @@ internal sealed class StatisticsSection : ISection
                 .Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),
             .. untested.Count == 0
                 ? Array.Empty<Block>()
-                : [new Section("Not testable", [new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested)]) { Folded = count > 2 }],
+                : [new Section("Not testable", [reasons]) { Folded = count > 2 }],
             .. CohortTables.Measures(statistics),
         ]);
     }
@@ -52,13 +53,18 @@ internal sealed class StatisticsSection : ISection
         .Select(same => same.First().Target == "" ? same.Key
             : $"{same.Key} ({Subject(same.First())}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")})"));
 
+    private static string Note(List<NamedText> same, int results)
+    {
+        var where = same.Count == results ? "all results" : $"{same.Count} of {results} results";
+        return $"{Capital(Words(same[0].Name))} ({where}{(same.Distinct().Count() > 1 ? ", for example" : "")}): {same[0].Text}";
+    }
+
     private static IEnumerable<Block> Blocks(ComparisonFamily family, int mostRows, int mostPanels)
     {
         List<string> notes =
         [
-            .. family.Results.SelectMany(result => result.Warnings.DistinctBy(warning => warning.Name)).GroupBy(warning => warning.Name).Select(same =>
-                $"{Capital(Words(same.Key))} ({(same.Count() == family.Results.Count ? "all results" : $"{same.Count()} of {family.Results.Count} results")}"
-                + $"{(same.Distinct().Count() > 1 ? ", for example" : "")}): {same.First().Text}"),
+            .. family.Results.SelectMany(result => result.Warnings.DistinctBy(warning => warning.Name))
+                .GroupBy(warning => warning.Name).Select(same => Note([.. same], family.Results.Count)),
             .. Reasons(family) is { Length: > 0 } reasons ? [$"Not testable: {reasons}."] : Array.Empty<string>(),
         ];
         if (notes.Count > 0)
@@ -71,7 +77,8 @@ internal sealed class StatisticsSection : ISection
             yield return table;
         }
 
-        var clearest = Finding.In(family).Select(finding => finding.Result).Distinct<ComparisonResult>(ReferenceEqualityComparer.Instance).ToList();
+        var clearest = Finding.In(family).Select(finding => finding.Result)
+            .Distinct<ComparisonResult>(ReferenceEqualityComparer.Instance).ToList();
         string Which(int shown, int of) => shown < of ? $"The {shown} lowest p values of {of}. " : "";
         if (clearest.Select(result => ResultCharts.Of(family, result)).OfType<Chart>().Take(mostPanels).ToList() is { Count: > 0 } panels)
         {
@@ -81,8 +88,9 @@ internal sealed class StatisticsSection : ISection
         if (clearest.Where(result => result.Forest is not null).Take(Math.Min(4, mostPanels / 3 * 2)).ToList() is { Count: > 0 } pooled)
         {
             yield return new Figure(
-                $"{Which(pooled.Count, clearest.Count)}Mean difference ({pooled[0].Tests[0].Term}) with its 95% interval at each site, and pooled with "
-                + "site as a random effect. I² is the share of the variation that lies between sites; with few or small sites it is rough.",
+                $"{Which(pooled.Count, clearest.Count)}Mean difference ({pooled[0].Tests[0].Term}) with its 95% interval at each "
+                + "site, and pooled with site as a random effect. I² is the share of the variation that lies between sites. With few "
+                + "or small sites it is rough, and the pooled interval too narrow.",
                 [.. pooled.Select(ResultCharts.Forest)])
             { Columns = 2 };
         }
@@ -92,7 +100,8 @@ internal sealed class StatisticsSection : ISection
         if (family.Results.Where(result => result.Residuals is not null).Take(mostModels).ToList() is { Count: > 0 } models)
         {
             var figure = new Figure(
-                $"Residuals over σ for {models.Count} of {family.Results.Count} models, from evenly spaced rows. A funnel, an edge or a skew speaks against the model.",
+                $"Residuals over σ for {models.Count} of {family.Results.Count} models, from evenly spaced rows. "
+                + "A funnel, an edge or a skew speaks against the model.",
                 [.. models.SelectMany(ResultCharts.Residuals)])
             { Columns = 2 };
             yield return new Section("Residuals", [figure]) { Folded = true };

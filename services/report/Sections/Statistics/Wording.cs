@@ -35,12 +35,15 @@ internal static class Wording
 
     public static string Stars(double? p) => p < 0.001 ? "***" : p < 0.01 ? "**" : p < 0.05 ? "*" : "";
 
-    public static string Amount(double value, string unit) => Number(value) + (unit switch { "" or "count" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
+    public static string Amount(double value, string unit) =>
+        Number(value) + (unit switch { "" or "count" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
 
     public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({(unit == "deg" ? "°" : unit)})";
 
     public static string Interval(Estimate? estimate) =>
-        estimate is null ? "" : Number(estimate.Value) + (estimate.Low is null ? "" : $" [{Number(estimate.Low)}, {Number(estimate.High)}]");
+        estimate is null
+            ? ""
+            : Number(estimate.Value) + (estimate.Low is null ? "" : $" [{Number(estimate.Low)}, {Number(estimate.High)}]");
 
     public static string Effect(Estimate? effect) => effect is null ? "" : $"{EffectName(effect)} = {EffectSize(effect)}";
 
@@ -52,9 +55,11 @@ internal static class Wording
         return Rounded(effect.Value) + (effect.Low is null ? "" : $" [{Rounded(effect.Low)}, {Rounded(effect.High)}]");
     }
 
-    public static string Quartiles(SampleSummary? sample) => sample is null ? "" : $"{Number(sample.Median)} [{Number(sample.Q1)}, {Number(sample.Q3)}]";
+    public static string Quartiles(SampleSummary? sample) =>
+        sample is null ? "" : $"{Number(sample.Median)} [{Number(sample.Q1)}, {Number(sample.Q3)}]";
 
-    public static string MeanAndSd(SampleSummary? sample) => sample is null ? "" : Number(sample.Mean) + (sample.Sd is null ? "" : $" ± {Number(sample.Sd)}");
+    public static string MeanAndSd(SampleSummary? sample) =>
+        sample is null ? "" : Number(sample.Mean) + (sample.Sd is null ? "" : $" ± {Number(sample.Sd)}");
 
     /// <summary>Cohen's words for the r of a rank test, at the edges that Rozevink et al. (2023) use.</summary>
     public static string Size(double r) => r >= 0.5 ? "large" : r >= 0.3 ? "medium" : "small";

@@ -56,13 +56,17 @@ internal static class Workbook
 
         // A cell merged down several rows, such as a participant's id, holds for each of them.
         IXLCell Source(IXLCell cell) =>
-            merged && cell.MergedRange()?.FirstCell() is { } first && first.Address.ColumnNumber == cell.Address.ColumnNumber ? first : cell;
+            merged && cell.MergedRange()?.FirstCell() is { } first && first.Address.ColumnNumber == cell.Address.ColumnNumber
+                ? first
+                : cell;
         return sheet.RowsUsed(XLCellsUsedOptions.Contents)
             .Select(row => new TextRow(row.RowNumber(), [.. Enumerable.Range(1, width).Select(column => TextOf(Source(row.Cell(column))))]))
             .Where(row => row.Cells.Any(cell => cell != ""));
     }
 
-    /// <summary>A formula gives the result that was saved with it, and without one its own text, which no reader takes for a number.</summary>
+    /// <summary>
+    /// A formula gives the result that was saved with it, and without one its own text, which no reader takes for a number.
+    /// </summary>
     private static string TextOf(IXLCell cell) => cell.CachedValue switch
     {
         { IsBlank: true } => cell.HasFormula ? $"={cell.FormulaA1}" : "",
