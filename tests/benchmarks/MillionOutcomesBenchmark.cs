@@ -26,8 +26,13 @@ internal sealed class MillionOutcomesBenchmark : IBenchmark
                 var output = new StepOutput();
                 for (var row = 0; row < 5000; row++)
                 {
-                    var key = new OutcomeKey { Task = $"task-{row / 1000}", Repetition = 1 + (row / 100 % 10),
-                        Measure = $"measure_{row % 10}", Target = $"target_{row / 10 % 10}" };
+                    var key = new OutcomeKey
+                    {
+                        Task = $"task-{row / 1000}",
+                        Repetition = 1 + (row / 100 % 10),
+                        Measure = $"measure_{row % 10}",
+                        Target = $"target_{row / 10 % 10}"
+                    };
                     output.AddOutcome(key, random.NextDouble());
                 }
 

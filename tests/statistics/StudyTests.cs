@@ -129,8 +129,13 @@ public class StudyTests
                 output.AddOutcome(key, value(person, side == Side.Left, repetition), person == 0 ? ["bridged_gap"] : []);
             }
 
-            var participant = new Participant { Id = $"P{person}", Site = person % 2 == 0 ? "north" : "south", Affected = Side.Left,
-                Facts = { ["fma_ue"] = $"{30 + person}" } };
+            var participant = new Participant
+            {
+                Id = $"P{person}",
+                Site = person % 2 == 0 ? "north" : "south",
+                Affected = Side.Left,
+                Facts = { ["fma_ue"] = $"{30 + person}" }
+            };
             _input.Recordings.Add(new RecordingInput
             {
                 Recording = new()

@@ -116,7 +116,10 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
             var residual = result.Random.LastOrDefault();
             fields["random"] = result.Random.SkipLast(1).Select(sd => new
             {
-                Group = sd.Name, Sd = sd.Value, SdLow = sd.Low, SdHigh = sd.High,
+                Group = sd.Name,
+                Sd = sd.Value,
+                SdLow = sd.Low,
+                SdHigh = sd.High,
             });
             (fields["sigma"], fields["sigma_low"], fields["sigma_high"]) = (residual?.Value, residual?.Low, residual?.High);
         }
@@ -130,7 +133,12 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
         {
             fields["sites"] = new
             {
-                Each = forest.Sites.Select(Json), Pooled = Json(forest.Pooled), forest.Q, forest.QP, forest.ISquared, forest.Tau,
+                Each = forest.Sites.Select(Json),
+                Pooled = Json(forest.Pooled),
+                forest.Q,
+                forest.QP,
+                forest.ISquared,
+                forest.Tau,
             };
         }
 

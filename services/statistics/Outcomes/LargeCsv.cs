@@ -40,7 +40,8 @@ internal static class LargeCsv
 
         return new OutputFile
         {
-            Path = path, Content = await store.SaveBytesAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation),
+            Path = path,
+            Content = await store.SaveBytesAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation),
         };
     }
 }

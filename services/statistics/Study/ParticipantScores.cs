@@ -32,7 +32,8 @@ internal static class ParticipantScores
             ? new FactSummary { Name = name, Numbers = Descriptives.Of(name, numbers, QuartileRule.R) }
             : new FactSummary
             {
-                Name = name, Counts = { counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value }) },
+                Name = name,
+                Counts = { counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value }) },
             };
 
     /// <summary>The cohort says nothing where nobody has an affected side.</summary>

@@ -72,7 +72,9 @@ internal static class ResultCharts
         var thinned = new Scatter { X = { Thinned(residuals.X) }, Y = { Thinned(residuals.Y) } };
         yield return Points(thinned, residuals.XName, residuals.YName) with
         {
-            Title = Heading(result), HorizontalRules = [new Rule(0)], HeightPx = 220,
+            Title = Heading(result),
+            HorizontalRules = [new Rule(0)],
+            HeightPx = 220,
         };
 
         var reach = Math.Max(3, Math.Ceiling(residuals.Y.Max(Math.Abs)));
