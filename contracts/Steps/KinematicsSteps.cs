@@ -13,7 +13,7 @@ internal static class KinematicsSteps
         Reads = Facts.Side | Facts.Trials,
         Settings = Keys(
             "orientation", "use_magnetometer", "joint_constraints", "remove_gyroscope_bias", "madgwick", "sensors", "calibration",
-            "shoulder_form", "shoulder_forms", "cardan_as_printed", "lengths", "markers"),
+            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "lengths", "markers"),
     };
 
     /// <summary>Measures each trial's angles.</summary>

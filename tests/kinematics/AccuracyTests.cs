@@ -74,16 +74,29 @@ public class AccuracyTests
     }
 
     [Theory]
-    [InlineData(true, 0.003)]
-    [InlineData(false, 0.003)]
-    public async Task TenMinutes_WithoutMagnetometer_StayWithinThreeDegrees(bool rests, double biasWalkDegS)
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task TenMinutes_WithoutMagnetometer_StayWithinThreeDegrees(bool armRests)
     {
-        var analysis = await TenMinutes(rests, biasWalkDegS).AnalyseAsync();
+        var analysis = await TenMinutes(armRests, biasWalkDegS: 0.003).AnalyseAsync();
 
         analysis.AssertWithin(3);
         var lastMinute = analysis.Angles.Keys.Intersect(analysis.Visit.Truth.Keys).Max(angle => analysis.RmsError(angle, fromS: 580));
         TestContext.Current.TestOutputHelper.WriteLine($"In the last minute: {lastMinute}");
         Assert.InRange(lastMinute, 0, 3);
+    }
+
+    [Fact]
+    public async Task TenMinutes_WithATrunkThatNeverRests_FlagTheShoulderAndKeepTheRest()
+    {
+        var analysis = await TenMinutes(rests: false, biasWalkDegS: 0.003, trunkSwayDeg: 8).AnalyseAsync();
+
+        string[] flags = [.. analysis.Measured.Outcomes.Last(outcome => outcome.Key.Target == "shoulder_abduction").Flags];
+        TestContext.Current.TestOutputHelper.WriteLine($"Abduction: {analysis.RmsError("shoulder_abduction")}");
+        Assert.Contains("heading_drift", flags);
+        Assert.Contains("sternum hardly rests", analysis.Warnings);
+        Assert.All(["shoulder_elevation", "elbow_flexion", "forearm_pronation", "wrist_flexion"],
+            angle => Assert.InRange(analysis.RmsError(angle, fromS: 580), 0, 3));
     }
 
     [Fact]
@@ -101,7 +114,20 @@ public class AccuracyTests
         held.AssertWithin(3);
     }
 
-    private static Visit TenMinutes(bool rests, double biasWalkDegS)
+    [Fact]
+    public async Task IntegratedPronation_StartsAtZeroAndCountsTheShouldersRotationToo()
+    {
+        var script = Visit.CalibratedAsBhagubai().To(Posture.Of((Dof.Pronation, -20)), 1);
+        script.Event("turn", () => script.Wait(0.2).To(Posture.Of((Dof.Pronation, 40), (Dof.ArmInternal, 15)), 1).Wait(0.2));
+        var visit = new Visit("bhagubai-fma", script, new SensorSuit("right", SensorSuit.ArmSegments, 100, 100, 1));
+
+        var (usual, integrated) = (await visit.AnalyseAsync(), await visit.AnalyseAsync("kinematics.integrated_pronation=true"));
+
+        Assert.Equal(40, usual.Outcome("turn", "peak_angle_signed", "forearm_pronation").Value, 0.7);
+        Assert.Equal(75, integrated.Outcome("turn", "peak_angle_signed", "forearm_pronation").Value, 0.7);
+    }
+
+    private static Visit TenMinutes(bool rests, double biasWalkDegS, double trunkSwayDeg = 0)
     {
         var (script, random) = (Visit.CalibratedAsBhagubai(), new Random(7));
         var arm = new SimulatedArm(0.5, random);
@@ -114,7 +140,8 @@ public class AccuracyTests
         while (script.NowS < 640)
         {
             script.Event("reach", () => script.To(Posture.Of((Dof.ArmForward, Within(0, 100)), (Dof.ArmOutward, Within(0, 40)), (Dof.ArmInternal, Within(-30, 30)),
-                (Dof.Elbow, Within(0, 120)), (Dof.Pronation, Within(-60, 70)), (Dof.WristFlexion, Within(-40, 40)), (Dof.WristRadial, Within(-20, 15))), 1.5));
+                (Dof.Elbow, Within(0, 120)), (Dof.Pronation, Within(-60, 70)), (Dof.WristFlexion, Within(-40, 40)), (Dof.WristRadial, Within(-20, 15)),
+                (Dof.TrunkRotation, Within(-trunkSwayDeg, trunkSwayDeg)), (Dof.TrunkFlexion, Within(0, trunkSwayDeg))), 1.5));
         }
 
         return new Visit("bhagubai-fma", script, new SensorSuit("right", SensorSuit.ArmSegments, 50, 50, Seed: 8) { BiasWalkDegS = biasWalkDegS });

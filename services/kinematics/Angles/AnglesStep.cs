@@ -94,11 +94,12 @@ internal sealed class AnglesStep : IStep
         var (settings, side) = (context.Settings.Kinematics, context.Recording.Side);
         var worn = Segments.All.SelectMany(segment => sensors.Where(sensor => sensor.Name == segment)).ToList();
         var alignment = worn.Count == 0 ? Alignment.None : new Calibrator(series.Grid, settings, context.Trials, side, findings).Calibrate(worn);
-        var tracks = SegmentTracks.Of(worn, alignment, settings is { JointConstraints: true, Orientation: OrientationMethod.Auto }, findings);
+        var tracks = new SegmentTracks(series.Grid, worn, alignment, findings)
+            .Build(constrain: settings is { JointConstraints: true, Orientation: OrientationMethod.Auto });
         var asLeft = segments.ToDictionary(segment => segment, segment => tracks.TryGetValue(segment, out var track)
             ? side == Side.Right ? Array.ConvertAll(track, one => one.Mirrored) : track
             : [.. Enumerable.Repeat(Quat.Missing, series.Grid.Length)]);
-        new SensorAngles(asLeft, settings, series).AddAll(forms);
+        new SensorAngles(asLeft, settings, series).AddAll(forms, context.Trials);
         foreach (var (proximal, distal) in Segments.Joints.Where(joint => segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
         {
             findings.Output.AddCheck("Sensors", Verdict.Doubtful, $"No sensor is named {proximal}, so the joint between it and {distal} has no angles.",
@@ -116,12 +117,13 @@ internal sealed class AnglesStep : IStep
         }
     }
 
+    /// <summary>In single precision, which is ample and halves the largest series in the store.</summary>
     private static IEnumerable<(string, double[])> Columns(Sensor sensor) =>
     [
-        ($"{sensor.Name}.w", Array.ConvertAll(sensor.Orientations, one => one.W)),
-        ($"{sensor.Name}.x", Array.ConvertAll(sensor.Orientations, one => one.X)),
-        ($"{sensor.Name}.y", Array.ConvertAll(sensor.Orientations, one => one.Y)),
-        ($"{sensor.Name}.z", Array.ConvertAll(sensor.Orientations, one => one.Z)),
+        ($"{sensor.Name}.w", Array.ConvertAll<Quat, double>(sensor.Orientations, one => (float)one.W)),
+        ($"{sensor.Name}.x", Array.ConvertAll<Quat, double>(sensor.Orientations, one => (float)one.X)),
+        ($"{sensor.Name}.y", Array.ConvertAll<Quat, double>(sensor.Orientations, one => (float)one.Y)),
+        ($"{sensor.Name}.z", Array.ConvertAll<Quat, double>(sensor.Orientations, one => (float)one.Z)),
     ];
 
     private static void AddDriftComparison(TimeGrid grid, Sensor? sensor, JointAngleDetails details)

@@ -1,59 +1,121 @@
 using Biomech.Contracts.V1;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Geometry;
+using Biomech.Kinematics.Orientation;
 using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Angles;
 
 /// <summary>The segments' orientations in one frame: x where the person faced at calibration, z up.</summary>
-internal static class SegmentTracks
+internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors, Alignment alignment, Findings findings)
 {
-    private const double MostViolationDeg = 25;
+    // Beyond the half minute that a rest vouches for either side, the bias of a gyroscope wanders by enough to cost a few degrees.
+    private const double LongestWithoutRestS = 60;
+    private const double StillSwayRadS = 0.5 * Math.PI / 180;
+
+    private readonly Dictionary<string, Quat[]> _tracks =
+        sensors.ToDictionary(sensor => sensor.Name, _ => Enumerable.Repeat(Quat.Missing, grid.Length).ToArray());
 
     /// <summary>Missing throughout for a sensor that was not calibrated.</summary>
-    public static Dictionary<string, Quat[]> Of(IReadOnlyList<Sensor> sensors, Alignment alignment, bool constrain, Findings findings)
+    public Dictionary<string, Quat[]> Build(bool constrain)
     {
-        var tracks = sensors.ToDictionary(sensor => sensor.Name, sensor => Array.ConvertAll(sensor.Orientations, _ => Quat.Missing));
-        var joints = Segments.Joints.Where(joint => alignment.Mountings.ContainsKey(joint.Proximal) && alignment.Mountings.ContainsKey(joint.Distal))
-            .Select(joint => (joint.Proximal, joint.Distal, Constraint: JointConstraint.Of(joint.Distal))).ToList();
+        var trunk = sensors.FirstOrDefault(sensor => sensor is { Name: Segments.Sternum, KnowsNorth: false });
+        var resting = trunk is null ? [] : Resting(trunk.Samples);
         foreach (var (position, anchor) in alignment.Anchors.Index())
         {
-            var run = new IndexRun(position == 0 ? 0 : anchor.Index, alignment.Anchors.ElementAtOrDefault(position + 1)?.Index ?? sensors[0].Samples.Length);
-            foreach (var sensor in sensors)
+            var run = new IndexRun(position == 0 ? 0 : anchor.Index, alignment.Anchors.ElementAtOrDefault(position + 1)?.Index ?? grid.Length);
+            Place(run, [.. alignment.Anchors.Take(position + 1)]);
+            if (trunk is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
             {
-                // A sensor that missed this anchor keeps the last one that it had.
-                var known = alignment.Anchors.Take(position + 1).LastOrDefault(earlier => earlier.ForwardRad.ContainsKey(sensor.Name));
-                if (known is not null && alignment.Mountings.TryGetValue(sensor.Name, out var mounting))
-                {
-                    var (facing, track) = (Quat.AboutZ(-known.ForwardRad[sensor.Name]), tracks[sensor.Name]);
-                    for (var index = run.Start; index < run.End; index++)
-                    {
-                        track[index] = facing * sensor.Orientations[index] * mounting;
-                    }
-                }
+                HoldTrunk(run, anchor, index => resting[index], constrain);
             }
 
-            foreach (var (proximal, distal, constraint) in joints.Where(_ => constrain && run.Length > 0))
+            foreach (var (proximal, distal, constraint) in Joints().Where(_ => constrain))
             {
-                if (constraint is not null && sensors.Any(sensor => (sensor.Name == proximal || sensor.Name == distal) && !sensor.KnowsNorth))
+                if (sensors.Any(sensor => (sensor.Name == proximal || sensor.Name == distal) && !sensor.KnowsNorth))
                 {
-                    constraint.HoldHeading(tracks[proximal], tracks[distal], run, anchor.Index, sensors[0].Samples.RateHz);
-                    findings.Describe("Heading drift between segments was removed by the constraints of elbow and wrist (after Laidig et al. 2017).");
+                    constraint.HoldHeading(_tracks[proximal], _tracks[distal], run, anchor.Index, grid.RateHz);
+                    findings.Describe("Heading drift between segments was removed by the joints' constraints (after Laidig et al. 2017).");
                 }
             }
         }
 
-        foreach (var (proximal, distal, constraint) in joints)
+        CheckJoints();
+        return _tracks;
+    }
+
+    /// <summary>Where a twentieth of the surrounding minute is rest. Less than that is just the turning points of movements.</summary>
+    private static bool[] Resting(ImuSamples samples)
+    {
+        var isRest = Array.ConvertAll(Rests.Find(samples), rest => rest?.SwayRadS < StillSwayRadS);
+        var resting = new bool[samples.Length];
+        foreach (var (index, block) in samples.Blocks(Rests.BlockS).Index())
         {
-            if (constraint?.ViolationDeg(tracks[proximal], tracks[distal]) is > MostViolationDeg and { } violationDeg)
+            var minute = isRest.AsSpan(Rests.Around(index, (int)(30 / Rests.BlockS), isRest.Length));
+            resting.AsSpan(block.Range).Fill(minute.Count(true) >= 0.05 * minute.Length);
+        }
+
+        return resting;
+    }
+
+    private bool AreCalibrated(params string[] segments) => segments.All(alignment.Mountings.ContainsKey);
+
+    private IEnumerable<(string Proximal, string Distal, JointConstraint Constraint)> Joints() =>
+        from joint in Segments.Joints
+        let constraint = JointConstraint.Of(joint.Distal)
+        where constraint is not null && AreCalibrated(joint.Proximal, joint.Distal)
+        select (joint.Proximal, joint.Distal, constraint);
+
+    /// <summary>A sensor that missed the latest anchor keeps the last one that it had.</summary>
+    private void Place(IndexRun run, List<HeadingAnchor> anchors)
+    {
+        foreach (var sensor in sensors)
+        {
+            if (anchors.FindLast(anchor => anchor.ForwardRad.ContainsKey(sensor.Name)) is { } known
+                && alignment.Mountings.TryGetValue(sensor.Name, out var mounting))
+            {
+                var (facing, track) = (Quat.AboutZ(-known.ForwardRad[sensor.Name]), _tracks[sensor.Name]);
+                for (var index = run.Start; index < run.End; index++)
+                {
+                    track[index] = facing * sensor.Orientations[index] * mounting;
+                }
+            }
+        }
+    }
+
+    /// <summary>A trunk that rests now and then shows its gyroscope's bias, and is left alone.</summary>
+    private void HoldTrunk(IndexRun run, HeadingAnchor anchor, Func<int, bool> restsAt, bool constrain)
+    {
+        var restless = run.Where(index => !restsAt(index)).Find(part => part.Length > LongestWithoutRestS * grid.RateHz);
+        if (restless.Length == 0)
+        {
+            return;
+        }
+
+        if (constrain)
+        {
+            JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz, restsAt);
+            findings.Describe("Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
+        }
+
+        findings.Doubt(Segments.Sternum, "heading_drift", grid.TimeOf(restless.Start) + LongestWithoutRestS, grid.TimeOf(run.End));
+        findings.Output.AddCheck("Orientation", Verdict.Doubtful,
+            $"{Segments.Sternum} hardly rests from {grid.TimeOf(restless.Start):0} to {grid.TimeOf(restless.End):0} s, so its heading, and with it "
+            + "the split of shoulder elevation into flexion and abduction, may have drifted.",
+            "Have the participant keep still for five seconds every minute, or record a magnetometer.");
+    }
+
+    private void CheckJoints()
+    {
+        foreach (var (proximal, distal, constraint) in Joints())
+        {
+            if (constraint.ViolationDeg(_tracks[proximal], _tracks[distal]) is var violationDeg && violationDeg > constraint.MostViolationDeg)
             {
                 findings.Fault(distal, "implausible_joint", "Joints", Verdict.Doubtful,
-                    $"{distal} turns against {proximal} by {violationDeg:0}° in a way that the joint cannot (limit {MostViolationDeg}°).",
+                    $"{distal} turns against {proximal} by {violationDeg:0}° in a way that the joint cannot (limit {constraint.MostViolationDeg}°).",
                     "One of the two sensors may have slipped or be misnamed; check them and the calibration.");
             }
         }
-
-        return tracks;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
 {
     private const double MostElbowFlexionDeg = 160;
 
-    public void AddAll(ShoulderForm[] forms)
+    public void AddAll(ShoulderForm[] forms, IEnumerable<Trial> trials)
     {
         if (tracks.TryGetValue(Sternum, out var trunk))
         {
@@ -18,6 +18,13 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
             series.Add("trunk_flexion", [Sternum], at => angles[at].Flexion);
             series.Add("trunk_lateral_flexion", [Sternum], at => angles[at].Lateral);
             series.Add("trunk_rotation", [Sternum], at => angles[at].Rotation);
+        }
+
+        if (settings.IntegratedPronation && tracks.TryGetValue(Forearm, out var forearm))
+        {
+            var (starts, sumRad) = (trials.Select(trial => series.Grid.IndexAt(trial.StartS)).Append(0).ToHashSet(), 0.0);
+            series.Add("forearm_pronation", [Forearm], at => double.RadiansToDegrees(
+                sumRad = starts.Contains(at) && forearm[at].IsFinite ? 0 : sumRad - (forearm[Math.Max(0, at - 1)].Inverse * forearm[at]).RotationVector.Z));
         }
 
         if (settings.CardanAsPrinted)

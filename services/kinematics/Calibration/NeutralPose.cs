@@ -34,21 +34,16 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
 
         FaceByElbow();
         Spread();
+        FaceTrunkByItsSensor();
         foreach (var name in Segments.All.Where(name => _posed.ContainsKey(name) && !_facing.ContainsKey(name)))
         {
             FaceByUsualMounting(name);
         }
 
-        var forward = new Dictionary<string, double>(_facing);
-        foreach (var joint in Segments.Joints.Where(_links.ContainsKey))
-        {
-            forward[joint.Distal] = forward[joint.Proximal] + _links[joint];
-        }
-
         findings.Describe("Sensors were aligned with their segments in a neutral standing pose; forward was taken from the direction of elbow flexion.");
         return new Alignment(
             _posed.ToDictionary(one => one.Key, one => one.Value.Pose.Inverse * Quat.AboutZ(_facing[one.Key])),
-            [new HeadingAnchor(poses[0].Start, forward)]);
+            [new HeadingAnchor(poses[0].Start, _facing)]);
     }
 
     private void ReadPose(Sensor sensor, IReadOnlyList<IndexRun> poses)
@@ -135,6 +130,34 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
             {
                 _facing[joint.Proximal] = distal - link;
             }
+        }
+    }
+
+    /// <summary>
+    /// A sensor that lies flat and straight on the chest or the back shows the trunk's facing better than a relaxed arm does, which is
+    /// turned inwards and read through two magnetometers.
+    /// </summary>
+    private void FaceTrunkByItsSensor()
+    {
+        if (settings.ForwardAxes.ContainsKey(Segments.Sternum) || !_facing.TryGetValue(Segments.Sternum, out var byArmRad))
+        {
+            return;
+        }
+
+        var pose = _posed[Segments.Sternum].Pose;
+        var apartRad = Math.IEEERemainder(pose.ZAxis.Azimuth - byArmRad, Math.PI);
+        if (Math.Min(Math.Abs(pose.XAxis.Z), Math.Abs(pose.YAxis.Z)) > 0.15 || Math.Abs(pose.ZAxis.Z) > 0.8)
+        {
+            return;
+        }
+
+        _facing[Segments.Sternum] = byArmRad + apartRad;
+        if (double.RadiansToDegrees(Math.Abs(apartRad)) is > 45 and var apartDeg)
+        {
+            findings.Fault(Segments.Sternum, "assumed_mounting", Poses.Topic, Verdict.Doubtful,
+                $"In the n-pose, the elbow bends {apartDeg:0}° away from where the sensor on the sternum faces (limit 45°), so the split of "
+                + "shoulder elevation into flexion and abduction is uncertain.",
+                "Name the axes that pointed forward in kinematics.calibration.forward_axes, or use a protocol with calibration movements.");
         }
     }
 

@@ -95,20 +95,27 @@ internal static class CurveMeasures
 
         var trunk = Array.ConvertAll(Vec3.Zip([.. angles.Select(angle => movement[angle])]), one => JointAngles.TrunkOf(one.X, one.Y, one.Z));
         var moved = Array.ConvertAll(trunk, now => TrunkCompensation.Of(trunk[0], now));
-        void Add(string target, IEnumerable<double> values) =>
+        void Add(string target, IEnumerable<double> values)
+        {
             movement.Add("trunk_compensation", target, "deg", values.Select(Math.Abs).Aggregate(Math.Max), movement.FlagsOf(angles));
+            if (movement.Task.Events == MovementEvents.Grasp)
+            {
+                AddCurve(movement, "trunk_compensation", target, [.. values], angles);
+            }
+        }
 
         Add("frontal", moved.Select(one => one.Frontal));
         Add("lateral", moved.Select(one => one.Lateral));
         Add("rotational", moved.Select(one => one.Rotational));
     }
 
-    private static void AddCurve(TrialMovement movement, string measure, string angle, double[] values) => movement.Output.Curves.Add(new Curve
-    {
-        Key = movement.Trial.KeyOf(measure, angle, "deg"),
-        Values = { Resampling.ToPoints(values, Points) },
-        Flags = { movement.FlagsOf(angle).Distinct() },
-    });
+    private static void AddCurve(TrialMovement movement, string measure, string target, double[] values, string[]? sources = null) =>
+        movement.Output.Curves.Add(new Curve
+        {
+            Key = movement.Trial.KeyOf(measure, target, "deg"),
+            Values = { Resampling.ToPoints(values, Points) },
+            Flags = { movement.FlagsOf(sources ?? [target]).Distinct() },
+        });
 
     private static void AddSmoothness(TrialMovement movement, string target, double[] speed)
     {

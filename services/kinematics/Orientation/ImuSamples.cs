@@ -29,9 +29,5 @@ internal sealed record ImuSamples(double RateHz, Vec3[] Gyr, Vec3[] Acc, Vec3[]?
     public List<IndexRun> KnownRuns() => new IndexRun(0, Length).Where(IsKnownAt);
 
     /// <summary>Consecutive blocks of about this duration. The last may be shorter.</summary>
-    public IndexRun[] Blocks(double seconds)
-    {
-        var size = SamplesIn(seconds);
-        return [.. Enumerable.Range(0, (Length + size - 1) / size).Select(block => new IndexRun(block * size, Math.Min(Length, (block + 1) * size)))];
-    }
+    public IndexRun[] Blocks(double seconds) => new IndexRun(0, Length).Cut(SamplesIn(seconds));
 }

@@ -21,6 +21,7 @@ internal static class InertialSmoother
     private const double AngleNoisePerRadS = 0.0005;
     private const double BiasNoiseRadS = 0.003 * Degree;
     private const double BiasSdRadS = 1 * Degree;
+    private const double RestingBiasSdRadS = 0.2 * Degree;
     private const double GainSd = 0.003;
     private const double VelocityNoiseMS = 0.003;
 
@@ -28,6 +29,9 @@ internal static class InertialSmoother
     private const double WanderS = 1;
     private const double SwingS = 0.5;
     private const double LeastSpeedMS = 0.01;
+
+    // Slow sway is real turning that does not average out, so it counts against a resting reading by its square.
+    private const double SwayPenaltySRad = 50 / Degree;
 
     /// <summary>Sensor to a z-up frame of arbitrary heading. No sample may be missing.</summary>
     public static Quat[] Estimate(ImuSamples samples)
@@ -39,8 +43,8 @@ internal static class InertialSmoother
         var speeds = Speeds(sums);
 
         var frame = Quat.Levelling(Vec3.Sum([.. sums.Take(20).Select(sum => sum.VelocityChange)]));
-        var filter = new KalmanSmoother(
-            [0.2, 0.2, 0, 1, 1, 1, 1, BiasSdRadS, BiasSdRadS, BiasSdRadS, .. Enumerable.Repeat(GainSd, States - Gain)]);
+        var biasSd = restingBias == default ? BiasSdRadS : RestingBiasSdRadS;
+        var filter = new KalmanSmoother([0.2, 0.2, 0, 1, 1, 1, 1, biasSd, biasSd, biasSd, .. Enumerable.Repeat(GainSd, States - Gain)]);
         var frames = new Quat[blocks.Length];
         for (var block = 0; block < blocks.Length; block++)
         {
@@ -181,10 +185,10 @@ internal static class InertialSmoother
 
     private static void ObserveRest(KalmanSmoother filter, Rest rest)
     {
-        // A limb sways slowly, so neighbouring blocks are not independent; and a slow, steady turn is no rest.
-        var sd = (0.01 * Degree) + rest.SwayRadS + (10 / Degree * Square(rest.SwayRadS));
+        var sd = (0.01 * Degree) + rest.SwayRadS + (SwayPenaltySRad * Square(rest.SwayRadS));
         for (var axis = 0; axis < 3; axis++)
         {
+            // A slow, steady turn is no rest.
             var allowed = (3 * (rest.SwayRadS + Math.Sqrt(filter.VarianceOf(Bias + axis)))) + (0.1 * Degree);
             if (Math.Abs(rest.ReadingRadS[axis] - filter.State[Bias + axis]) > allowed)
             {

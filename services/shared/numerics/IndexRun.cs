@@ -9,6 +9,14 @@ internal readonly record struct IndexRun(int Start, int End)
 
     public IEnumerable<int> Indices => Enumerable.Range(Start, Length);
 
+    /// <summary>Consecutive parts of this size. The last may be shorter.</summary>
+    public IndexRun[] Cut(int size)
+    {
+        var (start, end) = this;
+        return [.. Enumerable.Range(0, (Length + size - 1) / size)
+            .Select(part => new IndexRun(start + (part * size), Math.Min(end, start + ((part + 1) * size))))];
+    }
+
     /// <summary>The unbroken parts of this run in which a condition holds, in order.</summary>
     public List<IndexRun> Where(Func<int, bool> holds)
     {

@@ -35,7 +35,7 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
             }
 
             var suit = small ? new SensorSuit(side, [.. SensorSuit.ArmSegments, "index"], 50, 50, random.Next()) : new(side, SensorSuit.AllSegments, 200, 100, random.Next());
-            return (suit with { HasForce = true }).Record(script, studyFolder, $"{participant.Site}/{participant.Id}/blocks-{side}");
+            return (suit with { HasForce = true, IsReaching = true }).Record(script, studyFolder, $"{participant.Site}/{participant.Id}/blocks-{side}");
         }
 
         return [Record("left"), Record("right")];

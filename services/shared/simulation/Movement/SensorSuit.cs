@@ -14,6 +14,9 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
 
     public bool HasForce { get; init; }
 
+    /// <summary>Whether the true shoulder flexion is the angle out of the frontal plane, as for reaching.</summary>
+    public bool IsReaching { get; init; }
+
     /// <summary>The times at which the operator reset the sample counter. Without any, no counter is recorded.</summary>
     public IReadOnlyList<double> ResetsS { get; init; } = [];
 
@@ -78,7 +81,7 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
     }
 
     /// <summary>Shoulder flexion and abduction are in the form of the plane in which each movement was scripted.</summary>
-    private static void WriteTruth(string path, MovementScript script)
+    private void WriteTruth(string path, MovementScript script)
     {
         var timesS = Enumerable.Range(0, (int)(script.NowS * 10)).Select(step => step / 10.0).ToArray();
         var postures = Array.ConvertAll(timesS, script.At);
@@ -88,12 +91,15 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
         (string Name, Dof Dof)[] plain =
         [
             ("trunk_flexion", Dof.TrunkFlexion), ("trunk_lateral_flexion", Dof.TrunkLateral), ("trunk_rotation", Dof.TrunkRotation),
-            ("shoulder_flexion", Dof.ArmForward), ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
+            ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
             ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers), ("middle_flexion", Dof.Fingers),
         ];
         TextTableFile.WriteColumns(path,
         [
             ("time_s", timesS, 1),
+            Column("shoulder_flexion", posture => IsReaching
+                ? 180 * double.AsinPi(double.SinPi(posture[Dof.ArmForward] / 180) * double.CosPi(posture[Dof.ArmOutward] / 180))
+                : posture[Dof.ArmForward]),
             Column("shoulder_abduction", posture => posture[Dof.ArmSideways] + posture[Dof.ArmOutward]),
             Column("shoulder_elevation", posture => Elevation(posture.Segments(1, Rotation.AboutY(0)))),
             .. plain.Select(angle => Column(angle.Name, posture => posture[angle.Dof])),
