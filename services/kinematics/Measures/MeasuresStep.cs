@@ -8,6 +8,9 @@ namespace Biomech.Kinematics.Measures;
 
 internal sealed class MeasuresStep : IStep
 {
+    // A posture is told by Bhagubai's eight angles, unless the task lists its own.
+    private static readonly string[] NotOfAPosture = ["trunk_flexion", "shoulder_elevation", "shoulder_rotation"];
+
     public StepDefinition Definition => KinematicsSteps.Measures;
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
@@ -71,7 +74,8 @@ internal sealed class MeasuresStep : IStep
             var angles = (movement.Task.Angles.Count > 0 ? movement.Task.Angles : defaultAngles).Distinct().Where(movement.Has).ToList();
             movement.Add("duration", "movement", "s", movement.DurationS, movement.FlagsOf(movement.Task.CropAngle));
             angles.ForEach(angle => CurveMeasures.AddRangeAndPeak(movement, angle, settings.Detrend));
-            new PostureMeasures(movement, angles, settings.ToleranceDeg).AddAll();
+            var postures = movement.Task.Angles.Count > 0 ? angles : [.. angles.Except(NotOfAPosture)];
+            new PostureMeasures(movement, [.. postures.Union(movement.Task.TargetsDeg.Keys.Where(movement.Has))], settings.ToleranceDeg).AddAll();
             CurveMeasures.AddSmoothnessAndPath(movement);
             CurveMeasures.AddTrunkCompensation(movement);
             couplings.AddRange(CurveMeasures.AddCoupling(movement, settings.Coupling) is { } steps ? [(movement.Trial.Task, steps)] : []);

@@ -21,8 +21,8 @@ internal static class GroupBoxes
             where family.Comparison is { Test: TestKind.Wilcoxon, Factor: Arm, By: [_] }
             let factor = family.Comparison.By[0]
             let others = betweenGroups.Where(other => other.Comparison.Factor == factor).SelectMany(other => other.Results).ToList()
-            where others.Count > 0
-            from figure in family.Results.GroupBy(result => (result.Measure, Conditions: Apart(result, factor)))
+            where others.Count > 0 && recordings.All(one => one.Details.Means.Count == 0)
+            from figure in family.Results.Where(result => result.Unit == "deg").GroupBy(result => (result.Measure, Conditions: Apart(result, factor)))
             select new Figure($"{string.Join(", ", figure.Key.Conditions.Split('\0').Prepend(Words(figure.Key.Measure)).Where(part => part != ""))}. Targets are dashed. Bars mark "
                 + "unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, and in an arm's colour between groups.",
                 [.. figure.GroupBy(result => result.Target).Select(cells => Panel([.. cells], factor, others, recordings))])

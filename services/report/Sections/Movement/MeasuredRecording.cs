@@ -48,7 +48,8 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
             }
         }
 
-        return [.. recordings.OrderBy(one => one.Arm == "affected").ThenBy(one => one.Style != TraceStyle.Dashed)];
+        return [.. recordings.OrderBy(one => one.Protocol, StringComparer.Ordinal).ThenBy(one => one.Arm == "affected")
+            .ThenBy(one => one.Style != TraceStyle.Dashed)];
     }
 
     public IEnumerable<MeasuredTrial> TrialsOf(string task) => Details.Trials.Where(trial => trial.Task == task);
@@ -65,9 +66,9 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
         .Where(curve => curve.Key.Measure == "angle" && curve.Key.Task == task && curve.Key.Target == angle).Select(curve => curve.Values);
 
     /// <summary>The angles that tell most about a task: its main angle, those with targets, then shoulder and elbow.</summary>
-    public IEnumerable<string> LeadingAngles(string task)
+    public IEnumerable<string> LeadingAngles(string task, string measure = "range_of_motion")
     {
-        var measured = TargetsOf(task, "range_of_motion").ToList();
+        var measured = TargetsOf(task, measure).ToList();
         var trial = TrialsOf(task).FirstOrDefault() ?? new MeasuredTrial();
         string[] usual = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
         return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey)).Concat(usual).Concat(measured)

@@ -76,24 +76,31 @@ internal sealed class MovementStudySection : ISection
             {
                 var example = recordings.First(one => one.TrialsOf(task).Any());
                 var measure = example.LeadingMeasure(task);
-                return BoxesOf(recordings, $"{Words(measure)} (°)", [.. example.LeadingAngles(task).Take(3)], (one, angle) => one.Outcomes(task, measure, angle)) with { Title = task };
+                return BoxesOf(recordings, $"{Words(measure)} (°)", [.. example.LeadingAngles(task, measure).Take(3)], (one, angle) => one.Outcomes(task, measure, angle)) with { Title = task };
             }),
         ])
     { Columns = Math.Min(2, tasks.Count) };
 
-    private static Figure IndexBars(List<MeasuredRecording> recordings) => new(
-        "The indices of the mean curves: mean ± SD over the participants, each averaged over the tasks.",
-        [
-            .. Indices.Select(index => (Name: index, Example: recordings.SelectMany(one => one.Output.Outcomes).FirstOrDefault(outcome => outcome.Key.Measure == index)))
-                .Where(index => index.Example is not null).Select(index => new BarChart("", $"{Words(index.Name)} ({index.Example?.Key.Unit})", [""],
-                [
-                    .. recordings.GroupBy(one => one.Recording.Arm == "" ? $"either arm {one.Occasion}".TrimEnd() : one.Condition).Select(condition => Bars(
-                        condition.Key,
-                        [Means(condition, one => one.Output.Outcomes.Where(outcome => outcome.Key.Measure == index.Name))],
-                        ColourOf(condition))),
-                ])),
-        ])
-    { Columns = 3 };
+    private static Figure IndexBars(List<MeasuredRecording> recordings)
+    {
+        var occasions = recordings.Select(one => one.Occasion).Distinct().ToList();
+        var arms = recordings.GroupBy(one => one.Recording.Arm == "" ? "either arm" : one.Recording.Arm).ToList();
+        var all = recordings.SelectMany(one => one.Output.Outcomes);
+        BarChart Panel(OutcomeKey index)
+        {
+            IEnumerable<Outcome> Values(MeasuredRecording one) => one.Output.Outcomes.Where(outcome => outcome.Key.Measure == index.Measure);
+            BarGroup Group(IGrouping<string, MeasuredRecording> arm) => Bars(
+                arm.Key,
+                occasions.Select(occasion => Means(arm.Where(one => one.Occasion == occasion), Values)),
+                Palette.OfArm(arm.Key) ?? Palette.Muted);
+
+            return new BarChart("", index.Unit, occasions, arms.ConvertAll(Group)) { Title = Words(index.Measure) };
+        }
+
+        var indices = Indices.SelectMany(index => all.Select(outcome => outcome.Key).Where(key => key.Measure == index).Take(1));
+        const string caption = "The indices of the mean curves: mean ± SD over the participants, each averaged over the tasks.";
+        return new Figure(caption, [.. indices.Select(Panel)]) { Columns = 3 };
+    }
 
     private static async Task<IEnumerable<Block>> SimilarityAsync(StepContext context, CancellationToken cancellation)
     {
