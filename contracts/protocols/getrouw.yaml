@@ -39,7 +39,7 @@ analysis:
         '8': {movement: -x, segments: [index, middle, hand], instruction: Flex and extend the wrist.}
         '9': {movement: -z, segments: [index, middle, hand, forearm], sets: [eight], instruction: Pronate and supinate.}
         '10': {movement: -y, segments: [index, middle, hand, forearm], instruction: Flex and extend the elbow; forearm neutral.}
-        '11': {movement: x, segments: [index, middle, hand, forearm], sets: [eight], instruction: Flex and extend the elbow; forearm pronated.}
+        '11': {movement: x, segments: [index, middle, hand, forearm], sets: [eight], instruction: Bend the elbow; palm down.}
         '12': {pose: z, segments: [thumb, index, middle, hand, forearm, upper_arm], sets: [eight], instruction: Arm hanging straight.}
         '13': {pose: x, segments: [index, middle, hand, forearm], instruction: Elbow at 90°; forearm neutral.}
         '14': {pose: y, segments: [index, middle, hand, forearm], instruction: Elbow at 90°; forearm pronated.}

@@ -1,6 +1,8 @@
 namespace Biomech.Kinematics;
 
-/// <summary>The body segments. With the trunk upright and the arm hanging, palm to the thigh, each has x forward, y left and z up.</summary>
+/// <summary>
+/// The body segments. With the trunk upright and the arm hanging, palm to the thigh, each has x forward, y left and z up.
+/// </summary>
 internal static class Segments
 {
     public const string Sternum = "sternum";

@@ -34,7 +34,8 @@ internal sealed class TimelineStep : IStep
         CheckClockNames(settings, clocks, output);
         foreach (var own in clocks.Skip(1))
         {
-            var aligner = new ClockAligner(context.Store, first, own, settings.Clocks.GetValueOrDefault(own[0].Clock) ?? new ClockSettings());
+            var aligner = new ClockAligner(
+                context.Store, first, own, settings.Clocks.GetValueOrDefault(own[0].Clock) ?? new ClockSettings());
             if (await aligner.AlignAsync(output, cancellation) is { } tie)
             {
                 details.Clocks.Add(tie);
@@ -50,8 +51,8 @@ internal sealed class TimelineStep : IStep
         LossReport.AddTo(output);
         if (signals.Any(signal => signal.Gaps.Count > 0))
         {
-            output.Methods.Add($"Runs of lost samples up to {1000 * settings.MaxBridgedGapS:0.#} ms ({1000 * settings.MaxBridgedEmgGapS:0.#} ms "
-                + "in raw EMG) were interpolated linearly; longer ones were left empty.");
+            output.Methods.Add($"Runs of lost samples up to {1000 * settings.MaxBridgedGapS:0.#} ms "
+                + $"({1000 * settings.MaxBridgedEmgGapS:0.#} ms in raw EMG) were interpolated linearly; longer ones were left empty.");
         }
 
         var span = (first.Min(signal => signal.StartS), first.Max(signal => signal.EndS));
@@ -67,7 +68,8 @@ internal sealed class TimelineStep : IStep
         var names = clocks.Skip(1).Select(clock => clock[0].Clock).ToList();
         foreach (var unknown in settings.Clocks.Keys.Except(names).Order(StringComparer.Ordinal).Where(_ => names.Count > 0))
         {
-            output.Warnings.Add($"synchronizer.clocks.{unknown} was not used: this recording's further clocks are {string.Join(", ", names)}.");
+            output.Warnings.Add(
+                $"synchronizer.clocks.{unknown} was not used: this recording's further clocks are {string.Join(", ", names)}.");
         }
     }
 
@@ -77,7 +79,8 @@ internal sealed class TimelineStep : IStep
         foreach (var signal in apart.DistinctBy(signal => signal.FileIndex))
         {
             output.AddCheck("Clocks", Verdict.Bad,
-                $"File {signal.FileIndex + 1} ({signal.Name}) runs from {signal.StartS:0.##} to {signal.EndS:0.##} s and shares no time with the first.",
+                $"File {signal.FileIndex + 1} ({signal.Name}) runs from {signal.StartS:0.##} to {signal.EndS:0.##} s and shares no time "
+                    + "with the first.",
                 "If another device recorded it, give the file a clock of its own.");
         }
     }

@@ -25,14 +25,16 @@ internal sealed class OrientationBenchmark : IBenchmark
         }
 
         var channels = RecordingFile.Read(Path.Combine(shared, "data/broad-imu-optical/21_undisturbed_fast_combined.mat")).Channels;
-        Vec3[] Vectors(string name) => Vec3.Zip([.. channels.Where(channel => channel.Name.StartsWith(name, StringComparison.Ordinal)).Select(channel => channel.Values)]);
+        Vec3[] Vectors(string name) => Vec3.Zip(
+            [.. channels.Where(channel => channel.Name.StartsWith(name, StringComparison.Ordinal)).Select(channel => channel.Values)]);
         var samples = new ImuSamples(1 / 0.0035, Vectors("imu_gyr"), Vectors("imu_acc"), Vectors("imu_mag"));
         double Nanoseconds(Action work) => 1e9 * Timing.MedianSeconds(work) / samples.Length;
 
         var without = Nanoseconds(() => InertialSmoother.Estimate(samples));
         var with = Nanoseconds(() => MagneticHeading.Align(InertialSmoother.Estimate(samples), samples, samples.Mag));
         Console.WriteLine($"Without magnetometer: {without:0} ns a sample, {without / VqfNs:0.00} of offline VQF's recorded {VqfNs} ns");
-        Console.WriteLine($"With magnetometer: {with:0} ns a sample, {with / VqfWithMagnetometerNs:0.00} of offline VQF's recorded {VqfWithMagnetometerNs} ns");
+        Console.WriteLine($"With magnetometer: {with:0} ns a sample, {with / VqfWithMagnetometerNs:0.00} of offline VQF's recorded "
+            + $"{VqfWithMagnetometerNs} ns");
         Console.WriteLine($"Madgwick: {Nanoseconds(() => CausalFilters.RunMadgwick(samples, new MadgwickSettings(), [])):0} ns a sample");
         return Task.CompletedTask;
     }

@@ -28,7 +28,8 @@ public class AccuracyTests
     public async Task Getrouw_AllItemsOrTheEight_AreWithinADegreeAndAHalf(string side, bool onlyEight, string orientation)
     {
         var script = new MovementScript().Wait(1);
-        CalibrationScripts.Getrouw(script, onlyEight ? CalibrationScripts.GetrouwsEight : Enumerable.Range(1, 26), side == "right", 1.5, 1, () => 0);
+        CalibrationScripts.Getrouw(script, onlyEight ? CalibrationScripts.GetrouwsEight : Enumerable.Range(1, 26), side == "right", 1.5, 1,
+            () => 0);
         var visit = new Visit("getrouw", Visit.WithTasks(script, 4), new SensorSuit(side, SensorSuit.AllSegments, 100, 100, side.Length));
 
         var analysis = await visit.AnalyseAsync($"kinematics.orientation={orientation}");
@@ -44,7 +45,8 @@ public class AccuracyTests
     [InlineData("literal")]
     [InlineData("off")]
     public async Task Madgwick_MeetsTheThesissBoundOfThreeDegrees(string restart) =>
-        (await Visit.Usual("right").AnalyseAsync("kinematics.orientation=madgwick", $"kinematics.madgwick.restart={restart}")).AssertWithin(3);
+        (await Visit.Usual("right").AnalyseAsync("kinematics.orientation=madgwick", $"kinematics.madgwick.restart={restart}"))
+            .AssertWithin(3);
 
     [Theory]
     [InlineData(50)]
@@ -52,7 +54,8 @@ public class AccuracyTests
     public async Task SampleRate_ChangesNoOutcome(int rateHz)
     {
         var suit = new SensorSuit("left", SensorSuit.ArmSegments, rateHz, rateHz / 2, Seed: 9);
-        var (usual, other) = (await Visit.Usual().AnalyseAsync(), await new Visit("bhagubai-fma", Visit.WithTasks(Visit.CalibratedAsBhagubai(), 1), suit).AnalyseAsync());
+        var (usual, other) = (await Visit.Usual().AnalyseAsync(),
+            await new Visit("bhagubai-fma", Visit.WithTasks(Visit.CalibratedAsBhagubai(), 1), suit).AnalyseAsync());
 
         other.AssertWithin(1.5);
         Assert.All(usual.Measured.Outcomes.Where(outcome => outcome.Key.Measure is "hold_angle" or "range_of_motion"),
@@ -106,7 +109,8 @@ public class AccuracyTests
         var visit = TenMinutes(rests: false, biasWalkDegS: 0);
         var (gyr, acc) = (visit.Signals[(SignalKind.Gyr, "forearm")], visit.Signals[(SignalKind.Acc, "forearm")]);
         visit.Signals[(SignalKind.Gyr, "forearm")] =
-            [.. gyr.Zip(acc, (rate, up) => rate.Select((value, at) => value + (at > 50 * 40 ? double.DegreesToRadians(0.04) * up[at] / 9.81 : 0)).ToArray())];
+            [.. gyr.Zip(acc, (rate, up) => rate.Select(
+                (value, at) => value + (at > 50 * 40 ? double.DegreesToRadians(0.04) * up[at] / 9.81 : 0)).ToArray())];
 
         var (free, held) = (await visit.AnalyseAsync("kinematics.joint_constraints=false"), await visit.AnalyseAsync());
 
@@ -139,11 +143,14 @@ public class AccuracyTests
 
         while (script.NowS < 640)
         {
-            script.Event("reach", () => script.To(Posture.Of((Dof.ArmForward, Within(0, 100)), (Dof.ArmOutward, Within(0, 40)), (Dof.ArmInternal, Within(-30, 30)),
-                (Dof.Elbow, Within(0, 120)), (Dof.Pronation, Within(-60, 70)), (Dof.WristFlexion, Within(-40, 40)), (Dof.WristRadial, Within(-20, 15)),
+            script.Event("reach", () => script.To(
+                Posture.Of((Dof.ArmForward, Within(0, 100)), (Dof.ArmOutward, Within(0, 40)), (Dof.ArmInternal, Within(-30, 30)),
+                (Dof.Elbow, Within(0, 120)), (Dof.Pronation, Within(-60, 70)), (Dof.WristFlexion, Within(-40, 40)),
+                    (Dof.WristRadial, Within(-20, 15)),
                 (Dof.TrunkRotation, Within(-trunkSwayDeg, trunkSwayDeg)), (Dof.TrunkFlexion, Within(0, trunkSwayDeg))), 1.5));
         }
 
-        return new Visit("bhagubai-fma", script, new SensorSuit("right", SensorSuit.ArmSegments, 50, 50, Seed: 8) { BiasWalkDegS = biasWalkDegS });
+        return new Visit(
+            "bhagubai-fma", script, new SensorSuit("right", SensorSuit.ArmSegments, 50, 50, Seed: 8) { BiasWalkDegS = biasWalkDegS });
     }
 }

@@ -20,15 +20,19 @@ public class CalibrationTests
         var published = new Results(SharedData.PathOf("data/published"));
         var rows = published.Rows("getrouw-calibration-vaf.csv").FindAll(row => row["segment"] == segment);
         var pairs = published.Rows("getrouw-calibration-pairs.csv").FindAll(row => row["segment"] == segment);
-        bool Is(Dictionary<string, string> pair, params string[] items) => items.Contains(pair["movement_a"]) && items.Contains(pair["movement_b"]);
+        bool Is(Dictionary<string, string> pair, params string[] items) =>
+            items.Contains(pair["movement_a"]) && items.Contains(pair["movement_b"]);
 
         var kept = PairChoice.Preselect(rows.Select(row => new MeasuredAxis
         {
-            Item = row["movement"], Axis = row["vector"][0] - 'x', IsMovement = row["vector"].EndsWith("gyr", StringComparison.Ordinal), Vaf = Results.Number(row["vaf"]),
+            Item = row["movement"], Axis = row["vector"][0] - 'x', IsMovement = row["vector"].EndsWith("gyr", StringComparison.Ordinal),
+                Vaf = Results.Number(row["vaf"]),
         }));
-        var best = PairChoice.Rank(kept, (one, other) => Results.Number(pairs.Single(pair => Is(pair, one.Item, other.Item))["mutual_angle_deg"]))[0];
+        var best = PairChoice.Rank(
+            kept, (one, other) => Results.Number(pairs.Single(pair => Is(pair, one.Item, other.Item))["mutual_angle_deg"]))[0];
 
-        Assert.Equal(rows.Where(row => row["printed_preselected"] == "true").Select(row => row["movement"]).Order(), kept.Select(axis => axis.Item).Order());
+        Assert.Equal(rows.Where(row => row["printed_preselected"] == "true").Select(row => row["movement"]).Order(),
+            kept.Select(axis => axis.Item).Order());
         Assert.True(Is(pairs.Single(pair => pair["printed_selected"] == "true"), best.FirstItem, best.SecondItem));
     }
 
@@ -41,10 +45,12 @@ public class CalibrationTests
             [(9, 14, 6), (11, 12, 4)], [(18, 19, 4), (12, 19, 4)], [(21, 24, 3), (24, 25, 5)], [(21, 24, 6), (24, 25, 5)],
         ];
 
-        var sets = SmallestSets.Find(printed.Select(segment => segment.Select(pair => new CommonPair($"{pair.Item1}", $"{pair.Item2}", pair.Item3)).ToList()))
+        var sets = SmallestSets.Find(
+            printed.Select(segment => segment.Select(pair => new CommonPair($"{pair.Item1}", $"{pair.Item2}", pair.Item3)).ToList()))
             .ConvertAll(set => (string.Join(' ', set.Items), set.Participants));
 
-        Assert.Equal([("6 7 9 12 14 19 24 25", 38), ("6 7 9 12 14 19 21 24", 37), ("6 7 9 11 12 19 24 25", 36), ("6 7 9 11 12 19 21 24", 35)], sets);
+        Assert.Equal(
+            [("6 7 9 12 14 19 24 25", 38), ("6 7 9 12 14 19 21 24", 37), ("6 7 9 11 12 19 24 25", 36), ("6 7 9 11 12 19 21 24", 35)], sets);
     }
 
     [Fact]
@@ -66,10 +72,12 @@ public class CalibrationTests
     public void AccelerometerFit_RecoversAsMuchAsThePosesAllow(int poses, double gainError, double skew)
     {
         var (random, offset) = (new Random(3), new Vec3(0.2, -0.3, 0.15));
-        Vec3 Read(Vec3 up) => offset + (9.81 * new Vec3((1 + gainError) * up.X, ((1 - gainError) * up.Y) + (skew * up.X), up.Z - (skew * up.Y)));
+        Vec3 Read(Vec3 up) =>
+            offset + (9.81 * new Vec3((1 + gainError) * up.X, ((1 - gainError) * up.Y) + (skew * up.X), up.Z - (skew * up.Y)));
         Vec3 AnyUp() => Rotation.Any(random).X is var (x, y, z) ? new Vec3(x, y, z) : default;
 
-        var fit = AccelerometerFit.Of([.. Enumerable.Range(0, poses).Select(pose => Read(pose < 6 ? (pose < 3 ? 1 : -1) * Vec3.Axis(pose % 3) : AnyUp()))]);
+        var fit = AccelerometerFit.Of(
+            [.. Enumerable.Range(0, poses).Select(pose => Read(pose < 6 ? (pose < 3 ? 1 : -1) * Vec3.Axis(pose % 3) : AnyUp()))]);
 
         Assert.All(Enumerable.Range(0, 20).Select(_ => AnyUp()), up => Assert.InRange((fit.Apply(Read(up)) - (9.81 * up)).Length, 0, 1e-6));
     }
@@ -80,7 +88,8 @@ public class CalibrationTests
         var bench = new StepBench();
         double[] gains = [1.04, 0.97, 1.01];
         await bench.AddSignalAsync(SignalKind.Gyr, "hand", "rad/s", 100, [.. gains.Select((gain, axis) =>
-            Enumerable.Range(0, 900).Select(at => 0.01 + (at / 300 == axis && at % 300 >= 100 ? (axis == 1 ? -1 : 1) * Math.PI / gain : 0)).ToArray())]);
+            Enumerable.Range(0, 900).Select(at => 0.01 + (at / 300 == axis && at % 300 >= 100 ? (axis == 1 ? -1 : 1) * Math.PI / gain : 0))
+                .ToArray())]);
         bench.Trials.AddRange(gains.Select((_, axis) => new Trial { Task = "block-turn", StartS = 3 * axis, EndS = 3 * (axis + 1) }));
 
         var rows = (await bench.RunAsync(new SensorsStep())).Tables[0].Rows;
@@ -95,7 +104,8 @@ public class CalibrationTests
         var (gyr, acc) = (visit.Signals[(SignalKind.Gyr, "forearm")], visit.Signals[(SignalKind.Acc, "forearm")]);
         (gyr[1], acc[2]) = (Array.ConvertAll(gyr[1], value => -0.8 * value), Array.ConvertAll(acc[2], value => (value / 1.25) + 1));
 
-        (await visit.AnalyseAsync("kinematics.sensors.forearm.gyroscope_gain=[1, -1.25, 1]", "kinematics.sensors.forearm.accelerometer_gain=[1, 1, 1.25]",
+        (await visit.AnalyseAsync("kinematics.sensors.forearm.gyroscope_gain=[1, -1.25, 1]",
+            "kinematics.sensors.forearm.accelerometer_gain=[1, 1, 1.25]",
             "kinematics.sensors.forearm.accelerometer_offset_m_s2=[0, 0, 1]")).AssertWithin(1.5);
     }
 }

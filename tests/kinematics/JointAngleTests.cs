@@ -16,26 +16,33 @@ public class JointAngleTests
 
     [Fact]
     public void AnyPosture_OnEitherSideFacingAnyWay_IsReadBack() =>
-        Gen.Select(Gen.Double[-79, 79].Array[6], Gen.Double[-85, 265].Array[2], Gen.Double[-179, 179].Array[4], Gen.Bool, Gen.Bool).Sample((within, raised, around, isRight, isFrontal) =>
+        Gen.Select(Gen.Double[-79, 79].Array[6], Gen.Double[-85, 265].Array[2], Gen.Double[-179, 179].Array[4], Gen.Bool, Gen.Bool)
+            .Sample((within, raised, around, isRight, isFrontal) =>
         {
-            var posture = Posture.Of((Dof.TrunkFlexion, within[0]), (Dof.TrunkLateral, within[1]), (Dof.Elbow, within[2] + 70), (Dof.WristRadial, within[3]),
-                (Dof.WristFlexion, within[4]), (isFrontal ? Dof.ArmSideways : Dof.ArmForward, raised[0]), (isFrontal ? Dof.ArmForward : Dof.ArmOutward, within[5]),
+            var posture = Posture.Of((Dof.TrunkFlexion, within[0]), (Dof.TrunkLateral, within[1]), (Dof.Elbow, within[2] + 70),
+                (Dof.WristRadial, within[3]),
+                (Dof.WristFlexion, within[4]), (isFrontal ? Dof.ArmSideways : Dof.ArmForward, raised[0]),
+                    (isFrontal ? Dof.ArmForward : Dof.ArmOutward, within[5]),
                 (Dof.Fingers, raised[1]), (Dof.ArmInternal, around[0]), (Dof.Pronation, around[1]), (Dof.Thumb, around[2]));
             var body = Body(posture, isRight, facingDeg: around[3]);
 
-            var (trunk, wrist, elbow) = (JointAngles.Trunk(body[0]), JointAngles.Wrist(body[3].Inverse * body[4]), JointAngles.Elbow(body[2].Inverse * body[3]));
+            var (trunk, wrist, elbow) =
+                (JointAngles.Trunk(body[0]), JointAngles.Wrist(body[3].Inverse * body[4]), JointAngles.Elbow(body[2].Inverse * body[3]));
             var shoulder = JointAngles.Shoulder(body[0].Inverse * body[2], isFrontal ? ShoulderForm.Frontal : ShoulderForm.Sagittal);
 
             Near([within[0], within[1], within[2] + 70, 0, around[1], within[4], within[3]],
                 [trunk.Flexion, trunk.Lateral, elbow.Flexion, elbow.Carrying, elbow.Pronation, wrist.Flexion, wrist.RadialDeviation]);
-            Near([isFrontal ? within[5] : raised[0], isFrontal ? raised[0] : within[5], -around[0]], [shoulder.Flexion, shoulder.Abduction, shoulder.Rotation]);
-            Near([raised[1], around[2]], [JointAngles.FingerFlexion(body[4].Inverse * body[6]), JointAngles.ThumbFlexion(body[4].Inverse * body[5])]);
+            Near([isFrontal ? within[5] : raised[0], isFrontal ? raised[0] : within[5], -around[0]],
+                [shoulder.Flexion, shoulder.Abduction, shoulder.Rotation]);
+            Near([raised[1], around[2]],
+                [JointAngles.FingerFlexion(body[4].Inverse * body[6]), JointAngles.ThumbFlexion(body[4].Inverse * body[5])]);
             Assert.Equal(1, Math.Abs(JointAngles.TrunkOf(trunk.Flexion, trunk.Lateral, trunk.Rotation).Dot(body[0])), 1e-9);
         }, seed: Seed, iter: 300, threads: 1);
 
     [Fact]
     public void IsbShoulder_AtAndBesideBothPoles_KeepsElevationAndBlanksTheRest() =>
-        Gen.Select(Gen.Double[-179, 179], Gen.OneOf(Gen.Int[0, 7].Select(at => NearThePoles[at]), Gen.Double[11, 169]), Gen.Double[-179, 179])
+        Gen.Select(Gen.Double[-179, 179], Gen.OneOf(Gen.Int[0, 7].Select(at => NearThePoles[at]), Gen.Double[11, 169]),
+            Gen.Double[-179, 179])
             .Sample((plane, elevation, axial) =>
             {
                 // Wu et al. (2005) define the sequence for a right arm, whose elevation is a negative turn about X.
@@ -52,12 +59,14 @@ public class JointAngleTests
     [InlineData(ShoulderForm.Frontal, 67.7, 115.5)]
     [InlineData(ShoulderForm.OutOfPlane, 67.7, 20)]
     public void ShoulderForms_GiveTheWorkedValues(ShoulderForm form, double flexion, double abduction) =>
-        Near([flexion, abduction], JointAngles.ArmDirection(new Vec3(0.9254, 0.3420, 0.1632), form) is var (one, other) ? [one, other] : [], 0.05);
+        Near([flexion, abduction], JointAngles.ArmDirection(new Vec3(0.9254, 0.3420, 0.1632), form) is var (one, other) ? [one, other] : [],
+            0.05);
 
     [Fact]
     public void CardanAsPrinted_FoldsFlexionBackAtNinetyDegrees()
     {
-        double Flexion(double elbow) => Body(Posture.Of((Dof.Elbow, elbow)), false, 0) is var body ? -JointAngles.CardanAsPrinted(body[2].Inverse * body[3]).Y : 0;
+        double Flexion(double elbow) =>
+            Body(Posture.Of((Dof.Elbow, elbow)), false, 0) is var body ? -JointAngles.CardanAsPrinted(body[2].Inverse * body[3]).Y : 0;
 
         Near([60, 55], [Flexion(60), Flexion(125)]);
     }
@@ -68,7 +77,9 @@ public class JointAngleTests
     public void TrunkCompensation_IsPositiveForwardAndTowardsTheArm(bool isRight)
     {
         double[] Moved(Dof dof) =>
-            TrunkCompensation.Of(Body(new Posture(), isRight, 70)[0], Body(Posture.Of((dof, 12)), isRight, 70)[0]) is var (a, b, c) ? [a, b, c] : [];
+            TrunkCompensation.Of(Body(new Posture(), isRight, 70)[0], Body(Posture.Of((dof, 12)), isRight, 70)[0]) is var (a, b, c)
+                ? [a, b, c]
+                : [];
 
         Near([12, 0, 0, 0, 12, 0, 0, 0, 12], [.. Moved(Dof.TrunkFlexion), .. Moved(Dof.TrunkLateral), .. Moved(Dof.TrunkRotation)]);
     }

@@ -34,14 +34,16 @@ public class MeasureTests
     {
         var speed = new Results(SharedData.PathOf("data/sparc-smoothness")).Columns(file)["speed"];
 
-        Assert.Equal([sparc, logJerk], [Smoothness.Sparc(speed, rateHz), Smoothness.LogDimensionlessJerk(speed, rateHz)], (a, b) => Math.Abs(a - b) < 1e-5);
+        Assert.Equal([sparc, logJerk], [Smoothness.Sparc(speed, rateHz), Smoothness.LogDimensionlessJerk(speed, rateHz)],
+            (a, b) => Math.Abs(a - b) < 1e-5);
     }
 
     [Fact]
     public Task Range_OfAnAngleThatWrapsRound_IsItsTrueTravel() => Gen.Select(Gen.Double[-180, 180], Gen.Double[20, 300], Gen.Int[30, 240])
         .SampleAsync(async (start, travel, rateHz) =>
         {
-            var output = await MeasureAsync(null, "reach", rateHz, 4, [], ("elbow_flexion", timeS => Math.IEEERemainder(start + (travel * Rise(timeS, 1, 2)), 360)));
+            var output = await MeasureAsync(
+                null, "reach", rateHz, 4, [], ("elbow_flexion", timeS => Math.IEEERemainder(start + (travel * Rise(timeS, 1, 2)), 360)));
 
             Assert.Equal(travel, Value(output, "range_of_motion", "elbow_flexion"), 0.05);
         }, seed: "0000000000001", iter: 20, threads: 1);
@@ -67,7 +69,8 @@ public class MeasureTests
         var output = await MeasureAsync(null, "reach", 100, 4, [$"kinematics.detrend={detrend}"],
             ("forearm_pronation", timeS => 20 + (2 * timeS) - (80 * Math.Pow(double.SinPi(timeS / 4), 2))));
 
-        Assert.Equal([expected, -expected, 2], Array.ConvertAll(["peak_angle_signed", "peak_angle", "peak_angle_time"], measure => Value(output, measure, "forearm_pronation")),
+        Assert.Equal([expected, -expected, 2], Array.ConvertAll(["peak_angle_signed", "peak_angle", "peak_angle_time"],
+            measure => Value(output, measure, "forearm_pronation")),
             (a, b) => Math.Abs(a - b) < 0.05);
     }
 
@@ -77,15 +80,18 @@ public class MeasureTests
     [InlineData(90, 40, 2.0, 1)]
     [InlineData(90, 40, 1.0, 0)]
     [InlineData(4, 0, 1.0, 0)]
-    public async Task FuglMeyerItem_IsScoredByTheTargetAndByWhenTheElbowJoinsIn(double flexionDeg, double elbowDeg, double elbowStartS, double score)
+    public async Task FuglMeyerItem_IsScoredByTheTargetAndByWhenTheElbowJoinsIn(
+        double flexionDeg, double elbowDeg, double elbowStartS, double score)
     {
         var output = await MeasureAsync("bhagubai-fma", "shoulder-flexion", 100, 30, [], ("shoulder_abduction", _ => 0),
-            ("shoulder_flexion", timeS => flexionDeg * (Rise(timeS, 1, 2) - Rise(timeS, 27, 2))), ("elbow_flexion", timeS => elbowDeg * Rise(timeS, elbowStartS, 1)));
+            ("shoulder_flexion", timeS => flexionDeg * (Rise(timeS, 1, 2) - Rise(timeS, 27, 2))),
+                ("elbow_flexion", timeS => elbowDeg * Rise(timeS, elbowStartS, 1)));
 
         Assert.Equal(score, Value(output, "suggested_score", "movement"));
         if (flexionDeg > 5)
         {
-            Assert.Equal([flexionDeg, flexionDeg - 90], [Value(output, "hold_angle", "shoulder_flexion"), Value(output, "target_error", "shoulder_flexion")], (a, b) => Math.Abs(a - b) < 0.2);
+            Assert.Equal([flexionDeg, flexionDeg - 90], [Value(output, "hold_angle", "shoulder_flexion"),
+                Value(output, "target_error", "shoulder_flexion")], (a, b) => Math.Abs(a - b) < 0.2);
         }
         else
         {
@@ -102,16 +108,20 @@ public class MeasureTests
         var rest = Posture.Of((Dof.Elbow, 80), (Dof.Pronation, 80));
         var (grasp, script) = (rest.With((Dof.Fingers, 60)), Visit.CalibratedAsBhagubai().To(rest, 1));
         var (placed, startS) = (grasp.With((Dof.ArmForward, 60), (Dof.Elbow, 25), (Dof.TrunkFlexion, 12), (Dof.GripN, 5)), script.NowS);
-        script.Event("target-1", () => script.Wait(0.5).To(grasp, 0.6).To(grasp.With((Dof.GripN, 5)), 0.3).To(placed, 1.2).To(placed.With((Dof.GripN, 0)), 0.3).To(rest, 1.2).Wait(0.4));
-        var visit = new Visit("bhagubai-blocks", script, new SensorSuit("right", [.. SensorSuit.ArmSegments, "index"], 100, 100, 1) { HasForce = evidence != "angles" });
-        visit.Trials[^1].MarksS.Add(evidence == "marks" ? new Dictionary<string, double> { ["grasp"] = startS + 0.2, ["placing"] = startS + 2 } : []);
+        script.Event("target-1", () => script.Wait(0.5).To(grasp, 0.6).To(grasp.With((Dof.GripN, 5)), 0.3).To(placed, 1.2).To(
+            placed.With((Dof.GripN, 0)), 0.3).To(rest, 1.2).Wait(0.4));
+        var visit = new Visit("bhagubai-blocks", script,
+            new SensorSuit("right", [.. SensorSuit.ArmSegments, "index"], 100, 100, 1) { HasForce = evidence != "angles" });
+        visit.Trials[^1].MarksS.Add(
+            evidence == "marks" ? new Dictionary<string, double> { ["grasp"] = startS + 0.2, ["placing"] = startS + 2 } : []);
 
         var analysis = await visit.AnalyseAsync();
 
         double At(string measure, string target) => analysis.Outcome("target-1", measure, target).Value;
         Assert.Equal(evidence switch { "force" => 60, "angles" => 54.5, _ => 0 }, At("angle_at_grasp", "index_flexion"), 1.5);
         Assert.Equal(evidence == "marks" ? 52.5 : 25, At("angle_at_placing", "elbow_flexion"), 1.5);
-        Assert.Equal([12, 0, 0], [At("trunk_compensation", "frontal"), At("trunk_compensation", "lateral"), At("trunk_compensation", "rotational")], (a, b) => Math.Abs(a - b) < 0.5);
+        Assert.Equal([12, 0, 0], [At("trunk_compensation", "frontal"), At("trunk_compensation", "lateral"),
+            At("trunk_compensation", "rotational")], (a, b) => Math.Abs(a - b) < 0.5);
     }
 
     [Fact]
@@ -132,11 +142,13 @@ public class MeasureTests
     public async Task Markers_OfAMinimumJerkAbduction_GiveUrrasIndices(Side side)
     {
         // The laboratory has X backward, Y up and Z to the left. The moving shoulder rises by 4 cm over a width of 40.
-        var (bench, left) = (new StepBench { Recording = { Side = side, Protocol = Protocols.BuiltIn("urra") } }, side == Side.Left ? 1 : -1);
+        var (bench, left) =
+            (new StepBench { Recording = { Side = side, Protocol = Protocols.BuiltIn("urra") } }, side == Side.Left ? 1 : -1);
         async Task AddAsync(string name, double shrug, double outwardM, double armM)
         {
             var shares = Enumerable.Range(0, 560).Select(at => Rise(at / 140.0, 1, 2)).ToArray();
-            await bench.AddSignalAsync(SignalKind.Marker, name, "m", 140, new double[560], [.. shares.Select(share => (shrug * share) - (armM * double.CosPi(share / 2)))],
+            await bench.AddSignalAsync(SignalKind.Marker, name, "m", 140, new double[560],
+                [.. shares.Select(share => (shrug * share) - (armM * double.CosPi(share / 2)))],
                 [.. shares.Select(share => left * (outwardM + (armM * double.SinPi(share / 2))))]);
         }
 
@@ -150,7 +162,8 @@ public class MeasureTests
         var output = await bench.RunAsync(new MeasuresStep());
 
         double Index(string measure) => Value(output, measure, "shoulder_abduction");
-        Assert.Equal([2, 90, 1.875 * 45, 45, 1, 1], [Value(output, "mean_duration", "movement"), Index("max_angle"), Index("peak_velocity_per_s"), Index("mean_velocity_per_s"),
+        Assert.Equal([2, 90, 1.875 * 45, 45, 1, 1],
+            [Value(output, "mean_duration", "movement"), Index("max_angle"), Index("peak_velocity_per_s"), Index("mean_velocity_per_s"),
             Index("velocity_peaks"), Index("acceleration_peaks")], (a, b) => Math.Abs(a - b) < 0.5);
         Assert.Equal(10 / Math.Sqrt(3) * 90 / (99 * 99), Index("peak_acceleration"), 0.001);
         Assert.Equal(double.RadiansToDegrees(Math.Atan(0.1)), Value(output, "max_compensation", "compensation"), 0.01);
@@ -183,15 +196,19 @@ public class MeasureTests
     private static double Rise(double timeS, double startS, double durationS) => MovementScript.MinimumJerk((timeS - startS) / durationS);
 
     private static double Value(StepOutput output, string measure, string target) =>
-        output.Outcomes.Single(outcome => outcome.Key.Measure == measure && outcome.Key.Target == target) is { HasValue: true } found ? found.Value : double.NaN;
+        output.Outcomes.Single(outcome => outcome.Key.Measure == measure && outcome.Key.Target == target) is { HasValue: true } found
+            ? found.Value
+            : double.NaN;
 
     private static async Task<StepOutput> MeasureAsync(
-        string protocol, string task, double rateHz, double durationS, string[] settings, params (string Name, Func<double, double> At)[] angles)
+        string protocol, string task, double rateHz, double durationS, string[] settings,
+            params (string Name, Func<double, double> At)[] angles)
     {
         var bench = new StepBench { Recording = { Protocol = protocol is null ? null : Protocols.BuiltIn(protocol) } };
         foreach (var (name, at) in angles)
         {
-            await bench.AddSignalAsync(SignalKind.Angle, name, "deg", rateHz, [.. Enumerable.Range(0, 1 + (int)(durationS * rateHz)).Select(index => at(index / rateHz))]);
+            await bench.AddSignalAsync(SignalKind.Angle, name, "deg", rateHz,
+                [.. Enumerable.Range(0, 1 + (int)(durationS * rateHz)).Select(index => at(index / rateHz))]);
         }
 
         bench.Trials.Add(new Trial { Task = task, Repetition = 1, EndS = durationS, Origin = TrialOrigin.WholeRecording });

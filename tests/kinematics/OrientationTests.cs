@@ -26,7 +26,8 @@ public class OrientationTests
     {
         var section = Assert.Single(Butterworth.LowPass(2, cutoffHz, rateHz));
 
-        Assert.Equal([b0, 2 * b0, b0, a1, a2], [section.B0, section.B1, section.B2, section.A1, section.A2], (a, b) => Math.Abs(a - b) < 2e-8);
+        Assert.Equal([b0, 2 * b0, b0, a1, a2], [section.B0, section.B1, section.B2, section.A1, section.A2],
+            (a, b) => Math.Abs(a - b) < 2e-8);
     }
 
     [Fact]
@@ -55,11 +56,13 @@ public class OrientationTests
 
         var bias = StillRunBias.Remove(new ImuSamples(100, gyr, gyr), new Vec3(0.1, 0, 0), double.DegreesToRadians(3));
 
-        Assert.Equal([0, 1 - 0.105, 0], [bias.Corrected[50].X, bias.Corrected[149].X, bias.Corrected[250].X], (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([0, 1 - 0.105, 0], [bias.Corrected[50].X, bias.Corrected[149].X, bias.Corrected[250].X],
+            (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(0.01, bias.LargestChangeRadS, 1e-12);
     }
 
-    // Bhagubai (2019) turned a sensor by 90° about the vertical and read 90.82°; put back, it was up to 0.26° out, and 12° by plain integration.
+    // Bhagubai (2019) turned a sensor by 90° about the vertical and read 90.82°; put back, it was up to 0.26° out, and 12° by plain
+    // integration.
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -67,11 +70,15 @@ public class OrientationTests
     {
         var random = new Random(1);
         Vec3 Noise(double sd) => new(Normal.Sample(random, 0, sd), Normal.Sample(random, 0, sd), Normal.Sample(random, 0, sd));
-        var rates = Enumerable.Range(0, 3000).Select(at => at is >= 600 and < 1000 ? Math.PI / 4 : at is >= 1800 and < 2200 ? -Math.PI / 4 : 0);
-        var samples = new ImuSamples(200, [.. rates.Select(rate => new Vec3(0.01, -0.008, 0.012 + rate) + Noise(0.002))], [.. rates.Select(_ => new Vec3(0, 0, 9.81) + Noise(0.02))]);
+        var rates = Enumerable.Range(0, 3000)
+            .Select(at => at is >= 600 and < 1000 ? Math.PI / 4 : at is >= 1800 and < 2200 ? -Math.PI / 4 : 0);
+        var samples = new ImuSamples(200, [.. rates.Select(rate => new Vec3(0.01, -0.008, 0.012 + rate) + Noise(0.002))],
+            [.. rates.Select(_ => new Vec3(0, 0, 9.81) + Noise(0.02))]);
         var unbiased = samples with { Gyr = StillRunBias.Remove(samples, default, double.DegreesToRadians(3)).Corrected };
 
-        var estimate = byMadgwick ? CausalFilters.RunMadgwick(unbiased, new MadgwickSettings(), []).Orientations : InertialSmoother.Estimate(samples);
+        var estimate = byMadgwick
+            ? CausalFilters.RunMadgwick(unbiased, new MadgwickSettings(), []).Orientations
+            : InertialSmoother.Estimate(samples);
 
         static double TurnDeg(Quat[] track, int to) => double.RadiansToDegrees((track[300].Inverse * track[to]).RotationVector.Length);
         Assert.Equal(90, TurnDeg(estimate, 1400), 0.82);
@@ -104,7 +111,8 @@ public class OrientationTests
             return trial.Errors(estimate);
         }).ToList();
 
-        TestContext.Current.TestOutputHelper.WriteLine($"{errors.Average(one => one.Inclination)} {errors.Average(one => one.Total)}: {string.Join(' ', errors)}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{errors.Average(one => one.Inclination)} {errors.Average(one => one.Total)}: {string.Join(' ', errors)}");
         Assert.Equal(7, errors.Count);
         Assert.InRange(errors.Average(one => one.Inclination), 0, 0.49);
         Assert.InRange(errors.Average(one => one.Total), 0, 1.75);
@@ -141,7 +149,8 @@ public class OrientationTests
             var (scored, parts) = (_columns["movement"], Enumerable.Range(1, 4).Select(part => _columns[$"opt_quat[{part}]"]).ToArray());
             var errors = estimate.Select((one, at) => one * new Quat(parts[0][at], -parts[1][at], -parts[2][at], -parts[3][at]).Unit)
                 .Where((error, at) => scored[at] == 1 && error.IsFinite).ToList();
-            double Rms(Func<Quat, double> cosine) => double.RadiansToDegrees(Math.Sqrt(errors.Average(error => Math.Pow(2 * Math.Acos(Math.Min(1, cosine(error))), 2))));
+            double Rms(Func<Quat, double> cosine) =>
+                double.RadiansToDegrees(Math.Sqrt(errors.Average(error => Math.Pow(2 * Math.Acos(Math.Min(1, cosine(error))), 2))));
             return (Rms(error => double.Hypot(error.W, error.Z)), Rms(error => Math.Abs(error.W)));
         }
     }

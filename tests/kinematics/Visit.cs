@@ -23,7 +23,8 @@ internal sealed class Visit
         (_suit, _protocol, Side, Truth) = (suit, protocol, Enum.Parse<Side>(suit.Side, ignoreCase: true), files.Columns("arm_truth.csv"));
         foreach (var segment in suit.Segments)
         {
-            Signals[(SignalKind.Gyr, segment)] = [.. "xyz".Select(axis => Array.ConvertAll(gyroscopes[$"{segment}_{axis}"], double.DegreesToRadians))];
+            Signals[(SignalKind.Gyr, segment)] =
+                [.. "xyz".Select(axis => Array.ConvertAll(gyroscopes[$"{segment}_{axis}"], double.DegreesToRadians))];
             Signals[(SignalKind.Acc, segment)] = [.. "xyz".Select(axis => accelerometers[$"{segment}_{axis}"])];
         }
 
@@ -73,7 +74,8 @@ internal sealed class Visit
         new("bhagubai-fma", WithTasks(CalibratedAsBhagubai(), 1), new SensorSuit(side, SensorSuit.ArmSegments, 100, 100, Seed: 1));
 
     public void Change(SignalKind kind, string name, Func<double, double, double> byTimeAndValue) => Signals[(kind, name)] =
-        [.. Signals[(kind, name)].Select(axis => axis.Select((value, index) => byTimeAndValue(index / (double)RateOf(kind), value)).ToArray())];
+        [.. Signals[(kind, name)]
+            .Select(axis => axis.Select((value, index) => byTimeAndValue(index / (double)RateOf(kind), value)).ToArray())];
 
     public async Task<Analysis> AnalyseAsync(params string[] settings)
     {
@@ -110,7 +112,8 @@ internal sealed record Analysis(Visit Visit, StepOutput Found, StepOutput Measur
 
     /// <summary>Over the trials that begin after a time.</summary>
     public double RmsError(string angle, double fromS = 0) => Math.Sqrt(Visit.Truth["time_s"].Index()
-        .Where(row => Visit.Trials.Any(trial => !trial.IsCalibration && trial.StartS >= fromS && row.Item >= trial.StartS && row.Item < trial.EndS - 0.05))
+        .Where(row => Visit.Trials.Any(trial => !trial.IsCalibration && trial.StartS >= fromS && row.Item >= trial.StartS
+            && row.Item < trial.EndS - 0.05))
         .Average(row => Math.Pow(Angles[angle][(int)Math.Round(row.Item * RateHz)] - Visit.Truth[angle][row.Index], 2)));
 
     /// <summary>Checks every angle that is neither absent nor named as blank.</summary>

@@ -41,7 +41,8 @@ public class ClockTests
     {
         static double Pulses(double timeS) => new[] { -2, 5, 17.3, 31, 55 }.Any(pulseS => timeS >= pulseS && timeS < pulseS + 0.2) ? 5 : 0;
 
-        AssertTied(await (await BenchAsync(SignalKind.Sync, "trigger", Pulses, SignalKind.Sync, "trigger", Pulses)).RunAsync(new TimelineStep()), 0.006);
+        AssertTied(await (await BenchAsync(SignalKind.Sync, "trigger", Pulses, SignalKind.Sync, "trigger", Pulses)).RunAsync(
+            new TimelineStep()), 0.006);
     }
 
     [Fact]
@@ -49,13 +50,15 @@ public class ClockTests
     {
         static double Wave(double timeS) => Math.Sin(0.07 * timeS * timeS) + Math.Sin(7.1 * timeS) + Math.Sin(2.3 * timeS);
 
-        AssertTied(await (await BenchAsync(SignalKind.Force, "grip", Wave, SignalKind.Force, "grip", Wave)).RunAsync(new TimelineStep()), 0.002);
+        AssertTied(await (await BenchAsync(SignalKind.Force, "grip", Wave, SignalKind.Force, "grip", Wave)).RunAsync(new TimelineStep()),
+            0.002);
     }
 
     [Fact]
     public async Task CrossCorrelation_PeriodicSignal_IsRefused()
     {
-        var output = await (await BenchAsync(SignalKind.Force, "grip", Math.Sin, SignalKind.Force, "grip", Math.Sin)).RunAsync(new TimelineStep());
+        var output = await (await BenchAsync(SignalKind.Force, "grip", Math.Sin, SignalKind.Force, "grip", Math.Sin))
+            .RunAsync(new TimelineStep());
 
         Assert.Contains(output.Warnings, warning => warning.Contains("no single clear match"));
     }
@@ -68,7 +71,8 @@ public class ClockTests
         Assert.Single((await bench.RunAsync(new TimelineStep())).Signals);
         Assert.Equal(0, (await bench.RunAsync(new TimelineStep(), "synchronizer.clocks.amplifier.method=timestamps")).Signals[1].StartS);
         AssertTied(
-            await bench.RunAsync(new TimelineStep(), "synchronizer.clocks.amplifier.offset_s=-3.2", "synchronizer.clocks.amplifier.drift_ppm=-300"),
+            await bench.RunAsync(
+                new TimelineStep(), "synchronizer.clocks.amplifier.offset_s=-3.2", "synchronizer.clocks.amplifier.drift_ppm=-300"),
             1e-4);
     }
 
@@ -82,7 +86,9 @@ public class ClockTests
         SignalKind.Counter, "counter", timeS => Math.Round(100 * (timeS - new[] { 0.0, 1, 40, 58 }.Last(resetS => resetS <= timeS))),
         SignalKind.Sync, "pulses", timeS => gapsS.Any(endS => timeS < endS && timeS > endS - 0.11) || (timeS + 10) % 0.02 >= 0.01 ? 0 : 1);
 
-    /// <summary>Samples two functions of true time: one at 100 Hz on the first clock, one at 2048 Hz on a slow clock started earlier.</summary>
+    /// <summary>
+    /// Samples two functions of true time: one at 100 Hz on the first clock, one at 2048 Hz on a slow clock started earlier.
+    /// </summary>
     private static async Task<StepBench> BenchAsync(
         SignalKind firstKind, string firstName, Func<double, double> first, SignalKind ownKind, string ownName, Func<double, double> own)
     {

@@ -22,7 +22,8 @@ public class TrialTests
 
         var trials = (await bench.RunAsync(new TimelineStep(), "synchronizer.tasks.reach.excluded_repetitions=[2]")).Trials;
 
-        Assert.Equal([(true, 1, 1.0), (false, 3, 8), (false, 4, 10)], trials.Select(trial => (trial.IsCalibration, trial.Repetition, trial.EndS)));
+        Assert.Equal(
+            [(true, 1, 1.0), (false, 3, 8), (false, 4, 10)], trials.Select(trial => (trial.IsCalibration, trial.Repetition, trial.EndS)));
         Assert.Equal(6.5, trials[1].MarksS["grasp"]);
         Assert.Equal(["truncated_trial"], trials[2].Flags);
     }
@@ -83,6 +84,7 @@ public class TrialTests
         Assert.Equal(["up", "down", "up", "down", "up", "down"], output.Trials.Select(trial => trial.Task));
         Assert.All(output.Trials.Index(), stroke => Assert.Equal(1 + (2 * stroke.Index), stroke.Item.StartS, toleranceS));
         Assert.All(output.Trials.Index(), stroke => Assert.Equal(2.2 + (2 * stroke.Index), stroke.Item.EndS, toleranceS));
-        Assert.Contains(output.Quality, check => check.Verdict == Verdict.Bad && check.Finding.StartsWith("wrist", StringComparison.Ordinal));
+        Assert.Contains(
+            output.Quality, check => check.Verdict == Verdict.Bad && check.Finding.StartsWith("wrist", StringComparison.Ordinal));
     }
 }

@@ -1,3 +1,4 @@
+using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
@@ -23,10 +24,12 @@ internal sealed class AnglesStep : IStep
         var timed = signals.Where(signal => signal.Kind is not (SignalKind.Acc or SignalKind.Mag)).ToList();
         if (timed.Count == 0)
         {
-            throw new Contracts.BadInputException("Its movement signals could not be put on the first clock; see the synchronizer's warning.");
+            throw new BadInputException("Its movement signals could not be put on the first clock; see the synchronizer's warning.");
         }
 
-        var grid = TimeGrid.Spanning(timed.Any(signal => signal.Kind == SignalKind.Gyr) ? timed.FindAll(signal => signal.Kind == SignalKind.Gyr) : timed);
+        var grid = TimeGrid.Spanning(timed.Any(signal => signal.Kind == SignalKind.Gyr)
+            ? timed.FindAll(signal => signal.Kind == SignalKind.Gyr)
+            : timed);
         var (series, forms) = (new AngleSeries(grid, findings), Forms(grid, settings, context.Trials));
         foreach (var signal in signals.Where(signal => signal.Kind == SignalKind.Angle))
         {
@@ -40,20 +43,23 @@ internal sealed class AnglesStep : IStep
         var inertial = signals.Where(SensorLoader.IsInertial).GroupBy(signal => signal.Name).ToList();
         foreach (var own in inertial)
         {
-            var sensor = await new SensorLoader(context.Store, grid, settings, context.Trials, findings).LoadAsync(own.Key, [.. own], cancellation);
+            var sensor = await new SensorLoader(context.Store, grid, settings, context.Trials, findings)
+                .LoadAsync(own.Key, [.. own], cancellation);
             sensors.AddRange(sensor is null ? [] : [sensor]);
         }
 
         AddSensorAngles(context, sensors, [.. inertial.Select(own => own.Key).Intersect(Segments.All)], forms, series, findings);
         if (signals.Where(signal => signal.Kind == SignalKind.Marker).ToList() is { Count: > 0 } markers)
         {
-            await new MarkerAngles(context.Store, markers, context.Recording.Side, series, findings).AddAllAsync(settings.Markers, forms, cancellation);
+            await new MarkerAngles(context.Store, markers, context.Recording.Side, series, findings)
+                .AddAllAsync(settings.Markers, forms, cancellation);
         }
 
         await SaveAsync("orientations", "", [.. sensors.SelectMany(Columns)]);
         await SaveAsync("angles", "deg", [.. series.Angles.Select(angle => (angle.Key, angle.Value))]);
         await SaveAsync("positions", "m", [.. series.Positions.Select(axis => (axis.Key, axis.Value))]);
-        AddDriftComparison(grid, sensors.FirstOrDefault(sensor => sensor.Name == Segments.Forearm) ?? sensors.FirstOrDefault(), findings.Details);
+        AddDriftComparison(grid, sensors.FirstOrDefault(sensor => sensor.Name == Segments.Forearm) ?? sensors.FirstOrDefault(),
+            findings.Details);
         findings.Output.Details = Any.Pack(findings.Details);
         return findings.Output;
 
@@ -61,7 +67,8 @@ internal sealed class AnglesStep : IStep
         {
             if (channels.Count > 0)
             {
-                findings.Output.Series.Add(await context.Store.SaveSeriesAsync(name, unit, (grid.StartS, grid.RateHz), channels, cancellation));
+                findings.Output.Series.Add(
+                    await context.Store.SaveSeriesAsync(name, unit, (grid.StartS, grid.RateHz), channels, cancellation));
             }
         }
     }
@@ -73,7 +80,9 @@ internal sealed class AnglesStep : IStep
         foreach (var trial in trials.Where(trial => trial.Task != "n-pose"))
         {
             // Calibration poses lie on the poles of the other forms.
-            var form = trial.IsCalibration ? ShoulderForm.OutOfPlane : settings.ShoulderForms.GetValueOrDefault(trial.Task, settings.ShoulderForm);
+            var form = trial.IsCalibration
+                ? ShoulderForm.OutOfPlane
+                : settings.ShoulderForms.GetValueOrDefault(trial.Task, settings.ShoulderForm);
             forms.AsSpan(grid.IndexAt(Math.Min(trial.StartS, (reachedS + trial.StartS) / 2))).Fill(form);
             reachedS = trial.EndS;
         }
@@ -93,16 +102,20 @@ internal sealed class AnglesStep : IStep
     {
         var (settings, side) = (context.Settings.Kinematics, context.Recording.Side);
         var worn = Segments.All.SelectMany(segment => sensors.Where(sensor => sensor.Name == segment)).ToList();
-        var alignment = worn.Count == 0 ? Alignment.None : new Calibrator(series.Grid, settings, context.Trials, side, findings).Calibrate(worn);
+        var alignment = worn.Count == 0
+            ? Alignment.None
+            : new Calibrator(series.Grid, settings, context.Trials, side, findings).Calibrate(worn);
         var tracks = new SegmentTracks(series.Grid, worn, alignment, findings)
             .Build(constrain: settings is { JointConstraints: true, Orientation: OrientationMethod.Auto });
         var asLeft = segments.ToDictionary(segment => segment, segment => tracks.TryGetValue(segment, out var track)
             ? side == Side.Right ? Array.ConvertAll(track, one => one.Mirrored) : track
             : [.. Enumerable.Repeat(Quat.Missing, series.Grid.Length)]);
         new SensorAngles(asLeft, settings, series).AddAll(forms, context.Trials);
-        foreach (var (proximal, distal) in Segments.Joints.Where(joint => segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
+        foreach (var (proximal, distal) in
+            Segments.Joints.Where(joint => segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
         {
-            findings.Output.AddCheck("Sensors", Verdict.Doubtful, $"No sensor is named {proximal}, so the joint between it and {distal} has no angles.",
+            findings.Output.AddCheck(
+                "Sensors", Verdict.Doubtful, $"No sensor is named {proximal}, so the joint between it and {distal} has no angles.",
                 $"If one was worn there, name it {proximal}.");
         }
 
@@ -112,8 +125,8 @@ internal sealed class AnglesStep : IStep
                 .Select(task => $"{SettingNames.Of(settings.ShoulderForms.GetValueOrDefault(task, settings.ShoulderForm))} in {task}");
             findings.Describe(settings.CardanAsPrinted
                 ? "Joint angles were taken in the sequence z-y-x (Getrouw)."
-                : $"The form of the shoulder's angles was {string.Join(", ", used.Order(StringComparer.Ordinal))}; elbow and wrist were decomposed "
-                    + "flexion first (Wu et al. 2005).");
+                : $"The form of the shoulder's angles was {string.Join(", ", used.Order(StringComparer.Ordinal))}; elbow and wrist were "
+                    + "decomposed flexion first (Wu et al. 2005).");
         }
     }
 
@@ -135,8 +148,10 @@ internal sealed class AnglesStep : IStep
 
         var (start, integrated) = (sensor.Orientations[run.Start], CausalFilters.RunStrapdown(sensor.Samples.Part(run), [], null));
         double[][] Turns(IEnumerable<Quat> sinceStart) => Vec3.Unzip(
-            [.. sinceStart.Where((_, index) => index % (1 + (run.Length / 150)) == 0).Select(turn => 180 / Math.PI * (start * turn.RotationVector))]);
+            [.. sinceStart.Where((_, index) => index % (1 + (run.Length / 150)) == 0)
+                .Select(turn => 180 / Math.PI * (start * turn.RotationVector))]);
         details.IntegratedTurn.Add(grid.ThumbnailsOf(sensor.Name, run, Turns(integrated.Select(now => integrated[0].Inverse * now))));
-        details.EstimatedTurn.Add(grid.ThumbnailsOf(sensor.Name, run, Turns(sensor.Orientations[run.Range].Select(now => start.Inverse * now))));
+        details.EstimatedTurn.Add(
+            grid.ThumbnailsOf(sensor.Name, run, Turns(sensor.Orientations[run.Range].Select(now => start.Inverse * now))));
     }
 }

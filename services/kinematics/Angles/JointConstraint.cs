@@ -65,7 +65,8 @@ internal sealed record JointConstraint(Vec3 ProximalAxis, Vec3 DistalAxis, doubl
 
             if (!isLost)
             {
-                var (near, far) = (proximal[block.End - 1] * ProximalAxis, Quat.AboutZ(filter.State[Heading]) * distal[block.End - 1] * DistalAxis);
+                var (near, far) =
+                    (proximal[block.End - 1] * ProximalAxis, Quat.AboutZ(filter.State[Heading]) * distal[block.End - 1] * DistalAxis);
                 var innovation = filter.State[Offset] - near.Dot(far);
 
                 // A gross violation is a posture that the model lacks, and must not pull the heading along.
@@ -76,7 +77,8 @@ internal sealed record JointConstraint(Vec3 ProximalAxis, Vec3 DistalAxis, doubl
             headings[step] = filter.State[Heading];
         }
 
-        InertialSmoother.TurnBlockwise(distal, blocks, [.. filter.Corrections().Zip(headings, (later, so) => Quat.AboutZ(so + later[Heading]))]);
+        InertialSmoother.TurnBlockwise(
+            distal, blocks, [.. filter.Corrections().Zip(headings, (later, so) => Quat.AboutZ(so + later[Heading]))]);
     }
 
     /// <summary>The root mean square by which the two axes are off square.</summary>

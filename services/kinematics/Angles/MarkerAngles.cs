@@ -7,14 +7,17 @@ using MathNet.Numerics.Statistics;
 
 namespace Biomech.Kinematics.Angles;
 
-/// <summary>Urra's planar angles from camera markers. They are taken in the laboratory's frame, so they include any lean of the trunk.</summary>
+/// <summary>
+/// Urra's planar angles from camera markers. They are taken in the laboratory's frame, so they include any lean of the trunk.
+/// </summary>
 internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> markers, Side side, AngleSeries series, Findings findings)
 {
     private const string Topic = "Markers";
 
     public async Task AddAllAsync(MarkerSettings settings, ShoulderForm[] forms, CancellationToken cancellation)
     {
-        var (forward, up) = (Vec3.ParseAxis(settings.ForwardAxis, "markers.forward_axis"), Vec3.ParseAxis(settings.UpAxis, "markers.up_axis"));
+        var (forward, up) =
+            (Vec3.ParseAxis(settings.ForwardAxis, "markers.forward_axis"), Vec3.ParseAxis(settings.UpAxis, "markers.up_axis"));
         if (forward.Dot(up) != 0)
         {
             throw new BadInputException("kinematics.markers.forward_axis and up_axis are the same axis; give two different ones.");
@@ -24,7 +27,8 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         async Task<Marker?> LoadAsync(Side of, params string[] roles)
         {
             // The first role that was seen for 85% of the time, else the best seen.
-            var signal = roles.SelectMany(role => markers.Where(one => Is(one, $"{role}_{SettingNames.Of(of)}") || (of == side && Is(one, role))))
+            var signal = roles.SelectMany(
+                role => markers.Where(one => Is(one, $"{role}_{SettingNames.Of(of)}") || (of == side && Is(one, role))))
                 .MinBy(one => Math.Max(0.15, one.Samples.MissingCount / (3.0 * one.Samples.Length)));
             if (signal is null)
             {
@@ -33,10 +37,12 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
 
             findings.DoubtGapsOf(signal.Name, signal);
             var points = Vec3.Zip([.. (await store.LoadAsync(signal, cancellation)).Select(axis => series.Grid.Resample(signal, axis))]);
-            return new Marker(signal.Name, Array.ConvertAll(points, point => new Vec3(point.Dot(forward), point.Dot(outward), point.Dot(up))));
+            return new Marker(
+                signal.Name, Array.ConvertAll(points, point => new Vec3(point.Dot(forward), point.Dot(outward), point.Dot(up))));
         }
 
-        if (side == Side.Unspecified || await LoadAsync(side, "acromion") is not { } shoulder || await LoadAsync(side, "elbow") is not { } elbow)
+        if (side == Side.Unspecified || await LoadAsync(side, "acromion") is not { } shoulder
+            || await LoadAsync(side, "elbow") is not { } elbow)
         {
             findings.Output.AddCheck(Topic, Verdict.Doubtful, "The markers give no angles.",
                 "Give the recording a side, and name its markers acromion_left, acromion_right, elbow, wrist_radial, hand and finger.");
@@ -48,7 +54,8 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         {
             Add(forms, shoulder, other, elbow, await LoadAsync(side, "wrist_radial", "wrist", "hand", "finger"));
             var origin = Vec3.Median([.. shoulder.Points.Where(point => point.IsFinite)]);
-            foreach (var (point, marker) in new[] { ("acromion", shoulder), ("elbow", elbow), ("hand", await LoadAsync(side, "finger", "hand")) })
+            foreach (var (point, marker) in
+                new[] { ("acromion", shoulder), ("elbow", elbow), ("hand", await LoadAsync(side, "finger", "hand")) })
             {
                 if (marker is not null)
                 {

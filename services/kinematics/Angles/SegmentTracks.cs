@@ -24,7 +24,8 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
         var resting = trunk is null ? [] : Resting(trunk.Samples);
         foreach (var (position, anchor) in alignment.Anchors.Index())
         {
-            var run = new IndexRun(position == 0 ? 0 : anchor.Index, alignment.Anchors.ElementAtOrDefault(position + 1)?.Index ?? grid.Length);
+            var run = new IndexRun(
+                position == 0 ? 0 : anchor.Index, alignment.Anchors.ElementAtOrDefault(position + 1)?.Index ?? grid.Length);
             Place(run, [.. alignment.Anchors.Take(position + 1)]);
             if (trunk is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
             {
@@ -95,14 +96,15 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
 
         if (constrain)
         {
-            JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz, restsAt);
+            JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz,
+                restsAt);
             findings.Describe("Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
         }
 
         findings.Doubt(Segments.Sternum, "heading_drift", grid.TimeOf(restless.Start) + LongestWithoutRestS, grid.TimeOf(run.End));
         findings.Output.AddCheck("Orientation", Verdict.Doubtful,
-            $"{Segments.Sternum} hardly rests from {grid.TimeOf(restless.Start):0} to {grid.TimeOf(restless.End):0} s, so its heading, and with it "
-            + "the split of shoulder elevation into flexion and abduction, may have drifted.",
+            $"{Segments.Sternum} hardly rests from {grid.TimeOf(restless.Start):0} to {grid.TimeOf(restless.End):0} s, so its heading, and "
+                + "with it the split of shoulder elevation into flexion and abduction, may have drifted.",
             "Have the participant keep still for five seconds every minute, or record a magnetometer.");
     }
 
@@ -110,10 +112,12 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
     {
         foreach (var (proximal, distal, constraint) in Joints())
         {
-            if (constraint.ViolationDeg(_tracks[proximal], _tracks[distal]) is var violationDeg && violationDeg > constraint.MostViolationDeg)
+            if (constraint.ViolationDeg(_tracks[proximal], _tracks[distal]) is var violationDeg
+                && violationDeg > constraint.MostViolationDeg)
             {
                 findings.Fault(distal, "implausible_joint", "Joints", Verdict.Doubtful,
-                    $"{distal} turns against {proximal} by {violationDeg:0}° in a way that the joint cannot (limit {constraint.MostViolationDeg}°).",
+                    $"{distal} turns against {proximal} by {violationDeg:0}° in a way that the joint cannot (limit "
+                        + $"{constraint.MostViolationDeg}°).",
                     "One of the two sensors may have slipped or be misnamed; check them and the calibration.");
             }
         }

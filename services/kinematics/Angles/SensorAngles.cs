@@ -24,12 +24,15 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         {
             var (starts, sumRad) = (trials.Select(trial => series.Grid.IndexAt(trial.StartS)).Append(0).ToHashSet(), 0.0);
             series.Add("forearm_pronation", [Forearm], at => double.RadiansToDegrees(
-                sumRad = starts.Contains(at) && forearm[at].IsFinite ? 0 : sumRad - (forearm[Math.Max(0, at - 1)].Inverse * forearm[at]).RotationVector.Z));
+                sumRad = starts.Contains(at) && forearm[at].IsFinite
+                    ? 0
+                    : sumRad - (forearm[Math.Max(0, at - 1)].Inverse * forearm[at]).RotationVector.Z));
         }
 
         if (settings.CardanAsPrinted)
         {
-            AddAsPrinted(Sternum, UpperArm, ("shoulder_flexion", -Vec3.UnitY), ("shoulder_abduction", Vec3.UnitX), ("shoulder_rotation", Vec3.UnitZ));
+            AddAsPrinted(Sternum, UpperArm, ("shoulder_flexion", -Vec3.UnitY), ("shoulder_abduction", Vec3.UnitX),
+                ("shoulder_rotation", Vec3.UnitZ));
             AddAsPrinted(UpperArm, Forearm, ("elbow_flexion", -Vec3.UnitY), ("forearm_pronation", -Vec3.UnitZ));
             AddAsPrinted(Forearm, Hand, ("wrist_flexion", -Vec3.UnitX), ("wrist_radial_deviation", -Vec3.UnitY));
         }
@@ -44,7 +47,8 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
 
     private static bool IsNearPole(double sine) => 1 - (sine * sine) < JointAngles.LeastLever * JointAngles.LeastLever;
 
-    private Quat[]? Joint(string proximal, string distal) => tracks.TryGetValue(proximal, out var near) && tracks.TryGetValue(distal, out var far)
+    private Quat[]? Joint(string proximal, string distal) =>
+        tracks.TryGetValue(proximal, out var near) && tracks.TryGetValue(distal, out var far)
         ? [.. near.Zip(far, (parent, child) => parent.Inverse * child)]
         : null;
 
@@ -54,7 +58,8 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         {
             foreach (var (angle, axis) in angles)
             {
-                series.Add(angle, [proximal, distal], at => JointAngles.CardanAsPrinted(joint[at]).Dot(axis), at => IsNearPole(joint[at].XAxis.Z));
+                series.Add(angle, [proximal, distal], at => JointAngles.CardanAsPrinted(joint[at]).Dot(axis),
+                    at => IsNearPole(joint[at].XAxis.Z));
             }
         }
     }

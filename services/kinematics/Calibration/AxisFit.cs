@@ -15,7 +15,9 @@ internal readonly record struct AxisFit(Vec3 Direction, double Vaf)
         return new AxisFit((byMedian ? Vec3.Median(accelerations) : mean).Unit, 1 - (Rests.Spread(accelerations) / mean.Length));
     }
 
-    /// <summary>It points along the first stroke. By median, only that stroke counts; otherwise it is the least-squares line through all.</summary>
+    /// <summary>
+    /// It points along the first stroke. By median, only that stroke counts; otherwise it is the least-squares line through all.
+    /// </summary>
     public static AxisFit OfMovement(Vec3[] rates, bool byMedian)
     {
         var first = Vec3.Median(rates[FirstStroke(rates).Range]).Unit;
@@ -31,13 +33,16 @@ internal readonly record struct AxisFit(Vec3 Direction, double Vaf)
     public static IndexRun FirstStroke(Vec3[] rates)
     {
         var level = 0.3 * rates.Max(rate => rate.Length);
-        var runs = new IndexRun(0, rates.Length).Where(index => rates[index].Length >= level && rates[index].Dot(rates[Math.Max(0, index - 1)]) >= 0);
+        var runs = new IndexRun(0, rates.Length)
+            .Where(index => rates[index].Length >= level && rates[index].Dot(rates[Math.Max(0, index - 1)]) >= 0);
         double Travel(IndexRun run) => Vec3.Sum(rates.AsSpan(run.Range)).Length;
         var least = 0.25 * runs.Select(Travel).DefaultIfEmpty().Max();
         return runs.FirstOrDefault(run => Travel(run) >= least, new IndexRun(0, rates.Length));
     }
 
-    /// <summary>The frame, as segment to sensor coordinates, that keeps one measured axis exactly and the other as nearly as it can.</summary>
+    /// <summary>
+    /// The frame, as segment to sensor coordinates, that keeps one measured axis exactly and the other as nearly as it can.
+    /// </summary>
     public static Quat Frame((int Axis, Vec3 Direction) kept, (int Axis, Vec3 Direction) other)
     {
         var sign = (kept.Axis + 1) % 3 == other.Axis ? 1 : -1;

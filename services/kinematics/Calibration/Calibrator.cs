@@ -24,7 +24,8 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
                 ? Refuse(sensors, $"{adrift.Name} shares no heading with the other sensors", "Record a magnetometer or an n-pose.")
                 : new Alignment(
                     sensors.ToDictionary(sensor => sensor.Name, _ => Quat.Identity),
-                    [new HeadingAnchor(0, sensors.ToDictionary(sensor => sensor.Name, _ => sensors[0].Orientations.FirstOrDefault(one => one.IsFinite).Twist))]);
+                    [new HeadingAnchor(0, sensors.ToDictionary(sensor => sensor.Name,
+                        _ => sensors[0].Orientations.FirstOrDefault(one => one.IsFinite).Twist))]);
         }
 
         var poses = trials.Where(trial => trial.Task == "n-pose").Select(grid.RunOf).ToList();
@@ -42,7 +43,8 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
 
         return poses.Count > 0
             ? new NeutralPose(grid, calibration, side, findings).Calibrate(sensors, poses)
-            : Refuse(sensors, "The recording has no calibration", "Add an n-pose event, or its protocol's calibration events, to its events table.");
+            : Refuse(sensors, "The recording has no calibration",
+                "Add an n-pose event, or its protocol's calibration events, to its events table.");
     }
 
     private Alignment ByItems(IReadOnlyList<Sensor> sensors)

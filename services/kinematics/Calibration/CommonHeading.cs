@@ -45,7 +45,8 @@ internal sealed class CommonHeading(
             var lacking = ItemCalibration.EventOf(settings.HasBendItem ? settings.BendItem : settings.NeutralItem);
             Calibrated.ToList().ForEach(sensor => findings.Doubt(sensor.Name, "assumed_heading"));
             findings.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
-                $"Without a usable {lacking}, every segment was taken to face forward {(neutral.Count > 0 ? "in the neutral pose" : "as the first trial opens")}.",
+                $"Without a usable {lacking}, every segment was taken to face forward "
+                    + $"{(neutral.Count > 0 ? "in the neutral pose" : "as the first trial opens")}.",
                 $"Add {lacking} to the events.");
         }
 
@@ -53,7 +54,8 @@ internal sealed class CommonHeading(
         return [.. (neutral.Count > 0 ? neutral : openings.Take(1)).Select(FacingForward)];
     }
 
-    private List<IndexRun> RunsOf(string item) => [.. trials.Where(trial => trial.Task == ItemCalibration.EventOf(item)).Select(grid.RunOf)];
+    private List<IndexRun> RunsOf(string item) =>
+        [.. trials.Where(trial => trial.Task == ItemCalibration.EventOf(item)).Select(grid.RunOf)];
 
     private Quat? SegmentDuring(Sensor sensor, IndexRun run) =>
         Poses.Known(sensor, run) is { Length: > 0 } known ? Poses.MeanOrientation(sensor, known) * mountings[sensor.Name] : null;
@@ -66,8 +68,9 @@ internal sealed class CommonHeading(
             if (SegmentDuring(sensor, run) is { } segment)
             {
                 // A limb that rests bent has turned about y, which therefore still tells its heading, unless it points up.
-                var isLevel = Math.Abs(segment.YAxis.Z) < 0.7;
-                forward[sensor.Name] = isLevel ? segment.YAxis.Azimuth - (Math.PI / 2) : Math.Abs(segment.ZAxis.Z) < 0.7 ? (-segment.ZAxis).Azimuth : segment.Twist;
+                forward[sensor.Name] = Math.Abs(segment.YAxis.Z) < 0.7 ? segment.YAxis.Azimuth - (Math.PI / 2)
+                    : Math.Abs(segment.ZAxis.Z) < 0.7 ? (-segment.ZAxis).Azimuth
+                    : segment.Twist;
             }
         }
 
@@ -97,14 +100,16 @@ internal sealed class CommonHeading(
             if (Math.Abs(ratio - 1) > 0.2)
             {
                 findings.Fault(sensor.Name, "poor_heading", Poses.Topic, ratio < 0.3 ? Verdict.Bad : Verdict.Doubtful,
-                    $"In {ItemCalibration.EventOf(item)}, {sensor.Name} turned {100 * ratio:0}% as far as {present[0].Name} (80 to 120% is good).",
+                    $"In {ItemCalibration.EventOf(item)}, {sensor.Name} turned {100 * ratio:0}% as far as {present[0].Name} (80 to 120% "
+                        + "is good).",
                     "Record it again with the arm held against the trunk.");
             }
         }
 
         // Bending forward is a turn about the left-pointing axis.
         return new HeadingAnchor(
-            run.Start, turns.Where(turn => turn.Value.Length >= 0.3 * referenceRad).ToDictionary(turn => turn.Key, turn => turn.Value.Azimuth - (Math.PI / 2)));
+            run.Start, turns.Where(turn => turn.Value.Length >= 0.3 * referenceRad).ToDictionary(
+                turn => turn.Key, turn => turn.Value.Azimuth - (Math.PI / 2)));
     }
 
     private void WithdrawUpended(IndexRun neutral, string item)

@@ -7,7 +7,8 @@ using Biomech.Numerics;
 namespace Biomech.Kinematics.Calibration;
 
 /// <summary>Finds how each sensor sits on its segment from numbered poses and movements (Bhagubai 2019; Getrouw).</summary>
-internal sealed class ItemCalibration(TimeGrid grid, SegmentCalibrationSettings settings, IReadOnlyList<Trial> trials, Side side, Findings findings)
+internal sealed class ItemCalibration(
+    TimeGrid grid, SegmentCalibrationSettings settings, IReadOnlyList<Trial> trials, Side side, Findings findings)
 {
     private const double SlowestPeakDegS = 10;
     private const double SlippedDeg = 12;
@@ -46,7 +47,8 @@ internal sealed class ItemCalibration(TimeGrid grid, SegmentCalibrationSettings 
         }
 
         summary.Chosen = pair;
-        var mounting = AxisFit.Frame((chosen[0].Axis.Axis, DirectionOf(chosen[0].Axis)), (chosen[1].Axis.Axis, DirectionOf(chosen[1].Axis)));
+        var mounting =
+            AxisFit.Frame((chosen[0].Axis.Axis, DirectionOf(chosen[0].Axis)), (chosen[1].Axis.Axis, DirectionOf(chosen[1].Axis)));
         CheckRepeats(sensor, chosen);
         Illustrate(sensor, mounting, chosen.Concat(usable).FirstOrDefault(reading => reading.Axis.IsMovement), summary);
         return mounting;
@@ -79,7 +81,12 @@ internal sealed class ItemCalibration(TimeGrid grid, SegmentCalibrationSettings 
         var expected = definition.HasPose != definition.HasMovement
             ? Vec3.ParseAxis(definition.HasPose ? definition.Pose : definition.Movement, $"calibration.items.{item}")
             : throw new BadInputException($"kinematics.calibration.items.{item} needs either 'pose' or 'movement'.");
-        var axis = new MeasuredAxis { Item = item, Axis = expected.X != 0 ? 0 : expected.Y != 0 ? 1 : 2, IsMovement = definition.HasMovement };
+        var axis = new MeasuredAxis
+        {
+            Item = item,
+            Axis = expected.X != 0 ? 0 : expected.Y != 0 ? 1 : 2,
+            IsMovement = definition.HasMovement,
+        };
         var run = grid.RunOf(trial);
         var known = Poses.Known(sensor, run);
         var vectors = Array.ConvertAll(known, index => axis.IsMovement ? sensor.RateAt(index) : sensor.Samples.Acc[index]);
@@ -165,7 +172,8 @@ internal sealed class ItemCalibration(TimeGrid grid, SegmentCalibrationSettings 
         {
             var rates = run.Indices.Select(index => 180 / Math.PI * sensor.RateAt(index)).ToArray();
             summary.InSensorFrame.Add(grid.ThumbnailsOf("sensor", run, Vec3.Unzip(rates)));
-            summary.InSegmentFrame.Add(grid.ThumbnailsOf("segment", run, Vec3.Unzip(Array.ConvertAll(rates, rate => mounting.Inverse * rate))));
+            summary.InSegmentFrame.Add(
+                grid.ThumbnailsOf("segment", run, Vec3.Unzip(Array.ConvertAll(rates, rate => mounting.Inverse * rate))));
         }
     }
 

@@ -34,14 +34,17 @@ internal static class JointCentre
 
             // Both measured accelerations count in full; the six lever arms are free but for a light pull towards zero.
             int[] levers = [1, 2, 3, 5, 6, 7];
-            var normal = Matrix<double>.Build.Dense(6, 6, (one, other) => gram[levers[one], levers[other]] + (one == other ? 0.003 * (1 + rows.Length) : 0));
+            var normal = Matrix<double>.Build.Dense(
+                6, 6, (one, other) => gram[levers[one], levers[other]] + (one == other ? 0.003 * (1 + rows.Length) : 0));
             var right = Vector<double>.Build.Dense(6, one => gram[levers[one], 0] + gram[levers[one], 4]);
             return gram[0, 0] + gram[4, 4] + (2 * gram[0, 4]) - right.DotProduct(normal.Solve(right));
         }
 
         var coarse = Enumerable.Range(0, 36).Select(step => 10 * step).MinBy(Residual);
         var best = Enumerable.Range(coarse - 9, 19).MinBy(Residual);
-        return Math.Min(Residual(best - 45), Residual(best + 45)) > 1.25 * Residual(best) && rows.Length > 0 ? double.DegreesToRadians(best) : null;
+        return Math.Min(Residual(best - 45), Residual(best + 45)) > 1.25 * Residual(best) && rows.Length > 0
+            ? double.DegreesToRadians(best)
+            : null;
     }
 
     /// <summary>In the earth frame: the sensor's own acceleration, then what a metre along each of its axes adds to that.</summary>

@@ -40,7 +40,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
             FaceByUsualMounting(name);
         }
 
-        findings.Describe("Sensors were aligned with their segments in a neutral standing pose; forward was taken from the direction of elbow flexion.");
+        findings.Describe(
+            "Sensors were aligned with their segments in a neutral standing pose; forward was taken from the direction of elbow flexion.");
         return new Alignment(
             _posed.ToDictionary(one => one.Key, one => one.Value.Pose.Inverse * Quat.AboutZ(_facing[one.Key])),
             [new HeadingAnchor(poses[0].Start, _facing)]);
@@ -51,7 +52,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         var known = Poses.Known(sensor, poses[0]);
         if (known.Length == 0)
         {
-            findings.Fault(sensor.Name, "not_calibrated", Poses.Topic, Verdict.Bad, $"{sensor.Name} has no samples in the n-pose, so its angles are empty.",
+            findings.Fault(sensor.Name, "not_calibrated", Poses.Topic, Verdict.Bad,
+                $"{sensor.Name} has no samples in the n-pose, so its angles are empty.",
                 "Move the event to a time at which it was recorded.");
             return;
         }
@@ -69,7 +71,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         if (changeDeg > 12)
         {
             findings.Fault(sensor.Name, "sensor_slipped", Poses.Topic, Verdict.Doubtful,
-                $"When the n-pose was repeated, {sensor.Name} had tilted by {changeDeg:0}° (limit 12°).", "The sensor may have slipped. Fasten it better.");
+                $"When the n-pose was repeated, {sensor.Name} had tilted by {changeDeg:0}° (limit 12°).",
+                    "The sensor may have slipped. Fasten it better.");
         }
         else if (swayDeg <= 4)
         {
@@ -84,10 +87,12 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         foreach (var joint in Segments.Joints.Where(joint => _posed.ContainsKey(joint.Proximal) && _posed.ContainsKey(joint.Distal)))
         {
             var (proximal, distal) = (_posed[joint.Proximal].Sensor, _posed[joint.Distal].Sensor);
-
-            // The shoulder has no fixed centre.
-            if ((proximal.KnowsNorth && distal.KnowsNorth ? 0 : joint.Proximal == Segments.Sternum ? null : JointCentre.HeadingRad(proximal, distal, near))
-                is { } link)
+            var hasFixedCentre = joint.Proximal != Segments.Sternum;
+            if (proximal.KnowsNorth && distal.KnowsNorth)
+            {
+                _links[joint] = 0;
+            }
+            else if (hasFixedCentre && JointCentre.HeadingRad(proximal, distal, near) is { } link)
             {
                 _links[joint] = link;
             }
@@ -106,7 +111,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         for (var index = 0; index < grid.Length; index++)
         {
             // Where the forearm would point, had the upper arm stayed in the pose.
-            var bent = (upperPose * upper.Orientations[index].Inverse * Quat.AboutZ(-link) * fore.Orientations[index] * distal) with { Z = 0 };
+            var bent = (upperPose * upper.Orientations[index].Inverse * Quat.AboutZ(-link) * fore.Orientations[index]
+                * distal) with { Z = 0 };
             sum += bent.Length > Math.Sin(double.DegreesToRadians(LeastBendDeg)) ? bent.LengthSquared * bent : default;
         }
 
@@ -155,13 +161,15 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         if (double.RadiansToDegrees(Math.Abs(apartRad)) is > 45 and var apartDeg)
         {
             findings.Fault(Segments.Sternum, "assumed_mounting", Poses.Topic, Verdict.Doubtful,
-                $"In the n-pose, the elbow bends {apartDeg:0}° away from where the sensor on the sternum faces (limit 45°), so the split of "
-                + "shoulder elevation into flexion and abduction is uncertain.",
+                $"In the n-pose, the elbow bends {apartDeg:0}° away from where the sensor on the sternum faces (limit 45°), so the split "
+                    + "of shoulder elevation into flexion and abduction is uncertain.",
                 "Name the axes that pointed forward in kinematics.calibration.forward_axes, or use a protocol with calibration movements.");
         }
     }
 
-    /// <summary>A sensor lies flat, its z axis out of the skin: on the chest, the thumb's nail, or the outer side of the arm and hand.</summary>
+    /// <summary>
+    /// A sensor lies flat, its z axis out of the skin: on the chest, the thumb's nail, or the outer side of the arm and hand.
+    /// </summary>
     private void FaceByUsualMounting(string name)
     {
         var (sensor, pose) = _posed[name];
@@ -176,7 +184,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         {
             assumed.ForEach(one => findings.Doubt(one, "assumed_mounting"));
             findings.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
-                $"Nothing shows which way {name} faced in the n-pose, so its z axis was taken to point {(outwardRad == 0 ? "forward" : "outward")}.",
+                $"Nothing shows which way {name} faced in the n-pose, so its z axis was taken to point "
+                    + $"{(outwardRad == 0 ? "forward" : "outward")}.",
                 $"Name the axis that pointed forward in kinematics.calibration.forward_axes.{name}.");
         }
     }

@@ -11,7 +11,9 @@ internal static class PairChoice
     public static List<MeasuredAxis> Preselect(IEnumerable<MeasuredAxis> axes) =>
         [.. axes.GroupBy(axis => (axis.Axis, axis.IsMovement)).Select(slot => slot.OrderByDescending(axis => axis.Vaf).First())];
 
-    /// <summary>The pairs on different axes, nearest a right angle first. Among near ties for first place, the cleaner pair leads.</summary>
+    /// <summary>
+    /// The pairs on different axes, nearest a right angle first. Among near ties for first place, the cleaner pair leads.
+    /// </summary>
     public static List<AxisPair> Rank(IReadOnlyList<MeasuredAxis> axes, Func<MeasuredAxis, MeasuredAxis, double> degreesBetween)
     {
         var pairs = axes.SelectMany((first, index) => axes.Skip(index + 1).Where(second => second.Axis != first.Axis).Select(second =>

@@ -28,7 +28,8 @@ internal static class Poses
     public static double SwayDeg(Sensor sensor, int[] known)
     {
         var mean = MeanOrientation(sensor, known);
-        return double.RadiansToDegrees(Rests.Spread([.. known.Select(index => (mean.Inverse * sensor.Orientations[index]).RotationVector)]));
+        return double.RadiansToDegrees(
+            Rests.Spread([.. known.Select(index => (mean.Inverse * sensor.Orientations[index]).RotationVector)]));
     }
 
     public static bool IsRefused(double swayDeg) => swayDeg > RefusedSwayDeg;

@@ -5,7 +5,9 @@ internal sealed record CommonPair(string FirstItem, string SecondItem, int Parti
 
 internal static class SmallestSets
 {
-    /// <summary>Every smallest set of items that holds one candidate pair of each segment, the one that served most participants first.</summary>
+    /// <summary>
+    /// Every smallest set of items that holds one candidate pair of each segment, the one that served most participants first.
+    /// </summary>
     public static List<(IReadOnlyList<string> Items, int Participants)> Find(IEnumerable<IReadOnlyList<CommonPair>> candidatesBySegment)
     {
         IEnumerable<CommonPair[]> choices = [[]];
@@ -15,9 +17,11 @@ internal static class SmallestSets
         }
 
         var sets = choices.Select(chosen => (
-            Items: (IReadOnlyList<string>)[.. PairChoice.InOrder(chosen.SelectMany(pair => new[] { pair.FirstItem, pair.SecondItem }).Distinct())],
+            Items: (IReadOnlyList<string>)[.. PairChoice.InOrder(chosen.SelectMany(pair => new[] { pair.FirstItem, pair.SecondItem })
+                .Distinct())],
             Participants: chosen.Sum(pair => pair.Participants))).ToList();
         var fewest = sets.Min(set => set.Items.Count);
-        return [.. sets.Where(set => set.Items.Count == fewest).OrderByDescending(set => set.Participants).DistinctBy(set => string.Join(' ', set.Items))];
+        return [.. sets.Where(set => set.Items.Count == fewest).OrderByDescending(set => set.Participants)
+            .DistinctBy(set => string.Join(' ', set.Items))];
     }
 }

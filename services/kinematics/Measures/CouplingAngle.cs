@@ -14,7 +14,9 @@ internal static class CouplingAngle
         .. Enumerable.Range(1, proximalDeg.Length - 1).Select(step =>
         {
             var (x, y) = (proximalDeg[step] - proximalDeg[step - 1], distalDeg[step] - distalDeg[step - 1]);
-            return double.Hypot(x, y) >= Math.Max(leastStepDeg, 1e-9) ? (double.RadiansToDegrees(Math.Atan2(y, x)) + 360) % 360 : double.NaN;
+            return double.Hypot(x, y) >= Math.Max(leastStepDeg, 1e-9)
+                ? (double.RadiansToDegrees(Math.Atan2(y, x)) + 360) % 360
+                : double.NaN;
         }),
     ];
 
@@ -39,7 +41,8 @@ internal static class CouplingAngle
     /// <summary>In [0, 360). NaN when there are no angles or they cancel.</summary>
     public static double CircularMean(IEnumerable<double> anglesDeg)
     {
-        var sum = anglesDeg.Where(double.IsFinite).Select(angle => System.Numerics.Complex.FromPolarCoordinates(1, double.DegreesToRadians(angle)))
+        var sum = anglesDeg.Where(double.IsFinite)
+            .Select(angle => System.Numerics.Complex.FromPolarCoordinates(1, double.DegreesToRadians(angle)))
             .Aggregate(System.Numerics.Complex.Zero, (total, unit) => total + unit);
         return sum.Magnitude < 1e-9 ? double.NaN : (double.RadiansToDegrees(sum.Phase) + 360) % 360;
     }

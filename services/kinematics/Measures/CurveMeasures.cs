@@ -24,16 +24,19 @@ internal static class CurveMeasures
             var (start, drift, steps) = (values[0], values[^1] - values[0], values.Length - 1);
             movement.AddDegrees("start_angle", angle, start);
             movement.AddDegrees("drift_removed", angle, drift);
-            values = [.. values.Select((value, index) => value - (detrending == AngleDetrending.ZeroEnds ? start : 0) - (drift * index / steps))];
+            values = [.. values.Select(
+                (value, index) => value - (detrending == AngleDetrending.ZeroEnds ? start : 0) - (drift * index / steps))];
             AddCurve(movement, "detrended_angle", angle, values);
             movement.Summary.Detrended = true;
-            movement.Describe("Before peaks were taken, a line was subtracted so that each movement ended at the angle at which it began (Getrouw).");
+            movement.Describe(
+                "Before peaks were taken, a line was subtracted so that each movement ended at the angle at which it began (Getrouw).");
         }
 
         var peak = TensorPrimitives.IndexOfMaxMagnitude<double>(values);
         movement.AddDegrees("peak_angle", angle, Math.Abs(values[peak]));
         movement.AddDegrees("peak_angle_signed", angle, values[peak]);
-        movement.Add("peak_angle_time", angle, "s", double.IsNaN(values[peak]) ? double.NaN : peak / movement.RateHz, movement.FlagsOf(angle));
+        movement.Add("peak_angle_time", angle, "s", double.IsNaN(values[peak]) ? double.NaN : peak / movement.RateHz,
+            movement.FlagsOf(angle));
     }
 
     /// <returns>The coupling angle of each step, or null when it does not apply.</returns>
@@ -59,7 +62,8 @@ internal static class CurveMeasures
 
         Add("phase_transitions", "coupling", "count", defined > 0 ? CouplingAngle.Transitions(phases, settings.MinRunSteps) : double.NaN);
         Add("undefined_steps", "coupling", "count", phases.Length - defined);
-        movement.Summary.Coupling = new JointCoupling { Proximal = proximal, Distal = distal, ProximalDeg = { x }, DistalDeg = { y }, Phases = { phases } };
+        movement.Summary.Coupling =
+            new JointCoupling { Proximal = proximal, Distal = distal, ProximalDeg = { x }, DistalDeg = { y }, Phases = { phases } };
         movement.Describe($"Coordination was classed by the coupling angle over 100 steps (Rozevink et al. 2023), with a least step of "
             + $"{settings.MinStepDeg}° and a least run of {settings.MinRunSteps}.");
         return angles;
@@ -78,9 +82,11 @@ internal static class CurveMeasures
         }
 
         double[][] path = [movement["hand_forward"], movement["hand_outward"], movement["hand_up"]];
-        var speed = Array.ConvertAll(Vec3.Zip([.. path.Select(axis => Differences.Central(axis, movement.RateHz))]), velocity => velocity.Length);
+        var speed = Array.ConvertAll(Vec3.Zip([.. path.Select(axis => Differences.Central(axis, movement.RateHz))]),
+            velocity => velocity.Length);
         var points = Vec3.Zip(path);
-        movement.Add("hand_path_length", "hand", "m", points.Zip(points.Skip(1), (from, to) => (to - from).Length).Sum(), movement.FlagsOf("hand"));
+        movement.Add("hand_path_length", "hand", "m", points.Zip(points.Skip(1), (from, to) => (to - from).Length).Sum(),
+            movement.FlagsOf("hand"));
         movement.Add("hand_peak_speed", "hand", "m/s", TensorPrimitives.Max<double>(speed), movement.FlagsOf("hand"));
         AddSmoothness(movement, "hand", speed);
     }
@@ -93,7 +99,8 @@ internal static class CurveMeasures
             return;
         }
 
-        var trunk = Array.ConvertAll(Vec3.Zip([.. angles.Select(angle => movement[angle])]), one => JointAngles.TrunkOf(one.X, one.Y, one.Z));
+        var trunk = Array.ConvertAll(
+            Vec3.Zip([.. angles.Select(angle => movement[angle])]), one => JointAngles.TrunkOf(one.X, one.Y, one.Z));
         var moved = Array.ConvertAll(trunk, now => TrunkCompensation.Of(trunk[0], now));
         void Add(string target, IEnumerable<double> values)
         {
@@ -126,11 +133,15 @@ internal static class CurveMeasures
 
         // Rest before and after a movement is no part of it, and would count against it.
         var level = 0.05 * TensorPrimitives.Max<double>(speed);
-        var moving = level > 0 ? speed[Array.FindIndex(speed, one => one > level)..(Array.FindLastIndex(speed, one => one > level) + 1)] : null;
-        movement.Add("sparc", target, "", moving is null ? double.NaN : Smoothness.Sparc(moving, movement.RateHz), movement.FlagsOf(target));
-        movement.Add("log_dimensionless_jerk", target, "", moving is null ? double.NaN : Smoothness.LogDimensionlessJerk(moving, movement.RateHz),
+        var moving = level > 0
+            ? speed[Array.FindIndex(speed, one => one > level)..(Array.FindLastIndex(speed, one => one > level) + 1)]
+            : null;
+        movement.Add("sparc", target, "", moving is null ? double.NaN : Smoothness.Sparc(moving, movement.RateHz),
             movement.FlagsOf(target));
-        movement.Describe("Smoothness is the spectral arc length and log dimensionless jerk of the speed, from its first to its last passing "
-            + "of 5% of its peak (Balasubramanian et al. 2015).");
+        movement.Add(
+            "log_dimensionless_jerk", target, "", moving is null ? double.NaN : Smoothness.LogDimensionlessJerk(moving, movement.RateHz),
+            movement.FlagsOf(target));
+        movement.Describe("Smoothness is the spectral arc length and log dimensionless jerk of the speed, from its first to its last "
+            + "passing of 5% of its peak (Balasubramanian et al. 2015).");
     }
 }

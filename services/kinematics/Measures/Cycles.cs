@@ -30,7 +30,8 @@ internal static class Cycles
     public static int CountPeaks(double[] curve, double prominenceShare)
     {
         var least = prominenceShare * (curve.Max() - curve.Min());
-        double Valley(IEnumerable<double> onwards, double height) => onwards.TakeWhile(value => value <= height).DefaultIfEmpty(height).Min();
+        double Valley(IEnumerable<double> onwards, double height) =>
+            onwards.TakeWhile(value => value <= height).DefaultIfEmpty(height).Min();
         return Enumerable.Range(1, curve.Length - 2).Count(at => curve[at] > curve[at - 1]
             && curve.Skip(at).FirstOrDefault(value => value != curve[at], double.MaxValue) < curve[at]
             && curve[at] - Math.Max(Valley(curve.Take(at).Reverse(), curve[at]), Valley(curve.Skip(at), curve[at])) >= least);

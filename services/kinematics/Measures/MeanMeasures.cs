@@ -15,9 +15,12 @@ internal static class MeanMeasures
     {
         var (first, main) = (repetitions[0], repetitions[0].Task.MainAngle);
         var whole = repetitions.Where(one => one[main].All(double.IsFinite)).ToList();
-        var flags = whole.SelectMany(one => one.FlagsOf(main)).Concat(whole.Count < repetitions.Count ? ["repetitions_left_out"] : []).Distinct().ToList();
-        OutcomeKey Key(string measure, string target, string unit) => new() { Task = first.Trial.Task, Measure = measure, Target = target, Unit = unit };
-        void AddIndex(string measure, string unit, double value, string? target = null) => output.AddOutcome(Key(measure, target ?? main, unit), value, flags);
+        var flags = whole.SelectMany(one => one.FlagsOf(main)).Concat(whole.Count < repetitions.Count ? ["repetitions_left_out"] : [])
+            .Distinct().ToList();
+        OutcomeKey Key(string measure, string target, string unit) =>
+            new() { Task = first.Trial.Task, Measure = measure, Target = target, Unit = unit };
+        void AddIndex(string measure, string unit, double value, string? target = null) =>
+            output.AddOutcome(Key(measure, target ?? main, unit), value, flags);
         void AddCurve(string measure, string target, string unit, double[] values) =>
             output.Curves.Add(new Curve { Key = Key(measure, target, unit), Values = { values }, Flags = { flags } });
 
@@ -55,13 +58,21 @@ internal static class MeanMeasures
             one.Add("repetition_velocity_peaks", main, "count", peaks, one.FlagsOf(main));
         }
 
-        var mean = new MeanMovement { Task = first.Trial.Task, MainAngle = main, Angle = { angle }, Velocity = { velocity }, Acceleration = { acceleration } };
+        var mean = new MeanMovement
+        {
+            Task = first.Trial.Task,
+            MainAngle = main,
+            Angle = { angle },
+            Velocity = { velocity },
+            Acceleration = { acceleration },
+        };
         mean.Flags.Add(flags);
         var helper = first.Task.CompensatoryAngle.TrimStart('-');
         if (first.Has(helper) && whole.FindAll(one => one[helper].All(double.IsFinite)) is { Count: > 0 } helped)
         {
             var sign = first.Task.CompensatoryAngle.StartsWith('-') ? -1 : 1;
-            var compensation = AtEachPoint(helped.ConvertAll(one => Cycles.Resample(one[helper], settings.Resampling)), values => sign * values.Mean());
+            var compensation =
+                AtEachPoint(helped.ConvertAll(one => Cycles.Resample(one[helper], settings.Resampling)), values => sign * values.Mean());
             flags = [.. flags.Union(helped.SelectMany(one => one.FlagsOf(helper)))];
             AddIndex("max_compensation", "deg", compensation.Max(), "compensation");
             AddIndex("compensation_range", "deg", compensation[Central].Max() - compensation[Central].Min(), "compensation");
@@ -69,7 +80,8 @@ internal static class MeanMeasures
             mean.Compensation.Add(compensation);
         }
 
-        first.Describe("Repetitions were resampled to 100 points and averaged; ranges and peaks of the means are those of the central 90% (Urra).");
+        first.Describe(
+            "Repetitions were resampled to 100 points and averaged; ranges and peaks of the means are those of the central 90% (Urra).");
         return mean;
     }
 
@@ -77,5 +89,6 @@ internal static class MeanMeasures
         [.. Enumerable.Range(0, Cycles.Points).Select(point => summary(cycles.Select(cycle => cycle[point])))];
 
     /// <summary>The central part of a derivative, positive in the direction of the movement.</summary>
-    private static double[] Along(double[] angle, double[] derivative) => Array.ConvertAll(derivative[Central], value => angle[^1] < angle[0] ? -value : value);
+    private static double[] Along(double[] angle, double[] derivative) =>
+        Array.ConvertAll(derivative[Central], value => angle[^1] < angle[0] ? -value : value);
 }

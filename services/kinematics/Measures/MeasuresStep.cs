@@ -21,7 +21,8 @@ internal sealed class MeasuresStep : IStep
         {
             var recorded = await LoadAsync(context, found, TimeGrid.Of(series), cancellation);
             var movements = context.Trials.Where(trial => !trial.IsCalibration)
-                .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new MovementTask(), output)).ToList();
+                .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new MovementTask(),
+                    output)).ToList();
             foreach (var brief in movements.Where(movement => movement.Run.Length < 3))
             {
                 output.AddCheck("Trials", Verdict.Doubtful, $"{brief.Trial.Task} {brief.Trial.Repetition} has no angles to measure.",
@@ -32,11 +33,13 @@ internal sealed class MeasuresStep : IStep
             Measure(movements, [.. TrialMovement.DefaultAngles(found.DetailsAs<JointAngleDetails>().GivenAngles)], settings, output);
             details.Trials.Add(movements.Select(movement => movement.Summary));
             details.Means.Add(movements.Where(movement => settings.MeanCurves.Enabled && movement.Summary.MainAngle != "")
-                .GroupBy(movement => movement.Trial.Task).Select(task => MeanMeasures.Add([.. task], settings.MeanCurves, output)).OfType<MeanMovement>());
+                .GroupBy(movement => movement.Trial.Task).Select(task => MeanMeasures.Add([.. task], settings.MeanCurves, output))
+                .OfType<MeanMovement>());
             CheckNames(movements, series, output);
             CheckPoles(output);
             output.Methods.Add(recorded.IsFiltered
-                ? [$"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) before they were measured."]
+                ? [$"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) before they were "
+                    + "measured."]
                 : []);
         }
 
@@ -44,7 +47,8 @@ internal sealed class MeasuresStep : IStep
         return output;
     }
 
-    private static async Task<RecordedMovement> LoadAsync(StepContext context, StepOutput found, TimeGrid grid, CancellationToken cancellation)
+    private static async Task<RecordedMovement> LoadAsync(
+        StepContext context, StepOutput found, TimeGrid grid, CancellationToken cancellation)
     {
         var channels = new Dictionary<string, double[]>();
         foreach (var series in found.Series.Where(series => series.Name is "angles" or "positions"))
@@ -75,7 +79,8 @@ internal sealed class MeasuresStep : IStep
             movement.Add("duration", "movement", "s", movement.DurationS, movement.FlagsOf(movement.Task.CropAngle));
             angles.ForEach(angle => CurveMeasures.AddRangeAndPeak(movement, angle, settings.Detrend));
             var postures = movement.Task.Angles.Count > 0 ? angles : [.. angles.Except(NotOfAPosture)];
-            new PostureMeasures(movement, [.. postures.Union(movement.Task.TargetsDeg.Keys.Where(movement.Has))], settings.ToleranceDeg).AddAll();
+            new PostureMeasures(movement, [.. postures.Union(movement.Task.TargetsDeg.Keys.Where(movement.Has))], settings.ToleranceDeg)
+                .AddAll();
             CurveMeasures.AddSmoothnessAndPath(movement);
             CurveMeasures.AddTrunkCompensation(movement);
             couplings.AddRange(CurveMeasures.AddCoupling(movement, settings.Coupling) is { } steps ? [(movement.Trial.Task, steps)] : []);
@@ -97,22 +102,26 @@ internal sealed class MeasuresStep : IStep
 
     private static void CheckPoles(StepOutput output)
     {
-        var locked = output.Outcomes.Where(outcome => outcome.Key is { Measure: "range_of_motion", Target: "shoulder_flexion" or "shoulder_abduction" }
+        var locked = output.Outcomes.Where(
+            outcome => outcome.Key is { Measure: "range_of_motion", Target: "shoulder_flexion" or "shoulder_abduction" }
             && outcome.Flags.Contains("gimbal_lock"));
         foreach (var key in locked.Select(outcome => outcome.Key).DistinctBy(key => key.Task))
         {
-            output.AddCheck("Angles", Verdict.Doubtful, $"In {key.Task}, the arm points where its form of {key.Target} is not well defined.",
+            output.AddCheck(
+                "Angles", Verdict.Doubtful, $"In {key.Task}, the arm points where its form of {key.Target} is not well defined.",
                 $"Choose another in kinematics.shoulder_forms.{key.Task}, or use shoulder_elevation.");
         }
     }
 
     private static void CheckNames(List<TrialMovement> movements, Signal series, StepOutput output)
     {
-        var lacking = movements.SelectMany(movement => new[] { movement.Task.MainAngle, movement.Task.CropAngle, movement.Task.CouplingProximal })
+        var lacking = movements.SelectMany(
+            movement => new[] { movement.Task.MainAngle, movement.Task.CropAngle, movement.Task.CouplingProximal })
             .Where(angle => angle != "").Except(series.Channels).ToList();
         if (lacking.Count > 0)
         {
-            output.AddCheck("Angles", Verdict.Doubtful, $"The tasks need {string.Join(", ", lacking)}, but the recording has {string.Join(", ", series.Channels)}.",
+            output.AddCheck("Angles", Verdict.Doubtful,
+                $"The tasks need {string.Join(", ", lacking)}, but the recording has {string.Join(", ", series.Channels)}.",
                 "Name its signals as the protocol does, or change kinematics.tasks.");
         }
     }

@@ -7,12 +7,16 @@ internal static class MovementMoments
 {
     private const double LeastRiseDeg = 5;
 
-    /// <summary>From the first to the last sample at which an angle changes faster than 5% of its peak speed (Rozevink et al. 2023).</summary>
+    /// <summary>
+    /// From the first to the last sample at which an angle changes faster than 5% of its peak speed (Rozevink et al. 2023).
+    /// </summary>
     public static IndexRun? Moving(double[] angle)
     {
         var speed = Array.ConvertAll(Differences.Central(angle, 1), Math.Abs);
         var level = 0.05 * speed.Where(double.IsFinite).DefaultIfEmpty().Max();
-        return level > 0 ? new IndexRun(Array.FindIndex(speed, one => one > level), Array.FindLastIndex(speed, one => one > level) + 1) : null;
+        return level > 0
+            ? new IndexRun(Array.FindIndex(speed, one => one > level), Array.FindLastIndex(speed, one => one > level) + 1)
+            : null;
     }
 
     /// <summary>The longest run above 90% of the rise from start to peak.</summary>
@@ -21,7 +25,8 @@ internal static class MovementMoments
         : null;
 
     /// <summary>The first sample beyond a share of the rise from start to peak.</summary>
-    public static int? Reaches(double[] angle, double share) => Level(angle, share) is { } level ? Array.FindIndex(angle, one => one > level) : null;
+    public static int? Reaches(double[] angle, double share) =>
+        Level(angle, share) is { } level ? Array.FindIndex(angle, one => one > level) : null;
 
     /// <summary>From the first rise above 10% of the peak force that lasts a tenth of a second, to the last fall below it.</summary>
     public static (int Grasp, int Placing)? Grip(double[] force, double rateHz)

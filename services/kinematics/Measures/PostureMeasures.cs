@@ -33,7 +33,8 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
         var hold = first <= last ? new IndexRun(first.Value, last.Value + 1) : default;
         if (hold.Length > 0)
         {
-            (movement.Summary.MarksS["hold_start"], movement.Summary.MarksS["hold_end"]) = (movement.TimeOf(hold.Start), movement.TimeOf(hold.End - 1));
+            (movement.Summary.MarksS["hold_start"], movement.Summary.MarksS["hold_end"]) =
+                (movement.TimeOf(hold.Start), movement.TimeOf(hold.End - 1));
             movement.Describe(movement.Marked("hold_start") is null
                 ? "A posture counted as held during the longest run in which the task's main angle was above 90% of its rise."
                 : "Holds were marked in the events table.");
@@ -64,7 +65,9 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
         }
     }
 
-    /// <summary>When each unwanted angle leaves its start by more than the tolerance, and the Fugl-Meyer item score that this suggests.</summary>
+    /// <summary>
+    /// When each unwanted angle leaves its start by more than the tolerance, and the Fugl-Meyer item score that this suggests.
+    /// </summary>
     private void AddScore(double[] main, IndexRun hold, Dictionary<string, double> errors)
     {
         var (rise, risen) = (MovementMoments.Reaches(main, 0.05), MovementMoments.Reaches(main, 0.95));
@@ -76,10 +79,15 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
             var crossing = Array.FindIndex(values, 0, hold.End, value => Math.Abs(value - values[0]) > toleranceDeg);
 
             // It started where it last lay within a fifth of the tolerance.
-            var onset = crossing < 0 ? (int?)null : Array.FindLastIndex(values, crossing, value => Math.Abs(value - values[0]) <= toleranceDeg / 5);
-            var percent = onset is null || rise is null || risen <= rise ? double.NaN : Math.Max(0, 100.0 * (onset.Value - rise.Value) / (risen!.Value - rise.Value));
+            var onset = crossing < 0
+                ? (int?)null
+                : Array.FindLastIndex(values, crossing, value => Math.Abs(value - values[0]) <= toleranceDeg / 5);
+            var percent = onset is null || rise is null || risen <= rise
+                ? double.NaN
+                : Math.Max(0, 100.0 * (onset.Value - rise.Value) / (risen!.Value - rise.Value));
             var isSteady = crossing < 0 && hold.Length > 0 && values.All(double.IsFinite);
-            movement.Add("unwanted_onset", angle, "%", percent, movement.FlagsOf(angle, Task.MainAngle).Concat(isSteady ? ["never_moved"] : []));
+            movement.Add(
+                "unwanted_onset", angle, "%", percent, movement.FlagsOf(angle, Task.MainAngle).Concat(isSteady ? ["never_moved"] : []));
             onsets.Add(isSteady ? double.PositiveInfinity : percent);
         }
 
@@ -99,7 +107,8 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
         var grip = movement.Recorded.Force is { } force ? MovementMoments.Grip(force[movement.Run.Range], movement.RateHz) : null;
         var placing = movement.Marked("placing") ?? grip?.Placing
             ?? (movement.Has("shoulder_elevation") ? MovementMoments.Peak(movement["shoulder_elevation"]) : null);
-        var grasp = movement.Marked("grasp") ?? grip?.Grasp ?? (placing is { } end && FingerFlexion() is { } fingers ? MovementMoments.Closing(fingers, end) : null);
+        var grasp = movement.Marked("grasp") ?? grip?.Grasp
+            ?? (placing is { } end && FingerFlexion() is { } fingers ? MovementMoments.Closing(fingers, end) : null);
         movement.Describe(movement.Marked("grasp") is not null ? "Grasp and placing were marked in the events table."
             : grip is not null ? "Grasp and placing were set where the summed fingertip force passed 10% of its peak."
             : "Placing was set at the peak of arm elevation, and the grasp where the fingers had closed 90% of the way before it.");
@@ -112,7 +121,8 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
 
             foreach (var angle in angles)
             {
-                AddAt($"angle_at_{moment}", angle, index is { } at ? movement[angle][at] : double.NaN, index is { } one ? new IndexRun(one, one + 1) : default);
+                AddAt($"angle_at_{moment}", angle, index is { } at ? movement[angle][at] : double.NaN,
+                    index is { } one ? new IndexRun(one, one + 1) : default);
             }
         }
     }
@@ -125,7 +135,12 @@ internal sealed class PostureMeasures(TrialMovement movement, IReadOnlyList<stri
     }
 
     /// <summary>A value that carries only the doubts of its own moment.</summary>
-    private void AddAt(string measure, string angle, double value, IndexRun moment) => movement.Add(measure, angle, "deg", value, moment.Length == 0
-        ? movement.FlagsOf(angle, Task.MainAngle).Append("event_not_found")
-        : movement.Trial.Flags.Concat(movement.Recorded.FlagsOf(angle, new IndexRun(movement.Run.Start + moment.Start, movement.Run.Start + moment.End))));
+    private void AddAt(string measure, string angle, double value, IndexRun moment)
+    {
+        var inRecording = new IndexRun(movement.Run.Start + moment.Start, movement.Run.Start + moment.End);
+        var flags = moment.Length == 0
+            ? movement.FlagsOf(angle, Task.MainAngle).Append("event_not_found")
+            : movement.Trial.Flags.Concat(movement.Recorded.FlagsOf(angle, inRecording));
+        movement.Add(measure, angle, "deg", value, flags);
+    }
 }

@@ -24,7 +24,8 @@ internal sealed class TrialMovement
         {
             // An event that is nearly all movement was picked by hand, and so were marks.
             Run = new IndexRun(
-                trial.MarksS.ContainsKey("onset") ? Run.Start : Run.Start + moving.Start, trial.MarksS.ContainsKey("offset") ? Run.End : Run.Start + moving.End);
+                trial.MarksS.ContainsKey("onset") ? Run.Start : Run.Start + moving.Start,
+                    trial.MarksS.ContainsKey("offset") ? Run.End : Run.Start + moving.End);
         }
 
         Summary = new MeasuredTrial
@@ -57,7 +58,8 @@ internal sealed class TrialMovement
 
     public double DurationS => (Run.Length - 1) / RateHz;
 
-    public double[] this[string channel] => _curves.TryGetValue(channel, out var curve) ? curve : _curves[channel] = Recorded.Smooth(channel, Run);
+    public double[] this[string channel] =>
+        _curves.TryGetValue(channel, out var curve) ? curve : _curves[channel] = Recorded.Smooth(channel, Run);
 
     /// <param name="given">The ready-made angles, which are measured whatever their names.</param>
     public static IEnumerable<string> DefaultAngles(IEnumerable<string> given) => ClinicalAngles.Union(given);

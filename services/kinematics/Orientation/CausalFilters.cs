@@ -7,7 +7,8 @@ namespace Biomech.Kinematics.Orientation;
 /// <summary>The two theses' filters, which run forwards only and start afresh with each trial. No sample may be missing.</summary>
 internal static class CausalFilters
 {
-    /// <param name="openings">The rests with which trials open, in order. The first after a calibration sets where the later ones restart.</param>
+    /// <param name="openings">The rests with which trials open, in order. The first after a calibration sets where the later ones
+    /// restart.</param>
     /// <returns>With the most by which a restart's tilt differed from gravity.</returns>
     public static (Quat[] Orientations, double LargestTiltDeg) RunMadgwick(
         ImuSamples samples, MadgwickSettings settings, IReadOnlyList<(IndexRun Run, bool IsCalibration)> openings)
@@ -28,7 +29,8 @@ internal static class CausalFilters
                 home = openings[next].IsCalibration ? null : home ?? orientation;
             }
 
-            orientations[index] = orientation = Madgwick.Step(orientation, samples.Gyr[index], samples.Acc[index], settings.Beta, 1 / samples.RateHz);
+            orientations[index] = orientation =
+                Madgwick.Step(orientation, samples.Gyr[index], samples.Acc[index], settings.Beta, 1 / samples.RateHz);
         }
 
         return (orientations, tiltDeg);
@@ -54,5 +56,6 @@ internal static class CausalFilters
     }
 
     // Some devices begin with a row of zeros.
-    private static Quat FirstOrientation(ImuSamples samples) => Quat.Levelling(samples.Acc.FirstOrDefault(acc => acc.Length > 0, Vec3.UnitZ));
+    private static Quat FirstOrientation(ImuSamples samples) =>
+        Quat.Levelling(samples.Acc.FirstOrDefault(acc => acc.Length > 0, Vec3.UnitZ));
 }

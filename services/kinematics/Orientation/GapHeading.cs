@@ -10,7 +10,8 @@ internal static class GapHeading
     public static void Rejoin(Quat[] orientations, IndexRun run, double rateHz)
     {
         var step = Math.Max(1, (int)(rateHz / 5));
-        var earlier = orientations[..run.Start].Where(one => one.IsFinite).Reverse().Where((_, back) => back % step == 0).Take(300).ToArray();
+        var earlier = orientations[..run.Start].Where(one => one.IsFinite).Reverse().Where((_, back) => back % step == 0).Take(300)
+            .ToArray();
         var votes = default(Vec3);
         foreach (var later in orientations[run.Range].Where((_, ahead) => ahead % step == 0).Take(50))
         {

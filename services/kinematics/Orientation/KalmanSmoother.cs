@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Biomech.Kinematics.Orientation;
 
-/// <summary>Over one step, the state <paramref name="To"/> gains <paramref name="Factor"/> times the state <paramref name="From"/>.</summary>
+/// <summary>
+/// Over one step, the state <paramref name="To"/> gains <paramref name="Factor"/> times the state <paramref name="From"/>.
+/// </summary>
 internal readonly record struct Coupling(int To, int From, double Factor);
 
 /// <summary>

@@ -50,13 +50,15 @@ internal static class MagneticHeading
             if (deviations[block] < FieldTolerance)
             {
                 var sd = HeadingSdRad + (HeadingSdPerDeviation * deviations[block]);
-                filter.Observe(Math.IEEERemainder((Math.PI / 2) - fields[block].Azimuth - filter.State[0], Math.Tau), sd * sd / Rests.BlockS, (0, 1));
+                filter.Observe(Math.IEEERemainder((Math.PI / 2) - fields[block].Azimuth - filter.State[0], Math.Tau),
+                    sd * sd / Rests.BlockS, (0, 1));
             }
 
             headings[block] = filter.State[0];
         }
 
-        InertialSmoother.TurnBlockwise(orientations, blocks, [.. filter.Corrections().Zip(headings, (later, so) => Quat.AboutZ(so + later[0]))]);
+        InertialSmoother.TurnBlockwise(
+            orientations, blocks, [.. filter.Corrections().Zip(headings, (later, so) => Quat.AboutZ(so + later[0]))]);
         return deviations.Count(deviation => deviation < FieldTolerance) / (double)blocks.Length;
     }
 
@@ -68,6 +70,8 @@ internal static class MagneticHeading
         Vec3[] Near(Vec3 centre) => Array.FindAll(candidates, shape => (shape - centre).Length < FieldTolerance / 2 * centre.Length);
         var usual = candidates.Length == 0 ? Vec3.Missing : Vec3.Median(Near(candidates.MaxBy(shape => Near(shape).Length)));
         var deviations = Array.ConvertAll(shapes, shape => (shape - usual).Length / usual.Length);
-        return [.. deviations.Select((own, block) => double.IsNaN(own) ? own : deviations[Rests.Around(block, 5, deviations.Length)].Max())];
+        return [.. deviations.Select((own, block) => double.IsNaN(own)
+            ? own
+            : deviations[Rests.Around(block, 5, deviations.Length)].Max())];
     }
 }

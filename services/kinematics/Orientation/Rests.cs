@@ -16,7 +16,9 @@ internal static class Rests
     private const double MostBiasRadS = 10 * Math.PI / 180;
     private const double MostShakeMS2 = 0.15;
 
-    /// <summary>One entry for each block of <see cref="BlockS"/>: null unless both sensors are steady for half a second either side.</summary>
+    /// <summary>
+    /// One entry for each block of <see cref="BlockS"/>: null unless both sensors are steady for half a second either side.
+    /// </summary>
     public static Rest?[] Find(ImuSamples samples)
     {
         var blocks = samples.Blocks(BlockS);

@@ -19,7 +19,9 @@ internal sealed record StillRunBias(Vec3[] Corrected, double StillShare, double 
         for (int index = 0, next = 0; index < corrected.Length && runs.Count > 0; index++)
         {
             next += next + 1 < runs.Count && index >= runs[next].End ? 1 : 0;
-            var share = next == 0 || index >= runs[next].Start ? 1 : (index + 1.0 - runs[next - 1].End) / (runs[next].Start + 1 - runs[next - 1].End);
+            var share = next == 0 || index >= runs[next].Start
+                ? 1
+                : (index + 1.0 - runs[next - 1].End) / (runs[next].Start + 1 - runs[next - 1].End);
             corrected[index] -= (share * means[next]) + ((1 - share) * means[Math.Max(next - 1, 0)]);
         }
 

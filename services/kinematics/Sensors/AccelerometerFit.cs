@@ -22,7 +22,8 @@ internal sealed record AccelerometerFit(Vec3 Offset, double[] Gain)
             var misses = Vector<double>.Build.DenseOfEnumerable(poses.Select(pose => ImuSamples.Gravity - fit.Apply(pose).Length));
 
             // Damping leaves alone what poses that are too alike cannot show.
-            var step = (slopes.TransposeThisAndMultiply(slopes) + (0.01 * Matrix<double>.Build.DenseIdentity(unknowns))).Solve(slopes.TransposeThisAndMultiply(misses));
+            var step = (slopes.TransposeThisAndMultiply(slopes) + (0.01 * Matrix<double>.Build.DenseIdentity(unknowns)))
+                .Solve(slopes.TransposeThisAndMultiply(misses));
             var gain = fit.Gain.ToArray();
             foreach (var (entry, change) in Entries.Zip(step.Skip(3)))
             {

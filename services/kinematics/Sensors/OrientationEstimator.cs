@@ -71,7 +71,8 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
         switch (settings.Orientation)
         {
             case OrientationMethod.Madgwick:
-                findings.Describe($"Orientations were estimated by Madgwick's (2010) filter with a gain of {settings.Madgwick.Beta} (Bhagubai 2019).");
+                findings.Describe(
+                    $"Orientations were estimated by Madgwick's (2010) filter with a gain of {settings.Madgwick.Beta} (Bhagubai 2019).");
                 var (orientations, tiltDeg) = CausalFilters.RunMadgwick(samples, settings.Madgwick, openings);
                 if (tiltDeg > 10)
                 {
@@ -83,10 +84,11 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
                 return orientations;
             case OrientationMethod.Strapdown:
                 findings.Describe("Orientations were integrated from the gyroscopes, starting at each trial's opening rest (Getrouw).");
-                return CausalFilters.RunStrapdown(samples, openings.ConvertAll(one => one.Run), settings.RemoveGyroscopeBias ? biasRadS : null);
+                return CausalFilters.RunStrapdown(
+                    samples, openings.ConvertAll(one => one.Run), settings.RemoveGyroscopeBias ? biasRadS : null);
             default:
-                findings.Describe("Orientations were estimated by a forward and backward smoother that averages acceleration in an almost inertial "
-                    + "frame (after Laidig and Seel 2023), with rest detection and estimation of the gyroscope's bias and gains.");
+                findings.Describe("Orientations were estimated by a forward and backward smoother that averages acceleration in an almost "
+                    + "inertial frame (after Laidig and Seel 2023), with rest detection and estimation of the gyroscope's bias and gains.");
                 return InertialSmoother.Estimate(samples);
         }
     }
@@ -109,8 +111,8 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
         var bias = StillRunBias.Remove(samples, biasRadS, double.DegreesToRadians(settings.Madgwick.StillDegS));
         var changeDegS = double.RadiansToDegrees(bias.LargestChangeRadS);
         findings.Output.AddCheck("Gyroscope bias", bias.StillShare > 0 && changeDegS <= 1 ? Verdict.Good : Verdict.Doubtful,
-            $"{name} was still for {100 * bias.StillShare:0}% of the time; its bias of {double.RadiansToDegrees(biasRadS.Length):0.00} deg/s "
-            + $"changed by up to {changeDegS:0.00} deg/s across a movement (limit 1).",
+            $"{name} was still for {100 * bias.StillShare:0}% of the time; its bias of {double.RadiansToDegrees(biasRadS.Length):0.00} "
+                + $"deg/s changed by up to {changeDegS:0.00} deg/s across a movement (limit 1).",
             "Adjust kinematics.madgwick.still_deg_s, or use kinematics.orientation: auto.");
         return samples with { Gyr = bias.Corrected };
     }

@@ -58,7 +58,8 @@ internal static class SensorChecks
                 : GyroscopeFaults.Select(one => (one, GravityWanderDeg(samples, biasRadS, one.Factor))).MinBy(one => one.Item2);
             if (bestDeg <= wanderDeg / 3)
             {
-                findings.Fault(name, "implausible_gyroscope", Topic, Verdict.Bad, $"The gyroscope of {name} {fault.Finding}.", fault.Remedy);
+                findings.Fault(name, "implausible_gyroscope", Topic, Verdict.Bad, $"The gyroscope of {name} {fault.Finding}.",
+                    fault.Remedy);
                 return false;
             }
         }
@@ -71,7 +72,8 @@ internal static class SensorChecks
         }
 
         var limit = samples.Gyr.Where(rate => rate.IsFinite).Max(Largest);
-        if (limit > double.DegreesToRadians(240) && samples.Gyr.Count(rate => Largest(rate) >= limit * 0.9999) > 10 + (0.0005 * samples.Length)
+        if (limit > double.DegreesToRadians(240)
+            && samples.Gyr.Count(rate => Largest(rate) >= limit * 0.9999) > 10 + (0.0005 * samples.Length)
             && new Numerics.IndexRun(0, samples.Length).Where(index => Largest(samples.Gyr[index]) == limit).Any(run => run.Length >= 5))
         {
             findings.Fault(name, "saturated_gyroscope", Topic, Verdict.Doubtful,

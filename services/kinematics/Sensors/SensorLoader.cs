@@ -7,9 +7,11 @@ using Biomech.Kinematics.Orientation;
 namespace Biomech.Kinematics.Sensors;
 
 /// <summary>Gathers each sensor's signals on one grid, checks them, and has its orientation estimated.</summary>
-internal sealed class SensorLoader(IChunkStore store, TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Findings findings)
+internal sealed class SensorLoader(
+    IChunkStore store, TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Findings findings)
 {
-    public static bool IsInertial(Signal signal) => signal.Kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
+    public static bool IsInertial(Signal signal) =>
+        signal.Kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
 
     /// <summary>Null, with a bad check, when the sensor is unusable.</summary>
     public async Task<Sensor?> LoadAsync(string name, IReadOnlyList<Signal> signals, CancellationToken cancellation)
@@ -18,7 +20,8 @@ internal sealed class SensorLoader(IChunkStore store, TimeGrid grid, KinematicsS
         {
             [] => null,
             [var only] => only,
-            _ => throw new BadInputException($"Several sensors are named '{name}'. Give each file its own 'sensor', or each signal its 'name'."),
+            _ => throw new BadInputException(
+                $"Several sensors are named '{name}'. Give each file its own 'sensor', or each signal its 'name'."),
         };
 
         var (gyr, acc, given) = (Find(SignalKind.Gyr), Find(SignalKind.Acc), Find(SignalKind.Orientation));

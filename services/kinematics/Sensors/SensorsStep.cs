@@ -8,8 +8,8 @@ using Biomech.Kinematics.Orientation;
 namespace Biomech.Kinematics.Sensors;
 
 /// <summary>
-/// Calibrates sensors that are fixed in a block (Getrouw). Each <c>block-turn</c> is a second of rest and one full turn about a sensor axis;
-/// each <c>block-pose</c> is still.
+/// Calibrates sensors that are fixed in a block (Getrouw). Each <c>block-turn</c> is a second of rest and one full turn about a sensor
+/// axis; each <c>block-pose</c> is still.
 /// </summary>
 internal sealed class SensorsStep : IStep
 {
@@ -24,9 +24,12 @@ internal sealed class SensorsStep : IStep
         {
             var readings = Vec3.Zip(await context.Store.LoadAsync(signal, cancellation));
             List<Vec3[]> During(string task) => [.. context.Trials.Where(trial => trial.Task == task)
-                .Select(trial => readings[signal.IndexAt(trial.StartS)..signal.IndexAt(trial.EndS)]).Where(part => part.Length > 1 && part.All(one => one.IsFinite))];
+                .Select(trial => readings[signal.IndexAt(trial.StartS)..signal.IndexAt(trial.EndS)])
+                .Where(part => part.Length > 1 && part.All(one => one.IsFinite))];
 
-            var corrections = signal.Kind == SignalKind.Gyr ? Gyroscope(signal, During("block-turn"), output) : Accelerometer(signal.Name, During("block-pose"), output);
+            var corrections = signal.Kind == SignalKind.Gyr
+                ? Gyroscope(signal, During("block-turn"), output)
+                : Accelerometer(signal.Name, During("block-pose"), output);
             foreach (var (setting, values) in corrections)
             {
                 table.Add(signal.Name, setting, $"[{string.Join(", ", values.Select(value => $"{value:0.#####}"))}]");
@@ -34,7 +37,8 @@ internal sealed class SensorsStep : IStep
         }
 
         output.Tables.Add(table);
-        output.Methods.Add("Gyroscope gains were found from full turns, and accelerometer corrections by least squares on still poses (Getrouw).");
+        output.Methods.Add(
+            "Gyroscope gains were found from full turns, and accelerometer corrections by least squares on still poses (Getrouw).");
         return output;
     }
 
@@ -46,7 +50,8 @@ internal sealed class SensorsStep : IStep
             .Select(angle => Math.Tau / Math.Abs(angle[axis])).DefaultIfEmpty(double.NaN).Average()).ToArray();
         var isSound = gains.All(gain => Math.Abs(gain - 1) < 0.2);
         output.AddCheck(Topic, isSound ? Verdict.Good : Verdict.Bad,
-            $"The gyroscope of {signal.Name} needs the gains {string.Join(", ", gains.Select(gain => double.IsNaN(gain) ? "unknown" : $"{gain:0.000}"))}.",
+            $"The gyroscope of {signal.Name} needs the gains "
+                + $"{string.Join(", ", gains.Select(gain => double.IsNaN(gain) ? "unknown" : $"{gain:0.000}"))}.",
             "Give a block-turn event for each axis that holds a second of rest and then exactly one turn, and check the unit.");
         var biasDegS = 180 / Math.PI * Vec3.Mean([.. biases]);
         return isSound ? [("gyroscope_bias_deg_s", [biasDegS.X, biasDegS.Y, biasDegS.Z]), ("gyroscope_gain", gains)] : [];

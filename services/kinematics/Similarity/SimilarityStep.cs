@@ -31,11 +31,19 @@ internal sealed class SimilarityStep : IStep
 
             foreach (var (target, curveOf) in Curves)
             {
-                var curves = arms.ConvertAll(arm => curveOf(arm.First()).Select((_, point) => arm.Average(mean => curveOf(mean)[point])).ToArray());
+                var curves = arms.ConvertAll(arm => curveOf(arm.First()).Select((_, point) => arm.Average(mean => curveOf(mean)[point]))
+                    .ToArray());
                 var (area, correlation, hausdorff) = CurveSimilarity.Of(curves[0], curves[1]);
-                foreach (var (measure, value) in new[] { ("ilsk_area", area), ("ilsk_correlation", correlation), ("ilsk_hausdorff", hausdorff) })
+                foreach (var (measure, value) in
+                    new[] { ("ilsk_area", area), ("ilsk_correlation", correlation), ("ilsk_hausdorff", hausdorff) })
                 {
-                    var key = new OutcomeKey { Task = cell[0].Mean.Task, Measure = measure, Target = target, Labels = { cell[0].Recording.Labels } };
+                    var key = new OutcomeKey
+                    {
+                        Task = cell[0].Mean.Task,
+                        Measure = measure,
+                        Target = target,
+                        Labels = { cell[0].Recording.Labels },
+                    };
                     output.AddOutcome(key, value, cell.SelectMany(one => one.Mean.Flags));
                 }
             }
@@ -43,7 +51,8 @@ internal sealed class SimilarityStep : IStep
 
         AddChanges(output, context.Settings.Kinematics.MeanCurves);
         output.Methods.Add(output.Outcomes.Count == 0 ? []
-            : ["The two arms' mean curves were compared by the area between them, their peak cross-correlation and their Hausdorff distance (Urra)."]);
+            : ["The two arms' mean curves were compared by the area between them, their peak cross-correlation and their Hausdorff "
+                + "distance (Urra)."]);
         return output;
     }
 
@@ -54,10 +63,12 @@ internal sealed class SimilarityStep : IStep
     {
         bool IsBaseline(Outcome outcome) => outcome.Key.Labels[settings.ConditionLabel] == settings.BaselineCondition;
         var alike = output.Outcomes.Where(outcome => outcome.HasValue && outcome.Key.Labels.ContainsKey(settings.ConditionLabel))
-            .GroupBy(one => (one.Key.Measure, one.Key.Target, CellOf(one.Key.Task, one.Key.Labels.Where(label => label.Key != settings.ConditionLabel))));
+            .GroupBy(one => (one.Key.Measure, one.Key.Target,
+                CellOf(one.Key.Task, one.Key.Labels.Where(label => label.Key != settings.ConditionLabel))));
         foreach (var conditions in alike.ToList())
         {
-            foreach (var (baseline, other) in conditions.Where(IsBaseline).SelectMany(baseline => conditions.Except([baseline]).Select(other => (baseline, other))))
+            foreach (var (baseline, other) in
+                conditions.Where(IsBaseline).SelectMany(baseline => conditions.Except([baseline]).Select(other => (baseline, other))))
             {
                 var key = other.Key.Clone();
                 (key.Measure, key.Unit) = ($"{key.Measure}_change", "%");

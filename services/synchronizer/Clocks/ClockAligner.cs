@@ -42,9 +42,11 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
         var drift = fit.KnowsDrift ? $"drift {fit.DriftPpm:+0;-0} ppm" : "drift not measured";
         var residual = fit.MarksS.Count > 2 ? $", largest residual {1000 * residualS:0.0} ms over {fit.MarksS.Count} marks" : "";
         output.AddCheck("Clocks", isLoose ? Verdict.Doubtful : Verdict.Good,
-            $"Clock '{clock}' was tied by {name}: offset {fit.OffsetS:0.0000} s, {drift}{residual}.", "Check the devices for lost samples.");
+            $"Clock '{clock}' was tied by {name}: offset {fit.OffsetS:0.0000} s, {drift}{residual}.",
+                "Check the devices for lost samples.");
         output.Methods.Add($"The '{clock}' clock was mapped linearly to the first clock (method: {name}) without resampling its signals.");
-        var tie = new ClockTie { Clock = clock, Method = name, OffsetS = fit.OffsetS, MarksS = { fit.MarksS }, ResidualsS = { fit.ResidualsS } };
+        var tie = new ClockTie { Clock = clock, Method = name, OffsetS = fit.OffsetS, MarksS = { fit.MarksS },
+            ResidualsS = { fit.ResidualsS } };
         if (fit.KnowsDrift)
         {
             tie.DriftPpm = fit.DriftPpm;
@@ -97,7 +99,8 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
 
     private async Task<ClockFit> FitSyncGapsAsync(CancellationToken cancellation)
     {
-        var (sync, counter) = SyncAndCounter() ?? throw new BadInputException("it takes a sync signal on one clock and a counter on the other.");
+        var (sync, counter) = SyncAndCounter()
+            ?? throw new BadInputException("it takes a sync signal on one clock and a counter on the other.");
         var gapsS = await MarksAsync(sync, SyncMarks.GapEnds, cancellation);
         var resetsS = await MarksAsync(counter, SyncMarks.Resets, cancellation);
 
@@ -109,7 +112,8 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
         var resolutionS = (1 / counter.RateHz) + (1 / sync.RateHz);
         return (ownS is null || firstS is null ? null : ClockFit.Through(ownS, firstS, resolutionS, settings.MaxDriftPpm))
             ?? throw new BadInputException(
-                $"the {gapsS.Length} gap(s) in '{sync.Name}' do not match the {resetsS.Length} reset(s) of '{counter.Name}' and the one at start-up.");
+                $"the {gapsS.Length} gap(s) in '{sync.Name}' do not match the {resetsS.Length} reset(s) of '{counter.Name}' and the one at "
+                    + "start-up.");
     }
 
     private async Task<ClockFit> FitTriggerAsync(CancellationToken cancellation)
@@ -122,7 +126,8 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
         var ownS = await MarksAsync(here, SyncMarks.PulseStarts, cancellation);
         var firstS = await MarksAsync(there, SyncMarks.PulseStarts, cancellation);
         return ClockFit.ThroughOverlap(ownS, firstS, (1 / here.RateHz) + (1 / there.RateHz), settings.MaxDriftPpm)
-            ?? throw new BadInputException($"the {ownS.Length} pulse(s) in '{here.Name}' do not match the {firstS.Length} in '{there.Name}'.");
+            ?? throw new BadInputException(
+                $"the {ownS.Length} pulse(s) in '{here.Name}' do not match the {firstS.Length} in '{there.Name}'.");
     }
 
     private async Task<ClockFit> FitSharedSignalAsync(CancellationToken cancellation)
@@ -143,7 +148,8 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
 
         var rateHz = Math.Min(CorrelationRateHz, Math.Min(here.RateHz, there.RateHz));
         var pairs = SharedSignal.Match(
-            await ComparableAsync(here, rateHz, cancellation), await ComparableAsync(there, rateHz, cancellation), settings.MaxDriftPpm * 1e-6);
+            await ComparableAsync(here, rateHz, cancellation), await ComparableAsync(there, rateHz, cancellation),
+                settings.MaxDriftPpm * 1e-6);
         double[] ownS = [.. pairs.Select(pair => here.StartS + (pair.Own / rateHz))];
         double[] firstS = [.. pairs.Select(pair => there.StartS + (pair.First / rateHz))];
         return (pairs.Count == 0 ? null : ClockFit.Through(ownS, firstS, 1 / rateHz, settings.MaxDriftPpm))

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Biomech.Synchronizer.Clocks;
 
-/// <summary>A straight map from a further clock to the first: first = <paramref name="OffsetS"/> + <paramref name="Scale"/> × own.</summary>
+/// <summary>
+/// A straight map from a further clock to the first: first = <paramref name="OffsetS"/> + <paramref name="Scale"/> × own.
+/// </summary>
 internal sealed record ClockFit(double OffsetS, double Scale)
 {
     /// <summary>The shared moments on the first clock.</summary>
@@ -31,7 +33,9 @@ internal sealed record ClockFit(double OffsetS, double Scale)
         return isPlausible ? fit with { ResidualsS = residualsS } : null;
     }
 
-    /// <summary>As <see cref="Through"/>, where one device may have missed the first or last marks. The match must be the only one.</summary>
+    /// <summary>
+    /// As <see cref="Through"/>, where one device may have missed the first or last marks. The match must be the only one.
+    /// </summary>
     public static ClockFit? ThroughOverlap(double[] ownS, double[] firstS, double resolutionS, double maxDriftPpm)
     {
         var count = Math.Min(ownS.Length, firstS.Length);

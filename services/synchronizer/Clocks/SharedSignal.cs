@@ -42,7 +42,8 @@ internal static class SharedSignal
     /// <summary>The place for which a piece's lag holds: steep parts decide it.</summary>
     private static double CentreOfChange(double[] values)
     {
-        var weights = values.Zip(values.Skip(1), (before, after) => double.IsFinite(after - before) ? Math.Pow(after - before, 2) : 0).ToArray();
+        var weights = values.Zip(values.Skip(1), (before, after) => double.IsFinite(after - before) ? Math.Pow(after - before, 2) : 0)
+            .ToArray();
         return weights.Select((weight, index) => weight * (index + 0.5)).Sum() / weights.Sum();
     }
 

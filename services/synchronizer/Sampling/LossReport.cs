@@ -8,11 +8,13 @@ internal static class LossReport
 {
     public static void AddTo(StepOutput output)
     {
-        var table = new Table("sample_loss", "signal", "kind", "rate_hz", "start_s", "end_s", "lost_percent", "gaps", "unbridged_gaps", "longest_gap_s");
+        var table = new Table("sample_loss", "signal", "kind", "rate_hz", "start_s", "end_s", "lost_percent", "gaps", "unbridged_gaps",
+            "longest_gap_s");
         var losses = output.Signals.Select(signal => (Signal: signal, Percent: LostPercent(signal))).ToList();
         foreach (var (signal, percent) in losses)
         {
-            table.Add(signal.Name, SettingNames.Of(signal.Kind).Replace('-', '_'), signal.RateHz, signal.StartS, signal.EndS, percent, signal.Gaps.Count,
+            table.Add(signal.Name, SettingNames.Of(signal.Kind).Replace('-', '_'), signal.RateHz, signal.StartS, signal.EndS, percent,
+                signal.Gaps.Count,
                 signal.Gaps.Count(gap => !gap.Bridged), signal.Gaps.Select(gap => gap.EndS - gap.StartS).DefaultIfEmpty().Max());
         }
 
@@ -25,13 +27,16 @@ internal static class LossReport
             output.AddCheck("Lost samples", VerdictOn(signal, percent),
                 $"{string.Join(", ", group.Select(loss => loss.Signal.Name).Distinct())} lost {percent:0.##}% of the samples; "
                 + (open.Count == 0 ? "every gap was bridged." : $"{open.Count} gap(s) stay empty, the first from {open[0].StartS:0.##} s."),
-                signal.Kind == SignalKind.Marker ? "Fill the gaps in the camera software, or move the cameras." : "Check the sensor's link and battery.");
+                signal.Kind == SignalKind.Marker
+                    ? "Fill the gaps in the camera software, or move the cameras."
+                    : "Check the sensor's link and battery.");
         }
 
         if (doubtful.Count == 0)
         {
             var (worst, percent) = losses.MaxBy(loss => loss.Percent);
-            output.AddCheck("Lost samples", Verdict.Good, percent == 0 ? "No sample was lost." : $"At most {percent:0.##}% was lost ({worst.Name}).");
+            output.AddCheck(
+                "Lost samples", Verdict.Good, percent == 0 ? "No sample was lost." : $"At most {percent:0.##}% was lost ({worst.Name}).");
         }
     }
 

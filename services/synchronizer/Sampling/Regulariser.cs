@@ -4,7 +4,9 @@ using Biomech.Numerics;
 
 namespace Biomech.Synchronizer.Sampling;
 
-/// <summary>Makes a recording's signals regular on their own clocks. Samples are moved and gaps bridged, but nothing is resampled.</summary>
+/// <summary>
+/// Makes a recording's signals regular on their own clocks. Samples are moved and gaps bridged, but nothing is resampled.
+/// </summary>
 internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploaded, SynchronizerSettings settings, StepOutput output)
 {
     private readonly Dictionary<(int File, double RateHz, int Length, Samples? Times, Samples? Packets), SampleGrid> _grids = [];
@@ -42,7 +44,8 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         if (raw.PacketNumbers is not null)
         {
             var counts = (await store.LoadAsync(raw.PacketNumbers, cancellation))[0];
-            var reference = uploaded.Where(other => other.Clock == raw.Clock && other.PacketNumbers is not null).MinBy(other => other.FileIndex);
+            var reference = uploaded.Where(other => other.Clock == raw.Clock && other.PacketNumbers is not null)
+                .MinBy(other => other.FileIndex);
             var origin = (await store.LoadAsync((reference ?? raw).PacketNumbers, cancellation))[0][0];
             var firstRowS = PacketNumbers.Distance(origin, counts[0], raw.PacketModulus) / raw.RateHz;
             return PacketNumbers.ToGrid(counts, raw.PacketModulus, double.IsFinite(firstRowS) ? firstRowS : 0, raw.RateHz, false);
@@ -66,8 +69,8 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         if (grid.Jumps.Count > 0)
         {
             output.AddCheck("Time stamps", Verdict.Bad,
-                $"The clock or counter of {file} jumps {grid.Jumps.Count} time(s), first at {grid.StartS + (grid.Jumps[0] / grid.RateHz):0.###} s; "
-                + "its rows were taken to go on without a break.",
+                $"The clock or counter of {file} jumps {grid.Jumps.Count} time(s), first at "
+                    + $"{grid.StartS + (grid.Jumps[0] / grid.RateHz):0.###} s; its rows were taken to go on without a break.",
                 "If the device was stopped there, split the file into separate recordings.");
         }
 
@@ -108,7 +111,8 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         for (var channel = 0; channel < signal.Samples.ChannelCount; channel++)
         {
             var values = quaternions?[channel] ?? grid.Place(await reader.ReadAsync<double>(channel, .., cancellation));
-            var found = GapBridging.Bridge(values, (int)((longestS * grid.RateHz) + 1e-6), signal.Kind == SignalKind.Angle ? 360 / signal.Scale : 0);
+            var found = GapBridging.Bridge(
+                values, (int)((longestS * grid.RateHz) + 1e-6), signal.Kind == SignalKind.Angle ? 360 / signal.Scale : 0);
 
             // One dead electrode is no gap in a whole array.
             gaps.UnionWith(found.Where(gap => signal.Kind != SignalKind.EmgArray || gap.Run.Length < values.Length));

@@ -20,6 +20,7 @@ internal sealed record MovementBounds(int Onset, int Offset, int FirstAnchor, in
         var (first, last) = (Array.FindIndex(speed, value => value > level), Array.FindLastIndex(speed, value => value > level));
         var onset = Array.FindLastIndex(speed, first, value => value <= threshold);
         var offset = Array.FindIndex(speed, last, value => value <= threshold);
-        return new MovementBounds(Math.Max(onset, 0), offset < 0 ? speed.Length - 1 : offset, first, last, threshold, onset >= 0 && offset >= 0);
+        return new MovementBounds(
+            Math.Max(onset, 0), offset < 0 ? speed.Length - 1 : offset, first, last, threshold, onset >= 0 && offset >= 0);
     }
 }

@@ -19,7 +19,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
         if (given.Count > 0 && given.All(trial => trial.EndS <= trial.StartS))
         {
             throw new BadInputException(
-                $"Every event lies outside the signals ({span.StartS:0.###} to {span.EndS:0.###} s). Give onsets in seconds on the first file's clock.");
+                $"Every event lies outside the signals ({span.StartS:0.###} to {span.EndS:0.###} s). Give onsets in seconds on the first "
+                    + "file's clock.");
         }
 
         if (given.All(trial => trial.IsCalibration))
@@ -72,7 +73,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             }
 
             output.AddCheck("Trials", Verdict.Doubtful,
-                $"'{counter.Name}' has {resets.Length} reset(s), which make no pairs, so the recording is one trial.", "Give an events table.");
+                $"'{counter.Name}' has {resets.Length} reset(s), which make no pairs, so the recording is one trial.",
+                    "Give an events table.");
         }
 
         return [new Trial { Task = settings.Task, StartS = span.StartS, EndS = span.EndS, Origin = TrialOrigin.WholeRecording }];
@@ -102,7 +104,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             return;
         }
 
-        var (onsetS, offsetS) = (Math.Max(trial.StartS, gyroscope.TimeOf(first + bounds.Onset) - timing.LeadInS), gyroscope.TimeOf(first + bounds.Offset));
+        var (onsetS, offsetS) =
+            (Math.Max(trial.StartS, gyroscope.TimeOf(first + bounds.Onset) - timing.LeadInS), gyroscope.TimeOf(first + bounds.Offset));
         if (onsetS < trial.OffsetS && offsetS > trial.OnsetS)
         {
             trial.MarksS.TryAdd("onset", onsetS);
@@ -145,7 +148,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             if (strokes.Count > 0)
             {
                 Describe($"Sets of {set.Task} were cut into strokes at the reversals of {signal.Name} along its main axis (Urra).");
-                details.Sets.Add(new StrokeSet { Task = set.Task, StartS = set.StartS, EndS = set.EndS, Sensor = signal.Name, Kind = signal.Kind });
+                details.Sets.Add(
+                    new StrokeSet { Task = set.Task, StartS = set.StartS, EndS = set.EndS, Sensor = signal.Name, Kind = signal.Kind });
                 return strokes;
             }
         }
@@ -159,7 +163,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
     /// <summary>The first of the task's sensors that was well tracked, else the best tracked.</summary>
     private Signal? Watched(Trial trial, params SignalKind[] kinds)
     {
-        var usable = output.Signals.Where(signal => kinds.Contains(signal.Kind) && signal.IndexAt(trial.EndS) - signal.IndexAt(trial.StartS) > 2);
+        var usable = output.Signals.Where(signal => kinds.Contains(signal.Kind)
+            && signal.IndexAt(trial.EndS) - signal.IndexAt(trial.StartS) > 2);
         var names = TimingOf(trial).Sensors;
         return (names.Count == 0 ? usable : names.SelectMany(name => usable.Where(signal => signal.Name == name)))
             .MinBy(signal => Math.Max(0.15 * (trial.EndS - trial.StartS), signal.Gaps.Where(gap => !gap.Bridged)

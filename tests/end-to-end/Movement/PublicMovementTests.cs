@@ -18,7 +18,8 @@ public sealed class PublicMovementTests : IDisposable
 
         var results = new Results(_folder.Root);
         var (truth, angles) = (new Results(study).Columns("truth.csv"), results.Columns("recordings/arm/angles.csv"));
-        var trials = results.Rows("recordings/arm/trials.csv").FindAll(trial => !trial["task"].StartsWith("calibration", StringComparison.Ordinal));
+        var trials = results.Rows("recordings/arm/trials.csv")
+            .FindAll(trial => !trial["task"].StartsWith("calibration", StringComparison.Ordinal));
         foreach (var angle in truth.Keys.Intersect(angles.Keys))
         {
             var errors = trials.SelectMany(trial => truth["time_s"].Index()
@@ -32,7 +33,8 @@ public sealed class PublicMovementTests : IDisposable
         // The amplifier began 3.282 s earlier and runs 292 ppm slow.
         var emg = results.Rows("recordings/arm/sample_loss.csv").First(row => row["signal"] == "biceps");
         var samples = File.ReadLines(Path.Combine(study, "emg.csv")).Count() - 1;
-        TestContext.Current.TestOutputHelper.WriteLine($"EMG from {emg["start_s"]} to {emg["end_s"]}; truly {-3.282 + (samples / (2048 * (1 - 292e-6)))}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"EMG from {emg["start_s"]} to {emg["end_s"]}; truly {-3.282 + (samples / (2048 * (1 - 292e-6)))}");
         Assert.Equal(-3.282, Results.Number(emg["start_s"]), 0.005);
         Assert.Equal(-3.282 + (samples / (2048 * (1 - 292e-6))), Results.Number(emg["end_s"]), 0.005);
     }
@@ -43,7 +45,8 @@ public sealed class PublicMovementTests : IDisposable
     {
         (string Segment, string File, double VqfDeg, double RelativeDeg)[] sensors =
             [("sternum", "2a", 1.76, 0), ("upper_arm", "26", 1.86, 37.7), ("forearm", "27", 2.99, 67.5), ("hand", "28", 1.27, 21.7)];
-        var files = sensors.Select(sensor => $"{{path: '{SharedData.PathOf($"data/xsens-awinda-npose/example_calibration_xsens_00b45c{sensor.File}.csv")}', sensor: {sensor.Segment}}}");
+        var stem = SharedData.PathOf("data/xsens-awinda-npose/example_calibration_xsens_00b45c");
+        var files = sensors.Select(sensor => $"{{path: '{stem}{sensor.File}.csv', sensor: {sensor.Segment}}}");
         _folder.Write("events.tsv", "onset\tduration\ttrial_type\n2\t3\tn-pose\n5\t15.5\tfree-movement\n");
         var study = Study($"side: left, protocol: n-pose, events: events.tsv, files: [{string.Join(", ", files)}]");
 
@@ -56,7 +59,8 @@ public sealed class PublicMovementTests : IDisposable
             Assert.InRange(Math.Sqrt(tilts.Average(tilt => tilt * tilt)), 0, 1.05 * vqfDeg);
             if (index > 0)
             {
-                var joint = Orientations(theirs, sensors[index - 1].Segment).Zip(device, (near, far) => Quaternion.Conjugate(near) * far).ToList();
+                var joint = Orientations(theirs, sensors[index - 1].Segment).Zip(device, (near, far) => Quaternion.Conjugate(near) * far)
+                    .ToList();
                 var pose = Quaternion.Normalize(joint[120..300].Aggregate((sum, one) => sum + one));
                 Assert.Equal(relativeDeg, joint.Max(now => 2 * Degrees(Math.Abs(Quaternion.Dot(now, pose)))), 0.1);
             }
@@ -75,11 +79,14 @@ public sealed class PublicMovementTests : IDisposable
     public async Task SittingAndWalking_WithoutMagnetometer_GiveAnElbowThatIsAHinge()
     {
         const string side = "right";
-        (string Segment, string Variable)[] sensors = [("upper_arm", $"upper_arm_{side}"), ("forearm", $"forearm_{side}"), ("hand", $"hand_{side}"), ("sternum", "upper_back")];
+        (string Segment, string Variable)[] sensors =
+            [("upper_arm", $"upper_arm_{side}"), ("forearm", $"forearm_{side}"), ("hand", $"hand_{side}"), ("sternum", "upper_back")];
         var signals = sensors.Select(sensor =>
-            $"{{kind: gyr, name: {sensor.Segment}, from: {sensor.Variable}.gyr, unit: rad/s}}, {{kind: acc, name: {sensor.Segment}, from: {sensor.Variable}.acc, unit: m/s2}}");
+            $"{{kind: gyr, name: {sensor.Segment}, from: {sensor.Variable}.gyr, unit: rad/s}}, "
+                + $"{{kind: acc, name: {sensor.Segment}, from: {sensor.Variable}.acc, unit: m/s2}}");
+        var path = SharedData.PathOf("data/qmt-full-body-imu/full_body_example_data.mat");
         var study = Study($"side: {side}, protocol: n-pose, analysis: {{kinematics: {{calibration: {{forward_axes: {{sternum: -z}}}}}}}}, "
-            + $"files: [{{path: '{SharedData.PathOf("data/qmt-full-body-imu/full_body_example_data.mat")}', signals: [{string.Join(", ", signals)}]}}]");
+            + $"files: [{{path: '{path}', signals: [{string.Join(", ", signals)}]}}]");
 
         var results = await RunAsync(study, "auto");
 
@@ -96,15 +103,18 @@ public sealed class PublicMovementTests : IDisposable
     {
         var columns = results.Columns("recordings/arm/orientations.csv");
         float Part(char part, int row) => (float)columns[$"{sensor}.{part}"][row];
-        return [.. columns["time_s"].Select((_, row) => Quaternion.Normalize(new(Part('x', row), Part('y', row), Part('z', row), Part('w', row))))];
+        return [.. columns["time_s"]
+            .Select((_, row) => Quaternion.Normalize(new(Part('x', row), Part('y', row), Part('z', row), Part('w', row))))];
     }
 
     private string Study(string recording) =>
-        _folder.Write("study.yaml", $"name: movement\nparticipants: [{{id: P1, site: lab}}]\nrecordings: [{{id: arm, participant: P1, {recording}}}]\n");
+        _folder.Write("study.yaml",
+            $"name: movement\nparticipants: [{{id: P1, site: lab}}]\nrecordings: [{{id: arm, participant: P1, {recording}}}]\n");
 
     private async Task<Results> RunAsync(string study, string orientation)
     {
-        await Command.SucceedAsync("run", study, "--out", _folder.PathOf(orientation), "--series", "--set", $"kinematics.orientation={orientation}");
+        await Command.SucceedAsync(
+            "run", study, "--out", _folder.PathOf(orientation), "--series", "--set", $"kinematics.orientation={orientation}");
         return new Results(_folder.PathOf(orientation));
     }
 }

@@ -15,8 +15,10 @@ public sealed class SimulatedMovementTests : IDisposable
     {
         var results = await RunAsync("bhagubai-fma");
 
-        Assert.True(Mean("hold_angle", "elbow_flexion", "shoulder-abduction", "affected") > Mean("hold_angle", "elbow_flexion", "shoulder-abduction", "unaffected") + 8);
-        Assert.True(Mean("peak_extension", "wrist_flexion", "wrist", "affected") < Mean("peak_extension", "wrist_flexion", "wrist", "unaffected") - 5);
+        Assert.True(Mean("hold_angle", "elbow_flexion", "shoulder-abduction", "affected") > Mean("hold_angle", "elbow_flexion",
+            "shoulder-abduction", "unaffected") + 8);
+        Assert.True(Mean("peak_extension", "wrist_flexion", "wrist", "affected") < Mean("peak_extension", "wrist_flexion", "wrist",
+            "unaffected") - 5);
         Assert.True(Mean("log_dimensionless_jerk", "hand", "affected") < Mean("log_dimensionless_jerk", "hand", "unaffected"));
         Assert.Contains("targets dashed", results.Text("report/participants/north/P01.html"));
     }
@@ -39,10 +41,12 @@ public sealed class SimulatedMovementTests : IDisposable
         var results = await RunAsync("getrouw");
 
         double Peak(string condition) => _outcomes
-            .Where(row => (row["measure"], row["target"], row["task"], row["condition"]) == ("peak_angle", "elbow_flexion", "shoulder-flexion", condition))
+            .Where(row => (row["measure"], row["target"], row["task"], row["condition"]) == ("peak_angle", "elbow_flexion",
+                "shoulder-flexion", condition))
             .Average(row => Results.Number(row["value"]));
         Assert.True(Peak("affected") > Peak("unaffected") + 8);
-        Assert.Superset(new HashSet<string> { "12", "19", "24", "25" }, results.Rows("calibration_sets.csv")[0]["items"].Split(' ').ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "12", "19", "24", "25" }, results.Rows("calibration_sets.csv")[0]["items"].Split(' ').ToHashSet());
         Assert.Contains("on one clock", results.Text("report/recordings/north-P01-tasks-affected.html"));
     }
 
@@ -65,7 +69,8 @@ public sealed class SimulatedMovementTests : IDisposable
         double Area(string participant, string feedback) => Mean("ilsk_area", "velocity", "shoulder-abduction", participant, feedback);
         Assert.True(Mean("mean_duration", "movement", "affected") > Mean("mean_duration", "movement", "unaffected"));
         Assert.True(Mean("max_compensation", "compensation", "affected") > Mean("max_compensation", "compensation", "unaffected"));
-        Assert.Equal(100 * ((Area("P01", "mirror") / Area("P01", "none")) - 1), Mean("ilsk_area_change", "velocity", "shoulder-abduction", "P01"), 1e-6);
+        Assert.Equal(100 * ((Area("P01", "mirror") / Area("P01", "none")) - 1),
+            Mean("ilsk_area_change", "velocity", "shoulder-abduction", "P01"), 1e-6);
     }
 
     private async Task<Results> RunAsync(string protocol)
@@ -80,5 +85,6 @@ public sealed class SimulatedMovementTests : IDisposable
 
     /// <param name="cells">What a row must hold, in any column.</param>
     private double Mean(string measure, string target, params string[] cells) => _outcomes
-        .Where(row => row["measure"] == measure && (target is null || row["target"] == target) && cells.All(row.ContainsValue)).Average(row => Results.Number(row["value"]));
+        .Where(row => row["measure"] == measure && (target is null || row["target"] == target) && cells.All(row.ContainsValue))
+        .Average(row => Results.Number(row["value"]));
 }

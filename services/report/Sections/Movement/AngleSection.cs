@@ -24,7 +24,8 @@ internal sealed class AngleSection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var found = await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles, cancellation);
-        if (found?.SeriesNamed("angles") is not { } series || await MeasuredRecording.LoadAsync(context, cancellation) is not [var measured])
+        if (found?.SeriesNamed("angles") is not { } series
+            || await MeasuredRecording.LoadAsync(context, cancellation) is not [var measured])
         {
             return null;
         }
@@ -33,10 +34,12 @@ internal sealed class AngleSection : ISection
         var tasks = measured.Details.Trials.Select(trial => trial.Task).Distinct().ToList();
         var firsts = tasks.Take(MostTasks).Select(task => measured.TrialsOf(task).First()).ToList();
         var shown = tasks.SelectMany(measured.LeadingAngles).Distinct().Take(6).ToList();
-        var whole = angles.Chart("", Degrees, shown, measured.Details.Trials.Min(trial => trial.StartS), measured.Details.Trials.Max(trial => trial.EndS), 600) with
+        var whole = angles.Chart("", Degrees, shown, measured.Details.Trials.Min(trial => trial.StartS),
+            measured.Details.Trials.Max(trial => trial.EndS), 600) with
         {
             HeightPx = 300,
-            Bands = [.. measured.Details.Trials.Select(trial => new Band(trial.MarksS["onset"], trial.MarksS["offset"], measured.Details.Trials.Count > 12 ? "" : trial.Task))],
+            Bands = [.. measured.Details.Trials.Select(
+                trial => new Band(trial.MarksS["onset"], trial.MarksS["offset"], measured.Details.Trials.Count > 12 ? "" : trial.Task))],
         };
         return new Section("Joint angles",
         [
@@ -54,7 +57,8 @@ internal sealed class AngleSection : ISection
     {
         if (firsts.FindAll(trial => trial.MarksS.ContainsKey("hold_start")) is { Count: > 0 } holds)
         {
-            yield return new Figure("The first trial of each task. The hold is shaded green.", [.. holds.Select(trial => angles.During(trial.Task, Degrees, shown, trial) with
+            yield return new Figure("The first trial of each task. The hold is shaded green.",
+                [.. holds.Select(trial => angles.During(trial.Task, Degrees, shown, trial) with
             {
                 Bands = [new Band(trial.MarksS["hold_start"], trial.MarksS["hold_end"], Colour: Palette.Green)],
             })])
@@ -63,8 +67,10 @@ internal sealed class AngleSection : ISection
 
         if (firsts.Find(trial => trial.MarksS.ContainsKey("placing")) is { } placed)
         {
-            Rule[] rules = [new(placed.MarksS.GetValueOrDefault("grasp", double.NaN), "Grasp", Palette.Green), new(placed.MarksS["placing"], "Placing", Palette.Vermilion)];
-            Chart[] panels = [angles.During("Arm", Degrees, shown, placed), angles.During("Fingers", Degrees, Digits, placed), angles.During("Trunk", Degrees, Trunk, placed)];
+            Rule[] rules = [new(placed.MarksS.GetValueOrDefault("grasp", double.NaN), "Grasp", Palette.Green),
+                new(placed.MarksS["placing"], "Placing", Palette.Vermilion)];
+            Chart[] panels = [angles.During("Arm", Degrees, shown, placed), angles.During("Fingers", Degrees, Digits, placed),
+                angles.During("Trunk", Degrees, Trunk, placed)];
             yield return new Figure($"The first trial of {placed.Task}.", [.. panels.Where(panel => panel is XyChart { Traces.Count: > 0 })
                 .Select(panel => panel with { VerticalRules = Array.FindAll(rules, rule => double.IsFinite(rule.At)) })]);
         }
@@ -74,10 +80,12 @@ internal sealed class AngleSection : ISection
     {
         if (firsts.Find(trial => trial is { Detrended: true, MainAngle: not "" }) is { } trial
             && measured.CurvesOf(trial.Task, trial.MainAngle).FirstOrDefault() is { } before
-            && measured.Output.Curves.FirstOrDefault(curve => curve.Key is { Measure: "detrended_angle" } key && key.Task == trial.Task && key.Target == trial.MainAngle) is { } after)
+            && measured.Output.Curves.FirstOrDefault(curve => curve.Key is { Measure: "detrended_angle" } key && key.Task == trial.Task
+            && key.Target == trial.MainAngle) is { } after)
         {
             yield return new Figure($"{Words(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
-                new XyChart(Progress, Degrees, [OverProgress("Before", before, Palette.Muted), OverProgress("After", after.Values, Palette.Ink, TraceStyle.Dashed)])
+                new XyChart(Progress, Degrees,
+                    [OverProgress("Before", before, Palette.Muted), OverProgress("After", after.Values, Palette.Ink, TraceStyle.Dashed)])
                 {
                     HeightPx = PanelHeightPx,
                 });
@@ -87,13 +95,15 @@ internal sealed class AngleSection : ISection
     private static async Task<IEnumerable<Block>> BesideEnvelopesAsync(
         StepContext context, MeasuredTrial trial, Channels angles, List<string> shown, CancellationToken cancellation)
     {
-        foreach (var step in context.UpstreamAt(StepScope.Recording).Where(step => step.Output is not null && step.Step.StartsWith(ServiceNames.EmgProcessing, StringComparison.Ordinal)))
+        foreach (var step in context.UpstreamAt(StepScope.Recording)
+            .Where(step => step.Output is not null && step.Step.StartsWith(ServiceNames.EmgProcessing, StringComparison.Ordinal)))
         {
             if ((await context.Store.LoadMessageAsync<StepOutput>(step.Output, cancellation)).SeriesNamed("envelopes") is { } series)
             {
                 var envelopes = await Channels.LoadAsync(context.Store, series, cancellation);
                 return [new Figure($"Angles and muscle activity in the first trial of {trial.Task}, on one clock.",
-                    angles.During("", Degrees, shown, trial), envelopes.During("", series.Unit == "" ? "Envelope" : $"Envelope ({series.Unit})", series.Channels.Take(8), trial))];
+                    angles.During("", Degrees, shown, trial), envelopes.During(
+                        "", series.Unit == "" ? "Envelope" : $"Envelope ({series.Unit})", series.Channels.Take(8), trial))];
             }
         }
 
@@ -102,7 +112,8 @@ internal sealed class AngleSection : ISection
 
     private static IEnumerable<Block> Repetitions(MeasuredRecording measured) => measured.Details.Means.Count == 0 ? [] :
     [
-        new Figure("Each task's repetitions in grey, under their mean.", [.. measured.Details.Means.Select(mean => new XyChart(Progress, $"{Words(mean.MainAngle)} (°)",
+        new Figure("Each task's repetitions in grey, under their mean.",
+            [.. measured.Details.Means.Select(mean => new XyChart(Progress, $"{Words(mean.MainAngle)} (°)",
         [
             .. measured.CurvesOf(mean.Task, mean.MainAngle).Select(curve => OverProgress("", curve, Palette.Muted, TraceStyle.Thin)),
             OverProgress("", mean.Angle, measured.Colour),
@@ -113,14 +124,17 @@ internal sealed class AngleSection : ISection
 
     private static IEnumerable<Block> Coordination(MeasuredRecording measured)
     {
-        var coupled = measured.Details.Trials.Where(trial => trial.Coupling?.Phases.Any(phase => phase >= 0) == true).Take(MostStrips).ToList();
+        var coupled = measured.Details.Trials.Where(trial => trial.Coupling?.Phases.Any(phase => phase >= 0) == true).Take(MostStrips)
+            .ToList();
         if (coupled.Count > 0)
         {
             var tasks = coupled.ConvertAll(trial => trial.Task).Distinct().ToList();
             var alike = coupled.Where(trial => trial.Coupling.Proximal == coupled[0].Coupling.Proximal);
             yield return new Figure("One joint against the other from the black dot, and which of them leads through each movement.",
-                AngleAngle("", [.. alike.Select(trial => (trial.Task, trial.Coupling, (string?)Palette.Series(tasks.IndexOf(trial.Task)), TraceStyle.Line))]),
-                PhaseMap([.. coupled.Select(trial => ($"{trial.Task} {string.Join(' ', trial.Labels.Values.Append($"{trial.Repetition}"))}", trial.Coupling))]))
+                AngleAngle("", [.. alike.Select(
+                    trial => (trial.Task, trial.Coupling, (string?)Palette.Series(tasks.IndexOf(trial.Task)), TraceStyle.Line))]),
+                PhaseMap([.. coupled.Select(
+                    trial => ($"{trial.Task} {string.Join(' ', trial.Labels.Values.Append($"{trial.Repetition}"))}", trial.Coupling))]))
             { Columns = 2 };
         }
     }

@@ -31,7 +31,9 @@ internal sealed class ArmsSection : ISection
                 .. Coordination(recordings, tasks),
                 new Section("Measures", [.. tasks.Select(task => MeasureTable.Of(task, recordings))]) { Folded = tasks.Count > 1 },
             ];
-            blocks.AddRange(protocols.Count == 1 ? own : [new Section(protocol.Key == "" ? "Without a protocol" : $"Protocol {protocol.Key}", own)]);
+            blocks.AddRange(protocols.Count == 1
+                ? own
+                : [new Section(protocol.Key == "" ? "Without a protocol" : $"Protocol {protocol.Key}", own)]);
         }
 
         return new Section("Movement of the two arms", blocks);
@@ -44,7 +46,8 @@ internal sealed class ArmsSection : ISection
             var conditions = recordings.Where(one => one.CurvesOf(task, angle).Any()).GroupBy(one => one.Condition);
             var targets = recordings.SelectMany(one => one.TrialsOf(task)).First().TargetsDeg;
             return new XyChart(Progress, $"{Words(angle)} (°)", [.. conditions.Select(condition => MeanTrace(
-                condition.Key, [.. condition.SelectMany(one => one.CurvesOf(task, angle))], condition.First().Colour, condition.First().Style))])
+                condition.Key, [.. condition.SelectMany(one => one.CurvesOf(task, angle))], condition.First().Colour,
+                    condition.First().Style))])
             {
                 Title = task,
                 HeightPx = 240,
@@ -52,20 +55,26 @@ internal sealed class ArmsSection : ISection
             };
         }
 
-        var panels = tasks.SelectMany(task => recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask).Select(angle => Panel(task, angle))).ToList();
-        return new Figure("Mean ± SD over the repetitions, with the task's targets dashed.", panels) { Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask), IsHighlight = true };
+        var panels = tasks.SelectMany(task => recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
+            .Select(angle => Panel(task, angle))).ToList();
+        return new Figure("Mean ± SD over the repetitions, with the task's targets dashed.",
+            panels) { Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask), IsHighlight = true };
     }
 
     private static IEnumerable<Block> Coordination(List<MeasuredRecording> recordings, List<string> tasks)
     {
         var firsts = tasks.SelectMany(task => recordings.SelectMany(one => one.TrialsOf(task)
-            .Where(trial => trial.Coupling?.Phases.Any(phase => phase >= 0) == true).Take(1).Select(trial => (Recording: one, Trial: trial)))).ToList();
+            .Where(trial => trial.Coupling?.Phases.Any(phase => phase >= 0) == true).Take(1)
+            .Select(trial => (Recording: one, Trial: trial)))).ToList();
         if (firsts.Count > 0)
         {
             Chart[] paths = [.. firsts.GroupBy(one => one.Trial.Task).Select(task => AngleAngle(
-                task.Key, [.. task.Select(one => (one.Recording.Condition, one.Trial.Coupling, (string?)one.Recording.Colour, one.Recording.Style))]))];
-            yield return new Figure("One joint against the other in each task's first trial, from the black dot.", paths) { Columns = Math.Clamp(paths.Length, 2, 3) };
-            yield return new Figure("Which joint leads through those movements.", PhaseMap([.. firsts.Select(one => ($"{one.Trial.Task}, {one.Recording.Condition}", one.Trial.Coupling))]));
+                task.Key, [.. task.Select(
+                    one => (one.Recording.Condition, one.Trial.Coupling, (string?)one.Recording.Colour, one.Recording.Style))]))];
+            yield return new Figure("One joint against the other in each task's first trial, from the black dot.",
+                paths) { Columns = Math.Clamp(paths.Length, 2, 3) };
+            yield return new Figure("Which joint leads through those movements.",
+                PhaseMap([.. firsts.Select(one => ($"{one.Trial.Task}, {one.Recording.Condition}", one.Trial.Coupling))]));
         }
     }
 }

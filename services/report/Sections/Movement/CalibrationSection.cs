@@ -17,7 +17,8 @@ internal sealed class CalibrationSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        if ((await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles, cancellation))?.DetailsAs<JointAngleDetails>() is not { } details)
+        if ((await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles,
+            cancellation))?.DetailsAs<JointAngleDetails>() is not { } details)
         {
             return null;
         }
@@ -25,13 +26,16 @@ internal sealed class CalibrationSection : ISection
         var (blocks, measured) = (new List<Block>(), details.Segments.Where(segment => segment.Axes.Count > 0).ToList());
         if (measured.Count > 0)
         {
-            blocks.Add(new TextTable("The two items that gave each segment's axes. Their angle should be near 90°.", ["Segment", "Items", "Angle (°)", "Lower VAF"], [.. measured.Select(Choice)]));
+            blocks.Add(new TextTable("The two items that gave each segment's axes. Their angle should be near 90°.",
+                ["Segment", "Items", "Angle (°)", "Lower VAF"], [.. measured.Select(Choice)]));
             blocks.AddRange(measured.Where(segment => segment.Axes.Count > 2).Select(MutualAngles));
         }
 
-        if (measured.OrderBy(segment => segment.Segment != "forearm").FirstOrDefault(segment => segment.InSensorFrame.Count > 0) is { } example)
+        if (measured.OrderBy(segment => segment.Segment != "forearm")
+            .FirstOrDefault(segment => segment.InSensorFrame.Count > 0) is { } example)
         {
-            blocks.Add(new Figure($"A calibration movement of the {Words(example.Segment).ToLowerInvariant()}. Once aligned, it turns about one axis.",
+            blocks.Add(new Figure(
+                $"A calibration movement of the {Words(example.Segment).ToLowerInvariant()}. Once aligned, it turns about one axis.",
                 Axes("Sensor's axes", Rate, example.InSensorFrame), Axes("Segment's axes", Rate, example.InSegmentFrame))
             { Columns = 2 });
         }
@@ -39,7 +43,8 @@ internal sealed class CalibrationSection : ISection
         if (details.EstimatedTurn.Count > 0)
         {
             Charts.Rule[] start = [new(0)];
-            blocks.Add(new Figure($"The turn of the {details.EstimatedTurn[0].Name[..^2]} sensor since the start. Back in its first pose, it should read 0 (dashed).",
+            blocks.Add(new Figure($"The turn of the {details.EstimatedTurn[0].Name[..^2]} sensor since the start. Back in its first pose, "
+                + "it should read 0 (dashed).",
                 Axes("Plain integration", Degrees, details.IntegratedTurn) with { HorizontalRules = start },
                 Axes("As estimated", Degrees, details.EstimatedTurn) with { HorizontalRules = start })
             { Columns = 2 });
@@ -65,7 +70,8 @@ internal sealed class CalibrationSection : ISection
             segment.Chosen is { } pair && pair.FirstItem == column.Item && pair.SecondItem == row.Item ? Emphasis.Strong : Emphasis.None);
 
         return new TextTable(
-            $"{Words(segment.Segment)}: each item's VAF, and the angles between their axes (°). Items of one axis should be near 0; the chosen pair is bold.",
+            $"{Words(segment.Segment)}: each item's VAF, and the angles between their axes (°). Items of one axis should be near 0; the "
+                + "chosen pair is bold.",
             ["Item", "Axis", "VAF", .. segment.Axes.SkipLast(1).Select(axis => axis.Item)],
             [
                 .. segment.Axes.Select((axis, row) => (IReadOnlyList<TextCell>)

@@ -16,9 +16,11 @@ internal sealed record Channels(Signal Series, IReadOnlyDictionary<string, doubl
         y,
         [
             .. names.Index().Where(name => Values.ContainsKey(name.Item)).Select(name =>
-                MovementCharts.Between(MovementCharts.Words(name.Item), Series, Values[name.Item], startS, endS, Palette.Series(name.Index), points)),
+                MovementCharts.Between(MovementCharts.Words(name.Item), Series, Values[name.Item], startS, endS, Palette.Series(name.Index),
+                    points)),
         ])
     { Title = title };
 
-    public XyChart During(string title, ChartAxis y, IEnumerable<string> names, MeasuredTrial trial) => Chart(title, y, names, trial.StartS, trial.EndS, 120);
+    public XyChart During(string title, ChartAxis y, IEnumerable<string> names, MeasuredTrial trial) =>
+        Chart(title, y, names, trial.StartS, trial.EndS, 120);
 }

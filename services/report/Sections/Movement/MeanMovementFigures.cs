@@ -16,15 +16,19 @@ internal static class MeanMovementFigures
         ("Acceleration (°/%²)", mean => mean.Acceleration), ("Compensation (°)", mean => mean.Compensation),
     ];
 
-    public static async Task<List<Block>> BuildAsync(StepContext context, List<MeasuredRecording> recordings, CancellationToken cancellation)
+    public static async Task<List<Block>> BuildAsync(
+        StepContext context, List<MeasuredRecording> recordings, CancellationToken cancellation)
     {
-        var tasks = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean))).GroupBy(one => one.Mean.Task).ToList();
+        var tasks = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean)))
+            .GroupBy(one => one.Mean.Task).ToList();
         List<Block> blocks =
         [
-            .. tasks.Select((task, index) => new Figure($"{task.Key}: mean {Words(task.First().Mean.MainAngle).ToLowerInvariant()}, its derivatives, and the compensatory angle.",
+            .. tasks.Select((task, index) => new Figure(
+                $"{task.Key}: mean {Words(task.First().Mean.MainAngle).ToLowerInvariant()}, its derivatives, and the compensatory angle.",
             [
                 .. Curves.Where(curve => task.Any(one => curve.Of(one.Mean).Count > 0)).Select(curve => new XyChart(Progress, curve.Axis,
-                    [.. task.Select(one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))])
+                    [.. task.Select(
+                        one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))])
                 { HeightPx = 230 }),
             ])
             { Columns = 2, IsHighlight = index == 0 }),
@@ -33,10 +37,12 @@ internal static class MeanMovementFigures
         var paths = new List<Chart>();
         foreach (var task in tasks.DistinctBy(task => task.First().Mean.MainAngle))
         {
-            paths.AddRange(await PathsAsync(context, task.Key, task.First().Mean.MainAngle, task.Select(one => one.Recording).DistinctBy(one => one.Arm), cancellation));
+            paths.AddRange(await PathsAsync(context, task.Key, task.First().Mean.MainAngle,
+                task.Select(one => one.Recording).DistinctBy(one => one.Arm), cancellation));
         }
 
-        blocks.AddRange(paths.Count == 0 ? [] : [new Figure("The hand's paths in the plane of each movement, with the joint that should stay put as dots.", paths) { Columns = 3 }]);
+        blocks.AddRange(paths.Count == 0 ? [] : [new Figure(
+            "The hand's paths in the plane of each movement, with the joint that should stay put as dots.", paths) { Columns = 3 }]);
         var similarity = await context.FindOutputAsync(context.UpstreamAt(StepScope.Participant), KinematicsSteps.Similarity, cancellation);
         blocks.AddRange(Similarity([.. similarity?.Outcomes ?? []], "over the tasks", key => string.Join(", ", key.Labels.Values)));
         return blocks;
@@ -50,9 +56,13 @@ internal static class MeanMovementFigures
             var targets = measure.Select(outcome => outcome.Key.Target).Distinct().ToList();
             var axis = Words(measure.Key["ilsk_".Length..]) + (measure.First().Key.Unit == "%" ? " (%)" : "");
             return new BarChart("", axis, targets, [.. measure.GroupBy(outcome => groupOf(outcome.Key)).Select(group =>
-                Bars(group.Key, targets.Select(target => group.Where(outcome => outcome.Key.Target == target).Select(outcome => outcome.Value)), null))]);
+                Bars(group.Key, targets.Select(target => group.Where(outcome => outcome.Key.Target == target)
+                    .Select(outcome => outcome.Value)), null))]);
         }).ToList();
-        return panels.Count == 0 ? [] : [new Figure($"Likeness of the two arms' curves, mean ± SD {over}. Area and Hausdorff are distances: less is more alike.", panels) { Columns = 3 }];
+        return panels.Count == 0
+            ? []
+            : [new Figure($"Likeness of the two arms' curves, mean ± SD {over}. Area and Hausdorff are distances: less is more alike.",
+                panels) { Columns = 3 }];
     }
 
     private static async Task<IEnumerable<Chart>> PathsAsync(
@@ -67,19 +77,27 @@ internal static class MeanMovementFigures
         var traces = new List<Trace>();
         foreach (var recording in recordings)
         {
-            if ((await context.FindOutputAsync(recording.Input.Upstream, KinematicsSteps.Angles, cancellation))?.SeriesNamed("positions") is not { } series)
+            if ((await context.FindOutputAsync(recording.Input.Upstream, KinematicsSteps.Angles, cancellation))?.SeriesNamed(
+                "positions") is not { } series)
             {
                 continue;
             }
 
             var positions = (await Channels.LoadAsync(context.Store, series, cancellation)).Values;
             double[] Path(string channel, int points) => [.. recording.TrialsOf(task).Take(10).SelectMany(trial =>
-                Between("", series, positions[channel], trial.StartS, trial.EndS, points: points).Y.Select(metres => 100 * metres).Append(double.NaN))];
+                Between("", series, positions[channel], trial.StartS, trial.EndS, points: points).Y.Select(metres => 100 * metres)
+                    .Append(double.NaN))];
 
-            traces.AddRange(positions.ContainsKey("hand_up") ? [new(recording.Arm, Path($"hand_{across}", 25), Path($"hand_{up}", 25), recording.Colour, TraceStyle.Thin)] : []);
-            traces.AddRange(positions.ContainsKey($"{pivot}_up") ? [new("", Path($"{pivot}_{across}", 4), Path($"{pivot}_{up}", 4), recording.Colour, TraceStyle.Points)] : []);
+            traces.AddRange(positions.ContainsKey("hand_up")
+                ? [new(recording.Arm, Path($"hand_{across}", 25), Path($"hand_{up}", 25), recording.Colour, TraceStyle.Thin)]
+                : []);
+            traces.AddRange(positions.ContainsKey($"{pivot}_up")
+                ? [new("", Path($"{pivot}_{across}", 4), Path($"{pivot}_{up}", 4), recording.Colour, TraceStyle.Points)]
+                : []);
         }
 
-        return traces.Count == 0 ? [] : [new XyChart($"{Words(across)} (cm)", $"{Words(up)} (cm)", traces) { Title = task, HeightPx = 300 }];
+        return traces.Count == 0
+            ? []
+            : [new XyChart($"{Words(across)} (cm)", $"{Words(up)} (cm)", traces) { Title = task, HeightPx = 300 }];
     }
 }

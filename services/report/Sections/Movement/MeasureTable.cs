@@ -10,8 +10,10 @@ internal static class MeasureTable
 
     private static readonly string[] OfTheMovement =
     [
-        "suggested_score", "duration", "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share", "phase_transitions",
-        "repetition_sd", "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s", "velocity_peaks",
+        "suggested_score", "duration", "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share",
+            "phase_transitions",
+        "repetition_sd", "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s",
+            "velocity_peaks",
     ];
 
     /// <summary>A task's measures, with a column for each condition.</summary>
@@ -28,8 +30,11 @@ internal static class MeasureTable
             [
                 unit == "" ? Words(measure) : $"{Words(measure)} ({unit})",
                 target is "movement" or "coupling" or "compensation" ? "" : Words(target),
-                .. targets.Count == 0 ? [] : new TextCell[] { measure == "hold_angle" ? Number(targets.GetValueOrDefault(target, double.NaN), "0") : "" },
-                .. conditions.Select(condition => MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), unit is "s" or "m" or "" ? "0.00" : "0.0")),
+                .. targets.Count == 0
+                    ? []
+                    : new TextCell[] { measure == "hold_angle" ? Number(targets.GetValueOrDefault(target, double.NaN), "0") : "" },
+                .. conditions.Select(condition =>
+                    MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), unit is "s" or "m" or "" ? "0.00" : "0.0")),
             ];
         return new TextTable(
             $"{task}: mean ± SD over the repetitions. † marks flagged values; outcomes.csv names the flags and has every measure.",

@@ -29,7 +29,9 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
     /// <summary>A baseline is dashed.</summary>
     public TraceStyle Style => Occasion is "pre" or "none" or "baseline" ? TraceStyle.Dashed : TraceStyle.Line;
 
-    /// <summary>Those of the page's recordings that have measured trials: the unaffected arm first, and baselines before what followed.</summary>
+    /// <summary>
+    /// Those of the page's recordings that have measured trials: the unaffected arm first, and baselines before what followed.
+    /// </summary>
     public static async Task<List<MeasuredRecording>> LoadAsync(StepContext context, CancellationToken cancellation)
     {
         var recordings = new List<MeasuredRecording>();
@@ -71,7 +73,8 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
         var measured = TargetsOf(task, measure).ToList();
         var trial = TrialsOf(task).FirstOrDefault() ?? new MeasuredTrial();
         string[] usual = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
-        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey)).Concat(usual).Concat(measured)
+        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey)).Concat(usual)
+            .Concat(measured)
             .Intersect(measured);
     }
 

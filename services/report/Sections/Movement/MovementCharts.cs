@@ -27,11 +27,13 @@ internal static class MovementCharts
         var all = outcomes.ToList();
         var (mean, sd) = all.Where(outcome => outcome.HasValue).Select(outcome => outcome.Value).MeanStandardDeviation();
         var isFlagged = all.Any(outcome => outcome.Flags.Any(flag => flag != "never_moved"));
-        return new($"{Number(mean, format)}{(double.IsFinite(sd) ? $" ± {Number(sd, format)}" : "")}{(isFlagged ? " †" : "")}", isFlagged ? Emphasis.Doubtful : Emphasis.None);
+        return new($"{Number(mean, format)}{(double.IsFinite(sd) ? $" ± {Number(sd, format)}" : "")}{(isFlagged ? " †" : "")}",
+            isFlagged ? Emphasis.Doubtful : Emphasis.None);
     }
 
     public static TextTable AsText(string caption, Table table) => new(caption, [.. table.Columns.Select(Words)],
-        [.. table.Rows.Select(row => row.Cells.Select(cell => new TextCell(cell.HasNumber ? Number(cell.Number, "0.#") : cell.Text)).ToList())]);
+        [.. table.Rows.Select(row => row.Cells.Select(cell => new TextCell(cell.HasNumber ? Number(cell.Number, "0.#") : cell.Text))
+            .ToList())]);
 
     /// <summary>Each sample's mean, with one standard deviation either way.</summary>
     public static BarGroup Bars(string name, IEnumerable<IEnumerable<double>> samples, string? colour)
@@ -47,19 +49,23 @@ internal static class MovementCharts
         new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
 
     /// <summary>The mean of curves of equal length, with a band of one standard deviation where there are several.</summary>
-    public static Trace MeanTrace(string name, IReadOnlyList<IReadOnlyList<double>> curves, string? colour, TraceStyle style = TraceStyle.Line)
+    public static Trace MeanTrace(string name, IReadOnlyList<IReadOnlyList<double>> curves, string? colour,
+        TraceStyle style = TraceStyle.Line)
     {
-        var points = curves[0].Select((_, point) => curves.Select(curve => curve[point]).Where(double.IsFinite).MeanStandardDeviation()).ToList();
+        var points = curves[0].Select((_, point) => curves.Select(curve => curve[point]).Where(double.IsFinite).MeanStandardDeviation())
+            .ToList();
         return OverProgress(name, points.ConvertAll(point => point.Mean), colour, style) with
         {
             Spread = curves.Count < 2
                 ? null
-                : (points.ConvertAll(point => point.Mean - point.StandardDeviation), points.ConvertAll(point => point.Mean + point.StandardDeviation)),
+                : (points.ConvertAll(point => point.Mean - point.StandardDeviation),
+                    points.ConvertAll(point => point.Mean + point.StandardDeviation)),
         };
     }
 
     /// <summary>At most this many evenly spaced samples of a smooth series between two times.</summary>
-    public static Trace Between(string name, Signal series, double[] values, double startS, double endS, string? colour = null, int points = 150)
+    public static Trace Between(string name, Signal series, double[] values, double startS, double endS, string? colour = null,
+        int points = 150)
     {
         var (first, count) = (series.IndexAt(startS), series.IndexAt(endS) - series.IndexAt(startS));
         var kept = Enumerable.Range(first, count).Where(index => (index - first) % (1 + (count / points)) == 0).ToArray();
@@ -67,28 +73,34 @@ internal static class MovementCharts
     }
 
     public static XyChart Axes(string title, ChartAxis y, IEnumerable<Thumbnail> axes) => new(Time, y, [.. axes.Select((axis, index) =>
-        new Trace(axis.Name[^1..], [.. axis.Values.Select((_, point) => axis.TimeOf(point))], [.. axis.Values.Select(value => (double)value)], Palette.Series(index)))])
+        new Trace(axis.Name[^1..], [.. axis.Values.Select((_, point) => axis.TimeOf(point))],
+            [.. axis.Values.Select(value => (double)value)], Palette.Series(index)))])
     {
         Title = title,
         HeightPx = PanelHeightPx,
     };
 
     /// <summary>One joint against the other, with a black dot where each movement starts.</summary>
-    public static XyChart AngleAngle(string title, IReadOnlyList<(string Name, JointCoupling Coupling, string? Colour, TraceStyle Style)> movements) => new(
+    public static XyChart AngleAngle(
+        string title, IReadOnlyList<(string Name, JointCoupling Coupling, string? Colour, TraceStyle Style)> movements) => new(
         $"{Words(movements[0].Coupling.Proximal)} (°)",
         $"{Words(movements[0].Coupling.Distal)} (°)",
         [
             .. movements.Select((one, index) => new Trace(
-                movements.Take(index).Any(earlier => earlier.Name == one.Name) ? "" : one.Name, one.Coupling.ProximalDeg, one.Coupling.DistalDeg, one.Colour, one.Style)),
-            new("", [.. movements.Select(one => one.Coupling.ProximalDeg[0])], [.. movements.Select(one => one.Coupling.DistalDeg[0])], Palette.Ink, TraceStyle.Points),
+                movements.Take(index).Any(earlier => earlier.Name == one.Name) ? "" : one.Name, one.Coupling.ProximalDeg,
+                    one.Coupling.DistalDeg, one.Colour, one.Style)),
+            new("", [.. movements.Select(one => one.Coupling.ProximalDeg[0])], [.. movements.Select(one => one.Coupling.DistalDeg[0])],
+                Palette.Ink, TraceStyle.Points),
         ])
     { Title = title };
 
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
-        new(new ChartAxis(Progress, 0, 100), "", [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))]) { HeightPx = 110 + (20 * movements.Count) };
+        new(new ChartAxis(Progress, 0, 100), "",
+            [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))]) { HeightPx = 110 + (20 * movements.Count) };
 
     /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
-    public static XyChart PhaseWheel() => new(new ChartAxis("Change of the proximal joint", -1.8, 1.8), new ChartAxis("Change of the distal joint", -1.1, 1.1),
+    public static XyChart PhaseWheel() =>
+        new(new ChartAxis("Change of the proximal joint", -1.8, 1.8), new ChartAxis("Change of the distal joint", -1.1, 1.1),
     [
         .. Enumerable.Range(0, 8).Select(bin =>
         {

@@ -13,7 +13,8 @@ internal sealed class MovementStudySection : ISection
     private const int MostPeopleByName = 16;
 
     private static readonly string[] Indices =
-        ["mean_duration", "repetition_sd", "max_angle", "max_compensation", "angle_range", "compensation_range", "peak_velocity", "mean_velocity",
+        ["mean_duration", "repetition_sd", "max_angle", "max_compensation", "angle_range", "compensation_range", "peak_velocity",
+            "mean_velocity",
             "peak_acceleration", "velocity_peaks", "acceleration_peaks"];
 
     public StepScope Scope => StepScope.Study;
@@ -22,7 +23,8 @@ internal sealed class MovementStudySection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var statistics = (await context.FindOutputAsync(context.UpstreamAt(Scope), StatisticsSteps.Tests, cancellation))?.DetailsAs<StudyStatistics>();
+        var statistics =
+            (await context.FindOutputAsync(context.UpstreamAt(Scope), StatisticsSteps.Tests, cancellation))?.DetailsAs<StudyStatistics>();
         var blocks = new List<Block>();
         foreach (var protocol in (await MeasuredRecording.LoadAsync(context, cancellation)).GroupBy(one => one.Protocol))
         {
@@ -40,10 +42,12 @@ internal sealed class MovementStudySection : ISection
             blocks.Add(new Section(protocol.Key == "" ? "Without a protocol" : $"Protocol {protocol.Key}", own));
         }
 
-        if (await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.CalibrationSet, cancellation) is { Tables: [var pairs, var sets] })
+        if (await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.CalibrationSet,
+            cancellation) is { Tables: [var pairs, var sets] })
         {
             blocks.Add(new Section("The smallest calibration",
-                [AsText("Each segment's two commonest pairs among the participants' three best.", pairs), AsText("The fewest items that hold one of them for every segment.", sets)])
+                [AsText("Each segment's two commonest pairs among the participants' three best.", pairs),
+                    AsText("The fewest items that hold one of them for every segment.", sets)])
             { Folded = true });
         }
 
@@ -51,7 +55,8 @@ internal sealed class MovementStudySection : ISection
     }
 
     /// <summary>Each person's mean of some outcomes.</summary>
-    private static List<double> Means(IEnumerable<MeasuredRecording> recordings, Func<MeasuredRecording, IEnumerable<Outcome>> outcomesOf) =>
+    private static List<double> Means(
+        IEnumerable<MeasuredRecording> recordings, Func<MeasuredRecording, IEnumerable<Outcome>> outcomesOf) =>
     [
         .. recordings.GroupBy(one => one.Person).Select(person => person.SelectMany(outcomesOf).Where(outcome => outcome.HasValue).ToList())
             .Where(outcomes => outcomes.Count > 0).Select(outcomes => outcomes.Average(outcome => outcome.Value)),
@@ -65,9 +70,11 @@ internal sealed class MovementStudySection : ISection
         var one => one.Colour,
     };
 
-    private static BoxChart BoxesOf(List<MeasuredRecording> recordings, ChartAxis y, List<string> categories, Func<MeasuredRecording, string, IEnumerable<Outcome>> outcomesOf) =>
+    private static BoxChart BoxesOf(List<MeasuredRecording> recordings, ChartAxis y, List<string> categories, Func<MeasuredRecording,
+        string, IEnumerable<Outcome>> outcomesOf) =>
         new("", y, categories.ConvertAll(Words), [.. recordings.GroupBy(one => one.Condition).Select(condition =>
-            new BoxGroup(condition.Key, categories.ConvertAll(category => Means(condition, one => outcomesOf(one, category))), ColourOf(condition)))]);
+            new BoxGroup(condition.Key, categories.ConvertAll(category => Means(condition, one => outcomesOf(one, category))),
+                ColourOf(condition)))]);
 
     private static Figure Boxes(List<MeasuredRecording> recordings, List<string> tasks) => new(
         "Each person's mean, as median and quartiles.",
@@ -76,7 +83,8 @@ internal sealed class MovementStudySection : ISection
             {
                 var example = recordings.First(one => one.TrialsOf(task).Any());
                 var measure = example.LeadingMeasure(task);
-                return BoxesOf(recordings, $"{Words(measure)} (°)", [.. example.LeadingAngles(task, measure).Take(3)], (one, angle) => one.Outcomes(task, measure, angle)) with { Title = task };
+                return BoxesOf(recordings, $"{Words(measure)} (°)", [.. example.LeadingAngles(task, measure).Take(3)],
+                    (one, angle) => one.Outcomes(task, measure, angle)) with { Title = task };
             }),
         ])
     { Columns = Math.Min(2, tasks.Count) };
@@ -88,7 +96,8 @@ internal sealed class MovementStudySection : ISection
         var all = recordings.SelectMany(one => one.Output.Outcomes);
         BarChart Panel(OutcomeKey index)
         {
-            IEnumerable<Outcome> Values(MeasuredRecording one) => one.Output.Outcomes.Where(outcome => outcome.Key.Measure == index.Measure);
+            IEnumerable<Outcome> Values(MeasuredRecording one) =>
+                one.Output.Outcomes.Where(outcome => outcome.Key.Measure == index.Measure);
             BarGroup Group(IGrouping<string, MeasuredRecording> arm) => Bars(
                 arm.Key,
                 occasions.Select(occasion => Means(arm.Where(one => one.Occasion == occasion), Values)),
@@ -114,7 +123,8 @@ internal sealed class MovementStudySection : ISection
                 .Select(alike => new Outcome { Key = alike.Key, Value = alike.Average(outcome => outcome.Value) }));
         }
 
-        return MeanMovementFigures.Similarity(means, "over the participants", key => string.Join(", ", key.Labels.Values.Prepend(key.Task)));
+        return MeanMovementFigures.Similarity(
+            means, "over the participants", key => string.Join(", ", key.Labels.Values.Prepend(key.Task)));
     }
 
     private static IEnumerable<Block> ByPerson(List<MeasuredRecording> recordings, List<string> tasks)
@@ -127,12 +137,15 @@ internal sealed class MovementStudySection : ISection
             from angle in example.LeadingAngles(task).Take(3)
             select new BarChart("", $"{Words(angle)} (°)", people.ConvertAll(person => person.Split('/')[^1]),
             [
-                .. recordings.GroupBy(one => one.Condition).Select(condition => Bars(condition.Key, people.Select(person => condition.Where(one => one.Person == person)
-                    .SelectMany(one => one.Outcomes(task, "peak_angle", angle)).Where(outcome => outcome.HasValue).Select(outcome => outcome.Value)), ColourOf(condition))),
+                .. recordings.GroupBy(one => one.Condition)
+                    .Select(condition => Bars(condition.Key, people.Select(person => condition.Where(one => one.Person == person)
+                    .SelectMany(one => one.Outcomes(task, "peak_angle", angle)).Where(outcome => outcome.HasValue)
+                    .Select(outcome => outcome.Value)), ColourOf(condition))),
             ])
             { Title = task };
         return panels.ToList() is { Count: > 0 } drawn
-            ? [new Section("By participant", [new Figure("Peak angles, mean ± SD over the repetitions.", drawn) { Columns = 3 }]) { Folded = true }]
+            ? [new Section(
+                "By participant", [new Figure("Peak angles, mean ± SD over the repetitions.", drawn) { Columns = 3 }]) { Folded = true }]
             : [];
     }
 
@@ -141,10 +154,12 @@ internal sealed class MovementStudySection : ISection
     {
         (string Measure, string Target)[] shown = [("trunk_compensation", "frontal"), ("angle_at_grasp", "index_flexion")];
         return
-            from label in recordings.SelectMany(one => one.Details.Trials).SelectMany(trial => trial.Labels).GroupBy(label => label.Key, label => label.Value)
+            from label in recordings.SelectMany(one => one.Details.Trials).SelectMany(trial => trial.Labels)
+                .GroupBy(label => label.Key, label => label.Value)
             select new Figure($"By {label.Key}: each person's mean over the tasks.", [.. shown.Select(one => BoxesOf(
                 recordings, $"{Words(one.Measure)} (°)", [.. label.Distinct().Order(StringComparer.Ordinal)],
-                (recording, level) => recording.Outcomes(null, one.Measure, one.Target).Where(outcome => outcome.Key.Labels.GetValueOrDefault(label.Key) == level))
+                (recording, level) => recording.Outcomes(null, one.Measure, one.Target)
+                    .Where(outcome => outcome.Key.Labels.GetValueOrDefault(label.Key) == level))
                 with { Title = Words(one.Target) })])
             { Columns = 2 };
     }
@@ -156,12 +171,16 @@ internal sealed class MovementStudySection : ISection
         if (people.Count > 0)
         {
             yield return new Figure("One joint against the other for each participant, from the black dot.", [.. people.Select(person =>
-                AngleAngle(person.Key, [.. person.Select(one => (one.Condition, one.Details.Trials[0].Coupling, (string?)one.Colour, one.Style))]))])
+                AngleAngle(person.Key,
+                    [.. person.Select(one => (one.Condition, one.Details.Trials[0].Coupling, (string?)one.Colour, one.Style))]))])
             { Columns = 3 };
-            yield return new Figure("Which joint leads through each movement.", PhaseMap([.. people.SelectMany(person => person).GroupBy(one => one.Condition)
-                .SelectMany(condition => condition).Select(one => ($"{one.Recording.Participant.Id} {one.Condition}", one.Details.Trials[0].Coupling))]));
+            yield return new Figure(
+                "Which joint leads through each movement.", PhaseMap([.. people.SelectMany(person => person).GroupBy(one => one.Condition)
+                .SelectMany(condition => condition)
+                .Select(one => ($"{one.Recording.Participant.Id} {one.Condition}", one.Details.Trials[0].Coupling))]));
             yield return new Figure("The phases, and each one's share of the movement.",
-                PhaseWheel(), BoxesOf(coupled, "Share (%)", [.. coupled[0].TargetsOf(null, "phase_share")], (one, phase) => one.Outcomes(null, "phase_share", phase)))
+                PhaseWheel(), BoxesOf(coupled, "Share (%)", [.. coupled[0].TargetsOf(null, "phase_share")],
+                    (one, phase) => one.Outcomes(null, "phase_share", phase)))
             { Columns = 2 };
         }
     }

@@ -34,16 +34,21 @@ internal sealed class TimingSection : ISection
     private static TextTable Losses(StepOutput timeline)
     {
         var rows = timeline.Tables.First(table => table.Name == "sample_loss").Rows.Select(row => row.Cells)
-            .GroupBy(cells => string.Join('\0', cells.Skip(1))).Select(alike => (Names: alike.Select(cells => cells[0].Text), Cells: alike.First()));
+            .GroupBy(cells => string.Join('\0', cells.Skip(1)))
+            .Select(alike => (Names: alike.Select(cells => cells[0].Text), Cells: alike.First()));
         TextCell Lost(string kind, double percent) =>
-            new(Number(percent, "0.##"), percent > (kind == "marker" ? 40 : 15) ? Emphasis.Bad : percent > (kind == "marker" ? 15 : 2) ? Emphasis.Doubtful : Emphasis.None);
+            new(Number(percent, "0.##"), percent > (kind == "marker" ? 40 : 15) ? Emphasis.Bad : percent > (kind == "marker"
+                ? 15
+                : 2) ? Emphasis.Doubtful : Emphasis.None);
 
-        return new TextTable("Signals on the first clock, and their lost samples.", ["Signals", "Kind", "Rate (Hz)", "From (s)", "To (s)", "Lost (%)", "Gaps", "Left empty"],
+        return new TextTable("Signals on the first clock, and their lost samples.",
+            ["Signals", "Kind", "Rate (Hz)", "From (s)", "To (s)", "Lost (%)", "Gaps", "Left empty"],
         [
             .. rows.Select(row => new TextCell[]
             {
                 string.Join(", ", row.Names), row.Cells[1].Text, Number(row.Cells[2].Number, "0.###"), Number(row.Cells[3].Number, "0.00"),
-                Number(row.Cells[4].Number, "0.00"), Lost(row.Cells[1].Text, row.Cells[5].Number), Number(row.Cells[6].Number, "0"), Number(row.Cells[7].Number, "0"),
+                Number(row.Cells[4].Number, "0.00"), Lost(row.Cells[1].Text, row.Cells[5].Number), Number(row.Cells[6].Number, "0"),
+                    Number(row.Cells[7].Number, "0"),
             }),
         ]);
     }
@@ -52,34 +57,41 @@ internal sealed class TimingSection : ISection
     {
         if (details.Clocks.Count > 0)
         {
-            yield return new TextTable("How each further clock was tied to the first.", ["Clock", "Method", "Offset (s)", "Drift (ppm)", "Marks"],
+            yield return new TextTable(
+                "How each further clock was tied to the first.", ["Clock", "Method", "Offset (s)", "Drift (ppm)", "Marks"],
             [
                 .. details.Clocks.Select(tie => new TextCell[]
                 {
-                    tie.Clock, tie.Method, Number(tie.OffsetS, "0.0000"), tie.HasDriftPpm ? Number(tie.DriftPpm, "0") : "not measured", $"{tie.MarksS.Count}",
+                    tie.Clock, tie.Method, Number(tie.OffsetS, "0.0000"), tie.HasDriftPpm ? Number(tie.DriftPpm, "0") : "not measured",
+                        $"{tie.MarksS.Count}",
                 }),
             ]);
         }
 
         if (details.Clocks.Where(tie => tie.MarksS.Count > 2).ToList() is { Count: > 0 } fitted)
         {
-            var traces = fitted.Select(tie => new Trace(tie.Clock, tie.MarksS, [.. tie.ResidualsS.Select(seconds => 1000 * seconds)], Style: TraceStyle.Points));
+            var traces = fitted.Select(
+                tie => new Trace(tie.Clock, tie.MarksS, [.. tie.ResidualsS.Select(seconds => 1000 * seconds)], Style: TraceStyle.Points));
             yield return new Figure("What the fitted offset and drift leave at each shared mark.",
-                new XyChart(Time, "Residual (ms)", [.. traces]) { HeightPx = PanelHeightPx, HorizontalRules = [new Rule(0, Colour: Palette.Muted)] });
+                new XyChart(Time, "Residual (ms)",
+                    [.. traces]) { HeightPx = PanelHeightPx, HorizontalRules = [new Rule(0, Colour: Palette.Muted)] });
         }
     }
 
-    private static async Task<IEnumerable<Block>> MarksAsync(IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
+    private static async Task<IEnumerable<Block>> MarksAsync(
+        IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
         var (startS, endS) = (timeline.Signals.Min(signal => signal.StartS), timeline.Signals.Max(signal => signal.EndS));
-        foreach (var signal in timeline.Signals.Where(signal => details.Clocks.Count > 0 && signal.Kind is SignalKind.Sync or SignalKind.Counter))
+        foreach (var signal in timeline.Signals.Where(signal => details.Clocks.Count > 0
+            && signal.Kind is SignalKind.Sync or SignalKind.Counter))
         {
             // A pulse train is too dense to draw; how often it changes shows its pauses.
             var values = (await store.LoadAsync(signal, cancellation))[0];
             var (size, isSync) = (Math.Max(1, (int)(0.05 * signal.RateHz)), signal.Kind == SignalKind.Sync);
             double[] drawn = [.. values.Chunk(size).Select(block => isSync ? block.Max() - block.Min() : block[0])];
-            panels.Add(new XyChart(new ChartAxis(Time, startS, endS), isSync ? "Swing in 50 ms" : "Count", [Trace.Sampled("", signal.StartS, signal.RateHz / size, drawn, Palette.Ink)])
+            panels.Add(new XyChart(new ChartAxis(Time, startS, endS), isSync ? "Swing in 50 ms" : "Count",
+                [Trace.Sampled("", signal.StartS, signal.RateHz / size, drawn, Palette.Ink)])
             {
                 Title = signal.Name,
                 HeightPx = 170,
@@ -90,7 +102,8 @@ internal sealed class TimingSection : ISection
         return panels.Count == 0 ? [] : [new Figure("The sync signal and the counter on one clock, with the trials shaded.", panels)];
     }
 
-    private static async Task<IEnumerable<Block>> DetectionsAsync(IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
+    private static async Task<IEnumerable<Block>> DetectionsAsync(
+        IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
         foreach (var found in details.Detections.DistinctBy(found => found.Task))
@@ -108,10 +121,12 @@ internal sealed class TimingSection : ISection
             });
         }
 
-        return panels.Count == 0 ? [] : [new Figure("The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels) { Columns = 2 }];
+        return panels.Count == 0 ? [] : [new Figure(
+            "The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels) { Columns = 2 }];
     }
 
-    private static async Task<IEnumerable<Block>> StrokesAsync(IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
+    private static async Task<IEnumerable<Block>> StrokesAsync(
+        IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
         foreach (var set in details.Sets.Take(6))
@@ -122,7 +137,8 @@ internal sealed class TimingSection : ISection
             {
                 Title = $"{set.Task}, {set.Sensor}",
                 HeightPx = PanelHeightPx,
-                Bands = [.. timeline.Trials.Where(trial => trial.StartS >= set.StartS && trial.StartS < set.EndS).Select(trial => new Band(trial.StartS, trial.EndS))],
+                Bands = [.. timeline.Trials.Where(trial => trial.StartS >= set.StartS && trial.StartS < set.EndS)
+                    .Select(trial => new Band(trial.StartS, trial.EndS))],
             });
         }
 

@@ -38,7 +38,8 @@ internal static class CalibrationScripts
         foreach (var (item, type) in items.Select(item => (item, $"calibration-{item}")))
         {
             MovementScript Pose(Posture posture) => script.Pose(
-                type, posture.With((Elbow, posture[Elbow] + slipDeg()), (Pronation, posture[Pronation] + slipDeg()), (TrunkFlexion, posture[TrunkFlexion] + slipDeg())), holdS);
+                type, posture.With((Elbow, posture[Elbow] + slipDeg()), (Pronation, posture[Pronation] + slipDeg()),
+                    (TrunkFlexion, posture[TrunkFlexion] + slipDeg())), holdS);
             MovementScript Swing(Posture start, Dof dof, double byDeg) =>
                 script.Swing(type, start.With((Pronation, start[Pronation] + slipDeg()), (ArmInternal, slipDeg())), dof, byDeg, times);
 

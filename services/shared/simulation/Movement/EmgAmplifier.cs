@@ -3,7 +3,9 @@ using static Biomech.Simulation.Movement.Dof;
 
 namespace Biomech.Simulation.Movement;
 
-/// <summary>Seven muscles, driven by the posture that they hold, and the inertial sensors' pulse train, which pauses before each reset.</summary>
+/// <summary>
+/// Seven muscles, driven by the posture that they hold, and the inertial sensors' pulse train, which pauses before each reset.
+/// </summary>
 /// <param name="StartS">On the inertial sensors' clock.</param>
 /// <param name="ElectrodeSeed">For how well each electrode picks up.</param>
 internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm, int ElectrodeSeed)
@@ -25,7 +27,8 @@ internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm, 
 
     public SimulatedFile Record(MovementScript script, double[] resetsS, Random random, string studyFolder, string path)
     {
-        var timesS = Enumerable.Range(0, (int)((script.NowS - StartS) * RateHz)).Select(index => StartS + (index / (RateHz * (1 + (DriftPpm * 1e-6))))).ToArray();
+        var timesS = Enumerable.Range(0, (int)((script.NowS - StartS) * RateHz))
+            .Select(index => StartS + (index / (RateHz * (1 + (DriftPpm * 1e-6))))).ToArray();
         var postures = timesS.Chunk(SamplesPerDrive).Select(block => script.At(block[block.Length / 2] + LeadS)).ToArray();
         var electrodes = new Random(ElectrodeSeed);
         var columns = new List<(string, double[], int)>();
@@ -33,12 +36,14 @@ internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm, 
         {
             var fullUv = 300 * Math.Exp(Normal.Sample(electrodes, 0, 0.3) + Normal.Sample(random, 0, 0.08));
             var amplitudes = Array.ConvertAll(postures, posture => fullUv * (0.02 + Math.Max(0, drive(posture))));
-            columns.Add((name, [.. Interference(timesS.Length, random).Select((value, at) => amplitudes[at / SamplesPerDrive] * value)], 0));
+            columns.Add((name, [.. Interference(timesS.Length, random).Select((value, at) => amplitudes[at / SamplesPerDrive] * value)],
+                0));
         }
 
         columns.Add(("sync", Array.ConvertAll(timesS, timeS => Sync(timeS, resetsS)), 0));
         TextTableFile.WriteColumns(Path.Combine(studyFolder, path), columns);
-        return new(path, [new("emg", null, [.. Muscles.Select(muscle => muscle.Name)], "uV"), new("sync", null, ["sync"])], RateHz, "amplifier");
+        return new(path, [new("emg", null, [.. Muscles.Select(muscle => muscle.Name)], "uV"), new("sync", null, ["sync"])], RateHz,
+            "amplifier");
     }
 
     private static double Raised(Posture now) => double.Hypot(now[ArmForward], now[ArmSideways] + now[ArmOutward]) / 90;

@@ -2,10 +2,13 @@ using MathNet.Numerics.Distributions;
 
 namespace Biomech.Simulation.Movement;
 
-/// <summary>Healthy left arms that do each task normally and then imitate the flexor synergy, with EMG on an amplifier's own clock.</summary>
+/// <summary>
+/// Healthy left arms that do each task normally and then imitate the flexor synergy, with EMG on an amplifier's own clock.
+/// </summary>
 internal sealed class GetrouwSimulator : IProtocolSimulator
 {
-    private static readonly string[] Tasks = ["flexor-synergy", "shoulder-flexion", "shoulder-abduction", "wrist", "spherical-grip", "cylinder"];
+    private static readonly string[] Tasks =
+        ["flexor-synergy", "shoulder-flexion", "shoulder-abduction", "wrist", "spherical-grip", "cylinder"];
 
     public string Protocol => "getrouw";
 
@@ -28,11 +31,15 @@ internal sealed class GetrouwSimulator : IProtocolSimulator
                 arm.Perform(script, task);
             }
 
-            double[] resetsS = [.. script.Wait(0.5).Events.Where(row => row.OnsetS > firstTaskS).SelectMany(row => new[] { row.OnsetS, row.OnsetS + row.DurationS })];
-            var suit = small ? new SensorSuit("left", SensorSuit.ArmSegments, 100, 100, suitSeed) : new("left", SensorSuit.AllSegments, 200, 100, suitSeed);
+            double[] resetsS = [.. script.Wait(0.5).Events.Where(row => row.OnsetS > firstTaskS)
+                .SelectMany(row => new[] { row.OnsetS, row.OnsetS + row.DurationS })];
+            var suit = small
+                ? new SensorSuit("left", SensorSuit.ArmSegments, 100, 100, suitSeed)
+                : new("left", SensorSuit.AllSegments, 200, 100, suitSeed);
             var stem = $"{participant.Site}/{participant.Id}/tasks-{condition}";
             var recording = (suit with { HasForce = !small, ResetsS = resetsS }).Record(script, studyFolder, stem);
-            var amplifier = new EmgAmplifier(small ? 1024 : 2048, StartS: small ? firstTaskS - 1 : -2, DriftPpm: Normal.Sample(random, 0, 150), electrodeSeed);
+            var amplifier = new EmgAmplifier(
+                small ? 1024 : 2048, StartS: small ? firstTaskS - 1 : -2, DriftPpm: Normal.Sample(random, 0, 150), electrodeSeed);
             return recording with
             {
                 Files = [.. recording.Files, amplifier.Record(script, [0, .. resetsS], random, studyFolder, $"{stem}_emg.csv")],

@@ -38,7 +38,8 @@ internal sealed class MovementScript
         return this;
     }
 
-    public MovementScript Pose(string type, Posture posture, double durationS) => To(posture, 1.2).Wait(0.2).Event(type, () => Wait(durationS));
+    public MovementScript Pose(string type, Posture posture, double durationS) =>
+        To(posture, 1.2).Wait(0.2).Event(type, () => Wait(durationS));
 
     /// <summary>A calibration movement, there and back.</summary>
     public MovementScript Swing(string type, Posture start, Dof dof, double byDeg, int times) => To(start, 1.2).Wait(0.2).Event(type, () =>

@@ -48,7 +48,9 @@ internal sealed class Posture
         return changed;
     }
 
-    /// <summary>Each segment's rotation in the room and the place of its sensor, in the order of <see cref="SensorSuit.AllSegments"/>.</summary>
+    /// <summary>
+    /// Each segment's rotation in the room and the place of its sensor, in the order of <see cref="SensorSuit.AllSegments"/>.
+    /// </summary>
     /// <param name="right">1 for a right arm, -1 for a left one, whose turns about X and Y are reversed.</param>
     public (Rotation Rotation, Point Place)[] Segments(int right, Rotation facing)
     {

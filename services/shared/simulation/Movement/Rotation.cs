@@ -13,7 +13,8 @@ internal readonly record struct Point(double X, double Y, double Z)
 /// <summary>A rotation matrix by its columns.</summary>
 internal readonly record struct Rotation(Point X, Point Y, Point Z)
 {
-    public static Point operator *(Rotation rotation, Point point) => (point.X * rotation.X) + (point.Y * rotation.Y) + (point.Z * rotation.Z);
+    public static Point operator *(Rotation rotation, Point point) =>
+        (point.X * rotation.X) + (point.Y * rotation.Y) + (point.Z * rotation.Z);
 
     public static Rotation operator *(Rotation first, Rotation then) => new(first * then.X, first * then.Y, first * then.Z);
 

@@ -5,7 +5,8 @@ namespace Biomech.Simulation.Movement;
 /// <summary>Inertial sensors at any mounting on one arm, with bias, gain error and noise, facing any way in the room.</summary>
 internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int GyroscopeHz, int AccelerometerHz, int Seed)
 {
-    public static IReadOnlyList<string> AllSegments { get; } = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
+    public static IReadOnlyList<string> AllSegments { get; } =
+        ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
 
     public static IReadOnlyList<string> ArmSegments { get; } = ["sternum", "upper_arm", "forearm", "hand"];
 
@@ -24,21 +25,27 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
     public SimulatedRecording Record(MovementScript script, string studyFolder, string stem)
     {
         var random = new Random(Seed);
-        var (right, facing, count) = (Side == "right" ? 1 : -1, Rotation.AboutY(360 * random.NextDouble()), (int)(script.NowS * GyroscopeHz));
+        var (right, facing, count) =
+            (Side == "right" ? 1 : -1, Rotation.AboutY(360 * random.NextDouble()), (int)(script.NowS * GyroscopeHz));
         var postures = Enumerable.Range(-1, count + 2).Select(index => script.At(index / (double)GyroscopeHz)).ToArray();
         var body = Array.ConvertAll(postures, posture => posture.Segments(right, facing));
         var slow = Enumerable.Range(0, count).Where(index => index % (GyroscopeHz / AccelerometerHz) == 0).ToArray();
-        List<(string Name, double[] Values, int)> gyroscopes = [("time", [.. Enumerable.Range(0, count).Select(index => index / (double)GyroscopeHz)], 3)];
-        List<(string Name, double[] Values, int)> accelerometers = [("time", Array.ConvertAll(slow, index => index / (double)GyroscopeHz), 3)];
+        List<(string Name, double[] Values, int)> gyroscopes =
+            [("time", [.. Enumerable.Range(0, count).Select(index => index / (double)GyroscopeHz)], 3)];
+        List<(string Name, double[] Values, int)> accelerometers =
+            [("time", Array.ConvertAll(slow, index => index / (double)GyroscopeHz), 3)];
         List<SimulatedSignal> fast = [], rest = [];
         foreach (var segment in Segments)
         {
             var (part, mounting) = (AllSegments.ToList().IndexOf(segment), Rotation.Any(random));
             var turns = Array.ConvertAll(body, pose => pose[part].Rotation * mounting);
-            var rates = Enumerable.Range(1, count).Select(at => double.RadiansToDegrees(GyroscopeHz / 2.0) * turns[at - 1].TurnTo(turns[at + 1]));
+            var rates = Enumerable.Range(1, count)
+                .Select(at => double.RadiansToDegrees(GyroscopeHz / 2.0) * turns[at - 1].TurnTo(turns[at + 1]));
             var forces = slow.Select(at => turns[at + 1].Inside(
-                new Point(0, 9.81, 0) + (GyroscopeHz * GyroscopeHz * (body[at][part].Place + body[at + 2][part].Place + (-2 * body[at + 1][part].Place)))));
-            gyroscopes.AddRange(Axes(segment, [.. rates], (Bias: 0.7, Walk: BiasWalkDegS / Math.Sqrt(GyroscopeHz), Noise: 0.008 * Math.Sqrt(GyroscopeHz)), random));
+                new Point(0, 9.81, 0)
+                    + (GyroscopeHz * GyroscopeHz * (body[at][part].Place + body[at + 2][part].Place + (-2 * body[at + 1][part].Place)))));
+            gyroscopes.AddRange(Axes(segment, [.. rates],
+                (Bias: 0.7, Walk: BiasWalkDegS / Math.Sqrt(GyroscopeHz), Noise: 0.008 * Math.Sqrt(GyroscopeHz)), random));
             accelerometers.AddRange(Axes(segment, [.. forces], (Bias: 0.015, Walk: 0, Noise: 0.002 * Math.Sqrt(AccelerometerHz)), random));
             string[] columns = [$"{segment}_x", $"{segment}_y", $"{segment}_z"];
             fast.Add(new("gyr", segment, columns, "deg/s"));
@@ -47,11 +54,13 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
 
         string[] gauges = HasForce ? ["thumb_force", "index_force", "middle_force"] : [];
         accelerometers.AddRange(gauges.Select(gauge =>
-            (gauge, Array.ConvertAll(slow, at => (postures[at + 1][Dof.GripN] / (gauge == gauges[0] ? 1 : 2)) + Normal.Sample(random, 0.1, 0.01)), 2)));
+            (gauge, Array.ConvertAll(
+                slow, at => (postures[at + 1][Dof.GripN] / (gauge == gauges[0] ? 1 : 2)) + Normal.Sample(random, 0.1, 0.01)), 2)));
         rest.AddRange(HasForce ? [new("force", null, gauges, "N")] : []);
         if (ResetsS.Count > 0)
         {
-            var counts = Array.ConvertAll(accelerometers[0].Values, timeS => Math.Round((timeS - ResetsS.LastOrDefault(at => at <= timeS + 1e-6)) * AccelerometerHz));
+            var counts = Array.ConvertAll(
+                accelerometers[0].Values, timeS => Math.Round((timeS - ResetsS.LastOrDefault(at => at <= timeS + 1e-6)) * AccelerometerHz));
             accelerometers.Add(("counter", Array.ConvertAll(counts, value => value % 65536), 0));
             rest.Add(new("counter", null, ["counter"]));
         }
@@ -63,10 +72,12 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
         File.WriteAllLines($"{path}_events.tsv", script.Events.OrderBy(row => row.OnsetS)
             .Select(row => FormattableString.Invariant($"{row.OnsetS:0.##}\t{row.DurationS:0.##}\t{row.Type}\t{row.Block}").TrimEnd())
             .Prepend($"onset\tduration\ttrial_type{(script.Events.Any(row => row.Block != "") ? "\tlabel_block" : "")}"));
-        return new(stem.Replace('/', '-'), Side, $"{stem}_events.tsv", [new($"{stem}_gyroscopes.csv", fast), new($"{stem}_accelerometers.csv", rest)]);
+        return new(stem.Replace('/', '-'), Side, $"{stem}_events.tsv",
+            [new($"{stem}_gyroscopes.csv", fast), new($"{stem}_accelerometers.csv", rest)]);
     }
 
-    private static List<(string, double[], int)> Axes(string segment, Point[] ideal, (double Bias, double Walk, double Noise) error, Random random)
+    private static List<(string, double[], int)> Axes(string segment, Point[] ideal, (double Bias, double Walk, double Noise) error,
+        Random random)
     {
         (string, double[], int) Axis(string name, Func<Point, double> of)
         {
@@ -85,14 +96,17 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
     {
         var timesS = Enumerable.Range(0, (int)(script.NowS * 10)).Select(step => step / 10.0).ToArray();
         var postures = Array.ConvertAll(timesS, script.At);
-        (string, double[], int) Column(string name, Func<Posture, double> of) => (name, Array.ConvertAll(postures, posture => of(posture)), 2);
-        static double Elevation((Rotation Rotation, Point)[] body) => double.RadiansToDegrees(Math.Acos(Math.Min(1, body[0].Rotation.Y.Dot(body[2].Rotation.Y))));
+        (string, double[], int) Column(string name, Func<Posture, double> of) =>
+            (name, Array.ConvertAll(postures, posture => of(posture)), 2);
+        static double Elevation((Rotation Rotation, Point)[] body) =>
+            double.RadiansToDegrees(Math.Acos(Math.Min(1, body[0].Rotation.Y.Dot(body[2].Rotation.Y))));
 
         (string Name, Dof Dof)[] plain =
         [
             ("trunk_flexion", Dof.TrunkFlexion), ("trunk_lateral_flexion", Dof.TrunkLateral), ("trunk_rotation", Dof.TrunkRotation),
             ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
-            ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers), ("middle_flexion", Dof.Fingers),
+            ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers),
+                ("middle_flexion", Dof.Fingers),
         ];
         TextTableFile.WriteColumns(path,
         [

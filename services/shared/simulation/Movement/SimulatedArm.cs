@@ -28,10 +28,12 @@ internal sealed class SimulatedArm(double impairment, Random random)
     public void Perform(MovementScript script, string task) => script.To(new Posture(), 0.4).Event(task, () =>
     {
         var goal = GoalOf(task);
-        script.Wait(0.7).To(goal, MoveS, 0.7 * impairment, task.StartsWith("shoulder", StringComparison.Ordinal) ? (Elbow, 0.5 - (0.4 * impairment)) : null);
+        script.Wait(0.7).To(goal, MoveS, 0.7 * impairment,
+            task.StartsWith("shoulder", StringComparison.Ordinal) ? (Elbow, 0.5 - (0.4 * impairment)) : null);
         if (task == "wrist")
         {
-            var (flexed, extended) = (Aim(task, (WristFlexion, 55, -22))[WristFlexion], Aim("extension", (WristFlexion, -55, 25))[WristFlexion]);
+            var (flexed, extended) =
+                (Aim(task, (WristFlexion, 55, -22))[WristFlexion], Aim("extension", (WristFlexion, -55, 25))[WristFlexion]);
             script.To(goal.With((WristFlexion, flexed)), 0.6).To(goal.With((WristFlexion, extended)), 0.8).To(goal, 0.6);
         }
         else
@@ -44,15 +46,21 @@ internal sealed class SimulatedArm(double impairment, Random random)
 
     private Posture GoalOf(string task) => task switch
     {
-        "flexor-synergy" => Aim(task, (ArmSideways, 102, -22), (ArmForward, 25, 0), (ArmInternal, -45, 15), (Elbow, 130, -14), (Pronation, -82, 35),
+        "flexor-synergy" =>
+            Aim(task, (ArmSideways, 102, -22), (ArmForward, 25, 0), (ArmInternal, -45, 15), (Elbow, 130, -14), (Pronation, -82, 35),
             (WristFlexion, 20, 8), (Fingers, 30, 40), (Thumb, -20, 20), (TrunkLateral, -1, -6)),
-        "shoulder-flexion" => Aim(task, (ArmForward, 89, -16), (ArmOutward, 6, 22), (Elbow, 4, 28), (Pronation, 3, 16), (WristFlexion, 3, 12),
+        "shoulder-flexion" =>
+            Aim(task, (ArmForward, 89, -16), (ArmOutward, 6, 22), (Elbow, 4, 28), (Pronation, 3, 16), (WristFlexion, 3, 12),
             (Fingers, 8, 45), (Thumb, -8, 15), (TrunkFlexion, -1, -5)),
-        "shoulder-abduction" => Aim(task, (ArmSideways, 95, -26), (ArmForward, 10, 4), (Elbow, 3, 32), (Pronation, 2, -24), (WristFlexion, -4, 14),
+        "shoulder-abduction" =>
+            Aim(task, (ArmSideways, 95, -26), (ArmForward, 10, 4), (Elbow, 3, 32), (Pronation, 2, -24), (WristFlexion, -4, 14),
             (Fingers, 8, 45), (Thumb, -8, 15), (TrunkLateral, -1, -7)),
-        "wrist" => Aim(task, (ArmForward, WristTaskFlexionDeg, -12), (ArmOutward, 8, 20), (Elbow, 2, 18), (Pronation, 80, -10), (Fingers, 15, 35)),
-        "spherical-grip" => Aim(task, (Elbow, 90, 12), (Pronation, 30, 10), (WristFlexion, -8, 25), (Fingers, 85, 10), (Thumb, 20, 0), (GripN, 12, -6)),
-        _ => Aim(task, (ArmForward, 35, -8), (ArmOutward, 3, 22), (Elbow, 70, 10), (WristFlexion, -4, 24), (Fingers, 110, 5), (Thumb, 15, 0), (GripN, 6, -2)),
+        "wrist" => Aim(task, (ArmForward, WristTaskFlexionDeg, -12), (ArmOutward, 8, 20), (Elbow, 2, 18), (Pronation, 80, -10),
+            (Fingers, 15, 35)),
+        "spherical-grip" =>
+            Aim(task, (Elbow, 90, 12), (Pronation, 30, 10), (WristFlexion, -8, 25), (Fingers, 85, 10), (Thumb, 20, 0), (GripN, 12, -6)),
+        _ => Aim(task, (ArmForward, 35, -8), (ArmOutward, 3, 22), (Elbow, 70, 10), (WristFlexion, -4, 24), (Fingers, 110, 5),
+            (Thumb, 15, 0), (GripN, 6, -2)),
     };
 
     /// <summary>How far forward the arm is held in the wrist task.</summary>
