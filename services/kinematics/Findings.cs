@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Biomech.Contracts.V1;
 
 namespace Biomech.Kinematics;
@@ -25,6 +26,19 @@ internal sealed class Findings
     {
         _doubts.AddRange(signal.Gaps.Select(gap => (source, gap.Bridged ? "bridged_gap" : "missing_samples", gap.StartS, gap.EndS)));
         _doubts.AddRange(signal.Flags.Select(flag => (source, flag, double.MinValue, double.MaxValue)));
+    }
+
+    /// <summary>Ends the doubts of one kind that a source had at a time.</summary>
+    /// <param name="doubtsEarlier">What came before each of them is now in doubt instead.</param>
+    public void Settle(string source, string flag, double timeS, bool doubtsEarlier)
+    {
+        foreach (ref var doubt in CollectionsMarshal.AsSpan(_doubts))
+        {
+            if (doubt.Source == source && doubt.Flag == flag && doubt.StartS <= timeS)
+            {
+                (doubt.StartS, doubt.EndS) = doubtsEarlier ? (double.MinValue, doubt.StartS) : (doubt.StartS, Math.Min(doubt.EndS, timeS));
+            }
+        }
     }
 
     public void Inherit(string angle, params IReadOnlyList<string> sources) => Details.Doubts.Add(_doubts

@@ -139,5 +139,18 @@ public class FaultTests
         Assert.All(OfTheForearm, angle => Assert.InRange(analysis.RmsError(angle, lost.EndS), 0, 3));
     }
 
+    [Fact]
+    public async Task GapBeforeTheForwardBend_CostsNoTrialAnything()
+    {
+        var visit = Visit.Usual();
+        var poseS = visit.Trials.Single(trial => trial.Task == "calibration-8").StartS;
+        visit.Change(SignalKind.Gyr, "forearm", (timeS, value) => timeS > poseS - 1 && timeS < poseS ? double.NaN : value);
+
+        var analysis = await visit.AnalyseAsync();
+
+        analysis.AssertWithin(1.5);
+        Assert.Empty(analysis.Outcome("wrist", "hold_angle", "elbow_flexion").Flags);
+    }
+
     private static string[] AnglesOf(string sensor) => sensor switch { "hand" => OfTheHand, "forearm" => OfTheForearm, _ => OfTheTrunk };
 }

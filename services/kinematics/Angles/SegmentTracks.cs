@@ -27,6 +27,11 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
             var run = new IndexRun(
                 position == 0 ? 0 : anchor.Index, alignment.Anchors.ElementAtOrDefault(position + 1)?.Index ?? grid.Length);
             Place(run, [.. alignment.Anchors.Take(position + 1)]);
+            foreach (var segment in anchor.ForwardRad.Keys)
+            {
+                findings.Settle(segment, "heading_after_gap", grid.TimeOf(anchor.Index), doubtsEarlier: position == 0);
+            }
+
             if (trunk is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
             {
                 HoldTrunk(run, anchor, index => resting[index], constrain);

@@ -1,5 +1,4 @@
 using Biomech.Contracts.Steps;
-using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -23,58 +22,67 @@ internal sealed class ArmsSection : ISection
         foreach (var protocol in protocols)
         {
             var recordings = protocol.ToList();
-            var tasks = recordings.SelectMany(one => one.Details.Trials).Select(trial => trial.Task).Distinct().ToList();
             var hasMeans = recordings.Any(one => one.Details.Means.Count > 0);
             List<Block> own =
             [
-                .. hasMeans ? await MeanMovementFigures.BuildAsync(context, recordings, cancellation) : [Curves(recordings, tasks)],
-                .. Coordination(recordings, tasks),
-                new Section("Measures", [.. tasks.Select(task => MeasureTable.Of(task, recordings))]) { Folded = tasks.Count > 1 },
+                .. hasMeans ? await MeanMovementFigures.BuildAsync(context, recordings, cancellation) : [Curves(recordings)],
+                .. Coordination(recordings),
+                MeasureTable.SectionOf(recordings),
             ];
-            blocks.AddRange(protocols.Count == 1
-                ? own
-                : [new Section(protocol.Key == "" ? "Without a protocol" : $"Protocol {protocol.Key}", own)]);
+            blocks.AddRange(protocols.Count == 1 ? own : [new Section(ProtocolTitle(protocol.Key), own)]);
         }
 
         return new Section("Movement of the two arms", blocks);
     }
 
-    private static Figure Curves(List<MeasuredRecording> recordings, List<string> tasks)
+    private static Figure Curves(List<MeasuredRecording> recordings)
     {
-        XyChart Panel(string task, string angle)
+        List<XyChart> panels =
+        [
+            .. from task in MeasuredRecording.TasksOf(recordings)
+               from angle in recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
+               select Panel(recordings.FindAll(one => one.CurvesOf(task, angle).Any()), task, angle),
+        ];
+        return new Figure("Mean ± SD over the repetitions, with the task's targets dashed.", panels)
         {
-            var conditions = recordings.Where(one => one.CurvesOf(task, angle).Any()).GroupBy(one => one.Condition);
-            var targets = recordings.SelectMany(one => one.TrialsOf(task)).First().TargetsDeg;
-            return new XyChart(Progress, $"{Words(angle)} (°)", [.. conditions.Select(condition => MeanTrace(
-                condition.Key, [.. condition.SelectMany(one => one.CurvesOf(task, angle))], condition.First().Colour,
-                    condition.First().Style))])
-            {
-                Title = task,
-                HeightPx = 240,
-                HorizontalRules = targets.TryGetValue(angle, out var target) ? [new Rule(target, "target")] : [],
-            };
-        }
-
-        var panels = tasks.SelectMany(task => recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
-            .Select(angle => Panel(task, angle))).ToList();
-        return new Figure("Mean ± SD over the repetitions, with the task's targets dashed.",
-            panels) { Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask), IsHighlight = true };
+            Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask),
+            IsHighlight = true,
+        };
     }
 
-    private static IEnumerable<Block> Coordination(List<MeasuredRecording> recordings, List<string> tasks)
+    private static XyChart Panel(List<MeasuredRecording> recordings, string task, string angle)
     {
-        var firsts = tasks.SelectMany(task => recordings.SelectMany(one => one.TrialsOf(task)
-            .Where(trial => trial.Coupling?.Phases.Any(phase => phase >= 0) == true).Take(1)
-            .Select(trial => (Recording: one, Trial: trial)))).ToList();
-        if (firsts.Count > 0)
+        var traces =
+            from condition in recordings.GroupBy(one => one.Condition)
+            let curves = condition.SelectMany(one => one.CurvesOf(task, angle)).ToList()
+            select MeanTrace(condition.Key, curves, condition.First().Colour, condition.First().Style);
+        var targets = recordings[0].TrialsOf(task).First().TargetsDeg;
+        return new XyChart(Progress, $"{Words(angle)} (°)", [.. traces])
         {
-            Chart[] paths = [.. firsts.GroupBy(one => one.Trial.Task).Select(task => AngleAngle(
-                task.Key, [.. task.Select(
-                    one => (one.Recording.Condition, one.Trial.Coupling, (string?)one.Recording.Colour, one.Recording.Style))]))];
-            yield return new Figure("One joint against the other in each task's first trial, from the black dot.",
-                paths) { Columns = Math.Clamp(paths.Length, 2, 3) };
-            yield return new Figure("Which joint leads through those movements.",
-                PhaseMap([.. firsts.Select(one => ($"{one.Trial.Task}, {one.Recording.Condition}", one.Trial.Coupling))]));
+            Title = task,
+            HeightPx = 240,
+            HorizontalRules = targets.TryGetValue(angle, out var target) ? [new Rule(target, "target")] : [],
+        };
+    }
+
+    private static IEnumerable<Block> Coordination(List<MeasuredRecording> recordings)
+    {
+        var firsts = (
+            from task in MeasuredRecording.TasksOf(recordings)
+            from recording in recordings
+            from trial in recording.TrialsOf(task).Where(HasPhases).Take(1)
+            select (Task: task, Path: recording.PathOf(trial))).ToList();
+        if (firsts.Count == 0)
+        {
+            yield break;
         }
+
+        Chart[] paths = [.. firsts.GroupBy(one => one.Task, one => one.Path).Select(task => AngleAngle(task.Key, [.. task]))];
+        yield return new Figure("One joint against the other in each task's first trial, from the black dot.", paths)
+        {
+            Columns = Math.Clamp(paths.Length, 2, 3),
+        };
+        var strips = firsts.ConvertAll(one => ($"{one.Task}, {one.Path.Name}", one.Path.Coupling));
+        yield return new Figure("Which joint leads through those movements.", PhaseMap(strips));
     }
 }

@@ -17,8 +17,8 @@ internal sealed class CalibrationSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        if ((await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles,
-            cancellation))?.DetailsAs<JointAngleDetails>() is not { } details)
+        var found = await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.Angles, cancellation);
+        if (found?.DetailsAs<JointAngleDetails>() is not { } details)
         {
             return null;
         }

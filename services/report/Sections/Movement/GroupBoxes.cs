@@ -6,62 +6,66 @@ using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
 
-/// <summary>
-/// Bhagubai's four cells, both arms in each impairment group, with the protocol's tests of arms and of groups in one picture.
-/// </summary>
+/// <summary>Bhagubai's four cells, both arms in each impairment group, with the tests of arms and of groups in one picture.</summary>
 internal static class GroupBoxes
 {
     private const string Arm = "arm";
+    private const string Legend = "Targets are dashed. Bars mark unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, "
+        + "and in an arm's colour between groups.";
 
     private static readonly string[] Arms = ["unaffected", "affected"];
 
+    /// <param name="families">One protocol's comparisons.</param>
     public static IEnumerable<Block> Of(List<ComparisonFamily> families, List<MeasuredRecording> recordings)
     {
-        var betweenGroups = families.FindAll(family => family.Comparison.Test == TestKind.MannWhitney);
-        var figures =
-            from family in families
-            where family.Comparison is { Test: TestKind.Wilcoxon, Factor: Arm, By: [_] }
-            let factor = family.Comparison.By[0]
-            let others = betweenGroups.Where(other => other.Comparison.Factor == factor).SelectMany(other => other.Results).ToList()
-            where others.Count > 0 && recordings.All(one => one.Details.Means.Count == 0)
-            from figure in family.Results.Where(result => result.Unit == "deg")
-                .GroupBy(result => (result.Measure, Conditions: Apart(result, factor)))
-            select new Figure(
-                $"{string.Join(", ", figure.Key.Conditions.Split('\0').Prepend(Words(figure.Key.Measure)).Where(part => part != ""))}. "
-                    + "Targets are dashed. Bars mark unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, and in an arm's "
-                    + "colour between groups.",
-                [.. figure.GroupBy(result => result.Target).Select(cells => Panel([.. cells], factor, others, recordings))])
-            { Columns = 4 };
-        return figures.ToList() is { Count: > 0 } drawn ? [new Section("By impairment group", drawn) { Folded = true }] : [];
+        var figures = new List<Block>();
+        foreach (var family in families.Where(family => family.Comparison is { Test: TestKind.Wilcoxon, Factor: Arm, By: [_] }))
+        {
+            var factor = family.Comparison.By[0];
+            var betweenGroups = families.Where(other => other.Comparison.Test == TestKind.MannWhitney && other.Comparison.Factor == factor)
+                .SelectMany(other => other.Results).ToList();
+            var angles = family.Results.Where(result => result.Unit == "deg" && betweenGroups.Count > 0);
+            foreach (var figure in angles.GroupBy(result => HeadingOf(result, without: factor)))
+            {
+                var panels = figure.GroupBy(result => result.Target)
+                    .Select(groups => Panel([.. groups], factor, betweenGroups, recordings));
+                figures.Add(new Figure($"{figure.Key}. {Legend}", [.. panels]) { Columns = 4 });
+            }
+        }
+
+        return figures.Count == 0 ? [] : [new Section("By impairment group", figures) { Folded = true }];
     }
 
     private static string LevelOf(ComparisonResult result, string column) =>
         result.Conditions.FirstOrDefault(one => one.Name == column)?.Text ?? "";
 
-    private static string Apart(ComparisonResult result, string column) =>
-        string.Join('\0', result.Conditions.Where(one => one.Name != column).Select(one => one.Text));
+    private static string HeadingOf(ComparisonResult result, string without) =>
+        string.Join(", ", result.Conditions.Where(one => one.Name != without).Select(one => one.Text).Prepend(Words(result.Measure)));
+
+    private static string Stars(ComparisonResult? result) => Wording.Stars(result?.Tests.FirstOrDefault()?.P);
 
     /// <param name="groups">One outcome's comparison of the arms, in each group.</param>
-    private static BoxChart Panel(List<ComparisonResult> groups, string factor, List<ComparisonResult> betweenGroups,
-        List<MeasuredRecording> recordings)
+    private static BoxChart Panel(
+        List<ComparisonResult> groups, string factor, List<ComparisonResult> betweenGroups, List<MeasuredRecording> recordings)
     {
-        static string Stars(ComparisonResult? result) => Wording.Stars(result?.Tests.FirstOrDefault()?.P);
-
         var first = groups[0];
-        var brackets = groups.Select((group, index) => new Bracket((index, 0), (index, 1), Stars(group)))
-            .Concat(Arms.Select((arm, index) => new Bracket(
-            (0, index),
-            (groups.Count - 1, index),
-            Stars(betweenGroups.Find(other => groups.Count == 2 && (other.Measure, other.Target, LevelOf(other, Arm),
-                Apart(other, Arm)) == (first.Measure, first.Target, arm, Apart(first, factor)))),
-            Palette.OfArm(arm) ?? Palette.Ink)));
+        var brackets = groups.Select((group, index) => new Bracket((index, 0), (index, 1), Stars(group))).ToList();
+        var alike = betweenGroups.FindAll(other => other.Target == first.Target && HeadingOf(other, Arm) == HeadingOf(first, factor));
+        foreach (var (index, arm) in Arms.Index().Where(_ => groups.Count == 2))
+        {
+            var stars = Stars(alike.Find(other => LevelOf(other, Arm) == arm));
+            brackets.Add(new Bracket((0, index), (1, index), stars, Palette.OfArm(arm) ?? Palette.Ink));
+        }
+
+        BoxGroup Boxes(string arm) =>
+            new(arm, groups.ConvertAll(group => group.Samples.FirstOrDefault(sample => sample.Name == arm)?.Values ?? []),
+                Palette.OfArm(arm));
+
         var targets = recordings.SelectMany(one => one.TrialsOf(LevelOf(first, "task"))).FirstOrDefault()?.TargetsDeg ?? [];
-        return new BoxChart("", Degrees, groups.ConvertAll(group => LevelOf(group, factor)), [.. Arms.Select(arm => new BoxGroup(
-            arm, groups.ConvertAll(group => group.Samples.FirstOrDefault(sample => sample.Name == arm)?.Values ?? []),
-                Palette.OfArm(arm)))])
+        return new BoxChart("", Degrees, groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
         {
             Title = Words(first.Target),
-            Brackets = [.. brackets.Where(bracket => bracket.Label != "")],
+            Brackets = brackets.FindAll(bracket => bracket.Label != ""),
             HorizontalRules = first.Measure == "hold_angle" && targets.TryGetValue(first.Target, out var target) ? [new Rule(target)] : [],
         };
     }

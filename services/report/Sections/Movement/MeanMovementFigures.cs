@@ -10,6 +10,8 @@ namespace Biomech.Report.Sections.Movement;
 /// <summary>Urra's figures of mean curves, paths, and the likeness of the two arms.</summary>
 internal static class MeanMovementFigures
 {
+    private const int MostPaths = 10;
+
     private static readonly (string Axis, Func<MeanMovement, IReadOnlyList<double>> Of)[] Curves =
     [
         (Degrees, mean => mean.Angle), ("Velocity (°/%)", mean => mean.Velocity),
@@ -19,56 +21,62 @@ internal static class MeanMovementFigures
     public static async Task<List<Block>> BuildAsync(
         StepContext context, List<MeasuredRecording> recordings, CancellationToken cancellation)
     {
-        var tasks = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean)))
-            .GroupBy(one => one.Mean.Task).ToList();
-        List<Block> blocks =
-        [
-            .. tasks.Select((task, index) => new Figure(
-                $"{task.Key}: mean {Words(task.First().Mean.MainAngle).ToLowerInvariant()}, its derivatives, and the compensatory angle.",
-            [
-                .. Curves.Where(curve => task.Any(one => curve.Of(one.Mean).Count > 0)).Select(curve => new XyChart(Progress, curve.Axis,
-                    [.. task.Select(
-                        one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))])
-                { HeightPx = 230 }),
-            ])
-            { Columns = 2, IsHighlight = index == 0 }),
-        ];
+        var means = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean))).ToList();
+        var tasks = means.GroupBy(one => one.Mean.Task);
+        List<Block> blocks = [.. tasks.Select((task, index) => FourCurves([.. task]) with { IsHighlight = index == 0 })];
 
         var paths = new List<Chart>();
-        foreach (var task in tasks.DistinctBy(task => task.First().Mean.MainAngle))
+        foreach (var (_, mean) in means.DistinctBy(one => one.Mean.MainAngle))
         {
-            paths.AddRange(await PathsAsync(context, task.Key, task.First().Mean.MainAngle,
-                task.Select(one => one.Recording).DistinctBy(one => one.Arm), cancellation));
+            var arms = recordings.Where(one => one.TrialsOf(mean.Task).Any()).DistinctBy(one => one.Arm);
+            paths.AddRange(await PathsAsync(context, mean, arms, cancellation));
         }
 
-        blocks.AddRange(paths.Count == 0 ? [] : [new Figure(
-            "The hand's paths in the plane of each movement, with the joint that should stay put as dots.", paths) { Columns = 3 }]);
+        const string caption = "The hand's paths in the plane of each movement, with the joint that should stay put as dots.";
+        blocks.AddRange(paths.Count == 0 ? [] : [new Figure(caption, paths) { Columns = 3 }]);
+
         var similarity = await context.FindOutputAsync(context.UpstreamAt(StepScope.Participant), KinematicsSteps.Similarity, cancellation);
-        blocks.AddRange(Similarity([.. similarity?.Outcomes ?? []], "over the tasks", key => string.Join(", ", key.Labels.Values)));
-        return blocks;
+        var values = (similarity?.Outcomes ?? []).Where(outcome => outcome.HasValue)
+            .Select(outcome => (string.Join(", ", outcome.Key.Labels.Values), outcome.Key, outcome.Value));
+        return [.. blocks, .. Similarity([.. values], "the tasks")];
     }
 
     /// <summary>Bars of each measure of likeness, and of its change with the condition.</summary>
-    public static IEnumerable<Block> Similarity(List<Outcome> outcomes, string over, Func<OutcomeKey, string> groupOf)
+    public static IEnumerable<Block> Similarity(List<(string Group, OutcomeKey Key, double Value)> values, string over)
     {
-        var panels = outcomes.Where(outcome => outcome.HasValue).GroupBy(outcome => outcome.Key.Measure).Select(measure =>
+        var groups = values.Select(one => one.Group).Distinct().ToList();
+        var panels = new List<Chart>();
+        foreach (var measure in values.GroupBy(one => one.Key.Measure))
         {
-            var targets = measure.Select(outcome => outcome.Key.Target).Distinct().ToList();
+            var targets = measure.Select(one => one.Key.Target).Distinct().ToList();
+            var bars =
+                from alike in measure.GroupBy(one => one.Group)
+                let byTarget = alike.ToLookup(one => one.Key.Target, one => one.Value)
+                select Bars(alike.Key, targets.Select(target => byTarget[target]), Palette.Series(groups.IndexOf(alike.Key)));
             var axis = Words(measure.Key["ilsk_".Length..]) + (measure.First().Key.Unit == "%" ? " (%)" : "");
-            return new BarChart("", axis, targets, [.. measure.GroupBy(outcome => groupOf(outcome.Key)).Select(group =>
-                Bars(group.Key, targets.Select(target => group.Where(outcome => outcome.Key.Target == target)
-                    .Select(outcome => outcome.Value)), null))]);
-        }).ToList();
-        return panels.Count == 0
-            ? []
-            : [new Figure($"Likeness of the two arms' curves, mean ± SD {over}. Area and Hausdorff are distances: less is more alike.",
-                panels) { Columns = 3 }];
+            panels.Add(new BarChart("", axis, targets, [.. bars]));
+        }
+
+        var caption = $"Likeness of the two arms' curves, mean ± SD over {over}. Area and Hausdorff are distances: less is more alike.";
+        return panels.Count == 0 ? [] : [new Figure(caption, panels) { Columns = 3 }];
+    }
+
+    private static Figure FourCurves(List<(MeasuredRecording Recording, MeanMovement Mean)> task)
+    {
+        var panels =
+            from curve in Curves
+            let traces = task.Where(one => curve.Of(one.Mean).Count > 0)
+                .Select(one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))
+            where traces.Any()
+            select new XyChart(Progress, curve.Axis, [.. traces]) { HeightPx = 230 };
+        var (name, angle) = (task[0].Mean.Task, Words(task[0].Mean.MainAngle).ToLowerInvariant());
+        return new Figure($"{name}: mean {angle}, its derivatives, and the compensatory angle.", [.. panels]) { Columns = 2 };
     }
 
     private static async Task<IEnumerable<Chart>> PathsAsync(
-        StepContext context, string task, string mainAngle, IEnumerable<MeasuredRecording> recordings, CancellationToken cancellation)
+        StepContext context, MeanMovement mean, IEnumerable<MeasuredRecording> recordings, CancellationToken cancellation)
     {
-        var (across, up, pivot) = mainAngle switch
+        var (across, up, pivot) = mean.MainAngle switch
         {
             "shoulder_abduction" => ("outward", "up", "acromion"),
             "shoulder_rotation" => ("outward", "forward", "elbow"),
@@ -77,27 +85,28 @@ internal static class MeanMovementFigures
         var traces = new List<Trace>();
         foreach (var recording in recordings)
         {
-            if ((await context.FindOutputAsync(recording.Input.Upstream, KinematicsSteps.Angles, cancellation))?.SeriesNamed(
-                "positions") is not { } series)
+            var found = await context.FindOutputAsync(recording.Input.Upstream, KinematicsSteps.Angles, cancellation);
+            if (found?.SeriesNamed("positions") is not { } series)
             {
                 continue;
             }
 
             var positions = (await Channels.LoadAsync(context.Store, series, cancellation)).Values;
-            double[] Path(string channel, int points) => [.. recording.TrialsOf(task).Take(10).SelectMany(trial =>
-                Between("", series, positions[channel], trial.StartS, trial.EndS, points: points).Y.Select(metres => 100 * metres)
-                    .Append(double.NaN))];
+            double[] Centimetres(string channel, int points) =>
+            [
+                .. recording.TrialsOf(mean.Task).Take(MostPaths)
+                    .SelectMany(trial =>
+                        Between("", series, positions[channel], trial.StartS, trial.EndS, points: points).Y.Append(double.NaN))
+                    .Select(metres => 100 * metres),
+            ];
+            IEnumerable<Trace> Path(string name, string point, int points, TraceStyle style) => positions.ContainsKey($"{point}_up")
+                ? [new(name, Centimetres($"{point}_{across}", points), Centimetres($"{point}_{up}", points), recording.Colour, style)]
+                : [];
 
-            traces.AddRange(positions.ContainsKey("hand_up")
-                ? [new(recording.Arm, Path($"hand_{across}", 25), Path($"hand_{up}", 25), recording.Colour, TraceStyle.Thin)]
-                : []);
-            traces.AddRange(positions.ContainsKey($"{pivot}_up")
-                ? [new("", Path($"{pivot}_{across}", 4), Path($"{pivot}_{up}", 4), recording.Colour, TraceStyle.Points)]
-                : []);
+            traces.AddRange([.. Path(recording.Arm, "hand", 25, TraceStyle.Thin), .. Path("", pivot, 4, TraceStyle.Points)]);
         }
 
-        return traces.Count == 0
-            ? []
-            : [new XyChart($"{Words(across)} (cm)", $"{Words(up)} (cm)", traces) { Title = task, HeightPx = 300 }];
+        var chart = new XyChart($"{Words(across)} (cm)", $"{Words(up)} (cm)", traces) { Title = mean.Task, HeightPx = 300 };
+        return traces.Count == 0 ? [] : [chart];
     }
 }

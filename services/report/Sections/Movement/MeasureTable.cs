@@ -5,40 +5,47 @@ namespace Biomech.Report.Sections.Movement;
 
 internal static class MeasureTable
 {
-    private static readonly string[] TargetColumn = ["Target"];
-    private static readonly string[] OfAngles = ["peak_flexion", "peak_extension", "angle_at_grasp", "unwanted_onset"];
+    private const string Legend =
+        "mean ± SD over the repetitions. † marks flagged values; outcomes.csv names the flags and has every measure.";
 
-    private static readonly string[] OfTheMovement =
+    private static readonly string[] Measures =
     [
-        "suggested_score", "duration", "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share",
-            "phase_transitions",
-        "repetition_sd", "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s",
-            "velocity_peaks",
+        "hold_angle", "peak_flexion", "peak_extension", "angle_at_grasp", "unwanted_onset", "suggested_score", "duration",
+        "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share", "phase_transitions", "repetition_sd",
+        "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s", "velocity_peaks",
     ];
 
-    /// <summary>A task's measures, with a column for each condition.</summary>
-    public static TextTable Of(string task, IReadOnlyList<MeasuredRecording> recordings)
+    /// <summary>A table for each task, with a column for each condition.</summary>
+    public static Section SectionOf(List<MeasuredRecording> recordings)
     {
-        var conditions = recordings.Where(one => one.TrialsOf(task).Any()).GroupBy(one => one.Condition).ToList();
-        var first = conditions[0].First();
-        var (targets, leading) = (first.TrialsOf(task).First().TargetsDeg, first.LeadingMeasure(task));
-        var rows =
-            from measure in OfAngles.Prepend(targets.Count > 0 ? "hold_angle" : leading).Prepend(leading).Distinct().Concat(OfTheMovement)
-            from target in recordings.SelectMany(one => one.TargetsOf(task, measure)).Distinct()
-            let unit = recordings.SelectMany(one => one.Outcomes(task, measure, target)).First().Key.Unit
-            select (IReadOnlyList<TextCell>)
+        var tables = MeasuredRecording.TasksOf(recordings)
+            .ConvertAll(task => Of(task, recordings.FindAll(one => one.TrialsOf(task).Any())));
+        return new Section("Measures", tables) { Folded = tables.Count > 1 };
+    }
+
+    private static TextTable Of(string task, List<MeasuredRecording> recordings)
+    {
+        var conditions = recordings.GroupBy(one => one.Condition).ToList();
+        var targets = recordings[0].TrialsOf(task).First().TargetsDeg;
+        List<TextCell> Row(string measure, string target)
+        {
+            var unit = recordings.SelectMany(one => one.Outcomes(task, measure, target)).First().Key.Unit;
+            var format = unit is "s" or "m" or "" ? "0.00" : "0.0";
+            List<TextCell> row =
             [
                 unit == "" ? Words(measure) : $"{Words(measure)} ({unit})",
                 target is "movement" or "coupling" or "compensation" ? "" : Words(target),
-                .. targets.Count == 0
-                    ? []
-                    : new TextCell[] { measure == "hold_angle" ? Number(targets.GetValueOrDefault(target, double.NaN), "0") : "" },
-                .. conditions.Select(condition =>
-                    MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), unit is "s" or "m" or "" ? "0.00" : "0.0")),
+                .. conditions.Select(condition => MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), format)),
             ];
-        return new TextTable(
-            $"{task}: mean ± SD over the repetitions. † marks flagged values; outcomes.csv names the flags and has every measure.",
-            ["Measure", "Of", .. targets.Count == 0 ? [] : TargetColumn, .. conditions.Select(condition => Words(condition.Key))],
-            [.. rows]);
+            var aim = measure == "hold_angle" ? targets.GetValueOrDefault(target, double.NaN) : double.NaN;
+            return targets.Count == 0 ? row : [.. row, Number(aim, "0")];
+        }
+
+        var rows =
+            from measure in Measures.Prepend(recordings[0].LeadingMeasure(task)).Distinct()
+            from target in recordings.SelectMany(one => one.TargetsOf(task, measure)).Distinct()
+            select Row(measure, target);
+        List<string> columns = ["Measure", "Of", .. conditions.Select(condition => Words(condition.Key))];
+        return new TextTable($"{task}: {Legend}", targets.Count == 0 ? columns : [.. columns, "Target"], [.. rows]);
     }
 }

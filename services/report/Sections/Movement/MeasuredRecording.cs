@@ -54,6 +54,9 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
             .ThenBy(one => one.Style != TraceStyle.Dashed)];
     }
 
+    public static List<string> TasksOf(IEnumerable<MeasuredRecording> recordings) =>
+        [.. recordings.SelectMany(one => one.Details.Trials).Select(trial => trial.Task).Distinct()];
+
     public IEnumerable<MeasuredTrial> TrialsOf(string task) => Details.Trials.Where(trial => trial.Task == task);
 
     /// <param name="task">Null for all.</param>
@@ -64,8 +67,10 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
         .Where(outcome => outcome.HasValue && outcome.Key.Measure == measure && (task is null || outcome.Key.Task == task))
         .Select(outcome => outcome.Key.Target).Distinct();
 
-    public IEnumerable<IReadOnlyList<double>> CurvesOf(string task, string angle) => Output.Curves
-        .Where(curve => curve.Key.Measure == "angle" && curve.Key.Task == task && curve.Key.Target == angle).Select(curve => curve.Values);
+    public IEnumerable<IReadOnlyList<double>> CurvesOf(string task, string angle, string measure = "angle") => Output.Curves
+        .Where(curve => curve.Key.Measure == measure && curve.Key.Task == task && curve.Key.Target == angle).Select(curve => curve.Values);
+
+    public JointPath PathOf(MeasuredTrial trial) => new(Condition, trial.Coupling, Colour, Style);
 
     /// <summary>The angles that tell most about a task: its main angle, those with targets, then shoulder and elbow.</summary>
     public IEnumerable<string> LeadingAngles(string task, string measure = "range_of_motion")

@@ -5,6 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Biomech.Report.Sections.Movement;
 
+/// <summary>One movement in an angle-angle plot.</summary>
+internal sealed record JointPath(string Name, JointCoupling Coupling, string Colour, TraceStyle Style = TraceStyle.Line);
+
 /// <summary>The wording and charts that the pages on movement share.</summary>
 internal static class MovementCharts
 {
@@ -18,6 +21,8 @@ internal static class MovementCharts
 
     /// <summary>"Elbow flexion" from <c>elbow_flexion</c>.</summary>
     public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+
+    public static string ProtocolTitle(string name) => name == "" ? "Without a protocol" : $"Protocol {name}";
 
     public static string Number(double value, string format = "0.0") => double.IsFinite(value) ? value.ToString(format, null) : "";
 
@@ -81,18 +86,19 @@ internal static class MovementCharts
     };
 
     /// <summary>One joint against the other, with a black dot where each movement starts.</summary>
-    public static XyChart AngleAngle(
-        string title, IReadOnlyList<(string Name, JointCoupling Coupling, string? Colour, TraceStyle Style)> movements) => new(
-        $"{Words(movements[0].Coupling.Proximal)} (°)",
-        $"{Words(movements[0].Coupling.Distal)} (°)",
-        [
-            .. movements.Select((one, index) => new Trace(
-                movements.Take(index).Any(earlier => earlier.Name == one.Name) ? "" : one.Name, one.Coupling.ProximalDeg,
-                    one.Coupling.DistalDeg, one.Colour, one.Style)),
-            new("", [.. movements.Select(one => one.Coupling.ProximalDeg[0])], [.. movements.Select(one => one.Coupling.DistalDeg[0])],
-                Palette.Ink, TraceStyle.Points),
-        ])
-    { Title = title };
+    public static XyChart AngleAngle(string title, IReadOnlyList<JointPath> paths)
+    {
+        var named = new HashSet<string>();
+        var lines = paths.Select(path =>
+            new Trace(named.Add(path.Name) ? path.Name : "", path.Coupling.ProximalDeg, path.Coupling.DistalDeg, path.Colour, path.Style));
+        var couplings = paths.Select(path => path.Coupling).ToList();
+        var starts = new Trace(
+            "", couplings.ConvertAll(one => one.ProximalDeg[0]), couplings.ConvertAll(one => one.DistalDeg[0]), Palette.Ink,
+                TraceStyle.Points);
+        return new($"{Words(couplings[0].Proximal)} (°)", $"{Words(couplings[0].Distal)} (°)", [.. lines, starts]) { Title = title };
+    }
+
+    public static bool HasPhases(MeasuredTrial trial) => trial.Coupling?.Phases.Any(phase => phase >= 0) == true;
 
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
         new(new ChartAxis(Progress, 0, 100), "",

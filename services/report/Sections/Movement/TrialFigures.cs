@@ -1,0 +1,124 @@
+using Biomech.Contracts.V1;
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Movement.MovementCharts;
+
+namespace Biomech.Report.Sections.Movement;
+
+/// <summary>The figures of one recording's angles. Each is null when the recording has nothing of its kind.</summary>
+internal sealed class TrialFigures
+{
+    private const int MostTasks = 8;
+    private const int MostAngles = 6;
+    private const int MostNamedBands = 12;
+    private const int MostStrips = 24;
+
+    private static readonly string[] Digits = ["thumb_flexion", "index_flexion", "middle_flexion"];
+    private static readonly string[] Trunk = ["trunk_flexion", "trunk_lateral_flexion", "trunk_rotation"];
+
+    private readonly MeasuredRecording _measured;
+    private readonly Channels _angles;
+    private readonly List<MeasuredTrial> _firsts;
+    private readonly List<string> _shown;
+
+    public TrialFigures(MeasuredRecording measured, Channels angles)
+    {
+        (_measured, _angles) = (measured, angles);
+        _firsts = [.. measured.Details.Trials.DistinctBy(trial => trial.Task).Take(MostTasks)];
+        _shown = [.. _firsts.SelectMany(trial => measured.LeadingAngles(trial.Task)).Distinct().Take(MostAngles)];
+    }
+
+    public Figure Whole()
+    {
+        var trials = _measured.Details.Trials;
+        var bands = trials.Select(trial =>
+            new Band(trial.MarksS["onset"], trial.MarksS["offset"], trials.Count > MostNamedBands ? "" : trial.Task));
+        var chart = _angles.Chart("", Degrees, _shown, trials.Min(trial => trial.StartS), trials.Max(trial => trial.EndS), points: 600);
+        return new Figure("Joint angles, with the measured movements shaded.", chart with { HeightPx = 300, Bands = [.. bands] })
+        {
+            IsHighlight = true,
+        };
+    }
+
+    public Figure? Holds()
+    {
+        var panels = _firsts.FindAll(trial => trial.MarksS.ContainsKey("hold_start")).ConvertAll(trial =>
+        {
+            var hold = new Band(trial.MarksS["hold_start"], trial.MarksS["hold_end"], Colour: Palette.Green);
+            return _angles.During(trial.Task, Degrees, _shown, trial) with { Bands = [hold] };
+        });
+        return panels.Count == 0 ? null : new Figure("The first trial of each task. The hold is shaded green.", panels) { Columns = 2 };
+    }
+
+    public Figure? Placing()
+    {
+        if (_firsts.Find(trial => trial.MarksS.ContainsKey("placing")) is not { } trial)
+        {
+            return null;
+        }
+
+        List<Rule> moments = [new(trial.MarksS["placing"], "Placing", Palette.Vermilion)];
+        moments.AddRange(trial.MarksS.TryGetValue("grasp", out var graspS) ? [new(graspS, "Grasp", Palette.Green)] : []);
+        XyChart Panel(string title, IEnumerable<string> names) =>
+            _angles.During(title, Degrees, names, trial) with { VerticalRules = moments };
+
+        List<XyChart> panels = [Panel("Arm", _shown), Panel("Fingers", Digits), Panel("Trunk", Trunk)];
+        return new Figure($"The first trial of {trial.Task}.", panels.FindAll(panel => panel.Traces.Count > 0));
+    }
+
+    public Figure? DriftRemoval()
+    {
+        if (_firsts.Find(trial => trial is { Detrended: true, MainAngle: not "" }) is not { } trial
+            || _measured.CurvesOf(trial.Task, trial.MainAngle, "detrended_angle").FirstOrDefault() is not { } after)
+        {
+            return null;
+        }
+
+        var before = _measured.CurvesOf(trial.Task, trial.MainAngle).First();
+        Trace[] traces = [OverProgress("Before", before, Palette.Muted), OverProgress("After", after, Palette.Ink, TraceStyle.Dashed)];
+        return new Figure(
+            $"{Words(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
+            new XyChart(Progress, Degrees, traces) { HeightPx = PanelHeightPx });
+    }
+
+    public Figure Beside(Channels envelopes)
+    {
+        var (trial, series) = (_firsts[0], envelopes.Series);
+        return new Figure(
+            $"Angles and muscle activity in the first trial of {trial.Task}, on one clock.",
+            _angles.During("", Degrees, _shown, trial),
+            envelopes.During("", series.Unit == "" ? "Envelope" : $"Envelope ({series.Unit})", series.Channels.Take(8), trial));
+    }
+
+    public Figure? Repetitions()
+    {
+        var panels = _measured.Details.Means.Select(mean =>
+        {
+            var each = _measured.CurvesOf(mean.Task, mean.MainAngle)
+                .Select(curve => OverProgress("", curve, Palette.Muted, TraceStyle.Thin));
+            Trace[] traces = [.. each, OverProgress("", mean.Angle, _measured.Colour)];
+            return new XyChart(Progress, $"{Words(mean.MainAngle)} (°)", traces) { Title = mean.Task, HeightPx = PanelHeightPx };
+        }).ToList();
+        return panels.Count == 0 ? null : new Figure("Each task's repetitions in grey, under their mean.", panels) { Columns = 3 };
+    }
+
+    public Figure? Coordination()
+    {
+        var coupled = _measured.Details.Trials.Where(HasPhases).Take(MostStrips).ToList();
+        if (coupled.Count == 0)
+        {
+            return null;
+        }
+
+        var tasks = coupled.Select(trial => trial.Task).Distinct().ToList();
+        var paths = coupled.Where(trial => trial.Coupling.Proximal == coupled[0].Coupling.Proximal)
+            .Select(trial => new JointPath(trial.Task, trial.Coupling, Palette.Series(tasks.IndexOf(trial.Task))));
+        static string NameOf(MeasuredTrial trial) => string.Join(' ', [trial.Task, .. trial.Labels.Values, $"{trial.Repetition}"]);
+
+        const string caption = "One joint against the other from the black dot, and which of them leads through each movement.";
+        return new Figure(caption, AngleAngle("", [.. paths]), PhaseMap(coupled.ConvertAll(trial => (NameOf(trial), trial.Coupling))))
+        {
+            Columns = 2,
+        };
+    }
+}
