@@ -27,7 +27,8 @@ internal sealed class ProtobufBody(IMessageSerializer serializer, byte[] body, M
         }
         catch (InvalidProtocolBufferException error)
         {
-            throw new SerializationException($"The body is not a protobuf {messageType.Name}.", error);
+            // Without an inner exception, since only the innermost message reaches the error queue's headers.
+            throw new SerializationException($"The body is not a protobuf {messageType.Name}. {error.Message}");
         }
     }
 

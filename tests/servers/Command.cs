@@ -1,6 +1,7 @@
 using Biomech.Cli;
+using Xunit;
 
-namespace Biomech.EndToEnd.Tests;
+namespace Biomech.Testing.Servers;
 
 /// <summary>What a <c>biomech</c> command printed and returned.</summary>
 internal sealed record Command(int ExitCode, string Output, string Messages)
@@ -9,7 +10,7 @@ internal sealed record Command(int ExitCode, string Output, string Messages)
     public static async Task<Command> RunAsync(params string[] arguments)
     {
         using StringWriter output = new(), messages = new();
-        var exitCode = await CommandLine.RunAsync(arguments, output, TextWriter.Synchronized(messages), TestContext.Current.CancellationToken);
+        var exitCode = await CommandLine.RunAsync(arguments, output, TextWriter.Synchronized(messages), CancellationToken.None);
         return new Command(exitCode, output.ToString(), messages.ToString());
     }
 

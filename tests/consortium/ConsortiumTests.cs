@@ -1,0 +1,150 @@
+using Biomech.Cli.Commands;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
+using Biomech.Formats.Yaml;
+using Biomech.Hosting.Bus;
+using Biomech.Hosting.Storage;
+using Biomech.Testing;
+using Biomech.Testing.Servers;
+using YamlDotNet.RepresentationModel;
+
+namespace Biomech.Consortium.Tests;
+
+[Collection(Broker.Name)]
+public sealed class ConsortiumTests(Broker broker)
+{
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task Demo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace()
+    {
+        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: true);
+        await using var collector = new OtlpCollector();
+        await collector.StartAsync(deployment);
+        var (laptop, download) = (deployment.Folder.PathOf("laptop"), deployment.Folder.PathOf("download"));
+        var study = SimulateCommand.Write(DemoCommand.Study, deployment.Folder.PathOf("study"));
+        await Command.SucceedAsync("run", study, "--out", laptop);
+
+        await deployment.StartAllAsync();
+        var tokens = new List<string>();
+        foreach (var site in new[] { "north", "south" })
+        {
+            tokens.Add(await deployment.SiteTokenAsync(site));
+            deployment.StartAgent(CopyForSite(study, site, deployment.Folder.PathOf(site)), tokens[^1]);
+        }
+
+        await deployment.SettledAsync("demo", StudyFile.Read(study).Recordings.Count, limitSeconds: 400);
+        await Command.SucceedAsync(["download", "demo", "--out", download, .. deployment.Options()]);
+
+        Assert.NotEmpty(new Results(laptop).Rows("outcomes.csv"));
+        Assert.All(["outcomes.csv", "tests.csv"], file => Assert.Equal(new Results(laptop).Text(file), new Results(download).Text(file)));
+
+        bool IsWhole(IEnumerable<string> names) => names.Contains("upload") && names.Contains(ReportSteps.StudyPage.Id);
+        await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(
+            collector.Spans.GroupBy(span => span.TraceId, span => span.Name).Any(IsWhole)), limitSeconds: 30);
+        await deployment.UntilAsync("metrics and logs", () => Task.FromResult(
+            collector.TextOf("metrics").Contains("biomech.step.queue_wait") && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
+        var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(deployment.Processes.Select(process => process.Child.Log));
+        Assert.All(tokens.Append(deployment.AdminToken), token => Assert.DoesNotContain(token.Split('_')[^1], everything));
+    }
+
+    [Fact]
+    public async Task Bus_AnyAmqpClient_ReprocessesOnceAndItsGarbageIsSetAside()
+    {
+        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
+        await deployment.StartAllAsync();
+        await deployment.AnalyseAsync(SmallStudy.Write(deployment.Folder.PathOf("study"), 2, "north"));
+        await using var client = await BusClient.ConnectAsync(deployment.BrokerAddress);
+
+        byte[] garbage = [0xFF, 0xFF, 0xFF];
+        await client.SendAsync(BusClient.ExchangeOf(nameof(ReprocessRequested)), nameof(ReprocessRequested), garbage);
+        await client.SendAsync("biomech-kinematics", nameof(RunStep), garbage);
+        var request = new ReprocessRequested
+        {
+            RequestId = "rank-one",
+            Selection = new Selection { Study = SmallStudy.Name, Recordings = { SmallStudy.IdOf("north", 0) } },
+            Settings = SettingAssignments.Parse("synergy-analysis.rank=1"),
+        };
+        await client.PublishAsync(request);
+        await client.PublishAsync(request);
+
+        foreach (var queue in new[] { "biomech-reprocess_error", "biomech-kinematics_error" })
+        {
+            RabbitMQ.Client.BasicGetResult parked = null;
+            await deployment.UntilAsync(queue, async () => (parked = await client.TakeAsync(queue)) is not null, limitSeconds: 30);
+            Assert.Equal(garbage, parked.Body.ToArray());
+            Assert.Contains("not a protobuf", System.Text.Encoding.UTF8.GetString((byte[])parked.BasicProperties.Headers["MT-Fault-Message"]));
+        }
+
+        await deployment.UntilAsync("the run", async () => await Stored.Runs.FindAsync(deployment.Store, "rank-one", Cancellation) is { Steps: not null });
+        var runs = (await deployment.Admin.Runs.ListRunsAsync(new() { Study = SmallStudy.Name }, cancellationToken: Cancellation)).Runs;
+        var run = Assert.Single(runs, run => run.Reason.StartsWith("Requested", StringComparison.Ordinal));
+        Assert.Equal(1, run.SelectedRecordings);
+        Assert.Equal(0, run.Progress.Single(service => service.Service == ServiceNames.SourceSeparation).Computed);
+        Assert.NotEqual(0, run.Progress.Single(service => service.Service == ServiceNames.SynergyAnalysis).Computed);
+        foreach (var service in ServiceNames.Workers.Concat(["planner", "reprocess"]))
+        {
+            await client.RequireQuorumQueueAsync(ServiceNames.QueueOf(service), RabbitMqTopology.DeadLetters);
+        }
+    }
+
+    [Fact]
+    public async Task Worker_StartedLateAndToldToStop_TakesOneJobAtATimeAndFinishesIt()
+    {
+        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
+        await deployment.ReadyAsync(deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
+        var study = SmallStudy.Write(deployment.Folder.PathOf("study"), 3, "north");
+        File.AppendAllText(study, "analysis: {source-separation: {tolerance: 0, max_iterations: 100000}}\n");
+        await deployment.UploadAsync(StudyFile.Read(study).Recordings);
+        await using var client = await BusClient.ConnectAsync(deployment.BrokerAddress);
+        var queue = ServiceNames.QueueOf(ServiceNames.SourceSeparation);
+        await deployment.UntilAsync("jobs for a worker that has never run", async () => await client.CountAsync(queue) == 3);
+
+        var worker = deployment.Start(ServiceNames.SourceSeparation, ("Worker__Concurrency", "1"));
+        await deployment.UntilAsync("the first job to be taken", async () => await client.CountAsync(queue) < 3);
+        await deployment.ReadyAsync(worker);
+        Assert.Equal(0, await worker.TerminateAsync());
+
+        var done = await Stored.Results.ListAsync(deployment.Store, SourceSeparationSteps.Separate.Id, Cancellation).CountAsync(Cancellation);
+        Assert.InRange(done, 1, 2);
+        await deployment.UntilAsync("the rest to stay queued", async () => await client.CountAsync(queue) == 3 - done, limitSeconds: 20);
+    }
+
+    [Fact]
+    public async Task Readiness_BrokerAway_FailsUntilTheConsumerIsBack()
+    {
+        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
+        var worker = deployment.Start(ServiceNames.Report);
+        await deployment.ReadyAsync(worker);
+
+        await broker.Server.RestartAsync(whileAway: async () =>
+        {
+            await deployment.UntilAsync("readiness to fail", async () => !await deployment.IsAsync("ready", worker), limitSeconds: 60);
+            Assert.True(await deployment.IsAsync("live", worker));
+        });
+
+        await deployment.ReadyAsync(worker);
+    }
+
+    /// <summary>A copy of the study whose file lists only one site's recordings.</summary>
+    private static string CopyForSite(string studyPath, string site, string folder)
+    {
+        var source = Path.GetDirectoryName(studyPath);
+        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
+        {
+            var copy = new FileInfo(Path.Combine(folder, Path.GetRelativePath(source, file)));
+            copy.Directory.Create();
+            File.Copy(file, copy.FullName);
+        }
+
+        var own = StudyFile.Read(studyPath).Recordings.Where(recording => recording.Facts.Participant.Site == site).Select(recording => recording.Facts.Id).ToList();
+        var yaml = new YamlStream();
+        yaml.Load(new StringReader(File.ReadAllText(studyPath)));
+        var recordings = (YamlSequenceNode)yaml.Documents[0].RootNode["recordings"];
+        recordings.Where(recording => !own.Contains((string)recording["id"])).ToList().ForEach(other => recordings.Children.Remove(other));
+        using var text = new StreamWriter(Path.Combine(folder, StudyFile.FileName));
+        yaml.Save(text, assignAnchors: false);
+        return folder;
+    }
+}

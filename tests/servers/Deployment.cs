@@ -1,0 +1,106 @@
+using System.Globalization;
+using Biomech.Contracts.Steps;
+using Biomech.Hosting.Storage;
+
+namespace Biomech.Testing.Servers;
+
+/// <summary>The services as a consortium runs them: each its own process, on a real broker and one store.</summary>
+internal sealed class Deployment : GatewayUnderTest
+{
+    private readonly Dictionary<ChildProcess, int> _healthPorts = [];
+    private TestMongo _mongo;
+
+    /// <summary>What every process that is started from now on is configured with.</summary>
+    public Dictionary<string, string> Settings { get; } = new()
+    {
+        ["Planner__QuietSeconds"] = "1",
+        ["Planner__RecheckSeconds"] = "2",
+        ["Agent__PollSeconds"] = "0.2",
+        ["Agent__SettleSeconds"] = "0.2",
+
+        // Ten processes start at once on few cores.
+        ["DOTNET_TieredPGO"] = "0",
+    };
+
+    public List<(string Service, ChildProcess Child)> Processes { get; } = [];
+
+    public string BrokerAddress => Settings["ConnectionStrings__RabbitMq"];
+
+    /// <param name="onMongo">Otherwise the processes share one SQLite file.</param>
+    public static async Task<Deployment> CreateAsync(TestBroker broker, bool onMongo)
+    {
+        var (mongo, address) = (onMongo ? await TestMongo.CreateAsync() : null, await broker.NewAddressAsync());
+        var deployment = new Deployment { _mongo = mongo };
+        var (settings, file) = (deployment.Settings, deployment.Folder.PathOf("store.db"));
+        (settings["ConnectionStrings__RabbitMq"], settings["ConnectionStrings__MongoDb"], settings["Store__Path"]) = (address, mongo?.Address ?? "", file);
+        deployment.Store = mongo is null ? new SqliteStore(file) : new MongoStore(mongo.Address);
+        await deployment.SignInAsync();
+        return deployment;
+    }
+
+    public Task StartAllAsync() => ReadyAsync([StartGateway(), .. ServiceNames.Workers.Select(worker => Start(worker))]);
+
+    public ChildProcess StartGateway() => Start(
+        ServiceNames.Gateway,
+        ("Kestrel__Endpoints__Web__Url", WebUrl),
+        ("Kestrel__Endpoints__Grpc__Url", GrpcUrl),
+        ("Gateway__WorkFolder", Folder.PathOf("gateway")));
+
+    /// <summary>An agent is told nothing of the broker or the store.</summary>
+    public ChildProcess StartAgent(string folder, string token) => Start(
+        ServiceNames.AcquisitionAgent,
+        ("Agent__Folder", folder),
+        ("Agent__Gateway", GrpcUrl),
+        ("Agent__Token", token),
+        ("ConnectionStrings__RabbitMq", ""),
+        ("ConnectionStrings__MongoDb", ""),
+        ("Store__Path", ""));
+
+    public ChildProcess Start(string service, params (string Name, string Value)[] own)
+    {
+        var port = service == ServiceNames.Gateway ? new Uri(WebUrl).Port : Machine.FreePort();
+        var project = $"Biomech.{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(service).Replace("-", "")}";
+        var child = ChildProcess.Of(
+            project, [$"--urls=http://127.0.0.1:{port}"], Settings.Concat(own.Select(setting => KeyValuePair.Create(setting.Name, setting.Value))));
+        Processes.Add((service, child));
+        _healthPorts[child] = port;
+        return child;
+    }
+
+    /// <param name="probe"><c>ready</c> or <c>live</c>.</param>
+    public async Task<bool> IsAsync(string probe, ChildProcess child)
+    {
+        using var http = Http(token: null);
+        return await Machine.IsListeningAsync(_healthPorts[child])
+            && (await http.GetAsync(new Uri($"http://127.0.0.1:{_healthPorts[child]}/health/{probe}"))).IsSuccessStatusCode;
+    }
+
+    public async Task ReadyAsync(params ChildProcess[] children)
+    {
+        foreach (var child in children)
+        {
+            await UntilAsync("readiness", () => child.Process.HasExited ? throw new InvalidOperationException(child.Log) : IsAsync("ready", child));
+        }
+    }
+
+    public override async Task UntilAsync(string what, Func<Task<bool>> hasHappened, double limitSeconds = 240)
+    {
+        try
+        {
+            await base.UntilAsync(what, hasHappened, limitSeconds);
+        }
+        catch (TimeoutException error)
+        {
+            var logs = Processes.Select(process => $"== {process.Service}\n{process.Child.Log[^Math.Min(3000, process.Child.Log.Length)..]}");
+            throw new TimeoutException($"{error.Message}\n{string.Join('\n', logs)}");
+        }
+    }
+
+    public override async ValueTask DisposeAsync()
+    {
+        Processes.ForEach(process => process.Child.Dispose());
+        Store.Dispose();
+        await (_mongo?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await base.DisposeAsync();
+    }
+}

@@ -1,0 +1,93 @@
+using Biomech.AcquisitionAgent;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
+using Biomech.Gateway.Access;
+using Biomech.Hosting.Storage;
+
+namespace Biomech.Testing.Servers;
+
+/// <summary>What tests do with a gateway, however it is hosted.</summary>
+internal abstract class GatewayUnderTest : IAsyncDisposable
+{
+    private readonly List<GatewayConnection> _connections = [];
+
+    public ScratchFolder Folder { get; } = new();
+
+    public string WebUrl { get; } = $"http://127.0.0.1:{Machine.FreePort()}";
+
+    public string GrpcUrl { get; } = $"http://127.0.0.1:{Machine.FreePort()}";
+
+    public IStore Store { get; protected set; }
+
+    public string AdminToken { get; private set; }
+
+    public GatewayConnection Admin { get; private set; }
+
+    /// <summary>The options that make a command talk to this gateway.</summary>
+    public string[] Options(string token = null) =>
+        ["--gateway", GrpcUrl, "--token-file", Folder.Write($"tokens/{Guid.NewGuid():N}", token ?? AdminToken)];
+
+    public Task<string> SiteTokenAsync(string site) => TokenAsync(new Caller { Name = $"{site} lab", Role = Role.Site, Site = site });
+
+    public Task<string> AnalystTokenAsync(string study) => TokenAsync(new Caller { Name = "analyst", Role = Role.Analyst, Studies = { study } });
+
+    public GatewayConnection Connect(string token)
+    {
+        _connections.Add(new GatewayConnection(GrpcUrl, token));
+        return _connections[^1];
+    }
+
+    public HttpClient Http(string token) => new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+    {
+        BaseAddress = new Uri(WebUrl),
+        DefaultRequestHeaders = { Authorization = token is null ? null : new("Bearer", token) },
+    };
+
+    /// <summary>Uploads a study as an admin, and returns its run once that has ended.</summary>
+    public async Task<Run> AnalyseAsync(string studyPath)
+    {
+        var study = StudyFile.Read(studyPath);
+        await UploadAsync(study.Recordings);
+        return await SettledAsync(study.Name, study.Recordings.Count);
+    }
+
+    public async Task UploadAsync(IEnumerable<RecordingDescription> recordings)
+    {
+        var uploader = new RecordingUploader(Admin, Folder.PathOf("staging"), retries: 8);
+        foreach (var recording in recordings)
+        {
+            await uploader.UploadAsync(recording, () => true, CancellationToken.None);
+        }
+    }
+
+    /// <summary>Waits until the study has that many recordings and a run that covers them has ended.</summary>
+    public async Task<Run> SettledAsync(string study, int recordings = 1, double limitSeconds = 240)
+    {
+        Run run = null;
+        await UntilAsync(
+            $"the analysis of {study}",
+            async () => await Stored.Studies.FindAsync(Store, study, CancellationToken.None) is { AwaitsRun: false } settled
+                && (run = await Stored.Runs.FindAsync(Store, settled.LatestRunId, CancellationToken.None)) is { Status: not RunStatus.Running }
+                && run.Progress.FirstOrDefault()?.Total >= recordings,
+            limitSeconds);
+        return run;
+    }
+
+    public virtual Task UntilAsync(string what, Func<Task<bool>> hasHappened, double limitSeconds = 240) =>
+        Machine.UntilAsync(what, hasHappened, limitSeconds);
+
+    public virtual ValueTask DisposeAsync()
+    {
+        _connections.ForEach(connection => connection.Dispose());
+        Folder.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    protected async Task SignInAsync() => Admin = Connect(AdminToken = await TokenAsync(new Caller { Name = "admin", Role = Role.Admin }));
+
+    private async Task<string> TokenAsync(Caller holder)
+    {
+        var tokens = new Tokens(Store, new AuditTrail(Store, TimeProvider.System), TimeProvider.System);
+        return (await tokens.CreateAsync(Tokens.StoreOwner, new CreateTokenRequest { Holder = holder }, CancellationToken.None)).Token;
+    }
+}

@@ -1,0 +1,53 @@
+using MongoDB.Bson;
+using MongoDB.Driver;
+using Testcontainers.MongoDb;
+using Xunit;
+
+namespace Biomech.Testing.Servers;
+
+/// <summary>An empty database: in a container where Docker runs, else on the server that <c>BIOMECH_TEST_MONGODB</c> names.</summary>
+internal sealed class TestMongo(string address) : IAsyncDisposable
+{
+    // Testcontainers removes the container when the tests end.
+    private static readonly Lazy<Task<string>> Server = new(async () =>
+    {
+        if (!Machine.HasDocker)
+        {
+            return Environment.GetEnvironmentVariable("BIOMECH_TEST_MONGODB");
+        }
+
+        var container = new MongoDbBuilder("mongo:8.0").Build();
+        await container.StartAsync();
+        return container.GetConnectionString();
+    });
+
+    public string Address => address;
+
+    public static async Task<TestMongo> CreateAsync()
+    {
+        var server = await Server.Value;
+        Assert.SkipWhen(string.IsNullOrEmpty(server), "Install Docker or set BIOMECH_TEST_MONGODB to run this test.");
+        var url = new MongoUrlBuilder(server);
+        url.AuthenticationSource ??= url.Username is null ? null : url.DatabaseName ?? "admin";
+        url.DatabaseName = $"test-{Guid.NewGuid():N}";
+        return new TestMongo(url.ToString());
+    }
+
+    /// <summary>Whether the server is MongoDB itself, which has storage engines, rather than a double that only speaks its protocol.</summary>
+    public static async Task<bool> IsRealAsync()
+    {
+        if (await Server.Value is not { Length: > 0 } server)
+        {
+            return false;
+        }
+
+        using var client = new MongoClient(server);
+        return (await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1))).Contains("storageEngines");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var client = new MongoClient(address);
+        await client.DropDatabaseAsync(MongoUrl.Create(address).DatabaseName);
+    }
+}
