@@ -48,6 +48,7 @@ public class AwkwardDataTests
     [InlineData($"{ThreePairs} 4,,3", $"test: paired-t, {Paired}", "missing_entries", "id 4")]
     [InlineData($"{ThreePairs} ,a,3", $"test: paired-t, {Paired}", "missing_entries", "'id'")]
     [InlineData($"{ThreePairs} 4,a,-1", $"test: paired-t, transform: log, {Paired}", "out_of_range", "id 4")]
+    [InlineData($"{ThreePairs} 4,A,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'A'")]
     [InlineData(ThreePairs, $"test: wilcoxon, {Paired}", "too_few_for_alpha", "0.25")]
     [InlineData(ThreePairs, $"test: mann-whitney, {Paired}", "dependent_values", "paired test")]
     [InlineData("x,y 1,0 2,0 3,1 4,1", "test: logistic, formula: y ~ x", "separation", "Firth")]

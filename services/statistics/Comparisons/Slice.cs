@@ -1,3 +1,4 @@
+using System.Text;
 using Biomech.Contracts.V1;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
@@ -65,6 +66,7 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         foreach (var column in needed.Distinct())
         {
             LeaveOut(usable, row => row[column] == "", "missing_entries", $"Rows without '{column}'");
+            WarnOfSimilarLevels(column);
         }
 
         string[] key = [.. comparison.UnitOfAnalysis.Union(needed)];
@@ -128,6 +130,16 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         if (lost.Count > 0)
         {
             Result.Warn(warning, $"{what} were left out: {lost.Count}, of {Named(lost)}.");
+        }
+    }
+
+    /// <summary>They may be a slip of the hand or really differ, so they are kept apart.</summary>
+    private void WarnOfSimilarLevels(string column)
+    {
+        var similar = LevelsOf(column).GroupBy(level => level.Normalize(NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant());
+        if (similar.FirstOrDefault(spellings => spellings.Count() > 1) is { } alike)
+        {
+            Result.Warn("similar_levels", $"'{string.Join("' and '", alike)}' count as different values of '{column}'.");
         }
     }
 

@@ -69,7 +69,8 @@ internal static partial class FamilyTables
 
     private static Column[] Place(bool withTerm) =>
     [
-        new("Outcome", line => WithUnit(Subject(line.Result), line.Result.Unit)),
+        new("Measure", line => WithUnit(Subject(line.Result.Measure, ""), line.Result.Unit), IsSetting: true),
+        new("Of", line => Words(line.Result.Target)),
         new("Under", line => Conditions(line.Result.Conditions), IsSetting: true),
         new("Term", line => withTerm ? line.Test.Term : "", IsSetting: true),
     ];

@@ -10,7 +10,8 @@ internal static class ResultCharts
     private const int MostBrackets = 6;
     private const int HistogramBins = 16;
     private const int MostPoints = 250;
-    private const int NarrowTitle = 38;
+    private const int NarrowTitle = 34;
+    private const int WideTitle = 54;
 
     /// <summary>The picture that suits a result, if one does.</summary>
     public static Chart? Of(ComparisonFamily family, ComparisonResult result)
@@ -88,9 +89,13 @@ internal static class ResultCharts
         yield return new XyChart(residuals.YName, "Count", [outline]) { Title = Words(result.Measure), HeightPx = 220 };
     }
 
-    private static string Heading(ComparisonResult result) =>
-        string.Join(", ",
-            new[] { result.Target == "movement" ? "" : Words(result.Target), Conditions(result.Conditions) }.Where(part => part != ""));
+    /// <summary>A target that its task is named after is left out, to keep the title within its panel.</summary>
+    private static string Heading(ComparisonResult result)
+    {
+        var isImplied = result.Target is "" or "movement" || result.Conditions.Any(level => level.Text.Replace('-', '_') == result.Target);
+        var heading = $"{(isImplied ? "" : Words(result.Target))}, {Conditions(result.Conditions)}".Trim(',', ' ');
+        return heading.Length > WideTitle ? $"{heading[..(WideTitle - 1)]}…" : heading;
+    }
 
     private static XyChart Points(Scatter scatter, string x, string y) =>
         new(x, y,

@@ -70,13 +70,14 @@ internal static class Wording
 
     public static string Subject(ComparisonResult result) => Subject(result.Measure, result.Target);
 
-    /// <summary>A task or an arm speaks for itself; any other level needs its column's name.</summary>
+    /// <summary>A task, an arm or a level of several words speaks for itself; any other needs its column's name.</summary>
     public static string Conditions(IEnumerable<NamedText> conditions, bool namingTask = false) => string.Join(", ", conditions
         .Where(condition => condition is not { Name: "task", Text: "recording" })
         .Select(condition => condition.Name switch
         {
             "task" when !namingTask => condition.Text,
             "protocol" => condition.Text,
+            not ("task" or "without") when !namingTask && condition.Text.Split('-') is [{ Length: > 3 }, _, ..] => condition.Text,
             "arm" => $"{condition.Text} arm",
             _ => $"{Words(condition.Name)} {condition.Text}",
         }));
