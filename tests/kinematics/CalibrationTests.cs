@@ -25,8 +25,10 @@ public class CalibrationTests
 
         var kept = PairChoice.Preselect(rows.Select(row => new MeasuredAxis
         {
-            Item = row["movement"], Axis = row["vector"][0] - 'x', IsMovement = row["vector"].EndsWith("gyr", StringComparison.Ordinal),
-                Vaf = Results.Number(row["vaf"]),
+            Item = row["movement"],
+            Axis = row["vector"][0] - 'x',
+            IsMovement = row["vector"].EndsWith("gyr", StringComparison.Ordinal),
+            Vaf = Results.Number(row["vaf"]),
         }));
         var best = PairChoice.Rank(
             kept, (one, other) => Results.Number(pairs.Single(pair => Is(pair, one.Item, other.Item))["mutual_angle_deg"]))[0];

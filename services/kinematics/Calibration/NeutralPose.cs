@@ -112,7 +112,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         {
             // Where the forearm would point, had the upper arm stayed in the pose.
             var bent = (upperPose * upper.Orientations[index].Inverse * Quat.AboutZ(-link) * fore.Orientations[index]
-                * distal) with { Z = 0 };
+                * distal) with
+            { Z = 0 };
             sum += bent.Length > Math.Sin(double.DegreesToRadians(LeastBendDeg)) ? bent.LengthSquared * bent : default;
         }
 

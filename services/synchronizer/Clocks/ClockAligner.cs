@@ -45,8 +45,14 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
             $"Clock '{clock}' was tied by {name}: offset {fit.OffsetS:0.0000} s, {drift}{residual}.",
                 "Check the devices for lost samples.");
         output.Methods.Add($"The '{clock}' clock was mapped linearly to the first clock (method: {name}) without resampling its signals.");
-        var tie = new ClockTie { Clock = clock, Method = name, OffsetS = fit.OffsetS, MarksS = { fit.MarksS },
-            ResidualsS = { fit.ResidualsS } };
+        var tie = new ClockTie
+        {
+            Clock = clock,
+            Method = name,
+            OffsetS = fit.OffsetS,
+            MarksS = { fit.MarksS },
+            ResidualsS = { fit.ResidualsS }
+        };
         if (fit.KnowsDrift)
         {
             tie.DriftPpm = fit.DriftPpm;

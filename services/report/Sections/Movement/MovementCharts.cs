@@ -102,7 +102,8 @@ internal static class MovementCharts
 
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
         new(new ChartAxis(Progress, 0, 100), "",
-            [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))]) { HeightPx = 110 + (20 * movements.Count) };
+            [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))])
+        { HeightPx = 110 + (20 * movements.Count) };
 
     /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
     public static XyChart PhaseWheel() =>
@@ -116,7 +117,7 @@ internal static class MovementCharts
                 [.. rays.SelectMany(ray => new[] { 0.3 * ray.SinPi, ray.SinPi })], Phases[bin % 4].Colour);
         }),
     ])
-    { Title = "Phases by direction" };
+        { Title = "Phases by direction" };
 
     private static IReadOnlyList<Band> Stretches(int[] phases) =>
     [

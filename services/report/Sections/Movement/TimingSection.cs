@@ -74,7 +74,8 @@ internal sealed class TimingSection : ISection
                 tie => new Trace(tie.Clock, tie.MarksS, [.. tie.ResidualsS.Select(seconds => 1000 * seconds)], Style: TraceStyle.Points));
             yield return new Figure("What the fitted offset and drift leave at each shared mark.",
                 new XyChart(Time, "Residual (ms)",
-                    [.. traces]) { HeightPx = PanelHeightPx, HorizontalRules = [new Rule(0, Colour: Palette.Muted)] });
+                    [.. traces])
+                { HeightPx = PanelHeightPx, HorizontalRules = [new Rule(0, Colour: Palette.Muted)] });
         }
     }
 
