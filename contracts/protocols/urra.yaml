@@ -27,12 +27,18 @@ analysis:
     coupling: {enabled: false}
     shoulder_forms: {shoulder-abduction: frontal, shoulder-adduction: frontal}
     tasks:
-      shoulder-abduction: {main_angle: shoulder_abduction, compensatory_angle: -trunk_lateral_flexion, angles: [shoulder_abduction]}
-      shoulder-adduction: {main_angle: shoulder_abduction, compensatory_angle: -trunk_lateral_flexion, angles: [shoulder_abduction]}
-      external-rotation: {main_angle: shoulder_rotation, compensatory_angle: -shoulder_flexion, angles: [shoulder_rotation]}
-      internal-rotation: {main_angle: shoulder_rotation, compensatory_angle: -shoulder_flexion, angles: [shoulder_rotation]}
-      elbow-flexion: {main_angle: elbow_flexion, compensatory_angle: shoulder_flexion, angles: [elbow_flexion]}
-      elbow-extension: {main_angle: elbow_flexion, compensatory_angle: shoulder_flexion, angles: [elbow_flexion]}
+      shoulder-abduction: {main_angle: shoulder_abduction, direction: rising, compensatory_angle: -trunk_lateral_flexion,
+                           angles: [shoulder_abduction]}
+      shoulder-adduction: {main_angle: shoulder_abduction, direction: falling, compensatory_angle: -trunk_lateral_flexion,
+                           angles: [shoulder_abduction]}
+      external-rotation: {main_angle: shoulder_rotation, direction: rising, compensatory_angle: -shoulder_flexion,
+                          angles: [shoulder_rotation]}
+      internal-rotation: {main_angle: shoulder_rotation, direction: falling, compensatory_angle: -shoulder_flexion,
+                          angles: [shoulder_rotation]}
+      elbow-flexion: {main_angle: elbow_flexion, direction: rising, compensatory_angle: shoulder_flexion,
+                      angles: [elbow_flexion]}
+      elbow-extension: {main_angle: elbow_flexion, direction: falling, compensatory_angle: shoulder_flexion,
+                        angles: [elbow_flexion]}
     mean_curves: {enabled: true}
   emg-processing:
     # The 50 Hz high-pass is the thesis's. It removes some true EMG, and raises the median frequency.

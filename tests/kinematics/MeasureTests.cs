@@ -169,6 +169,17 @@ public class MeasureTests
         Assert.Equal(double.RadiansToDegrees(Math.Atan(0.1)), Value(output, "max_compensation", "compensation"), 0.01);
     }
 
+    [Theory]
+    [InlineData("elbow-flexion", true)]
+    [InlineData("elbow-extension", false)]
+    public async Task Stroke_AgainstItsTasksDirection_IsFlagged(string task, bool isWrong)
+    {
+        var output = await MeasureAsync("urra", task, 100, 2, [], ("elbow_flexion", timeS => 90 - (90 * Rise(timeS, 0, 2))));
+
+        Assert.Equal(isWrong, output.Warnings.Any(warning => warning.Contains("goes the wrong way")));
+        Assert.All(output.Outcomes, outcome => Assert.Equal(isWrong, outcome.Flags.Contains("wrong_direction")));
+    }
+
     [Fact]
     public void Cycles_ByFourier_RingAtTheEndsOfARiseButKeepAPeriodicCurve()
     {

@@ -30,6 +30,7 @@ internal sealed class MeasuresStep : IStep
             }
 
             movements.RemoveAll(movement => movement.Run.Length < 3);
+            CheckDirections(movements, output);
             Measure(movements, [.. TrialMovement.DefaultAngles(found.DetailsAs<JointAngleDetails>().GivenAngles)], settings, output);
             details.Trials.Add(movements.Select(movement => movement.Summary));
             details.Means.Add(movements.Where(movement => settings.MeanCurves.Enabled && movement.Summary.MainAngle != "")
@@ -100,6 +101,24 @@ internal sealed class MeasuresStep : IStep
         output.Tables.Add(table.Rows.Count > 0 ? [table] : []);
     }
 
+    /// <summary>A set that began at the far end has its outward and return strokes swapped.</summary>
+    private static void CheckDirections(List<TrialMovement> movements, StepOutput output)
+    {
+        var reversed = movements.FindAll(movement => movement.Summary.MainAngle is { Length: > 0 } main && movement.Task.Direction switch
+        {
+            AngleDirection.Rising => movement[main][^1] < movement[main][0],
+            AngleDirection.Falling => movement[main][^1] > movement[main][0],
+            _ => false,
+        });
+        reversed.ForEach(movement => movement.Trial.Flags.Add("wrong_direction"));
+        foreach (var task in reversed.GroupBy(movement => movement.Trial.Task))
+        {
+            output.AddCheck("Trials", Verdict.Bad,
+                $"{task.First().Task.MainAngle} goes the wrong way in {task.Count()} repetition(s) of {task.Key}.",
+                "Let each set's event begin at the starting position, and check the recording's side.");
+        }
+    }
+
     private static void CheckPoles(StepOutput output)
     {
         var locked = output.Outcomes.Where(
@@ -115,8 +134,8 @@ internal sealed class MeasuresStep : IStep
 
     private static void CheckNames(List<TrialMovement> movements, Signal series, StepOutput output)
     {
-        var lacking = movements.SelectMany(
-            movement => new[] { movement.Task.MainAngle, movement.Task.CropAngle, movement.Task.CouplingProximal })
+        var lacking = movements.Select(movement => movement.Task)
+            .SelectMany(task => task.Angles.Concat([task.MainAngle, task.CropAngle, task.CouplingProximal]))
             .Where(angle => angle != "").Except(series.Channels).ToList();
         if (lacking.Count > 0)
         {
