@@ -1,0 +1,151 @@
+using Biomech.Contracts.V1;
+using Biomech.Gateway.Access;
+using Biomech.Hosting.Storage;
+using Biomech.Testing;
+using Biomech.Testing.Servers;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Options;
+
+namespace Biomech.AcquisitionAgent.Tests;
+
+public sealed class FolderWatcherTests : IAsyncLifetime
+{
+    private static readonly string[] Ids = [.. Enumerable.Range(0, 3).Select(index => SmallStudy.IdOf("north", index))];
+
+    private readonly SteppedClock _clock = new();
+    private EmbeddedGateway _gateway;
+    private string _token;
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    private string Folder => _gateway.Folder.PathOf("site");
+
+    public async ValueTask InitializeAsync()
+    {
+        _gateway = await EmbeddedGateway.StartAsync("Planner:QuietSeconds=1000");
+        _token = await _gateway.SiteTokenAsync("north");
+        SmallStudy.Write(Folder, Ids.Length, "north");
+    }
+
+    public ValueTask DisposeAsync() => _gateway.DisposeAsync();
+
+    [Fact]
+    public async Task Recording_StillGrowing_WaitsWhileTheOthersGo()
+    {
+        var lines = File.ReadAllLines(PathOf(Ids[0]));
+        File.WriteAllLines(PathOf(Ids[0]), lines[..1000]);
+        using var watcher = NewWatcher();
+        await watcher.ScanAsync(Cancellation);
+        Assert.Empty(await StoredIdsAsync());
+
+        File.WriteAllLines(PathOf(Ids[0]), lines);
+        await ScanLaterAsync(watcher);
+        Assert.Equal(Ids[1..], await StoredIdsAsync());
+        await ScanLaterAsync(watcher);
+
+        var entry = await Stored.Recordings.FindAsync(_gateway.Store, Stored.RecordingId(SmallStudy.Name, Ids[0]), Cancellation);
+        Assert.Equal(lines.Length - 1, (await _gateway.Store.LoadMessageAsync<Recording>(entry.Revision, Cancellation)).Signals[0].Samples.Length);
+        Assert.Equal(lines, File.ReadAllLines(PathOf(Ids[0])));
+    }
+
+    [Fact]
+    public async Task Agent_RestartedWithoutItsState_StoresNothingTwice()
+    {
+        for (var start = 0; start < 2; start++)
+        {
+            using var watcher = NewWatcher();
+            await SettleAsync(watcher);
+            Directory.Delete(Path.Combine(Folder, ".biomech"), recursive: true);
+        }
+
+        var audit = await AuditTrail.Entries.ListAsync(_gateway.Store, SmallStudy.Name, Cancellation).ToListAsync(Cancellation);
+        Assert.Equal(Ids, audit.Select(entry => entry.Subject));
+    }
+
+    [Fact]
+    public async Task Recording_Rejected_GetsANoteUntilItIsMended()
+    {
+        var text = File.ReadAllText(PathOf(Ids[0]));
+        File.WriteAllText(PathOf(Ids[0]), text.Replace("triceps", "tricep"));
+        File.Move(PathOf(Ids[1]), PathOf("elsewhere"));
+        using var watcher = NewWatcher();
+        await SettleAsync(watcher);
+
+        Assert.Equal([Ids[2]], await StoredIdsAsync());
+        Assert.Contains("'triceps'", Note(Ids[0]));
+        Assert.Contains("there is no file", Note(Ids[1]));
+
+        File.WriteAllText(PathOf(Ids[0]), text);
+        File.Move(PathOf("elsewhere"), PathOf(Ids[1]));
+        await SettleAsync(watcher);
+
+        Assert.Equal(Ids, await StoredIdsAsync());
+        Assert.Empty(Directory.GetFiles(Folder, "*.rejected.txt"));
+    }
+
+    [Fact]
+    public async Task Token_OfAnotherSiteOrRevoked_IsExplainedInANote()
+    {
+        _token = await _gateway.SiteTokenAsync("south");
+        using var other = NewWatcher();
+        await SettleAsync(other);
+        Assert.Contains("this token is for site 'south'", Note(Ids[0]));
+
+        await _gateway.Admin.Access.RevokeTokenAsync(new() { Id = _token }, cancellationToken: Cancellation);
+        using var revoked = NewWatcher();
+        await SettleAsync(revoked);
+
+        Assert.Contains("revoked", Note("study.yaml"));
+        Assert.Equal(HealthStatus.Unhealthy, (await revoked.CheckHealthAsync(new HealthCheckContext(), Cancellation)).Status);
+        Assert.Empty(await StoredIdsAsync());
+    }
+
+    [Fact]
+    public async Task Gateway_Away_IsOutlastedWithoutANote()
+    {
+        await _gateway.CloseAsync();
+        using var watcher = NewWatcher();
+        var scanning = SettleAsync(watcher);
+        await Task.Delay(500, Cancellation);
+        await _gateway.OpenAsync(_gateway.DataPath, "Planner:QuietSeconds=1000");
+        await scanning;
+        await ScanLaterAsync(watcher);
+
+        Assert.Equal(Ids, await StoredIdsAsync());
+        Assert.Empty(Directory.GetFiles(Folder, "*.rejected.txt"));
+    }
+
+    private string PathOf(string id) => Path.Combine(Folder, $"{id}.csv");
+
+    private string Note(string name) => File.ReadAllText(Path.Combine(Folder, $"{name}.rejected.txt"));
+
+    private FolderWatcher NewWatcher() =>
+        new(_gateway.Connect(_token), Options.Create(new AgentOptions { Folder = Folder }), _clock, NullLogger<FolderWatcher>.Instance);
+
+    private Task ScanLaterAsync(FolderWatcher watcher)
+    {
+        _clock.Advance(TimeSpan.FromMinutes(1));
+        return watcher.ScanAsync(Cancellation);
+    }
+
+    private async Task SettleAsync(FolderWatcher watcher)
+    {
+        await watcher.ScanAsync(Cancellation);
+        await ScanLaterAsync(watcher);
+    }
+
+    private async Task<string[]> StoredIdsAsync() =>
+        await Stored.Recordings.ListAsync(_gateway.Store, group: null, Cancellation).Select(entry => entry.Id).ToArrayAsync(Cancellation);
+
+    private sealed class SteppedClock : TimeProvider
+    {
+        private long _ticks;
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override long GetTimestamp() => _ticks;
+
+        public void Advance(TimeSpan time) => _ticks += time.Ticks;
+    }
+}

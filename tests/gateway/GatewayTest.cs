@@ -1,0 +1,49 @@
+using Biomech.Contracts.V1;
+using Biomech.Testing;
+using Biomech.Testing.Servers;
+using Grpc.Core;
+
+namespace Biomech.Gateway.Tests;
+
+/// <summary>Gives each test a gateway of its own, with every service embedded.</summary>
+public abstract class GatewayTest : IAsyncLifetime
+{
+    private protected const string Study = SmallStudy.Name;
+
+    private protected static readonly string North = SmallStudy.IdOf("north", 0);
+    private protected static readonly string South = SmallStudy.IdOf("south", 0);
+
+    private protected static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    private protected EmbeddedGateway Gateway { get; private set; }
+
+    private protected virtual string[] Settings => [];
+
+    public virtual async ValueTask InitializeAsync() => Gateway = await EmbeddedGateway.StartAsync(Settings);
+
+    public virtual ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return Gateway.DisposeAsync();
+    }
+
+    /// <summary>Returns the message that the call was refused with.</summary>
+    private protected static async Task<string> RefusedAsync(StatusCode code, Func<Task> call)
+    {
+        var refusal = await Assert.ThrowsAsync<RpcException>(call);
+        Assert.Equal(code, refusal.StatusCode);
+        return refusal.Status.Detail;
+    }
+
+    /// <summary>One recording from each of two sites, whose participants are both called P01.</summary>
+    private protected Task<Run> AnalyseTwoSitesAsync() => Gateway.AnalyseAsync(SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north", "south"));
+
+    private protected Task<Command> SucceedAsync(params string[] arguments) => Command.SucceedAsync([.. arguments, .. Gateway.Options()]);
+
+    private protected async Task<Results> DownloadAsync(string runId, string token = null)
+    {
+        var folder = Gateway.Folder.PathOf($"downloads/{Guid.NewGuid():N}");
+        await Command.SucceedAsync(["download", Study, "--run", runId, "--out", folder, .. Gateway.Options(token)]);
+        return new Results(folder);
+    }
+}
