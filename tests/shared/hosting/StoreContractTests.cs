@@ -35,7 +35,9 @@ public abstract class StoreContractTests : IAsyncLifetime
     {
         Task<bool> Write(long version, byte body) => Store.TryWriteAsync("notes", new Document("a", "", version, [body]), Cancellation);
 
-        Assert.Equal([false, true, false, false, true, false], [await Write(2, 0), await Write(1, 1), await Write(1, 2), await Write(3, 3), await Write(2, 4), await Write(2, 5)]);
+        bool[] written = [await Write(2, 0), await Write(1, 1), await Write(1, 2), await Write(3, 3), await Write(2, 4), await Write(2, 5)];
+
+        Assert.Equal([false, true, false, false, true, false], written);
         Assert.Equal([4], (await Store.FindAsync("notes", "a", Cancellation)).Body);
         Assert.Null(await Store.FindAsync("others", "a", Cancellation));
     }
