@@ -23,8 +23,8 @@ public sealed class ConsoleTests : IAsyncLifetime
         (_gateway, _playwright) = (await EmbeddedGateway.StartAsync(), await Playwright.CreateAsync());
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--no-proxy-server"] });
         _page = await _browser.NewPageAsync(new() { BaseURL = _gateway.WebUrl, ViewportSize = new() { Width = 1300, Height = 900 } });
-        _page.SetDefaultTimeout(120_000);
-        SetDefaultExpectTimeout(120_000);
+        _page.SetDefaultTimeout(60_000);
+        SetDefaultExpectTimeout(60_000);
         _page.Console += (_, message) => _errors.AddRange(message.Type == "error" ? [message.Text] : []);
         _page.PageError += (_, error) => _errors.Add(error);
         _page.Request += (_, request) => _errors.AddRange(request.Url.StartsWith(_gateway.WebUrl, StringComparison.Ordinal) ? [] : [request.Url]);
@@ -66,7 +66,8 @@ public sealed class ConsoleTests : IAsyncLifetime
         await ClickAsync(SmallStudy.Name);
         await ClickAsync("Compare");
         await Expect(_page.GetByRole(AriaRole.Cell, new() { Name = "+edited" }).First).ToBeVisibleAsync();
-        await Expect(_page.GetByRole(AriaRole.Cell, new() { Name = SmallStudy.IdOf("north", 1) })).ToHaveCountAsync(0);
+        await Expect(_page.GetByRole(AriaRole.Row, new() { Name = $"{North} reach 2" }).First).ToBeVisibleAsync();
+        await Expect(_page.GetByRole(AriaRole.Row, new() { Name = $"{SmallStudy.IdOf("north", 1)} reach 2" })).ToHaveCountAsync(0);
 
         await ClickAsync(SmallStudy.Name);
         await ClickAsync("Reprocess");

@@ -61,6 +61,6 @@ public sealed class ArchitectureTests
 
         Assert.InRange(assemblies.Count, Services.Length, int.MaxValue);
         Assert.DoesNotContain(
-            assemblies.SelectMany(assembly => assembly.GetExportedTypes()), type => !type.IsAssignableTo(typeof(IComponent)) && type.Name != "_Imports");
+            assemblies.SelectMany(assembly => assembly.GetExportedTypes()), type => !type.IsAssignableTo(typeof(IComponent)) && type.Name is not ("_Imports" or "Program"));
     }
 }

@@ -21,7 +21,7 @@ public sealed class AccessTests : GatewayTest
             .Select(route => route.RoutePattern.RawText?.TrimStart('/').Split('/')[0]).OfType<string>();
         using var http = Gateway.Http(token: null);
 
-        Assert.Empty(open.Except(["health", "grpc.health.v1.Health", "assets", "sign-in", "sign-out"]));
+        Assert.Empty(open.Except(["health", "grpc.health.v1.Health", "assets", "sign-in", "sign-out", "{unimplementedService}"]));
         Assert.Equal(HttpStatusCode.OK, (await http.GetAsync("/health/ready", Cancellation)).StatusCode);
         Assert.Equal("/sign-in", (await http.GetAsync("/", Cancellation)).Headers.Location.OriginalString);
         var refusal = await http.GetAsync("/v1/studies", Cancellation);

@@ -35,7 +35,7 @@ public sealed class ReprocessTests : GatewayTest
         var changes = new Results(Gateway.Folder.Root).Rows("diff.csv");
         var after = (await DownloadAsync(second)).Text("outcomes.csv");
         Assert.Equal(after.Split('\n').Except(before.Split('\n')).Count(), changes.Count);
-        Assert.DoesNotContain("south", changes.Select(change => change["site"]));
+        Assert.Equal([North], changes.Where(change => change["repetition"] != "").Select(change => change["recording"]).Distinct());
         Assert.All(changes, change => Assert.Equal(Results.Number(change["after"]) - Results.Number(change["before"]), Results.Number(change["change"]), 1e-9));
     }
 

@@ -2,6 +2,7 @@ using Biomech.Gateway.WebConsole;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Biomech.Gateway.Api;
 
@@ -28,8 +29,19 @@ internal sealed class RefusalMiddleware(RequestDelegate next)
             response.StatusCode = HttpStatusOf(status.StatusCode);
             await (context.Request.IsApi || context.Request.Headers.Accept == "application/json"
                 ? response.WriteAsJsonAsync(new { code = (int)status.StatusCode, message = status.Detail })
-                : new RazorComponentResult<Notice>(new { Message = status.Detail }).ExecuteAsync(context));
+                : ShowAsync(context, status.Detail));
         }
+    }
+
+    // A page that was given up half drawn has used the request's renderer, and has set a header that cannot be set twice.
+    private static async Task ShowAsync(HttpContext context, string message)
+    {
+        var own = context.RequestServices;
+        await using var fresh = own.CreateAsyncScope();
+        context.RequestServices = fresh.ServiceProvider;
+        context.Response.Headers.Remove("blazor-enhanced-nav");
+        await new RazorComponentResult<Notice>(new { Message = message }).ExecuteAsync(context);
+        context.RequestServices = own;
     }
 
     private static int HttpStatusOf(StatusCode code) => code switch

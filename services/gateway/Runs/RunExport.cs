@@ -46,9 +46,10 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 
     private StepOutput OwnOutcomes(StepOutput output)
     {
-        var all = output.Tables.Single(table => table.Name == "outcomes");
-        var column = all.Columns.IndexOf("site");
-        return new StepOutput { Tables = { new Table(all.Name, all.Columns) { Rows = { all.Rows.Where(row => row.Cells[column].Text == site) } } } };
+        var rows = output.DetailsAs<OutcomeTable>().OfSite(site ?? "").ToRows().ToList();
+        var table = new Table("outcomes", rows[0].Cast<string>());
+        rows[1..].ForEach(table.Add);
+        return new StepOutput { Tables = { table } };
     }
 
     private static string PathOf(StepState step, string name) => name.Split('/') switch

@@ -73,7 +73,7 @@ internal static class RunQueries
         var output = steps.FirstOrDefault(step => step.Step == StatisticsSteps.Outcomes.Id)?.Output
             ?? throw new Contracts.BadInputException($"Run {run.Id} has no outcomes table.");
         var table = (await store.LoadMessageAsync<StepOutput>(output, cancellation)).DetailsAs<OutcomeTable>();
-        return site is null ? table : new OutcomeTable { Groups = { table.Groups.Where(group => group.Site == site) } };
+        return site is null ? table : table.OfSite(site);
     }
 
     /// <summary>A site learns how far a run has come, but nothing that could name another site's data.</summary>

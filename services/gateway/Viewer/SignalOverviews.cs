@@ -45,7 +45,15 @@ internal sealed class SignalOverviews(IStore store)
         for (var span = 0; span < extremes.Length / 2; span++)
         {
             var inside = values.Slice(span * perSpan, Math.Min(perSpan, values.Length - (span * perSpan)));
-            (extremes[2 * span], extremes[(2 * span) + 1]) = (TensorPrimitives.MinNumber(inside), TensorPrimitives.MaxNumber(inside));
+            var (least, greatest) = (TensorPrimitives.Min(inside), TensorPrimitives.Max(inside));
+
+            // One missing sample makes both NaN, and must not hide a peak beside it.
+            foreach (var value in float.IsNaN(least) ? inside : [])
+            {
+                (least, greatest) = (float.MinNumber(least, value), float.MaxNumber(greatest, value));
+            }
+
+            (extremes[2 * span], extremes[(2 * span) + 1]) = (least, greatest);
         }
 
         return extremes;

@@ -7,7 +7,8 @@ internal static class Spelling
     public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
 
     /// <summary>The name that takes the fewest edits to reach, or null when there are no names.</summary>
-    public static string? Nearest(string typed, IEnumerable<string> names) => names.MinBy(name => EditDistance(Fold(typed), Fold(name)));
+    public static string? Nearest(string typed, IEnumerable<string> names) =>
+        names.MinBy(name => (EditDistance(Fold(typed), Fold(name)), Fold(typed).Except(Fold(name)).Count()));
 
     /// <summary>One or two letters away from the name, and not its opposite.</summary>
     public static bool IsSlipFor(string typed, string name) =>

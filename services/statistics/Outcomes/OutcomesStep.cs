@@ -34,7 +34,7 @@ internal sealed class OutcomesStep : IStep
             }
         }
 
-        var file = await LargeCsv.SaveAsync("outcomes.csv", OutcomeRows.Of(table.Table), context.Store, cancellation);
+        var file = await LargeCsv.SaveAsync("outcomes.csv", table.Table.ToRows(), context.Store, cancellation);
         return new StepOutput { Details = Any.Pack(table.Table), Files = { file } };
     }
 }

@@ -1,16 +1,16 @@
-using Biomech.Contracts.V1;
+namespace Biomech.Contracts.V1;
 
-namespace Biomech.Statistics.Outcomes;
-
-internal static class OutcomeRows
+public sealed partial class OutcomeTable
 {
+    internal OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
+
     /// <summary>The tidy form: a header, one row for each value, and a column for each label that any of them has.</summary>
-    public static IEnumerable<object?[]> Of(OutcomeTable outcomes)
+    internal IEnumerable<object?[]> ToRows()
     {
-        var labels = outcomes.Groups.SelectMany(group => group.Labels.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
+        var labels = Groups.SelectMany(group => group.Labels.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
         yield return ["participant", "site", "recording", "side", "arm", "task", "repetition", .. labels, "measure", "target",
             "value", "unit", "flags"];
-        foreach (var group in outcomes.Groups)
+        foreach (var group in Groups)
         {
             var entries = labels.Select(group.Labels.GetValueOrDefault).ToArray();
             foreach (var outcome in group.Outcomes)
