@@ -15,7 +15,7 @@ internal sealed class UploadLedger(string folder, Uri gateway)
         {
             Description = file with { Place = "", Signals = [.. file.Signals.Select(signal => signal with { Place = "" })] },
             Bytes = new FileInfo(file.Path) is { Exists: true } found ? found.Length : -1,
-            Written = File.GetLastWriteTimeUtc(file.Path),
+            Written = file.Sidecars.Prepend(file.Path).Select(File.GetLastWriteTimeUtc),
         });
         return Hash($"{RecordingDecoder.Version} {recording.Facts.ContentHash()} {JsonSerializer.Serialize(files)}");
     }

@@ -11,16 +11,17 @@ internal static class Units
 
     private static readonly Dictionary<string, string> Synonyms = Flatten(new()
     {
-        ["m/s2"] = ["m/s/s", "ms-2", "m/sec2", "m.s-2"],
+        ["m/s2"] = ["m/s/s", "ms-2", "m/sec2", "m.s-2", "m*s-2", "m·s-2"],
         ["deg/s"] = ["dps", "degs-1", "deg/sec", "degree/s", "degrees/s", "degrees/second"],
         ["rad/s"] = ["rads-1", "rad/sec", "radians/s"],
         ["deg"] = ["degree", "degrees"],
         ["rad"] = ["radian", "radians"],
         ["V"] = ["volt", "volts"],
-        ["mV"] = ["millivolt", "millivolts"],
-        ["uV"] = ["microvolt", "microvolts", "uvolt"],
+        ["mV"] = ["millivolt", "millivolts", "mvolt"],
+        ["uV"] = ["microvolt", "microvolts", "uvolt", "uvolts"],
         ["N"] = ["newton", "newtons"],
         ["m"] = ["meter", "meters", "metre", "metres"],
+        ["mm"] = ["millimeter", "millimeters", "millimetre", "millimetres"],
         ["counts"] = ["count", "adc", "lsb", "bits"],
         ["a.u."] = ["au", "a.u", "arbitrary", "normalised", "normalized"],
         ["s"] = ["sec", "secs", "second", "seconds"],
@@ -73,7 +74,7 @@ internal static class Units
     private static Conversion? Find(Dictionary<string, Conversion> table, string unit)
     {
         var plain = unit.Trim().Trim('[', ']', '(', ')').Replace(" ", "").Replace("^", "").Replace('µ', 'u').Replace('μ', 'u')
-            .Replace('²', '2').Replace("°", "deg").Replace("º", "deg");
+            .Replace('²', '2').Replace('⁻', '-').Replace('¹', '1').Replace("°", "deg").Replace("º", "deg");
         plain = Synonyms.GetValueOrDefault(plain, plain);
         return table.Where(entry => entry.Key.Equals(plain, StringComparison.OrdinalIgnoreCase))
             .Select(entry => (Conversion?)entry.Value).FirstOrDefault();

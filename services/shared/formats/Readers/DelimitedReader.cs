@@ -7,7 +7,15 @@ namespace Biomech.Formats.Readers;
 /// <summary>A table of numbers, with or without titles, a header, a row of units and a time column.</summary>
 internal sealed partial class DelimitedReader : IFormatReader
 {
-    private static readonly string[] TimeNames = ["time", "t", "timestamp", "time_stamp", "seconds", "time_s", "t_s", "time_sec", "time_ms", "t_ms"];
+    public const string Format = "delimited-text";
+
+    private static readonly string[] TimeNames =
+    [
+        "time", "t", "timestamp", "time_stamp", "seconds", "time_s", "t_s", "time_sec", "time_ms", "t_ms", "time_us", "timestamp_s",
+        "timestamp_ms", "timestamp_us",
+    ];
+
+    public static bool IsTime(FileChannel channel) => TimeNames.Any(known => Spelling.Same(channel.BareName, known));
 
     public bool Recognises(FileProbe file) => file.Lines.Any(line => !string.IsNullOrWhiteSpace(line));
 
@@ -20,12 +28,12 @@ internal sealed partial class DelimitedReader : IFormatReader
         var (names, units) = Header([.. rows.Take(dataAt).Where(row => Width(row) > 0)], Width(rows[dataAt]));
         var count = names.Length > 0 ? Math.Max(Width(names), Math.Min(names.Length, Width(rows[dataAt]))) : rows.Skip(dataAt).Max(Width);
 
-        using var reader = RowReader.Open(file.Path, dialect, dataAt);
-        var channels = NumberColumn.ReadAll(reader, count, file.Path)
-            .Select((column, index) => Channel(column, index, names.ElementAtOrDefault(index), units.ElementAtOrDefault(index)))
+        var table = NumberTable.Read(file, dialect, dataAt, count);
+        var channels = Enumerable.Range(0, count)
+            .Select(index => Channel(table, index, names.ElementAtOrDefault(index), units.ElementAtOrDefault(index)))
             .ToList();
         var timing = Timing(channels, file.Path);
-        return new FileContent("delimited-text", [.. channels.Select(channel => channel with { Timing = timing })]);
+        return new FileContent(Format, [.. channels.Select(channel => channel with { Timing = timing })]) { Warnings = table.Warnings };
     }
 
     private static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
@@ -46,7 +54,8 @@ internal sealed partial class DelimitedReader : IFormatReader
             column => column >= row.Length || IsNumber(row[column]) || Dialect.IsMissing(row[column])));
 
         // Channels that are merely numbered 1, 2, 3... are a header, not a sample.
-        var isNumbering = rows[first].Length > 2 && "01".Any(start => rows[first].Index().All(cell => cell.Item == $"{cell.Index + start - '0'}"));
+        var isNumbering = rows[first].Length > 2
+            && "01".Any(start => rows[first].Index().All(cell => cell.Item == $"{cell.Index + start - '0'}"));
         return isNumbering && first + 1 < rows.Count ? first + 1 : first;
     }
 
@@ -59,27 +68,23 @@ internal sealed partial class DelimitedReader : IFormatReader
         }
 
         // A title has fewer cells than the data; a header that is short would shift every name, so it is taken and refused later.
-        return above is [.., var last] && (Width(last) > 1 || dataWidth == 1) ? (last, []) : ([], []);
+        // A line such as "Patient:, ..." is no header, and must not name a channel.
+        return above is [.., var last] && (Width(last) > 1 || dataWidth == 1) && !last[0].EndsWith(':') ? (last, []) : ([], []);
     }
 
-    private static FileChannel Channel(NumberColumn column, int index, string? name, string? unitCell)
+    private static FileChannel Channel(NumberTable table, int index, string? name, string? unitCell)
     {
-        var position = $"column[{index + 1}]";
-        name = string.IsNullOrEmpty(name) ? position : name;
+        name = string.IsNullOrEmpty(name) ? $"column[{index + 1}]" : name;
         var suffix = UnitSuffix().Match(name);
-        var hasUnit = suffix.Success && Units.IsKnown(suffix.Groups["unit"].Value);
-        var unit = hasUnit ? suffix.Groups["unit"].Value : unitCell?.Trim('[', ']', '(', ')', '-');
-        return new FileChannel(name, column.Take(), string.IsNullOrEmpty(unit) ? null : unit, ChannelTiming.Unknown)
-        {
-            BareName = hasUnit ? suffix.Groups["name"].Value : name,
-            Aliases = hasUnit ? [suffix.Groups["name"].Value, position] : [position],
-            Fault = column.Fault,
-        };
+        var (bareName, unit) = (suffix.Groups["name"].Value, suffix.Groups["unit"].Value);
+        return suffix.Success && Units.IsKnown(unit)
+            ? table.Channel(index, name, unit, ChannelTiming.Unknown) with { BareName = bareName, Aliases = [bareName] }
+            : table.Channel(index, name, unitCell?.Trim('[', ']', '(', ')', '-'), ChannelTiming.Unknown);
     }
 
     private static ChannelTiming Timing(List<FileChannel> channels, string path)
     {
-        var time = channels.Find(channel => TimeNames.Any(known => Spelling.Same(channel.BareName, known)));
+        var time = channels.Find(IsTime);
         if (time is null || !time.Values.Any(double.IsFinite))
         {
             return ChannelTiming.Unknown;
@@ -90,9 +95,12 @@ internal sealed partial class DelimitedReader : IFormatReader
             throw new BadInputException($"{path}: in column '{time.Name}', {time.Fault}; correct the cell or remove the row.");
         }
 
-        var secondsPerUnit = Units.SecondsPer(time.Unit ?? (time.Name.EndsWith("ms", StringComparison.OrdinalIgnoreCase) ? "ms" : "s"));
-        return secondsPerUnit is { } scale
-            ? ChannelTiming.FromStamps(scale == 1 ? time.Values : [.. time.Values.Select(value => value * scale)])
+        var unit = time.Unit ?? (Spelling.Fold(time.Name).Split('_') is [_, .., var last] && Units.SecondsPer(last) > 0 ? last : null);
+        return Units.SecondsPer(unit ?? "s") is { } scale
+            ? ChannelTiming.FromStamps(scale == 1 ? time.Values : Array.ConvertAll(time.Values, value => value * scale)) with
+            {
+                IsUnitAssumed = unit is null,
+            }
             : ChannelTiming.Unknown;
     }
 

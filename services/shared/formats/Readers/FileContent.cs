@@ -14,6 +14,24 @@ internal sealed record ChannelTiming(double? RateHz, double StartS = 0)
     /// <summary>The count at which packet numbers wrap to 0, or 0 when they never do.</summary>
     public long PacketModulus { get; init; }
 
+    /// <summary>The file does not say that its time stamps are seconds.</summary>
+    public bool IsUnitAssumed { get; init; }
+
+    /// <summary>A stated rate, with the stamps only where they tell more, such as a gap.</summary>
+    public static ChannelTiming Stated(double? rateHz, double[] timesS)
+    {
+        if (rateHz is not (> 0 and < 1e12 and var rate))
+        {
+            return FromStamps(timesS);
+        }
+
+        var isWhole = timesS.Length == 0 || Math.Abs(((timesS[^1] - timesS[0]) * rate) - (timesS.Length - 1)) < 0.5;
+        return new ChannelTiming(rate, timesS.FirstOrDefault(double.IsFinite)) { TimesS = isWhole ? null : timesS };
+    }
+
+    public ChannelTiming Later(double seconds) =>
+        seconds == 0 ? this : this with { StartS = StartS + seconds, TimesS = TimesS?.Select(timeS => timeS + seconds).ToArray() };
+
     public static ChannelTiming FromStamps(double[] timesS) =>
         new(SampleRate.Estimate(timesS), timesS.FirstOrDefault(double.IsFinite)) { TimesS = timesS };
 }
@@ -24,7 +42,7 @@ internal sealed record FileChannel(string Name, double[] Values, string? Unit, C
     /// <summary>Its name without a unit that the file appends to it.</summary>
     public string BareName { get; init; } = Name;
 
-    /// <summary>Other names that select it, the least ambiguous last.</summary>
+    /// <summary>Other names that select it, the most telling last.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];
 
     /// <summary>Why it cannot be used as a signal, with the place. It matters only to someone who selects it.</summary>
@@ -33,7 +51,14 @@ internal sealed record FileChannel(string Name, double[] Values, string? Unit, C
 
 /// <summary>Channels whose meaning the format itself gives.</summary>
 /// <param name="Name">Null for the sensor of a one-sensor file, which the study names.</param>
-internal sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<FileChannel> Channels);
+internal sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<FileChannel> Channels)
+{
+    /// <summary>Set in a file of the whole body, from which a recording takes only its own arm.</summary>
+    public Side Side { get; init; }
+}
+
+/// <summary>A file's first and last moment on a wrapping clock that the files of synchronised sensors share.</summary>
+internal sealed record SharedClock(double StartS, double EndS, double PeriodS);
 
 /// <summary>What a file holds, leaving out anything that could identify a person.</summary>
 internal sealed record FileContent(string Format, IReadOnlyList<FileChannel> Channels)
@@ -41,6 +66,8 @@ internal sealed record FileContent(string Format, IReadOnlyList<FileChannel> Cha
     public IReadOnlyList<KnownSignal> Signals { get; init; } = [];
 
     public IReadOnlyList<Event> Events { get; init; } = [];
+
+    public SharedClock? Clock { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

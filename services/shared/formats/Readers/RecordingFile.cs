@@ -1,21 +1,53 @@
-using Biomech.Contracts;
+using Biomech.Formats.Bids;
+using Biomech.Formats.Readers.Binary;
+using Biomech.Formats.Readers.Exports;
 using Biomech.Formats.Readers.Matlab;
+using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Readers;
 
 internal static class RecordingFile
 {
     // Plain tables come last, because most text formats would pass for one.
-    private static readonly IFormatReader[] Readers = [new MatlabReader(), new XsensReader(), new ViconReader(), new DelimitedReader()];
+    private static readonly IFormatReader[] Readers =
+    [
+        new MatlabReader(), new Poly5Reader(), new EdfReader(), new XdfReader(), new C3dReader(), new MvnxReader(), new LabViewReader(),
+        new OpenSignalsReader(), new TrcReader(), new StorageReader(), new DelsysReader(), new MovellaDotReader(), new XsensReader(),
+        new ViconReader(), new DelimitedReader(),
+    ];
 
     /// <summary>Reads a file of any supported format, which is recognised by content and not by name.</summary>
-    public static FileContent Read(string path) => InputFile.Guard(path, () =>
+    /// <param name="sidecars">The only other files that may be opened. By default, the BIDS sidecars that apply to it.</param>
+    public static FileContent Read(string path, IReadOnlyList<string>? sidecars = null) => InputFile.Guard(path, () =>
     {
-        var probe = new FileProbe(path, InputFile.Head(path, 4096));
-        var reader = Array.Find(Readers, reader => reader.Recognises(probe)) ?? throw new BadInputException(
-            probe.Head.IsEmpty
-                ? $"{path}: the file is empty; export it again."
-                : $"{path}: this is not a format that Biomech reads; export the recording as CSV.");
-        return reader.Read(probe);
+        var file = new FileProbe(path, () => InputFile.Open(path));
+        Limits.CheckBytes(path, file.Length, Limits.RecordingBytes);
+        var described = new Sidecars(sidecars ?? Sidecars.Find(path));
+        var content = Workbook.IsOne(path) ? ReadWorkbook(file)
+            : BidsMotion.Recognises(path, described) ? BidsMotion.Read(file, described)
+            : BidsEmg.Describe(ReadByContent(file), described);
+        return content with { Channels = [.. content.Channels.Select(WithPosition)] };
     });
+
+    private static FileContent ReadByContent(FileProbe file) =>
+        Array.Find(Readers, reader => reader.Recognises(file))?.Read(file) ?? throw file.Error(
+            file.Head.IsEmpty ? "the file is empty; export it again."
+            : file.Head.StartsWith("TDSm"u8) ? "LabVIEW's TDMS format is not read; save the recording as .lvm or CSV."
+            : "this is not a format that Biomech reads; export the recording as CSV.");
+
+    /// <summary>A sheet is read as the text that it would be saved as, so that a device's export keeps its meaning in a workbook.</summary>
+    private static FileContent ReadWorkbook(FileProbe file)
+    {
+        var (text, warnings) = SheetText.Of(file);
+        var content = ReadByContent(new FileProbe(file.Path, () => new MemoryStream(text.Array ?? [], 0, text.Count)));
+        return content with
+        {
+            Format = content.Format == DelimitedReader.Format ? "xlsx" : content.Format,
+            Warnings = [.. warnings, .. content.Warnings],
+        };
+    }
+
+    /// <summary>Labels may repeat in any format; a position never does.</summary>
+    private static FileChannel WithPosition(FileChannel channel, int index) =>
+        channel with { Aliases = [$"column[{index + 1}]", .. channel.Aliases] };
 }

@@ -19,11 +19,35 @@ internal static class SampleRate
 
         // Stamps coarser than a step come in bursts; there, only a step well beyond the usual burst is a gap.
         var areFine = Quantile(steps, 0.1) > 0.5 * medianS;
-        var longestS = areFine ? 1.5 * Math.Max(medianS, Math.Min(typicalS, 1.25 * medianS)) : 2.5 * Math.Max(Quantile(steps, 0.99), typicalS);
+        var longestS = areFine
+            ? 1.5 * Math.Max(medianS, Math.Min(typicalS, 1.25 * medianS))
+            : 2.5 * Math.Max(Quantile(steps, 0.99), typicalS);
         var meanS = steps.Where(step => step >= 0 && step <= longestS).DefaultIfEmpty().Average();
 
-        // Nine digits drop the binary noise of decimal stamps.
-        return meanS > 0 ? double.Parse((1 / meanS).ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+        return meanS is > 1e-12 and < 1e12 ? OfStep(meanS) : null;
+    }
+
+    /// <summary>Nine digits drop the binary noise of a decimal step.</summary>
+    public static double OfStep(double stepS) =>
+        double.Parse((1 / stepS).ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>Seconds from the first count of a counter that wraps. A small step back is a late sample, not a wrap.</summary>
+    public static double[] Elapsed(double[] counts, double modulus, double countsPerSecond)
+    {
+        var (timesS, previous, total) = (new double[counts.Length], counts.FirstOrDefault(double.IsFinite), 0.0);
+        for (var row = 0; row < counts.Length; row++)
+        {
+            if (double.IsFinite(counts[row]))
+            {
+                var step = (((counts[row] - previous) % modulus) + modulus) % modulus;
+                total += step > 0.95 * modulus ? step - modulus : step;
+                previous = counts[row];
+            }
+
+            timesS[row] = double.IsFinite(counts[row]) ? total / countsPerSecond : double.NaN;
+        }
+
+        return timesS;
     }
 
     private static double[] Steps(double[] times, int stride) =>

@@ -40,6 +40,16 @@ internal static partial class ChannelSelection
             $"it has no column or variable '{from}'; the nearest is '{nearest}', and 'biomech inspect' lists them all.")];
     }
 
+    /// <summary>The most telling name that selects this channel and no other.</summary>
+    public static string UniqueName(IReadOnlyList<FileChannel> channels, FileChannel channel) =>
+        channel.Aliases.Reverse().Prepend(channel.Name).FirstOrDefault(name => Matches(channels, name).Count == 1, channel.Name);
+
+    /// <summary>An exact name wins over one that differs in case or is an alias.</summary>
+    private static List<FileChannel> Matches(IReadOnlyList<FileChannel> channels, string name) =>
+        channels.Where(channel => channel.Name == name).ToList() is { Count: > 0 } exact
+            ? exact
+            : [.. channels.Where(channel => channel.Aliases.Append(channel.Name).Any(known => Spelling.Same(name, known)))];
+
     private static List<FileChannel> ColumnsOf(IReadOnlyList<FileChannel> channels, string matrix, Func<string, BadInputException> error)
     {
         var columns = new List<FileChannel>();
@@ -51,18 +61,12 @@ internal static partial class ChannelSelection
         return columns;
     }
 
-    /// <summary>An exact name wins over one that differs in case or is an alias.</summary>
     private static FileChannel? One(IReadOnlyList<FileChannel> channels, string name, Func<string, BadInputException> error)
     {
-        var matches = channels.Where(channel => channel.Name == name).ToList();
-        if (matches.Count == 0)
-        {
-            matches = [.. channels.Where(channel => channel.Aliases.Append(channel.Name).Any(known => Spelling.Same(name, known)))];
-        }
-
+        var matches = Matches(channels, name);
         return matches.Count <= 1 ? matches.FirstOrDefault() : throw error(
-            $"{matches.Count} columns are named '{name}'; choose one, as in " +
-            $"{string.Join(" or ", matches.Take(3).Select(match => $"'{(match.Aliases.Count > 0 ? match.Aliases[^1] : match.Name)}'"))}.");
+            $"{matches.Count} columns are named '{name}'; choose one in 'from', as in " +
+            $"{string.Join(" or ", matches.Take(3).Select(match => $"'{UniqueName(channels, match)}'"))}.");
     }
 
     [GeneratedRegex(@"^(.+?)\s*\[\s*([0-9]{1,9})\s*(?::\s*([0-9]{1,9})\s*)?\]$")]

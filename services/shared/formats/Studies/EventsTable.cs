@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Text;
@@ -12,6 +13,20 @@ internal static partial class EventsTable
         var table = TextTable.Read(path, "onset");
         int[] own = [table.Require("onset"), table.Require("duration"), table.Require("trial_type")];
         return [.. table.Rows.Select(row => ToEvent(table, row, own)).OrderBy(entry => entry.OnsetS)];
+    }
+
+    /// <summary>The same event on a clock that reads so many seconds more.</summary>
+    public static Event Later(Event entry, double seconds)
+    {
+        double Moved(double timeS) => seconds == 0 ? timeS : Math.Round(timeS + seconds, 9);
+        var moved = entry.Clone();
+        moved.OnsetS = Moved(entry.OnsetS);
+        foreach (var (name, text) in entry.Columns.Where(column => seconds != 0 && column.Key.StartsWith("mark_", StringComparison.Ordinal)))
+        {
+            moved.Columns[name] = Dialect.NumberIn(text) is { } timeS ? Moved(timeS).ToString(CultureInfo.InvariantCulture) : text;
+        }
+
+        return moved;
     }
 
     /// <summary>Respells each type as the protocol does, and warns of those that it does not know.</summary>

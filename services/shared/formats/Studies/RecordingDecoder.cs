@@ -11,7 +11,7 @@ namespace Biomech.Formats.Studies;
 internal static class RecordingDecoder
 {
     /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
     public static string KeyOf(RecordingDescription recording)
@@ -20,6 +20,7 @@ internal static class RecordingDecoder
         {
             Place = "",
             Path = InputFile.Sha256(file.Path),
+            Sidecars = [.. file.Sidecars.Select(InputFile.Sha256)],
             Signals = [.. file.Signals.Select(signal => signal with { Place = "" })],
         });
         return CanonicalForm.Sha256(Encoding.UTF8.GetBytes($"{Version} {JsonSerializer.Serialize(files)}"));
@@ -28,12 +29,14 @@ internal static class RecordingDecoder
     /// <summary>A recording that has only what the files tell: signals, hashes, markers and warnings.</summary>
     public static async Task<Recording> DecodeAsync(RecordingDescription recording, Func<IReadOnlyList<double[]>, Task<Samples>> save)
     {
-        var decoded = new Recording();
+        var (decoded, sensorClocks) = (new Recording(), new SensorClocks());
         foreach (var (index, file) in recording.Files.Index())
         {
-            var content = RecordingFile.Read(file.Path);
-            var mapping = new SignalMapping(file, content);
+            var content = RecordingFile.Read(file.Path, file.Sidecars);
             var clock = file.Clock is null || file.Clock == recording.Files[0].Clock ? "" : file.Clock;
+            var (offsetS, doubt) = sensorClocks.Place(clock, content.Clock);
+            var mapping = new SignalMapping(file with { OffsetS = file.OffsetS + offsetS }, content);
+            mapping.Warnings.AddRange(doubt is null ? [] : [doubt]);
 
             // A file's signals mostly share one array of stamps.
             var saved = new Dictionary<double[], Samples>();
@@ -58,7 +61,7 @@ internal static class RecordingDecoder
             }
 
             decoded.Files.Add(new SourceFile { Sha256 = InputFile.Sha256(file.Path), Format = content.Format });
-            decoded.Events.Add(clock == "" ? content.Events : []);
+            decoded.Events.Add(clock == "" ? content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS)) : []);
             decoded.Warnings.Add(mapping.Warnings.Select(warning => $"File {index + 1}: {warning}"));
         }
 

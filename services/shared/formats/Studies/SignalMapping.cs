@@ -12,8 +12,9 @@ internal sealed record MappedSignal(Signal Description, double[][] Channels, Cha
 internal sealed class SignalMapping(FileDescription file, FileContent content)
 {
     private const double RateTolerance = 0.02;
+    private const double SlowestPlausibleHz = 5;
 
-    private static readonly string[] Segments = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
+    public static readonly string[] Segments = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
 
     private readonly Dictionary<ChannelTiming, ChannelTiming> _settledTimings = [];
 
@@ -22,15 +23,26 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
 
     public List<MappedSignal> Map()
     {
-        if (file.Signals.Count == 0)
+        if (file.Signals.Count > 0)
         {
-            return content.Signals.Count > 0
-                ? [.. content.Signals.Select(known => Signal(file.Place, known.Kind, known.Name, null, known.Channels))]
-                : throw Error(file.Place, "the format does not say what its channels are; list them under 'signals'.");
+            return [.. file.Signals.SelectMany(Described)];
         }
 
-        return [.. file.Signals.SelectMany(Described)];
+        var own = content.Signals.Where(known => known.Side == Side.Unspecified || known.Side == file.Side).ToList();
+        return own.Count > 0
+            ? own.ConvertAll(known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels))
+            : throw Error(file.Place, content.Signals.Count > 0
+                ? "it holds both arms; give the recording a 'side'."
+                : "the format does not say what its channels are; list them under 'signals'.");
     }
+
+    /// <summary>The study's <c>sensor</c> names the one inertial sensor of a file, whatever the device called it.</summary>
+    private string? NameOf(KnownSignal known) =>
+        file.Sensor is not null && IsSensor(known.Kind) && content.Signals.All(other => !IsSensor(other.Kind) || other.Name == known.Name)
+            ? file.Sensor
+            : known.Name;
+
+    private static bool IsSensor(SignalKind kind) => kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
 
     private static int? WidthOf(SignalKind kind) => kind switch
     {
@@ -42,7 +54,13 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
 
     private IEnumerable<MappedSignal> Described(SignalDescription signal)
     {
-        var channels = signal.From.SelectMany(from => ChannelSelection.Select(content.Channels, from, cause => Error(signal.Place, cause))).ToList();
+        // What the format already knows as a signal, such as a sensor or a marker, can be selected whole by its name.
+        IEnumerable<FileChannel> Select(string from) =>
+            content.Signals.Where(known => known.Kind == signal.Kind && Spelling.Same(from, known.Name ?? "")).ToList() is [var only]
+                ? only.Channels
+                : ChannelSelection.Select(content.Channels, from, cause => Error(signal.Place, cause));
+
+        var channels = signal.From.SelectMany(Select).ToList();
         var width = WidthOf(signal.Kind) ?? channels.Count;
         if (width == 1)
         {
@@ -69,22 +87,29 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
     {
         var first = channels[0];
         var conversions = channels.Select(channel => Checked(place, kind, unit, channel)).Distinct().ToList();
-        if (conversions.Count > 1 || channels.Any(other => other.Values.Length != first.Values.Length || other.Timing.RateHz != first.Timing.RateHz))
+        if (conversions.Count > 1
+            || channels.Any(other => other.Values.Length != first.Values.Length || other.Timing.RateHz != first.Timing.RateHz))
         {
             throw Error(place, $"the columns from '{first.Name}' on differ in unit, rate or length, so they cannot form one signal.");
         }
 
         name ??= file.Sensor ?? (kind == SignalKind.EmgArray ? "array" : "imu");
-        var isSensor = kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
         var timing = Settle(place, first);
+        if (timing is { IsUnitAssumed: true, RateHz: <= SlowestPlausibleHz } && file.RateHz is null && kind != SignalKind.Envelope)
+        {
+            throw Error(place, $"its time column gives {timing.RateHz:G6} Hz if it is in seconds; " +
+                "state the column's unit, as in 'time (ms)', or settle it with 'rate_hz'.");
+        }
+
         var description = new Signal
         {
             Kind = kind,
-            Name = (isSensor ? Array.Find(Segments, segment => Spelling.Same(name, segment)) : null) ?? name,
+            Name = (IsSensor(kind) ? Array.Find(Segments, segment => Spelling.Same(name, segment)) : null) ?? name,
             Channels = { channels.Select(channel => channel.BareName) },
             Unit = conversions[0].Unit,
             Scale = conversions[0].Scale,
-            RateHz = timing.RateHz ?? throw Error(place, $"the sampling rate of '{first.Name}' is not in the file; add 'rate_hz' to the file's entry."),
+            RateHz = timing.RateHz
+                ?? throw Error(place, $"the sampling rate of '{first.Name}' is not in the file; add 'rate_hz' to the file's entry."),
             StartS = timing.StartS,
             PacketModulus = timing.PacketNumbers is null ? 0 : timing.PacketModulus,
         };
@@ -95,15 +120,18 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
     {
         if (channel.Fault is not null || channel.Values.Length == 0)
         {
-            throw Error(place, $"in column '{channel.Name}', {channel.Fault ?? "there are no samples"}; correct the file or choose another column.");
+            var fault = channel.Fault ?? "there are no samples";
+            throw Error(place, $"in column '{channel.Name}', {fault}; correct the file or choose another column.");
         }
 
         var conversion = Units.Convert(kind, unit ?? channel.Unit) ?? throw Error(
             place,
             ((unit ?? channel.Unit) is { } given
                 ? $"'{given}' is not a unit of {SettingNames.Of(kind)} (column '{channel.Name}')"
-                : $"the unit of '{channel.Name}' is not in the file") + $"; set 'unit' to one of {string.Join(", ", Units.Accepted(kind))}.");
-        if (kind != SignalKind.Envelope && channel.Unit is not null && Units.Convert(kind, channel.Unit) is { } stated && stated != conversion)
+                : $"the unit of '{channel.Name}' is not in the file")
+            + $"; set 'unit' to one of {string.Join(", ", Units.Accepted(kind))}.");
+        if (kind != SignalKind.Envelope && channel.Unit is not null
+            && Units.Convert(kind, channel.Unit) is { } stated && stated != conversion)
         {
             Warnings.Add($"The file gives '{channel.Name}' in {channel.Unit}, but the study says {unit}, which is used.");
         }
@@ -135,7 +163,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             settled = settled with { TimesS = null, StartS = 0 };
         }
 
-        return _settledTimings[timing] = settled;
+        return _settledTimings[timing] = settled.Later(file.OffsetS);
     }
 
     private BadInputException Error(string place, string cause) => new($"{place}: {file.Path}: {cause}");

@@ -7,7 +7,17 @@ internal sealed record SignalDescription(string Place, SignalKind Kind, IReadOnl
 
 /// <param name="Signals">Empty to take what the format says that its channels are.</param>
 internal sealed record FileDescription(
-    string Place, string Path, double? RateHz, string? Sensor, string? Clock, IReadOnlyList<SignalDescription> Signals);
+    string Place, string Path, double? RateHz, string? Sensor, string? Clock, IReadOnlyList<SignalDescription> Signals)
+{
+    /// <summary>The only other files that its reader may open.</summary>
+    public IReadOnlyList<string> Sidecars { get; init; } = [];
+
+    /// <summary>The arm to take where the format describes both.</summary>
+    public Side Side { get; init; }
+
+    /// <summary>Where the file's time 0 lies on the recording's clock.</summary>
+    public double OffsetS { get; init; }
+}
 
 /// <param name="Facts">The recording without its signals and files.</param>
 /// <param name="HasEventsTable">Otherwise the files' own markers are its events.</param>
@@ -15,4 +25,5 @@ internal sealed record RecordingDescription(string Place, Recording Facts, IRead
 
 internal sealed record RejectedRecording(string Id, string Reason);
 
-internal sealed record StudyDescription(string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected);
+internal sealed record StudyDescription(
+    string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected);

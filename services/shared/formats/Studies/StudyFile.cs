@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Formats.Bids;
 using Biomech.Formats.Export;
 using Biomech.Formats.Text;
 using Biomech.Formats.Yaml;
@@ -116,18 +117,22 @@ internal sealed class StudyFile
             }
         }
 
-        var files = fields.List("files").Select(File).ToList();
+        var files = fields.List("files").Select(node => File(node, recording.Side)).ToList();
         return files.Count > 0
             ? new RecordingDescription(fields.Place, recording, files, HasEventsTable: fields.Node("events") is not null)
             : throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
     }
 
-    private FileDescription File(YamlNode node)
+    private FileDescription File(YamlNode node, Side side)
     {
         var fields = new YamlFields(_source, node, FileKeys);
-        var signals = fields.List("signals").Select(signal => Signal(new YamlFields(_source, signal, SignalKeys)));
-        return new FileDescription(
-            fields.Place, PathAt(fields, "path"), fields.PositiveNumber("rate_hz"), fields.Text("sensor"), fields.Text("clock"), [.. signals]);
+        var signals = fields.List("signals").Select(signal => Signal(new YamlFields(_source, signal, SignalKeys))).ToList();
+        var path = PathAt(fields, "path");
+        return new FileDescription(fields.Place, path, fields.PositiveNumber("rate_hz"), fields.Text("sensor"), fields.Text("clock"), signals)
+        {
+            Sidecars = Sidecars.Find(path, _confinedTo),
+            Side = signals.Count == 0 ? side : Side.Unspecified,
+        };
     }
 
     private static SignalDescription Signal(YamlFields fields)

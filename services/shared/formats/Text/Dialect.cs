@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using csFastFloat;
 
 namespace Biomech.Formats.Text;
 
@@ -7,7 +8,11 @@ namespace Biomech.Formats.Text;
 internal sealed partial record Dialect(char Separator, bool DecimalComma)
 {
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = " " };
-    private static readonly string[] MissingWords = ["n/a", "na", "nan", "null", "none", "#n/a", "-"];
+    private static readonly HashSet<string> MissingWords =
+        new(["n/a", "na", "nan", "-nan", "-nan(ind)", "null", "none", "#n/a", "-"], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>False for formats in which a quotation mark is a letter like any other.</summary>
+    public bool HasQuotes { get; init; } = true;
 
     /// <summary>Judges by the later lines, which hold data rather than titles.</summary>
     public static Dialect Sniff(IReadOnlyList<string> lines)
@@ -31,12 +36,23 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
     public static bool IsComment(string line) => line.StartsWith("//", StringComparison.Ordinal) || line.StartsWith("# ", StringComparison.Ordinal);
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
-        cell.IsWhiteSpace() || MissingWords.Contains(cell.Trim().ToString(), StringComparer.OrdinalIgnoreCase);
+        cell.IsWhiteSpace() || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell.Trim());
+
+    /// <summary>A number in a header, written with either decimal mark. Null when it is none.</summary>
+    public static double? NumberIn(string? text) =>
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
-        var format = DecimalComma ? CommaFormat : NumberFormatInfo.InvariantInfo;
-        return double.TryParse(cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell.Trim(), NumberStyles.Float, format, out value);
+        cell = cell.Trim();
+        value = double.NaN;
+        return !cell.IsEmpty && (TryParseFast(cell, out value) || double.TryParse(
+            cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell,
+            NumberStyles.Float,
+            DecimalComma ? CommaFormat : NumberFormatInfo.InvariantInfo,
+            out value));
     }
 
     /// <summary>The trimmed cells of one line. <see cref="RowReader"/> reads whole tables.</summary>
@@ -44,6 +60,15 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
     {
         using var rows = new RowReader(new StringReader(line), this);
         return rows.MoveNext() ? rows.Cells() : [];
+    }
+
+    // The fast parser stops at the first letter that it does not know, and would take "12 kg" for 12.
+    private bool TryParseFast(ReadOnlySpan<char> cell, out double value)
+    {
+        value = double.NaN;
+        return char.IsAsciiDigit(cell[^1])
+            && FastDoubleParser.TryParseDouble(cell, out var used, out value, NumberStyles.Float, DecimalComma ? ',' : '.')
+            && used == cell.Length;
     }
 
     [GeneratedRegex(@"^\s*[-+−]?\d*,\d+([eE][-+]?\d+)?\s*$")]

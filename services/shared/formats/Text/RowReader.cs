@@ -10,8 +10,9 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
     {
         HasHeader = false,
         DisableColCountCheck = true,
-        Unescape = true,
-        InitialBufferLength = text is StringReader ? 1024 : 1 << 16,
+        Unescape = dialect.HasQuotes,
+        DisableQuotesParsing = !dialect.HasQuotes,
+        InitialBufferLength = text is StringReader ? 256 : 1 << 16,
         CultureInfo = CultureInfo.InvariantCulture,
     }).From(text);
 
@@ -22,10 +23,14 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
 
     public bool IsBlank => _rows.Current.Span.IndexOfAnyExcept(dialect.Separator, ' ', '"') < 0;
 
+    public bool SpansLines => _rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1;
+
+    public ReadOnlySpan<char> FirstCell => _rows.Current[0].Span.Trim();
+
     /// <summary>Opens a file past its first lines, which are not parsed: a stray quote in a title must not swallow the table.</summary>
-    public static RowReader Open(string path, Dialect dialect, int skipLines = 0)
+    public static RowReader Open(Stream stream, Dialect dialect, int skipLines = 0)
     {
-        var text = TextFile.Open(path);
+        var text = TextFile.Open(stream);
         for (var line = 0; line < skipLines; line++)
         {
             text.ReadLine();
@@ -34,7 +39,17 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
         return new RowReader(text, dialect, skipLines);
     }
 
-    public bool MoveNext() => _rows.MoveNext();
+    public bool MoveNext()
+    {
+        try
+        {
+            return _rows.MoveNext();
+        }
+        catch (NotSupportedException error)
+        {
+            throw new InvalidDataException("A row is endless; look for a quotation mark that is not closed.", error);
+        }
+    }
 
     public string[] Cells()
     {
@@ -51,40 +66,32 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
         return [.. cells];
     }
 
-    /// <summary>Appends the row to the columns, NaN where a cell is empty or absent. Returns how many cells it has, up to its last filled one.</summary>
-    public int AppendTo(NumberColumn[] columns)
+    /// <summary>Fills in the row's numbers, NaN where there is none. Returns how many cells it has, up to its last filled one.</summary>
+    /// <param name="faults">Gets each column's first cell that is neither a number nor marked as missing.</param>
+    public int Parse(Span<double> values, Span<string?> faults)
     {
         var row = _rows.Current;
         var (column, filled) = (0, 0);
         for (var index = 0; index < row.ColCount; index++)
         {
-            var cell = row[index];
-            var span = cell.Span;
-            if (span.IsEmpty && dialect.Separator == ' ')
+            var cell = row[index].Span;
+            if (cell.IsEmpty && dialect.Separator == ' ')
             {
                 continue;
             }
 
-            if (column < columns.Length)
+            if (column < values.Length && !dialect.TryParse(cell, out values[column]))
             {
-                if (!dialect.TryParse(span, out var value))
-                {
-                    value = double.NaN;
-                    columns[column].NoteText(span, Line);
-                }
-
-                columns[column].Add(value);
+                values[column] = double.NaN;
+                faults[column] ??= Dialect.IsMissing(cell) ? null
+                    : $"line {Line} has '{cell[..Math.Min(cell.Length, 40)].ToString().ReplaceLineEndings(" ")}', which is not a number";
             }
 
             column++;
-            filled = span.IsWhiteSpace() ? filled : column;
+            filled = cell.IsWhiteSpace() ? filled : column;
         }
 
-        for (; column < columns.Length; column++)
-        {
-            columns[column].Add(double.NaN);
-        }
-
+        values[Math.Min(column, values.Length)..].Fill(double.NaN);
         return filled;
     }
 

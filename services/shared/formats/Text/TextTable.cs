@@ -19,7 +19,8 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
             return Workbook.Read(path, keyColumns);
         }
 
-        var lines = TextFile.FirstLines(path);
+        Limits.CheckBytes(path, new FileInfo(path).Length, Limits.TableBytes);
+        var lines = TextFile.FirstLines(InputFile.Open(path));
         var dialect = Dialect.Sniff(lines);
         var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => keyColumns.Any(key => Spelling.Same(cell, key))));
         if (headerAt < 0)
@@ -27,7 +28,7 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
             throw new BadInputException($"{path}: no column is named '{keyColumns[0]}'; the table needs a header row that has it.");
         }
 
-        using var reader = RowReader.Open(path, dialect, headerAt);
+        using var reader = RowReader.Open(InputFile.Open(path), dialect, headerAt);
         var rows = new List<TextRow>();
         while (reader.MoveNext())
         {

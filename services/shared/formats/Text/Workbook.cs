@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using Biomech.Contracts;
 using ClosedXML.Excel;
 
@@ -22,6 +23,7 @@ internal static class Workbook
     /// <summary>The table of the first sheet that has a key column, visible sheets before hidden ones.</summary>
     public static TextTable Read(string path, string[] keyColumns)
     {
+        CheckUnpackedSize(path, Limits.TableBytes);
         using var stream = InputFile.Open(path);
         using var workbook = Open(path, stream);
         foreach (var sheet in workbook.Worksheets.OrderBy(sheet => sheet.Visibility != XLWorksheetVisibility.Visible))
@@ -36,6 +38,23 @@ internal static class Workbook
         throw new BadInputException($"{path}: no sheet has a column named '{keyColumns[0]}'; the table needs a header row that has it.");
     }
 
+    public static void CheckUnpackedSize(string path, long mostBytes)
+    {
+        try
+        {
+            using var archive = new ZipArchive(InputFile.Open(path));
+            Limits.CheckBytes(path, archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, 2 * mostBytes)), mostBytes);
+        }
+        catch (InvalidDataException error)
+        {
+            throw Damaged(path, error);
+        }
+    }
+
+    /// <summary>The libraries have no exception of their own for a file that they cannot parse.</summary>
+    public static BadInputException Damaged(string path, Exception cause) =>
+        new($"{path}: this is not an xlsx workbook, or it is damaged; save it again as .xlsx or .csv.", cause);
+
     private static XLWorkbook Open(string path, Stream stream)
     {
         try
@@ -44,8 +63,7 @@ internal static class Workbook
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            // The library has no exception of its own for a file that it cannot parse.
-            throw new BadInputException($"{path}: this is not an xlsx workbook, or it is damaged; save it again as .xlsx or .csv.", error);
+            throw Damaged(path, error);
         }
     }
 

@@ -15,10 +15,6 @@ internal sealed class Level5File
     private const int CellClass = 1;
     private const int StructClass = 2;
     private const int ComplexFlag = 0x800;
-    private const int DeepestNesting = 32;
-
-    // Deflate cannot shrink data further than this, so a larger claim is damage and not worth allocating for.
-    private const int BestCompression = 1100;
 
     private readonly List<MatlabArray> _arrays = [];
     private readonly bool _bigEndian;
@@ -37,7 +33,7 @@ internal sealed class Level5File
             if (type == CompressedType)
             {
                 using var inflated = new ZLibStream(new MemoryStream(body), CompressionMode.Decompress);
-                (type, body) = file.ReadElement(inflated, (long)body.Length * BestCompression);
+                (type, body) = file.ReadElement(inflated, (long)body.Length * Limits.BestCompression);
             }
 
             if (type == MatrixType)
@@ -54,7 +50,7 @@ internal sealed class Level5File
         Span<byte> tag = stackalloc byte[8];
         stream.ReadExactly(tag);
         var length = Int32(tag[4..]);
-        Require(length >= 0 && length <= Math.Min(mostBytes, Array.MaxLength), "A variable runs past the end of the file.");
+        Damage.Unless(length >= 0 && length <= Math.Min(mostBytes, Array.MaxLength), "A variable runs past the end of the file.");
         var body = GC.AllocateUninitializedArray<byte>(length);
         stream.ReadExactly(body);
         return (Int32(tag), body);
@@ -62,7 +58,7 @@ internal sealed class Level5File
 
     private void ReadMatrix(Span<byte> body, string? path, int depth)
     {
-        Require(depth <= DeepestNesting, $"Its structs are nested more than {DeepestNesting} deep.");
+        Damage.Unless(depth <= Limits.Nesting, $"Its structs are nested more than {Limits.Nesting} deep.");
         if (body.IsEmpty)
         {
             return;
@@ -78,7 +74,7 @@ internal sealed class Level5File
         var sizes = Numbers(Next(ref body, out var sizeType), sizeType);
         var ownName = Encoding.UTF8.GetString(Next(ref body, out _));
         var (name, count) = (path ?? ownName, sizes.Aggregate(1.0, (product, size) => product * size));
-        Require(sizes.Length >= 2 && sizes.All(size => size >= 0), $"'{name}' has impossible dimensions.");
+        Damage.Unless(sizes.Length >= 2 && sizes.All(size => size >= 0 && double.IsInteger(size)), $"'{name}' has impossible dimensions.");
         if (count == 0 || name == "")
         {
             return;
@@ -100,8 +96,11 @@ internal sealed class Level5File
         }
 
         var data = Next(ref body, out var dataType);
-        Require(data.Length == count * BytesPerValue(dataType), $"'{name}' holds fewer or more values than its dimensions say.");
-        var columns = new double[(int)(count / sizes[0])][];
+        Damage.Unless(data.Length == count * BytesPerValue(dataType), $"'{name}' holds fewer or more values than its dimensions say.");
+        Damage.Unless(_arrays.Count < Limits.MatlabChannels, $"It has more than {Limits.MatlabChannels} variables.");
+
+        // A row vector is one channel, not a great many of one sample each.
+        var columns = new double[sizes[0] == 1 ? 1 : (int)(count / sizes[0])][];
         var columnBytes = data.Length / columns.Length;
         for (var column = 0; column < columns.Length; column++)
         {
@@ -121,11 +120,11 @@ internal sealed class Level5File
     /// <summary>Takes one element off the front. Up to four bytes may be packed into the tag itself.</summary>
     private Span<byte> Next(scoped ref Span<byte> rest, out int type)
     {
-        Require(rest.Length >= 8, "A variable ends too soon.");
+        Damage.Unless(rest.Length >= 8, "A variable ends too soon.");
         var word = Int32(rest);
         var isPacked = word >>> 16 != 0;
         var (start, length) = isPacked ? (4, word >>> 16) : (8, Int32(rest[4..]));
-        Require(length >= 0 && length <= (isPacked ? 4 : rest.Length - start), "A variable ends too soon.");
+        Damage.Unless(length >= 0 && length <= (isPacked ? 4 : rest.Length - start), "A variable ends too soon.");
         type = word & 0xFFFF;
         var data = rest.Slice(start, length);
         rest = rest[(int)Math.Min(rest.Length, (start + length + 7L) / 8 * 8)..];
@@ -174,15 +173,7 @@ internal sealed class Level5File
 
     private int Int32(ReadOnlySpan<byte> bytes)
     {
-        Require(bytes.Length >= 4, "A variable ends too soon.");
+        Damage.Unless(bytes.Length >= 4, "A variable ends too soon.");
         return _bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
-    }
-
-    private static void Require(bool condition, string otherwise)
-    {
-        if (!condition)
-        {
-            throw new InvalidDataException(otherwise);
-        }
     }
 }

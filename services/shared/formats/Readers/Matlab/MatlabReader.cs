@@ -1,5 +1,3 @@
-using Biomech.Contracts;
-
 namespace Biomech.Formats.Readers.Matlab;
 
 /// <summary>A numeric array, column by column. A field of a struct is named <c>struct.field</c>.</summary>
@@ -10,21 +8,28 @@ internal sealed class MatlabReader : IFormatReader
 {
     private const int MostChannelsInAMatrix = 256;
 
-    private static readonly string[] RateNames = ["fs", "srate", "sampling_rate", "sample_rate", "samplerate", "sampling_frequency", "rate_hz"];
+    private static readonly string[] RateNames =
+        ["fs", "srate", "sampling_rate", "sample_rate", "samplerate", "sampling_frequency", "rate_hz"];
     private static readonly string[] TimeNames = ["t", "time", "time_s", "timestamps"];
 
-    public bool Recognises(FileProbe file) => file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8);
+    public bool Recognises(FileProbe file) =>
+        file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8) && file.Head[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     public FileContent Read(FileProbe file)
     {
-        if (file.Head.StartsWith("MATLAB 7.3"u8))
+        var isHdf5 = file.Head[file.Head[126] == 'I' ? 125 : 124] == 2;
+        using var stream = file.Open();
+        var arrays = (isHdf5 ? Version73File.Read(file) : Level5File.Read(stream)).ConvertAll(WithTimeDownTheColumns);
+        if (arrays.Sum(array => (long)array.Columns.Length) is 0 or > Limits.MatlabChannels)
         {
-            throw new BadInputException($"{file.Path}: MATLAB's version 7.3 format is not read; save it with the option '-v7'.");
+            throw file.Error($"it has no plain numeric arrays, or over {Limits.MatlabChannels} columns; save the signals as matrices.");
         }
 
-        using var stream = InputFile.Open(file.Path);
-        var arrays = Level5File.Read(stream).Select(WithTimeDownTheColumns).ToList();
-        return new FileContent("matlab-level-5", [.. arrays.SelectMany(array => Channels(array, TimingOf(array, arrays)))]);
+        var vectors = arrays.Where(array => array.Columns.Length == 1)
+            .ToLookup(array => array.Name, array => array.Columns[0], StringComparer.OrdinalIgnoreCase);
+        var stamped = new Dictionary<double[], ChannelTiming>();
+        return new FileContent(
+            isHdf5 ? "matlab-7.3" : "matlab-level-5", [.. arrays.SelectMany(array => Channels(array, TimingOf(array, vectors, stamped)))]);
     }
 
     private static MatlabArray WithTimeDownTheColumns(MatlabArray array)
@@ -40,20 +45,20 @@ internal sealed class MatlabReader : IFormatReader
         : array.Columns.Select((column, index) => new FileChannel($"{array.Name}[{index + 1}]", column, null, timing));
 
     /// <summary>From a time vector of the same length or a stated rate, in the array's own struct or one around it.</summary>
-    private static ChannelTiming TimingOf(MatlabArray array, List<MatlabArray> all)
+    private static ChannelTiming TimingOf(MatlabArray array, ILookup<string, double[]> vectors, Dictionary<double[], ChannelTiming> stamped)
     {
         var length = array.Columns[0].Length;
         for (var scope = array.Name; length > 1 && scope != "";)
         {
             scope = scope[..(scope.TrimEnd('.').LastIndexOf('.') + 1)];
-            double[]? Vector(string[] names, int count) => all.Find(other => other.Columns is [var only] && only.Length == count
-                && names.Any(name => other.Name.Equals(scope + name, StringComparison.OrdinalIgnoreCase)))?.Columns[0];
+            double[]? Vector(string[] names, int count) =>
+                names.SelectMany(name => vectors[scope + name]).FirstOrDefault(vector => vector.Length == count);
 
-            var statedHz = Vector(RateNames, 1) is [> 0 and var rate] ? rate : (double?)null;
+            var statedHz = Vector(RateNames, 1) is [> 0 and < 1e12 and var rate] ? rate : (double?)null;
             if (Vector(TimeNames, length) is { } times)
             {
-                var stamped = ChannelTiming.FromStamps(times);
-                return stamped with { RateHz = statedHz ?? stamped.RateHz };
+                var timing = stamped.GetValueOrDefault(times) ?? (stamped[times] = ChannelTiming.FromStamps(times));
+                return timing with { RateHz = statedHz ?? timing.RateHz, IsUnitAssumed = statedHz is null };
             }
 
             if (statedHz is not null)

@@ -1,0 +1,158 @@
+using System.Globalization;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Formats.Readers.Binary;
+
+/// <summary>C3D: frames of points and analog samples, as integers or floats, from an Intel, DEC or MIPS processor.</summary>
+internal sealed class C3dReader : IFormatReader
+{
+    private const int BlockBytes = 512;
+    private const int MostParameterBlocks = 2048;
+
+    // Modelling software stores these as points too.
+    private static readonly string[] ComputedKinds = ["ANGLE", "FORCE", "MOMENT", "POWER", "SCALAR", "REACTION"];
+
+    public bool Recognises(FileProbe file) =>
+        file.Head is [> 0, 0x50, _, _, ..] && file.Head[2..Math.Min(file.Head.Length, 24)].Count((byte)0) > 0 && file.Lines.Count == 0;
+
+    public FileContent Read(FileProbe file)
+    {
+        using var stream = file.Open();
+        var header = stream.Take(BlockBytes);
+        stream.Position = (header[0] - 1) * BlockBytes;
+        var section = stream.Take(Math.Clamp(stream.Length - stream.Position, 4, MostParameterBlocks * BlockBytes));
+        Damage.Unless(section[3] is >= C3dProcessor.Intel and <= C3dProcessor.Mips, "It names no processor type.");
+        var processor = new C3dProcessor(section[3]);
+        int Word(int number) => (ushort)processor.Int16(header.AsSpan(2 * (number - 1)));
+        var parameterBytes = (Word(9) - header[0]) * BlockBytes;
+        Damage.Unless(Word(9) > 1 && (Word(9) - 1L) * BlockBytes <= stream.Length, "It ends before its first frame.");
+        var parameters = new C3dParameters(parameterBytes > 0 ? section[..Math.Min(section.Length, parameterBytes)] : section, processor);
+
+        // The shortest decimal of the stored float is the rate that was meant, such as 59.94.
+        var rateHz = double.Parse(processor.Float(header.AsSpan(20)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var (scale, perFrame) = (processor.Float(header.AsSpan(12)), Math.Max(1, Word(10)));
+        var layout = new Layout(processor, Word(2), Word(3) / perFrame, perFrame, scale, IsUnsigned(parameters));
+        Damage.Unless(rateHz is > 0 and < 1e9 && float.IsFinite(scale), "Its header gives no rate or scale.");
+        Damage.Unless(layout.FrameBytes > 0 && Word(3) % perFrame == 0, "Its header does not describe whole frames.");
+
+        var (first, stated) = Frames(parameters, Word(4), Word(5));
+        stream.Position = (Word(9) - 1L) * BlockBytes;
+        var frames = Math.Clamp(stated, 0, (stream.Length - stream.Position) / layout.FrameBytes);
+        Limits.CheckSize(file.Path, (3 * layout.Points) + layout.Analogs, (double)frames * ((3 * layout.Points) + Word(3)));
+        var (points, analogs) = layout.Read(stream, (int)frames);
+
+        var startS = (first - 1) / rateHz;
+        var (axes, markers) = Points(points, parameters, new ChannelTiming(rateHz, startS));
+        var voltages = Analogs(analogs, parameters, layout.IsUnsigned, new ChannelTiming(rateHz * perFrame, startS));
+        return new FileContent("c3d", [.. axes, .. voltages])
+        {
+            Signals = KnownSignals.NamedApart([.. markers, .. KnownSignals.LabelledEmg(voltages)]),
+            Events = C3dEvents.Read(header, parameters, processor),
+            Warnings = frames < stated ? [$"The file is cut short: of {stated} frames, the {frames} whole ones are read."] : [],
+        };
+    }
+
+    /// <summary>Older files do not state the format, but a 16-bit converter's zero near 32768 shows it.</summary>
+    private static bool IsUnsigned(C3dParameters parameters) => parameters.Texts("ANALOG:FORMAT") is [{ Length: > 0 } format, ..]
+        ? Spelling.Same(format, "unsigned")
+        : parameters.Numbers("ANALOG:OFFSET").Exists(offset => Math.Abs(offset) > 30_000);
+
+    /// <summary>The header's frame numbers end at 65535; longer trials give theirs in parameters.</summary>
+    private static (long First, long Count) Frames(C3dParameters parameters, int first, int last)
+    {
+        long? Field(string name) =>
+            parameters.Numbers($"TRIAL:ACTUAL_{name}_FIELD", unsigned: true) is [var low, var high] ? (long)(low + (65_536 * high)) : null;
+        if (Field("START") is { } start && Field("END") is { } end and > ushort.MaxValue)
+        {
+            return (start, end - start + 1);
+        }
+
+        var longest = parameters.Numbers("POINT:LONG_FRAMES").Concat(parameters.Numbers("POINT:FRAMES", unsigned: true)).FirstOrDefault();
+        return (Math.Max(first, 1), longest > ushort.MaxValue - first ? (long)longest : last - first + 1);
+    }
+
+    private static List<string> Labels(C3dParameters parameters, string name)
+    {
+        var prefixes = parameters.Texts("SUBJECTS:LABEL_PREFIXES").FindAll(prefix => prefix != "");
+        return parameters.Texts(name).ConvertAll(label =>
+            prefixes.Find(prefix => label.StartsWith(prefix, StringComparison.Ordinal)) is { } subject ? label[subject.Length..] : label);
+    }
+
+    private static (List<FileChannel> Axes, List<KnownSignal> Markers) Points(
+        double[][] values, C3dParameters parameters, ChannelTiming timing)
+    {
+        var labels = Labels(parameters, "POINT:LABELS");
+        var computed = ComputedKinds.ToDictionary(kind => kind, kind => Labels(parameters, $"POINT:{kind}S").ToHashSet());
+        var (axes, markers) = (new List<FileChannel>(), new List<KnownSignal>());
+        for (var point = 0; point < values.Length / 3; point++)
+        {
+            var label = labels.ElementAtOrDefault(point) ?? "";
+            var kind = Array.Find(ComputedKinds, kind => computed[kind].Contains(label));
+            var unit = parameters.Texts(kind is null ? "POINT:UNITS" : $"POINT:{kind}_UNITS") is [{ Length: > 0 } stated, ..] ? stated : null;
+            var name = KnownSignals.WithoutSubject(label) is { Length: > 0 } own ? own : $"point{point + 1}";
+            axes.AddRange("xyz".Select((_, axis) => KnownSignals.Component(name, "xyz", axis, values[(3 * point) + axis], unit, timing)));
+            markers.AddRange(kind is null && Units.Convert(SignalKind.Marker, unit) is not null ? KnownSignals.Marker(name, axes[^3..]) : []);
+        }
+
+        return (axes, markers);
+    }
+
+    private static List<FileChannel> Analogs(double[][] values, C3dParameters parameters, bool isUnsigned, ChannelTiming timing)
+    {
+        var (labels, units) = (Labels(parameters, "ANALOG:LABELS"), parameters.Texts("ANALOG:UNITS"));
+        var (offsets, scales) = (parameters.Numbers("ANALOG:OFFSET", isUnsigned), parameters.Numbers("ANALOG:SCALE"));
+        var general = parameters.Numbers("ANALOG:GEN_SCALE").FirstOrDefault(1);
+        var subjects = parameters.Texts("SUBJECTS:NAMES");
+        var channels = new List<FileChannel>();
+        foreach (var (index, samples) in values.Index())
+        {
+            var (offset, scale) = (offsets.ElementAtOrDefault(index), general * (index < scales.Count ? scales[index] : 1));
+
+            // Floats show by themselves on which side of zero an offset of half the range lies.
+            offset -= offset > short.MaxValue && samples is [< 0, ..] ? 65_536 : 0;
+            foreach (ref var sample in samples.AsSpan())
+            {
+                sample = (sample - offset) * scale;
+            }
+
+            // A colon in an analog label mostly follows the device, which is kept.
+            var label = labels.ElementAtOrDefault(index) is { Length: > 0 } own ? own : $"analog{index + 1}";
+            var name = subjects.Contains(label.Split(':')[0]) ? KnownSignals.WithoutSubject(label) : label;
+            channels.Add(new FileChannel(name, samples, units.ElementAtOrDefault(index) is { Length: > 0 } unit ? unit : null, timing));
+        }
+
+        return channels;
+    }
+
+    /// <param name="Scale">Of the points' integers; negative when all values are floats.</param>
+    private sealed record Layout(C3dProcessor Processor, int Points, int Analogs, int PerFrame, float Scale, bool IsUnsigned)
+    {
+        public int FrameBytes => ((4 * Points) + (Analogs * PerFrame)) * (Scale < 0 ? 4 : 2);
+
+        public (double[][] Points, double[][] Analogs) Read(Stream stream, int frames)
+        {
+            var points = Enumerable.Range(0, 3 * Points).Select(_ => new double[frames]).ToArray();
+            var analogs = Enumerable.Range(0, Analogs).Select(_ => new double[frames * PerFrame]).ToArray();
+            var bytes = new byte[FrameBytes];
+            double Value(int word) => Scale < 0 ? Processor.Float(bytes.AsSpan(4 * word)) : Processor.Int16(bytes.AsSpan(2 * word));
+            for (var frame = 0; frame < frames; frame++)
+            {
+                stream.ReadExactly(bytes);
+                for (var axis = 0; axis < points.Length; axis++)
+                {
+                    // A point's fourth word is negative while it is not seen.
+                    var first = axis / 3 * 4;
+                    points[axis][frame] = Value(first + 3) < 0 ? double.NaN : Value(first + (axis % 3)) * (Scale < 0 ? 1 : Scale);
+                }
+
+                for (var word = 0; word < Analogs * PerFrame; word++)
+                {
+                    var value = Value((4 * Points) + word);
+                    analogs[word % Analogs][(frame * PerFrame) + (word / Analogs)] = IsUnsigned && Scale >= 0 ? (ushort)(short)value : value;
+                }
+            }
+
+            return (points, analogs);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace Biomech.Formats.Readers.Binary;
+
+/// <summary>Moves a stream's stamps to the recorder's clock, with one line for each stretch between resets of the sender's.</summary>
+internal static class XdfClock
+{
+    // Drift and network delay change an offset by milliseconds.
+    private const double ResetS = 1;
+
+    private sealed record Stretch(double FirstS, double LastS, double OffsetS, double Drift)
+    {
+        public double DistanceTo(double timeS) => Math.Max(0, Math.Max(FirstS - timeS, timeS - LastS));
+    }
+
+    public static double[] Correct(IReadOnlyList<double> stampsS, IReadOnlyList<(double TimeS, double OffsetS)> offsets)
+    {
+        var stretches = Split(offsets).ConvertAll(Fit);
+        var (timesS, current) = (stampsS.ToArray(), 0);
+        for (var row = 0; row < timesS.Length && stretches.Count > 0; row++)
+        {
+            // After a reset the sender may count through the same times again, and then only the step back shows it.
+            var stampS = stampsS[row];
+            current += row > 0 && stampS < stampsS[row - 1] - ResetS && current + 1 < stretches.Count ? 1 : 0;
+            while (current + 1 < stretches.Count && stretches[current + 1].DistanceTo(stampS) < stretches[current].DistanceTo(stampS)
+                && !(stretches[current + 1].FirstS < stretches[current].LastS && stretches[current].DistanceTo(stampS) < 10))
+            {
+                current++;
+            }
+
+            timesS[row] += stretches[current].OffsetS + (stretches[current].Drift * (stampS - stretches[current].FirstS));
+        }
+
+        return timesS;
+    }
+
+    private static List<List<(double TimeS, double OffsetS)>> Split(IReadOnlyList<(double TimeS, double OffsetS)> offsets)
+    {
+        bool Differ(int one, int other) => Math.Abs(offsets[one].OffsetS - offsets[other].OffsetS) > ResetS;
+        var stretches = new List<List<(double TimeS, double OffsetS)>>();
+        foreach (var (index, offset) in offsets.Index())
+        {
+            if (index > 0 && index + 1 < offsets.Count && Differ(index, index - 1) && !Differ(index - 1, index + 1))
+            {
+                continue;
+            }
+
+            if (stretches.Count == 0 || offset.TimeS < stretches[^1][^1].TimeS || Math.Abs(offset.OffsetS - stretches[^1][^1].OffsetS) > ResetS)
+            {
+                stretches.Add([]);
+            }
+
+            stretches[^1].Add(offset);
+        }
+
+        return stretches;
+    }
+
+    /// <summary>Theil's (1950) median of slopes between the two halves, which a delayed measurement does not move.</summary>
+    private static Stretch Fit(List<(double TimeS, double OffsetS)> offsets)
+    {
+        var drift = Median(offsets.Zip(offsets.Skip((offsets.Count + 1) / 2), (a, b) => (b.OffsetS - a.OffsetS) / (b.TimeS - a.TimeS)));
+        var firstS = offsets[0].TimeS;
+        return new Stretch(firstS, offsets[^1].TimeS, Median(offsets.Select(one => one.OffsetS - (drift * (one.TimeS - firstS)))), drift);
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        var sorted = values.Where(double.IsFinite).Order().ToList();
+        return sorted.Count == 0 ? 0 : (sorted[(sorted.Count - 1) / 2] + sorted[sorted.Count / 2]) / 2;
+    }
+}

@@ -1,0 +1,54 @@
+using Biomech.Contracts.V1;
+using Biomech.Formats.Text;
+
+namespace Biomech.Formats.Readers.Exports;
+
+/// <summary>The text files of PLUX OpenSignals: a line of JSON that describes each device, then their columns side by side.</summary>
+internal sealed class OpenSignalsReader : IFormatReader
+{
+    public bool Recognises(FileProbe file) =>
+        file.Lines is [var first, ..] && first.Contains("OpenSignals Text File Format", StringComparison.OrdinalIgnoreCase);
+
+    public FileContent Read(FileProbe file)
+    {
+        var (jsonAt, endAt) = (file.FindLine(line => line.StartsWith("# {", StringComparison.Ordinal)), file.FindLine(IsEnd));
+        if (jsonAt < 0 || endAt < 0)
+        {
+            throw new InvalidDataException("Its header is incomplete.");
+        }
+
+        var devices = JsonFields.Parse(file.Lines[jsonAt][2..], file.Path).Objects().OrderBy(device => device.Number("position")).ToList();
+        var dialect = Dialect.Sniff([.. file.Lines.Skip(endAt + 1)]);
+        var table = NumberTable.Read(file, dialect, endAt + 1, devices.Sum(device => device.Texts("column").Count));
+        var (channels, signals) = (new List<FileChannel>(), new List<KnownSignal>());
+        foreach (var (number, device) in devices.Index())
+        {
+            var (names, labels, sensors) = (device.Texts("column"), device.Texts("label"), device.Texts("sensor"));
+            var rateHz = device.Number("sampling rate") is > 0 and var stated ? stated : (double?)null;
+            var timing = names is ["nSeq", ..] && rateHz is { } rate ? Counted(table[channels.Count], rate) : new ChannelTiming(rateHz);
+            foreach (var (index, name) in names.Index())
+            {
+                // The sensors' columns come last, after the counter and the digital lines.
+                var port = index - (names.Count - sensors.Count);
+                var isEmg = sensors.ElementAtOrDefault(port)?.StartsWith("EMG", StringComparison.OrdinalIgnoreCase) == true;
+                var unit = port < 0 ? null : device.Number("convertedValues") is null or 0 ? "counts" : isEmg ? "mV" : null;
+                var prefix = devices.Count > 1 ? $"device{number + 1}." : "";
+                var label = prefix + (labels.ElementAtOrDefault(port) ?? name);
+                channels.Add(table.Channel(channels.Count, prefix + name, unit, timing) with { Aliases = [label] });
+                signals.AddRange(isEmg ? [new KnownSignal(SignalKind.Emg, label, [channels[^1]])] : []);
+            }
+        }
+
+        return new FileContent("opensignals", channels) { Signals = KnownSignals.NamedApart(signals), Warnings = table.Warnings };
+    }
+
+    private static bool IsEnd(string line) => line.Contains("EndOfHeader", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The sequence number has 4 bits on a BITalino and more on other devices.</summary>
+    private static ChannelTiming Counted(double[] sequence, double rateHz)
+    {
+        var largest = sequence.Where(double.IsFinite).DefaultIfEmpty().Max();
+        var modulus = largest < 16 ? 16 : largest < 256 ? 256 : largest < 65_536 ? 65_536 : 1L << 32;
+        return ChannelTiming.Stated(rateHz, SampleRate.Elapsed(sequence, modulus, rateHz));
+    }
+}

@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace Biomech.Formats.Readers.Matlab;
+
+/// <summary>Stops a library that follows a damaged file's links in circles, or reads past its end.</summary>
+internal sealed class MeteredStream(Stream source) : Stream
+{
+    private readonly long _length = source.Length;
+
+    /// <summary>Since the allowance was last renewed.</summary>
+    public long Reads { get; private set; }
+
+    public override bool CanRead => true;
+
+    public override bool CanSeek => true;
+
+    public override bool CanWrite => false;
+
+    public override long Length => _length;
+
+    public override long Position { get => source.Position; set => source.Position = value; }
+
+    public void Renew() => Reads = 0;
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
+    {
+        Damage.Unless(++Reads <= 4 * _length && RuntimeHelpers.TryEnsureSufficientExecutionStack(), "Its parts refer to each other in a circle.");
+        var count = source.Read(buffer);
+        return count > 0 || buffer.IsEmpty ? count : throw new InvalidDataException("A variable runs past the end of the file.");
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => source.Seek(offset, origin);
+
+    public override void Flush() => source.Flush();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    protected override void Dispose(bool disposing)
+    {
+        source.Dispose();
+        base.Dispose(disposing);
+    }
+}

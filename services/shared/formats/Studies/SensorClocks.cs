@@ -1,0 +1,28 @@
+using Biomech.Formats.Readers;
+
+namespace Biomech.Formats.Studies;
+
+/// <summary>Lines up the files of sensors that claim to share a clock, as long as the claim is credible.</summary>
+internal sealed class SensorClocks
+{
+    // Sensors are started and stopped together, so a clock that has both ends further apart than this was not shared.
+    private const double LongestDelayS = 2;
+
+    private readonly Dictionary<string, SharedClock> _firstByClock = [];
+
+    /// <summary>How long after the first such file this one starts, with a warning if that is not known.</summary>
+    public (double OffsetS, string? Doubt) Place(string clock, SharedClock? own)
+    {
+        if (own is null || _firstByClock.TryAdd(clock, own))
+        {
+            return (0, null);
+        }
+
+        var first = _firstByClock[clock];
+        var (startS, endS) = (Math.IEEERemainder(own.StartS - first.StartS, own.PeriodS), Math.IEEERemainder(own.EndS - first.EndS, own.PeriodS));
+        return Math.Min(Math.Abs(startS), Math.Abs(endS)) <= LongestDelayS
+            ? (Math.Round(startS, 6), null)
+            : (0, $"Its sensor's clock is {startS:0.###} s from the first sensor's, too far for sensors that ran together, so their " +
+                "first rows are taken as simultaneous. If they were not, give the file a 'clock' of its own.");
+    }
+}
