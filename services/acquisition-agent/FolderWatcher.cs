@@ -41,7 +41,7 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         try
         {
             var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
-            foreach (var path in Directory.GetFiles(Path.GetFullPath(_options.Folder), StudyFile.FileName, search).Order(StringComparer.Ordinal))
+            foreach (var path in StudyFile.Find(Directory.GetFiles(Path.GetFullPath(_options.Folder), "*", search)))
             {
                 await ScanStudyAsync(path, notes, folders, troubles, cancellation);
             }

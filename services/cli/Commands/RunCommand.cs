@@ -7,7 +7,7 @@ namespace Biomech.Cli.Commands;
 
 internal sealed class RunCommand : ICommand
 {
-    public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study.yaml, or its folder." };
+    public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study.yaml, its folder, or a BIDS folder." };
 
     public static Option<bool> SeriesOption() => new("--series") { Description = "Also write orientations, angles, envelopes and sources over time." };
 

@@ -57,7 +57,7 @@ internal sealed class BrowserUploads(UploadDesk uploads, IOptions<GatewayOptions
     /// <summary>Returns the path of the study file.</summary>
     private static async Task<string> SaveAsync(IEnumerable<IFormFile> files, string root, CancellationToken cancellation)
     {
-        var studyFiles = new List<string>();
+        var saved = new List<string>();
         foreach (var file in files.Where(file => file.FileName != ""))
         {
             var path = Path.Combine(root, file.FileName.Replace('\\', '/'));
@@ -72,9 +72,10 @@ internal sealed class BrowserUploads(UploadDesk uploads, IOptions<GatewayOptions
                 throw new BadInputException($"'{file.FileName}' is not a usable name, or was chosen twice; choose the study's folder again.");
             }
 
-            studyFiles.AddRange(Path.GetFileName(path).Equals(StudyFile.FileName, StringComparison.OrdinalIgnoreCase) ? [path] : []);
+            saved.Add(path);
         }
 
+        var studyFiles = StudyFile.Find(saved);
         return studyFiles is [var only]
             ? only
             : throw new BadInputException($"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");

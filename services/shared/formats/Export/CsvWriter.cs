@@ -5,17 +5,21 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Formats.Export;
 
-/// <summary>UTF-8 CSV with a decimal point, empty cells for missing values, and text that a spreadsheet will not run as a formula.</summary>
-internal sealed class CsvWriter(Stream stream) : IDisposable
+/// <summary>UTF-8 CSV with a decimal point, empty cells for missing values, and text that no spreadsheet runs as a formula.</summary>
+/// <param name="isBids">Tabs between the cells, and n/a for a missing value.</param>
+internal sealed class CsvWriter(Stream stream, bool isBids = false) : IDisposable
 {
+    private const string Missing = "n/a";
+
+    private static readonly SearchValues<char> NeedQuotesBetweenTabs = SearchValues.Create("\"\r\n\t");
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
 
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
     private bool _inRow;
 
-    public static void Write(Table table, Stream stream)
+    public static void Write(Table table, Stream stream, bool isBids = false)
     {
-        using var csv = new CsvWriter(stream);
+        using var csv = new CsvWriter(stream, isBids);
         csv.Header(table.Columns);
         foreach (var row in table.Rows)
         {
@@ -48,9 +52,10 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     public void Text(string text)
     {
         Separate();
-        var isFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-        text = isFormula ? $"'{text}" : text;
-        _text.Write(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        var isFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..]
+            && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        text = isFormula ? $"'{text}" : isBids && text == "" ? Missing : text;
+        _text.Write(text.AsSpan().ContainsAny(isBids ? NeedQuotesBetweenTabs : NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
     }
 
     /// <param name="format">By default, the shortest form that reads back as the same number.</param>
@@ -61,6 +66,10 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         if (double.IsFinite(value) && (value + 0.0).TryFormat(digits, out var length, format, CultureInfo.InvariantCulture))
         {
             _text.Write(digits[..length]);
+        }
+        else if (isBids)
+        {
+            _text.Write(Missing);
         }
     }
 
@@ -76,7 +85,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     {
         if (_inRow)
         {
-            _text.Write(',');
+            _text.Write(isBids ? '\t' : ',');
         }
 
         _inRow = true;

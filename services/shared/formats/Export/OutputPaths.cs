@@ -13,8 +13,15 @@ internal static partial class OutputPaths
 
     public static string ParticipantFolder(string site, string id) => $"participants/{Escape(site)}/{Escape(id)}";
 
+    /// <summary>Creates a file, and the folders that lead to it.</summary>
+    public static FileStream Create(string path)
+    {
+        new FileInfo(path).Directory?.Create();
+        return File.Create(path, 1 << 16);
+    }
+
     public static bool IsInside(string folder, string path) => Path.GetFullPath(path)
-        .StartsWith(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        .StartsWith(Path.GetFullPath(folder).TrimEnd(Path.DirectorySeparatorChar) + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     /// <summary>A name that every file system takes: anything else becomes <c>%</c> and its UTF-8 bytes in hexadecimal.</summary>
     public static string Escape(string name)

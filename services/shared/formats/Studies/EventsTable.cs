@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Text;
 
@@ -8,11 +9,20 @@ namespace Biomech.Formats.Studies;
 internal static partial class EventsTable
 {
     /// <summary>Reads a BIDS-style table, in order of onset.</summary>
-    public static IEnumerable<Event> Read(string path)
+    /// <param name="unnamedType">For rows without a type, which BIDS allows. Null to require one.</param>
+    public static List<Event> Read(string path, Problems problems, string? unnamedType = null)
     {
         var table = TextTable.Read(path, "onset");
-        int[] own = [table.Require("onset"), table.Require("duration"), table.Require("trial_type")];
-        return [.. table.Rows.Select(row => ToEvent(table, row, own)).OrderBy(entry => entry.OnsetS)];
+        int[] own = [table.Require("onset"), table.Require("duration"), unnamedType is null ? table.Require("trial_type") : table.Find("trial_type")];
+        var unitsRow = table.Rows.Count > 0 && Units.SecondsPer(table.Rows[0][own[0]]) is not null ? table.Rows[0] : null;
+        double SecondsPer(int column) => (unitsRow?[column] is { Length: > 0 } unit ? unit : table.UnitOf(column)) is { } stated
+            ? Units.SecondsPer(stated) ?? throw new BadInputException($"{path}: '{stated}' is not a unit of time; use s or ms.")
+            : 1;
+        var scales = (Onset: SecondsPer(own[0]), Duration: SecondsPer(own[1]));
+        var events = problems.TryEach(table.Rows.Skip(unitsRow is null ? 0 : 1), row => ToEvent(table, row, own, scales, unnamedType));
+        return scales.Onset != 1 && table.Columns.Any(IsMark)
+            ? throw new BadInputException($"{path}: a table with mark_ columns must give all its times in seconds.")
+            : [.. events.OrderBy(entry => entry.OnsetS)];
     }
 
     /// <summary>The same event on a clock that reads so many seconds more.</summary>
@@ -21,7 +31,7 @@ internal static partial class EventsTable
         double Moved(double timeS) => seconds == 0 ? timeS : Math.Round(timeS + seconds, 9);
         var moved = entry.Clone();
         moved.OnsetS = Moved(entry.OnsetS);
-        foreach (var (name, text) in entry.Columns.Where(column => seconds != 0 && column.Key.StartsWith("mark_", StringComparison.Ordinal)))
+        foreach (var (name, text) in entry.Columns.Where(column => seconds != 0 && IsMark(column.Key)))
         {
             moved.Columns[name] = Dialect.NumberIn(text) is { } timeS ? Moved(timeS).ToString(CultureInfo.InvariantCulture) : text;
         }
@@ -55,19 +65,22 @@ internal static partial class EventsTable
             "so it is analysed without any task's settings."));
     }
 
-    private static Event ToEvent(TextTable table, TextRow row, int[] own)
+    private static bool IsMark(string column) => Spelling.Fold(column).StartsWith("mark_", StringComparison.Ordinal);
+
+    private static Event ToEvent(TextTable table, TextRow row, int[] own, (double Onset, double Duration) scales, string? unnamedType)
     {
-        var (onsetS, durationS) = (table.Number(row, own[0]), table.Number(row, own[1]));
+        var (onsetS, durationS) = (table.Number(row, own[0]) * scales.Onset, table.Number(row, own[1]) * scales.Duration);
+        var type = row[own[2]] is "" or "n/a" ? unnamedType : row[own[2]];
         var fault = double.IsNaN(onsetS) ? "'onset' is empty; give the time in seconds."
             : durationS < 0 ? "'duration' is negative; give the length in seconds."
-            : row[own[2]] == "" ? "'trial_type' is empty; name the task."
+            : type is null ? "'trial_type' is empty; name the task."
             : null;
         if (fault is not null)
         {
             throw table.Error(row, fault);
         }
 
-        var entry = new Event { OnsetS = onsetS, DurationS = double.IsNaN(durationS) ? 0 : durationS, TrialType = row[own[2]] };
+        var entry = new Event { OnsetS = onsetS, DurationS = double.IsNaN(durationS) ? 0 : durationS, TrialType = type };
         foreach (var (column, name) in table.Columns.Index().Where(column => !own.Contains(column.Index) && column.Item != ""))
         {
             if (table.Plain(row, column) is { Length: > 0 } value)

@@ -6,25 +6,37 @@ using Biomech.Formats.Yaml;
 namespace Biomech.Formats.Studies;
 
 /// <summary>A study's participants, from its own list or from a table.</summary>
-internal sealed class ParticipantList
+internal sealed class ParticipantList(Problems problems)
 {
-    private const string DefaultSite = "local";
+    public const string DefaultSite = "local";
 
-    private static readonly string[] IdKeys = ["id", "participant", "participant_id"];
-    private static readonly string[] OwnKeys = [.. IdKeys, "site", "affected", "dominant"];
+    public static readonly string[] IdKeys = ["id", "participant", "participant_id"];
+
+    private static readonly string[] OwnKeys = [.. IdKeys, "site", "affected", "dominant", "affected_side", "dominant_side"];
+
+    // Facts are stored and reported, so a table's identifying columns must stay at the site.
+    private static readonly string[] IdentityKeys =
+    [
+        "name", "fullname", "firstname", "lastname", "surname", "givenname", "familyname", "patientname", "initials", "dob", "birthdate",
+        "dateofbirth", "birthday", "address", "postcode", "email", "phone", "mrn",
+    ];
 
     private readonly Dictionary<string, List<Participant>> _byId = new(StringComparer.OrdinalIgnoreCase);
 
-    public void Add(YamlFields fields) =>
+    /// <summary>The table could not be read, which has been reported, so nobody can be missed in it.</summary>
+    public bool IsIncomplete { get; set; }
+
+    public Participant Add(YamlFields fields) =>
         Add([.. fields.Keys.Select(key => (key, fields.Text(key) ?? ""))], message => fields.Error("id", message));
 
-    public void AddTable(string path)
+    /// <summary>Returns the participants by their BIDS label, where the table has one.</summary>
+    public Dictionary<string, Participant> AddTable(string path)
     {
         var table = TextTable.Read(path, IdKeys);
-        foreach (var row in table.Rows)
-        {
-            Add([.. table.Columns.Select((name, column) => (name, table.Plain(row, column)))], message => table.Error(row, message));
-        }
+        var byLabel = new Dictionary<string, Participant>(StringComparer.OrdinalIgnoreCase);
+        problems.TryEach(table.Rows, row => byLabel[row[table.Find("participant_id")]] =
+            Add([.. table.Columns.Select((name, column) => (name, table.Plain(row, column)))], message => table.Error(row, message)));
+        return byLabel;
     }
 
     /// <summary>The participant that a recording names.</summary>
@@ -32,21 +44,26 @@ internal sealed class ParticipantList
     {
         var (id, site) = (recording.RequiredText("participant"), recording.Text("site"));
         var matches = _byId.GetValueOrDefault(id, []).Where(match => site is null || SameSite(match, site)).ToList();
-        var nearest = matches.Count == 0 && Spelling.Nearest(id, _byId.Keys) is { } other && other != id ? $" (the nearest is '{other}')" : "";
+        var nearest = matches.Count == 0 && Spelling.Nearest(id, _byId.Keys) is { } other && other != id
+            ? $" (the nearest is '{other}')"
+            : "";
         return matches switch
         {
             [var only] => only,
+            [] when IsIncomplete => new Participant(),
             [] => throw recording.Error(
-                "participant", $"'{id}'{(site is null ? "" : $" of site '{site}'")} is not under 'participants'{nearest}; add or correct it."),
+                "participant",
+                $"'{id}'{(site is null ? "" : $" of site '{site}'")} is not under 'participants'{nearest}; add or correct it."),
             _ => throw recording.Error("participant", $"several sites have a participant '{id}'; add 'site' to the recording."),
         };
     }
 
-    private static bool SameSite(Participant participant, string site) => participant.Site.Equals(site, StringComparison.OrdinalIgnoreCase);
+    private static bool SameSite(Participant participant, string site) =>
+        participant.Site.Equals(site, StringComparison.OrdinalIgnoreCase);
 
-    private void Add(List<(string Key, string Value)> cells, Func<string, BadInputException> error)
+    private Participant Add(List<(string Key, string Value)> cells, Func<string, BadInputException> error)
     {
-        cells.RemoveAll(cell => cell.Key == "" || cell.Value == "");
+        cells.RemoveAll(cell => cell.Key == "" || cell.Value == "" || IdentityKeys.Contains(Spelling.Fold(cell.Key).Replace("_", "")));
         string? Value(params string[] keys) =>
             keys.Select(key => cells.Find(cell => Spelling.Same(cell.Key, key)).Value).FirstOrDefault(value => value is not null);
 
@@ -54,15 +71,15 @@ internal sealed class ParticipantList
         {
             Id = Value(IdKeys) ?? throw error("this participant has no 'id'; add one."),
             Site = Value("site") ?? DefaultSite,
-            Affected = Sides.Parse(Value("affected"), "affected", error),
-            Dominant = Sides.Parse(Value("dominant"), "dominant", error),
+            Affected = problems.Try(() => Sides.Parse(Value("affected", "affected_side"), "affected", error)),
+            Dominant = problems.Try(() => Sides.Parse(Value("dominant", "dominant_side"), "dominant", error)),
         };
         foreach (var (key, value) in cells.Where(cell => !OwnKeys.Any(own => Spelling.Same(cell.Key, own))))
         {
             // Any fact is allowed, so a mistyped side would otherwise drop the person from every comparison of arms unnoticed.
             if (Array.Find(["affected", "dominant"], own => Spelling.IsSlipFor(key, own)) is { } meant)
             {
-                throw error($"unknown key '{key}'; the nearest valid key is '{meant}'.");
+                problems.Report(error($"unknown key '{key}'; the nearest valid key is '{meant}'."));
             }
 
             participant.Facts[Spelling.Fold(key)] = value;
@@ -75,5 +92,6 @@ internal sealed class ParticipantList
         }
 
         _byId[participant.Id].Add(participant);
+        return participant;
     }
 }

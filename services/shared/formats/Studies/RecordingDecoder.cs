@@ -27,12 +27,18 @@ internal static class RecordingDecoder
     }
 
     /// <summary>A recording that has only what the files tell: signals, hashes, markers and warnings.</summary>
-    public static async Task<Recording> DecodeAsync(RecordingDescription recording, Func<IReadOnlyList<double[]>, Task<Samples>> save)
+    public static async Task<Recording> DecodeAsync(
+        RecordingDescription recording, Func<IReadOnlyList<double[]>, Task<Samples>> save, Problems? problems = null)
     {
+        problems ??= Problems.StopAtFirst;
         var (decoded, sensorClocks) = (new Recording(), new SensorClocks());
         foreach (var (index, file) in recording.Files.Index())
         {
-            var content = RecordingFile.Read(file.Path, file.Sidecars);
+            if (problems.Try(() => RecordingFile.Read(file.Path, file.Sidecars)) is not { } content)
+            {
+                continue;
+            }
+
             var clock = file.Clock is null || file.Clock == recording.Files[0].Clock ? "" : file.Clock;
             var (offsetS, doubt) = sensorClocks.Place(clock, content.Clock);
             var mapping = new SignalMapping(file with { OffsetS = file.OffsetS + offsetS }, content);
@@ -43,14 +49,14 @@ internal static class RecordingDecoder
             async Task<Samples?> SaveOnce(double[]? values) =>
                 values is null ? null : saved.GetValueOrDefault(values) ?? (saved[values] = await save([values]));
 
-            foreach (var (signal, channels, timing) in mapping.Map())
+            foreach (var (signal, channels, timing) in problems.Try(() => mapping.Map(problems)) ?? [])
             {
                 if (decoded.Signals.Any(other => other.Kind == signal.Kind && other.Name == signal.Name
                     && (other.FileIndex == index || signal.Kind is not (SignalKind.Sync or SignalKind.Counter))))
                 {
-                    throw new BadInputException(
+                    problems.Report(new BadInputException(
                         $"{file.Place}: {file.Path}: the recording already has a '{SettingNames.Of(signal.Kind)}' signal named " +
-                        $"'{signal.Name}'; tell them apart with 'name' or 'sensor'.");
+                        $"'{signal.Name}'; tell them apart with 'name' or 'sensor'."));
                 }
 
                 (signal.FileIndex, signal.Clock) = (index, clock);
@@ -62,7 +68,7 @@ internal static class RecordingDecoder
 
             decoded.Files.Add(new SourceFile { Sha256 = InputFile.Sha256(file.Path), Format = content.Format });
             decoded.Events.Add(clock == "" ? content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS)) : []);
-            decoded.Warnings.Add(mapping.Warnings.Select(warning => $"File {index + 1}: {warning}"));
+            decoded.Warnings.Add(mapping.Warnings.Distinct().Select(warning => $"File {index + 1}: {warning}"));
         }
 
         return decoded;

@@ -21,16 +21,16 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
     /// <summary>They name no file, because a file's name may identify a person and warnings are stored.</summary>
     public List<string> Warnings { get; } = [.. content.Warnings];
 
-    public List<MappedSignal> Map()
+    public List<MappedSignal> Map(Problems problems)
     {
         if (file.Signals.Count > 0)
         {
-            return [.. file.Signals.SelectMany(Described)];
+            return [.. problems.TryEach(file.Signals, signal => Described(signal, problems).ToList()).SelectMany(signals => signals)];
         }
 
         var own = content.Signals.Where(known => known.Side == Side.Unspecified || known.Side == file.Side).ToList();
         return own.Count > 0
-            ? own.ConvertAll(known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels))
+            ? problems.TryEach(own, known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels))
             : throw Error(file.Place, content.Signals.Count > 0
                 ? "it holds both arms; give the recording a 'side'."
                 : "the format does not say what its channels are; list them under 'signals'.");
@@ -52,7 +52,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         _ => 1,
     };
 
-    private IEnumerable<MappedSignal> Described(SignalDescription signal)
+    private IEnumerable<MappedSignal> Described(SignalDescription signal, Problems problems)
     {
         // What the format already knows as a signal, such as a sensor or a marker, can be selected whole by its name.
         IEnumerable<FileChannel> Select(string from) =>
@@ -60,7 +60,13 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
                 ? only.Channels
                 : ChannelSelection.Select(content.Channels, from, cause => Error(signal.Place, cause));
 
-        var channels = signal.From.SelectMany(Select).ToList();
+        var selected = problems.TryEach(signal.From, Select);
+        if (selected.Count < signal.From.Count)
+        {
+            return [];
+        }
+
+        var channels = selected.SelectMany(found => found).ToList();
         var width = WidthOf(signal.Kind) ?? channels.Count;
         if (width == 1)
         {

@@ -2,7 +2,6 @@ using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Bids;
-using Biomech.Formats.Export;
 using Biomech.Formats.Text;
 using Biomech.Formats.Yaml;
 using YamlDotNet.RepresentationModel;
@@ -15,7 +14,8 @@ internal sealed class StudyFile
     public const string FileName = "study.yaml";
 
     private static readonly string[] StudyKeys = ["name", "participants", "recordings", "protocol", "analysis"];
-    private static readonly string[] RecordingKeys = ["id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis"];
+    private static readonly string[] RecordingKeys =
+        ["id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis"];
     private static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "signals"];
     private static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
     private static readonly string[] OutcomeColumns =
@@ -23,52 +23,82 @@ internal sealed class StudyFile
 
     private readonly YamlSource _source;
     private readonly YamlFields _study;
-    private readonly ParticipantList _participants = new();
-    private readonly Dictionary<string, Protocol> _protocols = [];
-    private readonly string? _confinedTo;
+    private readonly StudyPaths _paths;
+    private readonly Problems _problems;
+    private readonly ParticipantList _participants;
 
-    private StudyFile(string path, string? confinedTo)
+    private StudyFile(string path, string? confinedTo, Problems problems)
     {
-        _confinedTo = confinedTo;
-        _source = new YamlSource(path);
+        (_problems, _participants) = (problems, new ParticipantList(problems));
+        _paths = new StudyPaths(Path.GetDirectoryName(path) ?? "", confinedTo);
+        _source = new YamlSource(path) { Problems = problems };
         _study = new YamlFields(_source, _source.Parse(TextFile.ReadAll(path)), StudyKeys);
     }
 
-    /// <param name="path">The file or its folder.</param>
+    /// <param name="path">The file or its folder, or a BIDS folder.</param>
     public static StudyDescription Read(string path) =>
         ReadUsable(path) is var study && study.Rejected is [var first, ..] ? throw new BadInputException(first.Reason) : study;
 
     /// <summary>Throws only for a fault of the study as a whole, and sets a faulty recording aside with the reason.</summary>
     /// <param name="confinedTo">For a study that came over the network: the folder that every path must stay inside.</param>
-    public static StudyDescription ReadUsable(string path, string? confinedTo = null) =>
-        new StudyFile(Directory.Exists(path) ? Path.Combine(path, FileName) : path, confinedTo).Describe();
+    /// <param name="problems">Given one that gathers, as much is described as can be, for checking only.</param>
+    public static StudyDescription ReadUsable(string path, string? confinedTo = null, Problems? problems = null)
+    {
+        if (Directory.Exists(path))
+        {
+            path = Find(Directory.GetFiles(path)).FirstOrDefault()
+                ?? throw new BadInputException($"{path}: it has no {FileName} and is no BIDS folder; 'biomech init' drafts one.");
+        }
+
+        return IsNamed(path, Sidecars.DescriptionFile)
+            ? new BidsStudy(path, confinedTo, problems ?? Problems.StopAtFirst).Describe()
+            : new StudyFile(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
+    }
+
+    /// <summary>The files among these that each describe a study: those named study.yaml, else the outermost BIDS descriptions.</summary>
+    public static List<string> Find(IReadOnlyCollection<string> paths)
+    {
+        var own = paths.Where(path => IsNamed(path, FileName)).ToList();
+        var descriptions = paths.Where(path => IsNamed(path, Sidecars.DescriptionFile)).ToList();
+        bool IsCovered(string path, string by) => path != by && Export.OutputPaths.IsInside(new FileInfo(by).DirectoryName ?? "", path);
+        var bids = descriptions.Where(path => !own.Concat(descriptions).Any(other => IsCovered(path, other)));
+        return [.. own.Concat(bids).Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>Refuses a label that would repeat a column of the outcomes.</summary>
+    public static string LabelName(string name, Func<string, BadInputException> error) =>
+        OutcomeColumns.Any(column => Spelling.Same(name, column))
+            ? throw error($"the outcomes table already has a column '{name}'; give the label another name.")
+            : Spelling.Fold(name);
+
+    public static string TaskName(Recording recording, string typed) =>
+        recording.Protocol?.Tasks.Keys.FirstOrDefault(task => Spelling.Same(typed, task)) ?? typed;
+
+    private static bool IsNamed(string path, string name) => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private StudyDescription Describe()
     {
-        var name = _study.RequiredText("name");
+        var name = _problems.Try(() => _study.RequiredText("name")) ?? "";
         if (_study.Node("participants") is YamlScalarNode)
         {
-            _participants.AddTable(PathAt(_study, "participants"));
+            _participants.IsIncomplete = _problems.Try(() => _participants.AddTable(PathAt(_study, "participants"))) is null;
         }
         else
         {
-            foreach (var node in _study.List("participants"))
-            {
-                _participants.Add(new YamlFields(_source, node, validKeys: null));
-            }
+            _problems.TryEach(_study.List("participants"), node => _participants.Add(new YamlFields(_source, node, validKeys: null)));
         }
 
-        var analysis = Analysis(_study);
+        var analysis = _problems.Try(() => Analysis(_study));
         var (recordings, rejected) = (new List<RecordingDescription>(), new List<RejectedRecording>());
 
         // Ids name folders, and some file systems ignore letter case.
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var node in _study.List("recordings"))
         {
-            var id = new YamlFields(_source, node, validKeys: null).Text("id") ?? $"line {node.Start.Line}";
+            var id = _problems.Try(() => new YamlFields(_source, node, validKeys: null).Text("id")) ?? $"line {node.Start.Line}";
             if (!ids.Add(id))
             {
-                throw _source.Error(node, $"the recording id '{id}' is used twice; give each its own.");
+                _problems.Report(_source.Error(node, $"the recording id '{id}' is used twice; give each its own."));
             }
 
             try
@@ -91,48 +121,46 @@ internal sealed class StudyFile
         var recording = new Recording
         {
             Study = study,
-            Id = fields.RequiredText("id"),
-            Participant = _participants.Find(fields),
-            Side = Sides.Parse(fields.Text("side"), "side", message => fields.Error("side", message)),
-            Protocol = Protocol(fields) ?? Protocol(_study),
+            Id = _problems.Try(() => fields.RequiredText("id")) ?? "",
+            Participant = _problems.Try(() => _participants.Find(fields)) ?? new Participant(),
+            Side = _problems.Try(() => Sides.Parse(fields.Text("side"), "side", message => fields.Error("side", message))),
+            Protocol = _problems.Try(() => Protocol(fields) ?? Protocol(_study)),
             StudyAnalysis = studyAnalysis,
-            Analysis = Analysis(fields),
-            Events = { fields.Node("events") is null ? [] : EventsTable.Read(PathAt(fields, "events")) },
+            Analysis = _problems.Try(() => Analysis(fields)),
         };
-        if (fields.Mapping("labels") is { } labels)
+        var hasEvents = fields.Node("events") is not null;
+        recording.Events.Add(hasEvents ? _problems.Try(() => EventsTable.Read(PathAt(fields, "events"), _problems)) ?? [] : []);
+        if (_problems.Try(() => fields.Mapping("labels")) is { } labels)
         {
-            foreach (var key in labels.Keys)
-            {
-                recording.Labels[key] = OutcomeColumns.Any(column => Spelling.Same(key, column))
-                    ? throw labels.Error(key, $"the outcomes table already has a column '{key}'; give the label another name.")
-                    : labels.RequiredText(key);
-            }
+            _problems.TryEach(
+                labels.Keys, key => recording.Labels[LabelName(key, message => labels.Error(key, message))] = labels.RequiredText(key));
         }
 
-        if (fields.Mapping("mvc") is { } mvc)
+        if (_problems.Try(() => fields.Mapping("mvc")) is { } mvc)
         {
-            foreach (var key in mvc.Keys)
-            {
-                recording.Mvc[recording.Protocol?.Tasks.Keys.FirstOrDefault(task => Spelling.Same(key, task)) ?? key] = mvc.PositiveNumber(key) ?? 0;
-            }
+            _problems.TryEach(mvc.Keys, key => recording.Mvc[TaskName(recording, key)] = mvc.PositiveNumber(key) ?? 0);
         }
 
-        var files = fields.List("files").Select(node => File(node, recording.Side)).ToList();
-        return files.Count > 0
-            ? new RecordingDescription(fields.Place, recording, files, HasEventsTable: fields.Node("events") is not null)
+        var files = _problems.TryEach(fields.List("files"), node => File(node, recording.Side));
+        return fields.List("files").Count > 0
+            ? new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents)
             : throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
     }
 
-    private FileDescription File(YamlNode node, Side side)
+    /// <summary>Null when the faults that were gathered leave nothing to read from it.</summary>
+    private FileDescription? File(YamlNode node, Side side)
     {
         var fields = new YamlFields(_source, node, FileKeys);
-        var signals = fields.List("signals").Select(signal => Signal(new YamlFields(_source, signal, SignalKeys))).ToList();
+        var signals = _problems.TryEach(fields.List("signals"), signal => Signal(new YamlFields(_source, signal, SignalKeys)));
+        var rateHz = _problems.Try(() => fields.PositiveNumber("rate_hz"));
         var path = PathAt(fields, "path");
-        return new FileDescription(fields.Place, path, fields.PositiveNumber("rate_hz"), fields.Text("sensor"), fields.Text("clock"), signals)
-        {
-            Sidecars = Sidecars.Find(path, _confinedTo),
-            Side = signals.Count == 0 ? side : Side.Unspecified,
-        };
+        return signals.Count == 0 && fields.List("signals").Count > 0
+            ? null
+            : new FileDescription(fields.Place, path, rateHz, fields.Text("sensor"), fields.Text("clock"), signals)
+            {
+                Sidecars = Sidecars.Find(path, _paths.ConfinedTo),
+                Side = signals.Count == 0 ? side : Side.Unspecified,
+            };
     }
 
     private static SignalDescription Signal(YamlFields fields)
@@ -152,34 +180,9 @@ internal sealed class StudyFile
     private AnalysisSettings? Analysis(YamlFields fields) =>
         fields.Node("analysis") is { } node ? new MessageBinder(_source).Bind<AnalysisSettings>(node) : null;
 
-    private Protocol? Protocol(YamlFields fields)
-    {
-        if (fields.Text("protocol") is not { } name)
-        {
-            return null;
-        }
+    private Protocol? Protocol(YamlFields fields) =>
+        fields.Text("protocol") is { } name ? _paths.Protocol(name, message => fields.Error("protocol", message)) : null;
 
-        if (!_protocols.TryGetValue(name, out var protocol))
-        {
-            var path = Resolve(name);
-            _protocols[name] = protocol = Protocols.BuiltIn(name) ?? (System.IO.File.Exists(path)
-                ? Protocols.Parse(TextFile.ReadAll(path), path)
-                : throw fields.Error("protocol", $"'{name}' is neither a file nor a built-in protocol ({string.Join(", ", Protocols.BuiltInNames)})."));
-        }
-
-        return protocol;
-    }
-
-    private string PathAt(YamlFields fields, string key) => Resolve(fields.RequiredText(key)) is var path && Path.Exists(path)
-        ? path
-        : throw fields.Error(key, $"there is no file '{path}'; paths are relative to the study file.");
-
-    // Studies move between Windows and other systems, so either slash separates folders.
-    private string Resolve(string path)
-    {
-        var resolved = Path.Combine(Path.GetDirectoryName(_source.Name) ?? "", path.Replace('\\', '/'));
-        return path.Contains('\0') || (_confinedTo is not null && !OutputPaths.IsInside(_confinedTo, resolved))
-            ? throw new BadInputException($"{_source.Name}: '{path}' is not a path among the study's own files; put the file beside them.")
-            : resolved;
-    }
+    private string PathAt(YamlFields fields, string key) =>
+        _paths.Existing(fields.RequiredText(key), message => fields.Error(key, message));
 }

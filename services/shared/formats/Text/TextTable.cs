@@ -22,7 +22,7 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
         Limits.CheckBytes(path, new FileInfo(path).Length, Limits.TableBytes);
         var lines = TextFile.FirstLines(InputFile.Open(path));
         var dialect = Dialect.Sniff(lines);
-        var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => keyColumns.Any(key => Spelling.Same(cell, key))));
+        var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => IsNamed(cell, keyColumns)));
         if (headerAt < 0)
         {
             throw new BadInputException($"{path}: no column is named '{keyColumns[0]}'; the table needs a header row that has it.");
@@ -34,7 +34,14 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
         {
             if (!reader.IsBlank)
             {
-                rows.Add(new TextRow(reader.Line, reader.Cells()));
+                rows.Add(new TextRow(reader.Line, Array.ConvertAll(reader.Cells(), Unguarded)));
+            }
+
+            // A note may have several lines, but not lines that are rows.
+            if (reader.SpansLines && rows.Count > 1 && rows[^1].Cells.Any(cell => cell.ReplaceLineEndings("\n").Split('\n').Skip(1)
+                .Any(line => line.Count(dialect.Separator) >= Math.Max(2, rows[0].Cells.Length - 1))))
+            {
+                throw new BadInputException($"{path}, line {reader.Line}: a quotation mark is not closed on this line; remove it.");
             }
         }
 
@@ -46,7 +53,14 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
 
     /// <summary>The position of the first of these names that a column has, or -1.</summary>
     public int Find(params string[] names) =>
-        names.Select(name => Array.FindIndex(Columns, column => Spelling.Same(column, name))).FirstOrDefault(index => index >= 0, -1);
+        names.Select(name => Array.FindIndex(Columns, column => IsNamed(column, name))).FirstOrDefault(index => index >= 0, -1);
+
+    /// <summary>Whether a header cell is one of the names, with or without a unit of time after it.</summary>
+    public static bool IsNamed(string cell, params string[] names) =>
+        names.Any(name => Spelling.Same(cell, name) || Spelling.Same(SplitUnit(cell).Name, name));
+
+    /// <summary>The unit of time in a header such as <c>onset (ms)</c>.</summary>
+    public string? UnitOf(int column) => SplitUnit(Columns[column]).Unit;
 
     public int Require(string name) => Find(name) is >= 0 and var column
         ? column
@@ -66,4 +80,12 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
     };
 
     public BadInputException Error(TextRow row, string message) => new($"{Path}, line {row.Line}: {message}");
+
+    private static (string Name, string? Unit) SplitUnit(string cell) =>
+        cell.LastIndexOfAny(['(', '[']) is > 0 and var start && Units.SecondsPer(cell[start..]) is not null
+            ? (cell[..start], cell[start..])
+            : (cell, null);
+
+    /// <summary>Takes off the apostrophe that keeps a spreadsheet from running text as a formula.</summary>
+    private static string Unguarded(string cell) => cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
 }

@@ -28,7 +28,7 @@ internal static class Workbook
         using var workbook = Open(path, stream);
         foreach (var sheet in workbook.Worksheets.OrderBy(sheet => sheet.Visibility != XLWorksheetVisibility.Visible))
         {
-            var rows = RowsOf(sheet).SkipWhile(row => !row.Cells.Any(cell => keyColumns.Any(key => Spelling.Same(cell, key)))).ToList();
+            var rows = RowsOf(sheet).SkipWhile(row => !row.Cells.Any(cell => TextTable.IsNamed(cell, keyColumns))).ToList();
             if (rows.Count > 0)
             {
                 return new TextTable(path, new Dialect(',', DecimalComma: false), rows[0].Cells, rows[1..]);

@@ -31,7 +31,8 @@ internal sealed class MessageBinder(YamlSource source)
         else if (field.IsMap)
         {
             var rest = parts[1].Split('.', 2);
-            Assign(message, field, new YamlMappingNode { { rest[0], rest.Length == 1 ? value : new YamlMappingNode { { rest[1], value } } } });
+            var entry = rest.Length == 1 ? value : new YamlMappingNode { { rest[1], value } };
+            Assign(message, field, new YamlMappingNode { { rest[0], entry } });
         }
         else if (field is { FieldType: FieldType.Message, IsRepeated: false })
         {
@@ -48,7 +49,7 @@ internal sealed class MessageBinder(YamlSource source)
     {
         foreach (var (key, value) in Entries(node, message.Descriptor.Fields.InDeclarationOrder().FirstOrDefault()?.Name ?? "key"))
         {
-            Set(message, key, value);
+            source.Problems.Try(() => Set(message, key, value));
         }
     }
 

@@ -14,15 +14,17 @@ internal sealed class YamlFields
     public YamlFields(YamlSource source, YamlNode node, string[]? validKeys)
     {
         _source = source;
-        _mapping = node as YamlMappingNode ?? throw source.Error(node, $"expected keys with values, such as '{validKeys?[0] ?? "name"}: ...'.");
+        _mapping = node as YamlMappingNode
+            ?? throw source.Error(node, $"expected keys with values, such as '{validKeys?[0] ?? "name"}: ...'.");
+        var seen = new HashSet<string>();
         foreach (var key in _mapping.Children.Keys)
         {
             if (validKeys?.Any(valid => Spelling.Same(key.ToString(), valid)) == false)
             {
-                throw source.UnknownKey(key, validKeys);
+                source.Problems.Report(source.UnknownKey(key, validKeys));
             }
 
-            if (_mapping.Children.Keys.Count(other => Spelling.Same(key.ToString(), other.ToString())) > 1)
+            if (!seen.Add(Spelling.Fold(key.ToString())))
             {
                 throw source.Error(key, $"'{key}' is given twice; keep one.");
             }
@@ -32,7 +34,8 @@ internal sealed class YamlFields
     public string Place => _source.Place(_mapping.Start);
 
     /// <summary>The keys that have a value.</summary>
-    public IEnumerable<string> Keys => _mapping.Children.Where(entry => !YamlSource.IsEmpty(entry.Value)).Select(entry => entry.Key.ToString().Trim());
+    public IEnumerable<string> Keys =>
+        _mapping.Children.Where(entry => !YamlSource.IsEmpty(entry.Value)).Select(entry => entry.Key.ToString().Trim());
 
     /// <summary>Null when the key is absent or has no value.</summary>
     public YamlNode? Node(string key) =>
@@ -40,12 +43,14 @@ internal sealed class YamlFields
 
     public string? Text(string key) => Node(key) is { } node ? Scalar(key, node) : null;
 
-    public string RequiredText(string key) => Text(key) is { Length: > 0 } text ? text : throw Error(key, $"'{key}' is missing here; add it.");
+    public string RequiredText(string key) =>
+        Text(key) is { Length: > 0 } text ? text : throw Error(key, $"'{key}' is missing here; add it.");
 
     public double? PositiveNumber(string key) => Text(key) switch
     {
         null => null,
-        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is > 0 and < 1e12 => number,
+        var text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && number is > 0 and < 1e12 => number,
         var text => throw Error(key, $"'{key}' must be a number above 0, with a decimal point and no unit, not '{text}'."),
     };
 

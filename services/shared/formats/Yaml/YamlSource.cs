@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
 using YamlDotNet.RepresentationModel;
 
 namespace Biomech.Formats.Yaml;
@@ -7,18 +8,28 @@ namespace Biomech.Formats.Yaml;
 /// <summary>Where YAML came from, so that an error can point at it.</summary>
 internal sealed record YamlSource(string Name, bool HasLines = true)
 {
+    public Problems Problems { get; init; } = Problems.StopAtFirst;
+
     public YamlNode Parse(string text)
     {
         var stream = new YamlStream();
         try
         {
+            CheckShape(text);
             stream.Load(new StringReader(text));
         }
         catch (YamlException error)
         {
-            throw new BadInputException($"{Place(error.Start)}: this is not valid YAML ({error.Message.ReplaceLineEndings(" ")})", error);
+            var hint = text.ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault((int)error.Start.Line - 1) switch
+            {
+                ['\t', ..] => "; indent with spaces, not tabs.",
+                { } line when line.Contains('{') && line.Contains('[') => "; inside { }, put a name such as 'raw[1:64]' in quotes.",
+                { } line when line.Contains('"') && line.Contains('\\') => "; write a path with forward slashes, or without quotes.",
+                _ => "",
+            };
+            throw new BadInputException($"{Place(error.Start)}: this is not valid YAML ({error.Message.ReplaceLineEndings(" ")}){hint}", error);
         }
-        catch (InvalidOperationException error)
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             throw new BadInputException($"{Name}: this is not valid YAML; look for a bracket or quote that is not closed.", error);
         }
@@ -36,5 +47,32 @@ internal sealed record YamlSource(string Name, bool HasLines = true)
             ? $"unknown key '{key}'; the nearest valid key is '{nearest}'."
             : $"unknown key '{key}'; no keys are valid here.");
 
-    public static bool IsEmpty(YamlNode node) => node is YamlScalarNode { Style: ScalarStyle.Plain or ScalarStyle.Any, Value: null or "" or "~" or "null" };
+    public static bool IsEmpty(YamlNode node) =>
+        node is YamlScalarNode { Style: ScalarStyle.Plain or ScalarStyle.Any, Value: null or "" or "~" or "null" };
+
+    /// <summary>The library loads by recursion, and hashes a key by walking it, through aliases too.</summary>
+    private void CheckShape(string text)
+    {
+        var (parser, open) = (new Parser(new StringReader(text)), new Stack<(bool IsMapping, int Nodes)>());
+        while (parser.MoveNext())
+        {
+            if (parser.Current is NodeEvent or AnchorAlias && open.TryPop(out var parent))
+            {
+                open.Push(parent is { IsMapping: true } && parent.Nodes % 2 == 0 && parser.Current is not Scalar
+                    ? throw new BadInputException($"{Place(parser.Current.Start)}: a key must be plain text.")
+                    : (parent.IsMapping, parent.Nodes + 1));
+            }
+
+            if (parser.Current is MappingStart or SequenceStart)
+            {
+                open.Push(open.Count < Limits.Nesting
+                    ? (parser.Current is MappingStart, 0)
+                    : throw new BadInputException($"{Place(parser.Current.Start)}: it is nested more than {Limits.Nesting} deep."));
+            }
+            else if (parser.Current is MappingEnd or SequenceEnd)
+            {
+                open.Pop();
+            }
+        }
+    }
 }

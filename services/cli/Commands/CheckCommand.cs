@@ -1,0 +1,34 @@
+using System.CommandLine;
+using System.Text.Json;
+using Biomech.Cli.Terminal;
+using Biomech.Formats.Studies;
+
+namespace Biomech.Cli.Commands;
+
+internal sealed class CheckCommand : ICommand
+{
+    public Command Create()
+    {
+        var study = RunCommand.StudyArgument();
+        var json = new Option<bool>("--json") { Description = "Print JSON." };
+        var command = new Command("check", "Read a study and all its files, and list every problem, without analysing.") { study, json };
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var check = await StudyCheck.RunAsync(parsed.GetRequiredValue(study), cancellation);
+            if (parsed.GetValue(json))
+            {
+                parsed.Output.WriteLine(JsonSerializer.Serialize(check, Printing.Json));
+            }
+            else
+            {
+                check.Errors.Select(error => $"error: {error}").Concat(check.Warnings.Select(warning => $"warning: {warning}"))
+                    .ToList().ForEach(line => parsed.Messages.WriteLine(Printing.Plain(line)));
+                parsed.Output.WriteLine(
+                    $"{check.Recordings} recording(s), {check.Signals} signal(s): {check.Errors.Count} error(s), {check.Warnings.Count} warning(s).");
+            }
+
+            return check.Errors.Count == 0 ? ExitCodes.Done : ExitCodes.UnusableInput;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,117 @@
+using System.Globalization;
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Export;
+using Biomech.Formats.Studies;
+using Biomech.Formats.Text;
+
+namespace Biomech.Formats.Bids;
+
+/// <summary>A BIDS folder as a study. The EMG and motion files of one subject, session, task and run are a recording.</summary>
+internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Problems problems)
+{
+    private sealed record Scan(string Path, BidsName Name, TextTable? Table, TextRow? Row)
+    {
+        public string? this[string column] => Row is not null && Table?.Plain(Row, Table.Find(column)) is { Length: > 0 } cell ? cell : null;
+
+        public IEnumerable<(string Name, string Value)> Prefixed(string prefix) =>
+            from column in Table?.Columns ?? []
+            where column.StartsWith(prefix, StringComparison.OrdinalIgnoreCase) && this[column] is not null
+            select (column[prefix.Length..], this[column] ?? "");
+
+        public double Number(string text) => Dialect.NumberIn(text) ?? throw Error($"'{text}' is not a number.");
+
+        public BadInputException Error(string message) =>
+            Row is not null && Table is not null ? Table.Error(Row, message) : new BadInputException($"{Path}: {message}");
+    }
+
+    private readonly string _root = Path.GetDirectoryName(descriptionPath) is { Length: > 0 } folder ? folder : ".";
+    private readonly ParticipantList _participants = new(problems);
+
+    private StudyPaths Paths => field ??= new StudyPaths(_root, confinedTo);
+
+    public StudyDescription Describe() => InputFile.Guard(descriptionPath, () =>
+    {
+        var name = JsonFields.Parse(TextFile.ReadAll(descriptionPath), descriptionPath).Text("Name") is { Length: > 0 } stated
+            ? stated
+            : throw new BadInputException($"{descriptionPath}: it has no 'Name'; add the study's.");
+        var listed = Path.Combine(_root, "participants.tsv");
+        var subjects = (File.Exists(listed) ? problems.Try(() => _participants.AddTable(listed)) : null) ?? [];
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 };
+        var groups = Directory.GetDirectories(_root, "sub-*").SelectMany(folder => Directory.GetFiles(folder, "sub-*", search))
+            .Where(path => BidsName.Of(path).IsData && (confinedTo is null || OutputPaths.IsInside(confinedTo, path)))
+            .Order(StringComparer.Ordinal).GroupBy(path => BidsName.Of(path).Recording).ToList();
+        var (recordings, rejected) = (new List<RecordingDescription>(), new List<RejectedRecording>());
+        foreach (var files in groups)
+        {
+            try
+            {
+                var recording = Recording(name, [.. files.Select(ScanOf).OrderBy(scan => scan.Row?.Line ?? int.MaxValue)], subjects);
+                recordings.Add(recordings.Exists(other => other.Facts.Id.Equals(recording.Facts.Id, StringComparison.OrdinalIgnoreCase))
+                    ? throw new BadInputException($"{files.First()}: the recording id '{recording.Facts.Id}' is used twice in scans.tsv.")
+                    : recording);
+            }
+            catch (BadInputException error)
+            {
+                rejected.Add(new RejectedRecording(files.Key, error.Message));
+            }
+        }
+
+        return groups.Count > 0
+            ? new StudyDescription(name, recordings, rejected)
+            : throw new BadInputException($"{_root}: no sub-* folder holds a file that ends in _emg.edf, _emg.bdf or _motion.tsv.");
+    });
+
+    private Scan ScanOf(string path)
+    {
+        var table = Sidecars.Applying(path, "scans.tsv", confinedTo).FirstOrDefault() is { } scans ? TextTable.Read(scans, "filename") : null;
+        var row = table?.Rows.FirstOrDefault(row => row[table.Find("filename")].Split('/', '\\')[^1] == Path.GetFileName(path));
+        return new Scan(path, BidsName.Of(path), table, row);
+    }
+
+    private RecordingDescription Recording(string study, List<Scan> scans, Dictionary<string, Participant> subjects)
+    {
+        var (first, subject) = (scans[0], $"sub-{scans[0].Name.Value("sub")}");
+        var recording = new Recording
+        {
+            Study = study,
+            Id = first["recording"] ?? first.Name.Recording,
+            Participant = subjects.GetValueOrDefault(subject) ?? new Participant { Id = subject, Site = ParticipantList.DefaultSite },
+            Side = Sides.Parse(first["side"], "side", first.Error),
+            Protocol = first["protocol"] is { } protocol ? Paths.Protocol(protocol, first.Error) : null,
+        };
+        if (recording.Protocol is null && first.Name.Value("task") is { } task)
+        {
+            recording.Analysis = new AnalysisSettings { Synchronizer = new SynchronizerSettings { Task = task } };
+        }
+
+        if (first.Name.Value("ses") is { } session)
+        {
+            recording.Labels["session"] = session;
+        }
+
+        first.Prefixed("label_").ToList().ForEach(label => recording.Labels[StudyFile.LabelName(label.Name, first.Error)] = label.Value);
+        first.Prefixed("mvc_").ToList().ForEach(mvc => recording.Mvc[StudyFile.TaskName(recording, mvc.Name)] = first.Number(mvc.Value));
+        var files = scans.ConvertAll(scan => new FileDescription(descriptionPath, scan.Path, null, null, null, [])
+        {
+            Sidecars = Sidecars.Find(scan.Path, confinedTo),
+            OffsetS = scan["start_s"] is { } start ? scan.Number(start) : (Acquired(scan) - Acquired(first))?.TotalSeconds ?? 0,
+        });
+        if (scans.Count > 1 && scans.Exists(scan => scan["start_s"] is null && scan["acq_time"] is null))
+        {
+            recording.Warnings.Add("Not every file has an acq_time in scans.tsv, so those without are taken to start with the first.");
+        }
+
+        // Onsets count from the start of the file that the table belongs to.
+        var (events, offsetS) = files
+            .Select(file => (Path: Sidecars.Applying(file.Path, "events.tsv", confinedTo).FirstOrDefault(), file.OffsetS))
+            .FirstOrDefault(found => found.Path is not null);
+        var rows = events is null ? [] : EventsTable.Read(events, problems, unnamedType: first.Name.Value("task"));
+        recording.Events.Add(rows.Select(row => EventsTable.Later(row, offsetS)));
+        return new RecordingDescription(descriptionPath, recording, files, HasEventsTable: events is not null);
+    }
+
+    private static DateTimeOffset? Acquired(Scan scan) => scan["acq_time"] is not { } text ? null
+        : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) ? moment
+        : throw scan.Error("'acq_time' is not a date and time; write it as 1900-01-01T12:00:00.000.");
+}

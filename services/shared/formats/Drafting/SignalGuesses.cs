@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Readers;
+using Biomech.Formats.Studies;
+
+namespace Biomech.Formats.Drafting;
+
+/// <param name="Unit">Null where the file gives it.</param>
+/// <param name="Doubt">What was guessed, and from what.</param>
+internal sealed record GuessedSignal(SignalKind Kind, string? Name, IReadOnlyList<FileChannel> Channels, string? Unit, string Doubt);
+
+/// <summary>Guesses what channels are from their names, units and values, for a person to confirm.</summary>
+internal static partial class SignalGuesses
+{
+    private const int FewestInArray = 16;
+    private const int FewestSamples = 20;
+
+    private static readonly (SignalKind Kind, int Width, Regex Words)[] Vectors =
+    [
+        (SignalKind.Acc, 3, new("^(acc|accel|acceleration|accelerometer|a)$")),
+        (SignalKind.Gyr, 3, new("^(gyr|gyro|gyroscope|g)$")),
+        (SignalKind.Mag, 3, new("^(mag|magn|magnetometer|m)$")),
+        (SignalKind.Orientation, 4, new("^(quat|quaternion|orientation|q)$")),
+    ];
+
+    public static List<GuessedSignal> For(FileContent content)
+    {
+        var usable = content.Channels.Where(channel => channel is { Fault: null, Values.Length: >= FewestSamples }
+            && !DelimitedReader.IsTime(channel) && channel.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
+        var guesses = usable.GroupBy(channel => Component().Replace(channel.BareName, "")).SelectMany(family => Guess(family.Key, [.. family])).ToList();
+
+        // Two sensors that seem to be on one segment are on different arms, and keep the file's names.
+        return guesses.ConvertAll(guess =>
+            guess.Name is not null && guess.Channels.Count is 3 or 4 && guess.Kind != SignalKind.Marker && Segment(guess.Name) is { } segment
+            && !guesses.Exists(other => other.Kind == guess.Kind && other.Name != guess.Name && Segment(other.Name ?? "") == segment)
+                ? guess with { Name = segment }
+                : guess);
+    }
+
+    /// <summary>The segment that a name speaks of, if any.</summary>
+    public static string? Segment(string name) => string.Concat(Words(name)) is var joined && joined.Contains("upperarm", StringComparison.Ordinal)
+        ? "upper_arm"
+        : joined.Contains("lowerarm", StringComparison.Ordinal) || joined.Contains("forearm", StringComparison.Ordinal) ? "forearm"
+        : Words(name).Any(word => word is "chest" or "thorax" or "trunk" or "torso") ? "sternum"
+        : Array.Find(SignalMapping.Segments, Words(name).Contains);
+
+    public static string[] Words(string name) => [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
+
+    private static IEnumerable<GuessedSignal> Guess(string family, List<FileChannel> channels)
+    {
+        var words = Words(family);
+        if (Array.Find(Vectors, vector => vector.Width == channels.Count && words.Any(vector.Words.IsMatch)) is (var kind, > 0, var own))
+        {
+            var name = string.Join('_', words.Where(word => !own.IsMatch(word)));
+            return [Signal(kind, name == "" ? null : name, channels, "kind and sensor from the names")];
+        }
+
+        if (channels.Count == 3 && Units.Convert(SignalKind.Marker, channels[0].Unit) is not null)
+        {
+            return [Signal(SignalKind.Marker, family, channels, "kind from the unit")];
+        }
+
+        return channels.Count >= FewestInArray && channels.Count(IsNoisy) * 2 > channels.Count
+            ? [Signal(SignalKind.EmgArray, "array", channels, "so many alike channels may be a grid or ring")]
+            : channels.SelectMany(Scalar);
+    }
+
+    private static IEnumerable<GuessedSignal> Scalar(FileChannel channel)
+    {
+        var words = Words(channel.BareName);
+        var kind = words.Any(word => word is "counter" or "packet") ? SignalKind.Counter
+            : words.Any(word => word is "sync" or "trigger" or "trig") ? SignalKind.Sync
+            : words.Any(word => word is "force" or "gauge") || channel.Unit == "N" ? SignalKind.Force
+            : words.Any(word => word is "angle" or "flexion" or "abduction" or "pronation") && !KnownSignals.IsLabelledEmg(channel.BareName)
+                ? SignalKind.Angle
+            : words.Contains("envelope") ? SignalKind.Envelope
+            : (channel.Unit is null || KnownSignals.IsLiveVoltage(channel))
+                && (KnownSignals.IsLabelledEmg(channel.BareName) || (channel.Timing.RateHz is null or >= 200 && IsNoisy(channel))) ? SignalKind.Emg
+            : SignalKind.Unspecified;
+        return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], "kind from the name or the values")];
+    }
+
+    private static GuessedSignal Signal(SignalKind kind, string? name, List<FileChannel> channels, string doubt)
+    {
+        if (Units.Convert(kind, channels[0].Unit) is not null)
+        {
+            return new GuessedSignal(kind, name, channels, null, doubt);
+        }
+
+        var values = channels.SelectMany(channel => channel.Values.Take(100_000)).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var (rms, peak) = (Math.Sqrt(values.Average(value => value * value)), values.Max(Math.Abs));
+        var unit = kind switch
+        {
+            SignalKind.Acc => rms < 2 ? "g" : rms < 50 ? "m/s2" : "mg",
+            SignalKind.Gyr => peak > 35 ? "deg/s" : "rad/s",
+            SignalKind.Angle => peak > 2 * Math.PI ? "deg" : "rad",
+            _ when values.TrueForAll(double.IsInteger) => "counts",
+            SignalKind.Force => "N",
+            _ => rms < 0.002 ? "V" : rms < 2 ? "mV" : "uV",
+        };
+        return new GuessedSignal(kind, name, channels, unit, $"{doubt}; unit from the size of the values");
+    }
+
+    /// <summary>Raw EMG changes direction every few samples.</summary>
+    private static bool IsNoisy(FileChannel channel)
+    {
+        var values = channel.Values.Take(20_000).ToArray();
+        var turns = Enumerable.Range(2, values.Length - 2).Count(at => (values[at] - values[at - 1]) * (values[at - 1] - values[at - 2]) < 0);
+        return turns > 0.1 * values.Length;
+    }
+
+    [GeneratedRegex(@"\[\d+\]$|(?<=[_. -]|^[agmq]|acc|gyr|gyro|mag)[wxyz]$|(?<=q(uat)?_?)[0-3]$|(?<=^\p{L}{1,4}[ _]?)\d+$", RegexOptions.IgnoreCase)]
+    private static partial Regex Component();
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+")]
+    private static partial Regex Word();
+}

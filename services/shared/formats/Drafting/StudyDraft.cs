@@ -1,0 +1,137 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
+using Biomech.Formats.Readers;
+using Biomech.Formats.Studies;
+using Biomech.Formats.Text;
+
+namespace Biomech.Formats.Drafting;
+
+/// <summary>A commented study file for the recordings in a folder.</summary>
+internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guesses, int Gaps)
+{
+    private const string Guess = "# GUESS:";
+    private const string Gap = "# FILL IN:";
+
+    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static StudyDraft Of(string folder, CancellationToken cancellation)
+    {
+        var survey = new FolderSurvey(folder, FileLines, cancellation);
+        var groups = survey.Files.GroupBy(file => FolderSurvey.RecordingKey(file.Path)).ToList();
+        if (groups.Count == 0)
+        {
+            throw new BadInputException($"{folder}: it holds no recording that Biomech reads. {survey.Skipped.FirstOrDefault()}".TrimEnd());
+        }
+
+        var listed = survey.Participants is { } table && TextTable.Read(Path.Combine(folder, table), ParticipantList.IdKeys) is var people
+            ? people.Rows.Select(row => row[people.Find(ParticipantList.IdKeys)]).ToList()
+            : [];
+        var owners = groups.ConvertAll(group => ParticipantOf(group.First().Path, listed));
+        List<string> lines =
+        [
+            "# Drafted by 'biomech init'. Confirm or correct each line marked GUESS, complete each marked FILL IN, then run 'biomech check'.",
+            "# Ids and labels are stored and shown in reports, so keep people's names out of them.",
+            $"name: study  {Guess} name the study",
+            $"# protocol: n-pose  # or {string.Join(", ", Protocols.BuiltInNames.Where(name => name != "n-pose"))}, or a file",
+            .. survey.Participants is { } path
+                ? [$"participants: {Quote(path)}"]
+                : owners.Distinct().Select(id => $"  - {{id: {Quote(id)}, site: local}}  {Guess} add 'affected: left' or 'right' to compare arms")
+                    .Prepend("participants:"),
+            "recordings:",
+        ];
+        foreach (var (index, group) in groups.Index())
+        {
+            lines.Add($"  - id: {Quote($"{owners[index]}-{owners.Take(index + 1).Count(owner => owner == owners[index])}")}");
+            lines.Add($"    participant: {Quote(owners[index])}  {Guess} from the path");
+            lines.Add(SideOf(group.First().Path) is { } side ? $"    side: {side}  {Guess} from the path" : "    # side: right");
+            lines.Add(EventsOf(group.Key, survey.Events, groups.ConvertAll(other => other.Key)) is { } events
+                ? $"    events: {Quote(events)}  {Guess} from its name and folder"
+                : "    # events: events.tsv  # onset, duration, trial_type");
+            lines.Add(group.Count() > 1 ? $"    files:  {Guess} these were recorded together, on one clock" : "    files:");
+            lines.AddRange(group.SelectMany(file => file.Lines).Select(line => $"      {line}"));
+        }
+
+        lines.AddRange(survey.Skipped.Select(reason => $"# Left out: {Comment(reason)}"));
+        int Count(string mark) => lines.Count(line => line.Contains(mark, StringComparison.Ordinal));
+        return new StudyDraft(string.Join('\n', lines) + "\n", groups.Count, Count(Guess), Count(Gap));
+    }
+
+    private static List<string> FileLines(string path, FileContent content)
+    {
+        var guesses = content.Signals.Count > 0 ? [] : SignalGuesses.For(content);
+        var used = guesses.SelectMany(guess => guess.Channels).Concat(content.Signals.SelectMany(signal => signal.Channels)).ToList();
+        List<string> lines = [$"- path: {Quote(path)}  # {content.Format}"];
+        if ((used.Count > 0 ? used : content.Channels).Any(channel => channel.Timing.RateHz is null && channel.Values.Length > 1))
+        {
+            lines.Add($"  rate_hz:  {Gap} the file does not give its sampling rate");
+        }
+
+        if (content.Signals.Any(signal => signal.Name is null) || guesses.Exists(guess => guess is { Name: null, Channels.Count: > 1 }))
+        {
+            lines.Add(SignalGuesses.Segment(Path.GetFileNameWithoutExtension(path)) is { } segment
+                ? $"  sensor: {segment}  {Guess} from the file's name"
+                : $"  sensor:  {Gap} one of {string.Join(", ", SignalMapping.Segments)}");
+        }
+
+        if (content.Signals.Count > 0)
+        {
+            var known = content.Signals.Select(signal => $"{SettingNames.Of(signal.Kind)} {signal.Name}".TrimEnd()).Distinct();
+            return [.. lines, $"  # Read without a 'signals' list: {Comment(Some(known))}"];
+        }
+
+        lines.Add(guesses.Count > 0 ? "  signals:" : $"  signals:  {Gap} such as [{{kind: emg, from: COLUMN, name: biceps, unit: mV}}]");
+        lines.AddRange(guesses.Select(guess => $"    - {SignalEntry(guess, content.Channels)}  {Guess} {guess.Doubt}"));
+        var taken = used.Select(channel => channel.Values).ToHashSet();
+        var unused = content.Channels.Where(channel => !taken.Contains(channel.Values) && !DelimitedReader.IsTime(channel)).ToList();
+        return unused.Count > 0 ? [.. lines, $"    # Not used: {Comment(Some(unused.Select(channel => channel.Name)))}"] : lines;
+    }
+
+    private static string SignalEntry(GuessedSignal guess, IReadOnlyList<FileChannel> all)
+    {
+        var names = guess.Channels.Select(channel => ChannelSelection.UniqueName(all, channel)).ToList();
+        var matrix = names[0].Split('[')[0];
+        var isRange = names.Count > 1 && names.Index().All(name => name.Item == $"{matrix}[{name.Index + 1}]");
+        var from = isRange ? Quote($"{matrix}[1:{names.Count}]")
+            : names is [var only] ? Quote(only)
+            : $"[{string.Join(", ", names.Select(Quote))}]";
+        return $"{{kind: {Spelling.Fold(SettingNames.Of(guess.Kind))}, from: {from}" +
+            $"{(guess.Name is null ? "" : $", name: {Quote(guess.Name)}")}{(guess.Unit is null ? "" : $", unit: {guess.Unit}")}}}";
+    }
+
+    /// <summary>A listed id or a code such as P07 in the path. Other parts of it may be a person's name, and are not used.</summary>
+    private static string ParticipantOf(string path, List<string> listed)
+    {
+        static string Spaced(string text) => $" {string.Join(' ', SignalGuesses.Words(text))} ";
+        return listed.Where(id => id != "" && Spaced(path).Contains(Spaced(id), StringComparison.Ordinal)).MaxBy(id => id.Length)
+            ?? (ParticipantCode().Match(path) is { Success: true } code ? code.Value : listed.FirstOrDefault("P01"));
+    }
+
+    private static string? SideOf(string path) =>
+        SignalGuesses.Words(path).Where(word => word is "left" or "right").Distinct().ToList() is [var only] ? only : null;
+
+    /// <summary>The table named like the recording, else the only one in a folder that has only this recording.</summary>
+    private static string? EventsOf(string key, List<string> tables, List<string> keys)
+    {
+        bool IsBeside(string other) => other[..other.LastIndexOf('/')] == key[..key.LastIndexOf('/')];
+        return tables.Find(table => FolderSurvey.RecordingKey(table) == key)
+            ?? (keys.Count(IsBeside) == 1 && tables.FindAll(table => IsBeside(FolderSurvey.RecordingKey(table))) is [var only] ? only : null);
+    }
+
+    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 12 } many
+        ? $"{string.Join(", ", many.Take(12))} and {many.Count - 12} more"
+        : string.Join(", ", names);
+
+    private static string Comment(string text) => string.Concat(text.ReplaceLineEndings(" ").Where(letter => !char.IsControl(letter)));
+
+    private static string Quote(string text) => PlainScalar().IsMatch(text) ? text : JsonSerializer.Serialize(text, Quoting);
+
+    [GeneratedRegex(@"^(?!null\z)\w[\w./-]*\z")]
+    private static partial Regex PlainScalar();
+
+    [GeneratedRegex(@"(?<![a-z0-9])(sub|subj|subject|participant|patient|pp|id|p|s|c)[-_]?\d{1,5}(?![0-9])", RegexOptions.IgnoreCase)]
+    private static partial Regex ParticipantCode();
+}

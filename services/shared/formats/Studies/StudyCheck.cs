@@ -1,0 +1,57 @@
+using Biomech.Contracts;
+using Biomech.Contracts.V1;
+
+namespace Biomech.Formats.Studies;
+
+/// <summary>Everything that would stop a study from being read, and what deserves a look. Nothing is stored or analysed.</summary>
+internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<string> Errors, IReadOnlyList<string> Warnings)
+{
+    private const double SlackS = 0.05;
+
+    public static async Task<StudyCheck> RunAsync(string path, CancellationToken cancellation)
+    {
+        var (problems, warnings, signals) = (new Problems(), new List<string>(), 0);
+        var study = problems.Try(() => StudyFile.ReadUsable(path, problems: problems)) ?? new StudyDescription("", [], []);
+        study.Rejected.ToList().ForEach(rejected => problems.Report(new BadInputException(rejected.Reason)));
+        foreach (var description in study.Recordings)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var decoded = await RecordingDecoder.DecodeAsync(description, Measure, problems);
+            var recording = RecordingDecoder.Describe(description, decoded);
+            warnings.AddRange(recording.Warnings.Concat(Doubts(recording)).Select(warning => $"recording '{recording.Id}': {warning}"));
+            signals += recording.Signals.Count;
+        }
+
+        return new StudyCheck(study.Recordings.Count + study.Rejected.Count, signals, problems.Messages, warnings);
+    }
+
+    private static Task<Samples> Measure(IReadOnlyList<double[]> channels) => Task.FromResult(new Samples
+    {
+        ChannelCount = channels.Count,
+        Length = channels[0].Length,
+        MissingCount = channels.Sum(channel => channel.LongCount(value => !double.IsFinite(value))),
+    });
+
+    private static IEnumerable<string> Doubts(Recording recording)
+    {
+        foreach (var signal in recording.Signals.Where(one => one.Samples.MissingCount == (long)one.Samples.Length * one.Samples.ChannelCount))
+        {
+            yield return $"Signal '{signal.Name}' has only empty samples.";
+        }
+
+        if (recording.Side == Side.Unspecified && recording.Signals.Any(signal => SignalMapping.Segments.Contains(signal.Name)))
+        {
+            yield return "Joint angles need the arm; add 'side'.";
+        }
+
+        // Lost samples make a signal last longer than its rows, so only events well beyond it are named.
+        var timed = recording.Signals.Where(signal => signal.Clock == "").ToList();
+        var (startS, endS) = timed.Count == 0 ? (0, double.PositiveInfinity) : (timed.Min(one => one.StartS), timed.Max(one => one.EndS));
+        var outside = recording.Events.Where(one => one.OnsetS > endS + (0.1 * (endS - startS)) || one.OnsetS + one.DurationS < startS - SlackS);
+        if (timed.Count > 0 && outside.ToList() is [var first, ..] all)
+        {
+            yield return $"{all.Count} event(s), from '{first.TrialType}' at {first.OnsetS:0.###} s on, lie outside the signals " +
+                $"({startS:0.###} to {endS:0.###} s); give onsets in seconds on the first file's clock.";
+        }
+    }
+}
