@@ -12,7 +12,7 @@ namespace Biomech.Cli.Commands;
 internal sealed class ExportCommand : ICommand
 {
     private static readonly string[] Formats = ["csv", "wide-csv", "xlsx", "parquet", "opensim", "bids"];
-    private static readonly string[] Series = ["angles", "orientations", "positions", "envelopes"];
+    private static readonly string[] Series = ["angles", "orientations", "envelopes"];
 
     public Command Create()
     {

@@ -4,7 +4,6 @@ using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting.Storage;
-using Biomech.Statistics.Outcomes;
 
 namespace Biomech.Cli.Exporting;
 
@@ -37,7 +36,7 @@ internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOn
 
     public async Task<Table> OutcomesAsync(CancellationToken cancellation)
     {
-        var rows = OutcomeRows.Of(await RunQueries.OutcomesAsync(store, run, site: null, cancellation));
+        var rows = (await RunQueries.OutcomesAsync(store, run, site: null, cancellation)).ToRows();
         var table = new Table("outcomes", rows.First().Cast<string>());
         foreach (var row in rows.Skip(1))
         {

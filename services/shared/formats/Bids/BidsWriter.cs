@@ -53,7 +53,6 @@ internal sealed class BidsWriter(string root, string study)
             {
                 "angles" => (SignalKind.Angle, 1),
                 "orientations" => (SignalKind.Orientation, 4),
-                "positions" => (SignalKind.Marker, 3),
                 "envelopes" => (SignalKind.Emg, 1),
                 _ => (SignalKind.Unspecified, 0),
             };
@@ -115,7 +114,7 @@ internal sealed class BidsWriter(string root, string study)
     {
         var all = rows.ToList();
         var table = new Table("", all.SelectMany(row => row.Keys).Distinct());
-        all.ForEach(row => table.Add(table.Columns.Select(row.GetValueOrDefault)));
+        all.ForEach(row => table.Add(table.Columns.Select(column => row.GetValueOrDefault(column))));
         return table;
     }
 

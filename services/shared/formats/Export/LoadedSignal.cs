@@ -26,7 +26,7 @@ internal sealed record LoadedSignal(Signal Signal, double[][] Channels)
     public IEnumerable<LoadedSignal> Split(SignalKind kind, int width) => Enumerable.Range(0, Channels.Length / width).Select(index =>
     {
         var (part, name) = (Signal.Clone(), Signal.Channels[index * width]);
-        (part.Kind, part.Name) = (kind, width > 1 ? name[..name.LastIndexOf('.')] : name);
+        (part.Kind, part.Name) = (kind, width > 1 ? name[..^2] : name);
         return new LoadedSignal(part, Channels[(index * width)..((index + 1) * width)]);
     });
 }

@@ -7,6 +7,7 @@ namespace Biomech.Formats.Readers.Binary;
 internal sealed class C3dReader : IFormatReader
 {
     private const int BlockBytes = 512;
+    private const int HalfRange = 30_000;
     private const int MostParameterBlocks = 2048;
 
     // Modelling software stores these as points too.
@@ -43,7 +44,7 @@ internal sealed class C3dReader : IFormatReader
 
         var startS = (first - 1) / rateHz;
         var (axes, markers) = Points(points, parameters, new ChannelTiming(rateHz, startS));
-        var voltages = Analogs(analogs, parameters, layout.IsUnsigned, new ChannelTiming(rateHz * perFrame, startS));
+        var voltages = Analogs(analogs, parameters, layout, new ChannelTiming(rateHz * perFrame, startS));
         return new FileContent("c3d", [.. axes, .. voltages])
         {
             Signals = KnownSignals.NamedApart([.. markers, .. KnownSignals.LabelledEmg(voltages)]),
@@ -55,7 +56,7 @@ internal sealed class C3dReader : IFormatReader
     /// <summary>Older files do not state the format, but a 16-bit converter's zero near 32768 shows it.</summary>
     private static bool IsUnsigned(C3dParameters parameters) => parameters.Texts("ANALOG:FORMAT") is [{ Length: > 0 } format, ..]
         ? Spelling.Same(format, "unsigned")
-        : parameters.Numbers("ANALOG:OFFSET").Exists(offset => Math.Abs(offset) > 30_000);
+        : parameters.Numbers("ANALOG:OFFSET").Exists(offset => Math.Abs(offset) > HalfRange);
 
     /// <summary>The header's frame numbers end at 65535; longer trials give theirs in parameters.</summary>
     private static (long First, long Count) Frames(C3dParameters parameters, int first, int last)
@@ -97,10 +98,10 @@ internal sealed class C3dReader : IFormatReader
         return (axes, markers);
     }
 
-    private static List<FileChannel> Analogs(double[][] values, C3dParameters parameters, bool isUnsigned, ChannelTiming timing)
+    private static List<FileChannel> Analogs(double[][] values, C3dParameters parameters, Layout layout, ChannelTiming timing)
     {
         var (labels, units) = (Labels(parameters, "ANALOG:LABELS"), parameters.Texts("ANALOG:UNITS"));
-        var (offsets, scales) = (parameters.Numbers("ANALOG:OFFSET", isUnsigned), parameters.Numbers("ANALOG:SCALE"));
+        var (offsets, scales) = (parameters.Numbers("ANALOG:OFFSET", layout.IsUnsigned), parameters.Numbers("ANALOG:SCALE"));
         var general = parameters.Numbers("ANALOG:GEN_SCALE").FirstOrDefault(1);
         var subjects = parameters.Texts("SUBJECTS:NAMES");
         var channels = new List<FileChannel>();
@@ -109,7 +110,9 @@ internal sealed class C3dReader : IFormatReader
             var (offset, scale) = (offsets.ElementAtOrDefault(index), general * (index < scales.Count ? scales[index] : 1));
 
             // Floats show by themselves on which side of zero an offset of half the range lies.
-            offset -= offset > short.MaxValue && samples is [< 0, ..] ? 65_536 : 0;
+            offset += layout.Scale < 0 && Math.Abs(offset) > HalfRange && samples.FirstOrDefault() * offset < 0
+                ? -Math.Sign(offset) * 65_536
+                : 0;
             foreach (ref var sample in samples.AsSpan())
             {
                 sample = (sample - offset) * scale;

@@ -36,7 +36,6 @@ internal sealed class LabViewReader : IFormatReader
             }
         }
 
-        table.WarnIfFewerThan(Dialect.NumberIn(header.GetValueOrDefault("Samples")?.ElementAtOrDefault(1)));
         return new FileContent("labview-lvm", channels)
         {
             Signals = KnownSignals.LabelledEmg(channels),
@@ -49,6 +48,7 @@ internal sealed class LabViewReader : IFormatReader
     {
         using var rows = RowReader.Open(file.Open(), dialect);
         var (header, table, isInRows) = (new Dictionary<string, string[]>(), (NumberTable?)null, false);
+        var statedRows = 0.0;
         while (rows.MoveNext())
         {
             if (isInRows && rows.FirstCell is not ("Channels" or "Notes" or Signature or TimeName or ['*', ..]))
@@ -58,6 +58,7 @@ internal sealed class LabViewReader : IFormatReader
             }
 
             var cells = rows.Cells();
+            statedRows += cells is ["Samples", var count, ..] ? Dialect.NumberIn(count) ?? 0 : 0;
             isInRows = cells[0] is TimeName or "***End_Special***" && (cells[0] == TimeName || table is not null);
             if (table is null)
             {
@@ -74,7 +75,12 @@ internal sealed class LabViewReader : IFormatReader
         {
             table?.DropCutRow(dialect);
         }
+        else
+        {
+            table?.Warnings.Add("The file is cut short inside a segment's header; the segments before it are read.");
+        }
 
+        table?.WarnIfFewerThan(statedRows);
         return (table ?? throw new InvalidDataException("It ends inside its header."), header);
     }
 
