@@ -24,11 +24,12 @@ internal sealed record AmplifierResponse(IReadOnlyList<ResponsePoint> Points, do
 
     /// <summary>H = Pyx / Pxx from Welch spectra of eight Hamming segments that overlap by half.</summary>
     /// <param name="attenuation">The ratio of the attenuator between the recorded input and the amplifier, which is divided out.</param>
-    public static AmplifierResponse Estimate(double[] input, double[] output, double rateHz, double attenuation)
+    public static AmplifierResponse Estimate(double[] input, double[] output, double rateHz, double attenuation, string place)
     {
         if (input.Length != output.Length || input.Length < FewestSamples || !input.Concat(output).All(double.IsFinite))
         {
-            throw new BadInputException($"The sweep and the response must be equally long, without gaps, and of {FewestSamples} samples at least.");
+            throw new BadInputException(
+                $"{place}: the sweep and the response must be equally long, without gaps, and of {FewestSamples} samples at least.");
         }
 
         var hop = input.Length / (Segments + 1);
@@ -51,7 +52,7 @@ internal sealed record AmplifierResponse(IReadOnlyList<ResponsePoint> Points, do
             double.RadiansToDegrees(cross[bin].Phase))).ToList();
         if (points.Count == 0)
         {
-            throw new BadInputException("The sweep or the response is constant; check which columns hold them.");
+            throw new BadInputException($"{place}: the sweep or the response is constant; check which columns hold them.");
         }
 
         // The pass band's level is taken a little below the highest bin, so that one noisy bin does not move the corners.

@@ -15,13 +15,13 @@ internal sealed record ForceCalibration(
     public bool DirectionsDiffer => Math.Abs(PositiveSlope - NegativeSlope) > LargestSlopeDifference * Math.Abs(Slope);
 
     /// <param name="loads">NaN for a cross-axis output that was not measured.</param>
-    public static ForceCalibration Fit(IReadOnlyList<(double ForceN, double OutputV, double CrossAxisV)> loads)
+    public static ForceCalibration Fit(IReadOnlyList<(double ForceN, double OutputV, double CrossAxisV)> loads, string place)
     {
         var points = loads.Select(load => (load.ForceN, load.OutputV)).Where(IsComplete).ToList();
         var (intercept, slope) = Line(points);
         if (double.IsNaN(slope))
         {
-            throw new BadInputException("A calibration line needs outputs at two different loads at least; add rows to the table.");
+            throw new BadInputException($"{place}: a calibration line needs outputs at two different loads at least; add rows to the table.");
         }
 
         return new(

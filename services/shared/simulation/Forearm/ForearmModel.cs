@@ -14,18 +14,6 @@ internal sealed record ForearmRun(
     IReadOnlyDictionary<string, float[]> Muscles,
     IReadOnlyList<(string Task, double CueS, double RiseS, double FallenS)> Contractions);
 
-internal enum Recruitment
-{
-    /// <summary>The named muscles work as the activation table says.</summary>
-    ByTable,
-
-    /// <summary>Every muscle works at levels drawn afresh in each run.</summary>
-    RandomInEachRun,
-
-    /// <summary>Every muscle keeps random levels of its own through all runs.</summary>
-    RandomForGood,
-}
-
 /// <summary>
 /// A forearm as a cylinder with muscles at several depths, whose signals reach bands of electrodes instantaneously and weaker with
 /// distance. Each muscle is band-limited noise, modulated by its drive in the six isometric tasks of Pitman (2015).
@@ -34,42 +22,29 @@ internal sealed class ForearmModel
 {
     public const double RampS = 0.2;
 
-    private const double RestingDrive = 0.03;
+    private const double WanderS = 0.5;
     private const double NoiseUv = 1.5;
 
     private static readonly (string Name, int Gauge, int Sign, double MvcN)[] Tasks =
         [("TFl", 0, -1, 80), ("TEx", 0, 1, 40), ("TAb", 1, 1, 35), ("TAd", 1, -1, 70), ("IFFl", 2, -1, 30), ("IFEx", 2, 1, 12)];
 
-    private static readonly (string Name, double AngleDeg, double Radius, double[] Levels)[] Named =
-    [
-        ("FPL", 300, 0.45, [1, 0, 0.5, 0, 0, 0]),
-        ("EPL", 110, 0.5, [0.5, 1, 0.5, 0.5, 0, 0]),
-        ("EPB", 65, 0.5, [0.5, 0.5, 0.5, 0.5, 0, 0]),
-        ("APL", 20, 0.55, [0, 1, 0.5, 1, 0, 0]),
-        ("FD", 255, 0.75, [0, 0, 0, 0, 1, 0]),
-        ("ED", 90, 0.8, [0, 0, 0, 0, 0, 1]),
-    ];
-
     private readonly Random _random;
-    private readonly Recruitment _recruitment;
-    private readonly (float[] WeightsUv, double[] Levels, double PeakHz)[] _muscles;
+    private readonly (MuscleHabits Habits, float[] WeightsUv, double PeakHz)[] _muscles;
 
-    /// <param name="coContraction">From 0 to 1: how much the named muscles also work in the tasks that should leave them silent.</param>
-    public ForearmModel(int seed, int electrodes = 40, int muscles = 19, Recruitment recruitment = Recruitment.ByTable, double coContraction = 0)
+    /// <param name="coContraction">Scales how often muscles work where they should be silent; 1 gives the specificities of the thesis.</param>
+    /// <param name="followsTable">Without, no muscle has anything to do with the activation table.</param>
+    public ForearmModel(int seed, int electrodes = 40, int muscles = 19, double coContraction = 1, bool followsTable = true)
     {
-        (_random, _recruitment) = (new Random(seed), recruitment);
+        _random = new Random(seed);
         MvcN = Tasks.ToDictionary(task => task.Name, task => Math.Round(task.MvcN * Uniform(0.7, 1.3), 1));
-        _muscles = [.. Enumerable.Range(0, muscles).Select(index =>
-        {
-            var isNamed = index < Named.Length;
-            var (angleDeg, radius) = isNamed
-                ? (Named[index].AngleDeg, Named[index].Radius)
-                : (360.0 * (index - Named.Length) / (muscles - Named.Length), Uniform(0.55, 0.85));
-            var levels = isNamed && recruitment == Recruitment.ByTable
-                ? Array.ConvertAll(Named[index].Levels, level => level > 0 ? level : coContraction * Uniform(0.2, 0.6))
-                : RandomLevels();
-            return (Weights(electrodes, double.DegreesToRadians(angleDeg + Uniform(-8, 8)), radius), levels, Uniform(55, 130));
-        })];
+        var others = muscles - MuscleHabits.Named.Count;
+        _muscles =
+        [
+            .. MuscleHabits.Named
+                .Select(habits => habits with { CoContracts = habits.CoContracts * coContraction, FollowsTable = followsTable })
+                .Concat(Enumerable.Range(0, others).Select(index => MuscleHabits.Stabiliser(360.0 * index / others, Uniform(0.55, 0.85))))
+                .Select(habits => (habits, Weights(electrodes, habits.AngleDeg + Uniform(-8, 8), habits.Radius), Uniform(55, 130))),
+        ];
     }
 
     public static IReadOnlyList<string> Gauges { get; } = ["thumb_vertical", "thumb_horizontal", "finger"];
@@ -106,21 +81,19 @@ internal sealed class ForearmModel
 
         var emg = _muscles[0].WeightsUv.Select(_ => Noise(NoiseUv)).ToArray();
         var truth = new Dictionary<string, float[]>();
-        foreach (var (index, (weightsUv, ownLevels, peakHz)) in _muscles.Index())
+        foreach (var (habits, weightsUv, peakHz) in _muscles)
         {
-            var levels = _recruitment == Recruitment.RandomInEachRun ? RandomLevels() : ownLevels;
-            var signal = new float[Length];
-            Array.Fill(signal, (float)RestingDrive);
-            contractions.ForEach(one => AddTrapezoid(signal, one.RiseS, one.FallenS, levels[one.Task] * Uniform(0.9, 1.1)));
+            var (levels, signal) = (habits.DrawLevels(_random), RestingTone(habits.Tone * Uniform(0.7, 1.3)));
+            contractions.ForEach(one => AddTrapezoid(signal, one.RiseS, one.FallenS, levels[one.Task]));
             Modulate(signal, peakHz);
             foreach (var (channel, weightUv) in emg.Zip(weightsUv))
             {
                 AddScaled(channel, signal, weightUv);
             }
 
-            if (index < Named.Length)
+            if (habits.Name != "")
             {
-                truth[Named[index].Name] = signal;
+                truth[habits.Name] = signal;
             }
         }
 
@@ -144,16 +117,32 @@ internal sealed class ForearmModel
 
     private double Uniform(double low, double high) => low + ((high - low) * _random.NextDouble());
 
-    private double[] RandomLevels() => Array.ConvertAll(Tasks, _ => Uniform(0, 1));
+    /// <summary>
+    /// Real rest is not steady. Were it so, three of its standard deviations would be so little that the faintest trace of another
+    /// muscle would count as activity, and specificity would be zero.
+    /// </summary>
+    private float[] RestingTone(double median)
+    {
+        var step = (int)Math.Ceiling(WanderS * RateHz);
+        var knots = Enumerable.Range(0, (Length / step) + 2).Select(_ => (float)(median * LogNormal.Sample(_random, 0, 0.5))).ToArray();
+        var tone = new float[Length];
+        for (var sample = 0; sample < tone.Length; sample++)
+        {
+            var (knot, offset) = Math.DivRem(sample, step);
+            tone[sample] = float.Lerp(knots[knot], knots[knot + 1], offset / (float)step);
+        }
+
+        return tone;
+    }
 
     /// <summary>Bands of 20 electrodes, one radius apart. A muscle's belly lies somewhere between the first two.</summary>
-    private float[] Weights(int electrodes, double angleRad, double radius)
+    private float[] Weights(int electrodes, double angleDeg, double radius)
     {
         var (perBand, along) = (Math.Min(20, electrodes), Uniform(0, electrodes > 20 ? 1 : 0.2));
         return [.. Enumerable.Range(0, electrodes).Select(electrode =>
         {
             var (band, place) = Math.DivRem(electrode, perBand);
-            var across = 1 + (radius * radius) - (2 * radius * Math.Cos(angleRad - (2 * Math.PI * place / perBand)));
+            var across = 1 + (radius * radius) - (2 * radius * double.CosPi((angleDeg / 180) - (2.0 * place / perBand)));
             return (float)(25 * Normal.Sample(_random, 1, 0.1) / (0.05 + across + (0.3 * Math.Pow(band - along, 2))));
         })];
     }

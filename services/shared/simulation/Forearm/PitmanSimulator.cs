@@ -1,8 +1,13 @@
 namespace Biomech.Simulation.Forearm;
 
-/// <summary>Runs of the deep-muscle protocol on the affected forearm. Impairment makes muscles work where they should be silent.</summary>
+/// <summary>
+/// Runs of the deep-muscle protocol on the affected forearm. The planted effect is that muscles follow the activation table, and
+/// impairment makes them work more often where they should be silent.
+/// </summary>
 internal sealed class PitmanSimulator : IProtocolSimulator
 {
+    private const double MeanImpairment = 0.7;
+
     public string Protocol => "pitman";
 
     public int PaperParticipants => 15;
@@ -10,7 +15,8 @@ internal sealed class PitmanSimulator : IProtocolSimulator
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small)
     {
         var (runs, electrodes, muscles, blockS) = small ? (3, 20, 10, 3) : (10, 40, 19, 5);
-        var forearm = new ForearmModel(participant.Seed, electrodes, muscles, coContraction: participant.Impairment) { BlockS = blockS };
+        var coContraction = participant.Impairment / MeanImpairment;
+        var forearm = new ForearmModel(participant.Seed, electrodes, muscles, coContraction, participant.HasEffects) { BlockS = blockS };
         return [.. Enumerable.Range(1, runs).Select(run => WriteRun(forearm, participant, $"forearm-{run:00}", studyFolder))];
     }
 
