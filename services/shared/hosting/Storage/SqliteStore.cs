@@ -72,11 +72,11 @@ internal sealed class SqliteStore(string path) : IStore
         cancellation);
 
     public Task<byte[]?> GetChunkAsync(string sha256, CancellationToken cancellation) =>
-        Task.FromResult(Query("SELECT bytes FROM chunks WHERE sha256 = @1", [sha256], row => (byte[])row[0]).FirstOrDefault());
+        Task.FromResult(Query("SELECT rowid FROM chunks WHERE sha256 = @1", [sha256], ToChunkBytes).FirstOrDefault());
 
     public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => Pages.ReadAsync(
         after => Task.FromResult(
-            Query($"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {Pages.Size}", [after], row => row.GetString(0))),
+            Query($"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {Pages.Size}", [after], (_, row) => row.GetString(0))),
         sha256 => sha256,
         afterId: "",
         cancellation);
@@ -93,7 +93,17 @@ internal sealed class SqliteStore(string path) : IStore
         _writing.Dispose();
     }
 
-    private static Document ToDocument(SqliteDataReader row) => new(row.GetString(0), row.GetString(1), row.GetInt64(2), (byte[])row[3]);
+    private static Document ToDocument(SqliteConnection connection, SqliteDataReader row) =>
+        new(row.GetString(0), row.GetString(1), row.GetInt64(2), (byte[])row[3]);
+
+    // Selecting the column would copy a megabyte twice.
+    private static byte[] ToChunkBytes(SqliteConnection connection, SqliteDataReader row)
+    {
+        using var blob = new SqliteBlob(connection, "chunks", "bytes", row.GetInt64(0), readOnly: true);
+        var bytes = GC.AllocateUninitializedArray<byte>((int)blob.Length);
+        blob.ReadExactly(bytes);
+        return bytes;
+    }
 
     private static T Command<T>(SqliteConnection connection, string sql, object[] values, Func<SqliteCommand, T> execute)
     {
@@ -107,7 +117,7 @@ internal sealed class SqliteStore(string path) : IStore
         return execute(command);
     }
 
-    private List<T> Query<T>(string sql, object[] values, Func<SqliteDataReader, T> convert) => !_isPrepared && !File.Exists(path)
+    private List<T> Query<T>(string sql, object[] values, Func<SqliteConnection, SqliteDataReader, T> convert) => !_isPrepared && !File.Exists(path)
         ? []
         : Connected(connection => Command(connection, sql, values, command =>
         {
@@ -115,7 +125,7 @@ internal sealed class SqliteStore(string path) : IStore
             var items = new List<T>();
             while (rows.Read())
             {
-                items.Add(convert(rows));
+                items.Add(convert(connection, rows));
             }
 
             return items;
