@@ -14,6 +14,8 @@ internal sealed unsafe class FixedPointPass : IDisposable
     private readonly Nonlinearity _nonlinearity;
     private readonly AlignedBuffer<float> _weights;
     private readonly Sweep _sweep;
+    private int _rowsInUse;
+    private int _blockStride;
 
     public FixedPointPass(SampleBlocks data, int components, Nonlinearity nonlinearity, Machine machine)
     {
@@ -24,14 +26,17 @@ internal sealed unsafe class FixedPointPass : IDisposable
 
     private int ProductCount => Tiles.Length(_components, _data.Rows);
 
-    /// <summary>For each row w of the weights, the means of g(wᵀz) zᵀ and of g'(wᵀz).</summary>
-    public (Matrix<double> Products, double[] Slopes) Run(Matrix<double> weights)
+    /// <summary>For each row w of the weights, the means of g(wᵀz) zᵀ and of g'(wᵀz). Fewer rows cost less.</summary>
+    /// <param name="blockStride">Above 1, the means are estimated from only every so many blocks.</param>
+    public (Matrix<double> Products, double[] Slopes) Run(Matrix<double> weights, int blockStride = 1)
     {
+        (_rowsInUse, _blockStride) = (weights.RowCount, blockStride);
         Tiles.Pack(weights, _weights);
         var totals = _sweep.Run();
-        var ofZeros = _data.ZeroCount * _nonlinearity.SlopeAtZero;
-        var slopes = Array.ConvertAll(totals[ProductCount..], sum => (sum - ofZeros) / _data.PresentCount);
-        return (Tiles.Unpack(totals, _components, _data.Rows, _data.PresentCount), slopes);
+        var (present, zeros) = _data.CountsInEvery(blockStride);
+        var ofZeros = zeros * _nonlinearity.SlopeAtZero;
+        var slopes = Array.ConvertAll(totals[ProductCount..(ProductCount + _rowsInUse)], sum => (sum - ofZeros) / present);
+        return (Tiles.Unpack(totals, _rowsInUse, _data.Rows, present), slopes);
     }
 
     public void Dispose()
@@ -49,12 +54,17 @@ internal sealed unsafe class FixedPointPass : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(int block)
         {
+            if (block % pass._blockStride != 0)
+            {
+                return;
+            }
+
             var values = pass._data.BlockAt(block);
             var (rows, lanes) = (pass._data.Rows, kernel.Lanes);
-            for (var first = 0; first < _slopes.Length; first += Block.TileRows)
+            for (var first = 0; first < pass._rowsInUse; first += Block.TileRows)
             {
                 kernel.Project(pass._weights.Start + Tiles.Start(first, rows), values, rows, _tile.Start);
-                for (var row = 0; row < Math.Min(Block.TileRows, _slopes.Length - first); row++)
+                for (var row = 0; row < Math.Min(Block.TileRows, pass._rowsInUse - first); row++)
                 {
                     _slopes[first + row] += pass._nonlinearity.Apply(_tile.Start + (row * Block.Samples));
                 }

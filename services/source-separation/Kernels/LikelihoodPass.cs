@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Biomech.Contracts.V1;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -76,6 +77,7 @@ internal sealed unsafe class LikelihoodPass : IDisposable
             _sums = new double[SumsPerComponent * _rows];
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Add(int block)
         {
             for (var first = 0; first < _rows; first += Block.TileRows)
@@ -86,11 +88,9 @@ internal sealed unsafe class LikelihoodPass : IDisposable
 
             for (var row = 0; row < _rows; row++)
             {
-                var values = _components.Slice(row * Block.Samples, Block.Samples);
-                var squares = _squares.Slice(row * Block.Samples, Block.Samples);
-                TensorPrimitives.Multiply(values, values, squares);
-                _sums[row] += SumOfLogCosh(values, _tile.Slice(0, Block.Samples));
-                _sums[_rows + row] += TensorPrimitives.SumOfSquares(squares);
+                var (logCosh, fourthPowers) = _tanh.Measure(_components.Start + (row * Block.Samples), _squares.Start + (row * Block.Samples));
+                _sums[row] += logCosh;
+                _sums[_rows + row] += fourthPowers;
             }
 
             for (var first = 0; _pass._withDerivatives && first < _rows; first += Block.TileRows)
@@ -112,27 +112,6 @@ internal sealed unsafe class LikelihoodPass : IDisposable
             _squares.Dispose();
             _tile.Dispose();
             _products.Dispose();
-        }
-
-        /// <summary>log cosh y = |y| + log((1 + exp(-2|y|)) / 2). The last factors lie in 0.5 to 1, so 64 can share a logarithm.</summary>
-        private static double SumOfLogCosh(ReadOnlySpan<float> values, Span<float> scratch)
-        {
-            const int factorsPerLogarithm = 64;
-            const float negligibleExponent = -40;
-            TensorPrimitives.Abs(values, scratch);
-            double sum = TensorPrimitives.Sum(scratch);
-            TensorPrimitives.Multiply(scratch, -2, scratch);
-            TensorPrimitives.Max(scratch, negligibleExponent, scratch);
-            TensorPrimitives.Exp(scratch, scratch);
-            TensorPrimitives.Add(scratch, 1, scratch);
-            TensorPrimitives.Multiply(scratch, 0.5f, scratch);
-            var product = 1.0;
-            for (var start = 0; start < scratch.Length; start += factorsPerLogarithm)
-            {
-                product *= TensorPrimitives.Product(scratch.Slice(start, factorsPerLogarithm));
-            }
-
-            return sum + Math.Log(product);
         }
 
         private void AddDerivatives(int first)

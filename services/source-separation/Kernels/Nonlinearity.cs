@@ -31,6 +31,9 @@ internal abstract unsafe class Nonlinearity(SeparationContrast contrast)
 
     /// <summary>Replaces one row of a block by g of it, and returns the sum of g'.</summary>
     public abstract float Apply(float* row);
+
+    /// <summary>The sums of log cosh y and of y⁴ over one row of a block, whose squares are written too.</summary>
+    public abstract (double LogCosh, double FourthPowers) Measure(float* row, float* squares);
 }
 
 internal sealed unsafe class Nonlinearity<TLanes>(SeparationContrast contrast) : Nonlinearity(contrast)
@@ -43,6 +46,35 @@ internal sealed unsafe class Nonlinearity<TLanes>(SeparationContrast contrast) :
         SeparationContrast.Gaussian => Gaussian(row),
         _ => Tanh(row),
     };
+
+    // log cosh y = |y| + log((1 + exp(-2|y|)) / 2). The last factors lie in 0.5 to 1, so a whole row can share one logarithm.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override (double LogCosh, double FourthPowers) Measure(float* row, float* squares)
+    {
+        const float negligibleExponent = -40;
+        TLanes sizes = default, fourthPowers = default, factors = TLanes.Broadcast(1);
+        for (var sample = 0; sample < Block.Samples; sample += TLanes.Count)
+        {
+            var y = TLanes.Load(row + sample);
+            var size = TLanes.Clamp(y, y * TLanes.Broadcast(-1), TLanes.Broadcast(float.MaxValue));
+            var square = y * y;
+            square.Store(squares + sample);
+            sizes += size;
+            fourthPowers = TLanes.MultiplyAdd(square, square, fourthPowers);
+            var exponent = TLanes.Clamp(size * TLanes.Broadcast(-2), TLanes.Broadcast(negligibleExponent), default);
+            factors *= Horner(TLanes.Exp(exponent), TLanes.Broadcast(0.5f), 0.5f);
+        }
+
+        var lanes = stackalloc float[TLanes.Count];
+        factors.Store(lanes);
+        var product = 1.0;
+        for (var lane = 0; lane < TLanes.Count; lane++)
+        {
+            product *= lanes[lane];
+        }
+
+        return (sizes.Sum() + Math.Log(product), fourthPowers.Sum());
+    }
 
     /// <summary>Lambert's continued fraction to nine terms, held at the point where it reaches 1. It is within 1e-5 of tanh.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

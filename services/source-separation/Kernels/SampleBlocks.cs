@@ -43,6 +43,18 @@ internal sealed unsafe class SampleBlocks : IDisposable
 
     public float* BlockAt(int block) => _values.Start + ((long)block * _blockLength);
 
+    /// <summary>How many samples are present, and how many are zeros, in every so many blocks from the first.</summary>
+    public (int Present, int Zeros) CountsInEvery(int blocks)
+    {
+        var (present, all) = (0, 0);
+        for (var start = 0; start < Length; start += blocks * Block.Samples, all += Block.Samples)
+        {
+            present += _missing.AsSpan(start, Math.Min(Block.Samples, Length - start)).Count(false);
+        }
+
+        return (present, all - present);
+    }
+
     /// <summary>An empty matrix with the same missing samples.</summary>
     public SampleBlocks Blank(int rows)
     {

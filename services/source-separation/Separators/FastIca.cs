@@ -10,6 +10,13 @@ internal static class FastIca
     // From a random start every component is a mixture, and may look Gaussian for a while.
     private const int FreeIterations = 10;
 
+    // The first iterations only have to find the neighbourhood, for which part of a long recording is enough.
+    private const int RoughBlockStride = 4;
+    private const int RoughSamplesPerComponent = 250;
+
+    // Once the search is over, Gaussian components take only one iteration in this many, in case a weak source is still among them.
+    private const int SearchEvery = 5;
+
     /// <summary>All components at once, decorrelated symmetrically, so that none inherits another's error.</summary>
     public static Unmixing Symmetric(SampleBlocks data, Matrix<double> start, SourceSeparationSettings settings, Machine machine)
     {
@@ -17,21 +24,27 @@ internal static class FastIca
         using var pass = new FixedPointPass(data, data.Rows, nonlinearity, machine);
         var gaussianLimit = StoppingRule.GaussianLimit(nonlinearity, data);
         var rule = new StoppingRule(settings.Tolerance);
+        var startsRoughly = settings.Tolerance > 0 && settings.MaxIterations > StoppingRule.SearchIterations
+            && data.CountsInEvery(RoughBlockStride).Present >= RoughSamplesPerComponent * data.Rows;
         var (weights, states) = (start, new ComponentState[data.Rows]);
         for (var iteration = 1; iteration <= settings.MaxIterations; iteration++)
         {
-            var (step, slopes) = pass.Run(weights);
-            step.SubtractRowsInPlace(slopes, weights);
+            var searches = settings.Tolerance == 0 || iteration <= StoppingRule.SearchIterations || iteration % SearchEvery == 0
+                || !states.Any(state => state.IsIdentifiable);
+            int[] moving = [.. Enumerable.Range(0, data.Rows).Where(row => searches || states[row].IsIdentifiable)];
+            var isRough = startsRoughly && iteration <= FreeIterations;
+            var step = Step(pass, weights, moving, isRough ? RoughBlockStride : 1, restingLength: gaussianLimit / 2);
             var isSource = Array.ConvertAll(step.RowProducts(weights), nonGaussianity => Math.Abs(nonGaussianity) > gaussianLimit);
             var next = (iteration > FreeIterations ? WithoutPullOnSources(step, weights, isSource) : step).Orthonormalised();
             var cosines = next.RowProducts(weights);
             for (var row = 0; row < states.Length; row++)
             {
-                states[row] = new(iteration, Math.Abs(1 - Math.Abs(cosines[row])), isSource[row]);
+                var change = moving.Contains(row) ? Math.Abs(1 - Math.Abs(cosines[row])) : states[row].Change;
+                states[row] = new(iteration, change, isSource[row]);
             }
 
             weights = next;
-            if (rule.IsMet(states))
+            if (!isRough && rule.IsMet(states))
             {
                 break;
             }
@@ -69,6 +82,21 @@ internal static class FastIca
         }
 
         return new(Matrix<double>.Build.DenseOfRowVectors(found), states);
+    }
+
+    /// <summary>The fixed-point step of the moving rows. The others keep their direction, and are short enough to give way.</summary>
+    private static Matrix<double> Step(FixedPointPass pass, Matrix<double> weights, int[] moving, int blockStride, double restingLength)
+    {
+        var chosen = Matrix<double>.Build.DenseOfRowVectors(moving.Select(weights.Row));
+        var (products, slopes) = pass.Run(chosen, blockStride);
+        products.SubtractRowsInPlace(slopes, chosen);
+        var step = restingLength * weights;
+        foreach (var (index, row) in moving.Index())
+        {
+            step.SetRow(row, products.Row(index));
+        }
+
+        return step;
     }
 
     /// <summary>

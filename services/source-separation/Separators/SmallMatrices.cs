@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Simd = System.Numerics.Vector<double>;
 
 namespace Biomech.SourceSeparation.Separators;
 
@@ -13,14 +15,13 @@ internal static class SmallMatrices
     public static Matrix<double> Times(this Matrix<double> left, Matrix<double> right)
     {
         var (rows, inner) = (left.RowCount, left.ColumnCount);
-        var (leftRows, rightColumns) = (left.Transpose().AsColumnMajorArray(), right.AsColumnMajorArray());
+        var (leftColumns, factors) = (left.AsColumnMajorArray(), right.AsColumnMajorArray());
         var product = new double[rows * right.ColumnCount];
         for (var column = 0; column < right.ColumnCount; column++)
         {
-            for (var row = 0; row < rows; row++)
+            for (var term = 0; term < inner; term++)
             {
-                product[(column * rows) + row] =
-                    TensorPrimitives.Dot<double>(leftRows.AsSpan(row * inner, inner), rightColumns.AsSpan(column * inner, inner));
+                AddScaled(product.AsSpan(column * rows, rows), leftColumns.AsSpan(term * rows, rows), factors[(column * inner) + term]);
             }
         }
 
@@ -79,4 +80,21 @@ internal static class SmallMatrices
 
     public static Matrix<double> RandomRotation(int size, Random random) =>
         Matrix<double>.Build.Dense(size, size, (_, _) => Normal.Sample(random, 0, 1)).Orthonormalised();
+
+    // On columns this short, a call to TensorPrimitives costs more than its arithmetic.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(Span<double> target, ReadOnlySpan<double> source, double factor)
+    {
+        var targets = MemoryMarshal.Cast<double, Simd>(target);
+        var sources = MemoryMarshal.Cast<double, Simd>(source);
+        for (var index = 0; index < targets.Length; index++)
+        {
+            targets[index] += factor * sources[index];
+        }
+
+        for (var index = targets.Length * Simd.Count; index < target.Length; index++)
+        {
+            target[index] += factor * source[index];
+        }
+    }
 }
