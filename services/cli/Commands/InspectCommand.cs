@@ -94,9 +94,11 @@ internal sealed class InspectCommand : ICommand
             var (timing, kept) = (channel.Timing, Decimation.Keep(channel.Values));
             double At(int row) => timing.TimesS?[row] ?? timing.StartS + (row / timing.RateHz) ?? row + 1;
             var trace = new Trace("", [.. kept.Select(At)], [.. kept.Select(row => channel.Values[row])]);
-            return new XyChart(timing.RateHz is null ? "Row" : "Time (s)", Printing.Plain(channel.Unit ?? ""), [trace])
+            var (from, to) = (At(0), At(channel.Values.Length - 1));
+            var axis = new ChartAxis(timing.RateHz is null ? "Row" : "Time (s)", to > from ? from : null, to > from ? to : null);
+            return new XyChart(axis, "", [trace])
             {
-                Title = Printing.Plain(channel.Name),
+                Title = Printing.Plain(channel.Unit is null ? channel.Name : $"{channel.BareName} ({channel.Unit})"),
                 HeightPx = 170,
                 VerticalRules = [.. content.Events.Take(MostEventsShown).Select(one => new Rule(one.OnsetS))],
             };

@@ -6,7 +6,7 @@ internal static class Spelling
     /// <summary>Equal but for letter case, surrounding spaces, and a space or hyphen in place of an underscore.</summary>
     public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
 
-    /// <summary>The name that takes the fewest edits to reach, or null when there are no names.</summary>
+    /// <summary>The name that takes the fewest edits to reach, an omitted ending counting as one. Null when there are no names.</summary>
     public static string? Nearest(string typed, IEnumerable<string> names) =>
         names.MinBy(name => (EditDistance(Fold(typed), Fold(name)), Fold(typed).Except(Fold(name)).Count()));
 

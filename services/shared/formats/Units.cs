@@ -73,7 +73,8 @@ internal static class Units
 
     private static Conversion? Find(Dictionary<string, Conversion> table, string unit)
     {
-        var plain = unit.Trim().Trim('[', ']', '(', ')').Replace(" ", "").Replace("^", "").Replace('µ', 'u').Replace('μ', 'u')
+        var plain = unit.Trim().Trim('[', ']', '(', ')').Replace(" ", "").Replace("^", "")
+            .Replace('µ', 'u').Replace('μ', 'u').Replace('Μ', 'u')
             .Replace('²', '2').Replace('⁻', '-').Replace('¹', '1').Replace("°", "deg").Replace("º", "deg");
         plain = Synonyms.GetValueOrDefault(plain, plain);
         return table.Where(entry => entry.Key.Equals(plain, StringComparison.OrdinalIgnoreCase))

@@ -30,8 +30,9 @@ internal static class BidsDataFiles
         var channels = new List<(string Label, string Unit, double[] Values)>();
         foreach (var (signal, values) in signals.SelectMany(one => one.Channels.Select(values => (one.Signal, values))))
         {
-            // Microvolts are what EDF readers expect, and use the header's few digits best.
-            var (isArray, unit) = (signal.Kind == SignalKind.EmgArray, signal.Unit == "mV" ? "uV" : "counts");
+            // Microvolts are what EDF readers expect, and unless the values are huge they use the header's few digits best.
+            var unit = signal.Unit != "mV" ? "counts" : values.Any(millivolts => Math.Abs(millivolts) > 1000) ? "mV" : "uV";
+            var isArray = signal.Kind == SignalKind.EmgArray;
             var label = !isArray && IsLabel(signal.Name) && !channels.Exists(other => Spelling.Same(other.Label, signal.Name))
                 ? signal.Name
                 : $"ch-{channels.Count + 1}";

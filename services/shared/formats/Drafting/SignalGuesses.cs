@@ -14,6 +14,8 @@ internal static partial class SignalGuesses
 {
     private const int FewestInArray = 16;
     private const int FewestSamples = 20;
+    private const double SmallestSteps = 0.02;
+    private const string ScalarDoubt = "kind from the names or the values";
 
     private static readonly (SignalKind Kind, int Width, Regex Words)[] Vectors =
     [
@@ -27,7 +29,16 @@ internal static partial class SignalGuesses
     {
         var usable = content.Channels.Where(channel => channel is { Fault: null, Values.Length: >= FewestSamples }
             && !DelimitedReader.IsTime(channel) && channel.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
-        var guesses = usable.GroupBy(channel => Component().Replace(channel.BareName, "")).SelectMany(family => Guess(family.Key, [.. family])).ToList();
+        var families = usable.GroupBy(channel => Component().Replace(channel.BareName, ""));
+        var found = families.SelectMany(family => Guess(family.Key, [.. family])).ToList();
+
+        // One amplifier has one unit, which its channels show better together.
+        var muscles = found.Where(guess => guess.Kind == SignalKind.Emg).SelectMany(guess => guess.Channels).GroupBy(one => one.Unit);
+        List<GuessedSignal> guesses =
+        [
+            .. found.Where(guess => guess.Kind != SignalKind.Emg),
+            .. muscles.Select(alike => Signal(SignalKind.Emg, null, [.. alike], ScalarDoubt)),
+        ];
 
         // Two sensors that seem to be on one segment are on different arms, and keep the file's names.
         return guesses.ConvertAll(guess =>
@@ -60,7 +71,7 @@ internal static partial class SignalGuesses
             return [Signal(SignalKind.Marker, family, channels, "kind from the unit")];
         }
 
-        return channels.Count >= FewestInArray && channels.Count(IsNoisy) * 2 > channels.Count
+        return channels.Count >= FewestInArray && (KnownSignals.IsLabelledEmg(family) || channels.Count(IsNoisy) * 2 > channels.Count)
             ? [Signal(SignalKind.EmgArray, "array", channels, "so many alike channels may be a grid or ring")]
             : channels.SelectMany(Scalar);
     }
@@ -74,10 +85,11 @@ internal static partial class SignalGuesses
             : words.Any(word => word is "angle" or "flexion" or "abduction" or "pronation") && !KnownSignals.IsLabelledEmg(channel.BareName)
                 ? SignalKind.Angle
             : words.Contains("envelope") ? SignalKind.Envelope
+            : words.Any(word => word is "pos" or "position") ? SignalKind.Unspecified
             : (channel.Unit is null || KnownSignals.IsLiveVoltage(channel))
                 && (KnownSignals.IsLabelledEmg(channel.BareName) || (channel.Timing.RateHz is null or >= 200 && IsNoisy(channel))) ? SignalKind.Emg
             : SignalKind.Unspecified;
-        return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], "kind from the name or the values")];
+        return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], ScalarDoubt)];
     }
 
     private static GuessedSignal Signal(SignalKind kind, string? name, List<FileChannel> channels, string doubt)
@@ -101,12 +113,15 @@ internal static partial class SignalGuesses
         return new GuessedSignal(kind, name, channels, unit, $"{doubt}; unit from the size of the values");
     }
 
-    /// <summary>Raw EMG changes direction every few samples.</summary>
+    /// <summary>Raw EMG changes direction every few samples, by steps that are not small beside its spread.</summary>
     private static bool IsNoisy(FileChannel channel)
     {
         var values = channel.Values.Take(20_000).ToArray();
         var turns = Enumerable.Range(2, values.Length - 2).Count(at => (values[at] - values[at - 1]) * (values[at - 1] - values[at - 2]) < 0);
-        return turns > 0.1 * values.Length;
+        var finite = Array.FindAll(values, double.IsFinite);
+        var mean = finite.DefaultIfEmpty().Average();
+        var steps = finite.Zip(finite.Skip(1), (before, after) => Math.Abs(after - before)).Sum();
+        return turns > 0.1 * values.Length && steps > SmallestSteps * finite.Sum(value => Math.Abs(value - mean));
     }
 
     [GeneratedRegex(@"\[\d+\]$|(?<=[_. -]|^[agmq]|acc|gyr|gyro|mag)[wxyz]$|(?<=q(uat)?_?)[0-3]$|(?<=^\p{L}{1,4}[ _]?)\d+$", RegexOptions.IgnoreCase)]

@@ -70,7 +70,7 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
             lines.Add($"  rate_hz:  {Gap} the file does not give its sampling rate");
         }
 
-        if (content.Signals.Any(signal => signal.Name is null) || guesses.Exists(guess => guess is { Name: null, Channels.Count: > 1 }))
+        if (content.Signals.Any(signal => signal.Name is null) || guesses.Exists(guess => guess is { Name: null, Kind: not SignalKind.Emg, Channels.Count: > 1 }))
         {
             lines.Add(SignalGuesses.Segment(Path.GetFileNameWithoutExtension(path)) is { } segment
                 ? $"  sensor: {segment}  {Guess} from the file's name"
@@ -132,6 +132,6 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
     [GeneratedRegex(@"^(?!null\z)\w[\w./-]*\z")]
     private static partial Regex PlainScalar();
 
-    [GeneratedRegex(@"(?<![a-z0-9])(sub|subj|subject|participant|patient|pp|id|p|s|c)[-_]?\d{1,5}(?![0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z0-9])(sub|subj|subject|participant|patient|pp|id|p|s|c)[-_]?\d{1,5}(?![0-9a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex ParticipantCode();
 }

@@ -10,12 +10,13 @@ internal static class BdfWriter
     public const int LongestLabel = 16;
 
     private const int FieldLength = 8;
+    private const int FewestInRecord = 10;
     private const int LargestCount = (1 << 23) - 1;
 
     /// <param name="channels">Of equal length, with labels and units in ASCII.</param>
     public static void Write(Stream stream, double rateHz, IReadOnlyList<(string Label, string Unit, double[] Values)> channels)
     {
-        var (perRecord, recordS) = RecordFor(rateHz);
+        var (perRecord, recordS) = RecordFor(rateHz, channels[0].Values.Length);
         var records = Math.Max(1, (channels[0].Values.Length + perRecord - 1) / perRecord);
         var notes = Annotations(channels, records, perRecord, recordS);
         var noteBytes = (notes.Max(note => note.Length) + 3) / 3 * 3;
@@ -63,12 +64,14 @@ internal static class BdfWriter
         }
     }
 
-    /// <summary>The record nearest a second whose length, in the header's eight letters, gives the rate best.</summary>
-    private static (int Samples, decimal Seconds) RecordFor(double rateHz) => Enumerable
+    /// <summary>A record whose length, in eight letters, gives the rate best; then one that needs no padding; then the nearest to 1 s.</summary>
+    private static (int Samples, decimal Seconds) RecordFor(double rateHz, int length) => Enumerable
         .Range(1, (int)Math.Min(2 * rateHz, 100_000) + 1)
         .Select(samples => (Samples: samples, Seconds: (decimal)Math.Max(1e-6, Math.Round(samples / rateHz, samples / rateHz < 10 ? 6 : 1))))
         .MinBy(record => (
-            Math.Round(Math.Abs((record.Samples / (double)record.Seconds / rateHz) - 1), 9), Math.Abs(record.Seconds - 1)));
+            Math.Round(Math.Abs((record.Samples / (double)record.Seconds / rateHz) - 1), 8),
+            length % record.Samples != 0 || record.Samples < FewestInRecord,
+            Math.Abs(record.Seconds - 1)));
 
     /// <summary>The largest magnitude, rounded up so that the header holds it and its negative exactly.</summary>
     private static decimal LimitFor(double[] values)

@@ -15,7 +15,7 @@ internal sealed partial class DelimitedReader : IFormatReader
         "timestamp_ms", "timestamp_us",
     ];
 
-    public static bool IsTime(FileChannel channel) => TimeNames.Any(known => Spelling.Same(channel.BareName, known));
+    public static bool IsTime(FileChannel channel) => IsTimeName(channel.BareName);
 
     public bool Recognises(FileProbe file) => file.Lines.Any(line => !string.IsNullOrWhiteSpace(line));
 
@@ -36,6 +36,8 @@ internal sealed partial class DelimitedReader : IFormatReader
         return new FileContent(Format, [.. channels.Select(channel => channel with { Timing = timing })]) { Warnings = table.Warnings };
     }
 
+    private static bool IsTimeName(string name) => TimeNames.Any(known => Spelling.Same(name, known));
+
     private static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
 
     /// <summary>The first row that has numbers where the body of the table has them, and text nowhere else.</summary>
@@ -52,6 +54,16 @@ internal sealed partial class DelimitedReader : IFormatReader
         var numberColumns = Enumerable.Range(0, body.Length).Where(column => IsNumber(body[column])).ToList();
         var first = rows.FindIndex(row => row.Any(IsNumber) && row.Length * 2 > numberColumns.Count && numberColumns.All(
             column => column >= row.Length || IsNumber(row[column]) || Dialect.IsMissing(row[column])));
+
+        // Under a header, a first row with a faulty cell is still a row, and must not become the header itself.
+        var above = Enumerable.Range(0, first).Reverse().Where(index => Width(rows[index]) > 0).ToList();
+        var faulty = above.TakeWhile(index => 2 * numberColumns.Count(column => IsNumber(rows[index].ElementAtOrDefault(column) ?? "")) >= numberColumns.Count)
+            .ToList();
+        if (faulty.Count > 0 && above.Count > faulty.Count && Width(rows[above[faulty.Count]]) > numberColumns[^1]
+            && !rows[faulty[0]][0].EndsWith(':') && !IsTimeName(UnitSuffix().Replace(rows[faulty[0]][0], "${name}")))
+        {
+            return faulty[^1];
+        }
 
         // Channels that are merely numbered 1, 2, 3... are a header, not a sample.
         var isNumbering = rows[first].Length > 2

@@ -14,12 +14,11 @@ internal static partial class EventsTable
     {
         var table = TextTable.Read(path, "onset");
         int[] own = [table.Require("onset"), table.Require("duration"), unnamedType is null ? table.Require("trial_type") : table.Find("trial_type")];
-        var unitsRow = table.Rows.Count > 0 && Units.SecondsPer(table.Rows[0][own[0]]) is not null ? table.Rows[0] : null;
-        double SecondsPer(int column) => (unitsRow?[column] is { Length: > 0 } unit ? unit : table.UnitOf(column)) is { } stated
+        double SecondsPer(int column) => table.UnitOf(column) is { } stated
             ? Units.SecondsPer(stated) ?? throw new BadInputException($"{path}: '{stated}' is not a unit of time; use s or ms.")
             : 1;
         var scales = (Onset: SecondsPer(own[0]), Duration: SecondsPer(own[1]));
-        var events = problems.TryEach(table.Rows.Skip(unitsRow is null ? 0 : 1), row => ToEvent(table, row, own, scales, unnamedType));
+        var events = problems.TryEach(table.Rows, row => ToEvent(table, row, own, scales, unnamedType));
         return scales.Onset != 1 && table.Columns.Any(IsMark)
             ? throw new BadInputException($"{path}: a table with mark_ columns must give all its times in seconds.")
             : [.. events.OrderBy(entry => entry.OnsetS)];

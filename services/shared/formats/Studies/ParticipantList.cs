@@ -21,6 +21,7 @@ internal sealed class ParticipantList(Problems problems)
         "dateofbirth", "birthday", "address", "postcode", "email", "phone", "mrn",
     ];
 
+    private readonly HashSet<string> _sites = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, List<Participant>> _byId = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The table could not be read, which has been reported, so nobody can be missed in it.</summary>
@@ -67,10 +68,13 @@ internal sealed class ParticipantList(Problems problems)
         string? Value(params string[] keys) =>
             keys.Select(key => cells.Find(cell => Spelling.Same(cell.Key, key)).Value).FirstOrDefault(value => value is not null);
 
+        // A site keeps its first spelling, or a change of letter case would make it two.
+        var site = Value("site") ?? DefaultSite;
+        site = _sites.Add(site) || !_sites.TryGetValue(site, out var known) ? site : known;
         var participant = new Participant
         {
             Id = Value(IdKeys) ?? throw error("this participant has no 'id'; add one."),
-            Site = Value("site") ?? DefaultSite,
+            Site = site,
             Affected = problems.Try(() => Sides.Parse(Value("affected", "affected_side"), "affected", error)),
             Dominant = problems.Try(() => Sides.Parse(Value("dominant", "dominant_side"), "dominant", error)),
         };

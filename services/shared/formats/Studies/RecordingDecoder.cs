@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Biomech.Contracts;
-using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Readers;
 
@@ -55,8 +54,8 @@ internal static class RecordingDecoder
                     && (other.FileIndex == index || signal.Kind is not (SignalKind.Sync or SignalKind.Counter))))
                 {
                     problems.Report(new BadInputException(
-                        $"{file.Place}: {file.Path}: the recording already has a '{SettingNames.Of(signal.Kind)}' signal named " +
-                        $"'{signal.Name}'; tell them apart with 'name' or 'sensor'."));
+                        $"{file.Place}: {file.Path}: the recording already has a signal of this kind named '{signal.Name}'; " +
+                        "tell them apart with 'name' or 'sensor'."));
                 }
 
                 (signal.FileIndex, signal.Clock) = (index, clock);

@@ -115,7 +115,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             Unit = conversions[0].Unit,
             Scale = conversions[0].Scale,
             RateHz = timing.RateHz
-                ?? throw Error(place, $"the sampling rate of '{first.Name}' is not in the file; add 'rate_hz' to the file's entry."),
+                ?? throw Error(file.Place, "the sampling rate is not in the file; add 'rate_hz' to the file's entry."),
             StartS = timing.StartS,
             PacketModulus = timing.PacketNumbers is null ? 0 : timing.PacketModulus,
         };

@@ -26,6 +26,7 @@ internal sealed class StudyFile
     private readonly StudyPaths _paths;
     private readonly Problems _problems;
     private readonly ParticipantList _participants;
+    private readonly Dictionary<(string Label, string Level), string> _levels = [];
 
     private StudyFile(string path, string? confinedTo, Problems problems)
     {
@@ -132,8 +133,13 @@ internal sealed class StudyFile
         recording.Events.Add(hasEvents ? _problems.Try(() => EventsTable.Read(PathAt(fields, "events"), _problems)) ?? [] : []);
         if (_problems.Try(() => fields.Mapping("labels")) is { } labels)
         {
-            _problems.TryEach(
-                labels.Keys, key => recording.Labels[LabelName(key, message => labels.Error(key, message))] = labels.RequiredText(key));
+            _problems.TryEach(labels.Keys, key =>
+            {
+                // A level keeps its first spelling, or a change of letter case would make it two.
+                var (name, level) = (LabelName(key, message => labels.Error(key, message)), labels.RequiredText(key));
+                _levels.TryAdd((name, level.ToUpperInvariant()), level);
+                return recording.Labels[name] = _levels[(name, level.ToUpperInvariant())];
+            });
         }
 
         if (_problems.Try(() => fields.Mapping("mvc")) is { } mvc)

@@ -30,10 +30,12 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
         }
 
         var cells = filled.SelectMany(new Dialect(separator, false).Split).ToList();
-        return new Dialect(separator, cells.Count(CommaNumber().IsMatch) > cells.Count(PointNumber().IsMatch));
+        int Count(Regex plain, Regex grouped) => cells.Count(cell => plain.IsMatch(cell) || grouped.IsMatch(cell));
+        return new Dialect(separator, Count(CommaNumber(), GroupedCommaNumber()) > Count(PointNumber(), GroupedPointNumber()));
     }
 
-    public static bool IsComment(string line) => line.StartsWith("//", StringComparison.Ordinal) || line.StartsWith("# ", StringComparison.Ordinal);
+    public static bool IsComment(string line) =>
+        line.StartsWith("//", StringComparison.Ordinal) || line.StartsWith("# ", StringComparison.Ordinal);
 
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         cell.IsWhiteSpace() || MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell.Trim());
@@ -49,7 +51,7 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
         cell = cell.Trim();
         value = double.NaN;
         return !cell.IsEmpty && (TryParseFast(cell, out value) || double.TryParse(
-            cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell,
+            Plain(cell),
             NumberStyles.Float,
             DecimalComma ? CommaFormat : NumberFormatInfo.InvariantInfo,
             out value));
@@ -62,6 +64,15 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
         return rows.MoveNext() ? rows.Cells() : [];
     }
 
+    /// <summary>Without a typographic minus, and without the marks between thousands where the decimal mark leaves no doubt.</summary>
+    private ReadOnlySpan<char> Plain(ReadOnlySpan<char> cell)
+    {
+        var text = cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell;
+        return (DecimalComma ? GroupedCommaNumber() : GroupedPointNumber()).IsMatch(text)
+            ? string.Concat(text.ToString().Where(letter => char.IsAsciiDigit(letter) || letter == '-' || letter == (DecimalComma ? ',' : '.')))
+            : text;
+    }
+
     // The fast parser stops at the first letter that it does not know, and would take "12 kg" for 12.
     private bool TryParseFast(ReadOnlySpan<char> cell, out double value)
     {
@@ -70,6 +81,12 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
             && FastDoubleParser.TryParseDouble(cell, out var used, out value, NumberStyles.Float, DecimalComma ? ',' : '.')
             && used == cell.Length;
     }
+
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(([.\s'’][0-9]{3})+,[0-9]+|([\s'’][0-9]{3})+)$")]
+    private static partial Regex GroupedCommaNumber();
+
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(([,\s'’][0-9]{3})+\.[0-9]+|([\s'’][0-9]{3})+)$")]
+    private static partial Regex GroupedPointNumber();
 
     [GeneratedRegex(@"^\s*[-+−]?\d*,\d+([eE][-+]?\d+)?\s*$")]
     private static partial Regex CommaNumber();

@@ -16,14 +16,18 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
         CultureInfo = CultureInfo.InvariantCulture,
     }).From(text);
 
+    // The library reports where its first row ends as where it begins.
+    private int _line;
+    private int _nextLine = 1;
+
     public Dialect Dialect => dialect;
 
     /// <summary>The current row's line in the file, from 1.</summary>
-    public int Line => linesBefore + _rows.Current.LineNumberFrom;
+    public int Line => linesBefore + _line;
 
     public bool IsBlank => _rows.Current.Span.IndexOfAnyExcept(dialect.Separator, ' ', '"') < 0;
 
-    public bool SpansLines => _rows.Current.LineNumberToExcl - _rows.Current.LineNumberFrom > 1;
+    public bool SpansLines => _nextLine - _line > 1;
 
     public ReadOnlySpan<char> FirstCell => _rows.Current[0].Span.Trim();
 
@@ -43,7 +47,9 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
     {
         try
         {
-            return _rows.MoveNext();
+            var hasRow = _rows.MoveNext();
+            (_line, _nextLine) = hasRow ? (_nextLine, _rows.Current.LineNumberToExcl) : (_line, _nextLine);
+            return hasRow;
         }
         catch (NotSupportedException error)
         {

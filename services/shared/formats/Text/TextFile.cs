@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -11,8 +10,6 @@ internal static class TextFile
     private const int ProbeLines = 300;
 
     private static readonly string[] LineEnds = ["\r\n", "\n", "\r"];
-
-    static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static StreamReader Open(Stream stream)
     {
@@ -95,7 +92,6 @@ internal static class TextFile
             return ZerosFrom(1) > ZerosFrom(0) ? Encoding.Unicode : Encoding.BigEndianUnicode;
         }
 
-        var status = Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, head.Length < ProbeBytes);
-        return status == OperationStatus.InvalidData ? Encoding.GetEncoding(1252) : Encoding.UTF8;
+        return WesternFallback.Utf8;
     }
 }

@@ -11,6 +11,8 @@ internal sealed record TextRow(int Line, string[] Cells)
 /// <summary>A small table of text, such as events or participants, however a spreadsheet saved it, xlsx included.</summary>
 internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
 {
+    private TextRow? UnitsRow { get; init; }
+
     /// <param name="keyColumns">The header is the first row that has one of these; rows above it are titles.</param>
     public static TextTable Read(string path, params string[] keyColumns) => InputFile.Guard(path, () =>
     {
@@ -25,7 +27,9 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
         var headerAt = lines.ToList().FindIndex(line => dialect.Split(line).Any(cell => IsNamed(cell, keyColumns)));
         if (headerAt < 0)
         {
-            throw new BadInputException($"{path}: no column is named '{keyColumns[0]}'; the table needs a header row that has it.");
+            throw new BadInputException(lines.Count == 0
+                ? $"{path}: this is not a text table, or it is damaged; save it again as .csv or .xlsx."
+                : $"{path}: no column is named '{keyColumns[0]}'; the table needs a header row that has it.");
         }
 
         using var reader = RowReader.Open(InputFile.Open(path), dialect, headerAt);
@@ -45,11 +49,19 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
             }
         }
 
-        var table = new TextTable(path, dialect, rows[0].Cells, rows[1..]);
+        var table = Of(path, dialect, rows);
         return table.Rows.FirstOrDefault(row => row.Cells.Skip(table.Columns.Length).Any(cell => cell != "")) is { } tooLong
             ? throw table.Error(tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.")
             : table;
     });
+
+    /// <param name="rows">The header, perhaps a row of units, and the rest.</param>
+    public static TextTable Of(string path, Dialect dialect, List<TextRow> rows)
+    {
+        static bool IsUnit(string cell) => cell is "" or "-" or "%" or ['[', .., ']'] or ['(', .., ')'] || Units.IsKnown(cell);
+        var units = rows is [_, var second, _, ..] && second.Cells.All(IsUnit) && !rows[2].Cells.All(IsUnit) ? second : null;
+        return new TextTable(path, dialect, rows[0].Cells, rows[(units is null ? 1 : 2)..]) { UnitsRow = units };
+    }
 
     /// <summary>The position of the first of these names that a column has, or -1.</summary>
     public int Find(params string[] names) =>
@@ -59,8 +71,9 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
     public static bool IsNamed(string cell, params string[] names) =>
         names.Any(name => Spelling.Same(cell, name) || Spelling.Same(SplitUnit(cell).Name, name));
 
-    /// <summary>The unit of time in a header such as <c>onset (ms)</c>.</summary>
-    public string? UnitOf(int column) => SplitUnit(Columns[column]).Unit;
+    /// <summary>From a header such as <c>onset (ms)</c>, or from a row of units.</summary>
+    public string? UnitOf(int column) =>
+        SplitUnit(Columns[column]).Unit ?? (UnitsRow?[column].Trim('[', ']', '(', ')', '-') is { Length: > 0 } unit ? unit : null);
 
     public int Require(string name) => Find(name) is >= 0 and var column
         ? column

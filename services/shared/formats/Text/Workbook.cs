@@ -31,7 +31,7 @@ internal static class Workbook
             var rows = RowsOf(sheet).SkipWhile(row => !row.Cells.Any(cell => TextTable.IsNamed(cell, keyColumns))).ToList();
             if (rows.Count > 0)
             {
-                return new TextTable(path, new Dialect(',', DecimalComma: false), rows[0].Cells, rows[1..]);
+                return TextTable.Of(path, new Dialect(',', DecimalComma: false), rows);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Biomech.Contracts;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
@@ -6,12 +7,15 @@ using YamlDotNet.RepresentationModel;
 namespace Biomech.Formats.Yaml;
 
 /// <summary>Where YAML came from, so that an error can point at it.</summary>
-internal sealed record YamlSource(string Name, bool HasLines = true)
+internal sealed partial record YamlSource(string Name, bool HasLines = true)
 {
     public Problems Problems { get; init; } = Problems.StopAtFirst;
 
     public YamlNode Parse(string text)
     {
+        // Word processors and mail put in no-break spaces, and editors indent with tabs; YAML allows neither.
+        text = Indent().Replace(
+            text.Replace('\u00A0', ' ').Replace("\r\n", "\n").Replace('\r', '\n'), indent => indent.Value.Replace("\t", "  "));
         var stream = new YamlStream();
         try
         {
@@ -20,9 +24,8 @@ internal sealed record YamlSource(string Name, bool HasLines = true)
         }
         catch (YamlException error)
         {
-            var hint = text.ReplaceLineEndings("\n").Split('\n').ElementAtOrDefault((int)error.Start.Line - 1) switch
+            var hint = text.Split('\n').ElementAtOrDefault((int)error.Start.Line - 1) switch
             {
-                ['\t', ..] => "; indent with spaces, not tabs.",
                 { } line when line.Contains('{') && line.Contains('[') => "; inside { }, put a name such as 'raw[1:64]' in quotes.",
                 { } line when line.Contains('"') && line.Contains('\\') => "; write a path with forward slashes, or without quotes.",
                 _ => "",
@@ -49,6 +52,9 @@ internal sealed record YamlSource(string Name, bool HasLines = true)
 
     public static bool IsEmpty(YamlNode node) =>
         node is YamlScalarNode { Style: ScalarStyle.Plain or ScalarStyle.Any, Value: null or "" or "~" or "null" };
+
+    [GeneratedRegex(@"^[ \t]+", RegexOptions.Multiline)]
+    private static partial Regex Indent();
 
     /// <summary>The library loads by recursion, and hashes a key by walking it, through aliases too.</summary>
     private void CheckShape(string text)
