@@ -40,7 +40,7 @@ internal sealed class EraseCommand : ICommand
             folder?.RemoveAllButStore();
             await Pruning.SweepAsync(store, cancellation);
             parsed.Output.WriteLine($"Erased: {recordings}");
-            parsed.Messages.WriteLine("Analyse the study again for its statistics and report. The site's own files, downloads and backups are untouched.");
+            parsed.Messages.WriteLine("Analyse the study again for its statistics and report. The site's own files, downloads, exported pages and backups are untouched.");
         });
         return command;
     }

@@ -4,7 +4,7 @@ using OxyPlot.Annotations;
 namespace Biomech.Report.Charts;
 
 /// <summary>A shaded stretch with its label at the top: level where it fits, else running down.</summary>
-internal sealed class BandAnnotation(Band band, bool labelFits) : Annotation
+internal sealed class BandAnnotation(Band band) : Annotation
 {
     private const double NarrowestLabelledPx = 11;
 
@@ -12,12 +12,17 @@ internal sealed class BandAnnotation(Band band, bool labelFits) : Annotation
     {
         base.Render(rc);
         var (time, area) = (PlotModel.DefaultXAxis, PlotModel.PlotArea);
-        var (left, right) = (time.Transform(band.From), time.Transform(band.To));
-        var shade = OxyColor.FromAColor(45, OxyColor.Parse(band.Colour));
+        var (left, right) = (Math.Max(time.Transform(band.From), area.Left), Math.Min(time.Transform(band.To), area.Right));
+        if (right < left)
+        {
+            return;
+        }
+
+        var shade = OxyColor.FromAColor(40, OxyColor.Parse(band.Colour));
         rc.DrawRectangle(new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
         if (right - left >= NarrowestLabelledPx)
         {
-            var (rotation, along, across) = labelFits
+            var (rotation, along, across) = ChartText.WidthPx(band.Label, FontSize) < right - left
                 ? (0, HorizontalAlignment.Center, VerticalAlignment.Top)
                 : (-90, HorizontalAlignment.Right, VerticalAlignment.Middle);
             var top = new ScreenPoint((left + right) / 2, area.Top + 2);

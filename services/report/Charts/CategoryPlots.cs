@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Annotations;
+using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace Biomech.Report.Charts;
@@ -17,7 +18,7 @@ internal static class CategoryPlots
         var errors = new LineSeries { Color = OxyColor.Parse(Palette.Ink), StrokeThickness = 1 };
         foreach (var (index, group) in chart.Groups.Index())
         {
-            var bars = new RectangleBarSeries { Title = group.Name == "" ? null : group.Name, FillColor = PlotFrame.Colour(group.Colour, index), StrokeThickness = 0 };
+            var bars = new RectangleBarSeries { FillColor = PlotFrame.Colour(group.Colour, index), StrokeThickness = 0 };
             foreach (var (category, value) in group.Values.Index().Where(bar => double.IsFinite(bar.Item)))
             {
                 var x = Place((category, index), chart.Groups.Count);
@@ -32,7 +33,7 @@ internal static class CategoryPlots
         }
 
         model.Series.Add(errors);
-        model.Axes[1].MinimumPadding = 0;
+        model.Axes[1].MinimumPadding = chart.Groups.Any(group => group.Values.Any(value => value < 0)) ? 0.04 : 0;
         var heights = chart.Groups.SelectMany(group => group.Values.Concat(group.Errors.Select(error => error.High))).Append(0);
         Finish(model, chart.Categories, chart.Brackets, chart.Groups.Count, heights, widthPx);
     }
@@ -46,7 +47,6 @@ internal static class CategoryPlots
             var boxes = new BoxPlotSeries { Fill = OxyColor.FromAColor(60, colour), Stroke = colour, BoxWidth = boxWidth, MedianThickness = 2.5 };
             var dots = new LineSeries
             {
-                Title = group.Name == "" ? null : group.Name,
                 LineStyle = LineStyle.None,
                 MarkerType = MarkerType.Circle,
                 MarkerFill = colour,
@@ -82,10 +82,12 @@ internal static class CategoryPlots
     }
 
     private static void Finish(
-        PlotModel model, IReadOnlyList<string> categories, IReadOnlyList<Bracket> brackets, int groups, IEnumerable<double> heights, double widthPx)
+        PlotModel model, IReadOnlyList<string> categories, IReadOnlyList<Bracket> brackets, int groups, IEnumerable<double> heights,
+        double widthPx)
     {
         PlotFrame.SpanPlaces(model.Axes[0], categories.Count);
-        PlotFrame.NameTicks(model.Axes[0], categories, widthPx);
+        PlotFrame.NameTicks(model, model.Axes[0], categories, widthPx);
+        model.Axes[0].TickStyle = categories is [""] ? TickStyle.None : TickStyle.Outside;
 
         var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();
         var rise = 0.12 * Math.Max(finite.Max() - finite.Min(), 1e-9);
@@ -98,7 +100,8 @@ internal static class CategoryPlots
             placed.Add((from, to, level));
 
             var (y, colour) = (finite.Max() + (level * rise), OxyColor.Parse(bracket.Colour));
-            model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, Points = { new(from, y - (rise / 4)), new(from, y), new(to, y), new(to, y - (rise / 4)) } });
+            DataPoint[] corners = [new(from, y - (rise / 4)), new(from, y), new(to, y), new(to, y - (rise / 4))];
+            model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, ItemsSource = corners });
             model.Series.Add(new AxisReach(model.Axes[1], y + rise));
             model.Annotations.Add(new TextAnnotation
             {

@@ -93,3 +93,9 @@ internal sealed record HeatMap(ChartAxis X, ChartAxis Y, ChartAxis Scale, IReadO
 
 /// <summary>Rows of coloured stretches, first row on top, such as coordination phases. The stretches' labels make the legend.</summary>
 internal sealed record StripChart(ChartAxis X, ChartAxis Y, IReadOnlyList<(string Label, IReadOnlyList<Band> Stretches)> Rows) : Chart(X, Y);
+
+/// <summary>Scores on spokes, one for each category, from the scale's minimum at the centre to its maximum at the rim.</summary>
+internal sealed record RadarChart(ChartAxis Scale, IReadOnlyList<string> Categories, IReadOnlyList<BarGroup> Groups) : Chart("", Scale);
+
+/// <summary>A ring of coloured sectors, in degrees anticlockwise from the x axis. The sectors' labels make the legend.</summary>
+internal sealed record WheelChart(ChartAxis X, ChartAxis Y, IReadOnlyList<Band> Sectors) : Chart(X, Y);

@@ -1,54 +1,62 @@
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 
 namespace Biomech.Report.Charts;
 
-/// <summary>What all charts share: axes, legend, rules and bands.</summary>
+/// <summary>What all charts with two axes share: title, axes, rules and bands.</summary>
 internal static class PlotFrame
 {
-    private const double FontSize = 12;
+    private const double FontSize = ChartText.SizePx;
+    private const double SlantDeg = 40;
+    private const double LongestNamePx = 190;
 
-    public static PlotModel Create(Chart chart)
+    public static PlotModel Create(Chart chart, double widthPx) => new()
     {
-        var model = new PlotModel
-        {
-            Title = chart.Title == "" ? null : chart.Title,
-            TitleFontSize = FontSize + 1,
-            TitlePadding = 3,
-            ClipTitle = false,
-            DefaultFontSize = FontSize,
-            TextColor = OxyColor.Parse(Palette.Ink),
-            PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
-            PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
-            Padding = new OxyThickness(4, 8, 14, 4),
-            Axes = { ValueAxis(chart.X, AxisPosition.Bottom), ValueAxis(chart.Y, AxisPosition.Left) },
-        };
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendPadding = 2,
-            LegendMargin = 2,
-            LegendItemSpacing = 14,
-        });
-        return model;
-    }
+        // Bold letters are wider.
+        Title = chart.Title == "" ? null : ChartText.Fit(chart.Title, widthPx - 24, FontSize + 1.5),
+        TitleFontSize = FontSize + 0.5,
+        TitlePadding = 3,
+        TitleHorizontalAlignment = ChartText.WidthPx(chart.Title, FontSize + 1.5) > widthPx - 90
+            ? TitleHorizontalAlignment.CenteredWithinView
+            : TitleHorizontalAlignment.CenteredWithinPlotArea,
+        ClipTitle = false,
+        DefaultFontSize = FontSize,
+        TextColor = OxyColor.Parse(Palette.Ink),
+        PlotAreaBorderColor = OxyColor.Parse(Palette.Muted),
+        PlotAreaBorderThickness = new OxyThickness(1, 0, 0, 1),
+        Padding = new OxyThickness(4, 8, 14, 4),
+        Axes = { ValueAxis(chart.X, AxisPosition.Bottom, widthPx - 50), ValueAxis(chart.Y, AxisPosition.Left, chart.HeightPx - 30) },
+    };
 
     public static OxyColor Colour(string? colour, int seriesIndex = 0) => OxyColor.Parse(colour ?? Palette.Series(seriesIndex));
 
-    /// <summary>Puts names at 0, 1, 2... in place of an axis's numbers, leaving some out or turning them where they would collide.</summary>
-    public static void NameTicks(Axis axis, IReadOnlyList<string> names, double lengthPx)
+    /// <summary>
+    /// Puts names at 0, 1, 2... in place of an axis's numbers. Where they would collide they are broken in two, else slanted, and as a
+    /// last resort some are left out.
+    /// </summary>
+    public static void NameTicks(PlotModel model, Axis axis, IReadOnlyList<string> names, double lengthPx)
     {
         var roomPx = lengthPx / Math.Max(names.Count, 1);
-        var widestPx = names.Select(name => SvgCanvas.TextWidth(name, FontSize)).DefaultIfEmpty().Max();
-        var isTurned = axis.IsHorizontal() && widestPx > roomPx - 4 && widestPx > 3 * FontSize;
-        var neededPx = axis.IsHorizontal() && !isTurned ? widestPx + 4 : FontSize * (isTurned ? 1.4 : 0.9);
+        var wrapped = names.Select(name => ChartText.Wrap(name, roomPx - 6)).ToList();
+        var isWrapped = axis.IsHorizontal()
+            && wrapped.TrueForAll(lines => lines.Count <= 2 && lines.TrueForAll(line => ChartText.WidthPx(line) <= roomPx - 6));
+        var labels = isWrapped
+            ? wrapped.ConvertAll(lines => string.Join('\n', lines))
+            : [.. names.Select(name => ChartText.Shorten(name, LongestNamePx))];
+        var widestPx = labels.Select(label => ChartText.WidthPx(label)).DefaultIfEmpty().Max();
+        var isSlanted = axis.IsHorizontal() && !isWrapped && widestPx > 2 * FontSize;
+        var neededPx = axis.IsHorizontal() && !isSlanted ? widestPx + 4 : FontSize * (isSlanted ? 1.3 : 0.9);
         axis.MajorStep = axis.MinorStep = Math.Max(1, Math.Ceiling(neededPx / roomPx));
-        (axis.Angle, axis.MajorGridlineStyle) = (isTurned ? -40 : 0, LineStyle.None);
-        axis.LabelFormatter = position => names.ElementAtOrDefault((int)Math.Round(position)) ?? "";
+        (axis.Angle, axis.MajorGridlineStyle) = (isSlanted ? -SlantDeg : 0, LineStyle.None);
+        axis.LabelFormatter = position => ChartText.Literal(labels.ElementAtOrDefault((int)Math.Round(position)) ?? "");
+        if (isSlanted)
+        {
+            // OxyPlot leaves no room for the names that reach left of the plot.
+            var overhangPx = labels.Select((label, place) =>
+                (ChartText.WidthPx(label) * double.CosPi(SlantDeg / 180)) - (0.8 * roomPx * (place + 0.5))).Max();
+            model.PlotMargins = new OxyThickness(overhangPx > 55 ? overhangPx : double.NaN, double.NaN, double.NaN, double.NaN);
+        }
     }
 
     /// <summary>Shows exactly the places 0 to count - 1.</summary>
@@ -58,13 +66,11 @@ internal static class PlotFrame
         (axis.StartPosition, axis.EndPosition) = firstOnTop ? (1, 0) : (0, 1);
     }
 
-    public static void Annotate(PlotModel model, Chart chart, double widthPx)
+    public static void Annotate(PlotModel model, Chart chart)
     {
-        var spanX = chart.Bands.Count == 0 ? 1 : chart.Bands.Max(band => band.To) - chart.Bands.Min(band => band.From);
         foreach (var band in chart.Bands.Where(band => double.IsFinite(band.From + band.To)))
         {
-            var fits = SvgCanvas.TextWidth(band.Label, FontSize - 2) < 0.8 * widthPx * (band.To - band.From) / spanX;
-            model.Annotations.Add(new BandAnnotation(band, fits) { Layer = AnnotationLayer.BelowSeries, FontSize = FontSize - 2 });
+            model.Annotations.Add(new BandAnnotation(band) { Layer = AnnotationLayer.BelowSeries, FontSize = FontSize - 2 });
         }
 
         var rules = chart.HorizontalRules.Select(rule => (rule, LineAnnotationType.Horizontal))
@@ -76,7 +82,7 @@ internal static class PlotFrame
                 Type = type,
                 X = rule.At,
                 Y = rule.At,
-                Text = rule.Label,
+                Text = ChartText.Literal(rule.Label),
                 Color = Colour(rule.Colour),
                 LineStyle = LineStyle.Dash,
                 FontSize = FontSize - 2,
@@ -87,10 +93,11 @@ internal static class PlotFrame
         }
     }
 
-    private static Axis ValueAxis(ChartAxis axis, AxisPosition position)
+    private static Axis ValueAxis(ChartAxis axis, AxisPosition position, double lengthPx)
     {
         Axis drawn = axis.Logarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (drawn.Position, drawn.Title, drawn.ClipTitle) = (position, axis.Label == "" ? null : axis.Label, false);
+        (drawn.Position, drawn.ClipTitle, drawn.AxisTitleDistance) = (position, false, position == AxisPosition.Left ? 9 : 4);
+        drawn.Title = axis.Label == "" ? null : ChartText.Fit(axis.Label, lengthPx);
         var isEmptyRange = axis.Minimum >= axis.Maximum;
         (drawn.Minimum, drawn.Maximum) = (axis.Minimum ?? double.NaN, isEmptyRange ? double.NaN : axis.Maximum ?? double.NaN);
         (drawn.MinorTickSize, drawn.MajorTickSize, drawn.TicklineColor) = (0, 4, OxyColor.Parse(Palette.Muted));

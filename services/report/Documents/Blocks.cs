@@ -2,20 +2,35 @@ using Biomech.Report.Charts;
 
 namespace Biomech.Report.Documents;
 
-/// <summary>A part of a page, independent of HTML. All strings are plain text.</summary>
+/// <summary>A part of a page, independent of HTML and PDF. All strings are plain text.</summary>
 internal abstract record Block;
 
 internal sealed record Section(string Title, IReadOnlyList<Block> Blocks) : Block
 {
     /// <summary>Shown folded, for detail that few readers need.</summary>
     public bool Folded { get; init; }
+
+    /// <summary>Those that have a panel, at any depth.</summary>
+    public IEnumerable<Figure> Figures => Blocks.SelectMany(block => block switch
+    {
+        Section inner => inner.Figures,
+        Figure { Panels.Count: > 0 } figure => [figure],
+        _ => [],
+    });
 }
 
 internal sealed record Paragraph(string Text) : Block;
 
 internal sealed record BulletList(IReadOnlyList<string> Items) : Block;
 
-internal sealed record TextTable(string Caption, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<TextCell>> Rows) : Block;
+internal sealed record TextTable(string Caption, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<TextCell>> Rows) : Block
+{
+    public TextTable WithoutEmptyColumns()
+    {
+        var kept = Enumerable.Range(0, Columns.Count).Where(column => Rows.Any(row => row[column].Text != "")).ToList();
+        return new(Caption, kept.ConvertAll(column => Columns[column]), [.. Rows.Select(row => kept.ConvertAll(column => row[column]))]);
+    }
+}
 
 internal enum Emphasis
 {
@@ -37,12 +52,21 @@ internal sealed record Figure(string Caption, params IReadOnlyList<Chart> Panels
 {
     public int Columns { get; init; } = 1;
 
-    /// <summary>The section's most telling figure, which the study's front page may show too.</summary>
+    /// <summary>The section's most telling figure, which the study's summary may show too.</summary>
     public bool IsHighlight { get; init; }
 }
 
-/// <summary>A figure that another page has already drawn as HTML.</summary>
-internal sealed record BorrowedFigure(string Html, TextCell Origin) : Block;
+/// <summary>A line of links to other pages and files.</summary>
+internal sealed record Links(params IReadOnlyList<TextCell> Targets) : Block
+{
+    public string Label { get; init; } = "";
+}
 
 /// <param name="Path">Relative to the report's folder.</param>
-internal sealed record Page(string Path, string Title, string Subtitle, IReadOnlyList<Section> Sections);
+internal sealed record Page(string Path, string Title, string Subtitle, IReadOnlyList<Section> Sections)
+{
+    public const string Disclaimer = "Biomech Services is research software and makes no diagnosis.";
+
+    /// <summary>The pages above this one, from the study's down.</summary>
+    public IReadOnlyList<TextCell> Parents { get; init; } = [];
+}

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Text;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 
@@ -12,20 +10,16 @@ internal static class FigureSvg
     /// <summary>All of a figure's panels as one SVG, which is valid both inline and as a file.</summary>
     public static string Draw(Figure figure)
     {
-        var (panels, topPx, panelWidthPx) = (new StringBuilder(), 0, WidthPx / Math.Max(figure.Columns, 1));
-        foreach (var row in figure.Panels.Chunk(Math.Max(figure.Columns, 1)))
+        var (canvas, heightPx) = (new SvgCanvas(), 0.0);
+        foreach (var row in PanelRow.Arrange(figure.Panels, figure.Columns, WidthPx))
         {
-            foreach (var (column, chart) in row.Index())
-            {
-                var canvas = new SvgCanvas();
-                Plots.Draw(chart, canvas, panelWidthPx);
-                panels.Append(null, $"<g transform=\"translate({column * panelWidthPx} {topPx})\">{canvas}</g>");
-            }
-
-            topPx += row.Max(chart => chart.HeightPx);
+            row.Draw(canvas, heightPx);
+            heightPx += row.HeightPx;
         }
 
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WidthPx} {topPx}\" role=\"img\" " +
-            $"aria-label=\"{WebUtility.HtmlEncode(figure.Caption)}\" font-family=\"Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\">{panels}</svg>";
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WidthPx}\" height=\"{heightPx}\" "
+            + $"viewBox=\"0 0 {WidthPx * SvgCanvas.UnitsPerPx} {heightPx * SvgCanvas.UnitsPerPx}\" role=\"img\" "
+            + $"aria-label=\"{Markup.Escape(figure.Caption)}\" font-family=\"Helvetica, Arial, 'DejaVu Sans Condensed', sans-serif\" "
+            + $"stroke-linejoin=\"round\" {SvgCanvas.Defaults}>{canvas}</svg>";
     }
 }

@@ -1,18 +1,18 @@
-using System.Net;
 using System.Text;
 using Biomech.Report.Documents;
+using static Biomech.Report.Html.Markup;
 
 namespace Biomech.Report.Html;
 
-/// <summary>Writes a page as one HTML file with no script and nothing to fetch. All text is escaped here and nowhere else.</summary>
+/// <summary>Writes a page as one HTML file with no script and nothing to fetch.</summary>
 internal sealed class HtmlWriter
 {
     private static readonly string Style =
         new StreamReader(typeof(HtmlWriter).Assembly.GetManifestResourceStream("report.css") ?? Stream.Null).ReadToEnd();
 
     private readonly StringBuilder _html = new();
-    private readonly Dictionary<Figure, string> _figures = new(ReferenceEqualityComparer.Instance);
     private readonly string _toRoot;
+    private int _figures;
 
     public HtmlWriter(Page page)
     {
@@ -22,9 +22,10 @@ internal sealed class HtmlWriter
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
             <link rel="icon" href="data:,"><title>{Escape(page.Title)}</title><style>{Style}</style></head><body>
-            <header><h1>{Escape(page.Title)}</h1><p>{Escape(page.Subtitle)}</p><nav>
+            <header>
             """);
-        Raw(_toRoot == "" ? "" : $"<a href=\"{_toRoot}index.html\">Study</a>");
+        Raw(page.Parents.Count == 0 ? "" : $"<p>{string.Join(" › ", page.Parents.Select(Content))}</p>");
+        Raw($"<h1>{Escape(page.Title)}</h1><p>{Escape(page.Subtitle)}</p><nav>");
         foreach (var (index, section) in page.Sections.Index())
         {
             Raw($"<a href=\"#s{index}\">{Escape(section.Title)}</a>");
@@ -36,15 +37,10 @@ internal sealed class HtmlWriter
             Write(section, level: 2, $" id=\"s{index}\"");
         }
 
-        Raw("</main><footer>Biomech Services is research software and makes no diagnosis.</footer></body></html>\n");
+        Raw($"</main><footer>{Page.Disclaimer}</footer></body></html>\n");
     }
 
     public override string ToString() => _html.ToString();
-
-    /// <summary>The HTML of one of the page's figures.</summary>
-    public string HtmlOf(Figure figure) => _figures[figure];
-
-    private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private void Raw(string html) => _html.Append(html);
 
@@ -78,10 +74,11 @@ internal sealed class HtmlWriter
                 Write(table);
                 break;
             case Figure { Panels.Count: > 0 } figure:
-                Raw(_figures[figure] = $"<figure>{FigureSvg.Draw(figure)}<figcaption>{Escape(figure.Caption)}</figcaption></figure>");
+                Raw($"<figure>{FigureSvg.Draw(figure)}<figcaption><b>Figure {++_figures}.</b> {Escape(figure.Caption)}</figcaption></figure>");
                 break;
-            case BorrowedFigure borrowed:
-                Raw($"<p class=\"origin\">{Content(borrowed.Origin)}</p>{borrowed.Html}");
+            case Links links:
+                Raw(links.Label == "" ? "<p>" : $"<p><b>{Escape(links.Label)}:</b> ");
+                Raw($"{string.Join(" · ", links.Targets.Select(Content))}</p>");
                 break;
         }
     }

@@ -3,36 +3,49 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
+using Biomech.Report.Methods;
+using Biomech.Report.Sections;
+using Biomech.Report.Sections.Statistics;
 
 namespace Biomech.Report.Pages;
 
-internal sealed class ParticipantPageStep : IStep
+internal sealed class ParticipantPageStep : PageStep
 {
-    public StepDefinition Definition => ReportSteps.ParticipantPage;
+    private const int MostFactsInSubtitle = 5, MostUnfoldedRecordings = 8;
 
-    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    public override StepDefinition Definition => ReportSteps.ParticipantPage;
+
+    public override async Task<PageSet> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var participant = context.Input.Participants.Single().Participant;
-        var findings = await StepFindings.LoadAsync(context.Store, context.UpstreamAt(StepScope.Participant), cancellation);
-        var recordings = new List<IReadOnlyList<TextCell>>();
+        var (participant, steps) = (context.Input.Participants.Single().Participant, context.UpstreamAt(StepScope.Participant));
+        var (findings, methods) = (await StepFindings.LoadAsync(context.Store, steps, cancellation), new MethodsText());
+        methods.Add(findings.Methods);
+        var rows = new List<IReadOnlyList<TextCell>>();
         foreach (var input in context.Input.Recordings)
         {
-            var verdict = (await StepFindings.LoadAsync(context.Store, input.Upstream, cancellation)).Verdict;
-            recordings.Add([new(input.Recording.Id, Link: PageParts.PathOf(input.Recording)), RecordingPageStep.Describe(input.Recording), StepFindings.CellOf(verdict)]);
+            var own = await StepFindings.LoadAsync(context.Store, input, cancellation);
+            rows.Add([PagePaths.LinkTo(input.Recording), RecordingPageStep.Describe(input.Recording), own.VerdictCell, own.Concerns]);
         }
 
-        var facts = participant.Facts.Select(fact => $"{fact.Key}: {fact.Value}")
-            .Prepend(participant.Affected == Side.Unspecified ? "affected side not given" : $"{SettingNames.Of(participant.Affected)} side affected");
+        var facts = participant.Facts.Select(fact => $"{Wording.Words(fact.Key)}: {fact.Value}").ToList();
+        var table = new TextTable("Each recording's page has its checks and signals.", ["Recording", "Description", "Quality", "See"], rows);
+        var side = participant.Affected == Side.Unspecified ? "no affected side" : $"{SettingNames.Of(participant.Affected)} side affected";
         var page = new Page(
-            PageParts.PathOf(participant),
+            PagePaths.Of(participant),
             $"Participant {participant.Id}",
-            $"Site {participant.Site}, {string.Join(", ", facts)}",
+            string.Join(", ", [$"Site {participant.Site}", side, .. facts.Take(MostFactsInSubtitle)]),
             [
-                new Section("Recordings", [new TextTable("Each recording has its own page.", ["Recording", "Description", "Quality"], recordings)]),
+                new Section("Recordings", [table.WithoutEmptyColumns()]) { Folded = rows.Count > MostUnfoldedRecordings },
                 .. findings.QualitySection(),
-                .. await PageParts.AnalysesAsync(context, StepScope.Participant, cancellation),
-                .. findings.MethodsSection(),
-            ]);
-        return await PageParts.SaveAsync(page, context.Store, cancellation);
+                .. (await SectionCatalog.BuildAsync(context, StepScope.Participant, cancellation)).Select(built => built.Section),
+                .. facts.Skip(MostFactsInSubtitle).Take(1)
+                    .Select(_ => new Section("All facts", [new Paragraph($"{string.Join("; ", facts)}.")]) { Folded = true }),
+                .. methods.ToSection(),
+                Provenance.Of(steps, [.. context.Input.Recordings.Select(input => input.Recording)]),
+            ])
+        {
+            Parents = [PagePaths.Study],
+        };
+        return new PageSet([page]);
     }
 }

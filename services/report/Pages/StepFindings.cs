@@ -10,15 +10,26 @@ internal sealed class StepFindings
 {
     public List<Upstream> Failures { get; } = [];
 
+    /// <summary>A warning that no check already tells counts as a doubtful check.</summary>
     public List<QualityCheck> Checks { get; } = [];
 
-    /// <summary>Those that no check already tells.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<(string Step, string Text)> Methods { get; } = [];
 
-    public List<string> Methods { get; } = [];
+    public Verdict Verdict => Checks.Select(check => check.Verdict).Append(Failures.Count > 0 ? Verdict.Bad : Verdict.Good).Max();
 
-    public Verdict Verdict => Checks.Select(check => check.Verdict)
-        .Append(Failures.Count > 0 ? Verdict.Bad : Warnings.Count > 0 ? Verdict.Doubtful : Verdict.Good).Max();
+    public TextCell VerdictCell => CellOf(Verdict);
+
+    /// <summary>The steps that failed and the topics that are not good.</summary>
+    public string Concerns => string.Join(", ", Failures.Take(1).Select(step => $"No result of {step.Step}")
+        .Concat(Checks.Where(check => check.Verdict > Verdict.Good).Select(check => check.Topic)).Distinct());
+
+    /// <summary>With what the readers of its files noticed.</summary>
+    public static async Task<StepFindings> LoadAsync(IChunkStore store, RecordingInput recording, CancellationToken cancellation)
+    {
+        var findings = await LoadAsync(store, recording.Upstream, cancellation);
+        findings.Warn("reading the files", recording.Recording.Warnings);
+        return findings;
+    }
 
     public static async Task<StepFindings> LoadAsync(IChunkStore store, IEnumerable<Upstream> steps, CancellationToken cancellation)
     {
@@ -33,8 +44,8 @@ internal sealed class StepFindings
 
             var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
             findings.Checks.AddRange(output.Quality);
-            findings.Warnings.AddRange(output.Warnings.Except(output.Quality.Select(check => $"{check.Finding} {check.Remedy}".TrimEnd())));
-            findings.Methods.AddRange(output.Methods);
+            findings.Warn(step.Step, output.Warnings.Except(output.Quality.Select(check => $"{check.Finding} {check.Remedy}".TrimEnd())));
+            findings.Methods.AddRange(output.Methods.Select(text => (step.Step, text)));
         }
 
         return findings;
@@ -49,13 +60,15 @@ internal sealed class StepFindings
         List<IReadOnlyList<TextCell>> rows =
         [
             .. Failures.Select(step => new TextCell[] { step.Step, new("no result", Emphasis.Bad), step.Error, "" }),
-            .. Checks.Concat(Warnings.Select(warning => new QualityCheck { Topic = "Warning", Verdict = Verdict.Doubtful, Finding = warning }))
-                .OrderByDescending(check => check.Verdict)
+            .. Checks.OrderByDescending(check => check.Verdict)
                 .Select(check => new TextCell[] { check.Topic, CellOf(check.Verdict), check.Finding, check.Remedy }),
         ];
-        return rows.Count == 0 ? [] : [new Section("Quality", [new TextTable("Checks, the worst first.", ["Check", "Verdict", "Finding", "What to do"], rows)])];
+        var concerns = Failures.Count + Checks.Count(check => check.Verdict > Verdict.Good);
+        var caption = concerns == 0 ? "Every check passed." : $"Checks, the worst first. To look into: {concerns} of {rows.Count}.";
+        var table = new TextTable(caption, ["Check", "Verdict", "Finding", "What to do"], rows);
+        return rows.Count == 0 ? [] : [new Section("Quality", [table.WithoutEmptyColumns()])];
     }
 
-    public IEnumerable<Section> MethodsSection() =>
-        Methods.Count == 0 ? [] : [new Section("Methods", [.. Methods.Distinct().Select(sentence => new Paragraph(sentence))])];
+    private void Warn(string source, IEnumerable<string> warnings) => Checks.AddRange(
+        warnings.Select(warning => new QualityCheck { Topic = $"Warning from {source}", Verdict = Verdict.Doubtful, Finding = warning }));
 }

@@ -1,77 +1,81 @@
-using System.Text;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
-using Biomech.Hosting.Storage;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections;
 
 namespace Biomech.Report.Pages;
 
-internal sealed class StudyPageStep : IStep
+/// <summary>The front page, whose size does not grow with the study; a page for each analysis; and the summary as a PDF.</summary>
+internal sealed class StudyPageStep : PageStep
 {
-    private const int MostHighlightBytes = 900_000;
+    private const int MostFrontRows = 300, MostPrintedRows = 30, MostLinkedPeople = 60;
 
-    public StepDefinition Definition => ReportSteps.StudyPage;
-
-    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
-    {
-        var input = context.Input;
-        var study = await StepFindings.LoadAsync(context.Store, input.Upstream, cancellation);
-        var (recordings, missing, methods) = (new List<IReadOnlyList<TextCell>>(), new List<IReadOnlyList<TextCell>>(), new List<string>());
-        foreach (var (subject, steps, recording) in Subjects(input))
-        {
-            var findings = await StepFindings.LoadAsync(context.Store, steps, cancellation);
-            missing.AddRange(findings.Failures.Select(step => new TextCell[] { subject, step.Step, step.Error }));
-            methods.AddRange(findings.Methods.Except(methods));
-            if (recording is not null)
-            {
-                var person = recording.Participant;
-                recordings.Add([subject, new(person.Id, Link: PageParts.PathOf(person)), person.Site, RecordingPageStep.Describe(recording), StepFindings.CellOf(findings.Verdict)]);
-            }
-        }
-
-        study.Methods.InsertRange(0, methods);
-        var sites = input.Participants.Select(person => person.Participant.Site).Distinct().Count();
-        var page = new Page(
-            "index.html",
-            input.Study,
-            $"Recordings: {input.Recordings.Count}. Participants: {input.Participants.Count}. Sites: {sites}.",
-            [
-                .. missing.Count == 0 ? Enumerable.Empty<Section>() : [new Section("What is missing", [new TextTable("Steps that gave no result.", ["Of", "Step", "Why"], missing)])],
-                .. await PageParts.AnalysesAsync(context, StepScope.Study, cancellation),
-                .. study.QualitySection(),
-                .. await HighlightsAsync(context, cancellation),
-                new Section("Recordings", [new TextTable("Each recording and participant has its own page.", ["Recording", "Participant", "Site", "Description", "Quality"], recordings)]),
-                .. study.MethodsSection(),
-            ]);
-        return await PageParts.SaveAsync(page, context.Store, cancellation);
-    }
-
-    private static IEnumerable<(TextCell Subject, IReadOnlyList<Upstream> Steps, Recording? Recording)> Subjects(StepInput input) =>
+    // By the hundreds of a section's order. The sections below the first are on the front page, findings first.
+    private static readonly (int From, string Path, string Title)[] Chapters =
     [
-        .. input.Recordings.Select(item => (new TextCell(item.Recording.Id, Link: PageParts.PathOf(item.Recording)), item.Upstream, item.Recording)),
-        .. input.Participants.Select(item =>
-            (new TextCell($"{item.Participant.Site}/{item.Participant.Id}", Link: PageParts.PathOf(item.Participant)), item.Upstream, (Recording?)null)),
+        (100, "movement.html", "Movement"), (300, "muscle-activity.html", "Muscle activity"), (400, "muscle-sources.html", "Muscle sources"),
+        (500, "synergies.html", "Muscle synergies"), (600, "statistics.html", "Statistics"),
     ];
 
-    /// <summary>One example of each analysis, from the first page that has it.</summary>
-    private static async Task<IEnumerable<Section>> HighlightsAsync(StepContext context, CancellationToken cancellation)
-    {
-        var (shown, sections, bytes) = (new HashSet<(string, bool)>(), new List<Block>(), 0L);
-        foreach (var (subject, steps, recording) in Subjects(context.Input))
-        {
-            var page = await context.FindOutputAsync(steps, recording is null ? ReportSteps.ParticipantPage : ReportSteps.RecordingPage, cancellation);
-            foreach (var highlight in page?.DetailsAs<ReportPage>().Highlights ?? [])
-            {
-                if (bytes + highlight.Html.Length <= MostHighlightBytes && shown.Add((highlight.Section, recording is null)))
-                {
-                    bytes += highlight.Html.Length;
-                    var html = Encoding.UTF8.GetString(await context.Store.LoadBytesAsync(highlight.Html, cancellation));
-                    sections.Add(new Section(highlight.Section, [new BorrowedFigure(html, subject with { Text = $"From {subject.Text}" })]));
-                }
-            }
-        }
+    public override StepDefinition Definition => ReportSteps.StudyPage;
 
-        return sections.Count == 0 ? [] : [new Section("An example of each analysis", sections)];
+    public override async Task<PageSet> BuildAsync(StepContext context, CancellationToken cancellation)
+    {
+        var (input, survey) = (context.Input, await StudySurvey.TakeAsync(context, cancellation));
+        var sites = input.Participants.DistinctBy(person => person.Participant.Site).Count();
+        var subtitle = $"Recordings: {input.Recordings.Count}. Participants: {input.Participants.Count}. Sites: {sites}. {survey.Verdicts()}";
+        Page Below(string path, string title, IReadOnlyList<Section> sections) =>
+            new(path, title, $"Study {input.Study}", sections) { Parents = [PagePaths.Study] };
+
+        var built = await SectionCatalog.BuildAsync(context, StepScope.Study, cancellation);
+        var findings = built.Where(one => one.Order == 0).Select(one => one.Section).ToList();
+        var cohort = built.Where(one => one.Order > 0 && one.Order < Chapters[0].From).Select(one => one.Section).ToList();
+        var chapters = built.Where(one => one.Order >= Chapters[0].From)
+            .GroupBy(one => Chapters.Last(chapter => chapter.From <= one.Order), one => one.Section)
+            .Select(chapter => Below(chapter.Key.Path, chapter.Key.Title, Unwrapped([.. chapter]))).ToList();
+        var highlights = chapters.SelectMany(Highlight).ToList();
+
+        // Where the study as a whole has no figure yet, single recordings stand in for it.
+        var examples = await Examples.OfAsync(context, cancellation);
+        var showsExamples = examples.Count > 0 && !findings.Exists(section => section.Figures.Any());
+        Section[] standIns = showsExamples ? [new Section("An example of each analysis", [.. examples])] : [];
+        chapters.AddRange(showsExamples || examples.Count == 0 ? [] : [Below("examples.html", "An example of each analysis", examples)]);
+        chapters.Add(Below(PagePaths.Recordings, "All recordings",
+            [survey.Quality(int.MaxValue), survey.Recordings(int.MaxValue) with { Folded = false }]));
+
+        Section[] closing = [.. survey.Methods.ToSection(withDepartures: true), Provenance.Of(input.Upstream, [])];
+        var front = new Page(PagePaths.Front, input.Study, subtitle,
+        [
+            .. findings, survey.Quality(MostFrontRows), Contents(chapters, input), .. cohort, .. standIns,
+            survey.Recordings(MostFrontRows), .. closing,
+        ]);
+        var summary = new Page(PagePaths.Summary, input.Study, subtitle,
+        [
+            .. findings, survey.Quality(MostPrintedRows), .. cohort, .. highlights, .. standIns, survey.Recordings(MostPrintedRows),
+            .. closing,
+        ]);
+        return new PageSet([front, .. chapters], summary);
     }
+
+    /// <summary>A lone section would only repeat its page's title.</summary>
+    private static List<Section> Unwrapped(List<Section> sections) =>
+        sections is [var only] && only.Blocks.All(block => block is Section) ? [.. only.Blocks.OfType<Section>()] : sections;
+
+    private static IEnumerable<Section> Highlight(Page chapter) =>
+        from section in chapter.Sections
+        from figure in section.Figures.Where(figure => figure.IsHighlight).Take(1)
+        select new Section(section.Title.Contains(chapter.Title) ? section.Title : $"{chapter.Title}: {section.Title}", [figure]);
+
+    private static Section Contents(List<Page> chapters, StepInput input) => new("Results in full",
+    [
+        new Links([.. chapters.Select(page => new TextCell(page.Title, Link: page.Path))]) { Label = "Over the study" },
+        .. input.Participants.Count > MostLinkedPeople
+            ? Array.Empty<Block>()
+            : [new Links([.. input.Participants.Select(person => PagePaths.LinkTo(person.Participant))]) { Label = "By participant" }],
+        new Links(new(PagePaths.Summary, Link: PagePaths.Summary), PagePaths.LinkToResult("outcomes.csv"), PagePaths.LinkToResult("tests.csv"))
+        {
+            Label = "Files",
+        },
+    ]);
 }

@@ -10,6 +10,7 @@ internal static class CohortTables
 {
     private const int MostMeasureRows = 400;
     private const int MostSitePanels = 3;
+    private const int MostUnfoldedFacts = 6;
 
     public static IEnumerable<Section> Participants(StudyStatistics statistics)
     {
@@ -19,10 +20,10 @@ internal static class CohortTables
             : [Words(fact.Name), $"{fact.Counts.Sum(count => count.Value)}",
                 string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}")), "", ""]);
         var table = new TextTable(
-            "Quartiles are type 7. Each participant's facts and scores are in participant_scores.csv",
+            "Each participant's facts and scores are in participant_scores.csv",
             ["Fact", "n", "Median [Q1, Q3], or counts", "Mean ± SD", "Range"],
             [.. rows]);
-        return table.Rows.Count == 0 ? [] : [new Section("Participants", [table])];
+        return table.Rows.Count == 0 ? [] : [new Section("Participants", [table]) { Folded = table.Rows.Count > MostUnfoldedFacts }];
     }
 
     public static IEnumerable<Section> Sites(StudyStatistics statistics)

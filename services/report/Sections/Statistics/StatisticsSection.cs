@@ -7,7 +7,7 @@ using static Biomech.Report.Sections.Statistics.Wording;
 
 namespace Biomech.Report.Sections.Statistics;
 
-/// <summary>Every comparison in full, then the participants and the sites.</summary>
+/// <summary>Every comparison in full, then every measure described.</summary>
 internal sealed class StatisticsSection : ISection
 {
     // The page must stay quick to open, however many comparisons a study has.
@@ -35,8 +35,6 @@ internal sealed class StatisticsSection : ISection
         var reasons = new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested);
         return new Section("Statistics",
         [
-            .. CohortTables.Participants(statistics),
-            .. CohortTables.Sites(statistics),
             .. families[true].OrderBy(family => family.Protocol, StringComparer.Ordinal)
                 .ThenBy(family => family.Results.Any(result => result.Curves is not null))
                 .Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),

@@ -1,0 +1,40 @@
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Report.Documents;
+
+namespace Biomech.Report.Pages;
+
+/// <summary>Leads from a page to its inputs. It names no run, since every run with the same inputs shares the page.</summary>
+internal static class Provenance
+{
+    public static Section Of(IEnumerable<Upstream> steps, IReadOnlyList<Recording> recordings)
+    {
+        static string VersionOf(Upstream step) => $"{StepCatalog.All.FirstOrDefault(known => known.Id == step.Step)?.Version}";
+        TextTable[] tables =
+        [
+            Edits(recordings),
+            new("The files that the signals were decoded from, in the order of the study's description.",
+                ["Recording", "Format", "SHA-256"],
+                [.. recordings.SelectMany(one => one.Files, (one, file) => new TextCell[] { one.Id, file.Format, file.Sha256 })]),
+            new("The steps that this page's numbers come from.",
+                ["Step", "Version", "Key"],
+                [.. steps.Select(step => new TextCell[] { step.Step, VersionOf(step), step.Key })]),
+        ];
+        var explanation = new Paragraph(
+            "A step's key is the SHA-256 of all that it read: samples, settings and the results of earlier steps. run.json names the "
+            + "run, lists every step under its key, and holds each recording's settings in full.");
+        var links = new Links(PagePaths.LinkToResult("run.json"), PagePaths.LinkToResult("outcomes.csv"));
+        return new Section("Provenance", [explanation, links, .. tables.Where(table => table.Rows.Count > 0)])
+        {
+            Folded = tables[0].Rows.Count == 0,
+        };
+    }
+
+    public static TextTable Edits(IEnumerable<Recording> recordings) => new(
+        "Analysts' edits, which every number here includes.",
+        ["Recording", "Edit", "By", "On (UTC)"],
+        [
+            .. recordings.SelectMany(one => one.Edits, (one, edit) =>
+                new TextCell[] { PagePaths.LinkTo(one), edit.Description, edit.Author, $"{edit.MadeAt?.ToDateTime():yyyy-MM-dd HH:mm}" }),
+        ]);
+}

@@ -1,0 +1,110 @@
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Report.Documents;
+using Biomech.Report.Methods;
+
+namespace Biomech.Report.Pages;
+
+/// <summary>The quality and methods of a whole study, gathered in one pass that keeps a few lines of each recording.</summary>
+internal sealed class StudySurvey
+{
+    private const int MostUnfoldedRows = 5, MostUnfoldedRecordings = 12;
+
+    private readonly List<(Recording Recording, Verdict Verdict, string Concerns)> _recordings = [];
+    private readonly List<IReadOnlyList<TextCell>> _missing = [];
+    private readonly OrderedDictionary<string, (int Count, TextCell Subject, QualityCheck Worst)> _concerns = [];
+
+    public MethodsText Methods { get; } = new();
+
+    public static async Task<StudySurvey> TakeAsync(StepContext context, CancellationToken cancellation)
+    {
+        var survey = new StudySurvey();
+        foreach (var input in context.Input.Recordings)
+        {
+            var findings = await StepFindings.LoadAsync(context.Store, input, cancellation);
+            survey._recordings.Add((input.Recording, findings.Verdict, findings.Concerns));
+            survey.Add(PagePaths.LinkTo(input.Recording), findings, input.Recording);
+        }
+
+        foreach (var person in context.Input.Participants)
+        {
+            survey.Add(PagePaths.LinkTo(person.Participant), await StepFindings.LoadAsync(context.Store, person.Upstream, cancellation));
+        }
+
+        survey.Add("the study", await StepFindings.LoadAsync(context.Store, context.Input.Upstream, cancellation));
+        return survey;
+    }
+
+    public string Verdicts()
+    {
+        int Count(Verdict verdict) => _recordings.Count(one => one.Verdict == verdict);
+        return $"Quality: {Count(Verdict.Good)} good, {Count(Verdict.Doubtful)} doubtful, {Count(Verdict.Bad)} bad."
+            + (_missing.Count == 0 ? "" : $" Steps without a result: {_missing.Count}.");
+    }
+
+    public Section Quality(int mostRows)
+    {
+        var missing = new TextTable("Steps that gave no result. Their numbers are in no table and no test.", ["Of", "Step", "Why"], _missing);
+        var concerns = new TextTable(
+            "Checks that were not good, each with its worst case. The values stay in the tests, with their flags.",
+            ["Check", "Worst", "Cases", "For example", "Finding"],
+            [
+                .. _concerns.OrderByDescending(one => one.Value.Worst.Verdict).ThenByDescending(one => one.Value.Count).Select(one =>
+                    new TextCell[]
+                    {
+                        one.Key, StepFindings.CellOf(one.Value.Worst.Verdict), $"{one.Value.Count}", one.Value.Subject,
+                        $"{one.Value.Worst.Finding} {one.Value.Worst.Remedy}",
+                    }),
+            ]);
+        (string Title, TextTable Table)[] parts =
+        [
+            ("What is missing", missing), ("What to look into", concerns),
+            ("What analysts changed or excluded", Provenance.Edits(_recordings.Select(one => one.Recording))),
+        ];
+        var passed = _recordings.Count(one => one.Verdict == Verdict.Good);
+        return new Section("Quality",
+        [
+            new Paragraph($"{passed} of {_recordings.Count} recordings passed every check.{(_missing.Count == 0 ? " No step failed." : "")}"),
+            .. parts.Where(part => part.Table.Rows.Count > 0).Select(part =>
+                new Section($"{part.Title} ({part.Table.Rows.Count})", [Cut(part.Table, mostRows)])
+                {
+                    Folded = part.Table.Rows.Count > MostUnfoldedRows,
+                }),
+        ]);
+    }
+
+    public Section Recordings(int mostRows)
+    {
+        var table = new TextTable(
+            "Each recording and participant has its own page. The worst recordings come first.",
+            ["Recording", "Participant", "Description", "Quality", "See"],
+            [
+                .. _recordings.OrderByDescending(one => one.Verdict).Select(one => new TextCell[]
+                {
+                    PagePaths.LinkTo(one.Recording), PagePaths.LinkTo(one.Recording.Participant), RecordingPageStep.Describe(one.Recording),
+                    StepFindings.CellOf(one.Verdict), one.Concerns,
+                }),
+            ]);
+        return new Section("Recordings", [Cut(table, mostRows).WithoutEmptyColumns()])
+        {
+            Folded = table.Rows.Count > MostUnfoldedRecordings,
+        };
+    }
+
+    private static TextTable Cut(TextTable table, int mostRows) => table.Rows.Count <= mostRows ? table : table with
+    {
+        Caption = $"{table.Caption} These are {mostRows} of {table.Rows.Count}; {PagePaths.Recordings} has all.",
+        Rows = [.. table.Rows.Take(mostRows)],
+    };
+
+    private void Add(TextCell subject, StepFindings findings, Recording? recording = null)
+    {
+        Methods.Add(findings.Methods, recording);
+        _missing.AddRange(findings.Failures.Select(step => new TextCell[] { subject, step.Step, step.Error }));
+        foreach (var check in findings.Checks.Where(check => check.Verdict > Verdict.Good))
+        {
+            var (count, example, worst) = _concerns.GetValueOrDefault(check.Topic, (0, subject, check));
+            _concerns[check.Topic] = check.Verdict > worst.Verdict ? (count + 1, subject, check) : (count + 1, example, worst);
+        }
+    }
+}
