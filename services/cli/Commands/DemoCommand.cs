@@ -8,11 +8,11 @@ namespace Biomech.Cli.Commands;
 
 internal sealed class DemoCommand : ICommand
 {
-    // Six pairs are the fewest whose signed-rank test can reach p < 0.05. The other protocols are there for their figures.
-    private static readonly Dictionary<string, int> ParticipantsByProtocol = new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["urra"] = 2 };
+    // Six pairs are the fewest whose signed-rank test can reach p < 0.05, and two people the fewest for a figure over the study.
+    private static readonly Dictionary<string, int> ParticipantsByProtocol = new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["pitman"] = 1 };
 
     public static SimulatedStudy Study =>
-        new("demo", [.. StudySimulation.Simulators.Select(simulator => (simulator, ParticipantsByProtocol.GetValueOrDefault(simulator.Protocol, 1)))])
+        new("demo", [.. StudySimulation.Simulators.Select(simulator => (simulator, ParticipantsByProtocol.GetValueOrDefault(simulator.Protocol, 2)))])
         {
             IsSmall = true,
         };

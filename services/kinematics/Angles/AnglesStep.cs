@@ -122,10 +122,11 @@ internal sealed class AnglesStep : IStep
         if (alignment.Mountings.Count > 0 && series.Angles.ContainsKey("shoulder_flexion"))
         {
             var used = context.Trials.Where(trial => !trial.IsCalibration).Select(trial => trial.Task).Distinct()
-                .Select(task => $"{SettingNames.Of(settings.ShoulderForms.GetValueOrDefault(task, settings.ShoulderForm))} in {task}");
+                .Order(StringComparer.Ordinal).GroupBy(task => settings.ShoulderForms.GetValueOrDefault(task, settings.ShoulderForm))
+                .Select(tasks => $"the {SettingNames.Of(tasks.Key)} form ({string.Join(", ", tasks)})");
             findings.Describe(settings.CardanAsPrinted
                 ? "Joint angles were taken in the sequence z-y-x (Getrouw)."
-                : $"The form of the shoulder's angles was {string.Join(", ", used.Order(StringComparer.Ordinal))}; elbow and wrist were "
+                : $"The shoulder's angles took {string.Join(" and ", used)}; elbow and wrist were "
                     + "decomposed flexion first (Wu et al. 2005).");
         }
     }

@@ -1,6 +1,6 @@
 namespace Biomech.Report.Charts;
 
-/// <summary>Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008; the last three series are Tol's).</summary>
+/// <summary>Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008; those without a name here are Tol's).</summary>
 internal static class Palette
 {
     public const string Blue = "#0072B2";
@@ -14,8 +14,10 @@ internal static class Palette
 
     public const string Affected = Vermilion;
     public const string Unaffected = Blue;
+    public const string Stroke = "#882255";
+    public const string Healthy = "#999933";
 
-    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, "#882255", "#999933", "#332288"];
+    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, "#332288", "#44AA99", "#CC6677"];
 
     /// <summary>For things with no colour of their own. Never the colour of an arm.</summary>
     public static string Series(int index) => SeriesColours[index % SeriesColours.Length];
@@ -28,15 +30,19 @@ internal static class Palette
         _ => null,
     };
 
-    /// <summary>As <see cref="OfArm"/>, and for people without an affected arm the colour of a side or of dominance.</summary>
-    public static string? OfSide(string side) => side switch
+    /// <summary>The colour of an arm, a side or a cohort, else null.</summary>
+    public static string? OfGroup(string name) => name switch
     {
         "left" or "non-dominant" => Green,
         "right" or "dominant" => Purple,
-        _ => OfArm(side),
+        "stroke" or "severe" => Stroke,
+        "moderate" => "#CC6677",
+        "mild" => Orange,
+        "healthy" => Healthy,
+        _ => OfArm(name),
     };
 
-    /// <summary>A baseline's bars and boxes, where its lines would be dashed.</summary>
-    public static string Pale(string colour) =>
-        $"#{Convert.ToHexString([.. Convert.FromHexString(colour[1..]).Select(part => (byte)(part + (0.5 * (255 - part))))])}";
+    /// <summary>Mixed with a share of white.</summary>
+    public static string Pale(string colour, double share) =>
+        $"#{Convert.ToHexString([.. Convert.FromHexString(colour[1..]).Select(part => (byte)(part + (share * (255 - part))))])}";
 }

@@ -9,7 +9,7 @@ namespace Biomech.Report.Pages;
 /// <summary>The front page, whose size does not grow with the study; a page for each analysis; and the summary as a PDF.</summary>
 internal sealed class StudyPageStep : PageStep
 {
-    private const int MostFrontRows = 300, MostPrintedRows = 30, MostLinkedPeople = 60;
+    private const int MostFrontRows = 300, MostPrintedRows = 30, MostPrintedFigures = 4, MostLinkedPeople = 60;
 
     // By the hundreds of a section's order. The sections below the first are on the front page, findings first.
     private static readonly (int From, string Path, string Title)[] Chapters =
@@ -34,7 +34,7 @@ internal sealed class StudyPageStep : PageStep
         var chapters = built.Where(one => one.Order >= Chapters[0].From)
             .GroupBy(one => Chapters.Last(chapter => chapter.From <= one.Order), one => one.Section)
             .Select(chapter => Below(chapter.Key.Path, chapter.Key.Title, Unwrapped([.. chapter]))).ToList();
-        var highlights = chapters.SelectMany(Highlight).ToList();
+        var highlights = chapters.SelectMany(chapter => Highlight(chapter).Take(MostPrintedFigures)).ToList();
 
         // Where the study as a whole has no figure yet, single recordings stand in for it.
         var examples = await Examples.OfAsync(context, cancellation);

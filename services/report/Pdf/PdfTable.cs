@@ -6,7 +6,7 @@ namespace Biomech.Report.Pdf;
 /// <summary>A table within the page's width, with its heading repeated on each page. A wide one gets smaller letters.</summary>
 internal sealed class PdfTable
 {
-    private const double LargestSize = 8, SmallestSize = 5, PaddingEms = 0.45, LongestWordEms = 16;
+    private const double LargestSize = 8, SmallestSize = 5, PaddingEms = 0.45, LongestWordEms = 22;
 
     private readonly PdfFlow _flow;
     private readonly List<IReadOnlyList<TextCell>> _rows;

@@ -74,7 +74,7 @@ internal static class StudySimulation
             .ToList();
         visits.AddRange(controlVisits.Select(visit => (visit.Simulator, controls[visit.Index])));
         var roster = people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer, controls.Count > 0))
-            .Concat(controls.Select(control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy}}"));
+            .Concat(controls.Select(control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy{Answers(control)}}}"));
 
         var written = new string[visits.Count];
         Parallel.For(0, visits.Count, index =>
@@ -102,7 +102,12 @@ internal static class StudySimulation
     private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer, bool hasControls) =>
         $"  - {{id: {person.Id}, site: {person.Site}, affected: {person.Affected}, dominant: right, " +
         $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}" +
-        (hasControls ? $", fim_motor: {45 + (fuglMeyer / 2) + (person.Seed % 13)}, group: patient}}" : "}");
+        (hasControls ? $", fim_motor: {45 + (fuglMeyer / 2) + (person.Seed % 13)}, group: patient{Answers(person)}}}" : "}");
+
+    // Urra's self-report, from 1 to 5. Impairment makes the movements harder, more tiring and less alike.
+    private static string Answers(SimulatedParticipant person) => string.Concat(
+        new[] { ("familiarity", -1), ("difficulty", 2), ("fatigue", 2), ("mirror_use", 0), ("asymmetry", 3) }.Select((item, index) =>
+            $", questionnaire_{item.Item1}: {Math.Clamp(Math.Round(2 + (item.Item2 * person.Impairment) + ((person.Seed >> index) & 1)), 1, 5)}"));
 
     private static string RecordingYaml(SimulatedRecording recording, SimulatedParticipant person, string protocol, string prefix)
     {

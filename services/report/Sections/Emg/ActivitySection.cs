@@ -34,6 +34,7 @@ internal sealed class ActivitySection : ISection
                 Block[] details =
                 [
                     .. values is null ? [] : new[] { Cycles(task, signal, values) },
+                    .. values is null ? [] : Interval(task, signal, values, context.Settings.Report),
                     .. Trends(activity, task),
                     .. MuscleTables.PairMatrices(activity, name),
                 ];
@@ -77,10 +78,10 @@ internal sealed class ActivitySection : ISection
                     .. drawn.Select(cycle => OverCycle("", cycle, Palette.Muted, TraceStyle.Thin)),
                     OverCycle("", mean, Palette.Ink),
                 ];
-                return new XyChart(Cycle, new ChartAxis(signal.Unit, 0), traces)
+                return new XyChart(Cycle, new ChartAxis(WithUnit("Envelope", signal.Unit), 0), traces)
                 {
                     Title = muscle,
-                    HeightPx = 160,
+                    HeightPx = 175,
                     HorizontalRules = [new Rule(mean.Average(), Colour: Palette.Green)],
                 };
             });
@@ -88,6 +89,25 @@ internal sealed class ActivitySection : ISection
             $"Time-normalised envelopes: the mean of {task.Repetitions.Count} repetition(s) over up to {MostDrawnCycles} of them, "
             + "with the mean activity dashed.";
         return new Figure(caption, [.. panels]) { Columns = 4 };
+    }
+
+    /// <summary>The chosen repetitions end to end, as they go into the synergies.</summary>
+    private static Figure[] Interval(TaskCycles task, Signal signal, double[][] values, ReportSettings settings)
+    {
+        var chosen = task.Repetitions.Index().Where(cycle => cycle.Item >= settings.FirstCycle).Take(settings.Cycles).ToList();
+        if (chosen.Count == 0 || task.Repetitions.Count == 1)
+        {
+            return [];
+        }
+
+        var points = values[0].Length / task.Repetitions.Count;
+        var traces = signal.Channels.Zip(values, (muscle, joined) =>
+            Trace.Sampled(muscle, 0, points, new ArraySegment<double>(joined, chosen[0].Index * points, chosen.Count * points)));
+        var chart = new XyChart(new ChartAxis("Time (cycles)", 0, chosen.Count), WithUnit("Envelope", signal.Unit), [.. traces])
+        {
+            Bands = [.. chosen.Select((cycle, place) => new Band(place + 0.01, place + 0.99, $"Repetition {cycle.Item}"))],
+        };
+        return [new Figure("Time-normalised envelopes end to end. report.first_cycle and report.cycles choose the repetitions.", chart)];
     }
 
     private static IEnumerable<Figure> Trends(StepOutput activity, TaskCycles task)
@@ -103,7 +123,7 @@ internal sealed class ActivitySection : ISection
             if (muscles.Count > 0 && task.Repetitions.Count >= FewestForATrend)
             {
                 var traces = muscles.SelectMany((muscle, index) => TrendOf(activity, [.. muscle], Palette.Series(index)));
-                panels.Add(new XyChart("Repetition", WithUnit(quantity, muscles[0].First().Key.Unit), [.. traces]) { HeightPx = 320 });
+                panels.Add(new XyChart("Repetition", WithUnit(quantity, muscles[0].First().Key.Unit), [.. traces]) { HeightPx = 280 });
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed record MeasuredRecording(Recording Recording, string Condition, 
     /// <summary>By protocol, unaffected arms first.</summary>
     public static async Task<ILookup<string, MeasuredRecording>> LoadAsync(
         StepContext context,
-        string[] measures,
+        Func<Recording, StepOutput, IEnumerable<Outcome>> drawn,
         CancellationToken cancellation)
     {
         static string ProtocolOf(Recording recording) => recording.Protocol?.Name ?? "";
@@ -30,7 +30,7 @@ internal sealed record MeasuredRecording(Recording Recording, string Condition, 
                 var recording = input.Recording;
                 var arm = recording.Arm != "" ? recording.Arm : SettingNames.Of(recording.Side);
                 var condition = OutcomeCharts.Joined(twoArmed.Contains(ProtocolOf(recording)) ? arm : "", recording.Labels.InWords());
-                var outcomes = measures.SelectMany(measure => output.Of(measure)).ToLookup(outcome => outcome.Key.Measure);
+                var outcomes = drawn(recording, output).ToLookup(outcome => outcome.Key.Measure);
                 recordings.Add(new(recording, condition, outcomes));
             }
         }

@@ -4,6 +4,7 @@ using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Movement;
 using static Biomech.Report.Sections.Sources.SourceCharts;
 
 namespace Biomech.Report.Sections.Emg;
@@ -56,11 +57,17 @@ internal sealed class MovementAndMusclesSection : ISection
                     $"Repetition {trial.Repetition} of {trial.Task}: the angles that change most, and every envelope.",
                     Over(
                         "Angle (°)",
-                        During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)),
+                        AsAngles([.. During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)])),
                     Over(OutcomeCharts.WithUnit("Envelope", envelopes.Unit), During(trial, envelopes, levels)));
             });
         return new Section("Movement and muscles together", [.. figures]) { Folded = true };
     }
+
+    private static IEnumerable<Trace> AsAngles(List<Trace> angles) => angles.Select(angle => angle with
+    {
+        Name = MovementCharts.Words(angle.Name),
+        Colour = MovementCharts.ColourAmong(angles.ConvertAll(one => one.Name), angle.Name),
+    });
 
     private static IEnumerable<Trace> During(Trial trial, Signal signal, double[][] values)
     {

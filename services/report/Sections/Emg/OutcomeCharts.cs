@@ -5,7 +5,11 @@ using MathNet.Numerics.Statistics;
 namespace Biomech.Report.Sections.Emg;
 
 /// <summary>One value with the place that it takes in a chart.</summary>
-internal sealed record Placed(string Category, string Group, double Value);
+internal sealed record Placed(string Category, string Group, double Value)
+{
+    /// <summary>Its place in the study's design, under the names of the columns of the outcomes table.</summary>
+    public IReadOnlyList<(string Column, string Level)> Levels { get; init; } = [];
+}
 
 /// <summary>Charts and names that the pages on muscles and on synergies share.</summary>
 internal static class OutcomeCharts
@@ -17,7 +21,12 @@ internal static class OutcomeCharts
         output.Outcomes.Where(outcome =>
             outcome.HasValue && outcome.Key.Measure == measure && (target is null || outcome.Key.Target == target));
 
-    public static string WithUnit(string quantity, string unit) => unit == "" ? quantity : $"{quantity} ({unit})";
+    public static string WithUnit(string quantity, string unit) => Statistics.Wording.WithUnit(quantity, unit);
+
+    /// <summary>The mean of each outcome's repetitions.</summary>
+    public static IEnumerable<Outcome> OverRepetitions(IEnumerable<Outcome> outcomes) => outcomes.Where(outcome => outcome.HasValue)
+        .GroupBy(outcome => (TaskOf(outcome), outcome.Key.Measure, outcome.Key.Target, outcome.Key.Unit))
+        .Select(same => new Outcome { Key = same.First().Key, Value = same.Average(outcome => outcome.Value) });
 
     public static string Joined(params IEnumerable<string> parts) => string.Join(", ", parts.Where(part => part != ""));
 
@@ -65,7 +74,7 @@ internal static class OutcomeCharts
 
     /// <summary>Leaves room for long names, which are drawn slanted.</summary>
     public static int HeightFor(IEnumerable<string> categories) =>
-        Math.Clamp(200 + (5 * categories.Select(name => name.Length).DefaultIfEmpty().Max()), 260, 450);
+        Math.Clamp(165 + (5 * categories.Select(name => name.Length).DefaultIfEmpty().Max()), 230, 330);
 
     public static BoxChart Boxes(string title, ChartAxis y, IEnumerable<Placed> values)
     {
@@ -79,29 +88,14 @@ internal static class OutcomeCharts
         var (categories, samples) = (
             all.Select(value => value.Category).Distinct().ToList(),
             all.ToLookup(value => (value.Category, value.Group)));
-        var names = all.Select(value => value.Group).Distinct().ToList();
+        var names = Occasions.ByArm(all.Select(value => value.Group));
         return (
             categories,
             [
                 .. names.Select(name => new BoxGroup(
                     name,
                     [.. categories.Select(category => samples[(category, name)].Select(value => value.Value).ToList())],
-                    ColourOf(name, names))),
+                    Occasions.ColourOf(name, names))),
             ]);
-    }
-
-    /// <summary>An arm keeps its colour, in a lighter shade for its second condition.</summary>
-    private static string ColourOf(string group, List<string> groups)
-    {
-        static string? ArmIn(string name) => name.Split([' ', ',']).FirstOrDefault(word => Palette.OfArm(word) is not null);
-        var arm = ArmIn(group);
-        var place = groups.FindAll(name => ArmIn(name) == arm).IndexOf(group);
-        return (arm, place) switch
-        {
-            (not null, 0) => Palette.OfArm(arm)!,
-            ("affected", 1) => Palette.Orange,
-            ("unaffected", 1) => Palette.Sky,
-            _ => Palette.Series(groups.IndexOf(group)),
-        };
     }
 }

@@ -25,8 +25,8 @@ internal sealed class ParticipantActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var blocks = new List<Block>();
-        foreach (
-            var protocol in (await MeasuredRecording.LoadAsync(context, Measures, cancellation)).Where(protocol => protocol.Count() > 1))
+        var protocols = await MeasuredRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
+        foreach (var protocol in protocols.Where(protocol => protocol.Count() > 1))
         {
             List<MeasuredRecording> recordings = [.. protocol];
             var caution = recordings.DistinctBy(one => one.Recording.Side).Count() > 1
@@ -39,9 +39,10 @@ internal sealed class ParticipantActivitySection : ISection
                     "mean_activity",
                     "Mean activity",
                     $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
-            Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation", "Each pair of muscles: mean and SD.")];
+            Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation (r)", "Each pair of muscles: mean and SD.")];
             blocks.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
-            blocks.AddRange(Durations(recordings));
+            Block[] durations = [.. Durations(recordings)];
+            blocks.AddRange(durations.Length > 0 ? [new Section("Durations", durations) { Folded = true }] : []);
         }
 
         return new Section("Muscle activity", blocks);

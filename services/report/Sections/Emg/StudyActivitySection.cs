@@ -1,7 +1,9 @@
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Emg.OutcomeCharts;
 
 namespace Biomech.Report.Sections.Emg;
@@ -17,57 +19,71 @@ internal sealed class StudyActivitySection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
+        var crowded = context.Input.Recordings.Select(input => input.Recording).GroupBy(recording => recording.Protocol?.Name)
+            .Where(protocol => protocol.DistinctBy(one => (one.Participant.Site, one.Participant.Id)).Count() > MostListedPeople)
+            .Select(protocol => protocol.Key).ToHashSet();
+        IEnumerable<Outcome> Drawn(Recording recording, StepOutput output) => crowded.Contains(recording.Protocol?.Name)
+            ? OverRepetitions(output.Of("mean_activity"))
+            : [.. output.Of("mean_activity"), .. output.Of("coactivation_peak"), .. output.Of("coactivation_lag")];
+
+        var families = ((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []).ToLookup(family => family.Protocol);
         var blocks = new List<Block>();
-        foreach (
-            var protocol in await MeasuredRecording.LoadAsync(
-                context,
-                ["mean_activity", "coactivation_peak", "coactivation_lag"],
-                cancellation))
+        foreach (var protocol in await MeasuredRecording.LoadAsync(context, Drawn, cancellation))
         {
+            var (significance, isListed) = (new Significance(families[protocol.Key]), !crowded.Contains(protocol.First().Recording.Protocol?.Name));
             var tasks = protocol
                 .SelectMany(
                     one => one.ByMeasure.SelectMany(measure => measure),
                     (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
-            blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task])]) { Folded = true }));
+            blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed)])));
         }
 
         return new Section("Muscle activity across participants", blocks);
     }
 
-    private static IEnumerable<Block> Blocks(List<Entry> task)
+    private static IEnumerable<Block> Blocks(List<Entry> task, Significance significance, bool isListed)
     {
-        var isListed = task.DistinctBy(entry => entry.Person).Count() <= MostListedPeople;
-        foreach (var unit in task.Where(entry => entry.Outcome.Key.Measure == "mean_activity").GroupBy(entry => entry.Outcome.Key.Unit))
+        var byMeasure = task.ToLookup(entry => entry.Outcome.Key.Measure == "mean_activity");
+        var (name, details) = (task[0].Outcome.Key.Task, new List<Block>());
+        foreach (var unit in byMeasure[true].GroupBy(entry => entry.Outcome.Key.Unit))
         {
-            var means = unit.GroupBy(entry => (entry.Person, entry.Outcome.Key.Target, entry.Condition))
-                .Select(own => new Placed(own.Key.Target, own.Key.Condition, own.Average(entry => entry.Outcome.Value)));
+            var means = unit.GroupBy(entry => (entry.Person, entry.Outcome.Key.Target, entry.Condition)).Select(own =>
+                new Placed(own.Key.Target, own.Key.Condition, own.Average(entry => entry.Outcome.Value)) { Levels = own.First().Levels });
             var quantity = WithUnit("Mean activity", unit.Key);
-            yield return new Figure("Mean activity: mean and SD of the participants' own means.", Bars("", quantity, means));
+            var bars = significance.Bars(quantity, "mean_activity", [.. means], name);
+            var caption = $"Muscle activity in {name}: mean and SD of the participants' own means.";
+            yield return new Figure(bars.Brackets.Count == 0 ? caption : $"{caption} {Significance.Legend}", bars) { IsHighlight = true };
             if (isListed)
             {
                 var panels = unit.GroupBy(entry => entry.Outcome.Key.Target)
                     .Select(muscle => Bars(muscle.Key, quantity, muscle.Select(entry => entry.ByPerson)));
-                yield return new Figure("Each participant's mean activity, with its SD over repetitions.", [.. panels]) { Columns = 2 };
+                details.Add(new Figure("Each participant's mean activity, with its SD over repetitions.", [.. panels]) { Columns = 2 });
             }
         }
 
-        foreach (
-            var pair in task.Where(entry => isListed && entry.Outcome.Key.Measure != "mean_activity")
-                .GroupBy(entry => entry.Outcome.Key.Target))
+        foreach (var pair in byMeasure[false].GroupBy(entry => entry.Outcome.Key.Target))
         {
             var values = pair.Select(entry =>
-                entry.ByPerson with
-                {
-                    Group = Joined(entry.Outcome.Key.Unit == "s" ? "Lag (s)" : "Peak", entry.Condition),
-                });
-            yield return MuscleTables.Summary($"Coactivation of {pair.Key}: mean (SD)", "Participant", values, "0.00");
+                entry.ByPerson with { Group = Joined(entry.Outcome.Key.Unit == "s" ? "Lag (s)" : "Peak", entry.Condition) });
+            details.Add(MuscleTables.Summary($"Coactivation of {pair.Key}: mean (SD)", "Participant", values, "0.00"));
+        }
+
+        if (details.Count > 0)
+        {
+            yield return new Section("By participant", details) { Folded = true };
         }
     }
 
     private sealed record Entry(Recording Recording, string Condition, Outcome Outcome)
     {
         public string Person => $"{Recording.Participant.Site}/{Recording.Participant.Id}";
+
+        public (string, string)[] Levels =>
+        [
+            ("task", Outcome.Key.Task), ("target", Outcome.Key.Target), ("arm", Recording.Arm), ("side", SettingNames.Of(Recording.Side)),
+            .. Recording.Labels.Concat(Outcome.Key.Labels).Select(label => (label.Key, label.Value)),
+        ];
 
         public Placed ByPerson => new(Person, Condition, Outcome.Value);
     }

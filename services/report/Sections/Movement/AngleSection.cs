@@ -27,17 +27,10 @@ internal sealed class AngleSection : ISection
             figures.Holds(),
             figures.Placing(),
             figures.DriftRemoval(),
-            await EnvelopesAsync(context, cancellation) is { } envelopes ? figures.Beside(envelopes) : null,
             figures.Repetitions(),
             figures.Coordination(),
             MeasureTable.SectionOf([measured]),
         ];
         return new Section("Joint angles", [.. blocks.OfType<Block>()]);
     }
-
-    private static async Task<Channels?> EnvelopesAsync(StepContext context, CancellationToken cancellation) =>
-        (await context.FindOutputAsync(context.UpstreamAt(StepScope.Recording), EmgProcessingSteps.Envelopes, cancellation))
-            ?.SeriesNamed("envelopes") is { } series
-            ? await Channels.LoadAsync(context.Store, series, cancellation)
-            : null;
 }

@@ -26,6 +26,7 @@ internal sealed class ArmsSection : ISection
             List<Block> own =
             [
                 .. hasMeans ? await MeanMovementFigures.BuildAsync(context, recordings, cancellation) : [Curves(recordings)],
+                .. VisitFigures.Of(recordings),
                 .. Coordination(recordings),
                 MeasureTable.SectionOf(recordings),
             ];
@@ -43,7 +44,7 @@ internal sealed class ArmsSection : ISection
                from angle in recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
                select Panel(recordings.FindAll(one => one.CurvesOf(task, angle).Any()), task, angle),
         ];
-        return new Figure("Mean ± SD over the repetitions, with the task's targets dashed.", panels)
+        return new Figure("Each task's leading angles: mean ± SD over the repetitions, with the task's targets dashed.", panels)
         {
             Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask),
             IsHighlight = true,

@@ -23,7 +23,9 @@ internal static class MeanMovementFigures
     {
         var means = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean))).ToList();
         var tasks = means.GroupBy(one => one.Mean.Task);
-        List<Block> blocks = [.. tasks.Select((task, index) => FourCurves([.. task]) with { IsHighlight = index == 0 })];
+        var curves = tasks.Select(task => FourCurves([.. task])).ToList();
+        List<Block> blocks = [curves[0] with { IsHighlight = true }];
+        blocks.AddRange(curves.Count == 1 ? [] : [new Section("The other tasks' curves", curves[1..]) { Folded = true }]);
 
         var paths = new List<Chart>();
         foreach (var (_, mean) in means.DistinctBy(one => one.Mean.MainAngle))
@@ -44,20 +46,21 @@ internal static class MeanMovementFigures
     /// <summary>Bars of each measure of likeness, and of its change with the condition.</summary>
     public static IEnumerable<Block> Similarity(List<(string Group, OutcomeKey Key, double Value)> values, string over)
     {
-        var groups = values.Select(one => one.Group).Distinct().ToList();
+        var groups = Occasions.ByArm(values.Select(one => one.Group));
         var panels = new List<Chart>();
         foreach (var measure in values.GroupBy(one => one.Key.Measure))
         {
             var targets = measure.Select(one => one.Key.Target).Distinct().ToList();
             var bars =
-                from alike in measure.GroupBy(one => one.Group)
+                from alike in measure.GroupBy(one => one.Group).OrderBy(alike => groups.IndexOf(alike.Key))
                 let byTarget = alike.ToLookup(one => one.Key.Target, one => one.Value)
-                select Bars(alike.Key, targets.Select(target => byTarget[target]), Palette.Series(groups.IndexOf(alike.Key)));
-            var axis = Words(measure.Key["ilsk_".Length..]) + (measure.First().Key.Unit == "%" ? " (%)" : "");
+                select Bars(alike.Key, targets.Select(target => byTarget[target]), Occasions.ColourOf(alike.Key, groups));
+            var axis = Statistics.Wording.WithUnit(Words(measure.Key), measure.First().Key.Unit == "%" ? "%" : "");
             panels.Add(new BarChart("", axis, targets, [.. bars]));
         }
 
-        var caption = $"Likeness of the two arms' curves, mean ± SD over {over}. Area and Hausdorff are distances: less is more alike.";
+        var caption = $"Likeness of the two arms' curves (ILSK), mean ± SD over {over}. Area and Hausdorff are distances, in each "
+            + "curve's own unit: less is more alike.";
         return panels.Count == 0 ? [] : [new Figure(caption, panels) { Columns = 3 }];
     }
 
@@ -68,7 +71,7 @@ internal static class MeanMovementFigures
             let traces = task.Where(one => curve.Of(one.Mean).Count > 0)
                 .Select(one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))
             where traces.Any()
-            select new XyChart(Progress, curve.Axis, [.. traces]) { HeightPx = 230 };
+            select new XyChart(Progress, curve.Axis, [.. traces]) { HeightPx = 210 };
         var (name, angle) = (task[0].Mean.Task, Words(task[0].Mean.MainAngle).ToLowerInvariant());
         return new Figure($"{name}: mean {angle}, its derivatives, and the compensatory angle.", [.. panels]) { Columns = 2 };
     }
@@ -95,8 +98,9 @@ internal static class MeanMovementFigures
             double[] Centimetres(string channel, int points) =>
             [
                 .. recording.TrialsOf(mean.Task).Take(MostPaths)
-                    .SelectMany(trial =>
-                        Between("", series, positions[channel], trial.StartS, trial.EndS, points: points).Y.Append(double.NaN))
+                    .SelectMany(trial => Enumerable.Range(0, points)
+                        .Select(point => series.IndexAt(double.Lerp(trial.StartS, trial.EndS, point / (points - 1.0))))
+                        .Select(index => positions[channel][Math.Min(index, positions[channel].Length - 1)]).Append(double.NaN))
                     .Select(metres => 100 * metres),
             ];
             IEnumerable<Trace> Path(string name, string point, int points, TraceStyle style) => positions.ContainsKey($"{point}_up")

@@ -24,10 +24,10 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
 
     public string Condition => string.Join(", ", new[] { Arm, Occasion }.Where(part => part != "").DefaultIfEmpty("all"));
 
-    public string Colour => Palette.OfArm(Arm) ?? (Arm == "left" ? Palette.Green : Palette.Purple);
+    public string Colour { get; private init; } = Palette.Ink;
 
     /// <summary>A baseline is dashed.</summary>
-    public TraceStyle Style => Occasion is "pre" or "none" or "baseline" ? TraceStyle.Dashed : TraceStyle.Line;
+    public TraceStyle Style => Occasions.IsBaseline(Occasion) ? TraceStyle.Dashed : TraceStyle.Line;
 
     /// <summary>
     /// Those of the page's recordings that have measured trials: the unaffected arm first, and baselines before what followed.
@@ -40,18 +40,12 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
             if (await context.FindOutputAsync(input.Upstream, KinematicsSteps.Measures, cancellation) is { } output
                 && output.DetailsAs<MovementDetails>() is { Trials.Count: > 0 } details)
             {
-                if (context.Input.StudySettings is not null)
-                {
-                    // They are most of an output, and the study's page draws none.
-                    output.Curves.Clear();
-                }
-
-                recordings.Add(new MeasuredRecording(input, output, details));
+                var recording = new MeasuredRecording(input, output, details);
+                recordings.Add(context.Input.StudySettings is null ? recording : StudyFigures.Summarise(recording));
             }
         }
 
-        return [.. recordings.OrderBy(one => one.Protocol, StringComparer.Ordinal).ThenBy(one => one.Arm == "affected")
-            .ThenBy(one => one.Style != TraceStyle.Dashed)];
+        return [.. recordings.GroupBy(one => one.Protocol).OrderBy(protocol => protocol.Key, StringComparer.Ordinal).SelectMany(Coloured)];
     }
 
     public static List<string> TasksOf(IEnumerable<MeasuredRecording> recordings) =>
@@ -77,10 +71,8 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
     {
         var measured = TargetsOf(task, measure).ToList();
         var trial = TrialsOf(task).FirstOrDefault() ?? new MeasuredTrial();
-        string[] usual = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
-        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey)).Concat(usual)
-            .Concat(measured)
-            .Intersect(measured);
+        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey))
+            .Concat(MovementCharts.UsualAngles).Concat(measured).Intersect(measured);
     }
 
     /// <summary>The measure by which a task's angles are best summed up.</summary>
@@ -88,4 +80,17 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
         : TargetsOf(task, "hold_angle").Any() ? "hold_angle"
         : TargetsOf(task, "angle_at_placing").Any() ? "angle_at_placing"
         : "range_of_motion";
+
+    /// <summary>A dashed line needs no paler colour to tell it from the others.</summary>
+    private static IEnumerable<MeasuredRecording> Coloured(IEnumerable<MeasuredRecording> protocol)
+    {
+        var byCondition = protocol.ToLookup(one => one.Condition);
+        var conditions = Occasions.ByArm(byCondition.Select(condition => condition.Key));
+        var solid = conditions.FindAll(condition => !Occasions.IsBaseline(condition));
+        return
+            from condition in conditions
+            let colour = Occasions.ColourOf(condition, Occasions.IsBaseline(condition) ? [condition] : solid)
+            from recording in byCondition[condition]
+            select recording with { Colour = colour };
+    }
 }

@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.Report.Sections.Movement;
@@ -16,11 +17,23 @@ internal static class MovementCharts
     public const string Progress = "Movement (%)";
     public const int PanelHeightPx = 210;
 
+    public static readonly string[] UsualAngles = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
+
     private static readonly (string Name, string Colour)[] Phases =
         [("Proximal leads", Palette.Purple), ("In phase", Palette.Green), ("Distal leads", Palette.Sky), ("Anti-phase", Palette.Orange)];
 
     /// <summary>"Elbow flexion" from <c>elbow_flexion</c>.</summary>
-    public static string Words(string name) => name == "" ? "" : char.ToUpperInvariant(name[0]) + name[1..].Replace('_', ' ');
+    public static string Words(string name) => Wording.Capital(Wording.Words(name));
+
+    /// <summary>The usual angles keep their colours whichever others are drawn with them.</summary>
+    public static string ColourAmong(IReadOnlyList<string> names, string name)
+    {
+        var taken = names.Select(one => Array.IndexOf(UsualAngles, one)).ToList();
+        var free = Enumerable.Range(0, names.Count + UsualAngles.Length).Except(taken);
+        return Palette.Series(UsualAngles.Contains(name)
+            ? Array.IndexOf(UsualAngles, name)
+            : free.ElementAt(names.Except(UsualAngles).ToList().IndexOf(name)));
+    }
 
     public static string ProtocolTitle(string name) => name == "" ? "Without a protocol" : $"Protocol {name}";
 
@@ -68,12 +81,12 @@ internal static class MovementCharts
         };
     }
 
-    /// <summary>At most this many evenly spaced samples of a smooth series between two times.</summary>
+    /// <summary>A series between two times, thinned to about this many points without losing its peaks.</summary>
     public static Trace Between(string name, Signal series, double[] values, double startS, double endS, string? colour = null,
         int points = 150)
     {
         var (first, count) = (series.IndexAt(startS), series.IndexAt(endS) - series.IndexAt(startS));
-        var kept = Enumerable.Range(first, count).Where(index => (index - first) % (1 + (count / points)) == 0).ToArray();
+        var kept = Decimation.Keep(new ArraySegment<double>(values, first, count), points / 2).Select(index => first + index).ToArray();
         return new Trace(name, Array.ConvertAll(kept, series.TimeOf), Array.ConvertAll(kept, index => values[index]), colour);
     }
 
@@ -106,18 +119,11 @@ internal static class MovementCharts
         { HeightPx = 110 + (20 * movements.Count) };
 
     /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
-    public static XyChart PhaseWheel() =>
-        new(new ChartAxis("Change of the proximal joint", -1.8, 1.8), new ChartAxis("Change of the distal joint", -1.1, 1.1),
-    [
-        .. Enumerable.Range(0, 8).Select(bin =>
-        {
-            // Spokes fill the sector.
-            var rays = Enumerable.Range(-7, 15).Select(ray => double.SinCosPi(((45 * bin) + (3 * ray)) / 180.0)).ToArray();
-            return new Trace(bin < 4 ? Phases[bin].Name : "", [.. rays.SelectMany(ray => new[] { 0.3 * ray.CosPi, ray.CosPi })],
-                [.. rays.SelectMany(ray => new[] { 0.3 * ray.SinPi, ray.SinPi })], Phases[bin % 4].Colour);
-        }),
-    ])
-        { Title = "Phases by direction" };
+    public static WheelChart PhaseWheel() => new(
+        "Proximal angle grows",
+        "Distal angle grows",
+        [.. Enumerable.Range(0, 8).Select(bin => new Band((45 * bin) - 22.5, (45 * bin) + 22.5, Phases[bin % 4].Name, Phases[bin % 4].Colour))])
+    { Title = "Phases by direction" };
 
     private static IReadOnlyList<Band> Stretches(int[] phases) =>
     [

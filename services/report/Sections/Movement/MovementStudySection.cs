@@ -2,6 +2,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -24,7 +25,7 @@ internal sealed class MovementStudySection : ISection
             var recordings = protocol.ToList();
             var figures = new StudyFigures(recordings);
             blocks.Add(new Section(ProtocolTitle(protocol.Key), recordings.Any(one => one.Details.Means.Count > 0)
-                ? [figures.IndexBars(), .. await SimilarityAsync(context, cancellation)]
+                ? [figures.IndexBars(), .. await SimilarityAsync(context, tests, cancellation)]
                 :
                 [
                     figures.Angles(), .. figures.PeaksByPerson(), .. figures.ByTrialLabel(), .. figures.Coordination(),
@@ -46,13 +47,17 @@ internal sealed class MovementStudySection : ISection
         return new Section("Movement", blocks);
     }
 
-    private static async Task<IEnumerable<Block>> SimilarityAsync(StepContext context, CancellationToken cancellation)
+    private static async Task<IEnumerable<Block>> SimilarityAsync(StepContext context, StepOutput? tests, CancellationToken cancellation)
     {
+        var scores = tests?.Tables.FirstOrDefault(table => table.Name == "participant_scores");
+        var column = scores?.Columns.IndexOf("severity") ?? -1;
+        var severities = (scores?.Rows ?? []).Where(row => column >= 0 && row.Cells[column].Text != "")
+            .ToLookup(row => (Id: row.Cells[0].Text, Site: row.Cells[1].Text), row => row.Cells[column].Text);
         var means = new List<(string Group, OutcomeKey Key, double Value)>();
         foreach (var person in context.Input.Participants)
         {
             var outcomes = (await context.FindOutputAsync(person.Upstream, KinematicsSteps.Similarity, cancellation))?.Outcomes ?? [];
-            var cohort = person.Participant.Affected == Side.Unspecified ? "no affected side" : "patients";
+            var cohort = severities[(person.Participant.Id, person.Participant.Site)].FirstOrDefault(Wording.Cohort(person.Participant));
             means.AddRange(
                 from outcome in outcomes
                 where outcome.HasValue
@@ -60,6 +65,6 @@ internal sealed class MovementStudySection : ISection
                 select (string.Join(", ", overTasks.Key.Labels.Values.Prepend(cohort)), overTasks.Key, overTasks.Average()));
         }
 
-        return MeanMovementFigures.Similarity(means, "the participants");
+        return MeanMovementFigures.Similarity(means, "the participants, by the severity of their Fugl-Meyer score");
     }
 }

@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -17,9 +18,34 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
         "mean_velocity", "peak_acceleration", "velocity_peaks", "acceleration_peaks",
     ];
 
+    private static readonly (string Measure, string Target)[] ByLabel = [("trunk_compensation", "frontal"), ("angle_at_grasp", "index_flexion")];
+
     private readonly List<string> _tasks = MeasuredRecording.TasksOf(recordings);
     private readonly List<IGrouping<string, MeasuredRecording>> _conditions = [.. recordings.GroupBy(one => one.Condition)];
     private readonly List<IGrouping<string, MeasuredRecording>> _people = [.. recordings.GroupBy(one => one.Person)];
+
+    /// <summary>What these figures need of a recording, so that a study's outputs are never all in memory.</summary>
+    public static MeasuredRecording Summarise(MeasuredRecording recording)
+    {
+        var leading = MeasuredRecording.TasksOf([recording]).SelectMany(task =>
+        {
+            var measure = recording.LeadingMeasure(task);
+            return recording.LeadingAngles(task, measure).Take(AnglesOfEachTask + 2).Select(angle => (task, measure, angle));
+        }).ToHashSet();
+        bool IsDrawn(OutcomeKey key) => leading.Contains((key.Task, key.Measure, key.Target)) || Indices.Contains(key.Measure)
+            || key.Measure is "peak_flexion" or "phase_share"
+            || (key.Labels.Count > 0 && ByLabel.Contains((key.Measure, key.Target)));
+
+        // Only the peaks are drawn with their spread over the repetitions.
+        var drawn = recording.Output.Outcomes.Where(outcome => IsDrawn(outcome.Key)).ToLookup(outcome => outcome.Key.Measure == "peak_angle");
+        var trials = recording.Details.Trials.DistinctBy(trial => (trial.Task, string.Join('\0', trial.Labels.Values)))
+            .Select((trial, index) => index == 0 ? trial : new MeasuredTrial(trial) { Coupling = null });
+        return recording with
+        {
+            Output = new StepOutput { Outcomes = { drawn[true], Emg.OutcomeCharts.OverRepetitions(drawn[false]) } },
+            Details = new MovementDetails { Trials = { trials }, Means = { recording.Details.Means.Select(_ => new MeanMovement()) } },
+        };
+    }
 
     public Figure Angles()
     {
@@ -28,13 +54,17 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             var (measure, angles) = Leading(task);
             return Boxes(task, $"{Words(measure)} (°)", angles, (one, angle) => one.Outcomes(task, measure, angle));
         });
-        return new Figure("Each person's mean, as median and quartiles.", panels) { Columns = Math.Min(2, panels.Count) };
+        return new Figure("The leading angles of each task: median and quartiles of the participants' means.", panels)
+        {
+            Columns = Math.Min(2, panels.Count),
+            IsHighlight = true,
+        };
     }
 
     public Figure IndexBars()
     {
-        var occasions = recordings.Select(one => one.Occasion).Distinct().ToList();
-        var arms = recordings.GroupBy(one => one.Recording.Arm == "" ? "either arm" : one.Recording.Arm).ToList();
+        var occasions = Occasions.InOrder(recordings.Select(one => one.Occasion));
+        var arms = recordings.GroupBy(one => one.Recording.Arm == "" ? "healthy" : one.Recording.Arm).ToList();
         BarChart Panel(OutcomeKey index)
         {
             IEnumerable<Outcome> Values(MeasuredRecording one) =>
@@ -42,15 +72,15 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             BarGroup Group(IGrouping<string, MeasuredRecording> arm) => Bars(
                 arm.Key,
                 occasions.Select(occasion => Means(arm.Where(one => one.Occasion == occasion), Values)),
-                Palette.OfArm(arm.Key) ?? Palette.Muted);
+                Palette.OfGroup(arm.Key));
 
-            return new BarChart("", index.Unit, occasions, arms.ConvertAll(Group)) { Title = Words(index.Measure) };
+            return new BarChart("", Wording.WithUnit(Words(index.Measure), index.Unit), occasions, arms.ConvertAll(Group)) { HeightPx = 210 };
         }
 
-        var keys = recordings.SelectMany(one => one.Output.Outcomes).Select(outcome => outcome.Key);
+        var keys = recordings.SelectMany(one => one.Output.Outcomes).Select(outcome => outcome.Key).DistinctBy(key => key.Measure).ToList();
         var panels = Indices.SelectMany(index => keys.Where(key => key.Measure == index).Take(1)).Select(Panel);
         const string caption = "The indices of the mean curves: mean ± SD over the participants, each averaged over the tasks.";
-        return new Figure(caption, [.. panels]) { Columns = 3 };
+        return new Figure(caption, [.. panels]) { Columns = 4, IsHighlight = true };
     }
 
     public IEnumerable<Block> PeaksByPerson()
@@ -84,7 +114,7 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
                 [.. label.Distinct().Order(StringComparer.Ordinal)],
                 (one, level) => one.Outcomes(null, measure, target).Where(found => found.Key.Labels.GetValueOrDefault(label.Key) == level));
 
-            Chart[] panels = [Panel("trunk_compensation", "frontal"), Panel("angle_at_grasp", "index_flexion")];
+            var panels = Array.ConvertAll(ByLabel, outcome => Panel(outcome.Measure, outcome.Target));
             yield return new Figure($"By {label.Key}: each person's mean over the tasks.", panels) { Columns = 2 };
         }
     }
@@ -117,14 +147,8 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             .Where(outcomes => outcomes.Count > 0).Select(outcomes => outcomes.Average(outcome => outcome.Value)),
     ];
 
-    /// <summary>A box cannot be dashed, so a baseline is paler.</summary>
-    private static string ColourOf(IGrouping<string, MeasuredRecording> condition) => condition.First() switch
-    {
-        { Style: TraceStyle.Dashed, Arm: "affected" } => Palette.Orange,
-        { Style: TraceStyle.Dashed, Arm: "unaffected" } => Palette.Sky,
-        { Style: TraceStyle.Dashed, Arm: var side } => side == "left" ? Palette.Muted : Palette.Ink,
-        var one => one.Colour,
-    };
+    private string ColourOf(IGrouping<string, MeasuredRecording> condition) =>
+        Occasions.ColourOf(condition.Key, _conditions.Select(one => one.Key));
 
     private (string Measure, List<string> Angles) Leading(string task)
     {

@@ -57,9 +57,9 @@ internal sealed class TrialFigures
             return null;
         }
 
-        List<Rule> moments = [new(trial.MarksS["placing"], "Placing", Palette.Vermilion)];
+        List<Rule> moments = [new(trial.MarksS["placing"], "Placing", Palette.Ink)];
         moments.AddRange(trial.MarksS.TryGetValue("grasp", out var graspS) ? [new(graspS, "Grasp", Palette.Green)] : []);
-        XyChart Panel(string title, IEnumerable<string> names) =>
+        XyChart Panel(string title, IReadOnlyList<string> names) =>
             _angles.During(title, Degrees, names, trial) with { VerticalRules = moments };
 
         List<XyChart> panels = [Panel("Arm", _shown), Panel("Fingers", Digits), Panel("Trunk", Trunk)];
@@ -79,15 +79,6 @@ internal sealed class TrialFigures
         return new Figure(
             $"{Words(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
             new XyChart(Progress, Degrees, traces) { HeightPx = PanelHeightPx });
-    }
-
-    public Figure Beside(Channels envelopes)
-    {
-        var (trial, series) = (_firsts[0], envelopes.Series);
-        return new Figure(
-            $"Angles and muscle activity in the first trial of {trial.Task}, on one clock.",
-            _angles.During("", Degrees, _shown, trial),
-            envelopes.During("", series.Unit == "" ? "Envelope" : $"Envelope ({series.Unit})", series.Channels.Take(8), trial));
     }
 
     public Figure? Repetitions()

@@ -20,7 +20,7 @@ internal static class CohortTables
             : [Words(fact.Name), $"{fact.Counts.Sum(count => count.Value)}",
                 string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}")), "", ""]);
         var table = new TextTable(
-            "Each participant's facts and scores are in participant_scores.csv",
+            "Each participant's facts and scores are in participant_scores.csv.",
             ["Fact", "n", "Median [Q1, Q3], or counts", "Mean ± SD", "Range"],
             [.. rows]);
         return table.Rows.Count == 0 ? [] : [new Section("Participants", [table]) { Folded = table.Rows.Count > MostUnfoldedFacts }];
@@ -79,9 +79,9 @@ internal static class CohortTables
         ]);
         var part = shown.Count < statistics.Measures.Count ? $"These are {shown.Count} of {statistics.Measures.Count} rows in" : "Also in";
         var table = new TextTable(
-            $"Over the participants' means{(sites.Count > 0 ? ", with each site's median [Q1, Q3]" : "")}. {part} descriptives.csv",
+            $"Over the participants' means{(sites.Count > 0 ? ", with each site's median [Q1, Q3]" : "")}. {part} descriptives.csv.",
             ["Outcome", "Under", "n", "Median [Q1, Q3]", "Mean ± SD", .. sites],
             [.. rows]);
-        return shown.Count == 0 ? [] : [new Section("Descriptives", [table]) { Folded = true }];
+        return shown.Count == 0 ? [] : [new Section("Descriptives", [table]) { Folded = statistics.Families.Count > 0 }];
     }
 }

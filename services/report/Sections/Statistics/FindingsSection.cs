@@ -12,7 +12,7 @@ internal sealed class FindingsSection : ISection
 {
     private const int MostSentences = 6;
     private const int MostWeak = 4;
-    private const int MostUnfolded = 5;
+    private const int MostTables = 3, MostTableRows = 30;
     private const int MostPanels = 6;
 
     public StepScope Scope => StepScope.Study;
@@ -34,30 +34,39 @@ internal sealed class FindingsSection : ISection
 
         var (all, leading) = (families.SelectMany(findings => findings).ToList(), Leading(families));
         var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result)).OfType<Chart>().Take(MostPanels).ToList();
+        var tooSmall = families.Count(IsTooSmall);
         var overview = new TextTable(
-            "Tests below the significance level. The full results are under Statistics and in tests.csv",
+            "How many tests are below the significance level. The full results are on the Statistics page and in tests.csv."
+                + (tooSmall == 0 ? "" : $" Left out: {tooSmall} with too few participants for any p to be below it."),
             ["Comparison", "Tests", "Unadjusted", "Benjamini-Hochberg", "Holm", "Note"],
-            [.. families.Select(Overview)]);
+            [.. families.Where(findings => !IsTooSmall(findings)).Select(Overview)]);
+        var tables = families.Select(findings => findings[0]).Where(first => first is { IsSignificant: true, IsPseudoReplicated: false })
+            .DistinctBy(first => first.Family.Protocol).Take(MostTables).Select(first =>
+                new Section(Title(first.Family), [.. FamilyTables.Of(first.Family, MostTableRows).Take(1)]) { Folded = true });
         return new Section("Findings",
         [
             .. leading.Count == 0 ? Array.Empty<Block>() : [new BulletList([.. leading.Select(finding => finding.Sentence())])],
-            .. panels.Count == 0 ? Array.Empty<Block>() : [ResultCharts.Figure("", panels)],
+            .. panels.Count == 0 ? Array.Empty<Block>() : [ResultCharts.Figure("The findings above, in their order. ", panels)],
             new Paragraph(Tally(all)),
             .. statistics.Sites.Where(site => site.Findings.Count > 0)
                 .Select(site => new Paragraph($"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}")),
-            new Section("Each comparison at a glance", [overview]) { Folded = families.Count > MostUnfolded },
+            .. tables,
+            .. overview.Rows.Count == 0
+                ? Array.Empty<Block>()
+                : [new Section("Each comparison at a glance", [overview.WithoutEmptyColumns()]) { Folded = true }],
         ]);
     }
 
     /// <summary>
     /// The comparisons take turns, so that one with many measures does not crowd out the rest. What fails adjustment or is
-    /// pseudo-replicated only fills a short list.
+    /// pseudo-replicated only fills a short list. A comparison of curves, which gives no amount, has one turn.
     /// </summary>
     private static List<Finding> Leading(List<List<Finding>> families) =>
     [
         .. families
             .SelectMany(findings => findings.Where(finding => finding.IsSignificant)
-                .DistinctBy(finding => (finding.Result.Measure, finding.Result.Target)).Index())
+                .DistinctBy(finding => (finding.Result.Measure, finding.Result.Target)).Index()
+                .Take(findings[0].Result.Curves is null ? MostSentences : 1))
             .OrderBy(entry => entry.Item.IsPseudoReplicated || entry.Item.Result.Participants < 2)
             .ThenBy(entry => !entry.Item.SurvivesAdjustment).ThenBy(entry => !IsOfTwoLevels(entry.Item)).ThenBy(entry => entry.Index)
             .Select(entry => entry.Item).DistinctBy(finding => (finding.Family.Protocol, finding.Result.Measure, finding.Result.Target))
@@ -73,8 +82,11 @@ internal sealed class FindingsSection : ISection
             + "comparison (Benjamini-Hochberg). "
             + (all.Exists(finding => finding.IsSignificant)
                 ? "Those above are the clearest, and having been picked from many, their effects may be overstated."
+                : IsTooSmall(all) ? "With so few participants, no exact test can."
                 : "That does not show that there is no difference.");
     }
+
+    private static bool IsTooSmall(List<Finding> findings) => findings.TrueForAll(finding => finding.Test.PMin >= finding.Family.Alpha);
 
     private static bool IsOfTwoLevels(Finding finding) => finding.Result.Samples.Count == 2 || finding.Result.Curves is not null;
 
@@ -87,7 +99,6 @@ internal sealed class FindingsSection : ISection
                 : "0";
         var floor = findings.Min(finding => finding.Test.PMin);
         var note = findings.Exists(finding => finding.IsPseudoReplicated) ? "One person's values count as independent"
-            : floor >= family.Alpha ? $"Too few participants: the exact p cannot be below {P(floor)}"
             : floor * findings.Count >= family.Alpha ? "Too few participants for any test to pass Holm's adjustment"
             : "";
         return [Title(family), $"{findings.Count}", Count(test => test.P), Count(test => test.PBh), Count(test => test.PHolm), note];

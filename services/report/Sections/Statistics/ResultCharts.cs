@@ -10,13 +10,11 @@ internal static class ResultCharts
     private const int MostBrackets = 6;
     private const int HistogramBins = 16;
     private const int MostPoints = 250;
-    private const int NarrowTitle = 34;
-    private const int WideTitle = 54;
 
     /// <summary>The picture that suits a result, if one does.</summary>
     public static Chart? Of(ComparisonFamily family, ComparisonResult result)
     {
-        var axis = WithUnit(Capital(Words(result.Measure)), result.Unit);
+        var axis = WithUnit(Capital(Words(result.Measure.Contains(',') ? "value" : result.Measure)), result.Unit);
         Chart? chart = result switch
         {
             { Curves: { } curves } => Curves(curves, axis),
@@ -28,11 +26,10 @@ internal static class ResultCharts
         return chart is null ? null : chart with { Title = Heading(result), HeightPx = 250 };
     }
 
-    /// <summary>Three abreast, unless the titles would then run together.</summary>
     public static Figure Figure(string preface, IReadOnlyList<Chart> panels) =>
         new(preface + Legend(panels), panels)
         {
-            Columns = panels.Count is 1 or 2 or 4 || panels.Any(panel => panel.Title.Length > NarrowTitle) ? 2 : 3,
+            Columns = panels.Count is 1 or 2 or 4 ? 2 : 3,
         };
 
     private static string Legend(IReadOnlyList<Chart> panels) => string.Join(' ', panels.Select(panel => panel switch
@@ -86,15 +83,14 @@ internal static class ResultCharts
             "",
             [.. bins.SelectMany(bin => new[] { bin, bin, bin + 1, bin + 1 }).Select(edge => (edge * width) - reach)],
             [.. bins.Select(bin => counts.GetValueOrDefault(bin)).SelectMany(count => new double[] { 0, count, count, 0 })]);
-        yield return new XyChart(residuals.YName, "Count", [outline]) { Title = Words(result.Measure), HeightPx = 220 };
+        yield return new XyChart(residuals.YName, "Count", [outline]) { Title = Subject(result.Measure, ""), HeightPx = 220 };
     }
 
-    /// <summary>A target that its task is named after is left out, to keep the title within its panel.</summary>
     private static string Heading(ComparisonResult result)
     {
-        var isImplied = result.Target is "" or "movement" || result.Conditions.Any(level => level.Text.Replace('-', '_') == result.Target);
-        var heading = $"{(isImplied ? "" : Words(result.Target))}, {Conditions(result.Conditions)}".Trim(',', ' ');
-        return heading.Length > WideTitle ? $"{heading[..(WideTitle - 1)]}…" : heading;
+        var target = result.Target is "" or "movement" or "mean" or "all" ? "" : Capital(Words(result.Target));
+        var isInTask = target != "" && result.Conditions is [{ Name: "task", Text: not "recording" }, ..];
+        return $"{target}{(isInTask ? " in " : ", ")}{Conditions(result.Conditions)}".Trim(',', ' ');
     }
 
     private static XyChart Points(Scatter scatter, string x, string y) =>
@@ -107,11 +103,11 @@ internal static class ResultCharts
     {
         Trace Level(MeanCurve level) => new(
             level.Name, [.. level.Mean.Select((_, point) => 100.0 * point / Math.Max(1, level.Mean.Count - 1))], level.Mean,
-            Palette.OfArm(level.Name))
+            Occasions.ColourOf(level.Name, curves.Levels.Select(one => one.Name)))
         {
             Spread = ([.. level.Mean.Zip(level.Sd, (mean, sd) => mean - sd)], [.. level.Mean.Zip(level.Sd, (mean, sd) => mean + sd)]),
         };
-        return new XyChart(new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.Select(Level)])
+        return new XyChart(new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.OrderBy(level => level.Name == "affected").Select(Level)])
         {
             Bands =
             [
@@ -130,7 +126,8 @@ internal static class ResultCharts
             var stars = Stars(result.Tests.FirstOrDefault()?.P);
             return new BoxChart("", axis, [""],
             [
-                .. result.Samples.Select(sample => new BoxGroup(sample.Name, [sample.Values], Palette.OfArm(sample.Name))),
+                .. Occasions.ByArm(names).Select(name =>
+                    new BoxGroup(Words(name), [result.Samples[names.IndexOf(name)].Values], Occasions.ColourOf(name, names))),
             ])
             {
                 Brackets = stars == "" ? [] : [new Bracket((0, 0), (0, 1), stars)],

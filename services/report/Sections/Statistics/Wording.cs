@@ -7,7 +7,12 @@ namespace Biomech.Report.Sections.Statistics;
 /// <summary>Names and numbers as a paper prints them.</summary>
 internal static class Wording
 {
-    public static string Words(string name) => name.Replace('_', ' ');
+    /// <summary>"repetition SD" from <c>repetition_sd</c>.</summary>
+    public static string Words(string name) => string.Join(' ', name.Split('_').Select(word =>
+        word is "sd" or "vaf" or "emg" or "ilsk" or "sparc" or "fma" or "ue" or "fim" or "mvc" or "rms" ? word.ToUpperInvariant() : word));
+
+    /// <summary>The statistics' <c>cohort</c>.</summary>
+    public static string Cohort(Participant person) => person.Affected == Side.Unspecified ? "healthy" : "stroke";
 
     public static string Capital(string text) => text == "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
 
@@ -68,7 +73,8 @@ internal static class Wording
         Capital(Words(measure == "r" ? "correlation" : measure == "r_held_out" ? "held-out correlation" : measure))
         + (target is "" or "movement" ? "" : $" of {Words(target)}");
 
-    public static string Subject(ComparisonResult result) => Subject(result.Measure, result.Target);
+    public static string Subject(ComparisonResult result) =>
+        result is { Measure: "angle", Target: not "" } ? Capital(Words(result.Target)) : Subject(result.Measure, result.Target);
 
     /// <summary>A task, an arm or a level of several words speaks for itself; any other needs its column's name.</summary>
     public static string Conditions(IEnumerable<NamedText> conditions, bool namingTask = false) => string.Join(", ", conditions

@@ -56,7 +56,7 @@ internal sealed class CohortSection : ISection
         foreach (var (place, arm) in arms.Index().Where(entry => index < entry.Item.Clusters.Count))
         {
             var (mean, sd) = (arm.Clusters[index].Mean, arm.Clusters[index].Sd);
-            var (name, colour) = ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfArm(arm.Arm) ?? Palette.Series(place));
+            var (name, colour) = ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfGroup(arm.Arm) ?? Palette.Series(place));
             var errors = Shifted(mean.Weights, sd.Weights, -1).Zip(Shifted(mean.Weights, sd.Weights, 1));
             var spread = (Shifted(mean.Activation, sd.Activation, -1), Shifted(mean.Activation, sd.Activation, 1));
             bars.Add(WeightBars(name, mean, colour) with { Errors = [.. errors] });

@@ -11,12 +11,9 @@ namespace Biomech.Report.Sections.Synergies;
 /// <summary>One comparison of two arms with its outcomes, and the figures that show it.</summary>
 internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 {
-    private readonly ILookup<(string Measure, string Target, string Recording), Outcome> _outcomes = output.Outcomes
-        .Where(outcome => outcome.Key.Task == comparison.Task)
-        .Where(outcome =>
-            outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any()
-        )
-        .ToLookup(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording));
+    private readonly Dictionary<(string Measure, string Target, string Recording), double> _values = OutcomesOf(comparison, output)
+        .Where(outcome => outcome.HasValue).DistinctBy(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording))
+        .ToDictionary(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording), outcome => outcome.Value);
 
     public ArmComparison Comparison => comparison;
 
@@ -24,15 +21,19 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     public int Matched => Math.Min(comparison.Reference.Synergies.Count, comparison.Other.Synergies.Count);
 
-    public IEnumerable<string> Flags => _outcomes[("weight_similarity", "mean", "")].SelectMany(outcome => outcome.Flags);
+    public IReadOnlyList<string> Flags { get; } =
+    [
+        .. OutcomesOf(comparison, output).Where(outcome => outcome.Key is { Measure: "weight_similarity", Target: "mean", Recording: "" })
+            .SelectMany(outcome => outcome.Flags),
+    ];
 
     private IEnumerable<string> Muscles => comparison.Other.Muscles.Select(muscle => muscle.Muscle);
 
-    private (ComparedArm Arm, string Colour)[] Arms => [(comparison.Reference, Palette.Unaffected), (comparison.Other, Palette.Affected)];
+    private (ComparedArm Arm, string Colour)[] Arms => [(comparison.Reference, ColourOf(comparison.Reference)), (comparison.Other, ColourOf(comparison.Other))];
 
     /// <summary>NaN when there is none.</summary>
     public double Value(string measure, string target = "mean", string recording = "") =>
-        _outcomes[(measure, target, recording)].FirstOrDefault() is { HasValue: true } outcome ? outcome.Value : double.NaN;
+        _values.GetValueOrDefault((measure, target, recording), double.NaN);
 
     public Figure Structure()
     {
@@ -72,14 +73,14 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         Trace[] traces =
         [
             EndToEnd("Measured", muscle => own.Muscles[muscle].Values, Palette.Ink, TraceStyle.Line),
-            EndToEnd("Crossed weights", muscle => Reconstruction(lender.Synergies, own.Synergies, muscle), Palette.Green, TraceStyle.Line),
+            EndToEnd("Crossed weights", muscle => Reconstruction(lender.Synergies, own.Synergies, muscle), Palette.Sky, TraceStyle.Line),
             EndToEnd(
                 "Crossed activations",
                 muscle => Reconstruction(own.Synergies, lender.Synergies, muscle),
                 Palette.Orange,
                 TraceStyle.Line),
         ];
-        var envelopes = new XyChart("One movement for each muscle", "Envelope", traces)
+        var envelopes = new XyChart("Time (one movement for each muscle)", "Envelope (a.u.)", traces)
         {
             Bands = [.. Muscles.Select((muscle, place) => new Band(place + 0.02, place + 0.98, muscle))],
         };
@@ -125,21 +126,21 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
                                 Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
                 return new Chart[]
                 {
-                    Bars($"Synergy {synergy + 1}", "Difference in weight", weights),
+                    Bars($"Synergy {synergy + 1}", "Difference in weight (a.u.)", weights),
                     Activations(
                         "Dashed: baseline",
-                        OverCycle("", H(before.Reference), Palette.Unaffected, TraceStyle.Dashed),
-                        OverCycle("", H(before.Other), Palette.Affected, TraceStyle.Dashed),
-                        OverCycle(after.Reference.Role, H(after.Reference), Palette.Unaffected),
-                        OverCycle(after.Other.Role, H(after.Other), Palette.Affected)),
+                        OverCycle("", H(before.Reference), ColourOf(after.Reference), TraceStyle.Dashed),
+                        OverCycle("", H(before.Other), ColourOf(after.Other), TraceStyle.Dashed),
+                        OverCycle(after.Reference.Role, H(after.Reference), ColourOf(after.Reference)),
+                        OverCycle(after.Other.Role, H(after.Other), ColourOf(after.Other))),
                     new XyChart(
                         Cycle,
-                        new ChartAxis("Difference", 0),
+                        new ChartAxis("Difference in activation (a.u.)", 0),
                         [
                             OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),
                             OverCycle("arms now", Gap(after.Reference, after.Other), Palette.Ink),
-                            OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), Palette.Unaffected),
-                            OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), Palette.Affected),
+                            OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), ColourOf(after.Reference)),
+                            OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), ColourOf(after.Other)),
                         ]),
                 };
             });
@@ -150,4 +151,37 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
             Columns = 3,
         };
     }
+
+    /// <summary>The four activations under each number: as each recording's fit gave them, and after each of the two matching steps.</summary>
+    public Figure MatchingSteps(ComparedArms baseline)
+    {
+        static int Place(ComparedArm arm, int synergy) => arm.OwnNumbers.IndexOf(synergy + 1);
+        (string Name, Func<ArmComparison, ComparedArm, int, int> PlaceOf)[] steps =
+        [
+            ("as extracted", (_, arm, synergy) => Place(arm, synergy)),
+            ("arms matched", (pair, _, synergy) => Place(pair.Reference, synergy)),
+            ("conditions matched", (_, _, synergy) => synergy),
+        ];
+        var panels =
+            from synergy in Enumerable.Range(0, Math.Min(Matched, baseline.Matched))
+            from step in steps
+            let traces =
+                from pair in new[] { baseline.Comparison, comparison }
+                from arm in new[] { pair.Reference, pair.Other }
+                let found = arm.Synergies.ElementAtOrDefault(step.PlaceOf(pair, arm, synergy))
+                where found is not null
+                let style = pair == comparison ? TraceStyle.Line : TraceStyle.Dashed
+                select OverCycle(Joined(arm.Role, pair.Labels.InWords()), found.Activation, ColourOf(arm), style)
+            select Activations($"Synergy {synergy + 1}, {step.Name}", [.. traces]) with { HeightPx = 200 };
+        return new Figure("Activations before and after each step of matching. At the end, each panel should hold one shape.", [.. panels])
+        {
+            Columns = steps.Length,
+        };
+    }
+
+    private static string ColourOf(ComparedArm arm) => Palette.OfGroup(arm.Role) ?? Palette.Ink;
+
+    private static IEnumerable<Outcome> OutcomesOf(ArmComparison comparison, StepOutput output) => output.Outcomes.Where(outcome =>
+        outcome.Key.Task == comparison.Task
+        && (outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any()));
 }

@@ -32,15 +32,10 @@ internal sealed class InterlimbSection : ISection
 
     public int Order => 500;
 
-    public static async Task<List<ComparedArms>> LoadAsync(StepContext context, ParticipantInput person, CancellationToken cancellation) =>
-        await context.FindOutputAsync(person.Upstream, SynergyAnalysisSteps.Interlimb, cancellation) is { } output
-            ? [.. output.DetailsAs<InterlimbDetails>().Comparisons.Select(comparison => new ComparedArms(comparison, output))]
-            : [];
-
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var all = await LoadAsync(context, context.Input.Participants.Single(), cancellation);
-        if (all.Count == 0)
+        var output = await context.FindOutputAsync(context.UpstreamAt(Scope), SynergyAnalysisSteps.Interlimb, cancellation);
+        if (output?.DetailsAs<InterlimbDetails>().Comparisons.Select(one => new ComparedArms(one, output)).ToList() is not { Count: > 0 } all)
         {
             return null;
         }
@@ -75,12 +70,16 @@ internal sealed class InterlimbSection : ISection
                     ]));
         }
 
-        blocks.AddRange(ordered.Select((one, index) => new Section(one.Title,
+        Block[] Details(ComparedArms one) =>
         [
-            one.Structure(), one.Maps(), one.CrossReconstruction(), one.Synthetic(),
-            .. one.Comparison.HasBaseline ? [one.Against(all[one.Comparison.Baseline])] : Array.Empty<Block>(),
-        ])
-        { Folded = index > 0 }));
+            one.Maps(), one.CrossReconstruction(), one.Synthetic(),
+            .. one.Comparison.HasBaseline
+                ? [one.MatchingSteps(all[one.Comparison.Baseline]), one.Against(all[one.Comparison.Baseline])]
+                : Array.Empty<Block>(),
+        ];
+        blocks.Add(ordered[0].Structure());
+        blocks.AddRange(ordered.Select((one, index) =>
+            new Section($"Details of {one.Title}", index == 0 ? Details(one) : [one.Structure(), .. Details(one)]) { Folded = true }));
         return new Section("Synergies of the two arms", blocks);
     }
 

@@ -4,6 +4,7 @@ using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Emg;
+using Biomech.Report.Sections.Statistics;
 using MathNet.Numerics.Statistics;
 using static Biomech.Report.Sections.Emg.OutcomeCharts;
 
@@ -34,31 +35,30 @@ internal sealed class InterlimbStudySection : ISection
         var cases = new List<Case>();
         foreach (var person in context.Input.Participants)
         {
-            var own = await InterlimbSection.LoadAsync(context, person, cancellation);
+            var own = await ScoresAsync(context, person, cancellation);
             cases.AddRange(
                 own.Select(arms => new Case(person.Participant, arms, arms.Comparison.HasBaseline ? own[arms.Comparison.Baseline] : null)));
         }
 
-        var people = cases.DistinctBy(one => one.Person).Count();
+        var people = cases.DistinctBy(one => one.Name).Count();
         if (people < 2)
         {
             return null;
         }
 
         cases = [.. cases.OrderBy(one => one.Baseline is not null)];
+        var significance = new Significance((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []);
+        Figure Starred(string caption, int columns, Func<Case, string> category, Func<Case, string>? group = null) => Each(
+            $"{caption} {Significance.Legend}",
+            columns,
+            (measure, name) => significance.Bars(name, measure, [.. Placed(cases, measure, category, group)]));
         List<Block> detail =
         [
-            Each(
-                "By task: mean and SD over participants.",
-                1,
-                (measure, name) => Bars("", name, Placed(cases, measure, one => one.Arms.Comparison.Task))),
-            .. people > MostListedPeople ? Array.Empty<Block>() :
-                [
-                    Each(
-                        "By participant: mean and SD over tasks.",
-                        1,
-                        (measure, name) => Bars("", name, Placed(cases, measure, one => one.Name))),
-                ],
+            Starred("By cohort: mean and SD over participants and tasks.", 3, one => one.Cohort, one => one.Condition),
+            Starred("By task: mean and SD over participants.", 1, one => one.Arms.Comparison.Task),
+            .. people > MostListedPeople
+                ? Array.Empty<Block>()
+                : [Starred("By participant: mean and SD over tasks.", 1, one => one.Name, one => one.Condition)],
             Each(
                 "VAF of the synthetic activations against each similarity, for each participant and task.",
                 3,
@@ -77,8 +77,8 @@ internal sealed class InterlimbStudySection : ISection
         return new Section("Synergies of the two arms",
         [
             overall with { IsHighlight = true },
-            new Section("Similarity in detail", detail) { Folded = true },
-            .. treated.Count == 0 ? Array.Empty<Block>() : [new Section("Effect of feedback", [.. Feedback(treated)]) { Folded = true }],
+            new Section("Similarity in detail", detail),
+            .. treated.Count == 0 ? Array.Empty<Block>() : [new Section("Effect of feedback", [.. Feedback(treated)])],
         ]);
     }
 
@@ -87,8 +87,31 @@ internal sealed class InterlimbStudySection : ISection
     private static Figure Each(string caption, int columns, Func<string, string, Chart> draw) =>
         new(caption, [.. Similarities.Select(similarity => draw(similarity.Measure, similarity.Name))]) { Columns = columns };
 
-    private static IEnumerable<Placed> Placed(List<Case> cases, string measure, Func<Case, string> category) =>
-        cases.Select(one => new Placed(category(one), Joined(one.Cohort, one.Condition), one.Arms.Value(measure))).Where(IsKnown);
+    /// <summary>Without the curves and the single muscles' values, so that a study's outputs are never all in memory.</summary>
+    private static async Task<List<ComparedArms>> ScoresAsync(StepContext context, ParticipantInput person, CancellationToken cancellation)
+    {
+        if (await context.FindOutputAsync(person.Upstream, SynergyAnalysisSteps.Interlimb, cancellation) is not { } output)
+        {
+            return [];
+        }
+
+        static ComparedArm Bare(ComparedArm arm) => new() { Synergies = { arm.Synergies.Select(_ => new Synergy()) } };
+        var scores = new StepOutput { Outcomes = { output.Outcomes.Where(one => one.Key is { Target: "mean" or "all", Recording: "" }) } };
+        var comparisons = output.DetailsAs<InterlimbDetails>().Comparisons;
+        foreach (var comparison in comparisons)
+        {
+            (comparison.Reference, comparison.Other) = (Bare(comparison.Reference), Bare(comparison.Other));
+            comparison.Synthetic.Clear();
+        }
+
+        return [.. comparisons.Select(comparison => new ComparedArms(comparison, scores))];
+    }
+
+    private static IEnumerable<Placed> Placed(List<Case> cases, string measure, Func<Case, string> category, Func<Case, string>? group = null) =>
+        cases.Select(one => new Placed(category(one), group?.Invoke(one) ?? Joined(one.Cohort, one.Condition), one.Arms.Value(measure))
+        {
+            Levels = one.Levels,
+        }).Where(IsKnown);
 
     private static XyChart Scatter(List<Case> cases, string measure, string name)
     {
@@ -144,14 +167,17 @@ internal sealed class InterlimbStudySection : ISection
             Bars("", "Gain (%)", gains))
         { Columns = 2 };
 
-        yield return Each("Each person at baseline (0) and with feedback (1).", 3, (measure, name) => Slopes(treated, measure, name));
+        yield return Each(
+            $"Each person (at most {MostListedPeople} of a kind) at baseline (0) and with feedback (1).",
+            3,
+            (measure, name) => Slopes(treated, measure, name));
     }
 
     private static XyChart Slopes(List<Case> treated, string measure, string name)
     {
         var lines =
             from kind in treated.GroupBy(one => one.Kind).Index()
-            from person in kind.Item.GroupBy(one => one.Person).Index()
+            from person in kind.Item.GroupBy(one => one.Name).Take(MostListedPeople).Index()
             let own = person.Item
             let means = new[] { own.Average(one => one.Baseline!.Value(measure)), own.Average(one => one.Arms.Value(measure)) }
             select new Trace(person.Index == 0 ? kind.Item.Key : "", [0, 1], means, Palette.Series(kind.Index), TraceStyle.LineAndPoints);
@@ -171,7 +197,13 @@ internal sealed class InterlimbStudySection : ISection
     {
         public string Name => $"{Person.Site}/{Person.Id}";
 
-        public string Cohort => Person.Affected == Side.Unspecified ? "healthy" : "patients";
+        public string Cohort => Wording.Cohort(Person);
+
+        public (string, string)[] Levels =>
+        [
+            ("participant", Person.Id), ("cohort", Cohort), ("task", Arms.Comparison.Task), ("target", "mean"),
+            .. Arms.Comparison.Labels.Select(label => (label.Key, label.Value)),
+        ];
 
         public string Condition => Arms.Comparison.Labels.InWords();
 

@@ -81,7 +81,7 @@ internal sealed class SynergySection : ISection
                 Palette.Orange,
                 TraceStyle.Dashed),
         ];
-        var byRank = new XyChart("Synergies", "Fit", traces)
+        var byRank = new XyChart("Number of synergies", "VAF or R²", traces)
         {
             HorizontalRules = task.HasVafThreshold ? [new Rule(task.VafThreshold, Colour: Palette.Muted)] : [],
             VerticalRules = [new Rule(task.Selected.Synergies.Count, "selected", Palette.Muted)],

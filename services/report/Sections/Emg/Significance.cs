@@ -1,0 +1,54 @@
+using Biomech.Contracts.V1;
+using Biomech.Report.Charts;
+using Biomech.Report.Sections.Statistics;
+
+namespace Biomech.Report.Sections.Emg;
+
+/// <summary>Puts the stars of the planned comparisons on bars. It tests nothing itself.</summary>
+internal sealed class Significance(IEnumerable<ComparisonFamily> families)
+{
+    public const string Legend = "Stars are the planned comparisons' unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.";
+
+    private readonly ILookup<string, Finding> _byMeasure = families
+        .Where(family => family.Comparison is { Aggregate: not Aggregate.Sd, Exclude.Count: 0, Change: null or { Factor: "" } })
+        .SelectMany(Finding.In).Where(finding => finding.Result.Samples.Count == 2)
+        .OrderBy(finding => finding.IsPseudoReplicated).ToLookup(finding => finding.Result.Measure);
+
+    /// <summary>Mean and SD, with a bracket wherever a test compared just the values of two bars.</summary>
+    /// <param name="task">The one task that the values were taken from, if so.</param>
+    public BarChart Bars(ChartAxis y, string measure, List<Placed> values, string? task = null)
+    {
+        var chart = OutcomeCharts.Bars("", y, values);
+        var (categories, groups) = (chart.Categories.ToList(), chart.Groups.Select(group => group.Name).ToList());
+        var bars = values.GroupBy(value => (categories.IndexOf(value.Category), groups.IndexOf(value.Group)), value => value.Levels)
+            .Select(bar => new Bar(bar.Key, bar.Count(), bar.SelectMany(levels => levels.Distinct()).CountBy(level => level).ToDictionary()))
+            .ToList();
+
+        // Bars that pool several protocols are not what any one test compared.
+        var protocols = _byMeasure[measure].GroupBy(finding => finding.Family.Protocol).ToList();
+        var brackets =
+            from finding in protocols is [var only] ? only.AsEnumerable() : []
+            where task is null || finding.Result.Conditions.Any(condition => condition is { Name: "task" } && condition.Text == task)
+            let ends = finding.Result.Samples.Select(sample => Only(bars, LevelsOf(finding, sample))).OfType<Bar>().ToList()
+            where ends.Count == 2
+            select new Bracket(ends.Min(end => end.Place), ends.Max(end => end.Place), Wording.Stars(finding.Test.P));
+        return chart with { Brackets = [.. brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "")] };
+    }
+
+    private static List<(string, string)> LevelsOf(Finding finding, SampleSummary sample) =>
+    [
+        (finding.Family.Comparison.Factor, sample.Name),
+        .. finding.Result.Conditions.Select(condition => (condition.Name, condition.Text)),
+        .. finding.Family.Comparison.Where.Select(filter => (filter.Key, filter.Value)),
+        .. finding.Result.Target == "" ? Array.Empty<(string, string)>() : [("target", finding.Result.Target)],
+    ];
+
+    /// <summary>The bar all of whose values have these levels, provided that no other bar may hold such a value.</summary>
+    private static Bar? Only(List<Bar> bars, List<(string, string)> levels) =>
+        bars.FindAll(bar => levels.TrueForAll(bar.CountByLevel.ContainsKey)) is [var only]
+        && levels.TrueForAll(level => only.CountByLevel[level] == only.Count)
+            ? only
+            : null;
+
+    private sealed record Bar((int Category, int Group) Place, int Count, Dictionary<(string, string), int> CountByLevel);
+}
