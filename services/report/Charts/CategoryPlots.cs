@@ -15,7 +15,7 @@ internal static class CategoryPlots
     public static void AddBars(PlotModel model, BarChart chart, double widthPx)
     {
         var halfWidth = 0.45 * GroupsWidth / chart.Groups.Count;
-        var errors = new LineSeries { Color = OxyColor.Parse(Palette.Ink), StrokeThickness = 1 };
+        var errors = new LineSeries { Color = OxyColor.Parse(Palette.Ink), StrokeThickness = 1, LineStyle = LineStyle.Solid };
         foreach (var (index, group) in chart.Groups.Index())
         {
             var bars = new RectangleBarSeries { FillColor = PlotFrame.Colour(group.Colour, index), StrokeThickness = 0 };
@@ -90,7 +90,7 @@ internal static class CategoryPlots
         model.Axes[0].TickStyle = categories is [""] ? TickStyle.None : TickStyle.Outside;
 
         var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var rise = 0.12 * Math.Max(finite.Max() - finite.Min(), 1e-9);
+        var rise = 0.16 * Math.Max(finite.Max() - finite.Min(), 1e-9);
         var placed = new List<(double From, double To, int Level)>();
         foreach (var bracket in brackets)
         {
@@ -101,7 +101,7 @@ internal static class CategoryPlots
 
             var (y, colour) = (finite.Max() + (level * rise), OxyColor.Parse(bracket.Colour));
             DataPoint[] corners = [new(from, y - (rise / 4)), new(from, y), new(to, y), new(to, y - (rise / 4))];
-            model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, ItemsSource = corners });
+            model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, LineStyle = LineStyle.Solid, ItemsSource = corners });
             model.Series.Add(new AxisReach(model.Axes[1], y + rise));
             model.Annotations.Add(new TextAnnotation
             {

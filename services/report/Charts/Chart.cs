@@ -44,6 +44,9 @@ internal sealed record Trace(string Name, IReadOnlyList<double> X, IReadOnlyList
     /// <summary>A shaded range around the trace, such as a standard deviation.</summary>
     public (IReadOnlyList<double> Low, IReadOnlyList<double> High)? Spread { get; init; }
 
+    /// <summary>A line that has to share its default colour with an earlier one is dashed.</summary>
+    public TraceStyle StyleAt(int index) => Colour is null && Style == TraceStyle.Line && Palette.IsRepeated(index) ? TraceStyle.Dashed : Style;
+
     /// <summary>A regularly sampled signal. However long, it is thinned for drawing without losing its peaks.</summary>
     public static Trace Sampled(string name, double startX, double samplesPerUnit, IReadOnlyList<double> values, string? colour = null)
     {

@@ -5,7 +5,7 @@ namespace Biomech.Report.Charts;
 
 internal static class Decimation
 {
-    private const double TolerancePx = 0.15;
+    private const double TolerancePx = 0.25;
 
     /// <summary>
     /// The indices worth drawing, in order: the lowest and the highest sample of each bucket, and a missing one where it has any,

@@ -34,7 +34,7 @@ internal sealed class Legend
         static LegendKey Area(string name, string? colour, int index) => new(name, PlotFrame.Colour(colour, index), null);
         var keys = chart switch
         {
-            XyChart xy => xy.Traces.Select((trace, index) => Area(trace.Name, trace.Colour, index) with { Style = trace.Style }),
+            XyChart xy => xy.Traces.Select((trace, index) => Area(trace.Name, trace.Colour, index) with { Style = trace.StyleAt(index) }),
             BarChart bars => bars.Groups.Select((group, index) => Area(group.Name, group.Colour, index)),
             RadarChart radar => radar.Groups.Select((group, index) => Area(group.Name, group.Colour, index)),
             BoxChart boxes => boxes.Groups.Select((group, index) => Area(group.Name, group.Colour, index)),

@@ -17,10 +17,13 @@ internal static class Palette
     public const string Stroke = "#882255";
     public const string Healthy = "#999933";
 
-    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, "#332288", "#44AA99", "#CC6677"];
+    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, "#332288", "#882255", "#999933"];
 
     /// <summary>For things with no colour of their own. Never the colour of an arm.</summary>
     public static string Series(int index) => SeriesColours[index % SeriesColours.Length];
+
+    /// <summary>Whether the series with this index has the colour of an earlier one.</summary>
+    public static bool IsRepeated(int index) => index >= SeriesColours.Length;
 
     /// <summary>The colour of <c>affected</c> or <c>unaffected</c>, else null.</summary>
     public static string? OfArm(string arm) => arm switch

@@ -79,11 +79,13 @@ internal static class Plots
             {
                 Color = colour,
                 StrokeThickness = trace.Style == TraceStyle.Thin ? 0.6 : trace.X.Count > 600 ? 1 : 1.6,
-                LineStyle = trace.Style switch { TraceStyle.Dashed => LineStyle.Dash, TraceStyle.Points => LineStyle.None, _ => LineStyle.Solid },
+                LineStyle = trace.Style == TraceStyle.Points ? LineStyle.None
+                    : trace.StyleAt(index) == TraceStyle.Dashed ? LineStyle.Dash
+                    : LineStyle.Solid,
                 MarkerType = trace.Style is TraceStyle.Points or TraceStyle.LineAndPoints ? MarkerType.Circle : MarkerType.None,
                 MarkerFill = colour,
                 MarkerSize = trace.X.Count > 200 ? 1.5 : 3,
-                MinimumSegmentLength = 0.25,
+                MinimumSegmentLength = 0.5,
             };
             line.Points.AddRange(Points(trace.X, trace.Y));
             model.Series.Add(line);

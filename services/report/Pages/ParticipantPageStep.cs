@@ -11,7 +11,7 @@ namespace Biomech.Report.Pages;
 
 internal sealed class ParticipantPageStep : PageStep
 {
-    private const int MostFactsInSubtitle = 5, MostUnfoldedRecordings = 8;
+    private const int MostFactsInSubtitle = 4, MostUnfoldedRecordings = 8;
 
     public override StepDefinition Definition => ReportSteps.ParticipantPage;
 
@@ -20,10 +20,11 @@ internal sealed class ParticipantPageStep : PageStep
         var (participant, steps) = (context.Input.Participants.Single().Participant, context.UpstreamAt(StepScope.Participant));
         var (findings, methods) = (await StepFindings.LoadAsync(context.Store, steps, cancellation), new MethodsText());
         methods.Add(findings.Methods);
-        var rows = new List<IReadOnlyList<TextCell>>();
+        var (rows, concerns) = (new List<IReadOnlyList<TextCell>>(), 0);
         foreach (var input in context.Input.Recordings)
         {
             var own = await StepFindings.LoadAsync(context.Store, input, cancellation);
+            concerns += own.Verdict == Verdict.Good ? 0 : 1;
             rows.Add([PagePaths.LinkTo(input.Recording), RecordingPageStep.Describe(input.Recording), own.VerdictCell, own.Concerns]);
         }
 
@@ -33,9 +34,12 @@ internal sealed class ParticipantPageStep : PageStep
         var page = new Page(
             PagePaths.Of(participant),
             $"Participant {participant.Id}",
-            string.Join(", ", [$"Site {participant.Site}", side, .. facts.Take(MostFactsInSubtitle)]),
+            string.Join(", ", [$"Site {participant.Site}", side, .. facts.OrderBy(fact => fact.Length).Take(MostFactsInSubtitle)]),
             [
-                new Section("Recordings", [table.WithoutEmptyColumns()]) { Folded = rows.Count > MostUnfoldedRecordings },
+                new Section(concerns == 0 ? "Recordings" : $"Recordings ({concerns} to look into)", [table.WithoutEmptyColumns()])
+                {
+                    Folded = rows.Count > MostUnfoldedRecordings,
+                },
                 .. findings.QualitySection(),
                 .. (await SectionCatalog.BuildAsync(context, StepScope.Participant, cancellation)).Select(built => built.Section),
                 .. facts.Skip(MostFactsInSubtitle).Take(1)

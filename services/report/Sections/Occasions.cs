@@ -28,14 +28,14 @@ internal static partial class Occasions
             .SelectMany(arm => arm.Any(IsBaseline) ? InOrder(arm) : [.. arm]),
     ];
 
-    /// <summary>An arm, side or cohort keeps its colour, paler for its earlier conditions. Any other baseline is grey.</summary>
+    /// <summary>An arm, side or cohort keeps its colour, paler for its earlier conditions. Any other baseline, and chance, is grey.</summary>
     public static string ColourOf(string condition, IEnumerable<string> all)
     {
         var (own, ordered) = (OwnColour(condition), ByArm(all));
         var alike = ordered.FindAll(other => OwnColour(other) == own);
         var later = alike.Count - 1 - alike.IndexOf(condition);
         return own is not null && alike.Count <= MostShades ? Palette.Pale(own, 0.55 * later / Math.Max(1, alike.Count - 1))
-            : IsBaseline(condition) && ordered.Count(IsBaseline) == 1 ? Palette.Muted
+            : condition == "chance" || (IsBaseline(condition) && ordered.Count(IsBaseline) == 1) ? Palette.Muted
             : Palette.Series(ordered.IndexOf(condition));
     }
 

@@ -32,7 +32,7 @@ public sealed class SimulatedMovementTests : IDisposable
         Assert.True(Mean("angle_at_grasp", "index_flexion", "SH") > Mean("angle_at_grasp", "index_flexion", "BL") + 25);
         Assert.True(Mean("angle_at_placing", "elbow_flexion", "affected") > Mean("angle_at_placing", "elbow_flexion", "unaffected") + 8);
         Assert.All(_outcomes, row => Assert.Equal("1", row["repetition"]));
-        Assert.Contains("By block", results.Text("report/index.html"));
+        Assert.Contains("By block", results.Text("report/movement.html"));
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public sealed class SimulatedMovementTests : IDisposable
         Assert.True(Mean("range_of_motion", "elbow_flexion", "affected") < Mean("range_of_motion", "elbow_flexion", "unaffected") - 8);
         Assert.Equal(25, Mean("phase_share", null), 1e-9);
         Assert.InRange(Mean("duration", "movement", "unaffected"), 0.9, 1.5);
-        Assert.Contains("Phases by direction", results.Text("report/index.html"));
+        Assert.Contains("Phases by direction", results.Text("report/movement.html"));
     }
 
     [Fact]

@@ -40,6 +40,6 @@ public class UrraStudyTests
                 > Values("duration_mean", "movement", row => row["arm"] == "unaffected").Max());
         Assert.Equal(12, Values("activation_similarity_learning", "mean", _ => true).Count());
         Assert.Equal(16, Values("between_people_weight_similarity", "mean", _ => true).Count());
-        Assert.Contains("Effect of feedback", results.Text("report/index.html"));
+        Assert.Contains("Effect of feedback", results.Text("report/synergies.html"));
     }
 }

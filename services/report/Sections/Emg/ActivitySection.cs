@@ -11,7 +11,7 @@ namespace Biomech.Report.Sections.Emg;
 /// <summary>One recording's muscle activity: by task, then repetition by repetition.</summary>
 internal sealed class ActivitySection : ISection
 {
-    private const int MostDrawnCycles = 6, FewestForATrend = 5;
+    private const int MostDrawnCycles = 5, FewestForATrend = 5;
 
     public StepScope Scope => StepScope.Recording;
 
@@ -86,8 +86,8 @@ internal sealed class ActivitySection : ISection
                 };
             });
         var caption =
-            $"Time-normalised envelopes: the mean of {task.Repetitions.Count} repetition(s) over up to {MostDrawnCycles} of them, "
-            + "with the mean activity dashed.";
+            $"Time-normalised envelopes: the mean of the repetitions (n = {task.Repetitions.Count}) in black, single ones in grey, "
+            + "and the mean activity dashed.";
         return new Figure(caption, [.. panels]) { Columns = 4 };
     }
 
@@ -122,7 +122,8 @@ internal sealed class ActivitySection : ISection
                 .ToList();
             if (muscles.Count > 0 && task.Repetitions.Count >= FewestForATrend)
             {
-                var traces = muscles.SelectMany((muscle, index) => TrendOf(activity, [.. muscle], Palette.Series(index)));
+                var traces = muscles.SelectMany((muscle, index) =>
+                    TrendOf(activity, [.. muscle], muscle.Key == "mean" ? Palette.Muted : Palette.Series(index)));
                 panels.Add(new XyChart("Repetition", WithUnit(quantity, muscles[0].First().Key.Unit), [.. traces]) { HeightPx = 280 });
             }
         }

@@ -56,9 +56,9 @@ internal sealed class EmgSignalSection : ISection
                     Stacked("Filtered EMG", raw.Where(channel => channel.IsUsable).Select(channel => channel.Outline)),
                     smooth),
                 new TextTable(
-                    "Quality of each channel",
+                    "Quality of each channel.",
                     ["Muscle", "Signal-to-noise (dB)", "Mains (% of power)", "Clipped (%)", "Heartbeat (1/min)", "Flags"],
-                    [.. raw.Select(QualityRow)]),
+                    [.. raw.Select(QualityRow)]).WithoutEmptyColumns(),
                 new Figure(
                     $"From raw EMG to envelope, for {stages.Muscle} at its busiest.",
                     Processing(stages, unit),

@@ -33,16 +33,18 @@ internal sealed class ParticipantActivitySection : ISection
                 && recordings.Exists(one => one.ByMeasure["mean_activity"].Any(outcome => outcome.Key.Unit is "mV" or "counts"))
                 ? " The arms have different electrodes, so their raw amplitudes are not comparable; see emg-processing.normalisation."
                 : "";
-            blocks.AddRange(
+            var own = new List<Block>(
                 ByTask(
                     recordings,
                     "mean_activity",
                     "Mean activity",
                     $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
             Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation (r)", "Each pair of muscles: mean and SD.")];
-            blocks.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
+            own.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
             Block[] durations = [.. Durations(recordings)];
-            blocks.AddRange(durations.Length > 0 ? [new Section("Durations", durations) { Folded = true }] : []);
+            own.AddRange(durations.Length > 0 ? [new Section("Durations", durations) { Folded = true }] : []);
+            var titled = new Section(Movement.MovementCharts.ProtocolTitle(protocol.Key), own) { Folded = blocks.Count > 0 };
+            blocks.AddRange(protocols.Count == 1 ? own : [titled]);
         }
 
         return new Section("Muscle activity", blocks);

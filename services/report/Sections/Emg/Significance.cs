@@ -32,7 +32,8 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
             let ends = finding.Result.Samples.Select(sample => Only(bars, LevelsOf(finding, sample))).OfType<Bar>().ToList()
             where ends.Count == 2
             select new Bracket(ends.Min(end => end.Place), ends.Max(end => end.Place), Wording.Stars(finding.Test.P));
-        return chart with { Brackets = [.. brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "")] };
+        var starred = brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "").ToList();
+        return chart with { Brackets = starred, HeightPx = chart.HeightPx + (starred.Count > 0 ? 40 : 0) };
     }
 
     private static List<(string, string)> LevelsOf(Finding finding, SampleSummary sample) =>

@@ -39,7 +39,7 @@ internal sealed class StudyActivitySection : ISection
             blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed)])));
         }
 
-        return new Section("Muscle activity across participants", blocks);
+        return new Section("Muscle activity", blocks);
     }
 
     private static IEnumerable<Block> Blocks(List<Entry> task, Significance significance, bool isListed)

@@ -26,11 +26,11 @@ internal sealed class ArmsSection : ISection
             List<Block> own =
             [
                 .. hasMeans ? await MeanMovementFigures.BuildAsync(context, recordings, cancellation) : [Curves(recordings)],
-                .. VisitFigures.Of(recordings),
                 .. Coordination(recordings),
+                .. VisitFigures.Of(recordings),
                 MeasureTable.SectionOf(recordings),
             ];
-            blocks.AddRange(protocols.Count == 1 ? own : [new Section(ProtocolTitle(protocol.Key), own)]);
+            blocks.AddRange(protocols.Count == 1 ? own : [new Section(ProtocolTitle(protocol.Key), own) { Folded = blocks.Count > 0 }]);
         }
 
         return new Section("Movement of the two arms", blocks);
@@ -44,7 +44,7 @@ internal sealed class ArmsSection : ISection
                from angle in recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
                select Panel(recordings.FindAll(one => one.CurvesOf(task, angle).Any()), task, angle),
         ];
-        return new Figure("Each task's leading angles: mean ± SD over the repetitions, with the task's targets dashed.", panels)
+        return new Figure("Each task's leading angles: mean ± SD over the repetitions, with any targets dashed.", panels)
         {
             Columns = Math.Clamp(panels.Count, 1, AnglesOfEachTask),
             IsHighlight = true,
@@ -61,8 +61,8 @@ internal sealed class ArmsSection : ISection
         return new XyChart(Progress, $"{Words(angle)} (°)", [.. traces])
         {
             Title = task,
-            HeightPx = 240,
-            HorizontalRules = targets.TryGetValue(angle, out var target) ? [new Rule(target, "target")] : [],
+            HeightPx = PanelHeightPx,
+            HorizontalRules = targets.TryGetValue(angle, out var target) ? [new Rule(target)] : [],
         };
     }
 
@@ -81,9 +81,9 @@ internal sealed class ArmsSection : ISection
         Chart[] paths = [.. firsts.GroupBy(one => one.Task, one => one.Path).Select(task => AngleAngle(task.Key, [.. task]))];
         yield return new Figure("One joint against the other in each task's first trial, from the black dot.", paths)
         {
-            Columns = Math.Clamp(paths.Length, 2, 3),
+            Columns = paths.Length == 4 ? 4 : Math.Clamp(paths.Length, 2, 3),
         };
         var strips = firsts.ConvertAll(one => ($"{one.Task}, {one.Path.Name}", one.Path.Coupling));
-        yield return new Figure("Which joint leads through those movements.", PhaseMap(strips));
+        yield return new Figure($"Which joint leads through those movements. {Unclassed}", PhaseMap(strips));
     }
 }

@@ -10,7 +10,7 @@ namespace Biomech.Report.Sections.Movement;
 internal static class GroupBoxes
 {
     private const string Arm = "arm";
-    private const string Legend = "Targets are dashed. Bars mark unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, "
+    private const string Legend = "Targets are dashed. Brackets mark unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, "
         + "and in an arm's colour between groups.";
 
     private static readonly string[] Arms = ["unaffected", "affected"];
@@ -25,11 +25,11 @@ internal static class GroupBoxes
             var betweenGroups = families.Where(other => other.Comparison.Test == TestKind.MannWhitney && other.Comparison.Factor == factor)
                 .SelectMany(other => other.Results).ToList();
             var angles = family.Results.Where(result => result.Unit == "deg" && betweenGroups.Count > 0);
-            foreach (var figure in angles.GroupBy(result => HeadingOf(result, without: factor)))
+            foreach (var figure in angles.GroupBy(result => ConditionsOf(result, without: factor)))
             {
-                var panels = figure.GroupBy(result => result.Target)
-                    .Select(groups => Panel([.. groups], factor, betweenGroups, recordings));
-                figures.Add(new Figure($"{figure.Key}. {Legend}", [.. panels]) { Columns = 4 });
+                var panels = figure.GroupBy(result => (result.Measure, result.Target))
+                    .Select(groups => Panel([.. groups], factor, betweenGroups, recordings)).ToList<Chart>();
+                figures.Add(new Figure($"Both arms in each group, in {figure.Key}. {Legend}", panels) { Columns = panels.Count is 4 or > 6 ? 4 : 3 });
             }
         }
 
@@ -39,8 +39,8 @@ internal static class GroupBoxes
     private static string LevelOf(ComparisonResult result, string column) =>
         result.Conditions.FirstOrDefault(one => one.Name == column)?.Text ?? "";
 
-    private static string HeadingOf(ComparisonResult result, string without) =>
-        string.Join(", ", result.Conditions.Where(one => one.Name != without).Select(one => one.Text).Prepend(Words(result.Measure)));
+    private static string ConditionsOf(ComparisonResult result, string without) =>
+        string.Join(", ", result.Conditions.Where(one => one.Name != without).Select(one => one.Text));
 
     private static string Stars(ComparisonResult? result) => Wording.Stars(result?.Tests.FirstOrDefault()?.P);
 
@@ -50,7 +50,8 @@ internal static class GroupBoxes
     {
         var first = groups[0];
         var brackets = groups.Select((group, index) => new Bracket((index, 0), (index, 1), Stars(group))).ToList();
-        var alike = betweenGroups.FindAll(other => other.Target == first.Target && HeadingOf(other, Arm) == HeadingOf(first, factor));
+        var alike = betweenGroups.FindAll(other =>
+            (other.Measure, other.Target, ConditionsOf(other, Arm)) == (first.Measure, first.Target, ConditionsOf(first, factor)));
         foreach (var (index, arm) in Arms.Index().Where(_ => groups.Count == 2))
         {
             var stars = Stars(alike.Find(other => LevelOf(other, Arm) == arm));
@@ -62,7 +63,7 @@ internal static class GroupBoxes
                 Palette.OfArm(arm));
 
         var targets = recordings.SelectMany(one => one.TrialsOf(LevelOf(first, "task"))).FirstOrDefault()?.TargetsDeg ?? [];
-        return new BoxChart("", Degrees, groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
+        return new BoxChart("", $"{Words(first.Measure)} (°)", groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
         {
             Title = Words(first.Target),
             Brackets = brackets.FindAll(bracket => bracket.Label != ""),

@@ -56,11 +56,11 @@ internal static class MeanMovementFigures
                 let byTarget = alike.ToLookup(one => one.Key.Target, one => one.Value)
                 select Bars(alike.Key, targets.Select(target => byTarget[target]), Occasions.ColourOf(alike.Key, groups));
             var axis = Statistics.Wording.WithUnit(Words(measure.Key), measure.First().Key.Unit == "%" ? "%" : "");
-            panels.Add(new BarChart("", axis, targets, [.. bars]));
+            panels.Add(new BarChart("", axis, targets, [.. bars]) { HeightPx = 230 });
         }
 
-        var caption = $"Likeness of the two arms' curves (ILSK), mean ± SD over {over}. Area and Hausdorff are distances, in each "
-            + "curve's own unit: less is more alike.";
+        var caption = $"Likeness of the two arms' curves (ILSK), mean ± SD over {over}. Area and Hausdorff are distances: "
+            + "less is more alike.";
         return panels.Count == 0 ? [] : [new Figure(caption, panels) { Columns = 3 }];
     }
 

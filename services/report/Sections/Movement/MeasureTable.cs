@@ -33,7 +33,7 @@ internal static class MeasureTable
             var format = unit is "s" or "m" or "" ? "0.00" : "0.0";
             List<TextCell> row =
             [
-                Statistics.Wording.WithUnit(Words(measure), unit),
+                Statistics.Wording.WithUnit(Words(measure.Replace("_per_s", "")), unit),
                 target is "movement" or "coupling" or "compensation" ? "" : Words(target),
                 .. conditions.Select(condition => MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), format)),
             ];

@@ -15,6 +15,7 @@ internal static class MovementCharts
     public const string Time = "Time (s)";
     public const string Degrees = "Angle (°)";
     public const string Progress = "Movement (%)";
+    public const string Unclassed = "It is blank where neither moves.";
     public const int PanelHeightPx = 210;
 
     public static readonly string[] UsualAngles = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
@@ -116,7 +117,7 @@ internal static class MovementCharts
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
         new(new ChartAxis(Progress, 0, 100), "",
             [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))])
-        { HeightPx = 110 + (20 * movements.Count) };
+        { HeightPx = 70 + (18 * movements.Count) };
 
     /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
     public static WheelChart PhaseWheel() => new(

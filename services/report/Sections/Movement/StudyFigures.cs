@@ -56,7 +56,7 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
         });
         return new Figure("The leading angles of each task: median and quartiles of the participants' means.", panels)
         {
-            Columns = Math.Min(2, panels.Count),
+            Columns = panels.Count % 3 == 0 ? 3 : Math.Min(2, panels.Count),
             IsHighlight = true,
         };
     }
@@ -133,7 +133,7 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
 
         var strips = shown.GroupBy(one => one.Condition).SelectMany(condition => condition)
             .Select(one => ($"{one.Recording.Participant.Id} {one.Condition}", one.Details.Trials[0].Coupling));
-        yield return new Figure("Which joint leads through each movement.", PhaseMap([.. strips]));
+        yield return new Figure($"Which joint leads through each movement. {Unclassed}", PhaseMap([.. strips]));
 
         var phases = shown[0].TargetsOf(null, "phase_share").ToList();
         var shares = Boxes("", "Share (%)", phases, (one, phase) => one.Outcomes(null, "phase_share", phase));

@@ -106,7 +106,7 @@ internal sealed class TrialFigures
             .Select(trial => new JointPath(trial.Task, trial.Coupling, Palette.Series(tasks.IndexOf(trial.Task))));
         static string NameOf(MeasuredTrial trial) => string.Join(' ', [trial.Task, .. trial.Labels.Values, $"{trial.Repetition}"]);
 
-        const string caption = "One joint against the other from the black dot, and which of them leads through each movement.";
+        const string caption = $"One joint against the other from the black dot, and which leads through each movement. {Unclassed}";
         return new Figure(caption, AngleAngle("", [.. paths]), PhaseMap(coupled.ConvertAll(trial => (NameOf(trial), trial.Coupling))))
         {
             Columns = 2,

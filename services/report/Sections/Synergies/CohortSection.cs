@@ -33,8 +33,9 @@ internal sealed class CohortSection : ISection
             "How alike different people's synergies are in the same arm and condition, beside shuffled synergies: mean and SD.",
             Between("between_people_weight_similarity", "Scalar product"),
             Between("between_people_activation_similarity", "Cross-correlation"));
-        var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).Select(Situation);
-        return new Section("Synergies across participants", [similarity with { Columns = 2 }, .. situations]);
+        var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).OrderBy(one => one.Key, StringComparer.Ordinal)
+            .Select(Situation);
+        return new Section("Synergies across participants", [similarity with { Columns = 2 }, new Section("Clusters", [.. situations]) { Folded = true }]);
     }
 
     /// <summary>Patients' two arms share a figure, and so do healthy people's.</summary>
@@ -45,7 +46,7 @@ internal sealed class CohortSection : ISection
             from arms in cohorts.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles)))
             let clusters = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count))
             select new Figure(caption, [.. clusters.SelectMany(index => Cluster([.. arms], index))]) { Columns = 2 };
-        return new Section($"Clusters of {cohorts.Key}", [.. figures]) { Folded = true };
+        return new Section(cohorts.Key, [.. figures]) { Folded = true };
     }
 
     private static Chart[] Cluster(List<SynergyCohort> arms, int index)

@@ -14,6 +14,7 @@ namespace Biomech.Report.Sections.Synergies;
 internal sealed class InterlimbStudySection : ISection
 {
     private const int MostListedPeople = 24;
+    private const string OtherArm = "other arm affected";
 
     private static readonly (string Measure, string Name)[] Similarities =
         [("weight_similarity", "Scalar product"), ("activation_similarity", "Cross-correlation"), ("activation_agreement", "1 - ILD")];
@@ -179,8 +180,9 @@ internal sealed class InterlimbStudySection : ISection
             from kind in treated.GroupBy(one => one.Kind).Index()
             from person in kind.Item.GroupBy(one => one.Name).Take(MostListedPeople).Index()
             let own = person.Item
+            let colour = Palette.OfGroup(kind.Item.Key) ?? Palette.Pale(Palette.Stroke, kind.Item.Key == OtherArm ? 0.55 : 0)
             let means = new[] { own.Average(one => one.Baseline!.Value(measure)), own.Average(one => one.Arms.Value(measure)) }
-            select new Trace(person.Index == 0 ? kind.Item.Key : "", [0, 1], means, Palette.Series(kind.Index), TraceStyle.LineAndPoints);
+            select new Trace(person.Index == 0 ? kind.Item.Key : "", [0, 1], means, colour, TraceStyle.LineAndPoints);
         return new(new ChartAxis("Feedback", -0.2, 1.2), name, [.. lines]) { HeightPx = 300 };
     }
 
@@ -209,6 +211,6 @@ internal sealed class InterlimbStudySection : ISection
 
         public string Kind => Person.Affected == Side.Unspecified || Person.Dominant == Side.Unspecified
             ? Cohort
-            : Person.Affected == Person.Dominant ? "dominant arm affected" : "other arm affected";
+            : Person.Affected == Person.Dominant ? "dominant arm affected" : OtherArm;
     }
 }

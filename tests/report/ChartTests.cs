@@ -1,0 +1,109 @@
+using Biomech.Report.Charts;
+using Biomech.Report.Documents;
+using Biomech.Report.Sections;
+using CsCheck;
+
+namespace Biomech.Report.Tests;
+
+public sealed class ChartTests
+{
+    public static Chart[] EveryKind(string name, params double[] values) =>
+    [
+        new XyChart(name, name, [new Trace(name, [.. values.Select((_, index) => (double)index)], values) { Spread = (values, values) }])
+        {
+            Title = name,
+            Bands = [new Band(0, 1, name)],
+            HorizontalRules = [new Rule(1, name)],
+        },
+        new BarChart("", name, [.. values.Select(_ => name)], [new BarGroup(name, values)]),
+        new BoxChart("", name, [name], [new BoxGroup(name, [values])]),
+        new HeatMap(name, "", name, [name], [values]),
+        new StripChart(name, "", [(name, [new Band(0, 1, name)])]),
+        new RadarChart(new ChartAxis(name, 0, 5), [.. values.Select(_ => name)], [new BarGroup(name, values)]),
+        new WheelChart(name, name, [new Band(0, 90, name)]),
+    ];
+
+    [Fact]
+    public void Keep_OfAnyLongSignal_HoldsItsExtremesAndItsGap() =>
+        Gen.Select(Gen.Int[1001, 30_000], Gen.Int).Sample(
+            (length, seed) =>
+            {
+                var random = new Random(seed);
+                double[] values = [.. Enumerable.Range(0, length).Select(_ => random.NextDouble())];
+                var (peak, trough, gap) = (random.Next(length / 3), (length / 3) + random.Next(length / 3), length - 1 - random.Next(length / 3));
+                (values[peak], values[trough], values[gap]) = (9, -9, double.NaN);
+
+                var kept = Decimation.Keep(values);
+
+                Assert.Superset(new HashSet<int> { 0, peak, trough, gap, length - 1 }, kept.ToHashSet());
+                Assert.Equal(kept.Distinct().Order(), kept);
+                Assert.InRange(kept.Count, 500, 1003);
+            },
+            seed: "0000000000001",
+            iter: 30);
+
+    [Fact]
+    public void Spike_OfOneSampleInAnHour_IsDrawnAtItsFullHeight()
+    {
+        var values = new double[3_600_000];
+        (values[1_234_567], values[2_000_001]) = (3, -1);
+        Trace[] traces = [Trace.Sampled("", 0, 1000, values, Palette.Green), new("", [0, 3600], [-1, 3], Palette.Orange)];
+
+        var drawing = new Drawing(new XyChart("Time (s)", "EMG (mV)", traces));
+
+        Assert.Equal(drawing.HeightsOf(Palette.Orange).Min(), drawing.HeightsOf(Palette.Green).Min());
+        Assert.Equal(drawing.HeightsOf(Palette.Orange).Max(), drawing.HeightsOf(Palette.Green).Max());
+        Assert.InRange(drawing.HeightsOf(Palette.Green).Count, 6, 12);
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData(1.0)]
+    [InlineData(2.0, 2.0, 2.0)]
+    [InlineData(double.NaN, double.NaN, double.NaN)]
+    [InlineData(1e-12, double.PositiveInfinity, -1e12)]
+    public void EveryKind_OfTooFewOrOddValues_IsStillDrawnWithItsLabel(params double[] values) =>
+        Assert.All(EveryKind("Angle (°)", values), chart =>
+        {
+            var drawing = new Drawing(chart);
+            Assert.Contains("Angle (°)", drawing.Texts);
+            Assert.DoesNotMatch(@"NaN|Infinity|\d{7}", string.Concat(drawing.Svg.Descendants().Attributes("d")));
+        });
+
+    [Fact]
+    public void SlantedNames_HoweverLong_StayInsideTheFigure()
+    {
+        string[] names = [.. Enumerable.Range(1, 24).Select(number => $"extensor_carpi_radialis_{number}")];
+        var drawing = new Drawing(new BarChart("", "Weight", names, [new BarGroup("", [.. names.Select(_ => 1.0)])]));
+
+        var first = drawing.Labels.Single(label => label.Value == names[0]);
+
+        // In DejaVu Sans, the widest font that a browser is likely to choose, the name is 152 px long.
+        Assert.StartsWith("rotate(-40", (string)first.Attribute("transform"));
+        Assert.InRange(Drawing.Px(first, "x") - (152 * Math.Cos(double.DegreesToRadians(40))), 0, 30);
+        Assert.Empty(names.Except(drawing.Texts));
+    }
+
+    [Fact]
+    public void Legend_IsDrawnOnceUnlessPanelsDisagree()
+    {
+        static XyChart Panel(string colour) => new("x", "y", [new Trace("affected", [0, 1], [0, 1], colour)]);
+        static int Legends(params Chart[] panels) => new Drawing(new Figure("", panels)).Texts.Count(text => text == "affected");
+
+        Assert.Equal(1, Legends(Panel(Palette.Affected), Panel(Palette.Affected)));
+        Assert.Equal(2, Legends(Panel(Palette.Affected), Panel(Palette.Green)));
+    }
+
+    [Fact]
+    public void Conditions_InAnyOrder_GetOneOrderAndKeepTheirArmsColour()
+    {
+        string[] ordered = ["unaffected, pre", "unaffected, post", "affected, pre", "affected, post"];
+
+        Assert.Equal(ordered, Occasions.ByArm(ordered.Reverse()));
+        Assert.Equal(Palette.Affected, Occasions.ColourOf("affected, post", ordered.Reverse()));
+        Assert.Equal(Palette.Unaffected, Occasions.ColourOf("condition unaffected", ["condition affected", "condition unaffected"]));
+        Assert.Equal(4, ordered.Select(name => Occasions.ColourOf(name, ordered)).Distinct().Count());
+        Assert.Equal(["baseline", "week 2", "week 10", "follow-up"], Occasions.InOrder(["follow-up", "week 10", "week 2", "baseline"]));
+        Assert.Empty(Enumerable.Range(0, 20).Select(Palette.Series).Intersect([Palette.Affected, Palette.Unaffected]));
+    }
+}
