@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections;
@@ -7,7 +8,7 @@ namespace Biomech.Report.Tests;
 
 public sealed class ChartTests
 {
-    public static Chart[] EveryKind(string name, params double[] values) =>
+    internal static Chart[] EveryKind(string name, params double[] values) =>
     [
         new XyChart(name, name, [new Trace(name, [.. values.Select((_, index) => (double)index)], values) { Spread = (values, values) }])
         {

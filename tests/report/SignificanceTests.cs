@@ -29,7 +29,7 @@ public sealed class SignificanceTests
         Measure = "mean_activity",
         Conditions = { task is null ? [] : new[] { new NamedText { Name = "task", Text = task } } },
         Samples = { Arms.Select(arm => new SampleSummary { Name = arm }) },
-        Tests = { new TestResult { P = p } },
+        Tests = { new Contracts.V1.TestResult { P = p } },
     };
 
     private static IReadOnlyList<Bracket> Brackets(params ComparisonResult[] results)

@@ -7,8 +7,8 @@ namespace Biomech.EndToEnd.Tests.Reports;
 
 public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<DemoReportTests.Demo>
 {
-    // Correlations, shares of variance, ratios and counts.
-    private const string WithoutUnit = @"\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count|Number of|Repetition"
+    // A unit in brackets, or what has none: correlations, shares of variance, ratios and counts.
+    private const string Quantity = @"\(.+\)|\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count|Number of|Repetition"
         + "|Accuracy|kurtosis|Standard|Relative|Share of|Density|Coactivation peak";
 
     [Fact]
@@ -29,18 +29,21 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
     {
         Assert.All(demo.Pages.Values, page => Assert.Equal(Regex.Count(page, "<svg xmlns"), Regex.Count(page, "<figure><svg xmlns")));
         var figures = demo.Pages.Values.SelectMany(page => Regex.Matches(page, "<figure>.*?</figure>")).Select(one => XElement.Parse(one.Value));
-        Assert.All(figures, figure =>
+        var faults = new SortedSet<string>();
+        foreach (var figure in figures)
         {
-            var caption = figure.Element("figcaption").Value;
-            Assert.Matches(@"^Figure \d+\. \S+ .*\.$", caption);
-
             // Ticks, titles and legends are level, and the names of bands are small.
             var texts = figure.Descendants().Where(text => text.Name.LocalName == "text" && text.Attribute("font-size") is null).ToList();
             var axes = texts.Where(text => ((string)text.Attribute("transform"))?.StartsWith("rotate(-90", StringComparison.Ordinal) == true)
                 .GroupBy(line => (string)line.Attribute("transform"), line => line.Value).Select(lines => string.Join(' ', lines));
-            Assert.All(axes, axis => Assert.Matches($@"\(.+\)|{WithoutUnit}", axis));
-            Assert.True(texts.Exists(text => Regex.IsMatch(text.Value, $@"\(.+\)|{WithoutUnit}")), caption);
-        });
+            var caption = figure.Element("figcaption").Value;
+            faults.UnionWith(axes.Where(axis => !Regex.IsMatch(axis, Quantity)));
+            faults.UnionWith(Regex.IsMatch(caption, @"^Figure \d+\. \S+ .*\.$") && texts.Exists(text => Regex.IsMatch(text.Value, Quantity))
+                ? []
+                : [caption]);
+        }
+
+        Assert.True(faults.Count == 0, string.Join('\n', faults));
     }
 
     [Fact]

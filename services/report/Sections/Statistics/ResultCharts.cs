@@ -14,7 +14,8 @@ internal static class ResultCharts
     /// <summary>The picture that suits a result, if one does.</summary>
     public static Chart? Of(ComparisonFamily family, ComparisonResult result)
     {
-        var axis = WithUnit(Capital(Words(result.Measure.Contains(',') ? "value" : result.Measure)), result.Unit);
+        // Two measures that are compared with each other end in the same word, such as "similarity".
+        var axis = WithUnit(Capital(Words(result.Measure.Contains(',') ? result.Measure.Split('_')[^1] : result.Measure)), result.Unit);
         Chart? chart = result switch
         {
             { Curves: { } curves } => Curves(curves, axis),
