@@ -91,7 +91,7 @@ internal sealed class TimingSection : ISection
             var values = (await store.LoadAsync(signal, cancellation))[0];
             var (size, isSync) = (Math.Max(1, (int)(0.05 * signal.RateHz)), signal.Kind == SignalKind.Sync);
             double[] drawn = [.. values.Chunk(size).Select(block => isSync ? block.Max() - block.Min() : block[0])];
-            panels.Add(new XyChart(new ChartAxis(Time, startS, endS), isSync ? "Swing in 50 ms" : "Count",
+            panels.Add(new XyChart(new ChartAxis(Time, startS, endS), isSync ? "Swing in 50 ms (a.u.)" : "Count",
                 [Trace.Sampled("", signal.StartS, signal.RateHz / size, drawn, Palette.Ink)])
             {
                 Title = signal.Name,
@@ -151,6 +151,15 @@ internal sealed class TimingSection : ISection
         var axes = Array.ConvertAll(await store.LoadAsync(signal, cancellation), values => signal.Kind == SignalKind.Gyr
             ? Array.ConvertAll(values, double.RadiansToDegrees)
             : Differences.Central(values, signal.RateHz * (signal.Kind == SignalKind.Marker ? 1000 : 1)));
-        return [.. axes[0].Select((_, index) => Math.Sqrt(axes.Sum(axis => axis[index] * axis[index])))];
+        var squares = new double[axes[0].Length];
+        foreach (var axis in axes)
+        {
+            for (var index = 0; index < squares.Length; index++)
+            {
+                squares[index] += axis[index] * axis[index];
+            }
+        }
+
+        return Array.ConvertAll(squares, Math.Sqrt);
     }
 }
