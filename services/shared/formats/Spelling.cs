@@ -8,7 +8,9 @@ internal static class Spelling
 
     /// <summary>The name that takes the fewest edits to reach, an omitted ending counting as one. Null when there are no names.</summary>
     public static string? Nearest(string typed, IEnumerable<string> names) =>
-        names.MinBy(name => (EditDistance(Fold(typed), Fold(name)), Fold(typed).Except(Fold(name)).Count()));
+        names.MinBy(name => (
+            Fold(name).StartsWith($"{Fold(typed)}_", StringComparison.Ordinal) ? 1 : EditDistance(Fold(typed), Fold(name)),
+            Fold(typed).Except(Fold(name)).Count()));
 
     /// <summary>One or two letters away from the name, and not its opposite.</summary>
     public static bool IsSlipFor(string typed, string name) =>

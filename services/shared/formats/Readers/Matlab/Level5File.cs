@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -163,11 +163,16 @@ internal sealed class Level5File
         _ => throw new InvalidDataException($"It has numbers of the unknown type {type}."),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Widen<T>(Span<byte> bytes) where T : struct, INumberBase<T>
     {
         var stored = MemoryMarshal.Cast<byte, T>(bytes);
         var values = GC.AllocateUninitializedArray<double>(stored.Length);
-        TensorPrimitives.ConvertTruncating<T, double>(stored, values);
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = double.CreateTruncating(stored[index]);
+        }
+
         return values;
     }
 
