@@ -1,5 +1,4 @@
-using System.Diagnostics;
-using System.Text.Json;
+using Biomech.Formats.Readers;
 using Biomech.Testing;
 
 namespace Biomech.Benchmarks;
@@ -19,56 +18,24 @@ internal sealed class LargeCsvBenchmark : IBenchmark
         var megabytes = int.TryParse(Environment.GetEnvironmentVariable("BIOMECH_BENCHMARK_MB"), out var given) ? given : 1000;
         using var folder = new ScratchFolder();
         var path = folder.PathOf("emg.csv");
-        Write(path, 1);
-        var startUp = await InspectAsync(path);
-        Write(path, megabytes / 10);
-        var tenth = await InspectAsync(path);
-        var decodedBytes = Write(path, megabytes) * (Channels + 1.0) * sizeof(double);
-        var whole = await InspectAsync(path);
+        Write(path, 0.1);
+        var startUp = await MeasuredCommand.RunAsync("inspect", path);
+        Write(path, megabytes / 10.0);
+        var tenth = await MeasuredCommand.RunAsync("inspect", path);
+        var decodedGigabytes = Write(path, megabytes) * (Channels + 1.0) * sizeof(double) / 1e9;
+        var whole = await MeasuredCommand.RunAsync("inspect", path);
         var peer = await Peer.RunAsync("read_csv.py", path);
         var peerSeconds = peer.GetProperty("seconds").GetDouble();
-        Console.WriteLine($"{megabytes} MB: {whole.Seconds:0.00} s against pandas' {peerSeconds:0.00} s, {peerSeconds / whole.Seconds:0.0} times " +
-            $"as fast; the means differ by {Math.Abs(whole.Mean - peer.GetProperty("mean").GetDouble()):0.0e0}");
-        Console.WriteLine($"Peak memory {whole.PeakBytes / 1e6:0} MB, {whole.PeakBytes / decodedBytes:0.00} times the decoded samples");
-        Console.WriteLine($"A tenth: {tenth.Seconds:0.00} s. Ten times the file takes {whole.Seconds / tenth.Seconds:0.0} times as long, and " +
+        var difference = RecordingFile.Read(path).Channels[1].Values.Average() - peer.GetProperty("mean").GetDouble();
+        Console.WriteLine($"{megabytes} MB: {whole}, which is {whole.PeakGigabytes / decodedGigabytes:0.00} times the decoded samples");
+        Console.WriteLine($"pandas: {peerSeconds:0.0} s ({peer.GetProperty("cpu_seconds").GetDouble():0.0} s of CPU), so ours is " +
+            $"{peerSeconds / whole.Seconds:0.0} times as fast; a column's mean differs by {Math.Abs(difference):0.0e0}");
+        Console.WriteLine($"A tenth: {tenth}. Ten times the file takes {whole.Seconds / tenth.Seconds:0.0} times as long, and " +
             $"{(whole.Seconds - startUp.Seconds) / (tenth.Seconds - startUp.Seconds):0.0} times after {startUp.Seconds:0.00} s of start-up");
     }
 
-    private static async Task<(double Seconds, long PeakBytes, double Mean)> InspectAsync(string path)
-    {
-        var start = new ProcessStartInfo("dotnet", [typeof(Cli.CommandLine).Assembly.Location, "inspect", path, "--json"])
-        {
-            RedirectStandardOutput = true,
-        };
-        var (started, peakBytes) = (Stopwatch.GetTimestamp(), 0L);
-        using var process = Process.Start(start);
-        var output = process.StandardOutput.ReadToEndAsync();
-
-        // The system keeps the high-water mark, but only while the process lives.
-        for (; !process.HasExited; await Task.WhenAny(output, Task.Delay(20)))
-        {
-            process.Refresh();
-            peakBytes = Math.Max(peakBytes, PeakOf(process));
-        }
-
-        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return (seconds, peakBytes, JsonElement.Parse(await output).GetProperty("channels")[1].GetProperty("mean").GetDouble());
-    }
-
-    private static long PeakOf(Process process)
-    {
-        try
-        {
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException)
-        {
-            return 0;
-        }
-    }
-
     /// <summary>Returns the number of rows.</summary>
-    private static long Write(string path, int megabytes)
+    private static long Write(string path, double megabytes)
     {
         var random = new Random(1);
         var samples = Enumerable.Range(0, 10_007)

@@ -5,7 +5,7 @@ import time
 
 import pandas
 
-started = time.perf_counter()
+started, cpu_started = time.perf_counter(), time.process_time()
 table = pandas.read_csv(sys.argv[1], dtype="float64")
-seconds = time.perf_counter() - started
-print(json.dumps({"seconds": seconds, "mean": table.iloc[:, 1].mean()}))
+seconds, cpu_seconds = time.perf_counter() - started, time.process_time() - cpu_started
+print(json.dumps({"seconds": seconds, "cpu_seconds": cpu_seconds, "mean": table.iloc[:, 1].mean()}))
