@@ -31,7 +31,7 @@ internal sealed class LargeCsvBenchmark : IBenchmark
         Console.WriteLine($"pandas: {peerSeconds:0.0} s ({peer.GetProperty("cpu_seconds").GetDouble():0.0} s of CPU), so ours is " +
             $"{peerSeconds / whole.Seconds:0.0} times as fast; a column's mean differs by {Math.Abs(difference):0.0e0}");
         Console.WriteLine($"A tenth: {tenth}. Ten times the file takes {whole.Seconds / tenth.Seconds:0.0} times as long, and " +
-            $"{(whole.Seconds - startUp.Seconds) / (tenth.Seconds - startUp.Seconds):0.0} times after {startUp.Seconds:0.00} s of start-up");
+            $"{(whole.Seconds - startUp.Seconds) / (tenth.Seconds - startUp.Seconds):0.0} times without start-up");
     }
 
     /// <summary>Returns the number of rows.</summary>

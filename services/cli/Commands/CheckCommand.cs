@@ -23,8 +23,8 @@ internal sealed class CheckCommand : ICommand
             {
                 check.Errors.Select(error => $"error: {error}").Concat(check.Warnings.Select(warning => $"warning: {warning}"))
                     .ToList().ForEach(line => parsed.Messages.WriteLine(Printing.Plain(line)));
-                parsed.Output.WriteLine(
-                    $"{check.Recordings} recording(s), {check.Signals} signal(s): {check.Errors.Count} error(s), {check.Warnings.Count} warning(s).");
+                parsed.Output.WriteLine($"{check.Recordings} recording(s), {check.Signals} signal(s): " +
+                    $"{check.Errors.Count} error(s), {check.Warnings.Count} warning(s).");
             }
 
             return check.Errors.Count == 0 ? ExitCodes.Done : ExitCodes.UnusableInput;

@@ -18,7 +18,8 @@ internal sealed class ExportCommand : ICommand
     {
         var source = new Argument<string?>("RESULTS")
         {
-            Description = "The --out folder of 'run' or 'serve'. By default, the store that ConnectionStrings__MongoDb or Store__Path names.",
+            Description =
+                "The --out folder of 'run' or 'serve'. By default, the store that ConnectionStrings__MongoDb or Store__Path names.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var format = new Option<string>("--format") { Description = "What to write.", Required = true }.AcceptOnlyFromAmong(Formats);
@@ -108,7 +109,7 @@ internal sealed class ExportCommand : ICommand
             var recorded = await results.RecordedAsync(planned.Id, cancellation);
             if (recorded.Count < recording.Signals.Count)
             {
-                warn($"{recording.Signals.Count - recorded.Count} signal(s) of '{planned.Id}' were not put on its clock, and are left out.");
+                warn($"{recording.Signals.Count - recorded.Count} signal(s) of '{planned.Id}' are not on its clock, and are left out.");
             }
 
             if (recorded.Count > 0)

@@ -11,7 +11,7 @@ internal sealed class InitCommand : ICommand
     {
         var folder = new Argument<string>("FOLDER") { Description = "Holds the recordings, at any depth, and gets the study.yaml." };
         var print = new Option<bool>("--print") { Description = "Print the draft instead of writing it." };
-        var command = new Command("init", "Draft a study.yaml from the files in a folder, marking what had to be guessed.") { folder, print };
+        var command = new Command("init", "Draft a study.yaml from a folder's files, marking what had to be guessed.") { folder, print };
         command.SetAction(async (parsed, cancellation) =>
         {
             var root = parsed.GetRequiredValue(folder);
@@ -31,8 +31,9 @@ internal sealed class InitCommand : ICommand
             }
 
             await File.WriteAllTextAsync(path, draft.Yaml, cancellation);
-            parsed.Messages.WriteLine($"{draft.Recordings} recording(s), with {draft.Guesses} line(s) marked GUESS and {draft.Gaps} marked " +
-                "FILL IN. Go through them, then run 'biomech check'.");
+            parsed.Messages.WriteLine(
+                $"{draft.Recordings} recording(s), with {draft.Guesses} line(s) marked GUESS and {draft.Gaps} marked FILL IN. " +
+                "Go through them, then run 'biomech check'.");
             parsed.Output.WriteLine(path);
         });
         return command;

@@ -120,7 +120,8 @@ internal sealed class InspectCommand : ICommand
 
         static double? Known(double? value) => value is { } number && double.IsFinite(number) ? number : null;
         return new ChannelSummary(
-            channel.Name, channel.Unit, Known(channel.Timing.RateHz), channel.Values.Length, Known(channel.Values.FirstOrDefault(double.NaN)),
+            channel.Name, channel.Unit, Known(channel.Timing.RateHz), channel.Values.Length,
+            Known(channel.Values.FirstOrDefault(double.NaN)),
             Known(sum / count), Known(min), Known(max), channel.Values.Length - count);
     }
 }

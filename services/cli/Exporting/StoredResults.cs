@@ -10,7 +10,8 @@ namespace Biomech.Cli.Exporting;
 /// <summary>The newest finished run of a study, as tables and signals.</summary>
 internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOnlyList<StepState> steps)
 {
-    private readonly ILookup<string, StepState> _byRecording = steps.Where(step => step.Output is not null).ToLookup(step => step.Recording);
+    private readonly ILookup<string, StepState> _byRecording =
+        steps.Where(step => step.Output is not null).ToLookup(step => step.Recording);
 
     public RunPlan Plan => plan;
 
@@ -50,7 +51,7 @@ internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOn
     public async Task<List<Table>> TablesAsync(CancellationToken cancellation)
     {
         // A later step may complete a table that an earlier one began.
-        var parts = new OrderedDictionary<(string Name, string Site, string Participant, string Recording), (StepState Owner, Table Table)>();
+        var parts = new OrderedDictionary<(string Name, string Site, string Person, string Recording), (StepState Owner, Table Table)>();
         foreach (var step in steps.Where(step => step.Output is not null && step.Service != ServiceNames.Report))
         {
             foreach (var table in (await store.LoadMessageAsync<StepOutput>(step.Output, cancellation)).Tables)
@@ -85,6 +86,7 @@ internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOn
     private ValueTask<List<StepOutput>> OutputsAsync(IEnumerable<StepState> own, CancellationToken cancellation) => own.ToAsyncEnumerable()
         .Select(async (step, token) => await store.LoadMessageAsync<StepOutput>(step.Output, token)).ToListAsync(cancellation);
 
-    private ValueTask<List<LoadedSignal>> LoadAsync(IEnumerable<Signal> signals, CancellationToken cancellation) => signals.ToAsyncEnumerable()
-        .Select(async (signal, token) => new LoadedSignal(signal, await store.LoadAsync(signal, token))).ToListAsync(cancellation);
+    private ValueTask<List<LoadedSignal>> LoadAsync(IEnumerable<Signal> signals, CancellationToken cancellation) =>
+        signals.ToAsyncEnumerable().Select(async (signal, token) => new LoadedSignal(signal, await store.LoadAsync(signal, token)))
+            .ToListAsync(cancellation);
 }

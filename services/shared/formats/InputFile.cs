@@ -7,7 +7,8 @@ namespace Biomech.Formats;
 internal static class InputFile
 {
     /// <summary>Opens a file even while a spreadsheet or a recorder holds it.</summary>
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
 
     public static byte[] Head(string path, int bytes)
     {
@@ -35,7 +36,8 @@ internal static class InputFile
             {
                 FileNotFoundException or DirectoryNotFoundException => "there is no such file; check the path.",
                 _ when Directory.Exists(path) => "this is a folder; name a file.",
-                EndOfStreamException or InvalidDataException => $"the file is cut short or damaged; copy or export it again. ({error.Message})",
+                EndOfStreamException or InvalidDataException =>
+                    $"the file is cut short or damaged; copy or export it again. ({error.Message})",
                 _ => $"it cannot be read ({error.Message})",
             };
             throw new BadInputException($"{path}: {cause}", error);

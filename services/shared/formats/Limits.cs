@@ -29,7 +29,8 @@ internal static class Limits
     {
         if (channels > Channels)
         {
-            throw new BadInputException($"{path}: it has {channels} channels, over the limit of {Channels}; export fewer, one to a column.");
+            throw new BadInputException(
+                $"{path}: it has {channels} channels, over the limit of {Channels}; export fewer, one to a column.");
         }
 
         if (samples > Math.Min(Samples, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / sizeof(double)))

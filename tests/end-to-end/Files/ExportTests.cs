@@ -18,10 +18,12 @@ public sealed class ExportedStudy : IAsyncLifetime
     {
         SmallStudy.Write(Folder.PathOf("in"), 1, "north");
         Folder.Write("in/angle.csv", "time,elbow_flexion (deg)\n" +
-            string.Concat(Enumerable.Range(0, 300).Where(row => row != 20).Select(row => $"{40 + (row / 100.0)},{45 - (40 * Math.Cos(row / 20.0))}\n")));
+            string.Concat(Enumerable.Range(0, 300).Where(row => row != 20)
+                .Select(row => $"{40 + (row / 100.0)},{45 - (40 * Math.Cos(row / 20.0))}\n")));
         Folder.Write("in/events.csv", "onset,duration,trial_type,mark_onset\n40.5,2,-pull,40.75\n");
         var path = Folder.PathOf("in/study.yaml");
-        File.WriteAllText(path, File.ReadAllText(path).Replace("participants:\n", "participants:\n  - {id: '@P/01', site: south, fma_ue: 34}\n") + $$"""
+        File.WriteAllText(
+            path, File.ReadAllText(path).Replace("participants:\n", "participants:\n  - {id: '@P/01', site: south, fma_ue: 34}\n") + $$"""
               - id: '{{Id}}'
                 participant: '@P/01'
                 labels: {note: '{{Label}}'}
@@ -114,9 +116,11 @@ public class ExportTests(ExportedStudy study) : IClassFixture<ExportedStudy>
         var biceps = Samples(study.Folder.PathOf("in/north-P01-left.csv"), "biceps");
         var step = biceps.Max(Math.Abs) / (1 << 23);
 
-        Assert.Equal(biceps, Samples($"{folder}/sub-P01/emg/sub-P01_task-recording_run-1_emg.bdf", "biceps"), (a, b) => Math.Abs(a - b) <= step);
         Assert.Equal(
-            double.NaN, Samples($"{folder}/sub-P01x2/motion/sub-P01x2_task-recording_tracksys-system1_run-1_motion.tsv", "elbow_flexion")[20]);
+            biceps, Samples($"{folder}/sub-P01/emg/sub-P01_task-recording_run-1_emg.bdf", "biceps"), (a, b) => Math.Abs(a - b) <= step);
+        Assert.Equal(
+            double.NaN,
+            Samples($"{folder}/sub-P01x2/motion/sub-P01x2_task-recording_tracksys-system1_run-1_motion.tsv", "elbow_flexion")[20]);
         Assert.Contains("GeneratedBy", File.ReadAllText($"{folder}/derivatives/biomech/dataset_description.json"));
 
         await Command.SucceedAsync("run", folder, "--out", study.Folder.PathOf("again"));

@@ -21,7 +21,8 @@ public sealed class GettingStartedTests : IDisposable
         _folder.Write("P07/left/reach_upper_arm.csv", TextFiles.Dot);
         _folder.Write("P07/left/reach_events.tsv", "onset\tduration\ttrial_type\n0.1\t0.2\treach\n");
         _folder.Write("P08 #1: a/grip.csv", "biceps,hand_acc_x,hand_acc_y,hand_acc_z\n" + string.Concat(Enumerable.Range(0, 100)
-            .Select(_ => $"{100 * random.NextDouble()},{0.1 * random.NextDouble()},{0.1 * random.NextDouble()},{0.9 + random.NextDouble()}\n")));
+            .Select(_ =>
+            $"{100 * random.NextDouble()},{0.1 * random.NextDouble()},{0.1 * random.NextDouble()},{0.9 + random.NextDouble()}\n")));
         _folder.Write("notes.txt", "Nothing to read.");
 
         var path = (await Command.SucceedAsync("init", _folder.Root)).Output.Trim();
@@ -64,5 +65,6 @@ public sealed class GettingStartedTests : IDisposable
     [InlineData("format-bids-emg/emg_TwoHDsEMG", 2)]
     [InlineData("bids-motion-example", 2)]
     public async Task Check_TakesThePublicBidsExamplesAsStudies(string folder, int signals) => Assert.StartsWith(
-        $"1 recording(s), {signals} signal(s): 0 error(s)", (await Command.SucceedAsync("check", SharedData.PathOf($"data/{folder}"))).Output);
+        $"1 recording(s), {signals} signal(s): 0 error(s)",
+        (await Command.SucceedAsync("check", SharedData.PathOf($"data/{folder}"))).Output);
 }

@@ -29,6 +29,7 @@ public class IdentityTests
             .ToDictionary(path => path, path => Encoding.Latin1.GetString(File.ReadAllBytes(path)).Replace("\0", ""));
         written["messages"] = run.Messages + run.Output + export.Messages;
         Assert.Contains("RELB", string.Concat(written.Where(file => file.Key.Contains("biomech.db")).Select(file => file.Value)));
-        Assert.Empty(written.Where(file => file.Value.Contains(BinaryFiles.Person) || file.Value.Contains(BinaryFiles.Born)).Select(file => file.Key));
+        Assert.Empty(written.Where(file => file.Value.Contains(BinaryFiles.Person) || file.Value.Contains(BinaryFiles.Born))
+            .Select(file => file.Key));
     }
 }

@@ -11,12 +11,15 @@ public class DamagedFileTests
 {
     private const long MostAllocatedBytes = 64 << 20;
 
-    private static readonly int Mutations = int.TryParse(Environment.GetEnvironmentVariable("BIOMECH_TEST_MUTATIONS"), out var many) ? many : 120;
+    private static readonly int Mutations = int.TryParse(Environment.GetEnvironmentVariable("BIOMECH_TEST_MUTATIONS"), out var many)
+        ? many
+        : 120;
 
     private static readonly byte[][] Telling =
     [
         [0], [255], [128], [255, 255, 255, 127], [255, 255, 255, 255], [0, 0, 0, 0], [0, 0, 192, 127], [0, 0, 0, 16],
-        .. new[] { "99999999", "-1", "1e308", "1e-320", "NaN", "\n", "\"", ",", "\t", ";", "[", "{", "<", "&a ", "*a", ": " }.Select(Encoding.ASCII.GetBytes),
+        .. new[] { "99999999", "-1", "1e308", "1e-320", "NaN", "\n", "\"", ",", "\t", ";", "[", "{", "<", "&a ", "*a", ": " }
+            .Select(Encoding.ASCII.GetBytes),
     ];
 
     public static TheoryData<string> Formats => [.. Examples.All.Keys];
@@ -33,7 +36,8 @@ public class DamagedFileTests
 
     [Theory(Timeout = 600_000)]
     [InlineData("name: a\nparticipants: [{id: P1, affected: L}]\nrecordings:\n- id: r\n  participant: P1\n  labels: {time: pre}\n" +
-        "  analysis: {kinematics.orientation: auto, synergy-analysis: {rank: 3}}\n  files: [{path: mutant, signals: {kind: emg, from: a}}]\n")]
+        "  analysis: {kinematics.orientation: auto, synergy-analysis: {rank: 3}}\n" +
+        "  files: [{path: mutant, signals: {kind: emg, from: a}}]\n")]
     [InlineData("onset;duration;trial_type;id\n0,5;1;reach;P1\n2;n/a;\"a;b\";P2\n")]
     public async Task MutatedStudyOrTable_IsReadOrRefused(string text) => await Task.Run(
         () => Mutate(Encoding.UTF8.GetBytes(text), (folder, path) =>
@@ -59,7 +63,8 @@ public class DamagedFileTests
             // Text that ends with a whole row cannot be told from a shorter recording.
             var endsWithRow = example.Bytes.AsSpan(length - 1, 3).Contains((byte)'\n');
             Assert.True(BinaryFiles.Ramp.AsSpan().StartsWith(values), $"{length} bytes end in {values.LastOrDefault()}");
-            Assert.True(content is null || content.Warnings.Count > 0 || values.Length == BinaryFiles.Rows || endsWithRow, $"{length} bytes");
+            Assert.True(
+                content is null || content.Warnings.Count > 0 || values.Length == BinaryFiles.Rows || endsWithRow, $"{length} bytes");
         }
     }
 

@@ -89,6 +89,30 @@ public class ReaderTests
         Assert.Equal(-0.5, Contents.Read(BinaryFiles.Matlab73()).Values("trial.arm.emg[2]")[1]);
 
     [Fact]
+    public void Matlab73_CompressedChunksCellsAndStructArrays_AreRead()
+    {
+        var content = Contents.Read(WrittenByH5py("nested"));
+
+        Assert.Equal(
+            "cells{1} cells{2} many(1).x many(2).x s.Fs s.emg[1] s.emg[2]", string.Join(' ', content.Channels.Select(c => c.Name)));
+        Assert.Equal(Enumerable.Range(500, 500).Select(value => (double)value), content.Values("s.emg[2]"));
+        Assert.Equal((2000, 9), (content.Channel("s.emg[1]").Timing.RateHz, content.Values("many(2).x").Length));
+    }
+
+    [Theory]
+    [InlineData("external-values")]
+    [InlineData("external-link")]
+    public void Matlab73_NeverGivesAnotherFilesValues(string name)
+    {
+        using var folder = new Testing.ScratchFolder();
+        File.WriteAllBytes(folder.PathOf("other"), WrittenByH5py("nested"));
+        var (bytes, path) = (WrittenByH5py(name), folder.PathOf("other"));
+        System.Text.Encoding.ASCII.GetBytes(path.PadLeft(200, '/')).CopyTo(bytes, bytes.AsSpan().IndexOf("@@@@"u8));
+
+        Assert.Contains("damaged", Contents.Refusal(() => Contents.Read(bytes)));
+    }
+
+    [Fact]
     public void Mvnx_SegmentOrientations_LeaveOutTheCalibrationPoses() =>
         Assert.Equal(Enumerable.Repeat(1.0, BinaryFiles.Rows), Contents.Read(TextFiles.Mvnx).Values("RightHand.orientation.z"));
 
@@ -97,5 +121,9 @@ public class ReaderTests
 
     [Fact]
     public void LabView_SegmentAtAnotherRate_IsRefused() => Assert.Contains(
-        "another rate", Contents.Refusal(() => Contents.Read(TextFiles.LabView + "Channels\t1\nDelta_X\t0.5\nX_Value\tEMG biceps\tComment\n")));
+        "another rate",
+        Contents.Refusal(() => Contents.Read(TextFiles.LabView + "Channels\t1\nDelta_X\t0.5\nX_Value\tEMG biceps\tComment\n")));
+
+    private static byte[] WrittenByH5py(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Generated", $"{name}.mat"));
 }

@@ -35,7 +35,8 @@ public class SampleFileTests
     [InlineData("format-labview/lvm/multi_time_column.lvm", 2, "Acceleration", "g", 51200, 3, 0.532608, Unstated)]
     [InlineData("format-labview/lvm/short.lvm", 2, "Response (Trigger)", "m/s^2", 25600, 10, 1.20479, Unstated)]
     [InlineData("format-labview/lvm/with_comments.lvm", 3, "Temperatura (°C)", "°C", Unstated, 9, 5.47924, Unstated)]
-    [InlineData("format-delsys-csv/emgworks_truncated_trigno_sample.csv", 14, "Mini sensor 10: EMG 10", "V", 1259.259, 2519, 0, -1.15417e-05)]
+    [InlineData(
+        "format-delsys-csv/emgworks_truncated_trigno_sample.csv", 14, "Mini sensor 10: EMG 10", "V", 1259.259, 2519, 0, -1.15417e-05)]
     [InlineData("format-delsys-csv/emgworks_truncated_trigno_sample.csv", 14, "Mini sensor 10: ACC.Z 10", "g", 148.148, 297, 0, -0.946426)]
     [InlineData("format-delsys-csv/emgworks_truncated_trigno_sample.csv", 14, "Mini sensor 10: GYRO.X 10", "°/s", 148.148, 297, 0, 8.34504)]
     [InlineData("format-delsys-csv/discover170_excerpt.csv", 111, "EMG 01 03558 (88016): EMG 1", "mV", 1259.2593, 2, 0.0018463, Unstated)]
@@ -43,7 +44,8 @@ public class SampleFileTests
     [InlineData("emg-shoulder-vicon-csv/analogs.csv", 40, "EMG1", "V", 2000, 11600, -2.61e-05, -1.93825e-05)]
     [InlineData("xsens-mt-manager-txt/MT2022_ACC_GYRO_ROT_ALL_TAB_NAN_00B42D4B.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, 9.942931)]
     [InlineData("xsens-mt-manager-txt/MT2022_ACC_GYRO_ROT_MAT_COMMA_00B42D4B.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, 9.942931)]
-    [InlineData("xsens-mt-manager-txt/MT2022_ACC_GYRO_ROT_MAT_SEMICOLON_00B42D4B.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, 9.942931)]
+    [InlineData(
+        "xsens-mt-manager-txt/MT2022_ACC_GYRO_ROT_MAT_SEMICOLON_00B42D4B.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, 9.942931)]
     [InlineData("xsens-mt-manager-txt/MT46_01-000_00B42D4D.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, -1.825419)]
     [InlineData("xsens-mt-manager-txt/MT46_01-000_00B42D4E.txt", -1, "Acc_Z", "m/s2", Unstated, 5, Unstated, 7.283266)]
     [InlineData("xsens-mt-manager-txt/MT_01200454_000-000_00B40DE4.txt", -1, "Acc_Z", "m/s2", Unstated, 4, Unstated, 4.087655)]
@@ -87,11 +89,13 @@ public class SampleFileTests
         IEnumerable<double> Axis(int axis) => Enumerable.Range(0, points).SelectMany(point => channels[(3 * point) + axis].Values);
 
         Assert.Equal((3 * points) + analogs, channels.Count);
-        Assert.Equal((frames, pointHz, (first - 1) / pointHz), (channels[0].Values.Length, channels[0].Timing.RateHz, channels[0].Timing.StartS));
+        Assert.Equal(
+            (frames, pointHz, (first - 1) / pointHz), (channels[0].Values.Length, channels[0].Timing.RateHz, channels[0].Timing.StartS));
         Assert.All(channels.Skip(3 * points), channel => Assert.Equal(analogHz, channel.Timing.RateHz));
         Assert.Equal(invalid, Axis(0).Count(double.IsNaN));
         Assert.All(new[] { x, y, z }.Index(), axis => Assert.Equal(axis.Item, Axis(axis.Index).Where(double.IsFinite).Average(), 6e-4));
-        Near(muscle is null ? Unstated : rms, Math.Sqrt(channels.First(one => one.Name == (muscle ?? one.Name)).Values.Average(v => v * v)));
+        Near(muscle is null ? Unstated : rms,
+            Math.Sqrt(channels.First(one => one.Name == (muscle ?? one.Name)).Values.Average(v => v * v)));
     }
 
     [Theory]
@@ -156,5 +160,6 @@ public class SampleFileTests
 
     /// <summary>To the six digits of the references.</summary>
     private static void Near(double expected, double actual) =>
-        Assert.True(double.IsNaN(expected) || Math.Abs(expected - actual) <= (1e-5 * Math.Abs(expected)) + 1e-10, $"{actual} for {expected}");
+        Assert.True(
+            double.IsNaN(expected) || Math.Abs(expected - actual) <= (1e-5 * Math.Abs(expected)) + 1e-10, $"{actual} for {expected}");
 }

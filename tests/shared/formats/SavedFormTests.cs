@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
+using Biomech.Formats.Text;
 using Biomech.Testing;
 
 namespace Biomech.Formats.Tests;
@@ -93,8 +95,22 @@ public class SavedFormTests
             form));
         var (_, recording, files, _) = Assert.Single(StudyFile.Read(folder.Root).Recordings);
 
-        Assert.Equal(("Étude", Side.Left, "pre", "n-pose"), (recording.Study, recording.Side, recording.Labels["time"], recording.Protocol.Name));
+        Assert.Equal(
+            ("Étude", Side.Left, "pre", "n-pose"), (recording.Study, recording.Side, recording.Labels["time"], recording.Protocol.Name));
         Assert.True(File.Exists(files[0].Path) && files[0].RateHz == 1000);
+    }
+
+    [Fact]
+    public void Number_OfAnyLength_IsParsedAsTheRuntimeDoes()
+    {
+        var random = new Random(1);
+        foreach (var format in Enumerable.Range(0, 20_000).Select(index => $"{"FE"[index % 2]}{random.Next(20)}"))
+        {
+            var text = ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 12))).ToString(format, CultureInfo.InvariantCulture);
+
+            Assert.True(new Dialect(';', DecimalComma: true).TryParse(text.Replace('.', ','), out var value));
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+        }
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class StudyTests : IDisposable
     public void LevelOfALabel_InAnotherCase_IsTheSameLevel()
     {
         _folder.Write("a.csv", "");
-        var path = Study("{path: a.csv}", "labels: {time: pre}, ", "  - {id: b, participant: P1, labels: {Time: PRE}, files: {path: a.csv}}");
+        var path =
+            Study("{path: a.csv}", "labels: {time: pre}, ", "  - {id: b, participant: P1, labels: {Time: PRE}, files: {path: a.csv}}");
 
         Assert.Equal(["pre", "pre"], StudyFile.Read(path).Recordings.Select(recording => recording.Facts.Labels["time"]));
     }
@@ -71,7 +72,8 @@ public sealed class StudyTests : IDisposable
             [(SignalKind.Orientation, "hand", 50, 0), (SignalKind.Emg, "biceps brachii", 1000, 0.25)],
             recording.Signals.Select(signal => (signal.Kind, signal.Name, signal.RateHz, signal.StartS)));
         Assert.Equal(["w", "x", "y", "z"], recording.Signals[0].Channels);
-        Assert.Equal((0.26, "reach", "0.265"), (recording.Events[0].OnsetS, recording.Events[0].TrialType, recording.Events[0].Columns["mark_onset"]));
+        Assert.Equal((0.26, "reach", "0.265"),
+            (recording.Events[0].OnsetS, recording.Events[0].TrialType, recording.Events[0].Columns["mark_onset"]));
     }
 
     [Fact]
@@ -101,7 +103,8 @@ public sealed class StudyTests : IDisposable
     public void Studies_AreFoundByTheirOutermostDescription() => Assert.Equal(
         ["a/dataset_description.json", "b/study.yaml"],
         StudyFile.Find(
-            ["a/dataset_description.json", "a/derivatives/x/dataset_description.json", "b/study.yaml", "b/dataset_description.json", "b/c.csv"]));
+            ["a/dataset_description.json", "a/derivatives/x/dataset_description.json", "b/study.yaml", "b/dataset_description.json",
+                "b/c.csv"]));
 
     [Theory]
     [InlineData(50_000, 0.05, 0)]
@@ -130,7 +133,8 @@ public sealed class StudyTests : IDisposable
     [InlineData("c3d intel", "{kind: marker, from: RELB, name: elbow}", "RELB.x RELB.y RELB.z")]
     [InlineData("discover 1.7", "{kind: emg, from: biceps, name: elbow}", "biceps (88016): EMG 1")]
     [InlineData("matlab 7.3", "{kind: emg, from: 'trial.arm.emg[2]', name: elbow, unit: mV}", "trial.arm.emg[2]")]
-    [InlineData("mvnx", "{kind: marker, from: 'T8.orientation[2:4]', name: elbow, unit: m}", "T8.orientation.x T8.orientation.y T8.orientation.z")]
+    [InlineData(
+        "mvnx", "{kind: marker, from: 'T8.orientation[2:4]', name: elbow, unit: m}", "T8.orientation.x T8.orientation.y T8.orientation.z")]
     public async Task From_SelectsASignalAVectorOrAColumn(string example, string entry, string channels)
     {
         File.WriteAllBytes(_folder.PathOf("a"), Examples.All[example].Bytes);
@@ -155,11 +159,13 @@ public sealed class StudyTests : IDisposable
         _folder.Write("task-reach_motion.json", """{"SamplingFrequency": 50}""");
         _folder.Write(
             "sub-01/ses-pre/sub-01_ses-pre_scans.tsv",
-            $"filename\tacq_time\tside\n{Motion[15..]}motion.tsv\t2001-02-03T10:00:00\tleft\n{Emg[15..]}emg.edf\t2001-02-03T10:00:00.25\tleft\n");
+            $"filename\tacq_time\tside\n{Motion[15..]}motion.tsv\t2001-02-03T10:00:00\tleft\n" +
+            $"{Emg[15..]}emg.edf\t2001-02-03T10:00:00.25\tleft\n");
         _folder.Write($"{Motion}motion.tsv", "0\t0\t0\t1\nn/a\tn/a\tn/a\tn/a\n");
         _folder.Write(
             $"{Motion}channels.tsv",
-            $"name\tcomponent\ttype\ttracked_point\tunits\n{string.Concat("xyzw".Select(axis => $"{axis}\tquat_{axis}\tORNT\thand\tn/a\n"))}");
+            "name\tcomponent\ttype\ttracked_point\tunits\n" +
+            string.Concat("xyzw".Select(axis => $"{axis}\tquat_{axis}\tORNT\thand\tn/a\n")));
         _folder.Write($"{Emg}channels.tsv", "name\ttype\tunits\ttarget_muscle\nEMG biceps\tEMG\tmV\tbiceps brachii\n");
         _folder.Write($"{Emg}events.tsv", "onset\tduration\tmark_onset\n0.01\t0.02\t0.015\n");
         File.WriteAllBytes(_folder.PathOf($"{Emg}emg.edf"), BinaryFiles.Edf());

@@ -15,7 +15,8 @@ internal static class BidsEmg
         // The header can only approximate a rate that is no simple fraction.
         var (statedHz, warnings) = (sidecars.RateHz(), content.Warnings.ToList());
         bool Agrees(FileChannel channel) => Math.Abs((channel.Timing.RateHz / statedHz) - 1 ?? 1) < 1e-4;
-        var channels = content.Channels.Select(one => Agrees(one) ? one with { Timing = one.Timing with { RateHz = statedHz } } : one).ToList();
+        var channels = content.Channels.Select(one => Agrees(one) ? one with { Timing = one.Timing with { RateHz = statedHz } } : one)
+            .ToList();
         if (statedHz is not null && !channels.Exists(Agrees))
         {
             warnings.Add($"The sidecar states {statedHz:G6} Hz, which no channel has; the file's own header is followed.");
@@ -32,7 +33,8 @@ internal static class BidsEmg
             var (name, unit) = (sidecars.Cell(row, "name"), sidecars.Cell(row, "units"));
             var channel = channels.Find(one => one.Name == name) ?? channels.Find(one => Spelling.Same(one.Name, name))
                 ?? throw table.Error(row, $"the data file has no channel '{name}'; correct the name.");
-            if (channel.Unit is not null && unit != "" && Units.Convert(SignalKind.Emg, unit) != Units.Convert(SignalKind.Emg, channel.Unit))
+            if (channel.Unit is not null && unit != ""
+                && Units.Convert(SignalKind.Emg, unit) != Units.Convert(SignalKind.Emg, channel.Unit))
             {
                 warnings.Add($"The channel table gives {unit} where the file's own header gives {channel.Unit}, which is used.");
             }

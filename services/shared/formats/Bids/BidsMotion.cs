@@ -39,11 +39,13 @@ internal static class BidsMotion
             (Row: row, Channel: table.Channel(index, sidecars.Cell(row, "name"), sidecars.Cell(row, "units"), timing))).ToList();
 
         var signals = new List<KnownSignal>();
-        foreach (var point in described.GroupBy(entry => (Type: sidecars.Cell(entry.Row, "type"), Point: sidecars.Cell(entry.Row, "tracked_point"))))
+        var points = described.GroupBy(entry => (Type: sidecars.Cell(entry.Row, "type"), Point: sidecars.Cell(entry.Row, "tracked_point")));
+        foreach (var point in points)
         {
             var (kind, _, components) = Array.Find(Vectors, vector => Spelling.Same(vector.Type, point.Key.Type));
             var parts = (components ?? []).SelectMany(component =>
-                point.Where(entry => Spelling.Same(sidecars.Cell(entry.Row, "component"), component)).Select(entry => entry.Channel)).ToList();
+                point.Where(entry => Spelling.Same(sidecars.Cell(entry.Row, "component"), component)).Select(entry => entry.Channel))
+                    .ToList();
             signals.AddRange(parts.Count == components?.Length
                 ? [new KnownSignal(kind, point.Key.Point == "" ? null : point.Key.Point, parts)]
                 : from entry in point
@@ -54,6 +56,7 @@ internal static class BidsMotion
                   select new KnownSignal(scalar, entry.Channel.Name, [entry.Channel]));
         }
 
-        return new FileContent("bids-motion", [.. described.Select(entry => entry.Channel)]) { Signals = signals, Warnings = table.Warnings };
+        var channels = described.ConvertAll(entry => entry.Channel);
+        return new FileContent("bids-motion", channels) { Signals = signals, Warnings = table.Warnings };
     }
 }

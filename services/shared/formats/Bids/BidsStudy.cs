@@ -12,7 +12,8 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
 {
     private sealed record Scan(string Path, BidsName Name, TextTable? Table, TextRow? Row)
     {
-        public string? this[string column] => Row is not null && Table?.Plain(Row, Table.Find(column)) is { Length: > 0 } cell ? cell : null;
+        public string? this[string column] =>
+            Row is not null && Table?.Plain(Row, Table.Find(column)) is { Length: > 0 } cell ? cell : null;
 
         public IEnumerable<(string Name, string Value)> Prefixed(string prefix) =>
             from column in Table?.Columns ?? []
@@ -64,7 +65,9 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
 
     private Scan ScanOf(string path)
     {
-        var table = Sidecars.Applying(path, "scans.tsv", confinedTo).FirstOrDefault() is { } scans ? TextTable.Read(scans, "filename") : null;
+        var table = Sidecars.Applying(path, "scans.tsv", confinedTo).FirstOrDefault() is { } scans
+            ? TextTable.Read(scans, "filename")
+            : null;
         var row = table?.Rows.FirstOrDefault(row => row[table.Find("filename")].Split('/', '\\')[^1] == Path.GetFileName(path));
         return new Scan(path, BidsName.Of(path), table, row);
     }

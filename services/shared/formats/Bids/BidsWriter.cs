@@ -25,12 +25,14 @@ internal sealed class BidsWriter(string root, string study)
     /// <param name="overrides">The settings that its run put above the recording's own.</param>
     /// <param name="recorded">Its signals on the first clock.</param>
     /// <param name="series">What was computed from them.</param>
-    public void Add(Recording recording, AnalysisSettings? overrides, IReadOnlyList<LoadedSignal> recorded, IEnumerable<LoadedSignal> series)
+    public void Add(
+        Recording recording, AnalysisSettings? overrides, IReadOnlyList<LoadedSignal> recorded, IEnumerable<LoadedSignal> series)
     {
         var subject = SubjectOf(recording.Participant);
         var task = Label(recording.Protocol?.Name ?? "", "recording");
         var run = _runs[$"{subject}_{task}"] = _runs.GetValueOrDefault($"{subject}_{task}") + 1;
-        string Motion(string folder, string system) => Path.Combine(folder, subject, "motion", $"{subject}_task-{task}_tracksys-{system}_run-{run}");
+        string Motion(string folder, string system) =>
+            Path.Combine(folder, subject, "motion", $"{subject}_task-{task}_tracksys-{system}_run-{run}");
         string Emg(string folder, string part) => Path.Combine(folder, subject, "emg", $"{subject}_task-{task}_run-{run}{part}");
 
         // Sync and counter signals of several files may share a name, and each counter belongs to its own file.
@@ -44,7 +46,8 @@ internal sealed class BidsWriter(string root, string study)
             var stem = file.Key.IsEmg ? Emg(root, alike.Count > 1 ? $"_recording-{number}" : "") : Motion(root, $"system{number}");
             var path = file.Key.IsEmg ? BidsDataFiles.WriteEmg(stem, task, [.. file]) : BidsDataFiles.WriteMotion(stem, task, [.. file]);
             WriteEvents($"{stem}_events.tsv", recording, file.Key.Grid.StartS);
-            _scans[subject].Add(Scan(recording, overrides, Path.GetRelativePath(Path.Combine(root, subject), path), file.Key.Grid.StartS, originS));
+            var relative = Path.GetRelativePath(Path.Combine(root, subject), path);
+            _scans[subject].Add(Scan(recording, overrides, relative, file.Key.Grid.StartS, originS));
         }
 
         foreach (var one in series)
@@ -73,7 +76,8 @@ internal sealed class BidsWriter(string root, string study)
         foreach (var (folder, type) in new[] { (root, "raw"), (Derivative, "derivative") })
         {
             BidsDataFiles.WriteJson(
-                Path.Combine(folder, Sidecars.DescriptionFile), new { Name = study, BIDSVersion = Version, DatasetType = type, GeneratedBy = generatedBy });
+                Path.Combine(folder, Sidecars.DescriptionFile),
+                new { Name = study, BIDSVersion = Version, DatasetType = type, GeneratedBy = generatedBy });
         }
 
         BidsDataFiles.WriteTable(Path.Combine(root, "participants.tsv"), TableOf(_subjects.Values.Select(subject => Row(
@@ -140,11 +144,13 @@ internal sealed class BidsWriter(string root, string study)
         return subject.Label;
     }
 
-    private Dictionary<string, object?> Scan(Recording recording, AnalysisSettings? overrides, string path, double startS, double originS) => Row(
+    private Dictionary<string, object?> Scan(
+        Recording recording, AnalysisSettings? overrides, string path, double startS, double originS) => Row(
         [
             ("filename", path.Replace('\\', '/')),
             ("acq_time", NoDate.AddSeconds(startS - originS).ToString("yyyy-MM-ddTHH:mm:ss.ffffff", CultureInfo.InvariantCulture)),
-            ("start_s", startS), ("recording", recording.Id), ("side", NameOf(recording.Side)), ("protocol", ProtocolOf(recording, overrides)),
+            ("start_s", startS), ("recording", recording.Id), ("side", NameOf(recording.Side)),
+            ("protocol", ProtocolOf(recording, overrides)),
         ],
         ("label_", recording.Labels),
         ("mvc_", recording.Mvc.Select(mvc => KeyValuePair.Create(mvc.Key, mvc.Value.ToString(CultureInfo.InvariantCulture)))));

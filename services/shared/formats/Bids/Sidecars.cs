@@ -26,7 +26,8 @@ internal sealed class Sidecars(IReadOnlyList<string> paths)
         var folders = new List<string>();
         for (var folder = new FileInfo(dataPath).Directory; folder is not null && folders.Count <= DeepestFolder; folder = folder.Parent)
         {
-            folders.AddRange(confinedTo is null || OutputPaths.IsInside(confinedTo, Path.Combine(folder.FullName, ending)) ? [folder.FullName] : []);
+            folders.AddRange(
+                confinedTo is null || OutputPaths.IsInside(confinedTo, Path.Combine(folder.FullName, ending)) ? [folder.FullName] : []);
         }
 
         var root = folders.FindIndex(folder => File.Exists(Path.Combine(folder, DescriptionFile)));

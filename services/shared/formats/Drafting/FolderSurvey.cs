@@ -14,8 +14,8 @@ internal sealed partial class FolderSurvey
 
     private static readonly string[] PartWords =
     [
-        "emg", "imu", "imus", "markers", "motion", "angles", "force", "events", "raw", "chest", "thorax", "trunk", "torso", "upper", "lower",
-        "arm", "fore", "upperarm", "lowerarm", .. SignalMapping.Segments,
+        "emg", "imu", "imus", "markers", "motion", "angles", "force", "events", "raw", "chest", "thorax", "trunk", "torso", "upper",
+        "lower", "arm", "fore", "upperarm", "lowerarm", .. SignalMapping.Segments,
     ];
 
     /// <param name="describe">Turns a file into what is kept of it, so that only one is in memory at a time.</param>
@@ -28,7 +28,8 @@ internal sealed partial class FolderSurvey
         {
             cancellation.ThrowIfCancellationRequested();
             var relative = Path.GetRelativePath(folder, path).Replace('\\', '/');
-            if (Ignored.Contains(Path.GetExtension(path).ToLowerInvariant()) || Path.GetFileName(path).StartsWith("~$", StringComparison.Ordinal))
+            if (Ignored.Contains(Path.GetExtension(path).ToLowerInvariant())
+                || Path.GetFileName(path).StartsWith("~$", StringComparison.Ordinal))
             {
                 continue;
             }

@@ -42,18 +42,23 @@ internal static partial class SignalGuesses
 
         // Two sensors that seem to be on one segment are on different arms, and keep the file's names.
         return guesses.ConvertAll(guess =>
-            guess.Name is not null && guess.Channels.Count is 3 or 4 && guess.Kind != SignalKind.Marker && Segment(guess.Name) is { } segment
+            guess.Name is not null && guess.Channels.Count is 3 or 4 && guess.Kind != SignalKind.Marker
+                && Segment(guess.Name) is { } segment
             && !guesses.Exists(other => other.Kind == guess.Kind && other.Name != guess.Name && Segment(other.Name ?? "") == segment)
                 ? guess with { Name = segment }
                 : guess);
     }
 
     /// <summary>The segment that a name speaks of, if any.</summary>
-    public static string? Segment(string name) => string.Concat(Words(name)) is var joined && joined.Contains("upperarm", StringComparison.Ordinal)
-        ? "upper_arm"
-        : joined.Contains("lowerarm", StringComparison.Ordinal) || joined.Contains("forearm", StringComparison.Ordinal) ? "forearm"
-        : Words(name).Any(word => word is "chest" or "thorax" or "trunk" or "torso") ? "sternum"
-        : Array.Find(SignalMapping.Segments, Words(name).Contains);
+    public static string? Segment(string name)
+    {
+        var words = Words(name);
+        bool Has(string part) => string.Concat(words).Contains(part, StringComparison.Ordinal);
+        return Has("upperarm") ? "upper_arm"
+            : Has("lowerarm") || Has("forearm") ? "forearm"
+            : words.Any(word => word is "chest" or "thorax" or "trunk" or "torso") ? "sternum"
+            : Array.Find(SignalMapping.Segments, words.Contains);
+    }
 
     public static string[] Words(string name) => [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
 
@@ -87,7 +92,8 @@ internal static partial class SignalGuesses
             : words.Contains("envelope") ? SignalKind.Envelope
             : words.Any(word => word is "pos" or "position") ? SignalKind.Unspecified
             : (channel.Unit is null || KnownSignals.IsLiveVoltage(channel))
-                && (KnownSignals.IsLabelledEmg(channel.BareName) || (channel.Timing.RateHz is null or >= 200 && IsNoisy(channel))) ? SignalKind.Emg
+                && (KnownSignals.IsLabelledEmg(channel.BareName) || (channel.Timing.RateHz is null or >= 200 && IsNoisy(channel)))
+                ? SignalKind.Emg
             : SignalKind.Unspecified;
         return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], ScalarDoubt)];
     }
@@ -117,14 +123,16 @@ internal static partial class SignalGuesses
     private static bool IsNoisy(FileChannel channel)
     {
         var values = channel.Values.Take(20_000).ToArray();
-        var turns = Enumerable.Range(2, values.Length - 2).Count(at => (values[at] - values[at - 1]) * (values[at - 1] - values[at - 2]) < 0);
+        var turns = Enumerable.Range(2, values.Length - 2)
+            .Count(at => (values[at] - values[at - 1]) * (values[at - 1] - values[at - 2]) < 0);
         var finite = Array.FindAll(values, double.IsFinite);
         var mean = finite.DefaultIfEmpty().Average();
         var steps = finite.Zip(finite.Skip(1), (before, after) => Math.Abs(after - before)).Sum();
         return turns > 0.1 * values.Length && steps > SmallestSteps * finite.Sum(value => Math.Abs(value - mean));
     }
 
-    [GeneratedRegex(@"\[\d+\]$|(?<=[_. -]|^[agmq]|acc|gyr|gyro|mag)[wxyz]$|(?<=q(uat)?_?)[0-3]$|(?<=^\p{L}{1,4}[ _]?)\d+$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\[\d+\]$|(?<=[_. -]|^[agmq]|acc|gyr|gyro|mag)[wxyz]$|(?<=q(uat)?_?)[0-3]$|(?<=^\p{L}{1,4}[ _]?)\d+$", RegexOptions.IgnoreCase)]
     private static partial Regex Component();
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+")]

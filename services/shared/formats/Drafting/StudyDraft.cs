@@ -33,13 +33,14 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         var owners = groups.ConvertAll(group => ParticipantOf(group.First().Path, listed));
         List<string> lines =
         [
-            "# Drafted by 'biomech init'. Confirm or correct each line marked GUESS, complete each marked FILL IN, then run 'biomech check'.",
+            "# Drafted by 'biomech init'. Confirm each line marked GUESS, complete each marked FILL IN, then run 'biomech check'.",
             "# Ids and labels are stored and shown in reports, so keep people's names out of them.",
             $"name: study  {Guess} name the study",
             $"# protocol: n-pose  # or {string.Join(", ", Protocols.BuiltInNames.Where(name => name != "n-pose"))}, or a file",
             .. survey.Participants is { } path
                 ? [$"participants: {Quote(path)}"]
-                : owners.Distinct().Select(id => $"  - {{id: {Quote(id)}, site: local}}  {Guess} add 'affected: left' or 'right' to compare arms")
+                : owners.Distinct()
+                    .Select(id => $"  - {{id: {Quote(id)}, site: local}}  {Guess} add 'affected: left' or 'right' to compare arms")
                     .Prepend("participants:"),
             "recordings:",
         ];
@@ -70,7 +71,8 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
             lines.Add($"  rate_hz:  {Gap} the file does not give its sampling rate");
         }
 
-        if (content.Signals.Any(signal => signal.Name is null) || guesses.Exists(guess => guess is { Name: null, Kind: not SignalKind.Emg, Channels.Count: > 1 }))
+        if (content.Signals.Any(signal => signal.Name is null)
+            || guesses.Exists(guess => guess is { Name: null, Kind: not SignalKind.Emg, Channels.Count: > 1 }))
         {
             lines.Add(SignalGuesses.Segment(Path.GetFileNameWithoutExtension(path)) is { } segment
                 ? $"  sensor: {segment}  {Guess} from the file's name"
@@ -118,7 +120,8 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
     {
         bool IsBeside(string other) => other[..other.LastIndexOf('/')] == key[..key.LastIndexOf('/')];
         return tables.Find(table => FolderSurvey.RecordingKey(table) == key)
-            ?? (keys.Count(IsBeside) == 1 && tables.FindAll(table => IsBeside(FolderSurvey.RecordingKey(table))) is [var only] ? only : null);
+            ?? (keys.Count(IsBeside) == 1
+                && tables.FindAll(table => IsBeside(FolderSurvey.RecordingKey(table))) is [var only] ? only : null);
     }
 
     private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 12 } many

@@ -64,10 +64,12 @@ internal static class BdfWriter
         }
     }
 
-    /// <summary>A record whose length, in eight letters, gives the rate best; then one that needs no padding; then the nearest to 1 s.</summary>
+    /// <summary>
+    /// A record whose length, in eight letters, gives the rate best; then one that needs no padding; then the nearest to 1 s.
+    /// </summary>
     private static (int Samples, decimal Seconds) RecordFor(double rateHz, int length) => Enumerable
         .Range(1, (int)Math.Min(2 * rateHz, 100_000) + 1)
-        .Select(samples => (Samples: samples, Seconds: (decimal)Math.Max(1e-6, Math.Round(samples / rateHz, samples / rateHz < 10 ? 6 : 1))))
+        .Select(count => (Samples: count, Seconds: (decimal)Math.Max(1e-6, Math.Round(count / rateHz, count / rateHz < 10 ? 6 : 1))))
         .MinBy(record => (
             Math.Round(Math.Abs((record.Samples / (double)record.Seconds / rateHz) - 1), 8),
             length % record.Samples != 0 || record.Samples < FewestInRecord,
@@ -96,7 +98,8 @@ internal static class BdfWriter
         // An annotation may stand in any record, and spreading them keeps the records small.
         void Mark(int start, int end, string suffix) => notes[marks++ % records].Append(
             CultureInfo.InvariantCulture,
-            $"+{start * recordS / perRecord:0.#######}\u0015{(end - start) * recordS / perRecord:0.#######}\u0014{EdfAnnotations.Missing}{suffix}\u0014\0");
+            $"+{start * recordS / perRecord:0.#######}\u0015{(end - start) * recordS / perRecord:0.#######}\u0014" +
+            $"{EdfAnnotations.Missing}{suffix}\u0014\0");
         foreach (var (label, _, values) in channels)
         {
             for (var end = 0; Array.FindIndex(values, end, value => !double.IsFinite(value)) is >= 0 and var start;)

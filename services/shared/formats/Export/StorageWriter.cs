@@ -12,9 +12,10 @@ internal static partial class StorageWriter
         var signal = series.Signal;
         var width = signal.Name == "orientations" ? 4 : 1;
         var names = signal.Channels.Chunk(width).Select(own => width == 1 ? own[0] : $"{own[0][..^2]}_imu").ToList();
+        var inDegrees = signal.Unit == "deg" ? "yes" : "no";
         using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
         text.WriteLine(width == 1
-            ? $"{signal.Name}\nversion=1\nnRows={series.Length}\nnColumns={names.Count + 1}\ninDegrees={(signal.Unit == "deg" ? "yes" : "no")}"
+            ? $"{signal.Name}\nversion=1\nnRows={series.Length}\nnColumns={names.Count + 1}\ninDegrees={inDegrees}"
             : $"DataRate={Number(signal.RateHz)}\nDataType=Quaternion\nversion=3\nOpenSimVersion=4.1");
         text.WriteLine($"endheader\ntime\t{string.Join('\t', names.Select(name => NoName().Replace(name, "_")))}");
         for (var row = 0; row < series.Length; row++)

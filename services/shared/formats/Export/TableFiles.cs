@@ -11,7 +11,8 @@ internal static class TableFiles
     private const int SheetNameLength = 31;
     private const int CellLength = 32_767;
 
-    public static bool FitsSheet(Table table) => table.Rows.Count < XLHelper.MaxRowNumber && table.Columns.Count <= XLHelper.MaxColumnNumber;
+    public static bool FitsSheet(Table table) =>
+        table.Rows.Count < XLHelper.MaxRowNumber && table.Columns.Count <= XLHelper.MaxColumnNumber;
 
     /// <summary>A sheet for each table, all of which must fit one. No cell is a formula, whatever its text.</summary>
     public static void WriteWorkbook(IEnumerable<Table> tables, Stream stream)
@@ -54,7 +55,8 @@ internal static class TableFiles
             await (field.ClrType == typeof(double)
                 ? group.WriteAsync<double>(
                     field, cells.Select(cell => cell.HasNumber ? cell.Number : (double?)null).ToArray(), cancellationToken: cancellation)
-                : group.WriteAsync(field, cells.Select(cell => cell.HasNumber ? $"{cell.Number}" : cell.Text == "" ? null : cell.Text).ToList()));
+                : group.WriteAsync(
+                    field, cells.Select(cell => cell.HasNumber ? $"{cell.Number}" : cell.Text == "" ? null : cell.Text).ToList()));
         }
     }
 

@@ -23,7 +23,8 @@ internal static class TableShapes
             for (var again = 0; again < values.Max(same => same.Count()); again++)
             {
                 var rows = columns.ConvertAll(column => values[column].ElementAtOrDefault(again));
-                var flags = rows.OfType<Row>().SelectMany(row => row.Cells[keys + 4].Text.Split(';', StringSplitOptions.RemoveEmptyEntries));
+                var flags = rows.OfType<Row>()
+                    .SelectMany(row => row.Cells[keys + 4].Text.Split(';', StringSplitOptions.RemoveEmptyEntries));
                 wide.Rows.Add(new Row
                 {
                     Cells =

@@ -57,7 +57,8 @@ internal sealed partial class DelimitedReader : IFormatReader
 
         // Under a header, a first row with a faulty cell is still a row, and must not become the header itself.
         var above = Enumerable.Range(0, first).Reverse().Where(index => Width(rows[index]) > 0).ToList();
-        var faulty = above.TakeWhile(index => 2 * numberColumns.Count(column => IsNumber(rows[index].ElementAtOrDefault(column) ?? "")) >= numberColumns.Count)
+        var faulty = above.TakeWhile(
+            index => 2 * numberColumns.Count(column => IsNumber(rows[index].ElementAtOrDefault(column) ?? "")) >= numberColumns.Count)
             .ToList();
         if (faulty.Count > 0 && above.Count > faulty.Count && Width(rows[above[faulty.Count]]) > numberColumns[^1]
             && !rows[faulty[0]][0].EndsWith(':') && !IsTimeName(UnitSuffix().Replace(rows[faulty[0]][0], "${name}")))

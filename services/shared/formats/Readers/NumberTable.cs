@@ -43,7 +43,8 @@ internal sealed class NumberTable
     {
         // Counting the lines first lets each column be allocated once, at its final size.
         var lines = TextFile.CountLines(file.Open()) - firstLine;
-        var table = new NumberTable(file, columnCount, (int)Math.Clamp(lines, 0, Math.Min(file.Length / Math.Max(columnCount, 1), 1 << 30)));
+        var table =
+            new NumberTable(file, columnCount, (int)Math.Clamp(lines, 0, Math.Min(file.Length / Math.Max(columnCount, 1), 1 << 30)));
         using var rows = RowReader.Open(file.Open(), dialect, firstLine);
         while (rows.MoveNext())
         {

@@ -13,7 +13,8 @@ internal static partial class EventsTable
     public static List<Event> Read(string path, Problems problems, string? unnamedType = null)
     {
         var table = TextTable.Read(path, "onset");
-        int[] own = [table.Require("onset"), table.Require("duration"), unnamedType is null ? table.Require("trial_type") : table.Find("trial_type")];
+        int[] own = [table.Require("onset"), table.Require("duration"),
+            unnamedType is null ? table.Require("trial_type") : table.Find("trial_type")];
         double SecondsPer(int column) => table.UnitOf(column) is { } stated
             ? Units.SecondsPer(stated) ?? throw new BadInputException($"{path}: '{stated}' is not a unit of time; use s or ms.")
             : 1;

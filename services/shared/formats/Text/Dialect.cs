@@ -7,6 +7,7 @@ namespace Biomech.Formats.Text;
 /// <summary>How a table separates its cells and writes its numbers.</summary>
 internal sealed partial record Dialect(char Separator, bool DecimalComma)
 {
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = " " };
     private static readonly HashSet<string> MissingWords =
         new(["n/a", "na", "nan", "-nan", "-nan(ind)", "null", "none", "#n/a", "-"], StringComparer.OrdinalIgnoreCase);
@@ -48,6 +49,11 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
 
     public bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
+        if (TryParseShort(cell, out value))
+        {
+            return true;
+        }
+
         cell = cell.Trim();
         value = double.NaN;
         return !cell.IsEmpty && (TryParseFast(cell, out value) || double.TryParse(
@@ -69,8 +75,42 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
     {
         var text = cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell;
         return (DecimalComma ? GroupedCommaNumber() : GroupedPointNumber()).IsMatch(text)
-            ? string.Concat(text.ToString().Where(letter => char.IsAsciiDigit(letter) || letter == '-' || letter == (DecimalComma ? ',' : '.')))
+            ? string.Concat(
+                text.ToString().Where(letter => char.IsAsciiDigit(letter) || letter == '-' || letter == (DecimalComma ? ',' : '.')))
             : text;
+    }
+
+    /// <summary>Most samples. Up to 15 digits and their power of ten are exact, so one division rounds correctly (Clinger 1990).</summary>
+    private bool TryParseShort(ReadOnlySpan<char> cell, out double value)
+    {
+        var (mark, isNegative) = (DecimalComma ? ',' : '.', cell is ['-', ..]);
+        var digits = isNegative ? cell[1..] : cell;
+        var (whole, point) = (0L, -1);
+        value = double.NaN;
+        for (var at = 0; at < digits.Length; at++)
+        {
+            var digit = (uint)(digits[at] - '0');
+            if (digit <= 9)
+            {
+                whole = (whole * 10) + digit;
+            }
+            else if (digits[at] == mark && point < 0)
+            {
+                point = at;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        if (digits.Length - (point < 0 ? 0 : 1) is < 1 or > 15)
+        {
+            return false;
+        }
+
+        value = whole / PowersOfTen[point < 0 ? 0 : digits.Length - 1 - point] * (isNegative ? -1 : 1);
+        return true;
     }
 
     // The fast parser stops at the first letter that it does not know, and would take "12 kg" for 12.

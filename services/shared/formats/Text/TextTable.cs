@@ -51,7 +51,8 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
 
         var table = Of(path, dialect, rows);
         return table.Rows.FirstOrDefault(row => row.Cells.Skip(table.Columns.Length).Any(cell => cell != "")) is { } tooLong
-            ? throw table.Error(tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.")
+            ? throw table.Error(
+                tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.")
             : table;
     });
 

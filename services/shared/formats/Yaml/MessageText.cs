@@ -13,7 +13,9 @@ internal static class MessageText
     private static object? Plain(object? value) => value switch
     {
         IMessage message => message.Descriptor.Fields.InDeclarationOrder()
-            .Where(field => field.HasPresence ? field.Accessor.HasValue(message) : field.Accessor.GetValue(message) is not ("" or ICollection { Count: 0 }))
+            .Where(field => field.HasPresence
+                ? field.Accessor.HasValue(message)
+                : field.Accessor.GetValue(message) is not ("" or ICollection { Count: 0 }))
             .ToDictionary(SettingNames.Of, field => Plain(field.Accessor.GetValue(message))),
         IDictionary map => map.Keys.Cast<object>().ToDictionary(key => key, key => Plain(map[key])),
         IList list => list.Cast<object>().Select(Plain).ToList(),

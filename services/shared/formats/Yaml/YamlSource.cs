@@ -30,7 +30,8 @@ internal sealed partial record YamlSource(string Name, bool HasLines = true)
                 { } line when line.Contains('"') && line.Contains('\\') => "; write a path with forward slashes, or without quotes.",
                 _ => "",
             };
-            throw new BadInputException($"{Place(error.Start)}: this is not valid YAML ({error.Message.ReplaceLineEndings(" ")}){hint}", error);
+            throw new BadInputException(
+                $"{Place(error.Start)}: this is not valid YAML ({error.Message.ReplaceLineEndings(" ")}){hint}", error);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

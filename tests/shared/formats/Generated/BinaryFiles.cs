@@ -4,7 +4,9 @@ using PureHDF;
 
 namespace Biomech.Formats.Tests.Generated;
 
-/// <summary>Small files written from each format's specification. Each has a channel that counts 0, 0.5, 1..., and names a person.</summary>
+/// <summary>
+/// Small files written from each format's specification. Each has a channel that counts 0, 0.5, 1..., and names a person.
+/// </summary>
 internal static class BinaryFiles
 {
     public const string Person = "Plantedname";
@@ -42,7 +44,8 @@ internal static class BinaryFiles
     public static byte[] Edf(bool is24Bit = false, bool isDiscontinuous = false) => Bytes(file =>
     {
         var (width, kind) = is24Bit ? (3, "BDF") : (2, "EDF");
-        void Fields(int size, params string[] texts) => file.Write(Encoding.Latin1.GetBytes(string.Concat(texts.Select(t => t.PadRight(size)))));
+        void Fields(int size, params string[] texts) =>
+            file.Write(Encoding.Latin1.GetBytes(string.Concat(texts.Select(t => t.PadRight(size)))));
         Fields(8, is24Bit ? "\u00FFBIOSEMI" : "0");
         Fields(80, $"MCH-0234567 F {Born} {Person}", $"Startdate 02-MAR-2002 X {Person} X");
         Fields(8, "02.03.02", "14.27.00", "768");
@@ -85,11 +88,13 @@ internal static class BinaryFiles
         byte[] Value(int count, double scale = 1) => isFloat ? Float(count * scale) : Short(count);
         return
         [
-            .. Block([2, 0x50, .. new[] { 1, 2, 11, 30, 0 }.SelectMany(Short), .. Float(isFloat ? -0.25 : 0.25), .. Short(3), .. Short(2), .. Float(500)]),
+            .. Block([2, 0x50, .. new[] { 1, 2, 11, 30, 0 }.SelectMany(Short), .. Float(isFloat ? -0.25 : 0.25), .. Short(3), .. Short(2),
+            .. Float(500)]),
             .. Block(
             [
                 1, 0x50, 1, processor, .. Entry(-1, "POINT"), .. Entry(-2, "ANALOG"), .. Entry(-3, "SUBJECTS"), .. Entry(-4, "EVENT"),
-                .. Text(1, "LABELS", $"{Person}:RELB"), .. Text(1, "UNITS", "mm"), .. Text(2, "LABELS", "EMG biceps"), .. Text(2, "UNITS", "mV"),
+                .. Text(1, "LABELS", $"{Person}:RELB"), .. Text(1, "UNITS", "mm"), .. Text(2, "LABELS", "EMG biceps"),
+                .. Text(2, "UNITS", "mV"),
                 .. Entry(2, "GEN_SCALE", [4, 0, .. Float(2)]), .. Entry(2, "SCALE", [4, 1, 1, .. Float(0.25)]),
                 .. Entry(2, "OFFSET", [2, 1, 1, .. Short(100)]), .. Text(3, "NAMES", Person), .. Text(4, "LABELS", "reach"),
                 .. Entry(4, "TIMES", [4, 2, 2, 1, .. Float(0), .. Float(0.03125)]),
@@ -102,16 +107,20 @@ internal static class BinaryFiles
         ];
     }
 
-    /// <summary>The sender's clock is 100 s behind and loses a thousandth; half-way it restarts. A marker comes at the 31st sample.</summary>
+    /// <summary>
+    /// The sender's clock is 100 s behind and loses a thousandth; half-way it restarts. A marker comes at the 31st sample.
+    /// </summary>
     public static byte[] Xdf() => Bytes(file =>
     {
         void Chunk(short tag, int stream, Action<BinaryWriter> write)
         {
             var body = Bytes(write);
-            file.Write([4, .. BitConverter.GetBytes(body.Length + 6), .. BitConverter.GetBytes(tag), .. BitConverter.GetBytes(stream), .. body]);
+            file.Write(
+                [4, .. BitConverter.GetBytes(body.Length + 6), .. BitConverter.GetBytes(tag), .. BitConverter.GetBytes(stream), .. body]);
         }
 
-        void Header(int stream, string type, string format, int rate, string desc) => Chunk(2, stream, chunk => chunk.Write(Encoding.UTF8.GetBytes(
+        void Header(int stream, string type, string format, int rate, string desc) =>
+            Chunk(2, stream, chunk => chunk.Write(Encoding.UTF8.GetBytes(
             $"<info><name>amp</name><type>{type}</type><channel_count>1</channel_count><nominal_srate>{rate}</nominal_srate>" +
             $"<channel_format>{format}</channel_format><desc><subject><name>{Person}</name></subject>{desc}</desc></info>")));
         file.Write("XDF:"u8);
@@ -133,14 +142,19 @@ internal static class BinaryFiles
         Chunk(6, 2, chunk => chunk.Write("<info/>"u8));
     });
 
-    /// <summary>The struct <c>trial</c> with <c>fs</c>, <c>who</c> and, nested <paramref name="depth"/> deep in <c>arm</c>, <c>emg</c>.</summary>
+    /// <summary>
+    /// The struct <c>trial</c> with <c>fs</c>, <c>who</c> and, nested <paramref name="depth"/> deep in <c>arm</c>, <c>emg</c>.
+    /// </summary>
     public static byte[] Matlab5(bool isCompressed = false, int depth = 1)
     {
-        static byte[] Element(int type, byte[] data) => [.. Ints(type, data.Length), .. data, .. new byte[type == 15 ? 0 : -data.Length & 7]];
+        static byte[] Element(int type, byte[] data) =>
+            [.. Ints(type, data.Length), .. data, .. new byte[type == 15 ? 0 : -data.Length & 7]];
         static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
         static byte[] Matrix(int kind, int rows, string name, byte[] body) =>
-            Element(14, [.. Element(6, Ints(kind, 0)), .. Element(5, Ints(rows, 1)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. body]);
-        static byte[] Numbers(params double[] values) => Matrix(6, values.Length, "", Element(9, [.. values.SelectMany(BitConverter.GetBytes)]));
+            Element(14,
+                [.. Element(6, Ints(kind, 0)), .. Element(5, Ints(rows, 1)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. body]);
+        static byte[] Numbers(params double[] values) =>
+            Matrix(6, values.Length, "", Element(9, [.. values.SelectMany(BitConverter.GetBytes)]));
         static byte[] Struct(string name, params (string Name, byte[] Value)[] fields) => Matrix(2, 1, name,
         [
             .. Element(5, Ints(8)), .. Element(1, [.. fields.SelectMany(one => Encoding.ASCII.GetBytes(one.Name.PadRight(8, '\0')))]),
@@ -159,16 +173,19 @@ internal static class BinaryFiles
 
     public static byte[] Matlab73()
     {
-        static H5Dataset Variable(object data, string kind, ulong[] sizes) => new(data, fileDims: sizes) { Attributes = { ["MATLAB_class"] = kind } };
+        static H5Dataset Variable(object data, string kind, ulong[] sizes) =>
+            new(data, fileDims: sizes) { Attributes = { ["MATLAB_class"] = kind } };
         var arm = new H5Group { ["emg"] = Variable(Ramp.Concat(Ramp.Select(value => -value)).ToArray(), "double", [2, Rows]) };
         var who = Variable(Person.Select(letter => (ushort)letter).ToArray(), "char", [(ulong)Person.Length, 1]);
-        var root = new H5File { ["trial"] = new H5Group { ["fs"] = Variable(new short[] { 1000 }, "int16", [1, 1]), ["who"] = who, ["arm"] = arm } };
+        var rate = Variable(new short[] { 1000 }, "int16", [1, 1]);
+        var root = new H5File { ["trial"] = new H5Group { ["fs"] = rate, ["who"] = who, ["arm"] = arm } };
         using var stream = new MemoryStream();
         root.Write(stream, new H5WriteOptions(UserBlockSize: 512));
         return [.. MatlabHeader(2), .. stream.ToArray()[128..]];
     }
 
-    private static byte[] MatlabHeader(byte version) => [.. Encoding.ASCII.GetBytes($"MATLAB MAT-file, {Person}".PadRight(124)), 0, version, .. "IM"u8];
+    private static byte[] MatlabHeader(byte version) =>
+        [.. Encoding.ASCII.GetBytes($"MATLAB MAT-file, {Person}".PadRight(124)), 0, version, .. "IM"u8];
 
     private static byte[] Bytes(Action<BinaryWriter> write)
     {

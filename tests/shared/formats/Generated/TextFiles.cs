@@ -6,16 +6,22 @@ namespace Biomech.Formats.Tests.Generated;
 /// <summary>The text formats' counterparts of <see cref="BinaryFiles"/>.</summary>
 internal static class TextFiles
 {
+    private const string Ports = """
+        "sensor": ["EMGBIT"], "label": ["biceps"], "column": ["nSeq", "I1", "A1"]
+        """;
+
     public static string Table { get; } = $"Patient: {Person} {Born}\ntime (ms),biceps (mV)\n{Lines((row, value) => $"{row},{value}")}";
 
     public static string LabView { get; } =
-        $"LabVIEW Measurement\t\nSeparator\tTab\nOperator\t{Person}\n***End_of_Header***\t\n" + string.Concat(Enumerable.Range(0, 2).Select(part =>
-            $"\t\nChannels\t1\nSamples\t20\nY_Unit_Label\tVolts\nX0\t0\nDelta_X\t0.001\n***End_of_Header***\nX_Value\tEMG biceps\tComment\n" +
+        $"LabVIEW Measurement\t\nSeparator\tTab\nOperator\t{Person}\n***End_of_Header***\t\n" +
+            string.Concat(Enumerable.Range(0, 2).Select(part =>
+            $"\t\nChannels\t1\nSamples\t20\nY_Unit_Label\tVolts\nX0\t0\nDelta_X\t0.001\n***End_of_Header***\n" +
+            "X_Value\tEMG biceps\tComment\n" +
             Lines((row, value) => row / 20 == part ? $"\t{value}{(row == 3 ? "\t5\" bar" : "")}" : null)));
 
     public static string OpenSignals { get; } = $$$"""
         # OpenSignals Text File Format. Version 1
-        # {"00:01": {"position": 0, "comments": "{{{Person}}}", "sampling rate": 1000, "sensor": ["EMGBIT"], "label": ["biceps"], "column": ["nSeq", "I1", "A1"]}}
+        # {"00:01": {"comments": "{{{Person}}}", "sampling rate": 1000, {{{Ports}}} }}
         # EndOfHeader
         {{{Lines((row, value) => $"{(row < 30 ? row + 5 : row + 7) % 16}\t0\t{value}\t")}}}
         """;
@@ -28,18 +34,21 @@ internal static class TextFiles
     public static string Dot { get; } = DotFrom(uint.MaxValue - 50_000);
 
     public static string Xsens { get; } =
-        $"// Start Time: {Person}\n// Update Rate: 100.0Hz\nPacketCounter\tGyr_X\tGyr_Y\tGyr_Z\n{Lines((row, value) => $"{row}\t0\t0\t{value}")}";
+        $"// Start Time: {Person}\n// Update Rate: 100.0Hz\nPacketCounter\tGyr_X\tGyr_Y\tGyr_Z\n" +
+        Lines((row, value) => $"{row}\t0\t0\t{value}");
 
     public static string Vicon { get; } =
         $"Events\n100\nSubject,Context,Name,Time (s),Description\n{Person},General,reach,0.02,\n\n" +
         $"Trajectories\n100\n,,{Person}:RELB,,\nFrame,Sub Frame,X,Y,Z\n,,mm,mm,mm\n{Lines((row, value) => $"{row + 1},0,1,2,{value}")}";
 
     public static string Trc { get; } =
-        $"PathFileType\t4\t(X/Y/Z)\t{Person}.trc\nDataRate\tNumFrames\tNumMarkers\tUnits\n100\t40\t1\tmm\nFrame#\tTime\t{Person}:RELB\t\t\n" +
+        $"PathFileType\t4\t(X/Y/Z)\t{Person}.trc\nDataRate\tNumFrames\tNumMarkers\tUnits\n100\t40\t1\tmm\n" +
+        $"Frame#\tTime\t{Person}:RELB\t\t\n" +
         $"\t\tX1\tY1\tZ1\n\n{Lines((row, value) => $"{row + 1}\t{row / 100.0}\t1\t2\t{value}")}";
 
     public static string Mot { get; } =
-        $"{Person}\nnRows=40\ninDegrees=yes\nendheader\ntime\tpelvis_tx\telbow_flexion\n{Lines((row, value) => $"{row / 100.0}\t0\t{value}")}";
+        $"{Person}\nnRows=40\ninDegrees=yes\nendheader\ntime\tpelvis_tx\telbow_flexion\n" +
+        Lines((row, value) => $"{row / 100.0}\t0\t{value}");
 
     public static string Sto { get; } =
         $"DataType=Quaternion\nendheader\ntime\thand_imu\n{Lines((row, value) => $"{row / 100.0}\t1,{value},0,0")}";

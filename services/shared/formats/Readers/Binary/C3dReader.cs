@@ -89,10 +89,13 @@ internal sealed class C3dReader : IFormatReader
         {
             var label = labels.ElementAtOrDefault(point) ?? "";
             var kind = Array.Find(ComputedKinds, kind => computed[kind].Contains(label));
-            var unit = parameters.Texts(kind is null ? "POINT:UNITS" : $"POINT:{kind}_UNITS") is [{ Length: > 0 } stated, ..] ? stated : null;
+            var unit = parameters.Texts(kind is null ? "POINT:UNITS" : $"POINT:{kind}_UNITS") is [{ Length: > 0 } stated, ..]
+                ? stated
+                : null;
             var name = KnownSignals.WithoutSubject(label) is { Length: > 0 } own ? own : $"point{point + 1}";
             axes.AddRange("xyz".Select((_, axis) => KnownSignals.Component(name, "xyz", axis, values[(3 * point) + axis], unit, timing)));
-            markers.AddRange(kind is null && Units.Convert(SignalKind.Marker, unit) is not null ? KnownSignals.Marker(name, axes[^3..]) : []);
+            markers.AddRange(
+                kind is null && Units.Convert(SignalKind.Marker, unit) is not null ? KnownSignals.Marker(name, axes[^3..]) : []);
         }
 
         return (axes, markers);
@@ -151,7 +154,9 @@ internal sealed class C3dReader : IFormatReader
                 for (var word = 0; word < Analogs * PerFrame; word++)
                 {
                     var value = Value((4 * Points) + word);
-                    analogs[word % Analogs][(frame * PerFrame) + (word / Analogs)] = IsUnsigned && Scale >= 0 ? (ushort)(short)value : value;
+                    analogs[word % Analogs][(frame * PerFrame) + (word / Analogs)] = IsUnsigned && Scale >= 0
+                        ? (ushort)(short)value
+                        : value;
                 }
             }
 

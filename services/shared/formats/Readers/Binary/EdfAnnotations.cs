@@ -50,8 +50,8 @@ internal sealed class EdfAnnotations
 
         var rateHz = SampleRate.OfStep(recordS / perRecord);
         Damage.Unless(isContinuous || _recordStartsS.Count == records, "A record does not say when it begins.");
-        return isContinuous ? new ChannelTiming(rateHz) : ChannelTiming.Stated(
-            rateHz, [.. _recordStartsS.SelectMany(startS => Enumerable.Range(0, perRecord).Select(at => startS - OriginS + (at / rateHz)))]);
+        var timesS = _recordStartsS.SelectMany(startS => Enumerable.Range(0, perRecord).Select(at => startS - OriginS + (at / rateHz)));
+        return isContinuous ? new ChannelTiming(rateHz) : ChannelTiming.Stated(rateHz, [.. timesS]);
     }
 
     /// <summary>Empties the samples that are marked as missing, and drops the padding of the last record.</summary>

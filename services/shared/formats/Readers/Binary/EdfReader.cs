@@ -51,8 +51,9 @@ internal sealed class EdfReader : IFormatReader
             }
         }
 
+        var isContinuous = !variant.EndsWith("+D", StringComparison.Ordinal);
         var timings = signals.Where(signal => !signal.IsAnnotations).Select(signal => signal.PerRecord).Distinct().ToDictionary(
-            perRecord => perRecord, perRecord => annotations.TimingOf(perRecord, recordS, records, isContinuous: !variant.EndsWith("+D", StringComparison.Ordinal)));
+            perRecord => perRecord, perRecord => annotations.TimingOf(perRecord, recordS, records, isContinuous));
         List<FileChannel> channels =
         [
             .. signals.Zip(values).Where(pair => !pair.First.IsAnnotations)

@@ -40,7 +40,8 @@ internal sealed partial class Poly5Reader : IFormatReader
         var count = stated > 0 ? Math.Min(stated, present) : present;
         Limits.CheckSize(file.Path, descriptors.Count, (double)count * descriptors.Count);
         var timing = new ChannelTiming(rateHz);
-        var channels = descriptors.ConvertAll(one => new FileChannel(one.Name, new double[count], one.Unit == "" ? null : one.Unit, timing));
+        var channels =
+            descriptors.ConvertAll(one => new FileChannel(one.Name, new double[count], one.Unit == "" ? null : one.Unit, timing));
         var row = new byte[rowBytes];
         for (var sample = 0; sample < count; sample++)
         {
@@ -74,9 +75,10 @@ internal sealed partial class Poly5Reader : IFormatReader
             var name = Text(bytes.AsSpan(start, 41));
             var isFloat = name.StartsWith("(Lo)", StringComparison.Ordinal);
             var gain = (Range(1) - Range(0)) / (Range(3) - Range(2));
-            Damage.Unless(isFloat ? start + DescriptorBytes < bytes.Length : double.IsFinite(gain), "A channel's descriptor is incomplete.");
-            descriptors.Add(new Descriptor(
-                isFloat ? name[4..].Trim() : name, Text(bytes.AsSpan(start + 45, 11)), 2 * word, isFloat, gain, Range(0) - (gain * Range(2))));
+            Damage.Unless(
+                isFloat ? start + DescriptorBytes < bytes.Length : double.IsFinite(gain), "A channel's descriptor is incomplete.");
+            var unit = Text(bytes.AsSpan(start + 45, 11));
+            descriptors.Add(new(isFloat ? name[4..].Trim() : name, unit, 2 * word, isFloat, gain, Range(0) - (gain * Range(2))));
             word += isFloat ? 1 : 0;
         }
 
@@ -92,7 +94,9 @@ internal sealed partial class Poly5Reader : IFormatReader
         [
             .. KnownSignals.LabelledEmg(voltages),
             .. voltages.Where(channel => Bipolar().IsMatch(channel.Name)).Select(one => new KnownSignal(SignalKind.Emg, one.Name, [one])),
-            .. array.Count(KnownSignals.IsLiveVoltage) > 2 ? [new KnownSignal(SignalKind.EmgArray, "array", array)] : Array.Empty<KnownSignal>(),
+            .. array.Count(KnownSignals.IsLiveVoltage) > 2
+                ? [new KnownSignal(SignalKind.EmgArray, "array", array)]
+                : Array.Empty<KnownSignal>(),
         ]);
     }
 

@@ -43,7 +43,8 @@ internal static class XdfClock
                 continue;
             }
 
-            if (stretches.Count == 0 || offset.TimeS < stretches[^1][^1].TimeS || Math.Abs(offset.OffsetS - stretches[^1][^1].OffsetS) > ResetS)
+            if (stretches.Count == 0 || offset.TimeS < stretches[^1][^1].TimeS
+                || Math.Abs(offset.OffsetS - stretches[^1][^1].OffsetS) > ResetS)
             {
                 stretches.Add([]);
             }

@@ -88,6 +88,7 @@ internal sealed class XdfReader : IFormatReader
         }
 
         Damage.Unless(streams.Count > 0, "It holds no stream.");
-        return ([.. streams.Values], isCut || open.Count > 0 ? ["The file is cut short or was not closed; its whole chunks are read."] : []);
+        isCut |= open.Count > 0;
+        return ([.. streams.Values], isCut ? ["The file is cut short or was not closed; its whole chunks are read."] : []);
     }
 }

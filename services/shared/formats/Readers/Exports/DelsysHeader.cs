@@ -59,7 +59,8 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
         var rows = file.Lines.Skip(lengthAt + 1).Take(20).Select(dialect.Split)
             .TakeWhile(row => !row.Any(cell => dialect.TryParse(cell, out _))).ToList();
         var filled = rows.FindAll(row => row.Any(cell => cell != ""));
-        var names = filled.Skip(1).FirstOrDefault(row => !row.Any(cell => cell.StartsWith("sensor mode", StringComparison.OrdinalIgnoreCase)));
+        var names = filled.Skip(1)
+            .FirstOrDefault(row => !row.Any(cell => cell.StartsWith("sensor mode", StringComparison.OrdinalIgnoreCase)));
         if (lengthAt < 0 || names is null)
         {
             throw new InvalidDataException("Its header lacks the rows of sensors and channels.");

@@ -67,7 +67,8 @@ internal sealed class LabViewReader : IFormatReader
             }
             else if (cells[0] is TimeName or "Delta_X" or "Y_Unit_Label" && !cells.SequenceEqual(header.GetValueOrDefault(cells[0], cells)))
             {
-                throw file.Error($"the segment at line {rows.Line} has other channels or another rate than the first; export it by itself.");
+                throw file.Error(
+                    $"the segment at line {rows.Line} has other channels or another rate than the first; export it by itself.");
             }
         }
 

@@ -42,7 +42,8 @@ internal sealed class MvnxReader : IFormatReader
         }
         catch (XmlException error)
         {
-            warnings.Add($"The file is cut short or damaged at line {error.LineNumber}; the {frames.Indices.Count} frames before are read.");
+            warnings.Add(
+                $"The file is cut short or damaged at line {error.LineNumber}; the {frames.Indices.Count} frames before are read.");
         }
 
         if (frames.Indices.Count == 0)
@@ -108,7 +109,9 @@ internal sealed class MvnxReader : IFormatReader
                     Labels[node.LocalName].Add(node.GetAttribute("label") ?? "");
                     break;
                 case (XmlNodeType.Element, "frame"):
-                    _index = node.GetAttribute("type") is null or "normal" ? Dialect.NumberIn(node.GetAttribute("index")) ?? Indices.Count : null;
+                    _index = node.GetAttribute("type") is null or "normal"
+                        ? Dialect.NumberIn(node.GetAttribute("index")) ?? Indices.Count
+                        : null;
                     _values.Clear();
                     break;
                 case (XmlNodeType.Element, var name):

@@ -16,7 +16,8 @@ internal sealed class ViconReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var (channels, signals, events, warnings) = (new List<FileChannel>(), new List<KnownSignal>(), new List<Event>(), new List<string>());
+        var (channels, signals, events, warnings) =
+            (new List<FileChannel>(), new List<KnownSignal>(), new List<Event>(), new List<string>());
         using var rows = RowReader.Open(file.Open(), Dialect.Sniff(file.Lines));
         while (rows.MoveNext())
         {
@@ -96,6 +97,7 @@ internal sealed class ViconReader : IFormatReader
     private static ChannelTiming Timing(double[] frames, double[] subFrames, double rateHz)
     {
         var perFrame = subFrames.Where(double.IsFinite).DefaultIfEmpty().Max() + 1;
-        return ChannelTiming.Stated(rateHz, [.. frames.Zip(subFrames, (frame, subFrame) => (((frame - 1) * perFrame) + subFrame) / rateHz)]);
+        return ChannelTiming.Stated(
+            rateHz, [.. frames.Zip(subFrames, (frame, subFrame) => (((frame - 1) * perFrame) + subFrame) / rateHz)]);
     }
 }

@@ -13,7 +13,8 @@ internal sealed class MatlabReader : IFormatReader
     private static readonly string[] TimeNames = ["t", "time", "time_s", "timestamps"];
 
     public bool Recognises(FileProbe file) =>
-        file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8) && file.Head[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+        file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8)
+            && file.Head[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
 
     public FileContent Read(FileProbe file)
     {

@@ -6,9 +6,10 @@ namespace Biomech.Formats.Readers.Matlab;
 internal sealed class MeteredStream(Stream source) : Stream
 {
     private readonly long _length = source.Length;
+    private long _reads;
 
-    /// <summary>Since the allowance was last renewed.</summary>
-    public long Reads { get; private set; }
+    /// <summary>Of the bytes that were read since the allowance was last renewed.</summary>
+    public long Sum { get; private set; }
 
     public override bool CanRead => true;
 
@@ -20,14 +21,27 @@ internal sealed class MeteredStream(Stream source) : Stream
 
     public override long Position { get => source.Position; set => source.Position = value; }
 
-    public void Renew() => Reads = 0;
+    public static long SumOf(ReadOnlySpan<byte> bytes)
+    {
+        long sum = bytes.Length;
+        foreach (var value in bytes)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    public void Renew() => (_reads, Sum) = (0, 0);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
     {
-        Damage.Unless(++Reads <= 4 * _length && RuntimeHelpers.TryEnsureSufficientExecutionStack(), "Its parts refer to each other in a circle.");
+        Damage.Unless(
+            ++_reads <= 4 * _length && RuntimeHelpers.TryEnsureSufficientExecutionStack(), "Its parts refer to each other in a circle.");
         var count = source.Read(buffer);
+        Sum += SumOf(buffer[..count]);
         return count > 0 || buffer.IsEmpty ? count : throw new InvalidDataException("A variable runs past the end of the file.");
     }
 

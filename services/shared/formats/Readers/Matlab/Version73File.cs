@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Reflection;
+using System.Runtime.InteropServices;
 using Biomech.Contracts;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -8,6 +10,8 @@ namespace Biomech.Formats.Readers.Matlab;
 /// <summary>Finds the numeric arrays of a version 7.3 MAT-file, which is HDF5 with its dimensions reversed.</summary>
 internal sealed class Version73File(FileProbe file, NativeFile root, MeteredStream stream)
 {
+    private const string Elsewhere = "A variable's values are not in the file.";
+
     private readonly List<MatlabArray> _arrays = [];
     private double _samples;
     private int _objects;
@@ -37,10 +41,19 @@ internal sealed class Version73File(FileProbe file, NativeFile root, MeteredStre
     private static string? ClassOf(IH5Object item) =>
         item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') : null;
 
+    /// <summary>A link may lead into another file. The library follows it, and tells only privately where it arrived.</summary>
+    private bool IsInThisFile(IH5Object item)
+    {
+        static object? Property(object? owner, string name) =>
+            owner?.GetType().GetProperty(name, BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)?.GetValue(owner);
+        return ReferenceEquals(Property(Property(item, "Context"), "File"), root);
+    }
+
     private void Visit(IH5Object item, string name, int depth)
     {
         Damage.Unless(depth <= Limits.Nesting, $"Its structs are nested more than {Limits.Nesting} deep.");
         Damage.Unless(++_objects <= Limits.MatlabChannels, $"It has more than {Limits.MatlabChannels} variables.");
+        Damage.Unless(IsInThisFile(item), Elsewhere);
         stream.Renew();
         if (item is IH5Group group && ClassOf(item) is null or "struct")
         {
@@ -99,17 +112,18 @@ internal sealed class Version73File(FileProbe file, NativeFile root, MeteredStre
     private double[] Widened<T>(IH5Dataset dataset) where T : struct, INumberBase<T> =>
         Array.ConvertAll(Values<T>(dataset), double.CreateTruncating);
 
-    private T[] Values<T>(IH5Dataset dataset)
+    private T[] Values<T>(IH5Dataset dataset) where T : struct
     {
         var count = dataset.Space.Dimensions.Aggregate(1.0, (product, size) => product * size);
         Damage.Unless((_samples += count) <= (double)file.Length * Limits.BestCompression, "A variable has impossible dimensions.");
         Limits.CheckSize(file.Path, 1, _samples);
 
-        // HDF5 lets a variable's values lie in other files. MATLAB never does that, and they must not be taken for this file's.
-        Damage.Unless(dataset.Layout.Class != H5DataLayoutClass.VirtualStorage, "A variable's values are not in the file.");
+        // HDF5 lets a variable's values lie in any other file. MATLAB never does that, and they must not be taken for this file's.
+        var layout = dataset.Layout.Class;
+        Damage.Unless(layout != H5DataLayoutClass.VirtualStorage && IsInThisFile(dataset), Elsewhere);
         stream.Renew();
         var values = count == 0 ? [] : dataset.Read<T[]>();
-        Damage.Unless(count == 0 || stream.Reads > 0 || dataset.Layout.Class == H5DataLayoutClass.Compact, "A variable's values are not in the file.");
-        return values;
+        var isOwn = layout != H5DataLayoutClass.Contiguous || stream.Sum == MeteredStream.SumOf(MemoryMarshal.AsBytes(values.AsSpan()));
+        return isOwn ? values : throw new InvalidDataException(Elsewhere);
     }
 }
