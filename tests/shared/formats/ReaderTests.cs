@@ -117,6 +117,17 @@ public class ReaderTests
         Assert.Equal(Enumerable.Repeat(1.0, BinaryFiles.Rows), Contents.Read(TextFiles.Mvnx).Values("RightHand.orientation.z"));
 
     [Fact]
+    public void Vicon_EmptyRows_EndOnlyTheSectionBeforeATitle()
+    {
+        var spaced = TextFiles.Vicon[TextFiles.Vicon.IndexOf("Traj", StringComparison.Ordinal)..].Replace("\n", "\n,,\n");
+        var content = Contents.Read($"{spaced}Devices\n1000\n,,Trigno\nFrame,Sub Frame,EMG1\n,,V\n1,0,7\n1,1,8\n");
+
+        Assert.Equal(BinaryFiles.Ramp, content.Values("RELB.Z"));
+        Assert.Equal([7, 8], content.Values("EMG1"));
+        Assert.Equal("Marker RELB, Emg EMG1", content.SignalNames());
+    }
+
+    [Fact]
     public void Dot_ClockThatWraps_StaysRegular() => Assert.Null(Contents.Read(TextFiles.Dot).Channel("Gyr_Z").Timing.TimesS);
 
     [Fact]

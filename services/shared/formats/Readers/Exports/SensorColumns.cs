@@ -20,7 +20,8 @@ internal sealed class SensorColumns
 
         var dialect = Dialect.Sniff([.. file.Lines.Skip(headerLine)]);
         var names = dialect.Split(file.Lines[headerLine]);
-        var table = NumberTable.Read(file, dialect, headerLine + 1, names.Length);
+        var hasUnitsRow = !dialect.Split(file.Lines.ElementAtOrDefault(headerLine + 1) ?? "").Any(cell => dialect.TryParse(cell, out _));
+        var table = NumberTable.Read(file, dialect, headerLine + (hasUnitsRow ? 2 : 1), names.Length);
         _warnings = table.Warnings;
         _channels =
         [

@@ -19,16 +19,21 @@ internal sealed class ViconReader : IFormatReader
         var (channels, signals, events, warnings) =
             (new List<FileChannel>(), new List<KnownSignal>(), new List<Event>(), new List<string>());
         using var rows = RowReader.Open(file.Open(), Dialect.Sniff(file.Lines));
-        while (rows.MoveNext())
+        for (var hasRow = rows.MoveNext(); hasRow;)
         {
             var section = rows.Cells() is [var title, ..] ? SectionOf(title) : null;
             if (section == "Events")
             {
                 events.AddRange(ReadEvents(rows));
             }
-            else if (section is not null)
+
+            if (section is null or "Events")
             {
-                var found = ReadSection(rows, section, file, warnings);
+                hasRow = rows.MoveNext();
+            }
+            else
+            {
+                var found = ReadSection(rows, section, file, warnings, out hasRow);
                 channels.AddRange(found.Select(entry => entry.Channel));
                 signals.AddRange(section == "Devices" ? KnownSignals.LabelledEmg(found.Select(entry => entry.Channel)) : found
                     .Where(entry => section == "Trajectories" && Units.Convert(SignalKind.Marker, entry.Channel.Unit) is not null)
@@ -37,7 +42,9 @@ internal sealed class ViconReader : IFormatReader
             }
         }
 
-        return new FileContent("vicon-nexus-csv", channels) { Signals = signals, Events = events, Warnings = warnings };
+        return channels.Count > 0
+            ? new FileContent("vicon-nexus-csv", channels) { Signals = signals, Events = events, Warnings = warnings }
+            : throw file.Error("it has no section of samples, such as 'Devices' or 'Trajectories'; export it again.");
     }
 
     /// <summary>Rows of subject, context, name and time.</summary>
@@ -54,26 +61,50 @@ internal sealed class ViconReader : IFormatReader
 
     private static string? SectionOf(string title) => Array.Find(Sections, section => Spelling.Same(title, section));
 
+    /// <param name="hasRow">Whether the reader now stands on the next section's title.</param>
     private static List<(string Owner, FileChannel Channel)> ReadSection(
-        RowReader rows, string section, FileProbe file, List<string> warnings)
+        RowReader rows, string section, FileProbe file, List<string> warnings, out bool hasRow)
     {
-        string[] NextRow() => rows.MoveNext()
-            ? rows.Cells()
-            : throw file.Error($"the file ends inside the header of '{section}'; export it again.");
+        string[] NextRow()
+        {
+            while (rows.MoveNext())
+            {
+                if (!rows.IsBlank)
+                {
+                    return rows.Cells();
+                }
+            }
+
+            throw file.Error($"the file ends inside the header of '{section}'; export it again.");
+        }
+
         if (NextRow() is not [var rateCell, ..] || !rows.Dialect.TryParse(rateCell, out var rateHz) || !(rateHz > 0))
         {
             throw new BadInputException($"{file.Path}, line {rows.Line}: the rate of '{section}' should stand here; export it again.");
         }
 
-        var (owners, names, units) = (NextRow(), NextRow(), NextRow());
-        var table = new NumberTable(file, Math.Max(names.Length, 2));
-        bool hasMore;
-        while ((hasMore = rows.MoveNext()) && !rows.IsBlank)
+        var (owners, names) = (Array.Empty<string>(), NextRow());
+        while (!Spelling.Same(names[0], "Frame"))
         {
-            table.Add(rows);
+            (owners, names) = (names, NextRow());
         }
 
-        if (!hasMore)
+        // A blank row ends the section only if a title follows it.
+        var (table, units, isAfterBlank) = (new NumberTable(file, Math.Max(names.Length, 2)), Array.Empty<string>(), false);
+        while ((hasRow = rows.MoveNext()) && !(isAfterBlank && rows.FirstCell is [var letter, ..] && char.IsLetter(letter)))
+        {
+            isAfterBlank = rows.IsBlank;
+            if (!isAfterBlank && table.RowCount == 0 && !rows.Dialect.TryParse(rows.FirstCell, out _))
+            {
+                units = rows.Cells();
+            }
+            else
+            {
+                table.Add(rows);
+            }
+        }
+
+        if (!hasRow)
         {
             table.DropCutRow(rows.Dialect);
         }
