@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Sections.Emg;
+using Biomech.Report.Sections.Statistics;
 
 namespace Biomech.Report.Tests;
 

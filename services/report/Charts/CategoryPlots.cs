@@ -88,6 +88,8 @@ internal static class CategoryPlots
         PlotFrame.SpanPlaces(model.Axes[0], categories.Count);
         PlotFrame.NameTicks(model, model.Axes[0], categories, widthPx);
         model.Axes[0].TickStyle = categories is [""] ? TickStyle.None : TickStyle.Outside;
+        model.Axes[0].ExtraGridlines = groups > 2 ? [.. Enumerable.Range(1, Math.Max(0, categories.Count - 1)).Select(place => place - 0.5)] : [];
+        (model.Axes[0].ExtraGridlineColor, model.Axes[0].ExtraGridlineThickness) = (OxyColors.Gainsboro, 1);
 
         var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();
         var rise = 0.16 * Math.Max(finite.Max() - finite.Min(), 1e-9);

@@ -1,6 +1,6 @@
 namespace Biomech.Report.Charts;
 
-/// <summary>Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008; those without a name here are Tol's).</summary>
+/// <summary>Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008; Tol 2021).</summary>
 internal static class Palette
 {
     public const string Blue = "#0072B2";
@@ -9,6 +9,7 @@ internal static class Palette
     public const string Orange = "#E69F00";
     public const string Purple = "#CC79A7";
     public const string Sky = "#56B4E9";
+    public const string Indigo = "#332288";
     public const string Ink = "#222222";
     public const string Muted = "#999999";
 
@@ -17,7 +18,7 @@ internal static class Palette
     public const string Stroke = "#882255";
     public const string Healthy = "#999933";
 
-    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, "#332288", "#882255", "#999933"];
+    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, Indigo, "#882255", "#999933"];
 
     /// <summary>For things with no colour of their own. Never the colour of an arm.</summary>
     public static string Series(int index) => SeriesColours[index % SeriesColours.Length];

@@ -50,12 +50,13 @@ internal static class PlotFrame
         axis.MajorStep = axis.MinorStep = Math.Max(1, Math.Ceiling(neededPx / roomPx));
         (axis.Angle, axis.MajorGridlineStyle) = (isSlanted ? -SlantDeg : 0, LineStyle.None);
         axis.LabelFormatter = position => ChartText.Literal(labels.ElementAtOrDefault((int)Math.Round(position)) ?? "");
-        if (isSlanted)
+        if (axis.IsHorizontal())
         {
-            // OxyPlot leaves no room for the names that reach left of the plot.
-            var overhangPx = labels.Select((label, place) =>
-                (ChartText.WidthPx(label) * double.CosPi(SlantDeg / 180)) - (0.8 * roomPx * (place + 0.5))).Max();
-            model.PlotMargins = new OxyThickness(overhangPx > 55 ? overhangPx : double.NaN, double.NaN, double.NaN, double.NaN);
+            // OxyPlot leaves no room for slanted names that reach left of the plot, and needless room on the right.
+            var overhangPx = labels.Where(_ => isSlanted).Select((label, place) =>
+                (ChartText.WidthPx(label) * double.CosPi(SlantDeg / 180)) - (0.9 * roomPx * (place + 0.5))).DefaultIfEmpty().Max();
+            var rightPx = model.Axes.Any(other => other.Position == AxisPosition.Right) ? double.NaN : 0;
+            model.PlotMargins = new OxyThickness(overhangPx > 55 ? overhangPx : double.NaN, double.NaN, rightPx, double.NaN);
         }
     }
 
@@ -68,6 +69,11 @@ internal static class PlotFrame
 
     public static void Annotate(PlotModel model, Chart chart)
     {
+        if (chart.Bands.Any(band => band.Label != ""))
+        {
+            model.Axes[1].MaximumPadding = 0.13;
+        }
+
         foreach (var band in chart.Bands.Where(band => double.IsFinite(band.From + band.To)))
         {
             model.Annotations.Add(new BandAnnotation(band) { Layer = AnnotationLayer.BelowSeries, FontSize = FontSize - 2 });

@@ -64,6 +64,7 @@ internal static class Plots
         static IEnumerable<DataPoint> Points(IReadOnlyList<double> x, IReadOnlyList<double> y) =>
             x.Zip(y, (across, up) => double.IsFinite(across + up) ? new DataPoint(across, up) : DataPoint.Undefined);
 
+        var isDense = chart.Traces.Any(trace => trace.X.Count > 700);
         foreach (var (index, trace) in chart.Traces.Index())
         {
             var colour = PlotFrame.Colour(trace.Colour, index);
@@ -78,7 +79,7 @@ internal static class Plots
             var line = new LineSeries
             {
                 Color = colour,
-                StrokeThickness = trace.Style == TraceStyle.Thin ? 0.6 : trace.X.Count > 600 ? 1 : 1.6,
+                StrokeThickness = trace.Style == TraceStyle.Thin ? 0.6 : isDense ? 1 : 1.6,
                 LineStyle = trace.Style == TraceStyle.Points ? LineStyle.None
                     : trace.StyleAt(index) == TraceStyle.Dashed ? LineStyle.Dash
                     : LineStyle.Solid,
@@ -115,7 +116,7 @@ internal static class Plots
         var diverges = low < 0 && high > 0;
         (low, high) = diverges ? (-Math.Max(-low, high), Math.Max(-low, high)) : (low, high);
         var palette = diverges
-            ? OxyPalette.Interpolate(41, OxyColor.Parse(Palette.Purple), OxyColors.White, OxyColor.Parse(Palette.Green))
+            ? OxyPalette.Interpolate(41, OxyColor.Parse(Palette.Orange), OxyColors.White, OxyColor.Parse(Palette.Indigo))
             : OxyPalettes.Viridis(40);
         model.Axes.Add(new LinearColorAxis
         {

@@ -7,6 +7,8 @@ namespace Biomech.Report.Html;
 /// <summary>Writes a page as one HTML file with no script and nothing to fetch.</summary>
 internal sealed class HtmlWriter
 {
+    private const int MostRoomyColumns = 9;
+
     private static readonly string Style =
         new StreamReader(typeof(HtmlWriter).Assembly.GetManifestResourceStream("report.css") ?? Stream.Null).ReadToEnd();
 
@@ -74,7 +76,8 @@ internal sealed class HtmlWriter
                 Write(table);
                 break;
             case Figure { Panels.Count: > 0 } figure:
-                Raw($"<figure>{FigureSvg.Draw(figure)}<figcaption><b>Figure {++_figures}.</b> {Escape(figure.Caption)}</figcaption></figure>");
+                Raw($"<figure>{FigureSvg.Draw(figure)}");
+                Raw($"<figcaption><b>Figure {++_figures}.</b> {Escape(figure.Caption)}</figcaption></figure>");
                 break;
             case Links links:
                 Raw(links.Label == "" ? "<p>" : $"<p><b>{Escape(links.Label)}:</b> ");
@@ -85,7 +88,8 @@ internal sealed class HtmlWriter
 
     private void Write(TextTable table)
     {
-        Raw($"<div class=\"table\"><table><caption>{Escape(table.Caption)}</caption><thead><tr>");
+        Raw(table.Columns.Count > MostRoomyColumns ? "<div class=\"table wide\">" : "<div class=\"table\">");
+        Raw($"<table><caption>{Escape(table.Caption)}</caption><thead><tr>");
         Raw($"{string.Concat(table.Columns.Select(column => $"<th scope=\"col\">{Escape(column)}</th>"))}</tr></thead><tbody>");
         foreach (var row in table.Rows)
         {

@@ -12,7 +12,7 @@ internal sealed class StudySurvey
 
     private readonly List<(Recording Recording, Verdict Verdict, string Concerns)> _recordings = [];
     private readonly List<IReadOnlyList<TextCell>> _missing = [];
-    private readonly OrderedDictionary<string, (int Count, TextCell Subject, QualityCheck Worst)> _concerns = [];
+    private readonly List<(TextCell Subject, QualityCheck Check)> _concerns = [];
 
     public MethodsText Methods { get; } = new();
 
@@ -45,20 +45,23 @@ internal sealed class StudySurvey
     public Section Quality(int mostRows)
     {
         var missing = new TextTable("Steps that gave no result. Their numbers are in no table and no test.", ["Of", "Step", "Why"], _missing);
+        var worstFirst = _concerns.OrderByDescending(one => one.Check.Verdict).ToList();
+        static TextCell[] Row((TextCell Subject, QualityCheck Check) one) =>
+            [one.Check.Topic, StepFindings.CellOf(one.Check.Verdict), one.Subject, $"{one.Check.Finding} {one.Check.Remedy}".TrimEnd()];
         var concerns = new TextTable(
-            "Checks that were not good, each with its worst case. The values stay in the tests, with their flags.",
-            ["Check", "Worst", "Cases", "For example", "Finding"],
+            "Checks that were not good. The values stay in the tests, with their flags.",
+            ["Check", "Verdict", "Of", "Finding"],
+            [.. worstFirst.Select(Row)]);
+        var topics = new TextTable(
+            "The worst case of each.",
+            ["Cases", .. concerns.Columns],
             [
-                .. _concerns.OrderByDescending(one => one.Value.Worst.Verdict).ThenByDescending(one => one.Value.Count).Select(one =>
-                    new TextCell[]
-                    {
-                        one.Key, StepFindings.CellOf(one.Value.Worst.Verdict), $"{one.Value.Count}", one.Value.Subject,
-                        $"{one.Value.Worst.Finding} {one.Value.Worst.Remedy}",
-                    }),
+                .. worstFirst.Where(_ => worstFirst.Count > MostUnfoldedRows).GroupBy(one => one.Check.Topic)
+                    .Select(TextCell[] (topic) => [$"{topic.Count()}", .. Row(topic.First())]),
             ]);
         (string Title, TextTable Table)[] parts =
         [
-            ("What is missing", missing), ("What to look into", concerns),
+            ("What is missing", missing), ("Kinds of doubt", topics), ("What to look into", concerns),
             ("What analysts changed or excluded", Provenance.Edits(_recordings.Select(one => one.Recording))),
         ];
         var passed = _recordings.Count(one => one.Verdict == Verdict.Good);
@@ -101,10 +104,6 @@ internal sealed class StudySurvey
     {
         Methods.Add(findings.Methods, recording);
         _missing.AddRange(findings.Failures.Select(step => new TextCell[] { subject, step.Step, step.Error }));
-        foreach (var check in findings.Checks.Where(check => check.Verdict > Verdict.Good))
-        {
-            var (count, example, worst) = _concerns.GetValueOrDefault(check.Topic, (0, subject, check));
-            _concerns[check.Topic] = check.Verdict > worst.Verdict ? (count + 1, subject, check) : (count + 1, example, worst);
-        }
+        _concerns.AddRange(findings.Checks.Where(check => check.Verdict > Verdict.Good).Select(check => (subject, check)));
     }
 }

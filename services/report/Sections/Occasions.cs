@@ -21,10 +21,11 @@ internal static partial class Occasions
             .ThenBy(name => Digits.Replace(name, number => number.Value.PadLeft(10, '0')), StringComparer.Ordinal),
     ];
 
-    /// <summary>Each arm's conditions together, the unaffected arm and the baseline first. Other names keep their order.</summary>
+    /// <summary>Each arm's conditions together, baseline first; the unaffected and then the affected arm come last.</summary>
     public static List<string> ByArm(IEnumerable<string> conditions) =>
     [
-        .. conditions.Distinct().GroupBy(OwnColour).OrderBy(arm => arm.Key is Palette.Affected or Palette.Stroke)
+        .. conditions.Distinct().GroupBy(OwnColour)
+            .OrderBy(arm => arm.Key switch { Palette.Affected or Palette.Stroke => 2, Palette.Unaffected => 1, _ => 0 })
             .SelectMany(arm => arm.Any(IsBaseline) ? InOrder(arm) : [.. arm]),
     ];
 

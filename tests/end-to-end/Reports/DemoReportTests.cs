@@ -56,7 +56,7 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
     });
 
     [Theory]
-    [InlineData("movement.html", "Both arms in each group", "By block", "Peak angles", "Phases by direction", "ILSK area", "moderate, mirror")]
+    [InlineData("movement.html", "Stars are", "Both arms in each group", "By block", "Peak angles", "Phases by direction", "moderate, mirror")]
     [InlineData("muscle-activity.html", "own means", "Coactivation of")]
     [InlineData("synergies.html", "By cohort", "Effect of feedback", "Cluster 1", "Mean answer (points)")]
     [InlineData("statistics.html", "Residuals over", "all sites")]

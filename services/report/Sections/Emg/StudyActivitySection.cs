@@ -1,4 +1,3 @@
-using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -81,8 +80,8 @@ internal sealed class StudyActivitySection : ISection
 
         public (string, string)[] Levels =>
         [
-            ("task", Outcome.Key.Task), ("target", Outcome.Key.Target), ("arm", Recording.Arm), ("side", SettingNames.Of(Recording.Side)),
-            .. Recording.Labels.Concat(Outcome.Key.Labels).Select(label => (label.Key, label.Value)),
+            .. Significance.LevelsOf(Recording, Outcome.Key.Task, Outcome.Key.Target),
+            .. Outcome.Key.Labels.Select(label => (label.Key, label.Value)),
         ];
 
         public Placed ByPerson => new(Person, Condition, Outcome.Value);

@@ -25,7 +25,6 @@ internal static class MeanMovementFigures
         var tasks = means.GroupBy(one => one.Mean.Task);
         var curves = tasks.Select(task => FourCurves([.. task])).ToList();
         List<Block> blocks = [curves[0] with { IsHighlight = true }];
-        blocks.AddRange(curves.Count == 1 ? [] : [new Section("The other tasks' curves", curves[1..]) { Folded = true }]);
 
         var paths = new List<Chart>();
         foreach (var (_, mean) in means.DistinctBy(one => one.Mean.MainAngle))
@@ -40,7 +39,8 @@ internal static class MeanMovementFigures
         var similarity = await context.FindOutputAsync(context.UpstreamAt(StepScope.Participant), KinematicsSteps.Similarity, cancellation);
         var values = (similarity?.Outcomes ?? []).Where(outcome => outcome.HasValue)
             .Select(outcome => (string.Join(", ", outcome.Key.Labels.Values), outcome.Key, outcome.Value));
-        return [.. blocks, .. Similarity([.. values], "the tasks")];
+        blocks.AddRange(Similarity([.. values], "the tasks"));
+        return curves.Count == 1 ? blocks : [.. blocks, new Section("The other tasks' curves", curves[1..]) { Folded = true }];
     }
 
     /// <summary>Bars of each measure of likeness, and of its change with the condition.</summary>

@@ -28,7 +28,8 @@ internal sealed class MovementStudySection : ISection
                 ? [figures.IndexBars(), .. await SimilarityAsync(context, tests, cancellation)]
                 :
                 [
-                    figures.Angles(), .. figures.PeaksByPerson(), .. figures.ByTrialLabel(), .. figures.Coordination(),
+                    figures.Angles(new Significance(families[protocol.Key])), .. figures.ByTrialLabel(), .. figures.Coordination(),
+                    .. figures.PeaksByPerson(),
                     .. GroupBoxes.Of([.. families[protocol.Key]], recordings),
                 ]));
         }

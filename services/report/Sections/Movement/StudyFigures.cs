@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Emg;
 using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
@@ -42,19 +43,23 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             .Select((trial, index) => index == 0 ? trial : new MeasuredTrial(trial) { Coupling = null });
         return recording with
         {
-            Output = new StepOutput { Outcomes = { drawn[true], Emg.OutcomeCharts.OverRepetitions(drawn[false]) } },
+            Output = new StepOutput { Outcomes = { drawn[true], OutcomeCharts.OverRepetitions(drawn[false]) } },
             Details = new MovementDetails { Trials = { trials }, Means = { recording.Details.Means.Select(_ => new MeanMovement()) } },
         };
     }
 
-    public Figure Angles()
+    public Figure Angles(Significance significance)
     {
         var panels = _tasks.ConvertAll(task =>
         {
             var (measure, angles) = Leading(task);
-            return Boxes(task, $"{Words(measure)} (°)", angles, (one, angle) => one.Outcomes(task, measure, angle));
+            var boxes = Boxes(task, $"{Words(measure)} (°)", angles, (one, angle) => one.Outcomes(task, measure, angle));
+            var values = recordings.Where(one => one.TrialsOf(task).Any()).SelectMany(_ => angles, (one, angle) =>
+                new Placed(angle, one.Condition, double.NaN) { Levels = Significance.LevelsOf(one.Recording, task, angle) });
+            return boxes with { Brackets = significance.Brackets(angles, _conditions.ConvertAll(one => one.Key), measure, values, task) };
         });
-        return new Figure("The leading angles of each task: median and quartiles of the participants' means.", panels)
+        var stars = panels.Exists(panel => panel.Brackets.Count > 0) ? $" {Significance.Legend}" : "";
+        return new Figure($"The leading angles of each task: median and quartiles of the participants' means.{stars}", panels)
         {
             Columns = panels.Count % 3 == 0 ? 3 : Math.Min(2, panels.Count),
             IsHighlight = true,

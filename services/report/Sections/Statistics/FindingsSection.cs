@@ -29,7 +29,9 @@ internal sealed class FindingsSection : ISection
             .ToList();
         if (statistics is null || families.Count == 0)
         {
-            return null;
+            const string untested = "No comparison could be tested. The Statistics page describes every measure, and says what any "
+                + "planned comparison lacks.";
+            return statistics is null ? null : new Section("Findings", [new Paragraph(untested)]);
         }
 
         var (all, leading) = (families.SelectMany(findings => findings).ToList(), Leading(families));
@@ -40,7 +42,8 @@ internal sealed class FindingsSection : ISection
                 + (tooSmall == 0 ? "" : $" Left out: {tooSmall} with too few participants for any p to be below it."),
             ["Comparison", "Tests", "Unadjusted", "Benjamini-Hochberg", "Holm", "Note"],
             [.. families.Where(findings => !IsTooSmall(findings)).Select(Overview)]);
-        var tables = families.Select(findings => findings[0]).Where(first => first is { IsSignificant: true, IsPseudoReplicated: false })
+        var tables = families.Select(findings => findings[0])
+            .Where(first => first is { IsSignificant: true, IsPseudoReplicated: false, Result.Participants: > 1 })
             .DistinctBy(first => first.Family.Protocol).Take(MostTables).Select(first =>
                 new Section(Title(first.Family), [.. FamilyTables.Of(first.Family, MostTableRows).Take(1)]) { Folded = true });
         return new Section("Findings",

@@ -20,7 +20,7 @@ internal static class ResultCharts
         {
             { Curves: { } curves } => Curves(curves, axis),
             { Scatter: { } scatter } =>
-                Points(scatter, Capital(Words(scatter.XName)), scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
+                Points(scatter, Capital(Words(scatter.XName).Replace(".", ", ")), scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
             { Samples.Count: > 1 } => Boxes(family, result, axis),
             _ => null,
         };

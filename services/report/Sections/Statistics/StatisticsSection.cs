@@ -37,7 +37,10 @@ internal sealed class StatisticsSection : ISection
         [
             .. families[true].OrderBy(family => family.Protocol, StringComparer.Ordinal)
                 .ThenBy(family => family.Results.Any(result => result.Curves is not null))
-                .Select(family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 }),
+                .GroupBy(
+                    family => family.Protocol,
+                    family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 },
+                    (protocol, own) => new Section(protocol == "" ? "Comparisons" : $"Protocol {protocol}", [.. own])),
             .. untested.Count == 0
                 ? Array.Empty<Block>()
                 : [new Section("Not testable", [reasons]) { Folded = count > 2 }],

@@ -41,7 +41,7 @@ internal sealed class CohortSection : ISection
     /// <summary>Patients' two arms share a figure, and so do healthy people's.</summary>
     private static Section Situation(IGrouping<string, SynergyCohort> cohorts)
     {
-        const string caption = "Mean and SD of each cluster. Each arm is clustered on its own, and numbered by when its activations peak.";
+        var caption = $"Clusters in {cohorts.Key}: mean and SD. Each arm is clustered on its own, and numbered by when its activations peak.";
         var figures =
             from arms in cohorts.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles)))
             let clusters = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count))

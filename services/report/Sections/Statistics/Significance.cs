@@ -1,10 +1,11 @@
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
-using Biomech.Report.Sections.Statistics;
+using Biomech.Report.Sections.Emg;
 
-namespace Biomech.Report.Sections.Emg;
+namespace Biomech.Report.Sections.Statistics;
 
-/// <summary>Puts the stars of the planned comparisons on bars. It tests nothing itself.</summary>
+/// <summary>Puts the stars of the planned comparisons on bars and boxes. It tests nothing itself.</summary>
 internal sealed class Significance(IEnumerable<ComparisonFamily> families)
 {
     public const string Legend = "Stars are the planned comparisons' unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.";
@@ -14,12 +15,25 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
         .SelectMany(Finding.In).Where(finding => finding.Result.Samples.Count == 2)
         .OrderBy(finding => finding.IsPseudoReplicated).ToLookup(finding => finding.Result.Measure);
 
-    /// <summary>Mean and SD, with a bracket wherever a test compared just the values of two bars.</summary>
-    /// <param name="task">The one task that the values were taken from, if so.</param>
+    /// <summary>The place in the study's design of a recording's values of one task and target.</summary>
+    public static (string, string)[] LevelsOf(Recording recording, string task, string target) =>
+    [
+        ("task", task), ("target", target), ("arm", recording.Arm), ("side", SettingNames.Of(recording.Side)),
+        .. recording.Labels.Select(label => (label.Key, label.Value)),
+    ];
+
+    /// <summary>Mean and SD, with their brackets.</summary>
     public BarChart Bars(ChartAxis y, string measure, List<Placed> values, string? task = null)
     {
         var chart = OutcomeCharts.Bars("", y, values);
-        var (categories, groups) = (chart.Categories.ToList(), chart.Groups.Select(group => group.Name).ToList());
+        var brackets = Brackets([.. chart.Categories], [.. chart.Groups.Select(group => group.Name)], measure, values, task);
+        return chart with { Brackets = brackets, HeightPx = chart.HeightPx + (brackets.Count > 0 ? 40 : 0) };
+    }
+
+    /// <summary>A bracket wherever a test compared just the values of two bars, and found a difference.</summary>
+    /// <param name="task">The one task that the values were taken from, if so.</param>
+    public List<Bracket> Brackets(List<string> categories, List<string> groups, string measure, IEnumerable<Placed> values, string? task)
+    {
         var bars = values.GroupBy(value => (categories.IndexOf(value.Category), groups.IndexOf(value.Group)), value => value.Levels)
             .Select(bar => new Bar(bar.Key, bar.Count(), bar.SelectMany(levels => levels.Distinct()).CountBy(level => level).ToDictionary()))
             .ToList();
@@ -32,8 +46,7 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
             let ends = finding.Result.Samples.Select(sample => Only(bars, LevelsOf(finding, sample))).OfType<Bar>().ToList()
             where ends.Count == 2
             select new Bracket(ends.Min(end => end.Place), ends.Max(end => end.Place), Wording.Stars(finding.Test.P));
-        var starred = brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "").ToList();
-        return chart with { Brackets = starred, HeightPx = chart.HeightPx + (starred.Count > 0 ? 40 : 0) };
+        return [.. brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "")];
     }
 
     private static List<(string, string)> LevelsOf(Finding finding, SampleSummary sample) =>
