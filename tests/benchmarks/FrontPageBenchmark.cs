@@ -15,7 +15,8 @@ internal sealed class FrontPageBenchmark : IBenchmark
         await Command.SucceedAsync("run", study, "--out", folder.PathOf("out"));
 
         var report = new DirectoryInfo(folder.PathOf("out/report"));
-        Console.WriteLine($"{report.GetDirectories("recordings").Single().GetFiles().Length} recordings; index.html should be under 2,000 kB.");
+        Console.WriteLine(
+            $"{report.GetDirectories("recordings").Single().GetFiles().Length} recordings; index.html should be under 2,000 kB.");
         foreach (var file in report.GetFiles().OrderBy(file => file.Name, StringComparer.Ordinal))
         {
             Console.WriteLine($"{file.Name}: {file.Length / 1e3:0} kB");

@@ -10,7 +10,9 @@ using Biomech.Testing.Servers;
 
 namespace Biomech.Benchmarks;
 
-/// <summary>How the study's pages grow in time and memory, on copies of the demo's recordings under new names, with its statistics.</summary>
+/// <summary>
+/// How the study's pages grow in time and memory, on copies of the demo's recordings under new names, with its statistics.
+/// </summary>
 internal sealed class StudyPageBenchmark : IBenchmark
 {
     public string Name => "study-page";

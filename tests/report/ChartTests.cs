@@ -31,7 +31,8 @@ public sealed class ChartTests
             {
                 var random = new Random(seed);
                 double[] values = [.. Enumerable.Range(0, length).Select(_ => random.NextDouble())];
-                var (peak, trough, gap) = (random.Next(length / 3), (length / 3) + random.Next(length / 3), length - 1 - random.Next(length / 3));
+                var (peak, trough, gap) =
+                    (random.Next(length / 3), (length / 3) + random.Next(length / 3), length - 1 - random.Next(length / 3));
                 (values[peak], values[trough], values[gap]) = (9, -9, double.NaN);
 
                 var kept = Decimation.Keep(values);

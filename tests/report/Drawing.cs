@@ -31,7 +31,8 @@ internal sealed class Drawing(Figure figure)
         foreach (Match command in Regex.Matches(string.Concat(paths), "([Mhvl])([^Mhvlz]*)"))
         {
             var letter = command.Groups[1].Value;
-            var numbers = Regex.Matches(command.Groups[2].Value, @"-?[\d.]+").Select(one => double.Parse(one.Value, CultureInfo.InvariantCulture));
+            var numbers = Regex.Matches(command.Groups[2].Value, @"-?[\d.]+")
+                .Select(one => double.Parse(one.Value, CultureInfo.InvariantCulture));
             foreach (var step in numbers.Chunk(letter is "M" or "l" ? 2 : 1))
             {
                 y = letter switch { "M" => step[1], "h" => y, _ => y + step[^1] };

@@ -21,7 +21,8 @@ public sealed class MethodsTests
         }
 
         Assert.Equal(
-            [new Paragraph("Of 20 channels, 9 to 20 were used in target-1. All were filtered at 0.5 Hz (each recording's page has its own values).")],
+            [new Paragraph("Of 20 channels, 9 to 20 were used in target-1. All were filtered at 0.5 Hz "
+                + "(each recording's page has its own values).")],
             Blocks);
     }
 
@@ -32,7 +33,8 @@ public sealed class MethodsTests
         Add("All were filtered.");
 
         Assert.Equal(
-            [new Paragraph("All were filtered. Repetition 2 was excluded (in 1 of 2 recordings). Repetition 3 was excluded (in 1 of 2 recordings).")],
+            [new Paragraph("All were filtered. Repetition 2 was excluded (in 1 of 2 recordings). "
+                + "Repetition 3 was excluded (in 1 of 2 recordings).")],
             Blocks);
     }
 

@@ -39,7 +39,8 @@ public sealed class WriterTests
     [MemberData(nameof(UsersText))]
     public void Pdf_WithUsersText_ReadsBackAsOftenAsTheHtmlShowsIt(string text)
     {
-        var html = Regex.Replace(new HtmlWriter(PageOf(text)).ToString(), "<head>.*</head>|<nav>.*</nav>|<[^>]*>", "\n", RegexOptions.Singleline);
+        var html =
+            Regex.Replace(new HtmlWriter(PageOf(text)).ToString(), "<head>.*</head>|<nav>.*</nav>|<[^>]*>", "\n", RegexOptions.Singleline);
         using var pdf = PdfDocument.Open(PdfWriter.Write(PageOf(text)));
 
         // Each page's footer repeats the title.
@@ -75,7 +76,8 @@ public sealed class WriterTests
     public void Pdf_OfLongAndWideContent_LosesNothingOffThePage()
     {
         var longText = string.Join(' ', Enumerable.Repeat("word", 1500));
-        var rows = Enumerable.Range(0, 150).Select(row => Enumerable.Range(0, 14).Select(column => new TextCell($"r{row}c{column}.")).ToList());
+        var rows = Enumerable.Range(0, 150)
+            .Select(row => Enumerable.Range(0, 14).Select(column => new TextCell($"r{row}c{column}.")).ToList());
         var page = new Page("report.pdf", "Title", "",
         [
             new Section("Section",

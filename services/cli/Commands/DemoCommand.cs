@@ -9,10 +9,11 @@ namespace Biomech.Cli.Commands;
 internal sealed class DemoCommand : ICommand
 {
     // Six pairs are the fewest whose signed-rank test can reach p < 0.05, and two people the fewest for a figure over the study.
-    private static readonly Dictionary<string, int> ParticipantsByProtocol = new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["pitman"] = 1 };
+    private static readonly Dictionary<string, int> ParticipantsByProtocol =
+        new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["pitman"] = 1 };
 
     public static SimulatedStudy Study =>
-        new("demo", [.. StudySimulation.Simulators.Select(simulator => (simulator, ParticipantsByProtocol.GetValueOrDefault(simulator.Protocol, 2)))])
+        new("demo", [.. StudySimulation.Simulators.Select(one => (one, ParticipantsByProtocol.GetValueOrDefault(one.Protocol, 2)))])
         {
             IsSmall = true,
         };

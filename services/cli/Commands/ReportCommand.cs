@@ -17,7 +17,8 @@ internal sealed class ReportCommand : ICommand
     {
         var folder = new Argument<string>("DIR") { Description = "The --out folder of 'run', 'demo' or 'serve'." };
         var recordings = new Option<string[]>("--recording") { Description = "This recording's page. May be repeated.", HelpName = "ID" };
-        var people = new Option<string[]>("--participant") { Description = "This participant's page. May be repeated.", HelpName = "[SITE/]ID" };
+        var people =
+            new Option<string[]>("--participant") { Description = "This participant's page. May be repeated.", HelpName = "[SITE/]ID" };
         var all = new Option<bool>("--all") { Description = "Every page. By default, the pages of the study as a whole." };
         var figures = new Option<bool>("--figures") { Description = "Write the pages' figures as SVG files, in place of PDFs." };
         var runId = new Option<string>("--run") { Description = "By default, the newest finished run.", HelpName = "ID" };
@@ -37,7 +38,8 @@ internal sealed class ReportCommand : ICommand
                 .. (parsed.GetValue(people) ?? []).Select(id =>
                     Find(pages, ReportSteps.ParticipantPage, id, page => [$"{page.Site}/{page.Participant}", page.Participant])),
             ];
-            var chosen = parsed.GetValue(all) ? pages : named.Count > 0 ? named : pages.FindAll(page => page.Step == ReportSteps.StudyPage.Id);
+            var chosen =
+                parsed.GetValue(all) ? pages : named.Count > 0 ? named : pages.FindAll(page => page.Step == ReportSteps.StudyPage.Id);
 
             // A run removes only its own stale files, so each run's exports are kept apart.
             var root = parsed.GetValue(target) ?? Path.Combine(parsed.GetRequiredValue(folder), "export", run.Id);

@@ -19,7 +19,8 @@ internal sealed class BandAnnotation(Band band) : Annotation
         }
 
         var shade = OxyColor.FromAColor(40, OxyColor.Parse(band.Colour));
-        rc.DrawRectangle(new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
+        rc.DrawRectangle(
+            new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
         if (right - left >= NarrowestLabelledPx)
         {
             var (rotation, along, across) = ChartText.WidthPx(band.Label, FontSize) < right - left

@@ -10,7 +10,9 @@ internal readonly record struct Paint(OxyColor Fill, OxyColor Stroke, double Wid
 internal readonly record struct Lettering(
     OxyColor Colour, double SizePx, bool IsBold, HorizontalAlignment Alignment, double TurnDeg, double DropPx);
 
-/// <summary>Reduces what OxyPlot draws to shapes, dots and single lines of text, so that a figure is the same as SVG and in a PDF.</summary>
+/// <summary>
+/// Reduces what OxyPlot draws to shapes, dots and single lines of text, so that a figure is the same as SVG and in a PDF.
+/// </summary>
 internal abstract class Canvas : RenderContextBase
 {
     private const double LineSpacing = 1.2;

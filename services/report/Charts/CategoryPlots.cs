@@ -44,7 +44,13 @@ internal static class CategoryPlots
         foreach (var (index, group) in chart.Groups.Index())
         {
             var colour = PlotFrame.Colour(group.Colour, index);
-            var boxes = new BoxPlotSeries { Fill = OxyColor.FromAColor(60, colour), Stroke = colour, BoxWidth = boxWidth, MedianThickness = 2.5 };
+            var boxes = new BoxPlotSeries
+            {
+                Fill = OxyColor.FromAColor(60, colour),
+                Stroke = colour,
+                BoxWidth = boxWidth,
+                MedianThickness = 2.5,
+            };
             var dots = new LineSeries
             {
                 LineStyle = LineStyle.None,
@@ -59,8 +65,10 @@ internal static class CategoryPlots
                 {
                     var box = Box(Place((category, index), chart.Groups.Count), values);
                     boxes.Items.Add(box);
-                    var shown = values.Where(value => values.Count <= MostPointsShown || value < box.LowerWhisker || value > box.UpperWhisker);
-                    dots.Points.AddRange(shown.Select((value, order) => new DataPoint(box.X + (boxWidth * 0.12 * ((order % 5) - 2)), value)));
+                    var shown =
+                        values.Where(value => values.Count <= MostPointsShown || value < box.LowerWhisker || value > box.UpperWhisker);
+                    dots.Points.AddRange(
+                        shown.Select((value, order) => new DataPoint(box.X + (boxWidth * 0.12 * ((order % 5) - 2)), value)));
                 }
             }
 
@@ -72,7 +80,8 @@ internal static class CategoryPlots
         Finish(model, chart.Categories, chart.Brackets, chart.Groups.Count, heights, widthPx);
     }
 
-    private static double Place((int Category, int Group) at, int groups) => at.Category + (GroupsWidth * (((at.Group + 0.5) / groups) - 0.5));
+    private static double Place((int Category, int Group) at, int groups) =>
+        at.Category + (GroupsWidth * (((at.Group + 0.5) / groups) - 0.5));
 
     private static BoxPlotItem Box(double x, List<double> values)
     {
@@ -88,7 +97,8 @@ internal static class CategoryPlots
         PlotFrame.SpanPlaces(model.Axes[0], categories.Count);
         PlotFrame.NameTicks(model, model.Axes[0], categories, widthPx);
         model.Axes[0].TickStyle = categories is [""] ? TickStyle.None : TickStyle.Outside;
-        model.Axes[0].ExtraGridlines = groups > 2 ? [.. Enumerable.Range(1, Math.Max(0, categories.Count - 1)).Select(place => place - 0.5)] : [];
+        model.Axes[0].ExtraGridlines =
+            groups > 2 ? [.. Enumerable.Range(1, Math.Max(0, categories.Count - 1)).Select(place => place - 0.5)] : [];
         (model.Axes[0].ExtraGridlineColor, model.Axes[0].ExtraGridlineThickness) = (OxyColors.Gainsboro, 1);
 
         var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();

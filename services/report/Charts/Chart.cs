@@ -39,19 +39,22 @@ internal enum TraceStyle
 
 /// <param name="Name">For the legend; empty for none.</param>
 /// <param name="Colour">From <see cref="Palette"/>; by default the next of its series colours.</param>
-internal sealed record Trace(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, string? Colour = null, TraceStyle Style = TraceStyle.Line)
+internal sealed record Trace(
+    string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, string? Colour = null, TraceStyle Style = TraceStyle.Line)
 {
     /// <summary>A shaded range around the trace, such as a standard deviation.</summary>
     public (IReadOnlyList<double> Low, IReadOnlyList<double> High)? Spread { get; init; }
 
     /// <summary>A line that has to share its default colour with an earlier one is dashed.</summary>
-    public TraceStyle StyleAt(int index) => Colour is null && Style == TraceStyle.Line && Palette.IsRepeated(index) ? TraceStyle.Dashed : Style;
+    public TraceStyle StyleAt(int index) =>
+        Colour is null && Style == TraceStyle.Line && Palette.IsRepeated(index) ? TraceStyle.Dashed : Style;
 
     /// <summary>A regularly sampled signal. However long, it is thinned for drawing without losing its peaks.</summary>
     public static Trace Sampled(string name, double startX, double samplesPerUnit, IReadOnlyList<double> values, string? colour = null)
     {
         var kept = Decimation.Keep(values);
-        return new Trace(name, [.. kept.Select(index => startX + (index / samplesPerUnit))], [.. kept.Select(index => values[index])], colour);
+        return new Trace(
+            name, [.. kept.Select(index => startX + (index / samplesPerUnit))], [.. kept.Select(index => values[index])], colour);
     }
 }
 
@@ -80,7 +83,9 @@ internal sealed record BarChart(ChartAxis X, ChartAxis Y, IReadOnlyList<string> 
 /// <param name="Samples">The values in each category.</param>
 internal sealed record BoxGroup(string Name, IReadOnlyList<IReadOnlyList<double>> Samples, string? Colour = null);
 
-/// <summary>Median and quartiles, whiskers to the furthest value within 1.5 interquartile ranges, and the values of small samples.</summary>
+/// <summary>
+/// Median and quartiles, whiskers to the furthest value within 1.5 interquartile ranges, and the values of small samples.
+/// </summary>
 internal sealed record BoxChart(ChartAxis X, ChartAxis Y, IReadOnlyList<string> Categories, IReadOnlyList<BoxGroup> Groups) : Chart(X, Y)
 {
     public IReadOnlyList<Bracket> Brackets { get; init; } = [];
@@ -88,14 +93,16 @@ internal sealed record BoxChart(ChartAxis X, ChartAxis Y, IReadOnlyList<string> 
 
 /// <summary>A matrix in colour, first row on top. Without column labels, the columns span the x axis's range.</summary>
 /// <param name="Scale">The coloured quantity. A range on both sides of zero gets a diverging palette.</param>
-internal sealed record HeatMap(ChartAxis X, ChartAxis Y, ChartAxis Scale, IReadOnlyList<string> RowLabels, IReadOnlyList<IReadOnlyList<double>> Rows)
+internal sealed record HeatMap(
+    ChartAxis X, ChartAxis Y, ChartAxis Scale, IReadOnlyList<string> RowLabels, IReadOnlyList<IReadOnlyList<double>> Rows)
     : Chart(X, Y)
 {
     public IReadOnlyList<string> ColumnLabels { get; init; } = [];
 }
 
 /// <summary>Rows of coloured stretches, first row on top, such as coordination phases. The stretches' labels make the legend.</summary>
-internal sealed record StripChart(ChartAxis X, ChartAxis Y, IReadOnlyList<(string Label, IReadOnlyList<Band> Stretches)> Rows) : Chart(X, Y);
+internal sealed record StripChart(ChartAxis X, ChartAxis Y, IReadOnlyList<(string Label, IReadOnlyList<Band> Stretches)> Rows)
+    : Chart(X, Y);
 
 /// <summary>Scores on spokes, one for each category, from the scale's minimum at the centre to its maximum at the rim.</summary>
 internal sealed record RadarChart(ChartAxis Scale, IReadOnlyList<string> Categories, IReadOnlyList<BarGroup> Groups) : Chart("", Scale);

@@ -12,9 +12,11 @@ internal static class RoundPlots
     public static void Draw(RadarChart chart, IRenderContext canvas, double widthPx)
     {
         var (centre, radiusPx) = Frame(chart, canvas, widthPx, marginPx: 36);
-        var (low, high, spokes) = (chart.Scale.Minimum ?? 0, chart.Scale.Maximum ?? 1, Enumerable.Range(0, chart.Categories.Count).ToList());
+        var (low, high, spokes) =
+            (chart.Scale.Minimum ?? 0, chart.Scale.Maximum ?? 1, Enumerable.Range(0, chart.Categories.Count).ToList());
         double Direction(int spoke) => 90 - (360.0 * spoke / spokes.Count);
-        ScreenPoint At(int spoke, double value) => Polar(centre, radiusPx * Math.Clamp((value - low) / (high - low), 0, 1), Direction(spoke));
+        ScreenPoint At(int spoke, double value) =>
+            Polar(centre, radiusPx * Math.Clamp((value - low) / (high - low), 0, 1), Direction(spoke));
         foreach (var spoke in spokes)
         {
             canvas.DrawLine([centre, At(spoke, high)], Grid, 1, default);

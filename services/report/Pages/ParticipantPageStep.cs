@@ -29,7 +29,8 @@ internal sealed class ParticipantPageStep : PageStep
         }
 
         var facts = participant.Facts.Select(fact => $"{Wording.Words(fact.Key)}: {fact.Value}").ToList();
-        var table = new TextTable("Each recording's page has its checks and signals.", ["Recording", "Description", "Quality", "See"], rows);
+        var table =
+            new TextTable("Each recording's page has its checks and signals.", ["Recording", "Description", "Quality", "See"], rows);
         var side = participant.Affected == Side.Unspecified ? "no affected side" : $"{SettingNames.Of(participant.Affected)} side affected";
         var page = new Page(
             PagePaths.Of(participant),

@@ -52,7 +52,8 @@ internal sealed class StepFindings
     }
 
     public static TextCell CellOf(Verdict verdict) => new(
-        SettingNames.Of(verdict), verdict switch { Verdict.Bad => Emphasis.Bad, Verdict.Doubtful => Emphasis.Doubtful, _ => Emphasis.Good });
+        SettingNames.Of(verdict),
+        verdict switch { Verdict.Bad => Emphasis.Bad, Verdict.Doubtful => Emphasis.Doubtful, _ => Emphasis.Good });
 
     /// <summary>The worst first. None when there is nothing to say.</summary>
     public IEnumerable<Section> QualitySection()

@@ -14,8 +14,11 @@ internal sealed class StudyPageStep : PageStep
     // By the hundreds of a section's order. The sections below the first are on the front page, findings first.
     private static readonly (int From, string Path, string Title)[] Chapters =
     [
-        (100, "movement.html", "Movement"), (300, "muscle-activity.html", "Muscle activity"), (400, "muscle-sources.html", "Muscle sources"),
-        (500, "synergies.html", "Muscle synergies"), (600, "statistics.html", "Statistics"),
+        (100, "movement.html", "Movement"),
+        (300, "muscle-activity.html", "Muscle activity"),
+        (400, "muscle-sources.html", "Muscle sources"),
+        (500, "synergies.html", "Muscle synergies"),
+        (600, "statistics.html", "Statistics"),
     ];
 
     public override StepDefinition Definition => ReportSteps.StudyPage;
@@ -24,7 +27,8 @@ internal sealed class StudyPageStep : PageStep
     {
         var (input, survey) = (context.Input, await StudySurvey.TakeAsync(context, cancellation));
         var sites = input.Participants.DistinctBy(person => person.Participant.Site).Count();
-        var subtitle = $"Recordings: {input.Recordings.Count}. Participants: {input.Participants.Count}. Sites: {sites}. {survey.Verdicts()}";
+        var subtitle =
+            $"Recordings: {input.Recordings.Count}. Participants: {input.Participants.Count}. Sites: {sites}. {survey.Verdicts()}";
         Page Below(string path, string title, IReadOnlyList<Section> sections) =>
             new(path, title, $"Study {input.Study}", sections) { Parents = [PagePaths.Study] };
 
@@ -73,7 +77,8 @@ internal sealed class StudyPageStep : PageStep
         .. input.Participants.Count > MostLinkedPeople
             ? Array.Empty<Block>()
             : [new Links([.. input.Participants.Select(person => PagePaths.LinkTo(person.Participant))]) { Label = "By participant" }],
-        new Links(new(PagePaths.Summary, Link: PagePaths.Summary), PagePaths.LinkToResult("outcomes.csv"), PagePaths.LinkToResult("tests.csv"))
+        new Links(
+            new(PagePaths.Summary, Link: PagePaths.Summary), PagePaths.LinkToResult("outcomes.csv"), PagePaths.LinkToResult("tests.csv"))
         {
             Label = "Files",
         },

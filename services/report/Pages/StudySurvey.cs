@@ -44,7 +44,8 @@ internal sealed class StudySurvey
 
     public Section Quality(int mostRows)
     {
-        var missing = new TextTable("Steps that gave no result. Their numbers are in no table and no test.", ["Of", "Step", "Why"], _missing);
+        var missing =
+            new TextTable("Steps that gave no result. Their numbers are in no table and no test.", ["Of", "Step", "Why"], _missing);
         var worstFirst = _concerns.OrderByDescending(one => one.Check.Verdict).ToList();
         static TextCell[] Row((TextCell Subject, QualityCheck Check) one) =>
             [one.Check.Topic, StepFindings.CellOf(one.Check.Verdict), one.Subject, $"{one.Check.Finding} {one.Check.Remedy}".TrimEnd()];
@@ -67,7 +68,8 @@ internal sealed class StudySurvey
         var passed = _recordings.Count(one => one.Verdict == Verdict.Good);
         return new Section("Quality",
         [
-            new Paragraph($"{passed} of {_recordings.Count} recordings passed every check.{(_missing.Count == 0 ? " No step failed." : "")}"),
+            new Paragraph(
+                $"{passed} of {_recordings.Count} recordings passed every check.{(_missing.Count == 0 ? " No step failed." : "")}"),
             .. parts.Where(part => part.Table.Rows.Count > 0).Select(part =>
                 new Section($"{part.Title} ({part.Table.Rows.Count})", [Cut(part.Table, mostRows)])
                 {

@@ -44,7 +44,8 @@ internal sealed class PdfCanvas(XGraphics graphics, PdfFonts fonts) : Canvas
     {
         var text = fonts.Printable(line);
         var shareBefore = lettering.Alignment switch { HorizontalAlignment.Left => 0, HorizontalAlignment.Right => 1, _ => 0.5 };
-        var start = new XPoint(anchor.X - (shareBefore * fonts.Width(text, lettering.SizePx, lettering.IsBold)), anchor.Y + lettering.DropPx);
+        var start =
+            new XPoint(anchor.X - (shareBefore * fonts.Width(text, lettering.SizePx, lettering.IsBold)), anchor.Y + lettering.DropPx);
         if (lettering.TurnDeg != 0)
         {
             graphics.Save();

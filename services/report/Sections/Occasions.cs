@@ -29,7 +29,9 @@ internal static partial class Occasions
             .SelectMany(arm => arm.Any(IsBaseline) ? InOrder(arm) : [.. arm]),
     ];
 
-    /// <summary>An arm, side or cohort keeps its colour, paler for its earlier conditions. Any other baseline, and chance, is grey.</summary>
+    /// <summary>
+    /// An arm, side or cohort keeps its colour, paler for its earlier conditions. Any other baseline, and chance, is grey.
+    /// </summary>
     public static string ColourOf(string condition, IEnumerable<string> all)
     {
         var (own, ordered) = (OwnColour(condition), ByArm(all));

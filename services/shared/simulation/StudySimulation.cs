@@ -22,6 +22,10 @@ internal static class StudySimulation
 
     private static readonly string[] Sites = ["north", "south"];
 
+    // Urra's self-report, from 1 to 5. Impairment makes the movements harder, more tiring and less alike.
+    private static readonly (string Name, int Slope)[] Questionnaire =
+        [("familiarity", -1), ("difficulty", 2), ("fatigue", 2), ("mirror_use", 0), ("asymmetry", 3)];
+
     public static IReadOnlyList<IProtocolSimulator> Simulators { get; } =
     [
         .. typeof(IProtocolSimulator).Assembly.GetTypes()
@@ -74,7 +78,8 @@ internal static class StudySimulation
             .ToList();
         visits.AddRange(controlVisits.Select(visit => (visit.Simulator, controls[visit.Index])));
         var roster = people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer, controls.Count > 0))
-            .Concat(controls.Select(control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy{Answers(control)}}}"));
+            .Concat(controls.Select(
+                control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy{Answers(control)}}}"));
 
         var written = new string[visits.Count];
         Parallel.For(0, visits.Count, index =>
@@ -104,10 +109,10 @@ internal static class StudySimulation
         $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}" +
         (hasControls ? $", fim_motor: {45 + (fuglMeyer / 2) + (person.Seed % 13)}, group: patient{Answers(person)}}}" : "}");
 
-    // Urra's self-report, from 1 to 5. Impairment makes the movements harder, more tiring and less alike.
     private static string Answers(SimulatedParticipant person) => string.Concat(
-        new[] { ("familiarity", -1), ("difficulty", 2), ("fatigue", 2), ("mirror_use", 0), ("asymmetry", 3) }.Select((item, index) =>
-            $", questionnaire_{item.Item1}: {Math.Clamp(Math.Round(2 + (item.Item2 * person.Impairment) + ((person.Seed >> index) & 1)), 1, 5)}"));
+        Questionnaire.Select((item, index) =>
+            $", questionnaire_{item.Name}: "
+            + Math.Clamp((int)Math.Round(2 + (item.Slope * person.Impairment)) + ((person.Seed >> index) & 1), 1, 5)));
 
     private static string RecordingYaml(SimulatedRecording recording, SimulatedParticipant person, string protocol, string prefix)
     {

@@ -47,7 +47,7 @@ public sealed class SimulatedMovementTests : IDisposable
         Assert.True(Peak("affected") > Peak("unaffected") + 8);
         Assert.Superset(
             new HashSet<string> { "12", "19", "24", "25" }, results.Rows("calibration_sets.csv")[0]["items"].Split(' ').ToHashSet());
-        Assert.Contains("on one clock", results.Text("report/recordings/north-P01-tasks-affected.html"));
+        Assert.Contains("the angles that change most", results.Text("report/recordings/north-P01-tasks-affected.html"));
     }
 
     [Fact]

@@ -8,8 +8,8 @@ namespace Biomech.EndToEnd.Tests.Reports;
 public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<DemoReportTests.Demo>
 {
     // A unit in brackets, or what has none: correlations, shares of variance, ratios and counts.
-    private const string Quantity = @"\(.+\)|\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count|Number of|Repetition"
-        + "|Accuracy|kurtosis|Standard|Relative|Share of|Density|Coactivation peak|^Component$|^Envelope$";
+    private const string Quantity = @"\(.+\)|\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count"
+        + "|Number of|Repetition|Accuracy|kurtosis|Standard|Relative|Share of|Density|Coactivation peak|^Component$|^Envelope$";
 
     [Fact]
     public void FrontPage_OpensWithThePlantedDifferenceBetweenTheArms()
@@ -28,13 +28,15 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
     public void Figures_EachHaveACaptionAndAUnitOnTheirValueAxis()
     {
         Assert.All(demo.Pages.Values, page => Assert.Equal(Regex.Count(page, "<svg xmlns"), Regex.Count(page, "<figure><svg xmlns")));
-        var figures = demo.Pages.Values.SelectMany(page => Regex.Matches(page, "<figure>.*?</figure>")).Select(one => XElement.Parse(one.Value));
+        var figures = demo.Pages.Values.SelectMany(page => Regex.Matches(page, "<figure>.*?</figure>"))
+            .Select(one => XElement.Parse(one.Value));
         var faults = new SortedSet<string>();
         foreach (var figure in figures)
         {
             // Ticks, titles and legends are level, and the names of bands are small.
             var texts = figure.Descendants().Where(text => text.Name.LocalName == "text" && text.Attribute("font-size") is null).ToList();
-            var axes = texts.Where(text => ((string)text.Attribute("transform"))?.StartsWith("rotate(-90", StringComparison.Ordinal) == true)
+            var axes =
+                texts.Where(text => ((string)text.Attribute("transform"))?.StartsWith("rotate(-90", StringComparison.Ordinal) == true)
                 .GroupBy(line => (string)line.Attribute("transform"), line => line.Value).Select(lines => string.Join(' ', lines));
             var caption = figure.Element("figcaption").Value;
             faults.UnionWith(axes.Where(axis => !Regex.IsMatch(axis, Quantity)));
@@ -56,7 +58,8 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
     });
 
     [Theory]
-    [InlineData("movement.html", "Stars are", "Both arms in each group", "By block", "Peak angles", "Phases by direction", "moderate, mirror")]
+    [InlineData(
+        "movement.html", "Stars are", "Both arms in each group", "By block", "Peak angles", "Phases by direction", "moderate, mirror")]
     [InlineData("muscle-activity.html", "own means", "Coactivation of")]
     [InlineData("synergies.html", "By cohort", "Effect of feedback", "Cluster 1", "Mean answer (points)")]
     [InlineData("statistics.html", "Residuals over", "all sites")]
@@ -92,7 +95,8 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
             Regex.Matches(demo.Pages[$"{page}.html"], "<figure>(.*?)<figcaption>").Select(figure => figure.Groups[1].Value),
             Lines(figures).Select(File.ReadAllText));
         Assert.Equal(
-            [demo.Folder.PathOf("mine/recordings/rozevink-north-P03-pull-left-pre.pdf"), demo.Folder.PathOf($"mine/{page}.pdf")], Lines(pdfs));
+            [demo.Folder.PathOf("mine/recordings/rozevink-north-P03-pull-left-pre.pdf"), demo.Folder.PathOf($"mine/{page}.pdf")],
+            Lines(pdfs));
         Assert.All(Lines(pdfs), path => Assert.StartsWith("%PDF-", File.ReadLines(path).First()));
     }
 

@@ -19,7 +19,8 @@ public sealed class RedrawTests
 
         Assert.Equal(
             [("report.participant", null), ("report.recording", changed), ("report.study", null)],
-            results.Steps.Where(step => step is { Service: "report", Status: "computed" }).Select(step => (step.Step, step.Recording)).Order());
+            results.Steps.Where(step => step is { Service: "report", Status: "computed" }).Select(step => (step.Step, step.Recording))
+                .Order());
         Assert.Equal(bystander, results.Text("report/participants/north/P02.html"));
         Assert.NotEqual(own, results.Text("report/participants/north/P01.html"));
 
@@ -32,6 +33,7 @@ public sealed class RedrawTests
 
         // Another run, with another id and at another time, gives the same bytes.
         await Command.SucceedAsync("run", study, "--out", folder.PathOf("fresh"));
-        Assert.Equal(File.ReadAllBytes(folder.PathOf("fresh/report/report.pdf")), File.ReadAllBytes(folder.PathOf("out/report/report.pdf")));
+        Assert.Equal(
+            File.ReadAllBytes(folder.PathOf("fresh/report/report.pdf")), File.ReadAllBytes(folder.PathOf("out/report/report.pdf")));
     }
 }

@@ -57,7 +57,8 @@ internal sealed class MovementAndMusclesSection : ISection
                     $"Repetition {trial.Repetition} of {trial.Task}: the angles that change most, and every envelope.",
                     Over(
                         "Angle (°)",
-                        AsAngles([.. During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min()).Take(DrawnAngles)])),
+                        AsAngles([.. During(trial, angles, degrees).OrderByDescending(trace => trace.Y.Max() - trace.Y.Min())
+                            .Take(DrawnAngles)])),
                     Over(OutcomeCharts.WithUnit("Envelope", envelopes.Unit), During(trial, envelopes, levels)));
             });
         return new Section("Movement and muscles together", [.. figures]) { Folded = true };

@@ -25,7 +25,8 @@ internal sealed class ParticipantActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var blocks = new List<Block>();
-        var protocols = await MeasuredRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
+        var protocols =
+            await MeasuredRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
         foreach (var protocol in protocols.Where(protocol => protocol.Count() > 1))
         {
             List<MeasuredRecording> recordings = [.. protocol];

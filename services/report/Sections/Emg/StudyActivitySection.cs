@@ -29,13 +29,15 @@ internal sealed class StudyActivitySection : ISection
         var blocks = new List<Block>();
         foreach (var protocol in await MeasuredRecording.LoadAsync(context, Drawn, cancellation))
         {
-            var (significance, isListed) = (new Significance(families[protocol.Key]), !crowded.Contains(protocol.First().Recording.Protocol?.Name));
+            var (significance, isListed) =
+                (new Significance(families[protocol.Key]), !crowded.Contains(protocol.First().Recording.Protocol?.Name));
             var tasks = protocol
                 .SelectMany(
                     one => one.ByMeasure.SelectMany(measure => measure),
                     (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
-            blocks.AddRange(tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed)])));
+            blocks.AddRange(
+                tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed)])));
         }
 
         return new Section("Muscle activity", blocks);

@@ -15,7 +15,8 @@ internal sealed record Channels(Signal Series, IReadOnlyDictionary<string, doubl
     public XyChart Chart(string title, ChartAxis y, IReadOnlyList<string> names, double startS, double endS, int points) => new(
         new ChartAxis(Time, startS, endS),
         y,
-        [.. names.Where(Values.ContainsKey).Select(name => Between(Words(name), Series, Values[name], startS, endS, ColourAmong(names, name), points))])
+        [.. names.Where(Values.ContainsKey)
+            .Select(name => Between(Words(name), Series, Values[name], startS, endS, ColourAmong(names, name), points))])
     { Title = title };
 
     public XyChart During(string title, ChartAxis y, IReadOnlyList<string> names, MeasuredTrial trial) =>

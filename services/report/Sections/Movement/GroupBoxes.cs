@@ -29,7 +29,10 @@ internal static class GroupBoxes
             {
                 var panels = figure.GroupBy(result => (result.Measure, result.Target))
                     .Select(groups => Panel([.. groups], factor, betweenGroups, recordings)).ToList<Chart>();
-                figures.Add(new Figure($"Both arms in each group, in {figure.Key}. {Legend}", panels) { Columns = panels.Count is 4 or > 6 ? 4 : 3 });
+                figures.Add(new Figure($"Both arms in each group, in {figure.Key}. {Legend}", panels)
+                {
+                    Columns = panels.Count is 4 or > 6 ? 4 : 3,
+                });
             }
         }
 
@@ -63,7 +66,8 @@ internal static class GroupBoxes
                 Palette.OfArm(arm));
 
         var targets = recordings.SelectMany(one => one.TrialsOf(LevelOf(first, "task"))).FirstOrDefault()?.TargetsDeg ?? [];
-        return new BoxChart("", $"{Words(first.Measure)} (°)", groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
+        return new BoxChart(
+            "", $"{Words(first.Measure)} (°)", groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
         {
             Title = Words(first.Target),
             Brackets = brackets.FindAll(bracket => bracket.Label != ""),

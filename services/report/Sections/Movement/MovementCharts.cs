@@ -18,7 +18,8 @@ internal static class MovementCharts
     public const string Unclassed = "It is blank where neither moves.";
     public const int PanelHeightPx = 210;
 
-    public static readonly string[] UsualAngles = ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
+    public static readonly string[] UsualAngles =
+        ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
 
     private static readonly (string Name, string Colour)[] Phases =
         [("Proximal leads", Palette.Purple), ("In phase", Palette.Green), ("Distal leads", Palette.Sky), ("Anti-phase", Palette.Orange)];
@@ -123,7 +124,8 @@ internal static class MovementCharts
     public static WheelChart PhaseWheel() => new(
         "Proximal angle grows",
         "Distal angle grows",
-        [.. Enumerable.Range(0, 8).Select(bin => new Band((45 * bin) - 22.5, (45 * bin) + 22.5, Phases[bin % 4].Name, Phases[bin % 4].Colour))])
+        [.. Enumerable.Range(0, 8)
+            .Select(bin => new Band((45 * bin) - 22.5, (45 * bin) + 22.5, Phases[bin % 4].Name, Phases[bin % 4].Colour))])
     { Title = "Phases by direction" };
 
     private static IReadOnlyList<Band> Stretches(int[] phases) =>

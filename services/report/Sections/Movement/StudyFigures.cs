@@ -19,7 +19,8 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
         "mean_velocity", "peak_acceleration", "velocity_peaks", "acceleration_peaks",
     ];
 
-    private static readonly (string Measure, string Target)[] ByLabel = [("trunk_compensation", "frontal"), ("angle_at_grasp", "index_flexion")];
+    private static readonly (string Measure, string Target)[] ByLabel =
+        [("trunk_compensation", "frontal"), ("angle_at_grasp", "index_flexion")];
 
     private readonly List<string> _tasks = MeasuredRecording.TasksOf(recordings);
     private readonly List<IGrouping<string, MeasuredRecording>> _conditions = [.. recordings.GroupBy(one => one.Condition)];
@@ -38,7 +39,8 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             || (key.Labels.Count > 0 && ByLabel.Contains((key.Measure, key.Target)));
 
         // Only the peaks are drawn with their spread over the repetitions.
-        var drawn = recording.Output.Outcomes.Where(outcome => IsDrawn(outcome.Key)).ToLookup(outcome => outcome.Key.Measure == "peak_angle");
+        var drawn = recording.Output.Outcomes.Where(outcome => IsDrawn(outcome.Key))
+            .ToLookup(outcome => outcome.Key.Measure == "peak_angle");
         var trials = recording.Details.Trials.DistinctBy(trial => (trial.Task, string.Join('\0', trial.Labels.Values)))
             .Select((trial, index) => index == 0 ? trial : new MeasuredTrial(trial) { Coupling = null });
         return recording with
@@ -79,7 +81,10 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
                 occasions.Select(occasion => Means(arm.Where(one => one.Occasion == occasion), Values)),
                 Palette.OfGroup(arm.Key));
 
-            return new BarChart("", Wording.WithUnit(Words(index.Measure), index.Unit), occasions, arms.ConvertAll(Group)) { HeightPx = 210 };
+            return new BarChart("", Wording.WithUnit(Words(index.Measure), index.Unit), occasions, arms.ConvertAll(Group))
+            {
+                HeightPx = 210,
+            };
         }
 
         var keys = recordings.SelectMany(one => one.Output.Outcomes).Select(outcome => outcome.Key).DistinctBy(key => key.Measure).ToList();

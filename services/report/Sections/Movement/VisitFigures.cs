@@ -37,7 +37,8 @@ internal static class VisitFigures
                     rows.Add([task, $"{Words(measure)}: {Words(angle)}", arm.Key, .. outcomes.Select(visit => MeanCell(visit)), change]);
                 }
 
-                panels.Add(new BarChart("", $"{Words(measure)} (°)", occasions, groups) { Title = $"{Words(angle)} in {task}", HeightPx = 220 });
+                panels.Add(
+                    new BarChart("", $"{Words(measure)} (°)", occasions, groups) { Title = $"{Words(angle)} in {task}", HeightPx = 220 });
             }
         }
 

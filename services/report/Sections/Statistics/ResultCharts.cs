@@ -20,7 +20,8 @@ internal static class ResultCharts
         {
             { Curves: { } curves } => Curves(curves, axis),
             { Scatter: { } scatter } =>
-                Points(scatter, Capital(Words(scatter.XName).Replace(".", ", ")), scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
+                Points(scatter, Capital(Words(scatter.XName).Replace(".", ", ")),
+                    scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
             { Samples.Count: > 1 } => Boxes(family, result, axis),
             _ => null,
         };
@@ -108,7 +109,8 @@ internal static class ResultCharts
         {
             Spread = ([.. level.Mean.Zip(level.Sd, (mean, sd) => mean - sd)], [.. level.Mean.Zip(level.Sd, (mean, sd) => mean + sd)]),
         };
-        return new XyChart(new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.OrderBy(level => level.Name == "affected").Select(Level)])
+        return new XyChart(
+            new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.OrderBy(level => level.Name == "affected").Select(Level)])
         {
             Bands =
             [

@@ -35,7 +35,8 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
     public List<Bracket> Brackets(List<string> categories, List<string> groups, string measure, IEnumerable<Placed> values, string? task)
     {
         var bars = values.GroupBy(value => (categories.IndexOf(value.Category), groups.IndexOf(value.Group)), value => value.Levels)
-            .Select(bar => new Bar(bar.Key, bar.Count(), bar.SelectMany(levels => levels.Distinct()).CountBy(level => level).ToDictionary()))
+            .Select(bar =>
+                new Bar(bar.Key, bar.Count(), bar.SelectMany(levels => levels.Distinct()).CountBy(level => level).ToDictionary()))
             .ToList();
 
         // Bars that pool several protocols are not what any one test compared.

@@ -43,7 +43,8 @@ internal static class Wording
     public static string Amount(double value, string unit) =>
         Number(value) + (unit switch { "" or "count" => "", "deg" => "°", "%" => "%", _ => $" {unit}" });
 
-    public static string WithUnit(string name, string unit) => unit == "" ? name : $"{name} ({unit.Replace("deg", "°").Replace("%2", "%²")})";
+    public static string WithUnit(string name, string unit) =>
+        unit == "" ? name : $"{name} ({unit.Replace("deg", "°").Replace("%2", "%²")})";
 
     public static string Interval(Estimate? estimate) =>
         estimate is null

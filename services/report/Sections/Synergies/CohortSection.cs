@@ -35,13 +35,14 @@ internal sealed class CohortSection : ISection
             Between("between_people_activation_similarity", "Cross-correlation"));
         var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).OrderBy(one => one.Key, StringComparer.Ordinal)
             .Select(Situation);
-        return new Section("Synergies across participants", [similarity with { Columns = 2 }, new Section("Clusters", [.. situations]) { Folded = true }]);
+        return new Section(
+            "Synergies across participants", [similarity with { Columns = 2 }, new Section("Clusters", [.. situations]) { Folded = true }]);
     }
 
     /// <summary>Patients' two arms share a figure, and so do healthy people's.</summary>
     private static Section Situation(IGrouping<string, SynergyCohort> cohorts)
     {
-        var caption = $"Clusters in {cohorts.Key}: mean and SD. Each arm is clustered on its own, and numbered by when its activations peak.";
+        var caption = $"Clusters in {cohorts.Key}: mean and SD. Each arm is clustered on its own, and numbered by its activations' peaks.";
         var figures =
             from arms in cohorts.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles)))
             let clusters = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count))
@@ -57,7 +58,8 @@ internal sealed class CohortSection : ISection
         foreach (var (place, arm) in arms.Index().Where(entry => index < entry.Item.Clusters.Count))
         {
             var (mean, sd) = (arm.Clusters[index].Mean, arm.Clusters[index].Sd);
-            var (name, colour) = ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfGroup(arm.Arm) ?? Palette.Series(place));
+            var (name, colour) =
+                ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfGroup(arm.Arm) ?? Palette.Series(place));
             var errors = Shifted(mean.Weights, sd.Weights, -1).Zip(Shifted(mean.Weights, sd.Weights, 1));
             var spread = (Shifted(mean.Activation, sd.Activation, -1), Shifted(mean.Activation, sd.Activation, 1));
             bars.Add(WeightBars(name, mean, colour) with { Errors = [.. errors] });

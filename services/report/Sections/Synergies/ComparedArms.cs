@@ -29,7 +29,8 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     private IEnumerable<string> Muscles => comparison.Other.Muscles.Select(muscle => muscle.Muscle);
 
-    private (ComparedArm Arm, string Colour)[] Arms => [(comparison.Reference, ColourOf(comparison.Reference)), (comparison.Other, ColourOf(comparison.Other))];
+    private (ComparedArm Arm, string Colour)[] Arms =>
+        [(comparison.Reference, ColourOf(comparison.Reference)), (comparison.Other, ColourOf(comparison.Other))];
 
     /// <summary>NaN when there is none.</summary>
     public double Value(string measure, string target = "mean", string recording = "") =>
@@ -152,7 +153,9 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         };
     }
 
-    /// <summary>The four activations under each number: as each recording's fit gave them, and after each of the two matching steps.</summary>
+    /// <summary>
+    /// The four activations under each number: as each recording's fit gave them, and after each of the two matching steps.
+    /// </summary>
     public Figure MatchingSteps(ComparedArms baseline)
     {
         static int Place(ComparedArm arm, int synergy) => arm.OwnNumbers.IndexOf(synergy + 1);
@@ -183,5 +186,7 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     private static IEnumerable<Outcome> OutcomesOf(ArmComparison comparison, StepOutput output) => output.Outcomes.Where(outcome =>
         outcome.Key.Task == comparison.Task
-        && (outcome.Key.Recording == "" ? outcome.Key.Labels.Equals(comparison.Labels) : !outcome.Key.Labels.Except(comparison.Labels).Any()));
+        && (outcome.Key.Recording == ""
+            ? outcome.Key.Labels.Equals(comparison.Labels)
+            : !outcome.Key.Labels.Except(comparison.Labels).Any()));
 }

@@ -35,7 +35,8 @@ internal sealed class InterlimbSection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var output = await context.FindOutputAsync(context.UpstreamAt(Scope), SynergyAnalysisSteps.Interlimb, cancellation);
-        if (output?.DetailsAs<InterlimbDetails>().Comparisons.Select(one => new ComparedArms(one, output)).ToList() is not { Count: > 0 } all)
+        var all = output?.DetailsAs<InterlimbDetails>().Comparisons.Select(one => new ComparedArms(one, output)).ToList() ?? [];
+        if (all.Count == 0)
         {
             return null;
         }

@@ -108,7 +108,8 @@ internal sealed class InterlimbStudySection : ISection
         return [.. comparisons.Select(comparison => new ComparedArms(comparison, scores))];
     }
 
-    private static IEnumerable<Placed> Placed(List<Case> cases, string measure, Func<Case, string> category, Func<Case, string>? group = null) =>
+    private static IEnumerable<Placed> Placed(
+        List<Case> cases, string measure, Func<Case, string> category, Func<Case, string>? group = null) =>
         cases.Select(one => new Placed(category(one), group?.Invoke(one) ?? Joined(one.Cohort, one.Condition), one.Arms.Value(measure))
         {
             Levels = one.Levels,
