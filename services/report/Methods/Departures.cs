@@ -16,6 +16,7 @@ internal static class Departures
             + "asymptotic one."),
         ("pitman", "Pitman (2015) chooses and scores components on the same data; held-out r and a permutation test are added. The "
             + "thesis's 500 Hz band edge is left out where it reaches half the sampling rate, and its unstated FastICA settings are ours. "
+            + "Components are assigned for the highest total r, where the thesis takes the least loss. "
             + "Its model treats the scorings of one run as independent, so a second model nests runs in participants."),
         ("rozevink", "Rozevink et al. (2023) print the asymptotic p. Here the exact p leads, with the asymptotic one beside it."),
         ("urra", "Urra filters the EMG after joining the repetitions and integrates it in bins; here the continuous record is filtered "

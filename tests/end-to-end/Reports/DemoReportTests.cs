@@ -9,7 +9,7 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
 {
     // A unit in brackets, or what has none: correlations, shares of variance, ratios and counts.
     private const string Quantity = @"\(.+\)|\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count"
-        + "|Number of|Repetition|Accuracy|kurtosis|Standard|Relative|Share of|Density|Coactivation peak|^Component$|^Envelope$";
+        + "|Number of|Repetition|Accuracy|kurtosis|Standard|Relative|Share of|Density|Coactivation peak|^Component$";
 
     [Fact]
     public void FrontPage_OpensWithThePlantedDifferenceBetweenTheArms()

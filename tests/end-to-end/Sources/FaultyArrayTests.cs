@@ -42,9 +42,9 @@ public class FaultyArrayTests
         Assert.All([.. derived, .. study.Results.Rows("recordings/run/muscles.csv")], row => Assert.Contains("not_converged", row["flags"]));
         Assert.Contains(study.Results.Rows("recordings/run/components.csv"), row => row["status"] == "not_converged");
         Assert.All(
-            [command.Messages, study.Results.Text("run.json"), study.Page],
+            [command.Messages, study.Results.Text("run.json"), study.Page, study.Results.Text("report/index.html")],
             text => Assert.Contains("did not converge in 2 iterations", text));
-        Assert.Contains("not_converged", study.Results.Text("report/index.html"));
+        Assert.Contains("not_converged", study.Results.Text("report/muscle-sources.html"));
     }
 
     [Fact]

@@ -31,7 +31,10 @@ internal sealed class ArraySection : ISection
         var sources = (await OutputOfAsync(SourceSeparationSteps.Separate))?.DetailsAs<SeparatedSources>();
         var identification = (await OutputOfAsync(SourceSeparationSteps.Identify))?.DetailsAs<MuscleIdentification>();
         var blocks = new List<Block>(sources is null ? [] : Components(sources, signal.Samples.ChannelCount, trials));
-        blocks.Add(new Section("From electrode to envelope", [.. Conditioning(array, signal.Unit, identification, trials)]) { Folded = sources is not null });
+        blocks.Add(new Section("From electrode to envelope", [.. Conditioning(array, signal.Unit, identification, trials)])
+        {
+            Folded = sources is not null,
+        });
         return new Section("Electrode array and independent components", blocks);
     }
 
@@ -43,7 +46,8 @@ internal sealed class ArraySection : ISection
             + $"{sources.Components.Count(one => one.Status == ComponentStatus.Converged)} converged"
             + $"{(unsettled > 0 ? $" and {unsettled} did not converge" : "")}. "
             + "They are numbered by the variance that they explain. Their amplitudes cannot be compared between components or runs.");
-        yield return new Figure($"The first {sources.Thumbnails.Count} components, each on its own scale.", Stack("", sources.Thumbnails, trials, oneScale: false))
+        yield return new Figure($"The first {sources.Thumbnails.Count} components, each on its own scale.",
+            Stack("", sources.Thumbnails, trials, oneScale: false))
         {
             IsHighlight = true,
         };
@@ -55,7 +59,8 @@ internal sealed class ArraySection : ISection
             new ChartAxis("Relative weight", -1, 1),
             mapped.ConvertAll(component => $"ic{component}"),
             mapped.ConvertAll(component => WeightsByElectrode(sources, component, electrodes)));
-        yield return new Figure("Where each component lies: its weight on each electrode.", map with { HeightPx = 90 + (16 * mapped.Count) });
+        yield return new Figure(
+            "Where each component lies: its weight on each electrode.", map with { HeightPx = 90 + (16 * mapped.Count) });
 
         var rows = sources.Components.Select(IReadOnlyList<TextCell> (component, index) =>
         [
@@ -72,10 +77,14 @@ internal sealed class ArraySection : ISection
             component.HasStability ? Number(component.Stability, "0.000") : "",
         ]);
         string[] columns = ["Component", "Variance (%)", "Excess kurtosis", "Status", "Iterations", "Stability"];
-        yield return new Section("Every component", [new TextTable("Convergence by component", columns, [.. rows])]) { Folded = unsettled == 0 };
+        yield return new Section("Every component", [new TextTable("Convergence by component.", columns, [.. rows])])
+        {
+            Folded = unsettled == 0,
+        };
     }
 
-    private static IEnumerable<Block> Conditioning(ConditionedArray array, string unit, MuscleIdentification? identification, List<Trial> trials)
+    private static IEnumerable<Block> Conditioning(
+        ConditionedArray array, string unit, MuscleIdentification? identification, List<Trial> trials)
     {
         var stages = array.Stages.Select(stage => (Signal: stage, Axis: $"EMG ({unit})")).ToList();
         if (identification?.Muscles.FirstOrDefault(muscle => muscle.Component > 0) is { } first)
@@ -84,7 +93,8 @@ internal sealed class ArraySection : ISection
             stages.Add((new Thumbnail(first.Envelope) { Name = "Normalised envelope" }, "Share of range"));
         }
 
-        var panels = stages.Select(stage => InTime(stage.Signal.Name, stage.Axis, trials, stage.Signal.Line("", Palette.Blue, TraceStyle.Thin)));
+        var panels =
+            stages.Select(stage => InTime(stage.Signal.Name, stage.Axis, trials, stage.Signal.Line("", Palette.Indigo, TraceStyle.Thin)));
         yield return new Figure("One signal at each stage of the analysis.", [.. panels]) { Columns = 2 };
         yield return new Figure(
             "Amplitude densities. A peak sharper than the Gaussian's favours ICA; two peaks point to common-mode noise.",
@@ -107,7 +117,8 @@ internal sealed class ArraySection : ISection
     {
         var centres = density.Density.Select((_, bin) => density.LimitSd * ((2 * (bin + 0.5) / density.Density.Count) - 1)).ToList();
         var gaussian = centres.ConvertAll(x => Math.Exp(-x * x / 2) / Math.Sqrt(2 * Math.PI));
-        Trace[] traces = [new("Measured", centres, density.Density, Palette.Blue), new("Gaussian", centres, gaussian, Palette.Ink, TraceStyle.Dashed)];
+        Trace[] traces =
+            [new("Measured", centres, density.Density, Palette.Indigo), new("Gaussian", centres, gaussian, Palette.Ink, TraceStyle.Dashed)];
         return new XyChart("Amplitude (standard deviations)", "Density", traces)
         {
             Title = $"{density.Name}: excess kurtosis {Number(density.ExcessKurtosis, "0.0")}",

@@ -27,7 +27,8 @@ internal static class CalibrationFigures
                     Style: TraceStyle.Thin)),
             ]);
 
-        return new("Each channel's gain and phase.", Chart("Gain (dB)", point => point.GainDb), Chart("Phase (°)", point => point.PhaseDeg));
+        return new(
+            "Each channel's gain and phase.", Chart("Gain (dB)", point => point.GainDb), Chart("Phase (°)", point => point.PhaseDeg));
     }
 
     private static XyChart Line(CalibrationLine line)
@@ -36,7 +37,7 @@ internal static class CalibrationFigures
         double[] ends = [forces.Where(double.IsFinite).Min(), forces.Where(double.IsFinite).Max()];
         Trace[] traces =
         [
-            new("Measured", forces, [.. line.Loads.Select(load => load.OutputV)], Palette.Blue, TraceStyle.Points),
+            new("Measured", forces, [.. line.Loads.Select(load => load.OutputV)], Palette.Green, TraceStyle.Points),
             new("Fitted", ends, Array.ConvertAll(ends, force => line.InterceptV + (line.SlopePerN * force)), Palette.Ink),
             new("Other axis", forces, [.. line.Loads.Select(load => load.CrossAxisV)], Palette.Orange, TraceStyle.Points),
         ];

@@ -41,8 +41,9 @@ internal sealed class ContractionSection : ISection
             .Select(contraction => Row(contraction.Key.Task, [.. contraction]));
         return new Section("Contractions",
         [
-            new Figure("Force on each gauge. Cues are shaded; the vertical lines are onsets and offsets, the horizontal ones the target.", chart),
-            new TextTable("Timing and effort", ["Task", .. Columns.Select(column => column.Heading), "Flags"], [.. rows]),
+            new Figure(
+                "Force on each gauge. Cues are shaded; the vertical lines are onsets and offsets, the horizontal ones the target.", chart),
+            new TextTable("Timing and effort.", ["Task", .. Columns.Select(column => column.Heading), "Flags"], [.. rows]),
         ]);
     }
 
@@ -50,7 +51,8 @@ internal sealed class ContractionSection : ISection
     [
         task,
         .. Columns.Select(column =>
-            outcomes.Find(outcome => outcome.Key.Measure == column.Measure) is { HasValue: true } found ? Number(found.Value, column.Format) : ""),
+            outcomes.Find(outcome => outcome.Key.Measure == column.Measure) is { HasValue: true } found ? Number(
+                found.Value, column.Format) : ""),
         new(string.Join(", ", outcomes[0].Flags), outcomes[0].Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
     ];
 }

@@ -17,8 +17,8 @@ internal sealed class MuscleSection : ISection
         (SampleClass.Unspecified, "", Palette.Muted),
         (SampleClass.TruePositive, "TP", Palette.Green),
         (SampleClass.FalseNegative, "FN", Palette.Orange),
-        (SampleClass.TrueNegative, "TN", Palette.Blue),
-        (SampleClass.FalsePositive, "FP", Palette.Vermilion),
+        (SampleClass.TrueNegative, "TN", Palette.Sky),
+        (SampleClass.FalsePositive, "FP", Palette.Indigo),
     ];
 
     public StepScope Scope => StepScope.Recording;
@@ -39,7 +39,8 @@ internal sealed class MuscleSection : ISection
         var (run, sources) = (output.DetailsAs<MuscleIdentification>(), separated.DetailsAs<SeparatedSources>());
         var (electrodes, bandSize) = (conditioned.Signals[0].Samples.ChannelCount, conditioned.DetailsAs<ConditionedArray>().BandSize);
         var matched = run.Muscles.Where(muscle => muscle.Component > 0).ToList();
-        Figure ByMuscle(string caption, Func<IdentifiedMuscle, Chart> draw) => new(caption, matched.ConvertAll(draw.Invoke)) { Columns = 2 };
+        Figure ByMuscle(string caption, Func<IdentifiedMuscle, Chart> draw) =>
+            new(caption, matched.ConvertAll(draw.Invoke)) { Columns = 2 };
 
         Block[] detail =
         [
@@ -59,7 +60,8 @@ internal sealed class MuscleSection : ISection
                 muscle => Match($"{muscle.Name}: ic{muscle.Component}, r = {Number(muscle.R)}", muscle, run.Contractions)),
             ByMuscle(
                 "Each chosen component's weights on the electrodes. A deep source spreads widely, a superficial one peaks sharply.",
-                muscle => AroundTheLimb($"{muscle.Name}: ic{muscle.Component}", WeightsByElectrode(sources, muscle.Component, electrodes), bandSize)),
+                muscle => AroundTheLimb(
+                    $"{muscle.Name}: ic{muscle.Component}", WeightsByElectrode(sources, muscle.Component, electrodes), bandSize)),
             .. Variants(run, await OutputOfAsync(SourceSeparationSteps.Compare)),
             new Section("Runners-up and per-sample scores", detail) { Folded = true },
         ]);
@@ -79,7 +81,7 @@ internal sealed class MuscleSection : ISection
             new(string.Join(", ", muscle.Flags), muscle.Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
         ]);
         return new(
-            "Matches, their margin over the best other component, and per-sample scores at the reference threshold",
+            "Matches, their margin over the best other component, and per-sample scores at the reference threshold.",
             ["Muscle", "Component", "r", "Margin", "Accuracy", "If always silent", "Sensitivity", "Specificity", "Flags"],
             [.. rows]);
     }
@@ -103,7 +105,7 @@ internal sealed class MuscleSection : ISection
             Colour = kind.Colour,
             Y = [.. whole.Y.Select((value, point) => IsIn(point, kind.Class) ? value : double.NaN)],
         });
-        return InTime(muscle.Name, new ChartAxis("Envelope", 0, 1.15), contractions, [.. traces]) with
+        return InTime(muscle.Name, new ChartAxis("Envelope (a.u.)", 0, 1.15), contractions, [.. traces]) with
         {
             HorizontalRules = double.IsFinite(muscle.Threshold) ? [new Rule(muscle.Threshold)] : [],
         };

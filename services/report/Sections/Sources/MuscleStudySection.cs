@@ -22,7 +22,7 @@ internal sealed class MuscleStudySection : ISection
             if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Identify, cancellation) is { } identified)
             {
                 var timed = await context.FindOutputAsync(input.Upstream, ContractionSteps.Time, cancellation);
-                runs.Add(new(identified.Outcomes.Concat(timed?.Outcomes ?? []).Where(outcome => outcome.HasValue).ToLookup(one => one.Key.Measure)));
+                runs.Add(Run.Of(identified.Outcomes.Concat(timed?.Outcomes ?? [])));
             }
         }
 
@@ -33,7 +33,7 @@ internal sealed class MuscleStudySection : ISection
             validated.AddRange(output?.DetailsAs<MuscleValidation>().Sessions.SelectMany(session => session.Muscles) ?? []);
         }
 
-        var r = runs.SelectMany(run => run.ByMeasure["r"]).ToLookup(outcome => outcome.Key.Target, outcome => outcome.Value);
+        var r = runs.SelectMany(run => run.ByMeasure["r"]).ToLookup(outcome => outcome.Target, outcome => outcome.Value);
         if (r.Count == 0)
         {
             return null;
@@ -53,7 +53,8 @@ internal sealed class MuscleStudySection : ISection
             + "relabelled tasks reach in each session.";
         return new Section("Muscle sources",
         [
-            new Figure(caption, new BoxChart("Muscle", new ChartAxis("r", Maximum: 1.02), muscles, groups) { HeightPx = 320 }) { IsHighlight = true },
+            new Figure(caption, new BoxChart(
+                "Muscle", new ChartAxis("Correlation (r)", Maximum: 1.02), muscles, groups) { HeightPx = 320 }) { IsHighlight = true },
             Summary(muscles, runs, sessions),
             new Section("Thresholds and effort", [.. Sweep(muscles, runs), .. AgainstEffort(muscles, runs)]) { Folded = true },
         ]);
@@ -71,18 +72,20 @@ internal sealed class MuscleStudySection : ISection
             new(Number(Mean(sessions[muscle].SelectMany(session => session.RHeldOut))), Emphasis.Strong),
             $"{sessions[muscle].Count(session => session.PNull < 0.05)} of {sessions[muscle].Count()}",
             .. scores.Select(measure => Number(Mean(runs.SelectMany(run => run.Values(measure, muscle, "Ref"))))),
-            string.Join(", ", runs.SelectMany(run => run.ByMeasure["r"]).Where(outcome => outcome.Key.Target == muscle)
+            string.Join(", ", runs.SelectMany(run => run.ByMeasure["r"]).Where(outcome => outcome.Target == muscle)
                 .SelectMany(outcome => outcome.Flags).CountBy(flag => flag).Select(flag => $"{flag.Key} ({flag.Value})")),
         ]);
         return new(
-            "Plain means over the runs. Per-sample scores are in-sample, at the reference threshold",
-            ["Muscle", "r", "Held-out r", "Sessions with p_null < 0.05", "Accuracy", "If always silent", "Balanced", "Sensitivity", "Specificity", "Flags (runs)"],
+            "Plain means over the runs. Per-sample scores are in-sample, at the reference threshold.",
+            ["Muscle", "r", "Held-out r", "Sessions with p_null < 0.05", "Accuracy", "If always silent", "Balanced", "Sensitivity",
+                "Specificity", "Flags (runs)"],
             [.. rows]);
     }
 
     private static IEnumerable<Block> Sweep(List<string> muscles, List<Run> runs)
     {
-        var accuracy = runs.SelectMany(run => run.ByMeasure["accuracy"]).ToLookup(one => (one.Key.Target, one.Key.Labels["threshold"]), one => one.Value);
+        var accuracy = runs.SelectMany(run => run.ByMeasure["accuracy"])
+            .ToLookup(one => (one.Target, one.Threshold ?? ""), one => one.Value);
         string[] conditions = ["Ref", .. Enumerable.Range(1, 30).Select(number => $"ThC{number}")];
         var traces = muscles.ConvertAll(muscle => new Trace(
             muscle,
@@ -96,9 +99,10 @@ internal sealed class MuscleStudySection : ISection
 
         TextCell Cell(IEnumerable<double> values) => $"{Number(Mean(values))} ({values.Count()})";
         yield return new TextTable(
-            "Mean accuracy (and runs kept). A run is dropped from a condition whose level its resting noise exceeds",
+            "Mean accuracy (and runs kept). A run is dropped from a condition whose level its resting noise exceeds.",
             ["Condition", .. muscles],
-            [.. conditions.Select(IReadOnlyList<TextCell> (condition) => [condition, .. muscles.Select(muscle => Cell(accuracy[(muscle, condition)]))])]);
+            [.. conditions.Select(
+                IReadOnlyList<TextCell> (condition) => [condition, .. muscles.Select(muscle => Cell(accuracy[(muscle, condition)]))])]);
     }
 
     private static IEnumerable<Block> AgainstEffort(List<string> muscles, List<Run> runs)
@@ -110,15 +114,30 @@ internal sealed class MuscleStudySection : ISection
 
         if (timed.Count > 1)
         {
-            const string caption = "Where separation may fail: stronger contractions look more Gaussian, which leaves ICA less to work with.";
-            yield return new Figure(caption, Scatter("r", "In-sample r"), Scatter("source_kurtosis", "Excess kurtosis in contractions")) { Columns = 2 };
+            const string caption =
+                "Where separation may fail: stronger contractions look more Gaussian, which leaves ICA less to work with.";
+            yield return new Figure(caption, Scatter("r", "In-sample r"), Scatter("source_kurtosis", "Excess kurtosis in contractions"))
+            {
+                Columns = 2,
+            };
         }
     }
 
-    private sealed record Run(ILookup<string, Outcome> ByMeasure)
+    private readonly record struct Score(string Target, string? Threshold, double Value, string[] Flags);
+
+    private sealed record Run(ILookup<string, Score> ByMeasure)
     {
+        /// <summary>Of the threshold conditions only accuracy is drawn, and the rest would be most of a large study's memory.</summary>
+        public static Run Of(IEnumerable<Outcome> outcomes) => new((
+            from outcome in outcomes
+            let threshold = outcome.Key.Labels.GetValueOrDefault("threshold")
+            where outcome.HasValue && (threshold is null or "Ref" || outcome.Key.Measure == "accuracy")
+            let flags = threshold is null ? outcome.Flags.ToArray() : []
+            select (outcome.Key.Measure, Score: new Score(outcome.Key.Target, threshold, outcome.Value, flags)))
+            .ToLookup(one => one.Measure, one => one.Score));
+
         public IEnumerable<double> Values(string measure, string muscle, string? threshold = null) => ByMeasure[measure]
-            .Where(outcome => outcome.Key.Target == muscle && outcome.Key.Labels.GetValueOrDefault("threshold") == threshold)
+            .Where(outcome => outcome.Target == muscle && outcome.Threshold == threshold)
             .Select(outcome => outcome.Value);
     }
 }

@@ -42,10 +42,14 @@ internal sealed class MuscleValidationSection : ISection
             }
 
             blocks.Add(Summary(session, runs));
-            blocks.Add(new Figure("Mean r over the runs, with its range. The line on the chance bar rises to its 95th percentile.", Bars(session)));
+            blocks.Add(new Figure(
+                "Mean r over the runs, with its range. The line on the chance bar rises to its 95th percentile.", Bars(session)));
             if (runs.Count > 1)
             {
-                var extremes = new Figure("Each muscle's best run on the left, and its worst on the right.", [.. Extremes(runs)]) { Columns = 2 };
+                var extremes = new Figure("Each muscle's best run on the left, and its worst on the right.", [.. Extremes(runs)])
+                {
+                    Columns = 2,
+                };
                 blocks.Add(new Section("Best and worst runs", [extremes]) { Folded = true });
             }
         }
@@ -76,14 +80,16 @@ internal sealed class MuscleValidationSection : ISection
         BarGroup Measured(string name, string colour, Func<ValidatedMuscle, IEnumerable<double>> values) =>
             new(name, [.. session.Muscles.Select(values).Select(Mean)], colour)
             {
-                Errors = [.. session.Muscles.Select(muscle => values(muscle).Where(double.IsFinite).DefaultIfEmpty(double.NaN)).Select(r => (r.Min(), r.Max()))],
+                Errors = [.. session.Muscles.Select(muscle => values(muscle).Where(double.IsFinite).DefaultIfEmpty(double.NaN))
+                    .Select(r => (r.Min(), r.Max()))],
             };
 
         var chance = new BarGroup("By chance", [.. session.Muscles.Select(muscle => muscle.NullMeanR)], Palette.Muted)
         {
             Errors = [.. session.Muscles.Select(muscle => (muscle.NullMeanR, muscle.Null95R))],
         };
-        BarGroup[] groups = [Measured("In-sample", Palette.Sky, muscle => muscle.R), Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
+        BarGroup[] groups = [Measured("In-sample", Palette.Sky, muscle => muscle.R),
+            Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
         return new("Muscle", new ChartAxis("r", Maximum: 1), [.. session.Muscles.Select(muscle => muscle.Name)], groups);
     }
 

@@ -16,10 +16,12 @@ internal static class SourceCharts
     public static string Probability(double p) => p < 0.001 ? "< 0.001" : Number(p, "0.000");
 
     public static Trace Line(this Thumbnail signal, string name, string colour, TraceStyle style = TraceStyle.Line) =>
-        new(name, [.. signal.Values.Select((_, point) => signal.TimeOf(point))], [.. signal.Values.Select(value => (double)value)], colour, style);
+        new(name, [.. signal.Values.Select((_, point) => signal.TimeOf(point))], [.. signal.Values.Select(value => (double)value)], colour,
+            style);
 
     /// <summary>A time plot with the tasks shaded and named, and lines at the onsets and offsets that force gave.</summary>
-    public static XyChart InTime(string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) => new(Time, y, traces)
+    public static XyChart InTime(string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) =>
+        new(Time, y, traces)
     {
         Title = title,
         HeightPx = PanelHeightPx,
@@ -36,7 +38,7 @@ internal static class SourceCharts
         var traces = signals.Reverse().Select((signal, row) =>
         {
             var scale = 0.6 / Math.Max(oneScale ? signals.Max(Peak) : Peak(signal), 1e-30);
-            return signal.Line("", Palette.Blue, TraceStyle.Thin) with { Y = [.. signal.Values.Select(value => row + (scale * value))] };
+            return signal.Line("", Palette.Indigo, TraceStyle.Thin) with { Y = [.. signal.Values.Select(value => row + (scale * value))] };
         });
         return InTime(title, new ChartAxis("", -1, signals.Count + 0.2), trials, [.. traces]) with
         {
@@ -51,7 +53,8 @@ internal static class SourceCharts
         var predicted = muscle.Predicted.Line("Predicted", Palette.Ink, TraceStyle.Dashed);
         var peak = predicted.Y.Where(double.IsFinite).DefaultIfEmpty(1).Max();
         predicted = predicted with { Y = [.. predicted.Y.Select(level => 0.8 * level / peak)] };
-        return InTime(title, new ChartAxis("Envelope", 0, 1.15), contractions, muscle.Envelope.Line("Component", Palette.Blue), predicted);
+        return InTime(
+            title, new ChartAxis("Envelope (a.u.)", 0, 1.15), contractions, muscle.Envelope.Line("Component", Palette.Green), predicted);
     }
 
     /// <summary>A component's weight on each electrode of the array; NaN on those that were left out.</summary>
@@ -59,7 +62,8 @@ internal static class SourceCharts
     {
         var mixing = sources.Components[component - 1].Mixing;
         var peak = mixing.Max(Math.Abs);
-        return [.. Enumerable.Range(1, electrodes).Select(sources.Channels.IndexOf).Select(row => row < 0 ? double.NaN : mixing[row] / peak)];
+        return [.. Enumerable.Range(1, electrodes).Select(sources.Channels.IndexOf)
+            .Select(row => row < 0 ? double.NaN : mixing[row] / peak)];
     }
 
     /// <summary>One line for each band, against the position around the limb; one line in all for an array without bands.</summary>
