@@ -51,8 +51,9 @@ internal sealed class ContractionSection : ISection
     [
         task,
         .. Columns.Select(column =>
-            outcomes.Find(outcome => outcome.Key.Measure == column.Measure) is { HasValue: true } found ? Number(
-                found.Value, column.Format) : ""),
+            outcomes.Find(outcome => outcome.Key.Measure == column.Measure) is { HasValue: true } found
+                ? Number(found.Value, column.Format)
+                : ""),
         new(string.Join(", ", outcomes[0].Flags), outcomes[0].Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
     ];
 }

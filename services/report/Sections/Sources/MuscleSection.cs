@@ -46,14 +46,15 @@ internal sealed class MuscleSection : ISection
         [
             ByMuscle("The five best components for each muscle, best on top.", muscle => Candidates(muscle, run.Contractions)),
             ByMuscle(
-                "Samples at the reference threshold (the horizontal line): true and false positives (TP, FP) and negatives (TN, FN). Rest is not scored.",
+                "Samples at the reference threshold (the horizontal line): true and false positives (TP, FP) and negatives (TN, FN). "
+                + "Rest is not scored.",
                 muscle => Classified(muscle, run.Contractions)),
         ];
         return new Section("Components most consistent with each muscle",
         [
             new Paragraph(
-                "These figures are in-sample: each component was chosen and scored on this same run, where the best of many reaches a high r "
-                + "by chance. The participant's page has the held-out r and the test against chance. A match does not prove anatomy."),
+                "These figures are in-sample: each component was chosen and scored on this same run, where the best of many reaches a "
+                + "high r by chance. The participant's page has the held-out r and the test against chance. A match does not prove anatomy."),
             Summary(run, output),
             ByMuscle(
                 "Each chosen component's envelope over the activity predicted for its muscle.",

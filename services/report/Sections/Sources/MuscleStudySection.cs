@@ -51,10 +51,10 @@ internal sealed class MuscleStudySection : ISection
         ];
         var caption = $"Correlation of each muscle's component with its predicted activity in {runs.Count} runs, beside the mean r that "
             + "relabelled tasks reach in each session.";
+        var boxes = new BoxChart("Muscle", new ChartAxis("Correlation (r)", Maximum: 1.02), muscles, groups) { HeightPx = 320 };
         return new Section("Muscle sources",
         [
-            new Figure(caption, new BoxChart(
-                "Muscle", new ChartAxis("Correlation (r)", Maximum: 1.02), muscles, groups) { HeightPx = 320 }) { IsHighlight = true },
+            new Figure(caption, boxes) { IsHighlight = true },
             Summary(muscles, runs, sessions),
             new Section("Thresholds and effort", [.. Sweep(muscles, runs), .. AgainstEffort(muscles, runs)]) { Folded = true },
         ]);
@@ -93,8 +93,8 @@ internal sealed class MuscleStudySection : ISection
             Array.ConvertAll(conditions, condition => Mean(accuracy[(muscle, condition)])),
             Style: TraceStyle.LineAndPoints));
         yield return new Figure(
-            "Mean accuracy by threshold condition. The full level falls from 1.0 to 0.5 every five conditions, and the partial level from 0.5 "
-            + "to 0.1 within each five. The reference wins almost by construction, since every level kept is at least as high as it.",
+            "Mean accuracy by threshold condition. The full level falls from 1.0 to 0.5 every five conditions, and the partial level "
+            + "from 0.5 to 0.1 within each five. The reference wins almost by construction, since every level kept is at least as high.",
             new XyChart("Threshold condition (0 is the reference)", new ChartAxis("Accuracy", 0, 1.02), traces));
 
         TextCell Cell(IEnumerable<double> values) => $"{Number(Mean(values))} ({values.Count()})";

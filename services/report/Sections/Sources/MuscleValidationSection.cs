@@ -26,9 +26,10 @@ internal sealed class MuscleValidationSection : ISection
         var blocks = new List<Block>
         {
             new Paragraph(
-                "In-sample r chooses and scores a component on the same run. Held-out r keeps that run's unmixing and choice and scores them on "
-                + "the other runs. p_null is the share of draws with relabelled tasks that reached the mean in-sample r. It treats the runs as "
-                + "independent; the shared p relabels all runs alike, and so also allows for muscles that keep some other pattern throughout."),
+                "In-sample r chooses and scores a component on the same run. Held-out r keeps that run's unmixing and choice and scores "
+                + "them on the other runs. p_null is the share of draws with relabelled tasks that reached the mean in-sample r. It treats "
+                + "the runs as independent; the shared p relabels all runs alike, and so also allows for muscles that keep some other "
+                + "pattern throughout."),
         };
         foreach (var session in output.DetailsAs<MuscleValidation>().Sessions)
         {
@@ -88,8 +89,8 @@ internal sealed class MuscleValidationSection : ISection
         {
             Errors = [.. session.Muscles.Select(muscle => (muscle.NullMeanR, muscle.Null95R))],
         };
-        BarGroup[] groups = [Measured("In-sample", Palette.Sky, muscle => muscle.R),
-            Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
+        BarGroup[] groups =
+            [Measured("In-sample", Palette.Sky, muscle => muscle.R), Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
         return new("Muscle", new ChartAxis("r", Maximum: 1), [.. session.Muscles.Select(muscle => muscle.Name)], groups);
     }
 

@@ -20,8 +20,8 @@ internal static class SourceCharts
             style);
 
     /// <summary>A time plot with the tasks shaded and named, and lines at the onsets and offsets that force gave.</summary>
-    public static XyChart InTime(string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) =>
-        new(Time, y, traces)
+    public static XyChart InTime(
+        string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) => new(Time, y, traces)
     {
         Title = title,
         HeightPx = PanelHeightPx,
