@@ -129,6 +129,15 @@ public class ExportTests(ExportedStudy study) : IClassFixture<ExportedStudy>
         Assert.Equal(Numbers(Outcomes), Numbers(again), (one, other) => one.Equals(other) || Math.Abs(one - other) <= 1e-4 * Math.Abs(one));
     }
 
+    [Fact]
+    public async Task Bids_IsTakenByUpload()
+    {
+        await using var gateway = await EmbeddedGateway.StartAsync("Planner:QuietSeconds=1000");
+        var upload = await Command.SucceedAsync(["upload", await ExportAsync("bids"), .. gateway.Options()]);
+
+        Assert.Equal($"north-P01-left: stored\n{ExportedStudy.Id}: stored\n", upload.Output.ReplaceLineEndings("\n"));
+    }
+
     private static IEnumerable<string> Column(TextTable table, string name) => table.Rows.Select(row => row[table.Require(name)]);
 
     private static IEnumerable<double> Numbers(TextTable table) => table.Rows.Select(row => table.Number(row, table.Require("value")));
