@@ -74,8 +74,12 @@ internal static class Wording
         Capital(Words(measure == "r" ? "correlation" : measure == "r_held_out" ? "held-out correlation" : measure))
         + (target is "" or "movement" ? "" : $" of {Words(target)}");
 
-    public static string Subject(ComparisonResult result) =>
-        result is { Measure: "angle", Target: not "" } ? Capital(Words(result.Target)) : Subject(result.Measure, result.Target);
+    public static string Subject(ComparisonResult result) => result switch
+    {
+        { Measure: "angle", Target: not "" } => Capital(Words(result.Target)),
+        { Measure: "peak_flexion" or "peak_extension" } => Subject(result.Measure, result.Target.Replace("_flexion", "")),
+        _ => Subject(result.Measure, result.Target),
+    };
 
     /// <summary>A task, an arm or a level of several words speaks for itself; any other needs its column's name.</summary>
     public static string Conditions(IEnumerable<NamedText> conditions, bool namingTask = false) => string.Join(", ", conditions
