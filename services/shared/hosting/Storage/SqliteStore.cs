@@ -61,7 +61,11 @@ internal sealed class SqliteStore(string path) : IStore
             {
                 if (Command(connection, "SELECT 1 FROM chunks WHERE sha256 = @1", [sha256], command => command.ExecuteScalar()) is null)
                 {
-                    Command(connection, "INSERT INTO chunks VALUES (@1, @2)", [sha256, bytes], command => command.ExecuteNonQuery());
+                    // Binding the bytes would copy them three times.
+                    const string sql = "INSERT INTO chunks VALUES (@1, zeroblob(@2)); SELECT last_insert_rowid()";
+                    var row = Command(connection, sql, [sha256, bytes.Length], command => (long?)command.ExecuteScalar() ?? 0);
+                    using var blob = new SqliteBlob(connection, "chunks", "bytes", row);
+                    blob.Write(bytes.Span);
                 }
             }
 
