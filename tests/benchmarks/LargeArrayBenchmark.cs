@@ -32,7 +32,8 @@ internal sealed class LargeArrayBenchmark : IBenchmark
         await Task.Delay(TimeSpan.FromSeconds(25));
         var signalled = Stopwatch.GetTimestamp();
         var exitCode = await endless.TerminateAsync();
-        Console.WriteLine($"Told to stop, it ended after {Stopwatch.GetElapsedTime(signalled).TotalSeconds:0.0} s with exit code {exitCode}");
+        Console.WriteLine(
+            $"Told to stop, it ended after {Stopwatch.GetElapsedTime(signalled).TotalSeconds:0.0} s with exit code {exitCode}");
     }
 
     private static void WriteRecording(string path)

@@ -22,7 +22,8 @@ internal sealed record MeasuredCommand(double Seconds, double CpuSeconds, double
             try
             {
                 child.Process.Refresh();
-                (cpuSeconds, peakBytes) = (child.Process.TotalProcessorTime.TotalSeconds, Math.Max(peakBytes, child.Process.PeakWorkingSet64));
+                (cpuSeconds, peakBytes) =
+                    (child.Process.TotalProcessorTime.TotalSeconds, Math.Max(peakBytes, child.Process.PeakWorkingSet64));
             }
             catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
             {

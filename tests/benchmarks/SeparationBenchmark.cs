@@ -36,7 +36,8 @@ internal sealed class SeparationBenchmark : IBenchmark
         {
             var peerSeconds = peer.GetProperty(key).GetDouble();
             Console.WriteLine(
-                $"{origin}, {work}: {1000 * seconds:0.0} ms against {1000 * peerSeconds:0.0} ms, {peerSeconds / seconds:0.0} times as fast{remark}");
+                $"{origin}, {work}: {1000 * seconds:0.0} ms against {1000 * peerSeconds:0.0} ms, "
+                + $"{peerSeconds / seconds:0.0} times as fast{remark}");
         }
 
         var raw = RecordingFile.Read(file).Channels.Where(channel => channel.Name.StartsWith("emg", StringComparison.Ordinal))
@@ -73,7 +74,8 @@ internal sealed class SeparationBenchmark : IBenchmark
 
         var seconds = Timing.MedianSeconds(() => Fit(new()));
         var components = Fit(new()).Components;
-        var theirs = MemoryMarshal.Cast<byte, double>(await File.ReadAllBytesAsync(folder.PathOf("sources"))).ToArray().Chunk(data.Length).ToList();
+        var bytes = await File.ReadAllBytesAsync(folder.PathOf("sources"));
+        var theirs = MemoryMarshal.Cast<byte, double>(bytes).ToArray().Chunk(data.Length).ToList();
         var matches = components.Index().Where(entry => entry.Item.Status == ComponentStatus.Converged).Select(entry =>
         {
             var source = new float[data.Length];

@@ -88,6 +88,7 @@ public class KernelTests
     private static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {
         Assert.Equal(expected.Count(), actual.Count());
-        Assert.InRange(expected.Zip(actual, (one, other) => Math.Abs(one - other) / (1 + Math.Abs(one))).Select(e => double.IsNaN(e) ? 1 : e).Max(), 0, tolerance);
+        Assert.InRange(expected.Zip(actual, (one, other) => Math.Abs(one - other) / (1 + Math.Abs(one)))
+            .Select(e => double.IsNaN(e) ? 1 : e).Max(), 0, tolerance);
     }
 }

@@ -62,7 +62,8 @@ internal static class Mixtures
         return Array.ConvertAll(samples, value => (double)value);
     })];
 
-    public static (SeparatedSources Result, double[][] Signals) Separate(double[][] channels, SourceSeparationSettings settings, Machine machine = null)
+    public static (SeparatedSources Result, double[][] Signals) Separate(
+        double[][] channels, SourceSeparationSettings settings, Machine machine = null)
     {
         using var blocks = ToBlocks(channels);
         return (Separation.RunInPlace(blocks, settings, machine ?? new Machine(2, CancellationToken.None)).Sources, Rows(blocks));

@@ -26,7 +26,8 @@ public class MuscleMathTests
 
         Assert.All(envelope, (value, sample) =>
         {
-            var window = Enumerable.Range(sample - (trailing ? width - 1 : width / 2), width).Where(n => n is >= 0 and < 40).Select(n => signal[n]);
+            var window = Enumerable.Range(sample - (trailing ? width - 1 : width / 2), width).Where(n => n is >= 0 and < 40)
+                .Select(n => signal[n]);
             Assert.Equal(double.IsNaN(signal[sample]) ? double.NaN : window.Where(double.IsFinite).RootMeanSquare(), value, 1e-12);
         });
     }
@@ -49,7 +50,8 @@ public class MuscleMathTests
             var fromSums = scores.EnvelopeSums.Correlations(levels[..6]);
             Assert.Equal(scores.Correlations[row][1], fromSums[1], 1e-9);
         });
-        Assert.Equal([0.43, 0.66, 0.71, 0.56, 0.31, 0.31], scores.Correlations.Select(row => row[0]), (one, other) => Math.Abs(one - other) < 0.012);
+        Assert.Equal(
+            [0.43, 0.66, 0.71, 0.56, 0.31, 0.31], scores.Correlations.Select(row => row[0]), (one, other) => Math.Abs(one - other) < 0.012);
         Assert.Equal([0.92, 0.85], [scores.Correlations[2][1], scores.Correlations[3][1]], (one, other) => Math.Abs(one - other) < 0.012);
     }
 
@@ -78,7 +80,8 @@ public class MuscleMathTests
         var conditions = ThresholdCondition.All(0.07).ToList();
 
         Assert.Equal(31, conditions.Count);
-        Assert.Equal([new("Ref", 0.07, 0.07), new("ThC1", 1, 0.5), new("ThC7", 0.9, 0.4), new("ThC30", 0.5, 0.1)], new[] { 0, 1, 7, 30 }.Select(k => conditions[k]));
+        Assert.Equal([new("Ref", 0.07, 0.07), new("ThC1", 1, 0.5), new("ThC7", 0.9, 0.4), new("ThC30", 0.5, 0.1)],
+            new[] { 0, 1, 7, 30 }.Select(k => conditions[k]));
     }
 
     [Fact]
@@ -87,7 +90,8 @@ public class MuscleMathTests
         // FPL: full in TFl and partial in TAb. This envelope also fires in IFEx, and at rest alternates between 0 and 0.1.
         var design = Design(Tasks, windowS: 0.01);
         var heights = new Dictionary<string, double> { ["TFl"] = 1, ["TAb"] = 0.35, ["IFEx"] = 0.6 };
-        var envelope = design.Steps(heights.GetValueOrDefault).Select((level, sample) => 5 + (2 * (level > 0 ? level : sample % 2 * 0.1))).ToArray();
+        var envelope = design.Steps(heights.GetValueOrDefault)
+            .Select((level, sample) => 5 + (2 * (level > 0 ? level : sample % 2 * 0.1))).ToArray();
 
         var scoring = new SampleScoring(design, Table[0], envelope);
         var conditions = ThresholdCondition.All(scoring.Threshold).ToDictionary(condition => condition.Name);
@@ -112,12 +116,14 @@ public class MuscleMathTests
         {
             var (design, truth) = (Design(labels, rateHz: 8), Design(Tasks, rateHz: 8));
             var r = Array.ConvertAll(muscles, muscle => Array.ConvertAll(
-                heights, levels => Correlation.Pearson(design.Predicted(muscle), truth.Predicted(task => levels[Array.IndexOf(Tasks, task)]))));
+                heights, levels =>
+                    Correlation.Pearson(design.Predicted(muscle), truth.Predicted(task => levels[Array.IndexOf(Tasks, task)]))));
             return [.. ComponentChoice.Choose(r, ComponentAssignment.Optimal).Select((component, muscle) => r[muscle][component])];
         }
 
         var everyOrder = Orders(Tasks).Select(Selected).ToList();
-        var result = RelabellingTest.Run([Run(Tasks, heights, muscles)], shared: false, 20_000, seed: 1, TestContext.Current.CancellationToken);
+        var result =
+            RelabellingTest.Run([Run(Tasks, heights, muscles)], shared: false, 20_000, seed: 1, TestContext.Current.CancellationToken);
 
         Assert.All(result, (muscle, index) =>
         {
@@ -136,8 +142,10 @@ public class MuscleMathTests
         {
             var kept = Mixtures.Draw(19, 6, random.NextDouble);
             var runs = Enumerable.Range(0, 3).Select(_ => Run(
-                Tasks.SelectPermutation(random).ToArray(), musclesKeepTheirLevels ? kept : Mixtures.Draw(19, 6, random.NextDouble), Table[..4]));
-            return RelabellingTest.Run([.. runs], musclesKeepTheirLevels, 200, forearm, TestContext.Current.CancellationToken).Select(one => one.P);
+                Tasks.SelectPermutation(random).ToArray(), musclesKeepTheirLevels ? kept : Mixtures.Draw(19, 6, random.NextDouble),
+                Table[..4]));
+            return RelabellingTest.Run([.. runs], musclesKeepTheirLevels, 200, forearm, TestContext.Current.CancellationToken)
+                .Select(one => one.P);
         }).ToList();
 
         Assert.InRange(values.Count(p => p < 0.05) / 600.0, 0.015, 0.085);
@@ -145,7 +153,8 @@ public class MuscleMathTests
     }
 
     private static IEnumerable<string[]> Orders(string[] items) =>
-        items.Length == 1 ? [items] : items.SelectMany(first => Orders([.. items.Except([first])]).Select(string[] (rest) => [first, .. rest]));
+        items.Length == 1 ? [items]
+            : items.SelectMany(first => Orders([.. items.Except([first])]).Select(string[] (rest) => [first, .. rest]));
 
     private static RelabelledRun Run(string[] order, double[][] heights, ExpectedMuscle[] muscles)
     {

@@ -25,7 +25,11 @@ internal sealed class CalibrateAmplifierCommand : ICommand
     private readonly Option<double> _attenuation = PositiveOption.Create(
         "--attenuation", "The ratio of an attenuator between the recorded sweep and the amplifier, such as 0.009.", 1);
 
-    private readonly Option<string> _curves = new("--curves") { Description = "Write gain, phase and delay by frequency.", HelpName = "FILE.csv" };
+    private readonly Option<string> _curves = new("--curves")
+    {
+        Description = "Write gain, phase and delay by frequency.",
+        HelpName = "FILE.csv",
+    };
     private readonly EquipmentOutput _output = new();
 
     public Command Create()
@@ -55,7 +59,8 @@ internal sealed class CalibrateAmplifierCommand : ICommand
         var drawn = new List<ResponseCurve>();
         foreach (var channel in parsed.GetRequiredValue(_responses).SelectMany(Select))
         {
-            var response = AmplifierResponse.Estimate(sweep.Values, channel.Values, rateHz, parsed.GetValue(_attenuation), $"{path}: {channel.Name}");
+            var response =
+                AmplifierResponse.Estimate(sweep.Values, channel.Values, rateHz, parsed.GetValue(_attenuation), $"{path}: {channel.Name}");
             results.Add(channel.Name, response.MeanGainDb, response.MeanGain, response.LowCornerHz, response.HighCornerHz);
             drawn.Add(new(channel.Name, [.. response.Points.Select(point => (point.FrequencyHz, point.GainDb, point.PhaseDeg))]));
             foreach (var point in response.Points)

@@ -13,7 +13,8 @@ internal sealed class CalibrateForceCommand : ICommand
 {
     private readonly Argument<string> _table = new("TABLE")
     {
-        Description = "A CSV or xlsx table with force_n or mass_kg (signed by direction), output_v, and optionally sensor and cross_axis_v.",
+        Description = "A CSV or xlsx table with force_n or mass_kg (signed by direction), output_v, "
+            + "and optionally sensor and cross_axis_v.",
     };
 
     private readonly Option<string[]> _without = new("--without") { Description = "Leave out such rows.", HelpName = "COL=LEVEL" };
@@ -37,7 +38,8 @@ internal sealed class CalibrateForceCommand : ICommand
             ? (mass, ForceCalibration.NewtonsPerKilogram)
             : (table.Require("force_n"), 1);
         var results = new Table(
-            "gauges", "sensor", "n", "slope_per_n", "intercept_v", "r2", "negative_slope_per_n", "positive_slope_per_n", "cross_axis_slope_per_n");
+            "gauges", "sensor", "n", "slope_per_n", "intercept_v", "r2", "negative_slope_per_n", "positive_slope_per_n",
+            "cross_axis_slope_per_n");
         var drawn = new List<CalibrationLine>();
         foreach (var rows in Kept(table, parsed.GetValue(_without) ?? []).GroupBy(row => sensor < 0 ? "gauge" : row[sensor]))
         {
@@ -46,13 +48,14 @@ internal sealed class CalibrateForceCommand : ICommand
                 OutputV: table.Number(row, volts),
                 CrossAxisV: crossAxis < 0 ? double.NaN : table.Number(row, crossAxis))).ToList();
             var line = ForceCalibration.Fit(loads, $"{table.Path}: {rows.Key}");
-            results.Add(rows.Key, line.Count, line.Slope, line.InterceptV, line.RSquared, line.NegativeSlope, line.PositiveSlope, line.CrossAxisSlope);
+            results.Add(rows.Key, line.Count, line.Slope, line.InterceptV, line.RSquared, line.NegativeSlope, line.PositiveSlope,
+                line.CrossAxisSlope);
             drawn.Add(new(rows.Key, loads, line.Slope, line.InterceptV));
             if (line.DirectionsDiffer)
             {
                 parsed.Messages.WriteLine(Terminal.Printing.Plain(
-                    $"warning: {rows.Key} is not one straight line ({line.NegativeSlope:G3} V/N under negative load, {line.PositiveSlope:G3} "
-                    + "under positive); give both slopes under synchronizer.contractions.gauges."));
+                    $"warning: {rows.Key} is not one straight line ({line.NegativeSlope:G3} V/N under negative load, "
+                    + $"{line.PositiveSlope:G3} under positive); give both slopes under synchronizer.contractions.gauges."));
             }
         }
 
@@ -65,9 +68,11 @@ internal sealed class CalibrateForceCommand : ICommand
         var rows = table.Rows.ToList();
         foreach (var exclusion in exclusions)
         {
-            if (exclusion.Split('=', 2) is not [var column, var level] || rows.RemoveAll(row => Spelling.Same(row[table.Require(column)], level)) == 0)
+            if (exclusion.Split('=', 2) is not [var column, var level]
+                || rows.RemoveAll(row => Spelling.Same(row[table.Require(column)], level)) == 0)
             {
-                throw new BadInputException($"{table.Path}: --without {exclusion} matches no row; give a column and its value, as in trial=3.");
+                throw new BadInputException(
+                    $"{table.Path}: --without {exclusion} matches no row; give a column and its value, as in trial=3.");
             }
         }
 

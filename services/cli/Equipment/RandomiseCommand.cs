@@ -15,7 +15,10 @@ internal sealed class RandomiseCommand : ICommand
 
     private readonly Argument<string> _protocol = new("PROTOCOL") { Description = "A built-in protocol, or the path of a protocol file." };
     private readonly Option<int> _runs = new("--runs") { Description = "How many runs.", DefaultValueFactory = _ => 10 };
-    private readonly Option<int?> _seed = new("--seed") { Description = "Replays earlier orders. By default a fresh one, which is printed." };
+    private readonly Option<int?> _seed = new("--seed")
+    {
+        Description = "Replays earlier orders. By default a fresh one, which is printed.",
+    };
     private readonly Option<double> _taskS = PositiveOption.Create("--task-s", "The length of each task.", 5);
     private readonly Option<double> _restS = PositiveOption.Create("--rest-s", "The rest before each task.", 5);
     private readonly Option<string> _folder = new("--out") { Description = "Also write each run's events table here.", HelpName = "DIR" };
@@ -37,7 +40,8 @@ internal sealed class RandomiseCommand : ICommand
         var (name, runs, taskS) = (parsed.GetRequiredValue(_protocol), parsed.GetValue(_runs), parsed.GetValue(_taskS));
         var protocol = Protocols.BuiltIn(name) ?? (File.Exists(name)
             ? Protocols.Parse(TextFile.ReadAll(name), name)
-            : throw new BadInputException($"'{name}' is neither a file nor a built-in protocol ({string.Join(", ", Protocols.BuiltInNames)})."));
+            : throw new BadInputException(
+                $"'{name}' is neither a file nor a built-in protocol ({string.Join(", ", Protocols.BuiltInNames)})."));
         if (runs is < 1 or > MostRuns || protocol.Tasks.Count == 0)
         {
             throw new BadInputException($"--runs must be from 1 to {MostRuns}, and {name} must list its tasks.");

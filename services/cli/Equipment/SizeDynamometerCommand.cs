@@ -31,7 +31,8 @@ internal sealed class SizeDynamometerCommand : ICommand
                 throw new BadInputException("--inner-mm must be at least 0 and below --outer-mm.");
             }
 
-            var tube = new TubeDynamometer(parsed.GetValue(force), Metres(length), Metres(outer), Metres(inner), 1e9 * parsed.GetValue(modulus));
+            var tube =
+                new TubeDynamometer(parsed.GetValue(force), Metres(length), Metres(outer), Metres(inner), 1e9 * parsed.GetValue(modulus));
             var outputV = tube.OutputV(parsed.GetValue(supply), parsed.GetValue(gaugeFactor), parsed.GetValue(gain));
             var results = new Table("designs", "second_moment_mm4", "stress_mpa", "microstrain", "output_v");
             results.Add(1e12 * tube.SecondMomentM4, tube.StressPa / 1e6, 1e6 * tube.Strain, outputV);

@@ -18,7 +18,8 @@ internal sealed record ArrayFilter(Biquad[] Sections, string Description)
         if (lowHz >= (hasUpperEdge ? highHz : nyquistHz))
         {
             throw new BadInputException(
-                $"emg-processing.array.high_pass_hz is {lowHz}; it must be below low_pass_hz and half the sampling rate of {rateHz:0.##} Hz.");
+                $"emg-processing.array.high_pass_hz is {lowHz}; it must be below low_pass_hz and half the sampling rate of "
+                + $"{rateHz:0.##} Hz.");
         }
 
         var (sections, band) = (lowHz > 0, hasUpperEdge) switch
@@ -44,7 +45,8 @@ internal sealed record ArrayFilter(Biquad[] Sections, string Description)
 
         if (notchHz <= NotchHalfWidthHz || notchHz + NotchHalfWidthHz >= nyquistHz)
         {
-            throw new BadInputException($"emg-processing.array.notch_hz is {notchHz}; give the mains frequency, below {nyquistHz:0.##} Hz.");
+            throw new BadInputException(
+                $"emg-processing.array.notch_hz is {notchHz}; give the mains frequency, below {nyquistHz:0.##} Hz.");
         }
 
         var notch = Butterworth.BandStop(2, notchHz - NotchHalfWidthHz, notchHz + NotchHalfWidthHz, rateHz);

@@ -98,7 +98,8 @@ internal sealed class ConditionArrayStep : IStep
 
     private static void AddExample(ConditionedArray details, Signal signal, int number, double[] samples, ArrayFilter filter, double gain)
     {
-        void AddStage(string stage) => details.Stages.Add(new Thumbnail($"Channel {number}, {stage}", signal, Thumbnails.Outline<double>(samples)));
+        void AddStage(string stage) =>
+            details.Stages.Add(new Thumbnail($"Channel {number}, {stage}", signal, Thumbnails.Outline<double>(samples)));
 
         AddStage("as recorded");
         RemoveOffsetAndGain(samples, ElectrodeHealth.Of(samples).Mean, gain);
@@ -110,11 +111,13 @@ internal sealed class ConditionArrayStep : IStep
 
     private static Table Tabulate(Signal signal, List<Electrode> electrodes, ElectrodeScreening screening)
     {
-        var table = new Table("electrodes", "channel", "name", "status", "rms", "unit", "excess_kurtosis", "clipped_percent", "missing_percent");
+        var table =
+            new Table("electrodes", "channel", "name", "status", "rms", "unit", "excess_kurtosis", "clipped_percent", "missing_percent");
         foreach (var (index, (health, rms, kurtosis)) in electrodes.Index())
         {
             var (name, status) = (signal.Channels.ElementAtOrDefault(index), screening.StatusOf(index + 1));
-            table.Add(index + 1, name, status, rms, signal.Unit, health.IsFlat ? null : kurtosis, health.ClippedPercent, health.MissingPercent);
+            table.Add(
+                index + 1, name, status, rms, signal.Unit, health.IsFlat ? null : kurtosis, health.ClippedPercent, health.MissingPercent);
         }
 
         return table;

@@ -20,7 +20,8 @@ internal sealed class ElectrodeScreening
     public ElectrodeScreening(IReadOnlyList<ElectrodeHealth> health, EmgArraySettings settings, StepOutput output)
     {
         (_health, _output) = (health, output);
-        Usable = [.. ChannelNumbers.Parse(settings.Channels, health.Count, "emg-processing.array.channels").Except(settings.ExcludedChannels)];
+        Usable = [.. ChannelNumbers.Parse(settings.Channels, health.Count, "emg-processing.array.channels")
+            .Except(settings.ExcludedChannels)];
         var chosenCount = Usable.Count;
         LeaveOut(Where(electrode => electrode.IsFlat), "flat", "Flat", "Check the contact and the lead.");
         ScreenGaps(settings.MaxMissingPercent);

@@ -12,7 +12,9 @@ internal static class Block
     public static int PaddedRows(int rows) => (rows + TileRows - 1) / TileRows * TileRows;
 }
 
-/// <summary>The two matrix products that every separator is made of, on one block whose rows are <see cref="Block.Samples"/> long.</summary>
+/// <summary>
+/// The two matrix products that every separator is made of, on one block whose rows are <see cref="Block.Samples"/> long.
+/// </summary>
 internal abstract unsafe class BlockKernel<T> where T : unmanaged, INumber<T>
 {
     /// <summary>How many partial sums <see cref="Accumulate"/> keeps for each inner product.</summary>

@@ -11,7 +11,8 @@ namespace Biomech.SourceSeparation.Kernels;
 /// <param name="Slopes">Of tanh' yᵢ.</param>
 /// <param name="Scores">Of tanh(yᵢ) yⱼ.</param>
 /// <param name="Curvatures">Of tanh'(yᵢ) yⱼ².</param>
-internal sealed record ComponentMeans(double[] LogCosh, double[] FourthPowers, double[] Slopes, Matrix<double> Scores, Matrix<double> Curvatures);
+internal sealed record ComponentMeans(
+    double[] LogCosh, double[] FourthPowers, double[] Slopes, Matrix<double> Scores, Matrix<double> Curvatures);
 
 /// <summary>The log cosh contrast of a set of components and, on request, the derivatives that Picard needs.</summary>
 internal sealed unsafe class LikelihoodPass : IDisposable
@@ -88,7 +89,8 @@ internal sealed unsafe class LikelihoodPass : IDisposable
 
             for (var row = 0; row < _rows; row++)
             {
-                var (logCosh, fourthPowers) = _tanh.Measure(_components.Start + (row * Block.Samples), _squares.Start + (row * Block.Samples));
+                var (logCosh, fourthPowers) =
+                    _tanh.Measure(_components.Start + (row * Block.Samples), _squares.Start + (row * Block.Samples));
                 _sums[row] += logCosh;
                 _sums[_rows + row] += fourthPowers;
             }

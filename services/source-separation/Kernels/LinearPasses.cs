@@ -88,7 +88,8 @@ internal static unsafe class LinearPasses
         }
     }
 
-    private sealed class TransformWorker(AlignedBuffer<double> weights, int rows, SampleBlocks source, SampleBlocks target, VectorWidth width)
+    private sealed class TransformWorker(
+        AlignedBuffer<double> weights, int rows, SampleBlocks source, SampleBlocks target, VectorWidth width)
         : IBlockWorker
     {
         private const int TileLength = Block.TileRows * Block.Samples;

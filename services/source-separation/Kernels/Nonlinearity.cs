@@ -87,7 +87,8 @@ internal sealed unsafe class Nonlinearity<TLanes>(SeparationContrast contrast) :
             var y = TLanes.Clamp(TLanes.Load(row), TLanes.Broadcast(-limit), TLanes.Broadcast(limit));
             var square = y * y;
             var above = Horner(Horner(Horner(square + TLanes.Broadcast(990), square, 135135), square, 4729725), square, 34459425);
-            var below = Horner(Horner(Horner(Horner(TLanes.Broadcast(45), square, 13860), square, 945945), square, 16216200), square, 34459425);
+            var below =
+                Horner(Horner(Horner(Horner(TLanes.Broadcast(45), square, 13860), square, 945945), square, 16216200), square, 34459425);
             var tanh = y * above / below;
             tanh.Store(row);
             squares = TLanes.MultiplyAdd(tanh, tanh, squares);

@@ -21,7 +21,8 @@ internal static class ActivationTable
         : Activation.Silent;
 
     /// <summary>The expected level, with 1 for fully active.</summary>
-    public static double LevelIn(this ExpectedMuscle muscle, string task, MuscleMatchingSettings settings) => muscle.ActivationIn(task) switch
+    public static double LevelIn(this ExpectedMuscle muscle, string task, MuscleMatchingSettings settings) =>
+        muscle.ActivationIn(task) switch
     {
         Activation.Full => 1,
         Activation.Partial => settings.PartialRatio,
@@ -37,7 +38,8 @@ internal static class ActivationTable
             var fault = muscle.Name.Length == 0 ? $"entry {index + 1} has no name"
                 : muscles.Take(index).Any(earlier => earlier.Name == muscle.Name) ? $"{muscle.Name} is listed twice"
                 : !TasksOf(muscle).Any() ? $"{muscle.Name} has no task under 'full' or 'partial'"
-                : muscle.Full.Intersect(muscle.Partial, TaskNames).FirstOrDefault() is { } task ? $"{muscle.Name} has {task} as both full and partial"
+                : muscle.Full.Intersect(muscle.Partial, TaskNames).FirstOrDefault() is { } task
+                    ? $"{muscle.Name} has {task} as both full and partial"
                 : null;
             if (fault is not null)
             {

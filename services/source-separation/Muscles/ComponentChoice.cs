@@ -31,7 +31,8 @@ internal static class ComponentChoice
             .FirstOrDefault(group => group.Count() > 1) is { } rivals)
         {
             var free = Enumerable.Range(0, scores[0].Length).Except(claims).ToList();
-            var mover = rivals.MinBy(muscle => scores[muscle][rivals.Key] - free.Select(other => scores[muscle][other]).DefaultIfEmpty().Max());
+            var mover = rivals.MinBy(muscle =>
+                scores[muscle][rivals.Key] - free.Select(other => scores[muscle][other]).DefaultIfEmpty().Max());
             claims[mover] = free.Count > 0 ? free.MaxBy(other => scores[mover][other]) : None;
         }
 

@@ -36,7 +36,8 @@ internal sealed class ComponentScores
     /// <summary>What components are chosen by. The Matthews correlation is Pearson's r of two on/off patterns.</summary>
     public double[][] Ranking => TimingSums is null
         ? Correlations
-        : [.. _muscles.Select(muscle => TimingSums.Correlations([.. _design.Tasks.Select(task => Math.Ceiling(muscle.LevelIn(task, _design.Settings)))]))];
+        : [.. _muscles.Select(
+            muscle => TimingSums.Correlations([.. _design.Tasks.Select(task => Math.Ceiling(muscle.LevelIn(task, _design.Settings)))]))];
 
     public void Add(int component, double[] envelope)
     {

@@ -14,7 +14,8 @@ internal sealed class RelabelledRun(MuscleIdentification run, IReadOnlyList<Expe
 
     private readonly Dictionary<string, double[]> _selections = [];
     private readonly Dictionary<string, (double[] R, double[] Score)> _patterns = [];
-    private readonly double[][] _levels = [.. muscles.Select(muscle => run.EnvelopeSums.Tasks.Select(task => muscle.LevelIn(task, settings)).ToArray())];
+    private readonly double[][] _levels =
+        [.. muscles.Select(muscle => run.EnvelopeSums.Tasks.Select(task => muscle.LevelIn(task, settings)).ToArray())];
 
     public IReadOnlyList<string> Tasks => run.EnvelopeSums.Tasks;
 
@@ -64,7 +65,8 @@ internal static class RelabellingTest
         var observed = MeanR(runs, orders);
         var statistics = Array.ConvertAll(observed, _ => new double[draws]);
         var names = runs.SelectMany(run => run.Tasks).Distinct(ActivationTable.TaskNames).ToList();
-        var places = runs.Select(run => names.ConvertAll(name => run.Tasks.ToList().FindIndex(task => ActivationTable.TaskNames.Equals(task, name)))).ToArray();
+        var places = runs.Select(
+            run => names.ConvertAll(name => run.Tasks.ToList().FindIndex(task => ActivationTable.TaskNames.Equals(task, name)))).ToArray();
         var common = Enumerable.Range(0, names.Count).ToArray();
         for (var draw = 0; draw < draws; draw++)
         {

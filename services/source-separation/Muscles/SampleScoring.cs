@@ -13,7 +13,8 @@ internal sealed record ThresholdCondition(string Name, double Full, double Parti
     public static IEnumerable<ThresholdCondition> All(double threshold) =>
     [
         new(ReferenceName, threshold, threshold),
-        .. Enumerable.Range(0, 30).Select(index => new ThresholdCondition($"ThC{index + 1}", (10 - (index / 5)) / 10.0, (5 - (index % 5)) / 10.0)),
+        .. Enumerable.Range(0, 30)
+            .Select(index => new ThresholdCondition($"ThC{index + 1}", (10 - (index / 5)) / 10.0, (5 - (index % 5)) / 10.0)),
     ];
 }
 

@@ -15,7 +15,8 @@ internal static class UnmixingTransfer
         var shared = fitted.Channels.Where(channels.Contains).ToList();
         double[][] weights = shared.Count == fitted.Channels.Count || shared.Count == 0
             ? [.. fitted.Components.Select(component => component.Unmixing.ToArray())]
-            : Matrix<double>.Build.DenseOfRows(shared.Select(fitted.Channels.IndexOf).Select(row => fitted.Components.Select(one => one.Mixing[row])))
+            : Matrix<double>.Build.DenseOfRows(shared.Select(fitted.Channels.IndexOf)
+                .Select(row => fitted.Components.Select(one => one.Mixing[row])))
                 .PseudoInverse().ToRowArrays();
         var places = channels.Select(channel => shared.IndexOf(channel)).ToArray();
         return Array.ConvertAll(weights, row => Array.ConvertAll(places, place => place < 0 ? 0 : row[place]));

@@ -65,7 +65,9 @@ internal sealed class Picard
     /// <summary>Positive for a super-Gaussian component, negative for a sub-Gaussian one.</summary>
     private double Peakedness(int row) => _means.Slopes[row] - (_means.Scores[row, row] / Math.Pow(_weights.Row(row).L2Norm(), 2));
 
-    /// <summary>A change of sign changes the loss and so voids the memory; a margin keeps Gaussian components from doing that forever.</summary>
+    /// <summary>
+    /// A change of sign changes the loss and so voids the memory; a margin keeps Gaussian components from doing that forever.
+    /// </summary>
     private void UpdateSigns(double margin)
     {
         for (var row = 0; _orthogonal && row < _signs.Length; row++)

@@ -94,7 +94,8 @@ internal static class Separation
             SeparationMethod.Picard => Picard.Fit(data, start, orthogonal: true, settings, machine),
             SeparationMethod.Infomax => Picard.Fit(data, start, orthogonal: false, settings, machine),
             SeparationMethod.Sobi => Sobi.Fit(Sobi.LaggedCovariances(data, settings.Lags, machine), data.PresentCount, settings, machine),
-            SeparationMethod.Wasobi => Wasobi.Fit(Sobi.LaggedCovariances(data, settings.Lags, machine), data.PresentCount, settings, machine),
+            SeparationMethod.Wasobi =>
+                Wasobi.Fit(Sobi.LaggedCovariances(data, settings.Lags, machine), data.PresentCount, settings, machine),
             _ => FastIca.Symmetric(data, start, settings, machine),
         };
 

@@ -12,7 +12,8 @@ internal static class Sobi
 {
     /// <summary>The symmetrised covariances at lags from 0.</summary>
     public static Matrix<double>[] LaggedCovariances(SampleBlocks data, int lags, Machine machine) =>
-        [.. Enumerable.Range(0, lags + 1).Select(lag => LinearPasses.Covariance(data, machine, lag)).Select(one => (one + one.Transpose()) / 2)];
+        [.. Enumerable.Range(0, lags + 1).Select(lag => LinearPasses.Covariance(data, machine, lag))
+            .Select(one => (one + one.Transpose()) / 2)];
 
     /// <summary>Sweeps of Jacobi rotations (Cardoso and Souloumiac 1996).</summary>
     public static Unmixing Fit(Matrix<double>[] covariances, int sampleCount, SourceSeparationSettings settings, Machine machine)
@@ -38,7 +39,8 @@ internal static class Sobi
                 }
             }
 
-            var distinct = HaveOwnSpectra([.. Enumerable.Range(0, size).Select(row => Array.ConvertAll(matrices, one => one[row][row]))], sampleCount);
+            var distinct =
+                HaveOwnSpectra([.. Enumerable.Range(0, size).Select(row => Array.ConvertAll(matrices, one => one[row][row]))], sampleCount);
             states = [.. turns.Select((turn, row) => new ComponentState(sweep, turn, distinct[row]))];
             if (rule.IsMet(states))
             {
@@ -86,7 +88,8 @@ internal static class Sobi
     {
         for (var index = 0; index < first.Length; index++)
         {
-            (first[index], second[index]) = ((cosine * first[index]) + (sine * second[index]), (cosine * second[index]) - (sine * first[index]));
+            (first[index], second[index]) =
+                ((cosine * first[index]) + (sine * second[index]), (cosine * second[index]) - (sine * first[index]));
         }
     }
 }

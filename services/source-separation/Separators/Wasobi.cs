@@ -30,7 +30,8 @@ internal static class Wasobi
                 var next = Mixing(current, precisions, sampleCount).Solve(weights).NormalizeRows(2);
                 var cosines = next.RowProducts(weights);
                 var distinct = Sobi.HaveOwnSpectra(Array.ConvertAll(Autocovariances(current), lags => lags[1..]), sampleCount);
-                states = [.. states.Select((state, row) => new ComponentState(state.Iterations + 1, Math.Abs(1 - cosines[row]), distinct[row]))];
+                states =
+                    [.. states.Select((state, row) => new ComponentState(state.Iterations + 1, Math.Abs(1 - cosines[row]), distinct[row]))];
                 weights = next;
                 if (rule.IsMet(states))
                 {
@@ -72,7 +73,9 @@ internal static class Wasobi
         return mixing;
     }
 
-    /// <summary>Cross-covariances at lags s and t covary as the mean over frequency of S₁ S₂ cos(sω) cos(tω), over the sample count.</summary>
+    /// <summary>
+    /// Cross-covariances at lags s and t covary as the mean over frequency of S₁ S₂ cos(sω) cos(tω), over the sample count.
+    /// </summary>
     private static Matrix<double>[][] PairPrecisions(double[][] autocovariances, Machine machine)
     {
         var size = autocovariances[0].Length;
@@ -88,7 +91,8 @@ internal static class Wasobi
                 TensorPrimitives.Multiply<double>(spectra[first], second, product);
                 var sums = Array.ConvertAll(cosines, cosine => TensorPrimitives.Dot<double>(product, cosine) / Frequencies);
                 var ridge = 1e-9 * sums[0];
-                return Matrix<double>.Build.Dense(size, size, (s, t) => ((sums[Math.Abs(s - t)] + sums[s + t]) / 2) + (s == t ? ridge : 0)).Inverse();
+                return Matrix<double>.Build.Dense(
+                    size, size, (s, t) => ((sums[Math.Abs(s - t)] + sums[s + t]) / 2) + (s == t ? ridge : 0)).Inverse();
             });
         });
         return precisions;
@@ -101,7 +105,8 @@ internal static class Wasobi
         var variance = autocovariances[0] * (1 + 1e-6);
         var order = autocovariances.Length - 1;
         var lagged = CreateVector.DenseOfArray(autocovariances[1..]);
-        var coefficients = Matrix<double>.Build.Dense(order, order, (s, t) => s == t ? variance : autocovariances[Math.Abs(s - t)]).Solve(lagged);
+        var coefficients = Matrix<double>.Build.Dense(order, order, (s, t) => s == t ? variance : autocovariances[Math.Abs(s - t)])
+            .Solve(lagged);
         var innovation = variance - (coefficients * lagged);
         return Array.ConvertAll(angles, angle =>
         {

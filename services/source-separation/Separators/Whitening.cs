@@ -31,6 +31,7 @@ internal sealed record Whitening(Matrix<double> Forward, Matrix<double> Backward
             Matrix<double>.Build.Dense(size, kept, (channel, component) => Loading(channel, component) * Math.Sqrt(variances[component])),
             rank,
             covariance.Trace(),
-            [.. Enumerable.Range(0, size).Where(channel => Enumerable.Range(rank, size - rank).Any(lost => Math.Abs(Loading(channel, lost)) > 1e-3))]);
+            [.. Enumerable.Range(0, size)
+                .Where(channel => Enumerable.Range(rank, size - rank).Any(lost => Math.Abs(Loading(channel, lost)) > 1e-3))]);
     }
 }

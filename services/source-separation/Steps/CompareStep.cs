@@ -57,7 +57,8 @@ internal sealed class CompareStep : IStep
                 var key = IdentificationFindings.KeyOf("r_variant", settings.Muscles[muscle].Name);
                 key.Labels["variant"] = name;
                 var r = component == ComponentChoice.None ? double.NaN : scores.Correlations[muscle][component];
-                output.AddOutcome(key, r, flags.Concat(double.IsNaN(r) ? ["no_component"] : r < settings.Matching.MinR ? ["weak_match"] : []));
+                output.AddOutcome(
+                    key, r, flags.Concat(double.IsNaN(r) ? ["no_component"] : r < settings.Matching.MinR ? ["weak_match"] : []));
             }
         }
 

@@ -28,7 +28,8 @@ internal static class DesignLoading
         var tableTasks = settings.Muscles.SelectMany(ActivationTable.TasksOf).ToHashSet(ActivationTable.TaskNames);
         var tasks = tableTasks.Concat(run.Recording.Protocol?.Tasks.Keys ?? []).ToHashSet(ActivationTable.TaskNames);
         var isExcluded = Array.ConvertAll(anyComponent, float.IsNaN);
-        Span<bool> Within(Trial trial) => isExcluded.AsSpan(grid.IndexAt(trial.OnsetS)..grid.IndexAt(Math.Max(trial.OnsetS, trial.OffsetS)));
+        Span<bool> Within(Trial trial) =>
+            isExcluded.AsSpan(grid.IndexAt(trial.OnsetS)..grid.IndexAt(Math.Max(trial.OnsetS, trial.OffsetS)));
 
         // What the muscles did in any other trial is unknown, so it must not pass for rest.
         var contractions = trials.FindAll(trial =>
@@ -49,7 +50,8 @@ internal static class DesignLoading
         if (settings.Matching.Prediction == ActivityPrediction.Force)
         {
             foreach (var effort in timed?.Signals ?? throw new BadInputException(
-                "source-separation.matching.prediction is 'force', but no contraction was timed from force; give the gauges, or use 'steps'."))
+                "source-separation.matching.prediction is 'force', but no contraction was timed from force; "
+                + "give the gauges, or use 'steps'."))
             {
                 var (first, step) = ((grid.StartS - effort.StartS) * effort.RateHz, effort.RateHz / grid.RateHz);
                 var values = Resampling.Along((await context.Store.LoadAsync(effort, cancellation))[0], first, step, anyComponent.Length);
@@ -57,7 +59,8 @@ internal static class DesignLoading
             }
         }
 
-        var flags = trials.Where(trial => tasks.Contains(trial.Task)).SelectMany(trial => trial.Flags).Concat(timed is null ? [CueTimingFlag] : []);
+        var flags = trials.Where(trial => tasks.Contains(trial.Task)).SelectMany(trial => trial.Flags)
+            .Concat(timed is null ? [CueTimingFlag] : []);
         return new(
             new RunDesign(grid, contractions, isExcluded, efforts, settings.Matching),
             [.. flags.Distinct()],

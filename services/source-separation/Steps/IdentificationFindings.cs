@@ -17,12 +17,15 @@ internal static class IdentificationFindings
         match.Flags.Add("no_component");
         output.AddOutcome(KeyOf("r", match.Name), double.NaN, match.Flags);
         output.AddCheck(Topic, Verdict.Bad,
-            $"{match.Name} has no component, because {(isExpected ? "there are fewer components than muscles" : "none of its tasks was performed")}.",
-            isExpected ? "Use more channels, or raise source-separation.components." : "Check the events against source-separation.muscles.");
+            $"{match.Name} has no component, because "
+            + $"{(isExpected ? "there are fewer components than muscles" : "none of its tasks was performed")}.",
+            isExpected ? "Use more channels, or raise source-separation.components."
+                : "Check the events against source-separation.muscles.");
     }
 
     /// <param name="rival">The muscle that holds this one's first choice.</param>
-    public static void ReportMatch(StepOutput output, IdentifiedMuscle match, ComponentStatus status, string? rival, MuscleMatchingSettings settings)
+    public static void ReportMatch(
+        StepOutput output, IdentifiedMuscle match, ComponentStatus status, string? rival, MuscleMatchingSettings settings)
     {
         void Doubt(string flag, string finding, string remedy)
         {
@@ -41,7 +44,8 @@ internal static class IdentificationFindings
 
         if (match.R < settings.MinR)
         {
-            Doubt("weak_match", $"The component most consistent with {match.Name}, {name}, reaches only r = {match.R:0.00}, below {settings.MinR}.",
+            Doubt("weak_match",
+                $"The component most consistent with {match.Name}, {name}, reaches only r = {match.R:0.00}, below {settings.MinR}.",
                 "Do not take it for that muscle.");
         }
 
@@ -109,9 +113,11 @@ internal static class IdentificationFindings
                 "Record rest between the contractions, or lower source-separation.matching.rest_guard_s.");
         }
 
-        if (loaded.IgnoredTasks.Where(task => !task.StartsWith("mvc-", StringComparison.OrdinalIgnoreCase)).ToList() is { Count: > 0 } unknown)
+        if (loaded.IgnoredTasks.Where(task => !task.StartsWith("mvc-", StringComparison.OrdinalIgnoreCase))
+            .ToList() is { Count: > 0 } unknown)
         {
-            output.AddCheck(Topic, Verdict.Doubtful, $"Trials of {string.Join(", ", unknown)} were left out, as the protocol has no such task.",
+            output.AddCheck(
+                Topic, Verdict.Doubtful, $"Trials of {string.Join(", ", unknown)} were left out, as the protocol has no such task.",
                 "Correct their trial_type, or add them to the protocol's tasks.");
         }
 
@@ -120,19 +126,23 @@ internal static class IdentificationFindings
         {
             foreach (var (index, candidate) in match.Candidates.Index())
             {
-                table.Add(match.Name, index + 1, SeparationFindings.NameOf(candidate.Component), candidate.R, candidate.Component == match.Component);
+                table.Add(match.Name, index + 1, SeparationFindings.NameOf(candidate.Component), candidate.R,
+                    candidate.Component == match.Component);
             }
         }
 
         output.Tables.Add(table);
         output.Methods.Add(
-            $"Each component's envelope (moving RMS over {1000 * settings.WindowS} ms, {(settings.TrailingWindow ? "trailing" : "centred")}) was "
-            + $"compared with each muscle's expected activity ({(settings.Prediction == ActivityPrediction.Force ? "in proportion to force" : "steps")}"
+            $"Each component's envelope (moving RMS over {1000 * settings.WindowS} ms, "
+            + $"{(settings.TrailingWindow ? "trailing" : "centred")}) was "
+            + "compared with each muscle's expected activity "
+            + $"({(settings.Prediction == ActivityPrediction.Force ? "in proportion to force" : "steps")}"
             + $", partial activity at {settings.PartialRatio} of full) by "
             + (settings.Ranking == ComponentRanking.Timing ? "the Matthews correlation of their on/off patterns" : "Pearson's r")
             + ", and components were assigned one to one "
             + (settings.Assignment == ComponentAssignment.LeastLoss ? "by moving the muscle that lost least" : "for the highest total")
             + ". Accuracy, sensitivity and specificity were counted per sample inside the contractions for 31 threshold conditions, with "
-            + $"activity defined as the resting mean plus {settings.ThresholdSd} standard deviations (Pitman 2015). These figures are in-sample.");
+            + $"activity defined as the resting mean plus {settings.ThresholdSd} standard deviations (Pitman 2015). "
+            + "These figures are in-sample.");
     }
 }

@@ -22,7 +22,8 @@ internal sealed record IdentifiedRun(RecordingInput Input, Signal Array, Separat
         Array.Samples.ChannelCount,
         new SourceSeparationSettings { Muscles = { Settings.Muscles }, Matching = Settings.Matching }.ContentHash(),
         string.Join('\n', Input.Recording.Labels
-            .Where(label => Settings.SessionLabels.Split(',', StringSplitOptions.TrimEntries).Contains(label.Key, StringComparer.OrdinalIgnoreCase))
+            .Where(label => Settings.SessionLabels.Split(',', StringSplitOptions.TrimEntries)
+                .Contains(label.Key, StringComparer.OrdinalIgnoreCase))
             .Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal)));
 
     public static async Task<IdentifiedRun> LoadAsync(StepContext context, RecordingInput input, CancellationToken cancellation)

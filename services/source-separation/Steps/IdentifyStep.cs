@@ -39,7 +39,12 @@ internal sealed class IdentifyStep : IStep
         var ranking = scores.Ranking;
         var chosen = ComponentChoice.Choose(ranking, settings.Matching.Assignment);
         var output = new StepOutput();
-        var details = new MuscleIdentification { Contractions = { design.Contractions }, EnvelopeSums = scores.EnvelopeSums, TimingSums = scores.TimingSums };
+        var details = new MuscleIdentification
+        {
+            Contractions = { design.Contractions },
+            EnvelopeSums = scores.EnvelopeSums,
+            TimingSums = scores.TimingSums,
+        };
         foreach (var (index, muscle) in settings.Muscles.Index())
         {
             var (component, score, correlations) = (chosen[index], ranking[index], scores.Correlations[index]);
@@ -54,7 +59,8 @@ internal sealed class IdentifyStep : IStep
 
             var order = Enumerable.Range(0, components.Count).OrderByDescending(other => score[other]).ToList();
             match.R = correlations[component];
-            match.Margin = score[component] - order.Where(other => other != component).Select(other => score[other]).FirstOrDefault(double.NaN);
+            match.Margin = score[component]
+                - order.Where(other => other != component).Select(other => score[other]).FirstOrDefault(double.NaN);
             match.Candidates.Add(order.Take(CandidatesKept).Select(other => new CandidateComponent
             {
                 Component = other + 1,

@@ -39,14 +39,16 @@ internal static class SeparationFindings
         if (settings.Components > count)
         {
             var finding = $"{settings.Components} components were requested, but the usable channels have rank {sources.Rank}.";
-            output.AddCheck(Topic, Verdict.Doubtful, finding, $"{count} were extracted; set source-separation.components to {count} or fewer.");
+            output.AddCheck(
+                Topic, Verdict.Doubtful, finding, $"{count} were extracted; set source-separation.components to {count} or fewer.");
         }
 
         if (sampleCount < ComfortableSamplesPerWeight * count * count)
         {
             Doubt(
                 "few_samples",
-                $"{sampleCount} samples are few for {count} components, which are better served by {ComfortableSamplesPerWeight * count * count}.",
+                $"{sampleCount} samples are few for {count} components, "
+                + $"which are better served by {ComfortableSamplesPerWeight * count * count}.",
                 "Record for longer, or lower source-separation.components.");
         }
 
@@ -84,7 +86,8 @@ internal static class SeparationFindings
 
     public static IEnumerable<Table> Tables(SeparatedSources sources)
     {
-        var summary = new Table("components", "component", "variance_percent", "excess_kurtosis", "status", "iterations", "last_change", "stability");
+        var summary =
+            new Table("components", "component", "variance_percent", "excess_kurtosis", "status", "iterations", "last_change", "stability");
         foreach (var (index, component) in sources.Components.Index())
         {
             summary.Add(
@@ -116,7 +119,8 @@ internal static class SeparationFindings
 
     private static string Describe(SourceSeparationSettings settings) => settings.Method switch
     {
-        SeparationMethod.FasticaDeflation => $"FastICA with deflation and the {SettingNames.Of(settings.Contrast)} nonlinearity (Hyvärinen 1999)",
+        SeparationMethod.FasticaDeflation =>
+            $"FastICA with deflation and the {SettingNames.Of(settings.Contrast)} nonlinearity (Hyvärinen 1999)",
         SeparationMethod.Picard => "orthogonal Picard with the tanh score (Ablin, Cardoso and Gramfort 2018)",
         SeparationMethod.Infomax => "InfoMax (Bell and Sejnowski 1995), solved by Picard (Ablin, Cardoso and Gramfort 2018)",
         SeparationMethod.Sobi => $"SOBI over {settings.Lags} lags (Belouchrani et al. 1997)",

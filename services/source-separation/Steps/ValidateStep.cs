@@ -34,7 +34,8 @@ internal sealed class ValidateStep : IStep
 
         output.Methods.Add(
             (details.Sessions.Any(session => session.Recordings.Count > 1)
-                ? "Each run's unmixing and assignment were applied unchanged to the other runs of the session, and r was averaged (held-out r). "
+                ? "Each run's unmixing and assignment were applied unchanged to the other runs of the session, "
+                    + "and r was averaged (held-out r). "
                 : "")
             + $"Mean r over the runs was tested against {context.Settings.SourceSeparation.NullDraws} draws in which the task labels were "
             + "permuted independently in each run and the selection of components was repeated.");
@@ -82,11 +83,13 @@ internal sealed class ValidateStep : IStep
         var electrodesDiffer = runs.Exists(run => !run.Sources.Channels.Equals(runs[0].Sources.Channels));
         foreach (var (place, run) in runs.Index())
         {
-            var table = new Table($"recordings/{run.Id}/muscles", "muscle", "component", "r", "r_held_out", "p_null", "p_null_shared", "flags");
+            var table =
+                new Table($"recordings/{run.Id}/muscles", "muscle", "component", "r", "r_held_out", "p_null", "p_null_shared", "flags");
             foreach (var (index, muscle) in session.Muscles.Index())
             {
                 var match = run.Identification.Muscles[index];
-                string[] flags = [.. match.Flags, .. runs.Count == 1 ? ["single_run"] : electrodesDiffer ? ["channels_differ"] : Array.Empty<string>()];
+                string[] flags =
+                    [.. match.Flags, .. runs.Count == 1 ? ["single_run"] : electrodesDiffer ? ["channels_differ"] : Array.Empty<string>()];
                 var component = match.Component > 0 ? SeparationFindings.NameOf(match.Component) : null;
                 var flagText = string.Join(';', flags.Order(StringComparer.Ordinal));
                 table.Add(muscle.Name, component, match.R, muscle.RHeldOut[place], muscle.PNull, muscle.PNullShared, flagText);

@@ -90,7 +90,8 @@ internal sealed class ContractionsStep : IStep
             if (signal is null || signal.Samples.MissingCount >= signal.Samples.Length)
             {
                 output.AddCheck(EffortCheck.Topic, Verdict.Doubtful,
-                    $"There is no force signal '{tasks.Key}', so {string.Join(", ", tasks.Select(task => task.Key))} kept the times of the cues.",
+                    $"There is no force signal '{tasks.Key}', so {string.Join(", ", tasks.Select(task => task.Key))} kept "
+                    + "the times of the cues.",
                     "Give the gauge that name, or change synchronizer.contractions.tasks.");
                 continue;
             }
@@ -109,14 +110,16 @@ internal sealed class ContractionsStep : IStep
         if (efforts.Where(effort => !effort.IsMvcKnown).Select(effort => effort.Task).ToList() is [var first, ..] unknown)
         {
             output.AddCheck(EffortCheck.Topic, Verdict.Doubtful,
-                $"There is no MVC for {string.Join(", ", unknown)}; they were timed as if held at {settings.TargetPercent}%, and have no effort.",
+                $"There is no MVC for {string.Join(", ", unknown)}; they were timed as if held at "
+                + $"{settings.TargetPercent}%, and have no effort.",
                 $"Give the recording's mvc, or events such as {TaskEffort.MvcTrialOf(first)}.");
         }
 
         return efforts;
     }
 
-    private static Task<Signal> SaveRelativeEffortAsync(IChunkStore store, TaskEffort effort, double targetPercent, CancellationToken cancellation)
+    private static Task<Signal> SaveRelativeEffortAsync(
+        IChunkStore store, TaskEffort effort, double targetPercent, CancellationToken cancellation)
     {
         var gauge = effort.Gauge;
         var means = Thumbnails.Means(effort.Percent, (int)Math.Ceiling((gauge.EndS - gauge.StartS) * EffortRateHz));

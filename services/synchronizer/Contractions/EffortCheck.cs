@@ -73,7 +73,8 @@ internal sealed class EffortCheck(IReadOnlyList<TaskEffort> efforts, Contraction
             output.AddOutcome(key, peak, gauge.First().Gauge.Flags);
             if (peak > settings.MaxOffAxisPercent)
             {
-                output.AddCheck(Topic, Verdict.Doubtful, $"At rest, {gauge.Key} reached {peak:0}% MVC, above {settings.MaxOffAxisPercent}%.",
+                output.AddCheck(
+                    Topic, Verdict.Doubtful, $"At rest, {gauge.Key} reached {peak:0}% MVC, above {settings.MaxOffAxisPercent}%.",
                     "Look for an early start, a drifting gauge or a contraction that has no event.");
             }
         }
@@ -97,7 +98,8 @@ internal sealed class EffortCheck(IReadOnlyList<TaskEffort> efforts, Contraction
         return peak;
     }
 
-    private double UnitsPerNewton(TaskEffort effort) => effort.Gauge.Unit == "N" ? 1 : settings.Gauges.GetValueOrDefault(effort.Gauge.Name) switch
+    private double UnitsPerNewton(TaskEffort effort) =>
+        effort.Gauge.Unit == "N" ? 1 : settings.Gauges.GetValueOrDefault(effort.Gauge.Name) switch
     {
         { HasNegativeSlopePerN: true } line when effort.Sign < 0 => line.NegativeSlopePerN,
         { } line => line.SlopePerN,

@@ -34,7 +34,8 @@ internal sealed record TaskEffort(string Task, Signal Gauge, int Sign, double[] 
     public static string MvcTrialOf(string task) => $"mvc-{task}";
 
     /// <param name="givenMvc">From the study, or 0.</param>
-    public static TaskEffort Of(string task, int sign, ZeroedGauge gauge, double givenMvc, IReadOnlyList<Trial> trials, double targetPercent)
+    public static TaskEffort Of(
+        string task, int sign, ZeroedGauge gauge, double givenMvc, IReadOnlyList<Trial> trials, double targetPercent)
     {
         var force = new double[gauge.Force.Length];
         TensorPrimitives.Multiply(gauge.Force, sign, force);
@@ -55,7 +56,8 @@ internal sealed record TaskEffort(string Task, Signal Gauge, int Sign, double[] 
         return new(task, gauge.Signal, sign, force, mvc, isKnown);
     }
 
-    public ReadOnlySpan<double> Between(double startS, double endS) => Percent.AsSpan(Gauge.IndexAt(startS)..Gauge.IndexAt(Math.Max(startS, endS)));
+    public ReadOnlySpan<double> Between(double startS, double endS) =>
+        Percent.AsSpan(Gauge.IndexAt(startS)..Gauge.IndexAt(Math.Max(startS, endS)));
 
     /// <summary>The samples that are there.</summary>
     public double[] During(Trial trial) => Array.FindAll(Between(trial.OnsetS, trial.OffsetS).ToArray(), double.IsFinite);

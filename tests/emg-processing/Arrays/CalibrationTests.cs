@@ -17,8 +17,10 @@ public class CalibrationTests
         Assert.Equal(4, results.Count);
         Assert.All(results, expected =>
         {
-            var loads = inputs.Where(row => row["sensor"] == expected["sensor"] && (row["trial"] == "printed_average") == (expected["fit_on"] == "printed_average"));
-            var line = ForceCalibration.Fit([.. loads.Select(row => (Number(row["force_n"]), Number(row["output_v"]), Number(row["cross_axis_v"])))], "table");
+            var loads = inputs.Where(row =>
+                row["sensor"] == expected["sensor"] && (row["trial"] == "printed_average") == (expected["fit_on"] == "printed_average"));
+            var line = ForceCalibration.Fit(
+                [.. loads.Select(row => (Number(row["force_n"]), Number(row["output_v"]), Number(row["cross_axis_v"])))], "table");
 
             Assert.Equal(Number(expected["n"]), line.Count);
             Assert.Equal(Number(expected["printed_slope_v_per_n"]), line.Slope, expected["printed_slope_v_per_n"].Length - 2);
@@ -35,9 +37,11 @@ public class CalibrationTests
     [Fact]
     public void ForceCalibration_BentLine_ReportsEachDirection()
     {
-        var line = ForceCalibration.Fit([.. new[] { -8.0, -4, 4, 8 }.Select(force => (force, 1 + (force * (force < 0 ? 0.1 : 0.2)), 0.003 * force))], "table");
+        var line = ForceCalibration.Fit(
+            [.. new[] { -8.0, -4, 4, 8 }.Select(force => (force, 1 + (force * (force < 0 ? 0.1 : 0.2)), 0.003 * force))], "table");
 
-        Assert.Equal([0.15, 1.3, 0.1, 0.2, 0.003], new[] { line.Slope, line.InterceptV, line.NegativeSlope, line.PositiveSlope, line.CrossAxisSlope }.Select(x => Math.Round(x, 9)));
+        Assert.Equal([0.15, 1.3, 0.1, 0.2, 0.003],
+            new[] { line.Slope, line.InterceptV, line.NegativeSlope, line.PositiveSlope, line.CrossAxisSlope }.Select(x => Math.Round(x, 9)));
         Assert.True(line.DirectionsDiffer);
         Assert.Throws<BadInputException>(() => ForceCalibration.Fit([(5, 1, 0), (5, 1.1, 0)], "table"));
     }
@@ -49,7 +53,8 @@ public class CalibrationTests
         var sweep = Enumerable.Range(0, 90_000).Select(n => 0.05 * Math.Sin(Math.PI * 20 * Math.Pow((n / rateHz) % 40, 2))).ToArray();
         var amplified = SectionFilter.Causal([.. Butterworth.HighPass(2, 5, rateHz), .. Butterworth.LowPass(2, 425, rateHz)], sweep);
 
-        var response = AmplifierResponse.Estimate(sweep, [.. amplified.Select(volts => 2 + (0.009 * 1995 * volts))], rateHz, attenuation: 0.009, "file");
+        var response = AmplifierResponse.Estimate(
+            sweep, [.. amplified.Select(volts => 2 + (0.009 * 1995 * volts))], rateHz, attenuation: 0.009, "file");
 
         // A second-order Butterworth lags by 90 degrees at its corner; the high-pass adds a lead of about 0.8.
         var corner = response.Points.MinBy(point => Math.Abs(point.FrequencyHz - 425));

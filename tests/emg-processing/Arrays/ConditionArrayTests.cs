@@ -12,7 +12,8 @@ public class ConditionArrayTests
     private const int Length = 6000;
 
     private readonly StepBench _bench = new();
-    private readonly double[][] _channels = [.. Enumerable.Range(0, 12).Select(seed => Laplace.Samples(new Random(seed), 0, 1).Take(Length).ToArray())];
+    private readonly double[][] _channels = [.. Enumerable.Range(0, 12)
+        .Select(seed => Laplace.Samples(new Random(seed), 0, 1).Take(Length).ToArray())];
 
     [Theory]
     [InlineData(1000, "high-pass filtered at 5 Hz")]
@@ -47,7 +48,8 @@ public class ConditionArrayTests
             "used flat used used duplicate used clipped used gapped used used not_selected",
             string.Join(' ', output.Tables[0].Rows.Select(row => row.Cells[2].Text)));
         Assert.All(
-            ["Flat, and left out: channel 2.", "Duplicate of channel 3, and left out: channel 5.", "channel 7.", "channel 9.", "Gaps in channel 10", "on channel 1."],
+            ["Flat, and left out: channel 2.", "Duplicate of channel 3, and left out: channel 5.", "channel 7.", "channel 9.",
+                "Gaps in channel 10", "on channel 1."],
             text => Assert.Contains(output.Warnings, warning => warning.Contains(text)));
         Assert.Equal(["channels_left_out", "high_impedance", "missing_samples"], output.Signals[0].Flags);
     }

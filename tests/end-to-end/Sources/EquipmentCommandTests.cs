@@ -48,7 +48,8 @@ public class EquipmentCommandTests
             "--curves", folder.PathOf("curves.csv"), "--figure", folder.PathOf("gain.svg"));
 
         Assert.Equal(66, Rows(command, "channels").Single().GetProperty("gain_db").GetDouble(), 0.05);
-        Assert.Equal(0.002, Results.Number(new Results(folder.Root).Rows("curves.csv").Single(row => row["frequency_hz"] == "100")["delay_s"]), 1e-5);
+        Assert.Equal(0.002,
+            Results.Number(new Results(folder.Root).Rows("curves.csv").Single(row => row["frequency_hz"] == "100")["delay_s"]), 1e-5);
         Assert.Contains("Gain (dB)", XDocument.Load(folder.PathOf("gain.svg")).Root.Value);
     }
 

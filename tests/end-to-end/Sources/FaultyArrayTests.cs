@@ -20,7 +20,8 @@ public class FaultyArrayTests
 
         Assert.Equal(
             [("2", "flat"), ("5", "duplicate"), ("8", "clipped"), ("11", "gapped")],
-            study.Results.Rows("recordings/run/electrodes.csv").Where(row => row["status"] != "used").Select(row => (row["channel"], row["status"])));
+            study.Results.Rows("recordings/run/electrodes.csv").Where(row => row["status"] != "used")
+                .Select(row => (row["channel"], row["status"])));
         Assert.Equal([1, 3, 4, 6, 7, 9, 10, 12], study.Results.Columns("recordings/run/mixing.csv")["channel"]);
         Assert.All(study.Results.Rows("recordings/run/muscles.csv"), row =>
         {
@@ -39,7 +40,8 @@ public class FaultyArrayTests
 
         var derived = study.Results.Rows("outcomes.csv").FindAll(row => row["measure"] is "source_count" or "r" or "accuracy" or "p_null");
         Assert.Equal(4, derived.DistinctBy(row => row["measure"]).Count());
-        Assert.All([.. derived, .. study.Results.Rows("recordings/run/muscles.csv")], row => Assert.Contains("not_converged", row["flags"]));
+        Assert.All(
+            [.. derived, .. study.Results.Rows("recordings/run/muscles.csv")], row => Assert.Contains("not_converged", row["flags"]));
         Assert.Contains(study.Results.Rows("recordings/run/components.csv"), row => row["status"] == "not_converged");
         Assert.All(
             [command.Messages, study.Results.Text("run.json"), study.Page, study.Results.Text("report/index.html")],

@@ -39,9 +39,11 @@ public class PitmanStudyTests
         var results = await RunAsync(folder, participants: 5, "--no-effects");
 
         var outcomes = results.Rows("outcomes.csv").ToLookup(row => row["measure"]);
-        double[] p = [.. outcomes["p_null"].DistinctBy(row => (row["participant"], row["target"])).Select(row => Number(row["value"])).Order()];
+        double[] p = [.. outcomes["p_null"].DistinctBy(row => (row["participant"], row["target"]))
+            .Select(row => Number(row["value"])).Order()];
         var distance = p.Select((value, rank) => Math.Abs(value - ((rank + 0.5) / p.Length)) + (0.5 / p.Length)).Max();
-        TestContext.Current.TestOutputHelper.WriteLine($"{p.Count(value => value < 0.05)} of {p.Length} below 0.05, distance {distance:0.00}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{p.Count(value => value < 0.05)} of {p.Length} below 0.05, distance {distance:0.00}");
 
         // Kolmogorov's limit at 1%.
         Assert.Equal(30, p.Length);
@@ -53,8 +55,10 @@ public class PitmanStudyTests
 
     private static async Task<Results> RunAsync(ScratchFolder folder, int participants, params string[] options)
     {
-        await Command.SucceedAsync(["simulate", "pitman", "--small", "--participants", $"{participants}", "--out", folder.PathOf("study"), .. options]);
-        await Command.SucceedAsync("run", folder.PathOf("study"), "--out", folder.PathOf("out"), "--set", "source-separation.null_draws=1000");
+        await Command.SucceedAsync(
+            ["simulate", "pitman", "--small", "--participants", $"{participants}", "--out", folder.PathOf("study"), .. options]);
+        await Command.SucceedAsync(
+            "run", folder.PathOf("study"), "--out", folder.PathOf("out"), "--set", "source-separation.null_draws=1000");
         return new Results(folder.PathOf("out"));
     }
 }

@@ -16,7 +16,8 @@ public class SeparationSettingsTests
         async Task<StepOutput[]> RunAsync(int threads)
         {
             var bench = new StepBench { Threads = threads };
-            await bench.AddSignalAsync(SignalKind.EmgArray, "emg", "uV", 1000, [.. emg.Select(one => Array.ConvertAll(one, v => (double)v))]);
+            await bench.AddSignalAsync(
+                SignalKind.EmgArray, "emg", "uV", 1000, [.. emg.Select(one => Array.ConvertAll(one, v => (double)v))]);
             return [await bench.RunAsync(new ConditionArrayStep()), await bench.RunAsync(new SeparateStep())];
         }
 

@@ -30,7 +30,8 @@ public class SharedArrayTests
         });
         var rows = Enumerable.Range(1, 3).SelectMany(run => results.Rows($"recordings/run{run}/muscles.csv")).ToList();
         var (heldOut, p) = (rows.Min(row => Number(row["r_held_out"])), rows.Max(row => Number(row["p_null"])));
-        TestContext.Current.TestOutputHelper.WriteLine($"|r| from {matches.Min():0.000}, held out from {heldOut:0.000}, p up to {p:0.0000}");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"|r| from {matches.Min():0.000}, held out from {heldOut:0.000}, p up to {p:0.0000}");
         Assert.Equal((6, 18), (matches.Count, rows.Count));
         Assert.InRange(matches.Min(), 0.95, 1);
         Assert.InRange(heldOut, 0.85, 1);
@@ -55,7 +56,8 @@ public class SharedArrayTests
                     signals: [{kind: emg_array, from: 'raw[1:64]', unit: counts}]
             """);
 
-        await Command.SucceedAsync("run", study, "--out", folder.PathOf("out"), "--series", "--set", "emg-processing.array.export_series=true");
+        await Command.SucceedAsync(
+            "run", study, "--out", folder.PathOf("out"), "--series", "--set", "emg-processing.array.export_series=true");
 
         var results = new Results(folder.PathOf("out"));
         List<double[]> Columns(string name) => [.. results.Columns($"recordings/grid/{name}.csv").Values.Skip(1)];

@@ -17,7 +17,8 @@ public class ContractionTests
     public ContractionTests()
     {
         _bench.Recording.Protocol = Protocols.BuiltIn("pitman");
-        _bench.Recording.Mvc.Add(new Dictionary<string, double> { ["TFl"] = 80, ["TEx"] = 40, ["TAb"] = 35, ["TAd"] = 70, ["IFFl"] = 30, ["IFEx"] = 12 });
+        _bench.Recording.Mvc.Add(
+            new Dictionary<string, double> { ["TFl"] = 80, ["TEx"] = 40, ["TAb"] = 35, ["TAd"] = 70, ["IFFl"] = 30, ["IFEx"] = 12 });
     }
 
     [Fact]
@@ -127,9 +128,11 @@ public class ContractionTests
         Assert.All(tasks, task => Assert.InRange(runs.Count(run => run[0].Task == task), 70, 130));
     }
 
-    private static double Value(StepOutput output, string measure) => output.Outcomes.First(outcome => outcome.Key.Measure == measure).Value;
+    private static double Value(StepOutput output, string measure) =>
+        output.Outcomes.First(outcome => outcome.Key.Measure == measure).Value;
 
-    private void Cue(string task, double startS) => _bench.Trials.Add(new Trial { Task = task, Repetition = 1, StartS = startS, EndS = startS + 5 });
+    private void Cue(string task, double startS) =>
+        _bench.Trials.Add(new Trial { Task = task, Repetition = 1, StartS = startS, EndS = startS + 5 });
 
     private void Press(string gauge, double startS, double endS, double force)
     {

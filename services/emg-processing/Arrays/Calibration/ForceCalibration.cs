@@ -3,7 +3,9 @@ using MathNet.Numerics;
 
 namespace Biomech.EmgProcessing.Arrays.Calibration;
 
-/// <summary>A gauge's output against its load, by least squares with an intercept. Slopes are in V/N; NaN where they cannot be fitted.</summary>
+/// <summary>
+/// A gauge's output against its load, by least squares with an intercept. Slopes are in V/N; NaN where they cannot be fitted.
+/// </summary>
 /// <param name="CrossAxisSlope">The other axis's output against the same load, which should be near zero.</param>
 internal sealed record ForceCalibration(
     int Count, double Slope, double InterceptV, double RSquared, double NegativeSlope, double PositiveSlope, double CrossAxisSlope)
@@ -21,7 +23,8 @@ internal sealed record ForceCalibration(
         var (intercept, slope) = Line(points);
         if (double.IsNaN(slope))
         {
-            throw new BadInputException($"{place}: a calibration line needs outputs at two different loads at least; add rows to the table.");
+            throw new BadInputException(
+                $"{place}: a calibration line needs outputs at two different loads at least; add rows to the table.");
         }
 
         return new(

@@ -31,7 +31,9 @@ internal sealed class ForearmModel
     private readonly Random _random;
     private readonly (MuscleHabits Habits, float[] WeightsUv, double PeakHz)[] _muscles;
 
-    /// <param name="coContraction">Scales how often muscles work where they should be silent; 1 gives the specificities of the thesis.</param>
+    /// <param name="coContraction">
+    /// Scales how often muscles work where they should be silent; 1 gives the specificities of the thesis.
+    /// </param>
     /// <param name="followsTable">Without, no muscle has anything to do with the activation table.</param>
     public ForearmModel(int seed, int electrodes = 40, int muscles = 19, double coContraction = 1, bool followsTable = true)
     {
@@ -63,7 +65,8 @@ internal sealed class ForearmModel
         var order = Enumerable.Range(0, Tasks.Length).ToArray();
         _random.Shuffle(order);
         var contractions = order.Select((task, place) => (Task: task, CueS: ((2 * place) + 1) * BlockS))
-            .Select(cue => (cue.Task, cue.CueS, RiseS: cue.CueS + Uniform(0.2, 0.5), FallenS: cue.CueS + BlockS + Uniform(0.3, 0.7))).ToList();
+            .Select(cue => (cue.Task, cue.CueS, RiseS: cue.CueS + Uniform(0.2, 0.5), FallenS: cue.CueS + BlockS + Uniform(0.3, 0.7)))
+            .ToList();
         void AddTrapezoid(float[] wave, double riseS, double fallenS, double height)
         {
             for (var sample = (int)Math.Ceiling(riseS * RateHz); sample < fallenS * RateHz; sample++)
