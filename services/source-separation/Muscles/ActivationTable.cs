@@ -23,11 +23,11 @@ internal static class ActivationTable
     /// <summary>The expected level, with 1 for fully active.</summary>
     public static double LevelIn(this ExpectedMuscle muscle, string task, MuscleMatchingSettings settings) =>
         muscle.ActivationIn(task) switch
-    {
-        Activation.Full => 1,
-        Activation.Partial => settings.PartialRatio,
-        _ => 0,
-    };
+        {
+            Activation.Full => 1,
+            Activation.Partial => settings.PartialRatio,
+            _ => 0,
+        };
 
     public static IEnumerable<string> TasksOf(ExpectedMuscle muscle) => muscle.Full.Concat(muscle.Partial);
 

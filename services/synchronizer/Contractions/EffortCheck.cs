@@ -100,9 +100,9 @@ internal sealed class EffortCheck(IReadOnlyList<TaskEffort> efforts, Contraction
 
     private double UnitsPerNewton(TaskEffort effort) =>
         effort.Gauge.Unit == "N" ? 1 : settings.Gauges.GetValueOrDefault(effort.Gauge.Name) switch
-    {
-        { HasNegativeSlopePerN: true } line when effort.Sign < 0 => line.NegativeSlopePerN,
-        { } line => line.SlopePerN,
-        null => 0,
-    };
+        {
+            { HasNegativeSlopePerN: true } line when effort.Sign < 0 => line.NegativeSlopePerN,
+            { } line => line.SlopePerN,
+            null => 0,
+        };
 }

@@ -41,7 +41,8 @@ public class CalibrationTests
             [.. new[] { -8.0, -4, 4, 8 }.Select(force => (force, 1 + (force * (force < 0 ? 0.1 : 0.2)), 0.003 * force))], "table");
 
         Assert.Equal([0.15, 1.3, 0.1, 0.2, 0.003],
-            new[] { line.Slope, line.InterceptV, line.NegativeSlope, line.PositiveSlope, line.CrossAxisSlope }.Select(x => Math.Round(x, 9)));
+            new[] { line.Slope, line.InterceptV, line.NegativeSlope, line.PositiveSlope, line.CrossAxisSlope }
+                .Select(x => Math.Round(x, 9)));
         Assert.True(line.DirectionsDiffer);
         Assert.Throws<BadInputException>(() => ForceCalibration.Fit([(5, 1, 0), (5, 1.1, 0)], "table"));
     }

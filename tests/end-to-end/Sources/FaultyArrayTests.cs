@@ -1,5 +1,4 @@
 using Biomech.Cli;
-using Biomech.Testing;
 using static Biomech.Testing.Results;
 
 namespace Biomech.EndToEnd.Tests.Sources;
