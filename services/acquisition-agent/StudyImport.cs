@@ -20,17 +20,32 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
         try
         {
             var planned = new List<PlannedRecording>();
-            foreach (var staged in await StageAllAsync(study.Recordings, onRecordingRead, cancellation))
+            var all = await StageAllAsync(study.Recordings, onRecordingRead, cancellation);
+
+            // Leaves the last decoder's stack, which still refers to its samples.
+            await Task.Yield();
+            foreach (var staged in all)
             {
                 planned.Add(await CommitAsync(staged, cancellation));
             }
 
             await ForgetRemovedAsync(study, cancellation);
+            ReturnDecodingMemory();
             return planned;
         }
         finally
         {
             staging.Clear();
+        }
+    }
+
+    // Left alone, the collector would pile the analyses' memory on top of the gigabytes in which a large recording was decoded.
+    private static void ReturnDecodingMemory()
+    {
+        const long largeHeapBytes = 1_000_000_000;
+        if (GC.GetTotalMemory(forceFullCollection: false) > largeHeapBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

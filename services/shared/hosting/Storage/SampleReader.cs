@@ -30,7 +30,15 @@ internal sealed class SampleReader(IChunkStore store, Samples samples, double sc
     {
         var (first, count) = range.GetOffsetAndLength(samples.Length);
         var values = GC.AllocateUninitializedArray<T>(count);
-        var size = SampleCodec.BytesPerSample(samples.Encoding);
+        await FillAsync(values, channel, first, cancellation);
+        return values;
+    }
+
+    /// <summary>Reads into an array that the caller reuses, so that a long signal leaves no garbage of its own size.</summary>
+    public async Task FillAsync<T>(T[] values, int channel, int first, CancellationToken cancellation)
+        where T : struct, IFloatingPointIeee754<T>
+    {
+        var (count, size) = (values.Length, SampleCodec.BytesPerSample(samples.Encoding));
         for (var done = 0; done < count;)
         {
             var (index, offset) = Math.DivRem((((long)channel * samples.Length) + first + done) * size, Chunk.MaxBytes);
@@ -48,7 +56,5 @@ internal sealed class SampleReader(IChunkStore store, Samples samples, double sc
         {
             TensorPrimitives.Multiply<T>(values, T.CreateChecked(scale), values);
         }
-
-        return values;
     }
 }
