@@ -24,6 +24,7 @@ internal sealed class ConditionArrayStep : IStep
         var pairs = settings.BipolarPairs.Select(BipolarPair.Parse).ToList();
         var electrodes = new List<Electrode>();
         var paired = new Dictionary<int, float[]>();
+        double[][] buffers = [.. Enumerable.Range(0, BatchChannels).Select(_ => new double[array.Length])];
         using var writer = new SampleWriter(context.Store, SampleEncoding.Float32);
         foreach (var numbers in Enumerable.Range(1, array.Count).Chunk(BatchChannels))
         {
@@ -31,7 +32,7 @@ internal sealed class ConditionArrayStep : IStep
             var batch = new List<double[]>();
             foreach (var number in numbers)
             {
-                batch.Add(await array.ReadAsync(number, cancellation));
+                batch.Add(await array.FillAsync(buffers[batch.Count], number, cancellation));
             }
 
             electrodes.AddRange(ConditionInPlace(batch, filter, settings.Gain, context.Threads));
@@ -59,7 +60,7 @@ internal sealed class ConditionArrayStep : IStep
         pairs.RemoveAll(pair => !screening.Usable.Contains(pair.Plus) || !screening.Usable.Contains(pair.Minus));
         var details = new ConditionedArray { UsableChannels = { screening.Usable }, BandSize = settings.BandSize };
         var example = pairs.FirstOrDefault()?.Plus ?? screening.Usable[0];
-        AddExample(details, signal, example, await array.ReadAsync(example, cancellation), filter, settings.Gain);
+        AddExample(details, signal, example, await array.FillAsync(buffers[0], example, cancellation), filter, settings.Gain);
         details.Bipolar.Add(pairs.Select(pair => new Thumbnail(pair.Name, signal, Thumbnails.Outline<float>(pair.Difference(paired)))));
         details.Densities.Add(pairs.Take(1).Select(pair =>
             AmplitudeDensities.Of($"Bipolar {pair.Name}", Array.ConvertAll(pair.Difference(paired), sample => (double)sample))));

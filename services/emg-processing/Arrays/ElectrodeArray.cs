@@ -48,9 +48,10 @@ internal sealed class ElectrodeArray
     public int Length { get; }
 
     /// <param name="number">Counted from 1.</param>
-    public Task<double[]> ReadAsync(int number, CancellationToken cancellation)
+    public async Task<double[]> FillAsync(double[] samples, int number, CancellationToken cancellation)
     {
         var (reader, channel, firstSample) = _electrodes[number - 1];
-        return reader.ReadAsync<double>(channel, firstSample..(firstSample + Length), cancellation);
+        await reader.FillAsync(samples, channel, firstSample, cancellation);
+        return samples;
     }
 }

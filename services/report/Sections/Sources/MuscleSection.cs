@@ -54,7 +54,8 @@ internal sealed class MuscleSection : ISection
         [
             new Paragraph(
                 "These figures are in-sample: each component was chosen and scored on this same run, where the best of many reaches a "
-                + "high r by chance. The participant's page has the held-out r and the test against chance. A match does not prove anatomy."),
+                + "high r by chance. The participant's page has the held-out r and the test against chance. "
+                + "A match does not prove anatomy."),
             Summary(run, output),
             ByMuscle(
                 "Each chosen component's envelope over the activity predicted for its muscle.",

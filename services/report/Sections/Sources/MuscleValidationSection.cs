@@ -90,7 +90,8 @@ internal sealed class MuscleValidationSection : ISection
             Errors = [.. session.Muscles.Select(muscle => (muscle.NullMeanR, muscle.Null95R))],
         };
         BarGroup[] groups =
-            [Measured("In-sample", Palette.Sky, muscle => muscle.R), Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
+            [Measured("In-sample", Palette.Sky, muscle => muscle.R),
+                Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
         return new("Muscle", new ChartAxis("r", Maximum: 1), [.. session.Muscles.Select(muscle => muscle.Name)], groups);
     }
 
