@@ -8,7 +8,6 @@ internal static class SmallStudy
     public const string Name = "small";
 
     private const int RateHz = 1000;
-    private const int Repetitions = 3;
     private const int Electrodes = 4;
 
     private static readonly string[] Muscles = ["biceps", "triceps", "deltoid_anterior", "pectoralis"];
@@ -17,7 +16,11 @@ internal static class SmallStudy
     public static string IdOf(string site, int index) => $"{site}-P{(index / 2) + 1:00}-{(index % 2 == 0 ? "left" : "right")}";
 
     /// <summary>Returns the path of its <c>study.yaml</c>. A recording's samples depend on its id alone.</summary>
-    public static string Write(string folder, int recordingsAtEachSite, params string[] sites)
+    public static string Write(string folder, int recordingsAtEachSite, params string[] sites) =>
+        Write(folder, recordingsAtEachSite, seconds: 3, sites);
+
+    /// <param name="seconds">Each holds one repetition.</param>
+    public static string Write(string folder, int recordingsAtEachSite, int seconds, string[] sites)
     {
         Directory.CreateDirectory(folder);
         var (people, recordings) = (new StringBuilder(), new StringBuilder());
@@ -26,10 +29,10 @@ internal static class SmallStudy
             var id = IdOf(site, index);
             var (person, side) = (id.Split('-')[^2], id.Split('-')[^1]);
             people.Append(index % 2 == 0 ? $"  - {{id: {person}, site: {site}, affected: left}}\n" : "");
-            WriteSignals(Path.Combine(folder, $"{id}.csv"), new Random(id.Aggregate(17, (seed, letter) => unchecked((31 * seed) + letter))));
+            WriteSignals(Path.Combine(folder, $"{id}.csv"), seconds, new Random(id.Aggregate(17, (seed, letter) => unchecked((31 * seed) + letter))));
             File.WriteAllLines(
                 Path.Combine(folder, $"{id}.tsv"),
-                ["onset\tduration\ttrial_type", .. Enumerable.Range(0, Repetitions).Select(second => $"{second}.1\t0.8\treach")]);
+                ["onset\tduration\ttrial_type", .. Enumerable.Range(0, seconds).Select(second => $"{second}.1\t0.8\treach")]);
             recordings.Append(FormattableString.Invariant($$"""
                   - id: {{id}}
                     participant: {{person}}
@@ -54,13 +57,13 @@ internal static class SmallStudy
         return path;
     }
 
-    private static void WriteSignals(string path, Random random)
+    private static void WriteSignals(string path, int seconds, Random random)
     {
         double Noise() => random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5;
         var gains = Array.ConvertAll(Muscles, _ => 100 + (200 * random.NextDouble()));
         using var file = new StreamWriter(path);
         file.WriteLine($"{string.Join(',', Muscles)},e1,e2,e3,e4,gx,gy,gz,ax,ay,az");
-        for (var sample = 0; sample < Repetitions * RateHz; sample++)
+        for (var sample = 0; sample < seconds * RateHz; sample++)
         {
             var phase = 2 * Math.PI * sample / RateHz;
             double Burst(int muscle) => 0.1 + Math.Pow(Math.Max(0, Math.Sin(phase - (muscle % 2 * 2))), 2);
