@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Biomech.Contracts;
@@ -60,12 +61,12 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     private async Task<Staged[]> StageAllAsync(IReadOnlyList<RecordingDescription> recordings, Action onRecordingRead, CancellationToken cancellation)
     {
         var staged = new Staged[recordings.Count];
-        var errors = new BadInputException?[recordings.Count];
+        var errors = new ConcurrentDictionary<int, BadInputException>();
         await Parallel.ForAsync(0, recordings.Count, cancellation, async (index, token) =>
         {
             try
             {
-                if (errors.Take(index).All(error => error is null))
+                if (errors.Keys.All(failed => failed > index))
                 {
                     staged[index] = await StageAsync(recordings[index], token);
                     onRecordingRead();
@@ -76,9 +77,9 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
                 errors[index] = error;
             }
         });
-        if (Array.Find(errors, error => error is not null) is { } first)
+        if (!errors.IsEmpty)
         {
-            ExceptionDispatchInfo.Throw(first);
+            ExceptionDispatchInfo.Throw(errors[errors.Keys.Min()]);
         }
 
         return staged;

@@ -25,6 +25,6 @@ internal sealed class GrowthBenchmark : IBenchmark
 
         Console.WriteLine(
             $"{what}: {costs[0]}; {costs[1]}; {costs[1].Seconds / costs[0].Seconds:0.0} times the time, " +
-            $"{costs[1].PeakMegabytes / costs[0].PeakMegabytes:0.00} times the memory");
+            $"{costs[1].PeakGigabytes / costs[0].PeakGigabytes:0.00} times the memory");
     }
 }

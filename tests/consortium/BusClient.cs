@@ -32,12 +32,13 @@ internal sealed class BusClient(IConnection connection, IChannel channel) : IAsy
         await channel.BasicPublishAsync(exchange, routingKey: "", mandatory: false, properties, body);
     }
 
-    /// <summary>Null while the queue is empty or does not exist.</summary>
-    public async Task<BasicGetResult> TakeAsync(string queue)
+    /// <summary>Null while the queue is empty or still being made, when asking for it may cost the whole connection.</summary>
+    public static async Task<BasicGetResult> TakeAsync(string address, string queue)
     {
-        await using var own = await connection.CreateChannelAsync();
         try
         {
+            await using var connection = await new ConnectionFactory { Uri = new Uri(address) }.CreateConnectionAsync();
+            await using var own = await connection.CreateChannelAsync();
             return await own.BasicGetAsync(queue, autoAck: true) is { } taken
                 ? new BasicGetResult(0, false, "", "", 0, taken.BasicProperties, taken.Body.ToArray())
                 : null;

@@ -72,7 +72,7 @@ public sealed class ConsortiumTests(Broker broker)
         foreach (var queue in new[] { "biomech-reprocess_error", "biomech-kinematics_error" })
         {
             RabbitMQ.Client.BasicGetResult parked = null;
-            await deployment.UntilAsync(queue, async () => (parked = await client.TakeAsync(queue)) is not null, limitSeconds: 30);
+            await deployment.UntilAsync(queue, async () => (parked = await BusClient.TakeAsync(deployment.BrokerAddress, queue)) is not null);
             Assert.Equal(garbage, parked.Body.ToArray());
             Assert.Contains("not a protobuf", System.Text.Encoding.UTF8.GetString((byte[])parked.BasicProperties.Headers["MT-Fault-Message"]));
         }

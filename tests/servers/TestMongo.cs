@@ -42,7 +42,14 @@ internal sealed class TestMongo(string address) : IAsyncDisposable
         }
 
         using var client = new MongoClient(server);
-        return (await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1))).Contains("storageEngines");
+        try
+        {
+            return (await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1))).Contains("storageEngines");
+        }
+        catch (MongoCommandException)
+        {
+            return false;
+        }
     }
 
     public async ValueTask DisposeAsync()

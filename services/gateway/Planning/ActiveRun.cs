@@ -43,6 +43,8 @@ internal sealed class ActiveRun
 
     public Run Run { get; }
 
+    private Dictionary<(string Recording, string Step), StepState> Unchanged { get; init; } = [];
+
     /// <summary>By key.</summary>
     public Dictionary<string, QueuedStep> Queued { get; } = [];
 
@@ -55,7 +57,10 @@ internal sealed class ActiveRun
 
     public static async Task<ActiveRun> LoadAsync(
         IStore store, Run run, RunPlan plan, IEnumerable<StepDefinition> catalog, CancellationToken cancellation) =>
-        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation), catalog);
+        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation), catalog)
+        {
+            Unchanged = await UnchangedSteps.FindAsync(store, run, plan, cancellation),
+        };
 
     public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<Recording> recordings) =>
         SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(recording => recording.StudyAnalysis).Append(plan.Overrides)));
@@ -97,6 +102,13 @@ internal sealed class ActiveRun
     private async Task StartAsync(StepNode node, CancellationToken cancellation)
     {
         var step = node.Definition;
+        if (Unchanged.Remove((node.State.Recording, step.Id), out var earlier))
+        {
+            node.State.Version = earlier.Version;
+            End(node, new StepResult { Key = earlier.Key, Output = earlier.Output, Warnings = { earlier.Warnings }, Verdict = earlier.Verdict });
+            return;
+        }
+
         var usable = node.Recordings.Where(recording => StepInputs.Obstacle(step, recording) is null).ToList();
         if (usable.Count < step.MinimumRecordings)
         {

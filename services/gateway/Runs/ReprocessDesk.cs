@@ -45,7 +45,8 @@ internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler schedul
     {
         caller.RequireAnalyst(request.Selection?.Study ?? "");
         var (plan, selected) = await scheduler.PlanAsync(request, cancellation);
-        var run = await ActiveRun.LoadAsync(store, new Run(), plan, StepCatalog.All, cancellation);
+        var latest = (await Stored.Studies.FindAsync(store, plan.Study, cancellation))?.LatestRunId ?? "";
+        var run = await ActiveRun.LoadAsync(store, new Run { Id = RunRecords.NewId(time.GetUtcNow()), PreviousRunId = latest }, plan, StepCatalog.All, cancellation);
         await run.AdvanceAsync(cancellation);
         var steps =
             from step in run.Steps

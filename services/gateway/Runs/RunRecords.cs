@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Security.Cryptography;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Gateway.Planning;
 using Biomech.Hosting.Storage;
 using Google.Protobuf.WellKnownTypes;
 
@@ -20,6 +21,7 @@ internal static class RunRecords
     /// <summary>Stores a run for the planner to find. False when its id is taken.</summary>
     public static async Task<bool> CreateAsync(IStore store, Run run, RunPlan plan, DateTimeOffset now, CancellationToken cancellation)
     {
+        plan.Program = UnchangedSteps.Program;
         plan.Versions.MergeFrom(StepCatalog.All.ToDictionary(step => step.Id, step => step.Version));
         (run.Study, run.Status, run.CreatedAt) = (plan.Study, RunStatus.Running, now.ToTimestamp());
         run.TraceParent = run.TraceParent == "" ? Activity.Current?.Id ?? "" : run.TraceParent;

@@ -55,7 +55,7 @@ internal static class StudySimulation
                     {
                         HasEffects = study.HasEffects,
                     },
-                    FuglMeyer: (int)Math.Round(66 - (42 * severity) + (6 * (random.NextDouble() - 0.5))));
+                    FuglMeyer: (int)Math.Round(82 - (58 * severity) + (6 * (random.NextDouble() - 0.5))));
             })
             .ToList();
 
