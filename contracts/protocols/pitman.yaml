@@ -51,7 +51,8 @@ analysis:
       thresholds:
         title: Threshold conditions, with runs nested in participants
         test: lmm
-        measures: [accuracy, sensitivity, specificity]
+        # A run's specificity is the same under every condition, so it leaves nothing to model within runs.
+        measures: [accuracy, sensitivity]
         formula: value ~ threshold + (1|participant/recording)
         reference: {threshold: Ref}
         unit_of_analysis: [participant, recording]

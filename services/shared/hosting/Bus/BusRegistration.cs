@@ -21,10 +21,12 @@ internal static class BusRegistration
         {
             // A service outlasts a broker that is not up yet; readiness tells when it has connected.
             host.WaitUntilStarted = broker is null;
-            host.ConsumerStopTimeout = TimeSpan.FromSeconds(worker.Value.DrainSeconds);
+
+            // A consumer that loses its connection may wait this long before it reconnects, so draining is left to StepDrain.
+            host.ConsumerStopTimeout = TimeSpan.FromSeconds(Math.Min(2, worker.Value.DrainSeconds));
             host.StopTimeout = host.ConsumerStopTimeout + TimeSpan.FromSeconds(5);
         });
-        return services.AddMassTransit(bus =>
+        services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
             bus.ConfigureHealthCheckOptions(health => health.Tags.Add(Health.Ready));
@@ -41,6 +43,9 @@ internal static class BusRegistration
                 });
             }
         });
+
+        // Added after the bus, so that it stops before it.
+        return services.AddHostedService<StepDrain>();
     }
 
     /// <summary>Where a service's steps are sent.</summary>

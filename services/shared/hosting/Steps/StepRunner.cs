@@ -21,6 +21,7 @@ internal sealed partial class StepRunner(
     private readonly Dictionary<(string, int), IStep> _steps = steps.ToDictionary(step => (step.Definition.Id, step.Definition.Version));
     private readonly SemaphoreSlim _slots = new(options.Value.Concurrency);
     private readonly ConcurrentDictionary<CancellationTokenSource, long> _startedAt = new();
+    private volatile bool _isDraining;
 
     /// <summary>Whether a step goes on long after it was told that its time is up.</summary>
     public bool IsStuck => _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + 60);
@@ -30,6 +31,13 @@ internal sealed partial class StepRunner(
     public async Task RunAsync(RunStep job, bool isRedelivered, CancellationToken cancellation)
     {
         await _slots.WaitAsync(cancellation);
+        if (_isDraining)
+        {
+            // The bus is about to stop, and then gives the job back to its queue.
+            _slots.Release();
+            await Task.Delay(Timeout.Infinite, cancellation);
+        }
+
         try
         {
             if (await Stored.FindEndAsync(store, job.RunId, job.Key, cancellation) is not null || await IsCancelledAsync(job, cancellation))
@@ -53,6 +61,16 @@ internal sealed partial class StepRunner(
         finally
         {
             _slots.Release();
+        }
+    }
+
+    /// <summary>Starts no further step, and waits for those under way.</summary>
+    public async Task DrainAsync(CancellationToken cancellation)
+    {
+        _isDraining = true;
+        for (var slot = 0; slot < options.Value.Concurrency; slot++)
+        {
+            await _slots.WaitAsync(cancellation);
         }
     }
 
