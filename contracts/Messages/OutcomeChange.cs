@@ -3,7 +3,8 @@ namespace Biomech.Contracts.V1;
 public sealed partial class OutcomeChange
 {
     /// <summary>Whose outcome it is, for messages.</summary>
-    internal string Subject => Recording != "" ? Recording : $"{(Participant == "" ? "study" : $"{Site}/{Participant}")} {Context}".TrimEnd();
+    internal string Subject =>
+        Recording != "" ? Recording : $"{(Participant == "" ? "study" : $"{Site}/{Participant}")} {Context}".TrimEnd();
 
     internal double? Difference => HasBefore && HasAfter ? After - Before : null;
 

@@ -17,7 +17,8 @@ public sealed partial class RecordingEdit
     /// <summary>Checks what can be known before the trials have been found.</summary>
     internal void CheckAgainst(Recording recording)
     {
-        var signal = recording.Signals.FirstOrDefault(signal => signal.Kind == ExcludedChannel?.Kind && signal.Name == ExcludedChannel.Signal);
+        var signal = recording.Signals.FirstOrDefault(
+            signal => signal.Kind == ExcludedChannel?.Kind && signal.Name == ExcludedChannel.Signal);
         var fault = this switch
         {
             { ChangeCase: ChangeOneofCase.None } => "it changes nothing",

@@ -61,7 +61,9 @@ internal sealed record StepDefinition(string Service, string Name, int Version, 
     /// <summary>The settings that it reads, each <c>service</c> or <c>service.key</c>. By default, all of its own service's.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [Service];
 
-    /// <summary>Earlier steps that it cannot do without. It concerns only the recordings that they do, and leaves out those where they fail.</summary>
+    /// <summary>
+    /// Earlier steps that it cannot do without. It concerns only the recordings that they do, and leaves out those where they fail.
+    /// </summary>
     public IReadOnlyList<StepDefinition> Needs { get; init; } = [];
 
     /// <summary>Earlier steps that it reads where they exist. It runs even when they fail, and is told why they did.</summary>

@@ -21,7 +21,9 @@ internal sealed class AgentOptions
     /// <summary>Lets the token and the signals travel to another machine without TLS, as inside a private network.</summary>
     public bool AllowPlaintext { get; set; }
 
-    /// <summary>Remembers what was uploaded, and holds decoded signals meanwhile. By default, <c>.biomech</c> in the watched folder.</summary>
+    /// <summary>
+    /// Remembers what was uploaded, and holds decoded signals meanwhile. By default, <c>.biomech</c> in the watched folder.
+    /// </summary>
     public string? StateFolder { get; set; }
 
     [Range(0.01, 1e6)]

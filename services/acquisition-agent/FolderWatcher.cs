@@ -8,7 +8,9 @@ using Microsoft.Extensions.Options;
 
 namespace Biomech.AcquisitionAgent;
 
-/// <summary>Uploads each recording once its files have stopped growing. It polls, since network shares do not report changes reliably.</summary>
+/// <summary>
+/// Uploads each recording once its files have stopped growing. It polls, since network shares do not report changes reliably.
+/// </summary>
 internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 {
     private const int RetriesInOneScan = 6;
@@ -40,7 +42,8 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         _isGatewayAway = false;
         try
         {
-            var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
+            var search =
+                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
             foreach (var path in StudyFile.Find(Directory.GetFiles(Path.GetFullPath(_options.Folder), "*", search)))
             {
                 await ScanStudyAsync(path, notes, folders, troubles, cancellation);

@@ -54,7 +54,8 @@ internal sealed class GatewayConnection : IDisposable
         (string.IsNullOrEmpty(file) ? token : InputFile.Guard(file, () => TextFile.ReadAll(file)))?.Trim() is { Length: > 0 } text
         && text.All(letter => letter is > ' ' and <= '~')
             ? text
-            : throw new BadInputException("A token is needed: set BIOMECH_TOKEN or give --token-file (for the agent, Agent__Token or Agent__TokenFile).");
+            : throw new BadInputException(
+                "A token is needed: set BIOMECH_TOKEN or give --token-file (for the agent, Agent__Token or Agent__TokenFile).");
 
     /// <summary>Whether the same call may succeed later. Otherwise the gateway has refused it.</summary>
     public static bool IsPassing(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted or StatusCode.Cancelled

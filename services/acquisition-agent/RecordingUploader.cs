@@ -9,7 +9,9 @@ using Polly.Retry;
 
 namespace Biomech.AcquisitionAgent;
 
-/// <summary>Decodes a recording here and streams its signals to the gateway. After a fault, only what has not arrived is sent again.</summary>
+/// <summary>
+/// Decodes a recording here and streams its signals to the gateway. After a fault, only what has not arrived is sent again.
+/// </summary>
 internal sealed class RecordingUploader(GatewayConnection gateway, string stagingPath, int retries)
 {
     private readonly ResiliencePipeline _retrying = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
@@ -22,11 +24,13 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         UseJitter = true,
     }).Build();
 
-    /// <param name="isStillCurrent">Asked after decoding, since files that changed meanwhile may have been read half old and half new.</param>
+    /// <param name="isStillCurrent">Asked after decoding, since files that changed meanwhile may have been read half old and half
+    /// new.</param>
     /// <returns>Null when they had changed.</returns>
     /// <exception cref="Contracts.BadInputException">The files cannot be decoded.</exception>
     /// <exception cref="RpcException">The gateway refused it, or stayed away.</exception>
-    public async Task<FinishUploadResponse?> UploadAsync(RecordingDescription description, Func<bool> isStillCurrent, CancellationToken cancellation)
+    public async Task<FinishUploadResponse?> UploadAsync(
+        RecordingDescription description, Func<bool> isStillCurrent, CancellationToken cancellation)
     {
         using var activity = Telemetry.Source.StartActivity("upload");
 
@@ -49,17 +53,20 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         await _retrying.ExecuteAsync(
             async token =>
             {
-                var begun = await gateway.Uploads.BeginUploadAsync(new BeginUploadRequest { Recording = recording }, cancellationToken: token);
+                var begun = await gateway.Uploads.BeginUploadAsync(
+                    new BeginUploadRequest { Recording = recording }, cancellationToken: token);
                 using var call = gateway.Uploads.SendChunks(cancellationToken: token);
                 foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
                 {
                     var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, token));
-                    await call.RequestStream.WriteAsync(new SendChunksRequest { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, token);
+                    await call.RequestStream.WriteAsync(
+                        new SendChunksRequest { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, token);
                 }
 
                 await call.RequestStream.CompleteAsync();
                 await call;
-                return await gateway.Uploads.FinishUploadAsync(new FinishUploadRequest { UploadId = begun.UploadId }, cancellationToken: token);
+                return await gateway.Uploads.FinishUploadAsync(
+                    new FinishUploadRequest { UploadId = begun.UploadId }, cancellationToken: token);
             },
             cancellation);
 }

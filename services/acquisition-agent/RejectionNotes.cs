@@ -13,8 +13,10 @@ internal static class RejectionNotes
     /// <summary>Writes the notes, by path, and removes the other notes in these folders. Returns the paths of those that are new.</summary>
     public static List<string> Update(IReadOnlyDictionary<string, string> reasons, IEnumerable<string> folders)
     {
-        var stale = folders.Distinct().Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(Path.GetFullPath(folder), $"*{Suffix}"));
-        foreach (var path in stale.Where(path => !reasons.ContainsKey(path) && File.ReadAllText(path).Contains(Closing, StringComparison.Ordinal)))
+        var stale = folders.Distinct().Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(Path.GetFullPath(folder), $"*{Suffix}"));
+        foreach (var path in stale.Where(
+            path => !reasons.ContainsKey(path) && File.ReadAllText(path).Contains(Closing, StringComparison.Ordinal)))
         {
             File.Delete(path);
         }

@@ -15,7 +15,8 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
 {
     private sealed record Staged(RecordingDescription Description, string DecodeKey, Recording Decoded, bool WasDecoded, double Seconds);
 
-    /// <exception cref="BadInputException">For the first recording, in the study's order, that cannot be read. Nothing is stored.</exception>
+    /// <exception cref="BadInputException">For the first recording, in the study's order, that cannot be read. Nothing is
+    /// stored.</exception>
     public async Task<List<PlannedRecording>> ImportAsync(StudyDescription study, Action onRecordingRead, CancellationToken cancellation)
     {
         try
@@ -58,7 +59,8 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
             store, entry => entry.Study == study.Name && entry.UploadedBy == "" && !listed.Contains(entry.Id), cancellation);
     }
 
-    private async Task<Staged[]> StageAllAsync(IReadOnlyList<RecordingDescription> recordings, Action onRecordingRead, CancellationToken cancellation)
+    private async Task<Staged[]> StageAllAsync(
+        IReadOnlyList<RecordingDescription> recordings, Action onRecordingRead, CancellationToken cancellation)
     {
         var staged = new Staged[recordings.Count];
         var errors = new ConcurrentDictionary<int, BadInputException>();
@@ -108,7 +110,8 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
         var id = Stored.RecordingId(entry.Study, entry.Id);
         var earlier = await Stored.Recordings.FindAsync(store, id, cancellation);
         var isNew = !entry.Revision.Equals(earlier?.Revision);
-        if (earlier is { Edits.Count: > 0 } && recording.HasSameTimelineAs(await store.LoadMessageAsync<Recording>(earlier.Revision, cancellation)))
+        if (earlier is { Edits.Count: > 0 }
+            && recording.HasSameTimelineAs(await store.LoadMessageAsync<Recording>(earlier.Revision, cancellation)))
         {
             entry.Edits.Add(earlier.Edits);
         }

@@ -20,7 +20,8 @@ internal sealed class UploadLedger(string folder, Uri gateway)
         return Hash($"{RecordingDecoder.Version} {recording.Facts.ContentHash()} {JsonSerializer.Serialize(files)}");
     }
 
-    public bool Has(Recording recording, string fingerprint) => File.Exists(PathOf(recording)) && File.ReadAllText(PathOf(recording)) == fingerprint;
+    public bool Has(Recording recording, string fingerprint) =>
+        File.Exists(PathOf(recording)) && File.ReadAllText(PathOf(recording)) == fingerprint;
 
     public void Add(Recording recording, string fingerprint)
     {

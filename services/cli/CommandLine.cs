@@ -22,7 +22,8 @@ internal static class CommandLine
 {
     public static RootCommand Build()
     {
-        var root = new RootCommand("Joint angles, EMG, deep-muscle sources, synergies, statistics and reports from IMU and EMG recordings.");
+        var root = new RootCommand(
+            "Joint angles, EMG, deep-muscle sources, synergies, statistics and reports from IMU and EMG recordings.");
         var commands = typeof(CommandLine).Assembly.GetTypes()
             .Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(ICommand)))
             .Select(type => (Activator.CreateInstance(type) as ICommand)?.Create());

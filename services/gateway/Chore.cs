@@ -8,7 +8,8 @@ namespace Biomech.Gateway;
 internal sealed partial class Chore(Func<CancellationToken, Task> work, double everySeconds, TimeProvider time, ILogger<Chore> logger)
     : BackgroundService
 {
-    public static void Add(IServiceCollection services, Func<IServiceProvider, (Func<CancellationToken, Task> Work, double EverySeconds)> describe) =>
+    public static void Add(
+        IServiceCollection services, Func<IServiceProvider, (Func<CancellationToken, Task> Work, double EverySeconds)> describe) =>
         services.AddSingleton<IHostedService>(provider =>
         {
             var (work, everySeconds) = describe(provider);

@@ -64,12 +64,14 @@ internal static class GatewayService
         return app;
     }
 
-    private static PlannerOptions PlannerOptionsOf(IServiceProvider provider) => provider.GetRequiredService<IOptions<PlannerOptions>>().Value;
+    private static PlannerOptions PlannerOptionsOf(IServiceProvider provider) =>
+        provider.GetRequiredService<IOptions<PlannerOptions>>().Value;
 
     private static IServiceCollection AddScheduler(this IServiceCollection services)
     {
         Chore.Add(services, provider =>
-            (provider.GetRequiredService<RunScheduler>().FollowBurstsAsync, Math.Clamp(PlannerOptionsOf(provider).QuietSeconds / 4, 0.1, 5)));
+            (provider.GetRequiredService<RunScheduler>().FollowBurstsAsync, Math.Clamp(
+                PlannerOptionsOf(provider).QuietSeconds / 4, 0.1, 5)));
         return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventQueue(
             ServiceNames.QueueOf("reprocess"),
             (queue, provider) =>
@@ -83,7 +85,8 @@ internal static class GatewayService
     private static IServiceCollection AddAccess(this IServiceCollection services)
     {
         services.AddOptions<OidcOptions>().BindConfiguration("Oidc");
-        services.AddAuthentication(CredentialHandler.Name).AddScheme<AuthenticationSchemeOptions, CredentialHandler>(CredentialHandler.Name, null);
+        services.AddAuthentication(CredentialHandler.Name)
+            .AddScheme<AuthenticationSchemeOptions, CredentialHandler>(CredentialHandler.Name, null);
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         return services.AddSingleton<AuditTrail>().AddSingleton<Tokens>().AddSingleton<OidcTokens>();
     }

@@ -45,7 +45,8 @@ public sealed class FolderWatcherTests : IAsyncLifetime
         await ScanLaterAsync(watcher);
 
         var entry = await Stored.Recordings.FindAsync(_gateway.Store, Stored.RecordingId(SmallStudy.Name, Ids[0]), Cancellation);
-        Assert.Equal(lines.Length - 1, (await _gateway.Store.LoadMessageAsync<Recording>(entry.Revision, Cancellation)).Signals[0].Samples.Length);
+        Assert.Equal(
+            lines.Length - 1, (await _gateway.Store.LoadMessageAsync<Recording>(entry.Revision, Cancellation)).Signals[0].Samples.Length);
         Assert.Equal(lines, File.ReadAllLines(PathOf(Ids[0])));
     }
 

@@ -41,7 +41,8 @@ internal sealed class LargeStoreBenchmark : IBenchmark
                 await Task.Delay(2);
             }
         });
-        await ReportAsync("list the first 100", 9, async () => await gateway.Admin.Studies.ListRecordingsAsync(new() { Study = "large", PageSize = 100 }));
+        await ReportAsync("list the first 100", 9, async () => await gateway.Admin.Studies.ListRecordingsAsync(
+            new() { Study = "large", PageSize = 100 }));
         using var http = gateway.Http(gateway.AdminToken);
         await ReportAsync("draw the console's study page", 5, () => http.GetStringAsync("/study?name=large"));
 
@@ -50,10 +51,12 @@ internal sealed class LargeStoreBenchmark : IBenchmark
             Selection = new Selection { Study = "large", Recordings = { "stored-7" } },
             Settings = SettingAssignments.Parse("emg-processing.envelope.low_pass_hz=3"),
         };
-        await ReportAsync("preview reprocessing one", 3, async () => await gateway.Admin.Runs.PreviewReprocessAsync(new() { Request = request }));
+        await ReportAsync(
+            "preview reprocessing one", 3, async () => await gateway.Admin.Runs.PreviewReprocessAsync(new() { Request = request }));
         await ReportAsync("plan it", 1, async () => await gateway.Admin.Runs.ReprocessAsync(new() { Request = request }));
         Run run = null;
-        await ReportAsync("bring statistics and report up to date", 1, async () => run = await gateway.SettledAsync("large", limitSeconds: 3600));
+        await ReportAsync(
+            "bring statistics and report up to date", 1, async () => run = await gateway.SettledAsync("large", limitSeconds: 3600));
         Console.WriteLine($"  {run.Progress.Where(service => service.Service != ServiceNames.AcquisitionAgent).Sum(service => service.Computed)} " +
             $"of {run.Progress.Sum(service => service.Total)} steps were computed for that");
     }
@@ -75,13 +78,16 @@ internal sealed class LargeStoreBenchmark : IBenchmark
     private static string WriteStudy(ScratchFolder folder, string prefix, int count)
     {
         var random = new Random(count);
-        var people = Enumerable.Range(0, (count + 9) / 10).Select(person => $"  - {{id: {prefix}{person}, site: s{person % 50}, affected: left}}");
+        var people = Enumerable.Range(0, (count + 9) / 10)
+            .Select(person => $"  - {{id: {prefix}{person}, site: s{person % 50}, affected: left}}");
         var recordings = Enumerable.Range(0, count).Select(index =>
         {
-            folder.Write($"{prefix}/{index}.csv", $"biceps\n{string.Join('\n', Enumerable.Range(0, 500).Select(_ => random.Next(-500, 500)))}\n");
+            folder.Write(
+                $"{prefix}/{index}.csv", $"biceps\n{string.Join('\n', Enumerable.Range(0, 500).Select(_ => random.Next(-500, 500)))}\n");
             return $"  - {{id: {prefix}-{index}, participant: {prefix}{index / 10}, side: {(index % 2 == 0 ? "left" : "right")}, " +
                 $"files: [{{path: {index}.csv, rate_hz: 1000, signals: [{{kind: emg, from: biceps, unit: uV}}]}}]}}";
         });
-        return folder.Write($"{prefix}/study.yaml", string.Join('\n', ["name: large", "participants:", .. people, "recordings:", .. recordings]));
+        return folder.Write(
+            $"{prefix}/study.yaml", string.Join('\n', ["name: large", "participants:", .. people, "recordings:", .. recordings]));
     }
 }

@@ -27,6 +27,8 @@ internal static class Peer
         using var process = Process.Start(start);
         var output = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? JsonSerializer.Deserialize<JsonElement>(output) : throw new InvalidOperationException($"{script} failed.");
+        return process.ExitCode == 0
+            ? JsonSerializer.Deserialize<JsonElement>(output)
+            : throw new InvalidOperationException($"{script} failed.");
     }
 }

@@ -12,7 +12,8 @@ internal sealed class UploadBenchmark : IBenchmark
     public async Task RunAsync()
     {
         await using var broker = new TestBroker();
-        foreach (var onMongo in Environment.GetEnvironmentVariable("BIOMECH_TEST_MONGODB") is null && !Machine.HasDocker ? [false] : new[] { false, true })
+        foreach (var onMongo in Environment.GetEnvironmentVariable("BIOMECH_TEST_MONGODB") is null
+            && !Machine.HasDocker ? [false] : new[] { false, true })
         {
             await using var deployment = await Deployment.CreateAsync(broker, onMongo);
             var gateway = deployment.StartGateway();

@@ -21,7 +21,8 @@ internal sealed class ViewerBenchmark : IBenchmark
 
         // The viewer shows all channels whichever are analysed, and the analysis is not what is measured.
         source.Recording.Analysis = SettingAssignments.Parse("emg-processing.array.channels=[1-2]", "source-separation.max_iterations=1");
-        await new RecordingUploader(gateway.Admin, gateway.Folder.PathOf("staging"), retries: 1).SendAsync(source.Recording, source, CancellationToken.None);
+        await new RecordingUploader(gateway.Admin, gateway.Folder.PathOf("staging"), retries: 1)
+            .SendAsync(source.Recording, source, CancellationToken.None);
         await gateway.SettledAsync(SmallStudy.Name, limitSeconds: 900);
 
         using var http = gateway.Http(gateway.AdminToken);
@@ -30,7 +31,9 @@ internal sealed class ViewerBenchmark : IBenchmark
             var clock = Stopwatch.StartNew();
             var answer = await http.GetByteArrayAsync(
                 $"/recording/window?study={SmallStudy.Name}&id=hour&show=emg-array&spans=1000&from={fromS}&to={fromS + lengthS}");
-            return answer.Length > 64 * 1000 ? clock.Elapsed.TotalMilliseconds : throw new InvalidOperationException("The viewer sent no signals.");
+            return answer.Length > 64 * 1000
+                ? clock.Elapsed.TotalMilliseconds
+                : throw new InvalidOperationException("The viewer sent no signals.");
         }
 
         Console.WriteLine($"First view, which makes the overview: {await MillisecondsAsync(0, HourS):0} ms");

@@ -20,7 +20,8 @@ internal sealed class WorkerScalingBenchmark : IBenchmark
         await using var broker = new TestBroker();
         await using var deployment = await Deployment.CreateAsync(broker, await TestMongo.IsRealAsync());
         deployment.Settings["Planner__RecheckSeconds"] = "20";
-        await deployment.ReadyAsync(deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
+        await deployment.ReadyAsync(
+            deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
         var uploader = new RecordingUploader(deployment.Admin, deployment.Folder.PathOf("staging"), retries: 3);
         for (var job = 0; job < Jobs; job++)
         {
@@ -30,7 +31,8 @@ internal sealed class WorkerScalingBenchmark : IBenchmark
         }
 
         Task DoneAsync(StepDefinition step, int count) => deployment.UntilAsync(
-            step.Id, async () => await deployment.Store.ListAsync(Stored.Results.Name, step.Id, "", CancellationToken.None).CountAsync() >= count);
+            step.Id, async () =>
+                await deployment.Store.ListAsync(Stored.Results.Name, step.Id, "", CancellationToken.None).CountAsync() >= count);
         async Task<double> JobsPerSecondAsync(int from, int to)
         {
             deployment.Start(ServiceNames.SourceSeparation, ("Worker__Concurrency", "1"), ("Worker__Threads", "1"));
@@ -43,6 +45,7 @@ internal sealed class WorkerScalingBenchmark : IBenchmark
         await DoneAsync(EmgArraySteps.All[0], Jobs);
         var alone = await JobsPerSecondAsync(WarmUpJobs, Jobs / 3);
         var together = await JobsPerSecondAsync((Jobs / 3) + (2 * WarmUpJobs), Jobs - 2);
-        Console.WriteLine($"40 x 65,000, 200 iterations: one worker {alone:0.00} jobs/s, two {together:0.00} jobs/s, {together / alone:0.00} times");
+        Console.WriteLine(
+            $"40 x 65,000, 200 iterations: one worker {alone:0.00} jobs/s, two {together:0.00} jobs/s, {together / alone:0.00} times");
     }
 }

@@ -27,7 +27,8 @@ public sealed class ConsoleTests : IAsyncLifetime
         SetDefaultExpectTimeout(60_000);
         _page.Console += (_, message) => _errors.AddRange(message.Type == "error" ? [message.Text] : []);
         _page.PageError += (_, error) => _errors.Add(error);
-        _page.Request += (_, request) => _errors.AddRange(request.Url.StartsWith(_gateway.WebUrl, StringComparison.Ordinal) ? [] : [request.Url]);
+        _page.Request += (_, request) =>
+            _errors.AddRange(request.Url.StartsWith(_gateway.WebUrl, StringComparison.Ordinal) ? [] : [request.Url]);
     }
 
     public async ValueTask DisposeAsync()
@@ -172,5 +173,6 @@ public sealed class ConsoleTests : IAsyncLifetime
 
     /// <summary>Leaves a picture of the page among the build's artifacts, for whoever changes the console.</summary>
     private async Task KeepPictureAsync(string name) =>
-        await _page.ScreenshotAsync(new() { Path = Repository.PathOf($"artifacts/screenshots/{name}.png"), FullPage = true, Caret = ScreenshotCaret.Initial });
+        await _page.ScreenshotAsync(
+            new() { Path = Repository.PathOf($"artifacts/screenshots/{name}.png"), FullPage = true, Caret = ScreenshotCaret.Initial });
 }

@@ -19,7 +19,8 @@ internal sealed class BusClient(IConnection connection, IChannel channel) : IAsy
 
     public static string ExchangeOf(string message) => $"Biomech.Contracts.V1:{message}";
 
-    public Task PublishAsync(IMessage message) => SendAsync(ExchangeOf(message.Descriptor.Name), message.Descriptor.Name, message.ToByteArray());
+    public Task PublishAsync(IMessage message) =>
+        SendAsync(ExchangeOf(message.Descriptor.Name), message.Descriptor.Name, message.ToByteArray());
 
     public async Task SendAsync(string exchange, string message, byte[] body)
     {

@@ -44,8 +44,10 @@ public sealed class ConsortiumTests(Broker broker)
         await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(
             collector.Spans.GroupBy(span => span.TraceId, span => span.Name).Any(IsWhole)), limitSeconds: 30);
         await deployment.UntilAsync("metrics and logs", () => Task.FromResult(
-            collector.TextOf("metrics").Contains("biomech.step.queue_wait") && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
-        var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(deployment.Processes.Select(process => process.Child.Log));
+            collector.TextOf("metrics").Contains("biomech.step.queue_wait")
+                && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
+        var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(
+            deployment.Processes.Select(process => process.Child.Log));
         Assert.All(tokens.Append(deployment.AdminToken), token => Assert.DoesNotContain(token.Split('_')[^1], everything));
     }
 
@@ -72,12 +74,15 @@ public sealed class ConsortiumTests(Broker broker)
         foreach (var queue in new[] { "biomech-reprocess_error", "biomech-kinematics_error" })
         {
             RabbitMQ.Client.BasicGetResult parked = null;
-            await deployment.UntilAsync(queue, async () => (parked = await BusClient.TakeAsync(deployment.BrokerAddress, queue)) is not null);
+            await deployment.UntilAsync(
+                queue, async () => (parked = await BusClient.TakeAsync(deployment.BrokerAddress, queue)) is not null);
             Assert.Equal(garbage, parked.Body.ToArray());
-            Assert.Contains("not a protobuf", System.Text.Encoding.UTF8.GetString((byte[])parked.BasicProperties.Headers["MT-Fault-Message"]));
+            Assert.Contains(
+                "not a protobuf", System.Text.Encoding.UTF8.GetString((byte[])parked.BasicProperties.Headers["MT-Fault-Message"]));
         }
 
-        await deployment.UntilAsync("the run", async () => await Stored.Runs.FindAsync(deployment.Store, "rank-one", Cancellation) is { Steps: not null });
+        await deployment.UntilAsync(
+            "the run", async () => await Stored.Runs.FindAsync(deployment.Store, "rank-one", Cancellation) is { Steps: not null });
         var runs = (await deployment.Admin.Runs.ListRunsAsync(new() { Study = SmallStudy.Name }, cancellationToken: Cancellation)).Runs;
         var run = Assert.Single(runs, run => run.Reason.StartsWith("Requested", StringComparison.Ordinal));
         Assert.Equal(1, run.SelectedRecordings);
@@ -93,7 +98,8 @@ public sealed class ConsortiumTests(Broker broker)
     public async Task Worker_StartedLateAndToldToStop_TakesOneJobAtATimeAndFinishesIt()
     {
         await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
-        await deployment.ReadyAsync(deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
+        await deployment.ReadyAsync(
+            deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
         var study = SmallStudy.Write(deployment.Folder.PathOf("study"), 3, "north");
         File.AppendAllText(study, "analysis: {source-separation: {tolerance: 0, max_iterations: 100000}}\n");
         await deployment.UploadAsync(StudyFile.Read(study).Recordings);
@@ -106,7 +112,8 @@ public sealed class ConsortiumTests(Broker broker)
         await deployment.ReadyAsync(worker);
         Assert.Equal(0, await worker.TerminateAsync());
 
-        var done = await Stored.Results.ListAsync(deployment.Store, SourceSeparationSteps.Separate.Id, Cancellation).CountAsync(Cancellation);
+        var done = await Stored.Results.ListAsync(deployment.Store, SourceSeparationSteps.Separate.Id, Cancellation)
+            .CountAsync(Cancellation);
         Assert.InRange(done, 1, 2);
         await deployment.UntilAsync("the rest to stay queued", async () => await client.CountAsync(queue) == 3 - done, limitSeconds: 20);
     }
@@ -138,7 +145,8 @@ public sealed class ConsortiumTests(Broker broker)
             File.Copy(file, copy.FullName);
         }
 
-        var own = StudyFile.Read(studyPath).Recordings.Where(recording => recording.Facts.Participant.Site == site).Select(recording => recording.Facts.Id).ToList();
+        var own = StudyFile.Read(studyPath).Recordings.Where(recording => recording.Facts.Participant.Site == site)
+            .Select(recording => recording.Facts.Id).ToList();
         var yaml = new YamlStream();
         yaml.Load(new StringReader(File.ReadAllText(studyPath)));
         var recordings = (YamlSequenceNode)yaml.Documents[0].RootNode["recordings"];

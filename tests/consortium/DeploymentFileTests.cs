@@ -50,8 +50,10 @@ public sealed class DeploymentFileTests
     [Fact]
     public void Settings_InDeploymentFilesAndTheManual_AreThoseOfTheCode()
     {
-        var files = string.Concat([Repository.Text("docker-compose.yml"), Repository.Text("Dockerfile"), Repository.Text("docs/operations.md"), .. Manifests]);
-        var used = Regex.Matches(files, @"\b[A-Z]\w*?__\w+").Select(match => match.Value).Where(name => !name.StartsWith("Kestrel__", StringComparison.Ordinal));
+        var files = string.Concat(
+            [Repository.Text("docker-compose.yml"), Repository.Text("Dockerfile"), Repository.Text("docs/operations.md"), .. Manifests]);
+        var used = Regex.Matches(files, @"\b[A-Z]\w*?__\w+").Select(match => match.Value)
+            .Where(name => !name.StartsWith("Kestrel__", StringComparison.Ordinal));
         var known = Sections.SelectMany(section => section.Value.GetProperties().Select(property => $"{section.Key}__{property.Name}"))
             .Concat(["ConnectionStrings__RabbitMq", "ConnectionStrings__MongoDb", "Store__Path"]);
 
@@ -75,7 +77,8 @@ public sealed class DeploymentFileTests
     {
         const double brokersTimeoutSeconds = 30 * 60;
         var worker = new WorkerOptions();
-        var composeSeconds = 60 * Results.Number(Regex.Match(Repository.Text("docker-compose.yml"), @"stop_grace_period: (\d+)m").Groups[1].Value);
+        var composeSeconds = 60 * Results.Number(
+            Regex.Match(Repository.Text("docker-compose.yml"), @"stop_grace_period: (\d+)m").Groups[1].Value);
 
         Assert.InRange(worker.StepLimitSeconds, 1, Math.Min(worker.DrainSeconds, brokersTimeoutSeconds) - 1);
         Assert.InRange(worker.DrainSeconds + 10, 1, Math.Min(Defaults.TerminationGracePeriodSeconds.Value, composeSeconds) - 1);

@@ -39,7 +39,8 @@ public sealed class FaultTests(Broker broker)
         await using var deployment = await Deployment.CreateAsync(broker.Server, await TestMongo.IsRealAsync());
         var (calm, disturbed) = (deployment.Folder.PathOf("calm"), deployment.Folder.PathOf("disturbed"));
         await Command.SucceedAsync("run", SmallStudy.Write(deployment.Folder.PathOf("whole"), recordings / 2, Sites), "--out", calm);
-        var work = new Results(calm).Steps.Where(step => step.Service != ServiceNames.AcquisitionAgent).DistinctBy(step => step.Key).Count();
+        var work = new Results(calm).Steps.Where(step => step.Service != ServiceNames.AcquisitionAgent).DistinctBy(step => step.Key)
+            .Count();
 
         await deployment.StartAllAsync();
         await using var doubler = await BusClient.ConnectAsync(deployment.BrokerAddress);
@@ -73,13 +74,15 @@ public sealed class FaultTests(Broker broker)
         await Command.SucceedAsync(["download", SmallStudy.Name, "--out", disturbed, .. deployment.Options()]);
 
         var (expected, actual) = (RowsByRecording(calm), RowsByRecording(disturbed));
-        var listed = new Results(disturbed).Steps.Where(step => step.Service == ServiceNames.AcquisitionAgent).ToLookup(step => step.Recording);
+        var listed = new Results(disturbed).Steps.Where(step => step.Service == ServiceNames.AcquisitionAgent)
+            .ToLookup(step => step.Recording);
         var ids = expected.Select(rows => rows.Key).Where(id => id != "").ToList();
         var lost = ids.Count(id => !listed[id].Any() || actual[id].Count() < expected[id].Count());
         var doubled = ids.Count(id => listed[id].Count() > 1 || actual[id].Count() > expected[id].Count());
         var changed = ids.Append("").Count(id => !actual[id].SequenceEqual(expected[id]));
         var counted = $"{ids.Count} recordings, {lost} lost, {doubled} doubled, {changed} changed";
-        TestContext.Current.TestOutputHelper.WriteLine($"{faults.Count - rounds} kills, {rounds} broker restarts, {doubler.Doubled} messages sent twice");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{faults.Count - rounds} kills, {rounds} broker restarts, {doubler.Doubled} messages sent twice");
         TestContext.Current.TestOutputHelper.WriteLine(counted);
 
         Assert.Equal($"{recordings} recordings, 0 lost, 0 doubled, 0 changed", counted);

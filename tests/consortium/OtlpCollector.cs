@@ -22,7 +22,8 @@ internal sealed class OtlpCollector : IAsyncDisposable
         .Select(span => (Field(span, 1).Single().ToBase64(), Field(span, 5).Single().ToStringUtf8()));
 
     public string TextOf(params string[] signals) =>
-        string.Concat(_exports.Where(export => signals.Contains(export.Signal)).Select(export => Encoding.Latin1.GetString(export.Body.Span)));
+        string.Concat(
+            _exports.Where(export => signals.Contains(export.Signal)).Select(export => Encoding.Latin1.GetString(export.Body.Span)));
 
     public async Task StartAsync(Deployment deployment)
     {
@@ -30,11 +31,13 @@ internal sealed class OtlpCollector : IAsyncDisposable
         builder.Logging.ClearProviders();
         builder.WebHost.UseUrls(_address);
         _app = builder.Build();
-        _app.MapPost("/v1/{signal}", async (string signal, HttpRequest request) => _exports.Add((signal, await ByteString.FromStreamAsync(request.Body))));
+        _app.MapPost("/v1/{signal}", async (string signal, HttpRequest request) => _exports.Add(
+            (signal, await ByteString.FromStreamAsync(request.Body))));
         await _app.StartAsync();
         var settings = deployment.Settings;
         (settings["OTEL_EXPORTER_OTLP_ENDPOINT"], settings["OTEL_EXPORTER_OTLP_PROTOCOL"]) = (_address, "http/protobuf");
-        (settings["OTEL_METRIC_EXPORT_INTERVAL"], settings["OTEL_BSP_SCHEDULE_DELAY"], settings["no_proxy"]) = ("3000", "1000", "127.0.0.1");
+        (settings["OTEL_METRIC_EXPORT_INTERVAL"], settings["OTEL_BSP_SCHEDULE_DELAY"], settings["no_proxy"]) =
+            ("3000", "1000", "127.0.0.1");
     }
 
     public ValueTask DisposeAsync() => _app?.DisposeAsync() ?? ValueTask.CompletedTask;

@@ -38,7 +38,8 @@ public sealed class ArchitectureTests
         var steps = services.GetServices<IStep>().ToList();
 
         Assert.Equal(StepCatalog.All.Select(step => step.Id).Order(), steps.Select(step => step.Definition.Id).Order());
-        Assert.All(steps, step => Assert.Equal($"biomech.{step.Definition.Service.Replace("-", "")}", step.GetType().Assembly.GetName().Name, ignoreCase: true));
+        Assert.All(steps, step => Assert.Equal(
+            $"biomech.{step.Definition.Service.Replace("-", "")}", step.GetType().Assembly.GetName().Name, ignoreCase: true));
     }
 
     [Fact]
@@ -61,6 +62,7 @@ public sealed class ArchitectureTests
 
         Assert.InRange(assemblies.Count, Services.Length, int.MaxValue);
         Assert.DoesNotContain(
-            assemblies.SelectMany(assembly => assembly.GetExportedTypes()), type => !type.IsAssignableTo(typeof(IComponent)) && type.Name is not ("_Imports" or "Program"));
+            assemblies.SelectMany(assembly => assembly.GetExportedTypes()), type =>
+                !type.IsAssignableTo(typeof(IComponent)) && type.Name is not ("_Imports" or "Program"));
     }
 }

@@ -29,7 +29,8 @@ public sealed class PaperStudyTests
                 $"{comparisons.Sum(name => tests[name].Count(found => found))} of {comparisons.Sum(name => tests[name].Count())}";
             Print($"{protocol}: p < 0.05 in {Count(planted)} with effects planted, and in {Count(none)} without");
 
-            Assert.All(comparisons, name => Assert.True(planted[name].Count(found => found) > 0.15 * planted[name].Count(), $"{protocol} {name}"));
+            Assert.All(
+                comparisons, name => Assert.True(planted[name].Count(found => found) > 0.15 * planted[name].Count(), $"{protocol} {name}"));
             falsePositives.AddRange(comparisons.SelectMany(name => none[name]));
         }
 
@@ -48,7 +49,8 @@ public sealed class PaperStudyTests
         var results = await RunAsync(folder, "pitman", hasEffects ? [] : ["--no-effects"]);
 
         var people = results.Steps.Where(step => step.Service == "acquisition-agent").Select(step => step.Recording).Chunk(10);
-        var found = people.SelectMany(runs => results.Rows($"recordings/{runs[0]}/muscles.csv")).Select(row => Results.Number(row["p_null"]) < 0.05).ToList();
+        var found = people.SelectMany(runs => results.Rows($"recordings/{runs[0]}/muscles.csv"))
+            .Select(row => Results.Number(row["p_null"]) < 0.05).ToList();
         Print($"pitman: p_null < 0.05 for {found.Count(isFound => isFound)} of {found.Count} muscles {(hasEffects ? "with" : "without")} effects");
         Assert.InRange(found.Average(isFound => isFound ? 1.0 : 0), hasEffects ? 0.8 : 0, hasEffects ? 1 : 0.12);
     }

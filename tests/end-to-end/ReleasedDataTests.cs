@@ -6,7 +6,9 @@ using Biomech.Testing;
 
 namespace Biomech.EndToEnd.Tests;
 
-/// <summary>What each released format wrote must open, whole, in this version. tests/fixtures/README.md says what the fixtures hold.</summary>
+/// <summary>
+/// What each released format wrote must open, whole, in this version. tests/fixtures/README.md says what the fixtures hold.
+/// </summary>
 public sealed class ReleasedDataTests
 {
     public static TheoryData<int> Formats => [.. Enumerable.Range(1, StoreFormat.Version)];
@@ -44,7 +46,8 @@ public sealed class ReleasedDataTests
 
         var (released, now) = (new Results(Fixture(format, "")).Rows("outcomes.csv"), new Results(folder.Root).Rows("outcomes.csv"));
         Assert.Empty(released[0].Keys.Except(now[0].Keys));
-        Assert.Empty(released.Select(row => (row["measure"], row["target"], row["unit"])).Except(now.Select(row => (row["measure"], row["target"], row["unit"]))));
+        Assert.Empty(released.Select(row => (row["measure"], row["target"], row["unit"]))
+            .Except(now.Select(row => (row["measure"], row["target"], row["unit"]))));
     }
 
     [Theory]
@@ -54,7 +57,9 @@ public sealed class ReleasedDataTests
         var request = ReprocessRequested.Parser.ParseFrom(File.ReadAllBytes(Fixture(format, "ReprocessRequested.binpb")));
         var job = RunStep.Parser.ParseFrom(File.ReadAllBytes(Fixture(format, "RunStep.binpb")));
 
-        Assert.Equal(("again", "released", "north", 2), (request.RequestId, request.Selection.Study, request.Selection.Sites.Single(), request.Settings.SynergyAnalysis.Rank));
+        Assert.Equal(
+            ("again", "released", "north", 2),
+            (request.RequestId, request.Selection.Study, request.Selection.Sites.Single(), request.Settings.SynergyAnalysis.Rank));
         Assert.Equal(("again", "synchronizer.timeline", 1, 300), (job.RunId, job.Step, job.Version, job.Input.Length));
     }
 

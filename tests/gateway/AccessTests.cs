@@ -34,8 +34,10 @@ public sealed class AccessTests : GatewayTest
     {
         var token = (await SucceedAsync("token", "create", "lab", "--role", "site", "--site", "north")).Output.Trim();
         var holder = new Caller { Name = "past", Role = Role.Admin };
-        var expired = await Gateway.Admin.Access.CreateTokenAsync(new() { Holder = holder, ExpiresAt = new Timestamp() }, cancellationToken: Cancellation);
-        Task<GetCallerResponse> Identify(string text) => Gateway.Connect(text).Access.GetCallerAsync(new(), cancellationToken: Cancellation).ResponseAsync;
+        var expired = await Gateway.Admin.Access.CreateTokenAsync(
+            new() { Holder = holder, ExpiresAt = new Timestamp() }, cancellationToken: Cancellation);
+        Task<GetCallerResponse> Identify(string text) =>
+            Gateway.Connect(text).Access.GetCallerAsync(new(), cancellationToken: Cancellation).ResponseAsync;
 
         Assert.Equal("north", (await Identify(token)).Caller.Site);
         Assert.Contains("not known", await RefusedAsync(StatusCode.Unauthenticated, () => Identify(token[..^1] + "x")));
@@ -45,7 +47,8 @@ public sealed class AccessTests : GatewayTest
 
         var printed = (await SucceedAsync("token", "list")).Output + (await SucceedAsync("audit")).Output;
         await Gateway.CloseAsync();
-        var stored = Directory.GetFiles(Path.Combine(Gateway.DataPath, "store"), "biomech.db*").Select(file => File.ReadAllText(file, Encoding.Latin1));
+        var stored = Directory.GetFiles(Path.Combine(Gateway.DataPath, "store"), "biomech.db*")
+            .Select(file => File.ReadAllText(file, Encoding.Latin1));
         Assert.Contains(token.Split('_')[1], string.Concat(stored));
         Assert.DoesNotContain(token.Split('_')[2], printed + string.Concat(stored));
     }
@@ -103,7 +106,8 @@ public sealed class AccessTests : GatewayTest
         foreach (var (token, arguments) in forbidden)
         {
             var refused = await Command.RunAsync([.. arguments, .. Gateway.Options(token)]);
-            Assert.True(refused is { ExitCode: 2, Output: "" } && refused.Messages.Contains("token"), $"{string.Join(' ', arguments)}: {refused}");
+            Assert.True(
+                refused is { ExitCode: 2, Output: "" } && refused.Messages.Contains("token"), $"{string.Join(' ', arguments)}: {refused}");
         }
 
         await Command.SucceedAsync(["reprocess", Study, .. Gateway.Options(analyst)]);
@@ -115,7 +119,8 @@ public sealed class AccessTests : GatewayTest
     [Fact]
     public async Task Client_PlaintextToAnotherMachine_IsRefusedBeforeConnecting()
     {
-        var refused = await Command.RunAsync("status", "--gateway", "http://gateway.invalid:5081", "--token-file", Gateway.Folder.Write("token", "secret"));
+        var refused = await Command.RunAsync(
+            "status", "--gateway", "http://gateway.invalid:5081", "--token-file", Gateway.Folder.Write("token", "secret"));
 
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("unencrypted", refused.Messages);

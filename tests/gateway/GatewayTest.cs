@@ -36,7 +36,8 @@ public abstract class GatewayTest : IAsyncLifetime
     }
 
     /// <summary>One recording from each of two sites, whose participants are both called P01.</summary>
-    private protected Task<Run> AnalyseTwoSitesAsync() => Gateway.AnalyseAsync(SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north", "south"));
+    private protected Task<Run> AnalyseTwoSitesAsync() =>
+        Gateway.AnalyseAsync(SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north", "south"));
 
     private protected Task<Command> SucceedAsync(params string[] arguments) => Command.SucceedAsync([.. arguments, .. Gateway.Options()]);
 

@@ -36,7 +36,8 @@ public sealed class ReprocessTests : GatewayTest
         var after = (await DownloadAsync(second)).Text("outcomes.csv");
         Assert.Equal(after.Split('\n').Except(before.Split('\n')).Count(), changes.Count);
         Assert.Equal([North], changes.Where(change => change["repetition"] != "").Select(change => change["recording"]).Distinct());
-        Assert.All(changes, change => Assert.Equal(Results.Number(change["after"]) - Results.Number(change["before"]), Results.Number(change["change"]), 1e-9));
+        Assert.All(changes, change => Assert.Equal(
+            Results.Number(change["after"]) - Results.Number(change["before"]), Results.Number(change["change"]), 1e-9));
     }
 
     [Fact]
@@ -84,7 +85,8 @@ public sealed class ReprocessTests : GatewayTest
 
         Assert.Equal(first.Id, (await Gateway.SettledAsync(Study)).Id);
         using var http = Gateway.Http(Gateway.AdminToken);
-        var preview = await http.PostAsJsonAsync("/v1/runs:preview", new { selection = new { study = Study, tasks = new[] { "reach" } } }, Cancellation);
+        var preview = await http.PostAsJsonAsync(
+            "/v1/runs:preview", new { selection = new { study = Study, tasks = new[] { "reach" } } }, Cancellation);
         Assert.Equal(2, (await preview.Content.ReadFromJsonAsync<JsonElement>(Cancellation)).GetProperty("selectedRecordings").GetInt32());
     }
 
@@ -98,7 +100,8 @@ public sealed class ReprocessTests : GatewayTest
         async Task<int[]> VersionsAfterAsync(params string[] options)
         {
             var runId = (await SucceedAsync(["reprocess", Study, .. options])).Output.Trim();
-            var steps = await RunQueries.StepsAsync(Gateway.Store, await Stored.Runs.FindAsync(Gateway.Store, runId, Cancellation), Cancellation);
+            var steps = await RunQueries.StepsAsync(
+                Gateway.Store, await Stored.Runs.FindAsync(Gateway.Store, runId, Cancellation), Cancellation);
             return [.. steps.Where(state => state.Step == step.Id).Select(state => state.Version)];
         }
 
@@ -130,17 +133,20 @@ public sealed class ReprocessTests : GatewayTest
     {
         var first = await AnalyseTwoSitesAsync();
         var analyst = Gateway.Connect(await Gateway.AnalystTokenAsync(Study));
-        Task Edit(RecordingEdit edit) => analyst.Studies.EditRecordingAsync(new() { Study = Study, Recording = North, Add = edit }).ResponseAsync;
+        Task Edit(RecordingEdit edit) =>
+            analyst.Studies.EditRecordingAsync(new() { Study = Study, Recording = North, Add = edit }).ResponseAsync;
         RepetitionRef Reach(int repetition) => new() { Task = "reach", Repetition = repetition };
 
         await Edit(new() { MovedMark = new() { Trial = Reach(1), Name = "onset", TimeS = 0.25 }, Author = "someone else" });
         await Edit(new() { ExcludedRepetition = Reach(2) });
         await Edit(new() { ExcludedChannel = new() { Kind = SignalKind.Emg, Signal = "triceps" } });
         await Edit(new() { ExcludedChannel = new() { Kind = SignalKind.EmgArray, Signal = "ring", Electrode = 2 } });
-        await RefusedAsync(StatusCode.InvalidArgument, () => Edit(new() { ExcludedChannel = new() { Kind = SignalKind.Emg, Signal = "soleus" } }));
+        await RefusedAsync(
+            StatusCode.InvalidArgument, () => Edit(new() { ExcludedChannel = new() { Kind = SignalKind.Emg, Signal = "soleus" } }));
         var edited = await DownloadAsync((await Gateway.SettledAsync(Study)).Id);
 
-        Assert.Equal([("1", "0.25"), ("3", "2.1")], edited.Rows($"recordings/{North}/trials.csv").Select(row => (row["repetition"], row["onset_s"])));
+        Assert.Equal([("1", "0.25"), ("3", "2.1")], edited.Rows($"recordings/{North}/trials.csv")
+            .Select(row => (row["repetition"], row["onset_s"])));
         var outcomes = edited.Rows("outcomes.csv").Where(row => row["recording"] == North).ToList();
         Assert.DoesNotContain(outcomes, row => row["repetition"] == "2" || row["target"] == "triceps");
         Assert.All(outcomes.Where(row => row["repetition"] == "1"), row => Assert.Contains("edited", row["flags"]));
@@ -149,7 +155,8 @@ public sealed class ReprocessTests : GatewayTest
 
         for (var left = 4; left > 0; left--)
         {
-            var entry = (await analyst.Studies.EditRecordingAsync(new() { Study = Study, Recording = North, Undo = left }, cancellationToken: Cancellation)).Entry;
+            var undo = new EditRecordingRequest { Study = Study, Recording = North, Undo = left };
+            var entry = (await analyst.Studies.EditRecordingAsync(undo, cancellationToken: Cancellation)).Entry;
             Assert.Equal(Enumerable.Repeat("analyst", left - 1), entry.Edits.Select(edit => edit.Author));
         }
 

@@ -19,7 +19,8 @@ public sealed class UploadTests : GatewayTest
     {
         var begun = await BeginAsync(Gateway.Admin, _source.Recording);
         await SendAsync(begun.UploadId, begun.MissingChunks.Take(2));
-        await RefusedAsync(StatusCode.Aborted, () => Gateway.Admin.Uploads.FinishUploadAsync(new() { UploadId = begun.UploadId }).ResponseAsync);
+        await RefusedAsync(
+            StatusCode.Aborted, () => Gateway.Admin.Uploads.FinishUploadAsync(new() { UploadId = begun.UploadId }).ResponseAsync);
         await AssertNothingStoredAsync();
 
         await Gateway.CloseAsync();
@@ -29,7 +30,8 @@ public sealed class UploadTests : GatewayTest
 
         Assert.Equal((true, false, first.Entry), (first.IsNew, again.IsNew, again.Entry));
         var stored = await Gateway.Store.LoadMessageAsync<Recording>(first.Entry.Revision, Cancellation);
-        Assert.Equal(await _source.LoadAsync(_source.Recording.Signals[0], Cancellation), await Gateway.Store.LoadAsync(stored.Signals[0], Cancellation));
+        Assert.Equal(await _source.LoadAsync(_source.Recording.Signals[0], Cancellation), await Gateway.Store.LoadAsync(
+            stored.Signals[0], Cancellation));
     }
 
     [Fact]
@@ -38,7 +40,8 @@ public sealed class UploadTests : GatewayTest
         var begun = await BeginAsync(Gateway.Admin, _source.Recording);
         await SendAsync(begun.UploadId, begun.MissingChunks.Take(2));
 
-        var refusal = await RefusedAsync(StatusCode.DataLoss, () => SendAsync(begun.UploadId, begun.MissingChunks.Skip(2).Take(1), isCorrupt: true));
+        var refusal = await RefusedAsync(
+            StatusCode.DataLoss, () => SendAsync(begun.UploadId, begun.MissingChunks.Skip(2).Take(1), isCorrupt: true));
 
         Assert.Contains("checksum", refusal);
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(Gateway.DataPath, "store", "gateway", "uploads")));
@@ -70,7 +73,8 @@ public sealed class UploadTests : GatewayTest
         {
             var recording = _source.Recording.Clone();
             spoil(recording);
-            Assert.StartsWith("The recording was refused", await RefusedAsync(StatusCode.InvalidArgument, () => BeginAsync(Gateway.Admin, recording)));
+            Assert.StartsWith(
+                "The recording was refused", await RefusedAsync(StatusCode.InvalidArgument, () => BeginAsync(Gateway.Admin, recording)));
         }
 
         await AssertNothingStoredAsync();
@@ -103,7 +107,8 @@ public sealed class UploadTests : GatewayTest
         {
             var bytes = await _source.GetChunkAsync(sha256, Cancellation);
             bytes[100] ^= isCorrupt ? (byte)1 : (byte)0;
-            await call.RequestStream.WriteAsync(new() { UploadId = uploadId, Sha256 = sha256, Content = ByteString.CopyFrom(bytes) }, Cancellation);
+            await call.RequestStream.WriteAsync(
+                new() { UploadId = uploadId, Sha256 = sha256, Content = ByteString.CopyFrom(bytes) }, Cancellation);
         }
 
         await call.RequestStream.CompleteAsync();

@@ -17,7 +17,8 @@ public sealed class ViewerTests
         using var store = new SqliteStore(folder.PathOf("store.db"));
         var (values, cancellation) = (new double[1_200_000], TestContext.Current.CancellationToken);
         (values[600_001], values[600_002], values[600_003]) = (7, -3, double.NaN);
-        var signal = await store.SaveSeriesAsync("emg", "mV", (0, 2000), [("flat", new double[values.Length]), ("peak", values)], cancellation);
+        var signal = await store.SaveSeriesAsync(
+            "emg", "mV", (0, 2000), [("flat", new double[values.Length]), ("peak", values)], cancellation);
         signal.Scale = 2;
 
         var outline = await new SignalOverviews(store).OutlineAsync(signal, fromS, toS, spans, cancellation);

@@ -29,7 +29,8 @@ internal sealed class ChildProcess : IDisposable
     public static ChildProcess Of(string project, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment = null)
     {
         var own = new DirectoryInfo(AppContext.BaseDirectory);
-        var assembly = Path.Combine(own.Parent.Parent.FullName, project, own.Name, project == "Biomech.Cli" ? "biomech.dll" : $"{project}.dll");
+        var assembly = Path.Combine(
+            own.Parent.Parent.FullName, project, own.Name, project == "Biomech.Cli" ? "biomech.dll" : $"{project}.dll");
         return new ChildProcess(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [assembly, .. arguments], environment);
     }
 
@@ -64,7 +65,8 @@ internal sealed class ChildProcess : IDisposable
         await Process.WaitForExitAsync();
         if (Process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{_start.FileName} {string.Join(' ', _start.ArgumentList)} exited with {Process.ExitCode}:\n{Log}");
+            throw new InvalidOperationException(
+                $"{_start.FileName} {string.Join(' ', _start.ArgumentList)} exited with {Process.ExitCode}:\n{Log}");
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class Deployment : GatewayUnderTest
         var (mongo, address) = (onMongo ? await TestMongo.CreateAsync() : null, await broker.NewAddressAsync());
         var deployment = new Deployment { _mongo = mongo };
         var (settings, file) = (deployment.Settings, deployment.Folder.PathOf("store.db"));
-        (settings["ConnectionStrings__RabbitMq"], settings["ConnectionStrings__MongoDb"], settings["Store__Path"]) = (address, mongo?.Address ?? "", file);
+        (settings["ConnectionStrings__RabbitMq"], settings["ConnectionStrings__MongoDb"], settings["Store__Path"]) =
+            (address, mongo?.Address ?? "", file);
         deployment.Store = mongo is null ? new SqliteStore(file) : new MongoStore(mongo.Address);
         await deployment.SignInAsync();
         return deployment;
@@ -61,7 +62,8 @@ internal sealed class Deployment : GatewayUnderTest
         var port = service == ServiceNames.Gateway ? new Uri(WebUrl).Port : Machine.FreePort();
         var project = $"Biomech.{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(service).Replace("-", "")}";
         var child = ChildProcess.Of(
-            project, [$"--urls=http://127.0.0.1:{port}"], Settings.Concat(own.Select(setting => KeyValuePair.Create(setting.Name, setting.Value))));
+            project, [$"--urls=http://127.0.0.1:{port}"], Settings.Concat(
+                own.Select(setting => KeyValuePair.Create(setting.Name, setting.Value))));
         Processes.Add((service, child));
         _healthPorts[child] = port;
         return child;
@@ -79,7 +81,8 @@ internal sealed class Deployment : GatewayUnderTest
     {
         foreach (var child in children)
         {
-            await UntilAsync("readiness", () => child.Process.HasExited ? throw new InvalidOperationException(child.Log) : IsAsync("ready", child));
+            await UntilAsync(
+                "readiness", () => child.Process.HasExited ? throw new InvalidOperationException(child.Log) : IsAsync("ready", child));
         }
     }
 
@@ -91,7 +94,8 @@ internal sealed class Deployment : GatewayUnderTest
         }
         catch (TimeoutException error)
         {
-            var logs = Processes.Select(process => $"== {process.Service}\n{process.Child.Log[^Math.Min(3000, process.Child.Log.Length)..]}");
+            var logs = Processes.Select(
+                process => $"== {process.Service}\n{process.Child.Log[^Math.Min(3000, process.Child.Log.Length)..]}");
             throw new TimeoutException($"{error.Message}\n{string.Join('\n', logs)}");
         }
     }

@@ -29,7 +29,8 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
 
     public Task<string> SiteTokenAsync(string site) => TokenAsync(new Caller { Name = $"{site} lab", Role = Role.Site, Site = site });
 
-    public Task<string> AnalystTokenAsync(string study) => TokenAsync(new Caller { Name = "analyst", Role = Role.Analyst, Studies = { study } });
+    public Task<string> AnalystTokenAsync(string study) =>
+        TokenAsync(new Caller { Name = "analyst", Role = Role.Analyst, Studies = { study } });
 
     public GatewayConnection Connect(string token)
     {

@@ -6,7 +6,8 @@ namespace Biomech.Testing.Servers;
 
 internal static class Machine
 {
-    public static bool HasDocker => Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 } || File.Exists("/var/run/docker.sock");
+    public static bool HasDocker =>
+        Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 } || File.Exists("/var/run/docker.sock");
 
     /// <summary>Below the range that the system hands out, so that it stays free while its server restarts.</summary>
     public static int FreePort()

@@ -3,7 +3,9 @@ using Xunit;
 
 namespace Biomech.Testing.Servers;
 
-/// <summary>A real RabbitMQ of our own: in a container where Docker runs, else a private node of the installed package, on loopback.</summary>
+/// <summary>
+/// A real RabbitMQ of our own: in a container where Docker runs, else a private node of the installed package, on loopback.
+/// </summary>
 internal sealed class TestBroker : IAsyncDisposable
 {
     private const string Installed = "/usr/lib/rabbitmq/bin";
@@ -18,7 +20,8 @@ internal sealed class TestBroker : IAsyncDisposable
     /// <summary>An address that no test has used, since durable queues would keep collecting an earlier one's messages.</summary>
     public async Task<string> NewAddressAsync()
     {
-        Assert.SkipUnless(Machine.HasDocker || Directory.Exists(Installed), "Install Docker or the rabbitmq-server package to run this test.");
+        Assert.SkipUnless(
+            Machine.HasDocker || Directory.Exists(Installed), "Install Docker or the rabbitmq-server package to run this test.");
         if (_container is null && _node is null)
         {
             await (Machine.HasDocker ? StartContainerAsync() : StartNodeAsync());

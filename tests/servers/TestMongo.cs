@@ -33,7 +33,9 @@ internal sealed class TestMongo(string address) : IAsyncDisposable
         return new TestMongo(url.ToString());
     }
 
-    /// <summary>Whether the server is MongoDB itself, which has storage engines, rather than a double that only speaks its protocol.</summary>
+    /// <summary>
+    /// Whether the server is MongoDB itself, which has storage engines, rather than a double that only speaks its protocol.
+    /// </summary>
     public static async Task<bool> IsRealAsync()
     {
         if (await Server.Value is not { Length: > 0 } server)
@@ -44,7 +46,8 @@ internal sealed class TestMongo(string address) : IAsyncDisposable
         using var client = new MongoClient(server);
         try
         {
-            return (await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1))).Contains("storageEngines");
+            return (await client.GetDatabase("admin").RunCommandAsync<BsonDocument>(new BsonDocument("buildInfo", 1)))
+                .Contains("storageEngines");
         }
         catch (MongoCommandException)
         {

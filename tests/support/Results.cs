@@ -31,7 +31,8 @@ internal sealed class Results(string folder)
     public Dictionary<string, double[]> Columns(string relativePath)
     {
         var lines = File.ReadLines(Path.Combine(folder, relativePath)).Select(line => line.Split(',')).ToList();
-        return lines[0].Index().ToDictionary(column => column.Item, column => lines.Skip(1).Select(cells => Number(cells[column.Index])).ToArray());
+        return lines[0].Index()
+            .ToDictionary(column => column.Item, column => lines.Skip(1).Select(cells => Number(cells[column.Index])).ToArray());
     }
 
     public static double Number(string cell) => cell == "" ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);

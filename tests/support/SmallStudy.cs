@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Biomech.Testing;
 
-/// <summary>A study of short made-up recordings that give every service some work, for tests of the machinery around the analyses.</summary>
+/// <summary>
+/// A study of short made-up recordings that give every service some work, for tests of the machinery around the analyses.
+/// </summary>
 internal static class SmallStudy
 {
     public const string Name = "small";
@@ -29,7 +31,8 @@ internal static class SmallStudy
             var id = IdOf(site, index);
             var (person, side) = (id.Split('-')[^2], id.Split('-')[^1]);
             people.Append(index % 2 == 0 ? $"  - {{id: {person}, site: {site}, affected: left}}\n" : "");
-            WriteSignals(Path.Combine(folder, $"{id}.csv"), seconds, new Random(id.Aggregate(17, (seed, letter) => unchecked((31 * seed) + letter))));
+            WriteSignals(Path.Combine(folder, $"{id}.csv"), seconds, new Random(
+                id.Aggregate(17, (seed, letter) => unchecked((31 * seed) + letter))));
             File.WriteAllLines(
                 Path.Combine(folder, $"{id}.tsv"),
                 ["onset\tduration\ttrial_type", .. Enumerable.Range(0, seconds).Select(second => $"{second}.1\t0.8\treach")]);

@@ -22,25 +22,29 @@ internal sealed class EraseCommand : ICommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (name, person) = (parsed.GetRequiredValue(study), new Participant { Site = parsed.GetRequiredValue(site), Id = parsed.GetRequiredValue(id) });
+            var (name, person) = (parsed.GetRequiredValue(
+                study), new Participant { Site = parsed.GetRequiredValue(site), Id = parsed.GetRequiredValue(id) });
             using var store = StoreOption.Open(parsed.GetValue(path));
             var erasure = new Erasure(store, name, person, cancellation);
             var recordings = Printing.Plain(string.Join(", ", await erasure.FindRecordingsAsync()));
             if (!parsed.GetValue(yes))
             {
-                parsed.Output.WriteLine($"With --yes, these recordings would be erased, with the statistics and reports of every run that had them: {recordings}");
+                parsed.Output.WriteLine($"With --yes, these recordings would be erased: {recordings}");
+                parsed.Output.WriteLine("So would the statistics and study reports of every run that had them.");
                 return;
             }
 
             using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
             await using var lease = new StoreLease(store, StoreLease.Maintenance);
             await lease.TakeAsync(cancellation);
-            await new AuditTrail(store, TimeProvider.System).AddAsync(Tokens.StoreOwner.Name, "erase", name, $"{person.Site}/{person.Id}", cancellation);
+            await new AuditTrail(store, TimeProvider.System)
+                .AddAsync(Tokens.StoreOwner.Name, "erase", name, $"{person.Site}/{person.Id}", cancellation);
             await erasure.EraseAsync(DateTimeOffset.UtcNow);
             folder?.RemoveAllButStore();
             await Pruning.SweepAsync(store, cancellation);
             parsed.Output.WriteLine($"Erased: {recordings}");
-            parsed.Messages.WriteLine("Analyse the study again for its statistics and report. The site's own files, downloads, exported pages and backups are untouched.");
+            parsed.Messages.WriteLine("Analyse the study again for its statistics and report.");
+            parsed.Messages.WriteLine("The site's own files, downloads, exported pages and backups are untouched.");
         });
         return command;
     }

@@ -9,7 +9,8 @@ internal sealed class RunCommand : ICommand
 {
     public static Argument<string> StudyArgument() => new("STUDY") { Description = "A study.yaml, its folder, or a BIDS folder." };
 
-    public static Option<bool> SeriesOption() => new("--series") { Description = "Also write orientations, angles, envelopes and sources over time." };
+    public static Option<bool> SeriesOption() =>
+        new("--series") { Description = "Also write orientations, angles, envelopes and sources over time." };
 
     public static Option<string[]> SetOption() =>
         new("--set") { Description = "A setting that wins over the study's. May be repeated.", HelpName = "SERVICE.KEY=VALUE" };
@@ -25,7 +26,8 @@ internal sealed class RunCommand : ICommand
         command.SetAction((parsed, cancellation) =>
         {
             var overrides = SettingAssignments.Parse(parsed.GetValue(set) ?? []);
-            var run = new LocalRun(parsed.GetRequiredValue(folder), parsed.Output, parsed.Messages) { WithSeries = parsed.GetValue(series) };
+            var run =
+                new LocalRun(parsed.GetRequiredValue(folder), parsed.Output, parsed.Messages) { WithSeries = parsed.GetValue(series) };
             return run.RunAsync(StudyFile.Read(parsed.GetRequiredValue(study)), overrides, cancellation);
         });
         return command;

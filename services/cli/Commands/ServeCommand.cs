@@ -22,8 +22,13 @@ internal sealed class ServeCommand : ICommand
             HelpName = "DIR",
             DefaultValueFactory = _ => "biomech-data",
         };
-        var web = new Option<string>("--web") { Description = $"Where the console and the JSON API listen [{GatewayService.DefaultWebUrl}].", HelpName = "URL" };
-        var grpc = new Option<string>("--grpc") { Description = $"Where gRPC listens [{GatewayService.DefaultGrpcUrl}].", HelpName = "URL" };
+        var web = new Option<string>("--web")
+        {
+            Description = $"Where the console and the JSON API listen [{GatewayService.DefaultWebUrl}].",
+            HelpName = "URL",
+        };
+        var grpc =
+            new Option<string>("--grpc") { Description = $"Where gRPC listens [{GatewayService.DefaultGrpcUrl}].", HelpName = "URL" };
         var command = new Command("serve", "Run the gateway, its console and every service in this process.") { path, web, grpc };
         command.SetAction(async (parsed, cancellation) =>
         {

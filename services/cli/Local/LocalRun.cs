@@ -69,7 +69,8 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         builder.Services.AddSingleton(store).AddInfrastructure(builder.Configuration).AddAllWorkers().AddPlanner();
         if (builder.Configuration.GetSection("Logging").Exists())
         {
-            builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
+                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
         }
 
         return builder.Build();
@@ -90,7 +91,8 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         var read = 0;
         progress.Show(ServiceNames.AcquisitionAgent, 0, study.Recordings.Count);
         var recordings = await import.ImportAsync(
-            study, () => progress.Show(ServiceNames.AcquisitionAgent, Interlocked.Increment(ref read), study.Recordings.Count), cancellation);
+            study, () =>
+                progress.Show(ServiceNames.AcquisitionAgent, Interlocked.Increment(ref read), study.Recordings.Count), cancellation);
         recordings.ForEach(recording => recording.Overrides = overrides);
         return new RunPlan { Study = study.Name, Recordings = { recordings }, Overrides = overrides };
     }

@@ -20,7 +20,8 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"{path}: results cannot be written here, or another run is writing them; choose another --out. ({error.Message})");
+            throw new BadInputException(
+                $"{path}: results cannot be written here, or another run is writing them; choose another --out. ({error.Message})");
         }
 
         _earlier = File.Exists(ListPath) ? [.. File.ReadLines(ListPath)] : [];
@@ -90,7 +91,8 @@ internal sealed class OutputFolder : IDisposable
     private string OwnPath(string name) => Path.Combine(_root, "store", name);
 
     private string Resolve(string relativePath) =>
-        Path.GetFullPath(relativePath, _root) is var path && Path.GetRelativePath(_root, path).Split(Path.DirectorySeparatorChar)[0] is not (".." or "store" or "")
+        Path.GetFullPath(relativePath, _root) is var path
+        && Path.GetRelativePath(_root, path).Split(Path.DirectorySeparatorChar)[0] is not (".." or "store" or "")
             ? path
             : throw new InvalidDataException($"'{relativePath}' is not a path inside the output folder.");
 

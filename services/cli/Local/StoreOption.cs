@@ -16,7 +16,8 @@ internal sealed class StoreOption : Option<string>
         HelpName = "DIR";
     }
 
-    public static bool IsConfigured => Environment["ConnectionStrings:MongoDb"] is { Length: > 0 } || Environment["Store:Path"] is { Length: > 0 };
+    public static bool IsConfigured =>
+        Environment["ConnectionStrings:MongoDb"] is { Length: > 0 } || Environment["Store:Path"] is { Length: > 0 };
 
     private static IConfiguration Environment => new ConfigurationBuilder().AddEnvironmentVariables().Build();
 

@@ -14,12 +14,14 @@ internal sealed class AuditCommand : ICommand
         return new GatewayCommand("audit", "List who uploaded, edited, reprocessed or downloaded what.") { study }
             .Does(async (gateway, parsed, cancellation) =>
             {
-                using var call = gateway.Access.ListAudit(new ListAuditRequest { Study = parsed.GetValue(study) ?? "" }, cancellationToken: cancellation);
+                using var call = gateway.Access.ListAudit(
+                    new ListAuditRequest { Study = parsed.GetValue(study) ?? "" }, cancellationToken: cancellation);
                 var entries = await call.ResponseStream.ReadAllAsync(cancellation).Select(found => found.Entry).ToListAsync(cancellation);
                 Printing.Table(
                     parsed.Output,
                     ["when", "who", "did", "study", "what"],
-                    entries.Select(entry => new object?[] { Printing.When(entry.At), entry.Who, entry.Action, entry.Study, entry.Subject }));
+                    entries.Select(
+                        entry => new object?[] { Printing.When(entry.At), entry.Who, entry.Action, entry.Study, entry.Subject }));
                 return ExitCodes.Done;
             });
     }

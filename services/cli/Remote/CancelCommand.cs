@@ -12,7 +12,8 @@ internal sealed class CancelCommand : ICommand
         return new GatewayCommand("cancel", "Stop a run. Later runs leave out the settings that it brought.") { runId }
             .Does(async (gateway, parsed, cancellation) =>
             {
-                await gateway.Runs.CancelRunAsync(new CancelRunRequest { RunId = parsed.GetRequiredValue(runId) }, cancellationToken: cancellation);
+                await gateway.Runs.CancelRunAsync(
+                    new CancelRunRequest { RunId = parsed.GetRequiredValue(runId) }, cancellationToken: cancellation);
                 parsed.Messages.WriteLine("The run was cancelled.");
                 return ExitCodes.Done;
             });

@@ -19,10 +19,13 @@ internal sealed class DiffCommand : ICommand
     public Command Create()
     {
         const string either = "A run's id, or a results folder for its newest run.";
-        var (before, after) = (new Argument<string>("BEFORE") { Description = either }, new Argument<string>("AFTER") { Description = either });
-        var store = new StoreOption { Description = "The results folder that holds the runs. Without it, ids are looked up at the gateway." };
+        var (before, after) =
+            (new Argument<string>("BEFORE") { Description = either }, new Argument<string>("AFTER") { Description = either });
+        var store =
+            new StoreOption { Description = "The results folder that holds the runs. Without it, ids are looked up at the gateway." };
         var csv = new Option<string>("--csv") { Description = "Also write every change to this file.", HelpName = "FILE" };
-        var command = new GatewayCommand("diff", "Show which outcomes moved between two runs, and by how much.") { before, after, store, csv };
+        var command =
+            new GatewayCommand("diff", "Show which outcomes moved between two runs, and by how much.") { before, after, store, csv };
         command.SetAction(async (parsed, cancellation) =>
         {
             var (first, second) = (parsed.GetRequiredValue(before), parsed.GetRequiredValue(after));
@@ -40,10 +43,12 @@ internal sealed class DiffCommand : ICommand
         return command;
     }
 
-    private static async Task<DiffRunsResponse> AtGatewayAsync(AgentOptions settings, string beforeId, string afterId, CancellationToken cancellation)
+    private static async Task<DiffRunsResponse> AtGatewayAsync(
+        AgentOptions settings, string beforeId, string afterId, CancellationToken cancellation)
     {
         using var gateway = settings.Connect();
-        using var call = gateway.Runs.DiffRuns(new DiffRunsRequest { BeforeRunId = beforeId, AfterRunId = afterId }, cancellationToken: cancellation);
+        using var call = gateway.Runs.DiffRuns(
+            new DiffRunsRequest { BeforeRunId = beforeId, AfterRunId = afterId }, cancellationToken: cancellation);
         var diff = new DiffRunsResponse();
         await foreach (var part in call.ResponseStream.ReadAllAsync(cancellation))
         {
@@ -60,7 +65,8 @@ internal sealed class DiffCommand : ICommand
         var run = await Stored.Runs.ListAsync(store, group: null, cancellation)
             .Where(run => run is { Status: RunStatus.Finished, IsPartial: false } && (isFolder || run.Id == runOrFolder))
             .MaxByAsync(run => run.CreatedAt, cancellationToken: cancellation)
-            ?? throw new BadInputException($"{(isFolder ? runOrFolder : folder)} has no finished run {(isFolder ? "" : runOrFolder)}; run.json gives a run's id.");
+            ?? throw new BadInputException(
+                $"{(isFolder ? runOrFolder : folder)} has no finished run {(isFolder ? "" : runOrFolder)}; run.json gives a run's id.");
         return await RunQueries.OutcomesAsync(store, run, site: null, cancellation);
     }
 
@@ -91,7 +97,9 @@ internal sealed class DiffCommand : ICommand
         foreach (var change in diff.Changes)
         {
             table.Add(
-                change.Participant, change.Site, change.Recording, change.Context, change.Task, change.Repetition == 0 ? null : change.Repetition,
+                change.Participant, change.Site, change.Recording, change.Context, change.Task, change.Repetition == 0
+                    ? null
+                    : change.Repetition,
                 change.Measure, change.Target, change.HasBefore ? change.Before : null, change.HasAfter ? change.After : null, change.Difference,
                 change.Unit, string.Join(';', change.FlagsBefore), string.Join(';', change.FlagsAfter));
         }

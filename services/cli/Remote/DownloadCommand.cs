@@ -21,10 +21,12 @@ internal sealed class DownloadCommand : ICommand
             {
                 var runId = await ChooseRunAsync(gateway, parsed.GetRequiredValue(study), parsed.GetValue(run), cancellation);
                 using var folder = new OutputFolder(parsed.GetRequiredValue(target));
-                using var call = gateway.Runs.DownloadRun(new() { RunId = runId, WithSeries = parsed.GetValue(series) }, cancellationToken: cancellation);
+                using var call = gateway.Runs.DownloadRun(
+                    new() { RunId = runId, WithSeries = parsed.GetValue(series) }, cancellationToken: cancellation);
                 await SaveAsync(call.ResponseStream, folder, cancellation);
                 parsed.Messages.WriteLine($"Downloaded run {runId}.");
-                parsed.Output.WriteLine(File.Exists(folder.ReportPath) ? folder.ReportPath : Path.GetFullPath(parsed.GetRequiredValue(target)));
+                parsed.Output.WriteLine(
+                    File.Exists(folder.ReportPath) ? folder.ReportPath : Path.GetFullPath(parsed.GetRequiredValue(target)));
                 return ExitCodes.Done;
             });
     }
@@ -33,7 +35,8 @@ internal sealed class DownloadCommand : ICommand
     {
         var runs = (await gateway.Runs.ListRunsAsync(new ListRunsRequest { Study = study }, cancellationToken: cancellation)).Runs;
         return runs.FirstOrDefault(run => run.Status == RunStatus.Finished && (runId is null || run.Id == runId))?.Id
-            ?? throw new BadInputException($"Study '{study}' has no finished run{(runId is null ? " yet" : $" {runId}")}; see 'biomech status'.");
+            ?? throw new BadInputException(
+                $"Study '{study}' has no finished run{(runId is null ? " yet" : $" {runId}")}; see 'biomech status'.");
     }
 
     private static async Task SaveAsync(IAsyncStreamReader<DownloadRunResponse> parts, OutputFolder folder, CancellationToken cancellation)

@@ -17,8 +17,10 @@ internal sealed class GatewayCommand : Command
         HelpName = "URL",
     };
 
-    private readonly Option<string> _tokenFile = new("--token-file") { Description = "Holds the token. By default it is BIOMECH_TOKEN.", HelpName = "FILE" };
-    private readonly Option<bool> _plaintext = new("--allow-plaintext") { Description = "Allow http to another machine, inside a private network." };
+    private readonly Option<string> _tokenFile =
+        new("--token-file") { Description = "Holds the token. By default it is BIOMECH_TOKEN.", HelpName = "FILE" };
+    private readonly Option<bool> _plaintext =
+        new("--allow-plaintext") { Description = "Allow http to another machine, inside a private network." };
 
     public GatewayCommand(string name, string description)
         : base(name, description)
@@ -33,7 +35,8 @@ internal sealed class GatewayCommand : Command
     {
         using var watch = gateway.Runs.WatchRun(new WatchRunRequest { RunId = runId }, cancellationToken: cancellation);
         var run = await ProgressDisplay.ShowAsync(
-            parsed.Messages, progress => progress.FollowAsync(watch.ResponseStream.ReadAllAsync(cancellation).Select(update => update.Run)));
+            parsed.Messages, progress =>
+                progress.FollowAsync(watch.ResponseStream.ReadAllAsync(cancellation).Select(update => update.Run)));
         return RunSummary.Print(parsed.Messages, run, await StepsAsync(gateway, runId, cancellation));
     }
 

@@ -12,7 +12,8 @@ internal sealed class ReprocessCommand : ICommand
 
     public Command Create()
     {
-        static Option<string[]> Only(string kind) => new($"--{kind}") { Description = $"Select by {kind}. May be repeated.", HelpName = "NAME" };
+        static Option<string[]> Only(string kind) =>
+            new($"--{kind}") { Description = $"Select by {kind}. May be repeated.", HelpName = "NAME" };
         var study = new Argument<string>("STUDY") { Description = "The study's name." };
         var (site, participant, task, recording) = (Only("site"), Only("participant"), Only("task"), Only("recording"));
         var (set, noWait) = (RunCommand.SetOption(), NoWaitOption());
@@ -45,7 +46,8 @@ internal sealed class ReprocessCommand : ICommand
             };
             if (parsed.GetValue(dryRun))
             {
-                Print(await gateway.Runs.PreviewReprocessAsync(new() { Request = request }, cancellationToken: cancellation), parsed.Output);
+                Print(
+                    await gateway.Runs.PreviewReprocessAsync(new() { Request = request }, cancellationToken: cancellation), parsed.Output);
                 return ExitCodes.Done;
             }
 

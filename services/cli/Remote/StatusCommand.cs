@@ -34,7 +34,8 @@ internal sealed class StatusCommand : ICommand
             });
     }
 
-    private static string State(Run? run) => run is null ? "" : $"{SettingNames.Of(run.Status)}: {ProgressDisplay.Summary(run.Progress)}{run.Error}";
+    private static string State(Run? run) =>
+        run is null ? "" : $"{SettingNames.Of(run.Status)}: {ProgressDisplay.Summary(run.Progress)}{run.Error}";
 
     private static async Task StudiesAsync(GatewayConnection gateway, TextWriter output, CancellationToken cancellation) => Printing.Table(
         output,

@@ -65,7 +65,8 @@ internal sealed class TokenCommand : ICommand
         var id = new Argument<string>("ID") { Description = "As 'biomech token list' shows it." };
         return EitherWay(
             new GatewayCommand("revoke", "End a token's access at once.") { id },
-            async (gateway, parsed, token) => await gateway.Access.RevokeTokenAsync(new() { Id = parsed.GetRequiredValue(id) }, cancellationToken: token),
+            async (gateway, parsed, token) =>
+                await gateway.Access.RevokeTokenAsync(new() { Id = parsed.GetRequiredValue(id) }, cancellationToken: token),
             (tokens, parsed, token) => tokens.RevokeAsync(Tokens.StoreOwner, parsed.GetRequiredValue(id), token),
             (_, parsed) => parsed.Messages.WriteLine("The token is revoked."));
     }

@@ -22,7 +22,8 @@ internal sealed class UploadCommand : ICommand
             .Does(async (gateway, parsed, cancellation) =>
             {
                 var study = StudyFile.Read(parsed.GetRequiredValue(path));
-                var chosen = study.Recordings.Where(recording => parsed.GetValue(site) is not { } only || recording.Facts.Participant.Site == only).ToList();
+                var chosen = study.Recordings.Where(recording => parsed.GetValue(site) is not { } only
+                    || recording.Facts.Participant.Site == only).ToList();
                 var accepted = chosen.Count > 0
                     ? await UploadAsync(gateway, chosen, parsed, cancellation)
                     : throw new BadInputException($"The study has no recording at site '{parsed.GetValue(site)}'.");
@@ -53,7 +54,8 @@ internal sealed class UploadCommand : ICommand
                 catch (Exception error) when (error is BadInputException
                     || (error is RpcException { StatusCode: not StatusCode.Unauthenticated } refusal && !GatewayConnection.IsPassing(refusal)))
                 {
-                    parsed.Messages.WriteLine(Printing.Plain($"rejected: {recording.Facts.Id}: {(error as RpcException)?.Status.Detail ?? error.Message}"));
+                    parsed.Messages.WriteLine(
+                        Printing.Plain($"rejected: {recording.Facts.Id}: {(error as RpcException)?.Status.Detail ?? error.Message}"));
                 }
             }
         }

@@ -18,10 +18,12 @@ internal static class Printing
     /// <summary>Aligned columns, never wrapped, so that they can be searched. Numbers get six digits; null is an empty cell.</summary>
     public static void Table(TextWriter writer, IEnumerable<string> columns, IEnumerable<IEnumerable<object?>> rows)
     {
-        var table = new Table().Border(TableBorder.None).AddColumns([.. columns.Select(column => new TableColumn(new Text(column)).PadRight(2))]);
+        var table = new Table().Border(TableBorder.None)
+            .AddColumns([.. columns.Select(column => new TableColumn(new Text(column)).PadRight(2))]);
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(Plain(cell is double number ? number.ToString("G6", CultureInfo.InvariantCulture) : $"{cell}"))));
+            table.AddRow(row.Select(
+                cell => new Text(Plain(cell is double number ? number.ToString("G6", CultureInfo.InvariantCulture) : $"{cell}"))));
         }
 
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.No });

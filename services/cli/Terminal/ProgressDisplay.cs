@@ -29,7 +29,8 @@ internal sealed class ProgressDisplay(TextWriter messages, ProgressContext? bars
             ("computed", service => service.Computed), ("reused", service => service.Reused), ("failed", service => service.Failed),
             ("skipped", service => service.Skipped), ("to do", service => service.Total - service.Ended),
         ];
-        return string.Join(", ", kinds.Where(kind => services.Sum(kind.Count) > 0).Select(kind => $"{services.Sum(kind.Count)} {kind.Name}"));
+        return string.Join(
+            ", ", kinds.Where(kind => services.Sum(kind.Count) > 0).Select(kind => $"{services.Sum(kind.Count)} {kind.Name}"));
     }
 
     /// <summary>Follows a run to its end, and returns it.</summary>

@@ -61,7 +61,8 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
             return;
         }
 
-        var reason = (await HandleAuthenticateOnceSafeAsync()).Failure?.Message ?? "This call needs a token: send 'authorization: Bearer TOKEN'.";
+        var reason = (await HandleAuthenticateOnceSafeAsync()).Failure?.Message
+            ?? "This call needs a token: send 'authorization: Bearer TOKEN'.";
         Response.Headers.WWWAuthenticate = "Bearer";
         throw Refusal.Of(StatusCode.Unauthenticated, reason);
     }

@@ -17,7 +17,8 @@ internal static class Permissions
             ? caller.MayUpload(study.Name) && study.Sites.Contains(caller.Site)
             : caller.MayAnalyse(study.Name);
 
-        public bool MayAnalyse(string study) => caller.Role == Role.Admin || (caller.Role == Role.Analyst && caller.Studies.Contains(study));
+        public bool MayAnalyse(string study) =>
+            caller.Role == Role.Admin || (caller.Role == Role.Analyst && caller.Studies.Contains(study));
 
         public bool MayUpload(string study) =>
             caller.Role == Role.Admin || (caller.Role == Role.Site && (caller.Studies.Count == 0 || caller.Studies.Contains(study)));

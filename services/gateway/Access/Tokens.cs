@@ -27,7 +27,8 @@ internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
             throw new BadInputException($"The token cannot be made: {fault}.");
         }
 
-        var (id, secret) = (RandomNumberGenerator.GetHexString(12, lowercase: true), RandomNumberGenerator.GetHexString(64, lowercase: true));
+        var (id, secret) =
+            (RandomNumberGenerator.GetHexString(12, lowercase: true), RandomNumberGenerator.GetHexString(64, lowercase: true));
         var token = new AccessToken
         {
             Id = id,

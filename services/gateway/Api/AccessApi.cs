@@ -18,7 +18,8 @@ internal sealed class AccessApi(Tokens tokens, AuditTrail audit) : AccessService
     public override Task<RevokeTokenResponse> RevokeToken(RevokeTokenRequest request, ServerCallContext context) =>
         tokens.RevokeAsync(context.Caller, request.Id, context.CancellationToken);
 
-    public override async Task ListAudit(ListAuditRequest request, IServerStreamWriter<ListAuditResponse> responseStream, ServerCallContext context)
+    public override async Task ListAudit(
+        ListAuditRequest request, IServerStreamWriter<ListAuditResponse> responseStream, ServerCallContext context)
     {
         await foreach (var entry in audit.ListAsync(context.Caller, request.Study, context.CancellationToken))
         {

@@ -12,7 +12,8 @@ namespace Biomech.Gateway.Api;
 internal static class FileRoutes
 {
     // Reports need their own styles and nothing else, and must not act for whoever reads them.
-    private const string ReportPolicy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'none'";
+    private const string ReportPolicy =
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; frame-ancestors 'none'";
 
     private static readonly FileExtensionContentTypeProvider ContentTypes = new();
 
@@ -25,7 +26,8 @@ internal static class FileRoutes
         }
     }
 
-    private static async Task<IResult> FileAsync(HttpContext context, RunDesk runs, string runId, string path, CancellationToken cancellation)
+    private static async Task<IResult> FileAsync(
+        HttpContext context, RunDesk runs, string runId, string path, CancellationToken cancellation)
     {
         var export = await runs.ExportAsync(context.Caller, runId, path, cancellation);
         var file = await export.FindAsync(path, cancellation) ?? throw Refusal.NotFound("file", path);
@@ -33,7 +35,8 @@ internal static class FileRoutes
         return Results.Stream(file.OpenRead(cancellation), ContentTypes.TryGetContentType(path, out var type) ? type : null);
     }
 
-    private static async Task<IResult> ArchiveAsync(HttpContext context, RunDesk runs, string runId, bool? series, CancellationToken cancellation)
+    private static async Task<IResult> ArchiveAsync(
+        HttpContext context, RunDesk runs, string runId, bool? series, CancellationToken cancellation)
     {
         var export = await runs.ExportAsync(context.Caller, runId, "all files", cancellation);
         var archive = new ExportedFile($"{runId}.zip", async (stream, token) =>

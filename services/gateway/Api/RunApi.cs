@@ -18,7 +18,8 @@ internal sealed class RunApi(RunDesk runs, ReprocessDesk reprocessing) : RunServ
     public override async Task<GetRunResponse> GetRun(GetRunRequest request, ServerCallContext context) =>
         new() { Run = await runs.GetAsync(context.Caller, request.RunId, context.CancellationToken) };
 
-    public override async Task WatchRun(WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
+    public override async Task WatchRun(
+        WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
     {
         await foreach (var run in runs.WatchAsync(context.Caller, request.RunId, context.CancellationToken))
         {
@@ -26,7 +27,8 @@ internal sealed class RunApi(RunDesk runs, ReprocessDesk reprocessing) : RunServ
         }
     }
 
-    public override async Task ListSteps(ListStepsRequest request, IServerStreamWriter<ListStepsResponse> responseStream, ServerCallContext context)
+    public override async Task ListSteps(
+        ListStepsRequest request, IServerStreamWriter<ListStepsResponse> responseStream, ServerCallContext context)
     {
         var steps = await runs.StepsAsync(context.Caller, request.RunId, context.CancellationToken);
         foreach (var step in steps.Where(step => !request.FailedOnly || step.Status == StepStatus.Failed))
@@ -35,7 +37,8 @@ internal sealed class RunApi(RunDesk runs, ReprocessDesk reprocessing) : RunServ
         }
     }
 
-    public override async Task DownloadRun(DownloadRunRequest request, IServerStreamWriter<DownloadRunResponse> responseStream, ServerCallContext context)
+    public override async Task DownloadRun(
+        DownloadRunRequest request, IServerStreamWriter<DownloadRunResponse> responseStream, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
         var export = await runs.ExportAsync(context.Caller, request.RunId, "all files", cancellation);
@@ -47,13 +50,15 @@ internal sealed class RunApi(RunDesk runs, ReprocessDesk reprocessing) : RunServ
             do
             {
                 count = await content.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, cancellation);
-                await responseStream.WriteAsync(new DownloadRunResponse { Path = file.Path, Content = ByteString.CopyFrom(buffer, 0, count) });
+                await responseStream.WriteAsync(
+                    new DownloadRunResponse { Path = file.Path, Content = ByteString.CopyFrom(buffer, 0, count) });
             }
             while (count == buffer.Length);
         }
     }
 
-    public override async Task DiffRuns(DiffRunsRequest request, IServerStreamWriter<DiffRunsResponse> responseStream, ServerCallContext context)
+    public override async Task DiffRuns(
+        DiffRunsRequest request, IServerStreamWriter<DiffRunsResponse> responseStream, ServerCallContext context)
     {
         var diff = await runs.DiffAsync(context.Caller, request.BeforeRunId, request.AfterRunId, context.CancellationToken);
         foreach (var (index, changes) in diff.Changes.Chunk(ChangesInPart).DefaultIfEmpty([]).Index())

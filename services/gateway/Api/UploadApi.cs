@@ -11,7 +11,8 @@ internal sealed class UploadApi(UploadDesk uploads) : UploadService.UploadServic
     public override Task<BeginUploadResponse> BeginUpload(BeginUploadRequest request, ServerCallContext context) =>
         uploads.BeginAsync(context.Caller, request.Recording ?? new Recording(), context.CancellationToken);
 
-    public override async Task<SendChunksResponse> SendChunks(IAsyncStreamReader<SendChunksRequest> requestStream, ServerCallContext context)
+    public override async Task<SendChunksResponse> SendChunks(
+        IAsyncStreamReader<SendChunksRequest> requestStream, ServerCallContext context)
     {
         (string Id, Upload Upload)? current = null;
         await foreach (var chunk in requestStream.ReadAllAsync(context.CancellationToken))

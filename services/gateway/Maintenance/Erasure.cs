@@ -20,10 +20,12 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
     /// <exception cref="BadInputException">The store has never known them.</exception>
     public async Task<List<string>> FindRecordingsAsync()
     {
-        var ids = await Stored.Recordings.ListAsync(store, study, cancellation).Where(IsTheirs).Select(entry => entry.Id).ToListAsync(cancellation);
+        var ids = await Stored.Recordings.ListAsync(store, study, cancellation).Where(IsTheirs).Select(entry => entry.Id)
+            .ToListAsync(cancellation);
         await foreach (var run in PlannedRunsAsync())
         {
-            ids.AddRange((await TheirsInAsync(await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation))).Select(planned => planned.Id));
+            ids.AddRange(
+                (await TheirsInAsync(await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation))).Select(planned => planned.Id));
         }
 
         return ids.Count > 0 || await Stored.Erasures.FindAsync(store, Stored.ErasureId(study, person), cancellation) is not null
@@ -71,7 +73,8 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
 
         theirs.ForEach(planned => plan.Recordings.Remove(planned));
         var pooled = StepCatalog.All.Where(ReadsWholeStudy).Select(step => step.Id).ToHashSet();
-        var steps = (await RunQueries.StepsAsync(store, run, cancellation)).Where(step => (step.Site, step.Participant) != (person.Site, person.Id)).ToList();
+        var steps = (await RunQueries.StepsAsync(store, run, cancellation))
+            .Where(step => (step.Site, step.Participant) != (person.Site, person.Id)).ToList();
         foreach (var step in steps.Where(step => step.Site == "" || pooled.Contains(step.Step)))
         {
             (step.Status, step.Key, step.Output, step.Error) = (StepStatus.Skipped, "", null, "Removed, because a participant was erased.");

@@ -38,7 +38,8 @@ internal static class Pruning
         RequireWhole(used);
 
         bool IsUsed(Recording decoded) =>
-            used.Chunks.IsSupersetOf(BlobReferences.ChunksIn(decoded)) && used.SourceFiles.IsSupersetOf(decoded.Files.Select(file => file.Sha256));
+            used.Chunks.IsSupersetOf(BlobReferences.ChunksIn(decoded))
+                && used.SourceFiles.IsSupersetOf(decoded.Files.Select(file => file.Sha256));
         await Stored.Decodings.DeleteWhereAsync(store, decoded => !IsUsed(decoded), cancellation);
         await SignalOverviews.Stored.DeleteWhereAsync(store, _ => true, cancellation);
 

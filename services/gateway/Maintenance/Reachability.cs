@@ -28,7 +28,8 @@ internal sealed class Reachability(IStore store, CancellationToken cancellation)
         AddAsync(Stored.Results.ListAsync(store, null, cancellation).Concat(Stored.Failures.ListAsync(store, null, cancellation)));
 
     public Task AddCachesAsync() => AddAsync(
-        Stored.Decodings.ListAsync(store, null, cancellation).Concat<IMessage>(SignalOverviews.Stored.ListAsync(store, null, cancellation)));
+        Stored.Decodings.ListAsync(store, null, cancellation)
+            .Concat<IMessage>(SignalOverviews.Stored.ListAsync(store, null, cancellation)));
 
     private async Task AddAsync(IAsyncEnumerable<IMessage> documents)
     {

@@ -42,7 +42,8 @@ internal sealed class StoreLease(IStore store, string holder) : IAsyncDisposable
         {
             await _released.CancelAsync();
             await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Run(() => store.DeleteAsync(Expiries.Name, holder, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Run(() => store.DeleteAsync(Expiries.Name, holder, CancellationToken.None))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         _released.Dispose();

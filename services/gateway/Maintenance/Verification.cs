@@ -4,7 +4,9 @@ namespace Biomech.Gateway.Maintenance;
 
 internal static class Verification
 {
-    /// <summary>Checks every chunk against its checksum, and that every chunk that something refers to is there. It changes nothing.</summary>
+    /// <summary>
+    /// Checks every chunk against its checksum, and that every chunk that something refers to is there. It changes nothing.
+    /// </summary>
     public static async Task<(int Chunks, long Bytes, List<string> Problems)> RunAsync(IStore store, CancellationToken cancellation)
     {
         // Chunks are stored before what refers to them, so in this order a write under way is not mistaken for a loss.

@@ -144,7 +144,8 @@ internal sealed class ActiveRun
     /// <summary>After an upgrade, recordings keep their earlier version's results until someone asks to reprocess them.</summary>
     private async Task<StepResult?> FindKeptResultAsync(StepNode node, StepInput input, CancellationToken cancellation)
     {
-        var versions = node.Recordings.Select(recording => recording.Planned.KeptVersions.GetValueOrDefault(input.Step)).Distinct().ToList();
+        var versions = node.Recordings.Select(recording => recording.Planned.KeptVersions.GetValueOrDefault(input.Step)).Distinct()
+            .ToList();
         if (versions is not [> 0 and var version])
         {
             return null;

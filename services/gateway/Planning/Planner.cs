@@ -44,7 +44,8 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
     /// <summary>Makes up for any message that was lost, and for a restart.</summary>
     public async Task RecheckAsync(CancellationToken cancellation)
     {
-        var runIds = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).Select(run => run.Id).ToHashSetAsync(null, cancellation);
+        var runIds = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).Select(run => run.Id)
+            .ToHashSetAsync(null, cancellation);
         await InTurnAsync(() => Task.FromResult(runIds = [.. runIds, .. _runs.Keys]), cancellation);
         foreach (var runId in runIds)
         {

@@ -45,7 +45,8 @@ internal static class RecordingSelection
     {
         if (names.Except(known).FirstOrDefault() is { } unknown)
         {
-            throw new BadInputException($"No recording that is selected in study '{selection.Study}' has the {kind} '{unknown}'; check its spelling.");
+            throw new BadInputException(
+                $"No recording that is selected in study '{selection.Study}' has the {kind} '{unknown}'; check its spelling.");
         }
     }
 

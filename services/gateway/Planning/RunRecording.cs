@@ -26,7 +26,8 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
         foreach (var planned in plan.OrderBy(planned => planned.Id, StringComparer.Ordinal))
         {
             var recording = await store.LoadMessageAsync<Recording>(planned.Revision, cancellation);
-            var layers = new Recording { Protocol = recording.Protocol, StudyAnalysis = recording.StudyAnalysis, Analysis = recording.Analysis };
+            var layers =
+                new Recording { Protocol = recording.Protocol, StudyAnalysis = recording.StudyAnalysis, Analysis = recording.Analysis };
             var electrodes = planned.Edits.Select(edit => edit.ExcludedChannel?.Electrode ?? 0).Where(number => number > 0).ToList();
             var hash = $"{layers.ContentHash()} {planned.Overrides?.ContentHash()} {string.Join(',', electrodes)}";
             if (!known.TryGetValue(hash, out var same))

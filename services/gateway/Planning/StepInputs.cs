@@ -88,7 +88,8 @@ internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettin
         var signals = recording.Recording.Signals;
         if (RunGraph.ReadsTimeline(step))
         {
-            var timeline = await store.LoadMessageAsync<StepOutput>(recording.NodeByStep[SynchronizerSteps.Timeline.Id].State.Output, cancellation);
+            var timeline = await store.LoadMessageAsync<StepOutput>(
+                recording.NodeByStep[SynchronizerSteps.Timeline.Id].State.Output, cancellation);
             input.Trials.Add(step.Reads.HasFlag(Facts.Trials) ? timeline.Trials : []);
             signals = timeline.Signals;
         }

@@ -27,7 +27,8 @@ internal sealed class StudyPlan(RunPlan last)
             throw new BadInputException(violation);
         }
 
-        AnalysisSettings Changed(AnalysisSettings? earlier) => SettingsLayers.Merge(request.ResetSettings ? null : earlier, request.Settings);
+        AnalysisSettings Changed(AnalysisSettings? earlier) =>
+            SettingsLayers.Merge(request.ResetSettings ? null : earlier, request.Settings);
         var upgraded = request.Upgrades.SelectMany(StepsNamed).ToList();
         foreach (var planned in plan.Recordings.Where(planned => selectedIds.Contains(planned.Id)))
         {
@@ -48,7 +49,8 @@ internal sealed class StudyPlan(RunPlan last)
     private static List<string> StepsNamed(string name) =>
         StepCatalog.All.Where(step => name == "all" || name == step.Service || name == step.Id).Select(step => step.Id).ToList() is [_, ..] steps
             ? steps
-            : throw new BadInputException($"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+            : throw new BadInputException(
+                $"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
 
     private PlannedRecording Continue(RecordingEntry entry)
     {

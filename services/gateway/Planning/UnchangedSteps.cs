@@ -12,7 +12,8 @@ namespace Biomech.Gateway.Planning;
 internal static class UnchangedSteps
 {
     /// <summary>Differs between any two builds whose defaults, step definitions or planners differ.</summary>
-    public static string Program { get; } = $"{typeof(StepCatalog).Module.ModuleVersionId:N}{typeof(UnchangedSteps).Module.ModuleVersionId:N}";
+    public static string Program { get; } =
+        $"{typeof(StepCatalog).Module.ModuleVersionId:N}{typeof(UnchangedSteps).Module.ModuleVersionId:N}";
 
     public static async Task<Dictionary<(string Recording, string Step), StepState>> FindAsync(
         IStore store, Run run, RunPlan plan, CancellationToken cancellation)
@@ -24,7 +25,8 @@ internal static class UnchangedSteps
         }
 
         var earlier = lastPlan.Recordings.ToDictionary(planned => planned.Id);
-        var unchanged = plan.Recordings.Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id))).Select(planned => planned.Id).ToHashSet();
+        var unchanged = plan.Recordings.Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
+            .Select(planned => planned.Id).ToHashSet();
         var selfContained = StepCatalog.All.Where(ReadsOneRecording).Select(step => step.Id).ToHashSet();
         var steps = (await RunQueries.StepsAsync(store, last, cancellation)).Where(step => selfContained.Contains(step.Step)).ToList();
 
@@ -34,7 +36,8 @@ internal static class UnchangedSteps
     }
 
     private static bool AreAlike(PlannedRecording now, PlannedRecording? before) => before is not null && now.Revision.Equals(before.Revision)
-        && now.Edits.Equals(before.Edits) && now.KeptVersions.Equals(before.KeptVersions) && (now.Overrides ?? new()).Equals(before.Overrides ?? new());
+        && now.Edits.Equals(before.Edits) && now.KeptVersions.Equals(before.KeptVersions)
+            && (now.Overrides ?? new()).Equals(before.Overrides ?? new());
 
     private static bool ReadsOneRecording(StepDefinition step) =>
         step.Scope == StepScope.Recording && step.Needs.Concat(step.Uses).All(ReadsOneRecording);

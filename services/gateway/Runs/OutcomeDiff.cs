@@ -17,7 +17,8 @@ internal static class OutcomeDiff
             for (var index = 0; index < Math.Max(earlier[place].Count(), later[place].Count()); index++)
             {
                 var (was, now) = (earlier[place].ElementAtOrDefault(index), later[place].ElementAtOrDefault(index));
-                if (was is not null && now is not null && (was.HasValue, was.Value) == (now.HasValue, now.Value) && was.Flags.Equals(now.Flags))
+                if (was is not null && now is not null && (was.HasValue, was.Value) == (now.HasValue, now.Value)
+                    && was.Flags.Equals(now.Flags))
                 {
                     diff.Unchanged++;
                 }
@@ -43,8 +44,9 @@ internal static class OutcomeDiff
         let context = outcomes.Recording == "" ? string.Join(", ", labels.Prepend(outcomes.Side).Where(part => part != "")) : ""
         from outcome in outcomes.Outcomes
         let key = outcome.Key
-        select (Place: new Place(outcomes.Site, outcomes.Participant, outcomes.Recording, context, key.Task, key.Repetition, key.Measure, key.Target, key.Unit), outcome))
-        .ToLookup(entry => entry.Place, entry => entry.outcome);
+        let place = new Place(
+            outcomes.Site, outcomes.Participant, outcomes.Recording, context, key.Task, key.Repetition, key.Measure, key.Target, key.Unit)
+        select (place, outcome)).ToLookup(entry => entry.place, entry => entry.outcome);
 
     private static OutcomeChange Change(Place place, Outcome? was, Outcome? now)
     {

@@ -34,7 +34,8 @@ internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler schedul
         }
         catch (Exception error) when (error is OperationCanceledException or ConnectionException && !cancellation.IsCancellationRequested)
         {
-            throw Refusal.Of(StatusCode.Unavailable, $"The request has not come back from the broker. If it does, its run will be {request.RequestId}.");
+            throw Refusal.Of(
+                StatusCode.Unavailable, $"The request has not come back from the broker. If it does, its run will be {request.RequestId}.");
         }
 
         var run = await runs.GetAsync(caller, request.RequestId, cancellation);
@@ -46,7 +47,8 @@ internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler schedul
         caller.RequireAnalyst(request.Selection?.Study ?? "");
         var (plan, selected) = await scheduler.PlanAsync(request, cancellation);
         var latest = (await Stored.Studies.FindAsync(store, plan.Study, cancellation))?.LatestRunId ?? "";
-        var run = await ActiveRun.LoadAsync(store, new Run { Id = RunRecords.NewId(time.GetUtcNow()), PreviousRunId = latest }, plan, StepCatalog.All, cancellation);
+        var unstored = new Run { Id = RunRecords.NewId(time.GetUtcNow()), PreviousRunId = latest };
+        var run = await ActiveRun.LoadAsync(store, unstored, plan, StepCatalog.All, cancellation);
         await run.AdvanceAsync(cancellation);
         var steps =
             from step in run.Steps

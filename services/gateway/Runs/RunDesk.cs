@@ -42,7 +42,8 @@ internal sealed class RunDesk(IStore store, StudyDesk studies, AuditTrail audit)
         return caller.OwnSite is { } site ? [.. steps.Where(step => step.Site == site)] : steps;
     }
 
-    public async Task<(Run? Run, IReadOnlyList<StepState> Steps)> LastFinishedAsync(Caller caller, string study, CancellationToken cancellation)
+    public async Task<(Run? Run, IReadOnlyList<StepState> Steps)> LastFinishedAsync(
+        Caller caller, string study, CancellationToken cancellation)
     {
         var latest = (await studies.GetAsync(caller, study, cancellation)).LatestRunId;
         return await RunQueries.FindBackAsync(store, latest, [RunStatus.Finished], cancellation) is { } run

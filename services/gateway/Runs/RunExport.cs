@@ -30,14 +30,17 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
         IEnumerable<StepState> sources, bool withSeries, [EnumeratorCancellation] CancellationToken cancellation)
     {
         bool IsShown(StepState step) => site is null || step.Site == site;
-        yield return new ExportedFile("run.json", (stream, token) => RunJson.WriteAsync(store, run, [.. steps.Where(IsShown)], stream, token));
+        yield return new ExportedFile(
+            "run.json", (stream, token) => RunJson.WriteAsync(store, run, [.. steps.Where(IsShown)], stream, token));
 
         // From last to first, because a later step may complete a table that an earlier one began.
         var paths = new HashSet<string>();
-        foreach (var step in sources.Reverse().Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
+        foreach (var step in sources.Reverse()
+            .Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
         {
             var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
-            foreach (var file in FilesOf(step, IsShown(step) ? output : OwnOutcomes(output), withSeries).Where(file => paths.Add(file.Path)))
+            foreach (var file in FilesOf(step, IsShown(step) ? output : OwnOutcomes(output), withSeries)
+                .Where(file => paths.Add(file.Path)))
             {
                 yield return file;
             }
@@ -63,7 +66,8 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
     private IEnumerable<ExportedFile> FilesOf(StepState step, StepOutput output, bool withSeries) =>
     [
         .. output.Files.Select(file => new ExportedFile(file.Path, (stream, token) => CopyAsync(file.Content, stream, token))),
-        .. output.Tables.Select(table => new ExportedFile(PathOf(step, table.Name), (stream, token) => Task.Run(() => CsvWriter.Write(table, stream), token))),
+        .. output.Tables.Select(
+            table => new ExportedFile(PathOf(step, table.Name), (stream, token) => Task.Run(() => CsvWriter.Write(table, stream), token))),
         .. output.Series.Where(_ => withSeries)
             .Select(series => new ExportedFile(PathOf(step, series.Name), (stream, token) => WriteSeriesAsync(series, stream, token))),
     ];

@@ -13,9 +13,11 @@ namespace Biomech.Gateway.Runs;
 /// <summary><c>run.json</c>: what each step did, and the settings in full under the names that users write.</summary>
 internal static class RunJson
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static async Task WriteAsync(IStore store, Run run, IReadOnlyList<StepState> steps, Stream stream, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        IStore store, Run run, IReadOnlyList<StepState> steps, Stream stream, CancellationToken cancellation)
     {
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         var shown = steps.Select(step => step.Recording).ToHashSet();
@@ -64,7 +66,9 @@ internal static class RunJson
     private static JsonNode? ToJson(object? value) => value switch
     {
         IMessage message => new JsonObject(message.Descriptor.Fields.InDeclarationOrder().Select(field => KeyValuePair.Create(
-            SettingNames.Of(field), field.IsRepeated || field.Accessor.HasValue(message) ? ToJson(field.Accessor.GetValue(message)) : null))),
+            SettingNames.Of(field), field.IsRepeated || field.Accessor.HasValue(message)
+                ? ToJson(field.Accessor.GetValue(message))
+                : null))),
         IDictionary map => new JsonObject(map.Keys.Cast<object>().Select(key => KeyValuePair.Create($"{key}", ToJson(map[key])))),
         IList list => new JsonArray([.. list.Cast<object>().Select(ToJson)]),
         Enum choice => SettingNames.Of(choice),

@@ -62,7 +62,8 @@ internal static class RunRecords
             cancellation);
 
     /// <summary>Cancels or refuses a run that is still running.</summary>
-    public static Task EndAsync(IStore store, string runId, RunStatus status, string error, DateTimeOffset now, CancellationToken cancellation) =>
+    public static Task EndAsync(
+        IStore store, string runId, RunStatus status, string error, DateTimeOffset now, CancellationToken cancellation) =>
         Stored.Runs.UpdateAsync(
             store,
             runId,

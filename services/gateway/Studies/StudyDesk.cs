@@ -22,13 +22,18 @@ internal sealed class StudyDesk(IStore store, RunScheduler scheduler, AuditTrail
         Name = study.Name,
         Sites = { study.Sites.Where(site => caller.MaySee(site)).Order(StringComparer.Ordinal) },
         AwaitsRun = study.AwaitsRun,
-        LatestRun = await Stored.Runs.FindAsync(store, study.LatestRunId, cancellation) is { } run ? RunQueries.AsSeenBy(caller, run) : null,
+        LatestRun = await Stored.Runs.FindAsync(store, study.LatestRunId, cancellation) is { } run
+            ? RunQueries.AsSeenBy(caller, run)
+            : null,
     };
 
     public async Task<Study> GetAsync(Caller caller, string name, CancellationToken cancellation) =>
-        await Stored.Studies.FindAsync(store, name, cancellation) is { } study && caller.MayRead(study) ? study : throw Refusal.NotFound("study", name);
+        await Stored.Studies.FindAsync(store, name, cancellation) is { } study && caller.MayRead(study)
+            ? study
+            : throw Refusal.NotFound("study", name);
 
-    public async Task<ListRecordingsResponse> ListRecordingsAsync(Caller caller, ListRecordingsRequest request, CancellationToken cancellation)
+    public async Task<ListRecordingsResponse> ListRecordingsAsync(
+        Caller caller, ListRecordingsRequest request, CancellationToken cancellation)
     {
         var study = await GetAsync(caller, request.Study, cancellation);
         var size = request.PageSize is > 0 and < LargestPage ? request.PageSize : LargestPage;
@@ -68,7 +73,8 @@ internal sealed class StudyDesk(IStore store, RunScheduler scheduler, AuditTrail
             {
                 current.Edits.RemoveAt(request.Undo >= 1 && request.Undo <= current.Edits.Count
                     ? request.Undo - 1
-                    : throw new BadInputException($"Give an edit to add, or the number of one of the {current.Edits.Count} edits to undo."));
+                    : throw new BadInputException(
+                        $"Give an edit to add, or the number of one of the {current.Edits.Count} edits to undo."));
             }
 
             current.ChangedAt = time.GetUtcNow().ToTimestamp();

@@ -69,7 +69,8 @@ internal sealed class BrowserUploads(UploadDesk uploads, IOptions<GatewayOptions
             }
             catch (Exception error) when (error is ArgumentException or PathTooLongException || (error is IOException && Path.Exists(path)))
             {
-                throw new BadInputException($"'{file.FileName}' is not a usable name, or was chosen twice; choose the study's folder again.");
+                throw new BadInputException(
+                    $"'{file.FileName}' is not a usable name, or was chosen twice; choose the study's folder again.");
             }
 
             saved.Add(path);
@@ -78,10 +79,12 @@ internal sealed class BrowserUploads(UploadDesk uploads, IOptions<GatewayOptions
         var studyFiles = StudyFile.Find(saved);
         return studyFiles is [var only]
             ? only
-            : throw new BadInputException($"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");
+            : throw new BadInputException(
+                $"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");
     }
 
-    private async Task<bool> StoreAsync(Caller caller, RecordingDescription description, ChunkFolder staging, CancellationToken cancellation)
+    private async Task<bool> StoreAsync(
+        Caller caller, RecordingDescription description, ChunkFolder staging, CancellationToken cancellation)
     {
         caller.RequireUploader(description.Facts.Study, description.Facts.Participant.Site);
         var decoded = await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));

@@ -23,12 +23,14 @@ internal sealed record Upload(Recording Recording, ChunkFolder Staging, Dictiona
         }
 
         Staging.Clear();
-        throw Refusal.Of(StatusCode.DataLoss, "A chunk does not match the size and checksum that were announced. Nothing was stored; upload again.");
+        throw Refusal.Of(
+            StatusCode.DataLoss, "A chunk does not match the size and checksum that were announced. Nothing was stored; upload again.");
     }
 }
 
 /// <summary>Takes recordings in. Their chunks wait in a folder, so that the store gets a whole recording or nothing.</summary>
-internal sealed class UploadDesk(IStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
+internal sealed class UploadDesk(
+    IStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
 {
     private const string ManifestName = "recording";
 
@@ -90,7 +92,8 @@ internal sealed class UploadDesk(IStore store, RunScheduler scheduler, AuditTrai
         var recording = upload.Recording;
         if (upload.Missing.Count() is > 0 and var missing)
         {
-            throw Refusal.Of(StatusCode.Aborted, $"{missing} chunks have not arrived, so nothing was stored; begin the upload again to resume it.");
+            throw Refusal.Of(
+                StatusCode.Aborted, $"{missing} chunks have not arrived, so nothing was stored; begin the upload again to resume it.");
         }
 
         try

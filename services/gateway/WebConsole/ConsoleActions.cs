@@ -93,7 +93,8 @@ internal static class ConsoleActions
     }
 
     public static async Task<IResult> ReprocessAsync(HttpContext context, ReprocessDesk desk) =>
-        Results.Redirect(Links.Run(await desk.RequestAsync(context.Caller, RequestIn(name => context.Request.Form[name]), context.RequestAborted)));
+        Results.Redirect(
+            Links.Run(await desk.RequestAsync(context.Caller, RequestIn(name => context.Request.Form[name]), context.RequestAborted)));
 
     public static async Task<IResult> RetryAsync(HttpContext context, ReprocessDesk desk) =>
         Results.Redirect(Links.Run(await desk.RetryAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
@@ -104,7 +105,8 @@ internal static class ConsoleActions
     /// <summary>The request that the fields of the reprocess form describe, with one entry a line.</summary>
     public static ReprocessRequested RequestIn(Func<string, StringValues> field)
     {
-        string[] Lines(string name) => field(name).ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] Lines(string name) =>
+            field(name).ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return new ReprocessRequested
         {
             RequestId = field("request").ToString(),

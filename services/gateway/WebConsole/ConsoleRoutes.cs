@@ -19,7 +19,8 @@ namespace Biomech.Gateway.WebConsole;
 /// <summary>The console: pages drawn on the server, plain forms, and one script each for live progress and the viewer.</summary>
 internal static class ConsoleRoutes
 {
-    private const string PagePolicy = "default-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private const string PagePolicy =
+        "default-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     public static IServiceCollection AddWebConsole(this IServiceCollection services)
     {
@@ -82,7 +83,8 @@ internal static class ConsoleRoutes
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = (long)megabytes << 20;
         if (context.Request.ContentLength > (long)megabytes << 20)
         {
-            throw Refusal.Of(StatusCode.OutOfRange, $"The console takes up to {megabytes} MiB at once. For more, use 'biomech upload' or the agent.");
+            throw Refusal.Of(
+                StatusCode.OutOfRange, $"The console takes up to {megabytes} MiB at once. For more, use 'biomech upload' or the agent.");
         }
 
         return context.Request.HasFormContentType && await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context)

@@ -26,7 +26,8 @@ internal static class Links
 
     public static string RecordingReport(Run run, string id) => File(run, $"report/{OutputPaths.RecordingFolder(id)}.html");
 
-    public static string ParticipantReport(Run run, string site, string id) => File(run, $"report/{OutputPaths.ParticipantFolder(site, id)}.html");
+    public static string ParticipantReport(Run run, string site, string id) =>
+        File(run, $"report/{OutputPaths.ParticipantFolder(site, id)}.html");
 
     private static string Escape(string text) => Uri.EscapeDataString(text);
 }

@@ -4,7 +4,9 @@ using OxyPlot.Series;
 
 namespace Biomech.Report.Charts;
 
-/// <summary>Draws nothing, but makes an axis reach a value. OxyPlot scales axes to series only, so a target line could fall outside.</summary>
+/// <summary>
+/// Draws nothing, but makes an axis reach a value. OxyPlot scales axes to series only, so a target line could fall outside.
+/// </summary>
 internal sealed class AxisReach(Axis axis, double value) : LineSeries
 {
     public override void Render(IRenderContext rc)

@@ -12,8 +12,10 @@ internal static class Telemetry
     public static ActivitySource Source { get; } = new(Name);
 
     private static readonly Meter Meter = new(Name);
-    private static readonly Histogram<double> QueueWait = Meter.CreateHistogram<double>("biomech.step.queue_wait", "s", "From queued to started.");
-    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>("biomech.step.duration", "s", "From started to stored.");
+    private static readonly Histogram<double> QueueWait = Meter.CreateHistogram<double>(
+        "biomech.step.queue_wait", "s", "From queued to started.");
+    private static readonly Histogram<double> Duration = Meter.CreateHistogram<double>(
+        "biomech.step.duration", "s", "From started to stored.");
     private static readonly Counter<long> Failures = Meter.CreateCounter<long>("biomech.step.failures", "{step}", "Steps that failed.");
 
     public static Activity? StartStep(RunStep job, DateTimeOffset now)

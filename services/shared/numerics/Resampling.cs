@@ -1,6 +1,8 @@
 namespace Biomech.Numerics;
 
-/// <summary>Linear interpolation of regularly sampled values. It does not low-pass, so it suits only signals that are already smooth.</summary>
+/// <summary>
+/// Linear interpolation of regularly sampled values. It does not low-pass, so it suits only signals that are already smooth.
+/// </summary>
 internal static class Resampling
 {
     /// <summary>The value at a fractional index. NaN outside the samples and between a sample and a missing one.</summary>
@@ -22,7 +24,9 @@ internal static class Resampling
         return values[before] + ((index - before) * (values[before + 1] - values[before]));
     }
 
-    /// <summary>The values at the fractional indices <paramref name="first"/>, <paramref name="first"/> + <paramref name="step"/>...</summary>
+    /// <summary>
+    /// The values at the fractional indices <paramref name="first"/>, <paramref name="first"/> + <paramref name="step"/>...
+    /// </summary>
     public static double[] Along(ReadOnlySpan<double> values, double first, double step, int count)
     {
         var result = new double[count];

@@ -62,7 +62,8 @@ public sealed class ManualTests
             return string.Concat(command.Subcommands.Select(own => Describe(own, $"{parent} {command.Name}")));
         }
 
-        static string Name(Option option) => option.ValueType == typeof(bool) ? option.Name : $"{option.Name} {option.HelpName ?? option.Name[2..].ToUpperInvariant()}";
+        static string Name(Option option) =>
+            option.ValueType == typeof(bool) ? option.Name : $"{option.Name} {option.HelpName ?? option.Name[2..].ToUpperInvariant()}";
         string[] shared = ["--gateway", "--token-file", "--allow-plaintext"];
         var options = command.Options.Where(option => !shared.Contains(option.Name)).ToList();
         var usage = command.Arguments.Select(argument => argument.Arity.MinimumNumberOfValues == 0 ? $"[{argument.Name}]" : argument.Name)

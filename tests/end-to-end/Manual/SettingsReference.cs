@@ -25,7 +25,8 @@ internal static class SettingsReference
             ```
 
             """);
-        foreach (var service in AnalysisSettings.Descriptor.Fields.InDeclarationOrder().Where(field => field.MessageType.Fields.InDeclarationOrder().Any()))
+        foreach (var service in AnalysisSettings.Descriptor.Fields.InDeclarationOrder()
+            .Where(field => field.MessageType.Fields.InDeclarationOrder().Any()))
         {
             text.Append($"\n## {SettingNames.Of(service)}\n| Key | Default | Meaning |\n|---|---|---|\n");
             text.AppendJoin("", Rows(service.MessageType, prefix: "", []));
@@ -44,7 +45,8 @@ internal static class SettingsReference
             var nested = value.FieldType == FieldType.Message ? value.MessageType : null;
             var isNew = nested is not null && listed.TryAdd(nested, key);
             var comment = CommentOn(message, $@"\b{field.Name} = \d+");
-            var meaning = string.Join(' ', new[] { comment, Limits(field), Choices(value), nested is null || isNew ? "" : $"The keys of `{listed[nested]}`." });
+            var meaning = string.Join(
+                ' ', new[] { comment, Limits(field), Choices(value), nested is null || isNew ? "" : $"The keys of `{listed[nested]}`." });
             yield return $"| `{key}` | {DefaultOf(field)} | {Regex.Replace(meaning, " +", " ").Trim().Replace("|", "\\|")} |\n";
             foreach (var row in isNew ? Rows(nested, $"{key}.", listed) : [])
             {
@@ -76,6 +78,7 @@ internal static class SettingsReference
         var lines = File.ReadLines(Repository.PathOf($"contracts/{owner.File.Name}")).Select(line => line.Trim())
             .SkipWhile(line => !Regex.IsMatch(line, $"^(message|enum) {owner.Name} "))
             .TakeWhile(line => line.StartsWith("//", StringComparison.Ordinal) || !Regex.IsMatch(line, declaration));
-        return string.Join(' ', lines.Reverse().TakeWhile(line => line.StartsWith("//", StringComparison.Ordinal)).Reverse().Select(line => line[2..].Trim()));
+        return string.Join(' ', lines.Reverse().TakeWhile(line => line.StartsWith("//", StringComparison.Ordinal)).Reverse()
+            .Select(line => line[2..].Trim()));
     }
 }

@@ -51,7 +51,8 @@ public sealed class FailureTests : IDisposable
     {
         var study = SmallStudy.Write(_folder.PathOf("study"), 1, "north");
         File.WriteAllText(
-            study, File.ReadAllText(study).Replace($"id: {SmallStudy.IdOf("north", 0)}", "id: '../../<b>x'").Replace("time: pre", "time: '=1+<i>'"));
+            study, File.ReadAllText(study).Replace($"id: {SmallStudy.IdOf("north", 0)}", "id: '../../<b>x'")
+                .Replace("time: pre", "time: '=1+<i>'"));
 
         await Command.SucceedAsync("run", study, "--out", Out, "--series");
 

@@ -65,7 +65,8 @@ public sealed class ReuseTests : IDisposable
         await Command.SucceedAsync("run", study, "--out", Out);
         await Command.SucceedAsync("run", study, "--out", _folder.PathOf("calm"));
 
-        Assert.InRange(new Results(Out).Steps.Count(step => step is { Status: "reused", Service: not "acquisition-agent" }), 20, int.MaxValue);
+        Assert.InRange(
+            new Results(Out).Steps.Count(step => step is { Status: "reused", Service: not "acquisition-agent" }), 20, int.MaxValue);
         Assert.Equal(new Results(_folder.PathOf("calm")).Text("outcomes.csv"), new Results(Out).Text("outcomes.csv"));
         await Command.SucceedAsync("verify", "--store", Out);
     }
@@ -78,9 +79,11 @@ public sealed class ReuseTests : IDisposable
 
         await Command.SucceedAsync("run", SmallStudy.Write(_folder.PathOf("study"), 1, "north"), "--out", Out);
 
-        Assert.Equal([Path.Combine(Out, "recordings", First), notes], Directory.GetFileSystemEntries(Path.Combine(Out, "recordings")).Order(StringComparer.Ordinal));
+        Assert.Equal([Path.Combine(Out, "recordings", First), notes], Directory.GetFileSystemEntries(Path.Combine(Out, "recordings"))
+            .Order(StringComparer.Ordinal));
     }
 
     /// <summary>Only the first occurrence, which is the first recording's.</summary>
-    private static void Replace(string path, string from, string to) => File.WriteAllText(path, string.Join(to, File.ReadAllText(path).Split(from, 2)));
+    private static void Replace(string path, string from, string to) =>
+        File.WriteAllText(path, string.Join(to, File.ReadAllText(path).Split(from, 2)));
 }

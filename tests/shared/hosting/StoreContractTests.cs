@@ -109,14 +109,17 @@ public abstract class StoreContractTests : IAsyncLifetime
     [Fact]
     public async Task Chunk_DamagedOrDeleted_IsNeverReturnedAndSparesTheOthers()
     {
-        var (kept, deleted) = (await Store.SaveBytesAsync(new byte[400_000], Cancellation), await Store.SaveBytesAsync(new byte[500_000], Cancellation));
+        var (kept, deleted) =
+            (await Store.SaveBytesAsync(new byte[400_000], Cancellation), await Store.SaveBytesAsync(new byte[500_000], Cancellation));
         var name = CanonicalForm.Sha256([1, 2, 3]);
         await Store.PutChunksAsync([new Chunk(name, new byte[] { 1, 2, 4 })], Cancellation);
         await Store.DeleteChunkAsync(deleted.ChunkSha256[0], Cancellation);
         await Store.CompactAsync(Cancellation);
 
-        Assert.Contains("damaged", (await Assert.ThrowsAsync<InvalidDataException>(() => Store.LoadChunkAsync(name, Cancellation))).Message);
-        Assert.Contains("missing", (await Assert.ThrowsAsync<InvalidDataException>(() => Store.LoadBytesAsync(deleted, Cancellation))).Message);
+        Assert.Contains(
+            "damaged", (await Assert.ThrowsAsync<InvalidDataException>(() => Store.LoadChunkAsync(name, Cancellation))).Message);
+        Assert.Contains(
+            "missing", (await Assert.ThrowsAsync<InvalidDataException>(() => Store.LoadBytesAsync(deleted, Cancellation))).Message);
         Assert.Equal(400_000, (await Store.LoadBytesAsync(kept, Cancellation)).Length);
     }
 
@@ -143,7 +146,8 @@ public abstract class StoreContractTests : IAsyncLifetime
         await SetFormatAsync(StoreFormat.Version + 1);
         using var reopened = Open();
 
-        Assert.Contains("upgrade Biomech", (await Assert.ThrowsAsync<BadInputException>(() => reopened.FindAsync("notes", "a", Cancellation))).Message);
+        Assert.Contains(
+            "upgrade Biomech", (await Assert.ThrowsAsync<BadInputException>(() => reopened.FindAsync("notes", "a", Cancellation))).Message);
     }
 
     private protected abstract IStore Open();
@@ -190,7 +194,8 @@ public sealed class SqliteStoreTests : StoreContractTests, IDisposable
 
     private async Task ExecuteAsync(string sql)
     {
-        await using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path, DefaultTimeout = 120 }.ToString());
+        await using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = Path, DefaultTimeout = 120 }.ToString());
         await connection.OpenAsync(Cancellation);
         await using var command = new SqliteCommand(sql, connection);
         await command.ExecuteNonQueryAsync(Cancellation);
@@ -231,7 +236,8 @@ public sealed class MongoStoreTests : StoreContractTests
     private protected override async Task SetFormatAsync(int version)
     {
         using var client = new MongoClient(_mongo.Address);
-        await Collection(client, "format").UpdateOneAsync(new BsonDocument(), Builders<BsonDocument>.Update.Set("version", version), null, Cancellation);
+        await Collection(client, "format")
+            .UpdateOneAsync(new BsonDocument(), Builders<BsonDocument>.Update.Set("version", version), null, Cancellation);
     }
 
     private IMongoCollection<BsonDocument> Collection(MongoClient client, string name) =>

@@ -49,7 +49,8 @@ public class FilterTests
     {
         var (b0, b1, b2, a1, a2) = Assert.Single(Butterworth.LowPass(2, 7, 60));
 
-        Assert.Equal([0.08717908, 0.17435817, 0.08717908, -1.00892162, 0.35763796], new[] { b0, b1, b2, a1, a2 }.Select(c => Math.Round(c, 8)));
+        Assert.Equal(
+            [0.08717908, 0.17435817, 0.08717908, -1.00892162, 0.35763796], new[] { b0, b1, b2, a1, a2 }.Select(c => Math.Round(c, 8)));
     }
 
     [Theory]
@@ -92,7 +93,8 @@ public class FilterTests
 
         ChannelBankFilter.ZeroPhaseInPlace(sections, channels, threads: 2);
 
-        Assert.All(expected.SelectMany(one => one).Zip(channels.SelectMany(one => one)), pair => Assert.Equal(pair.First, pair.Second, 1e-11));
+        Assert.All(
+            expected.SelectMany(one => one).Zip(channels.SelectMany(one => one)), pair => Assert.Equal(pair.First, pair.Second, 1e-11));
     }
 
     private static double[] Chirp(int length) =>

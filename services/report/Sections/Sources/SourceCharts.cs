@@ -22,13 +22,13 @@ internal static class SourceCharts
     /// <summary>A time plot with the tasks shaded and named, and lines at the onsets and offsets that force gave.</summary>
     public static XyChart InTime(
         string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) => new(Time, y, traces)
-    {
-        Title = title,
-        HeightPx = PanelHeightPx,
-        Bands = [.. trials.Select(trial => new Band(trial.StartS, trial.EndS, trial.Task))],
-        VerticalRules = [.. trials.Where(trial => trial.MarksS.Count > 0)
+        {
+            Title = title,
+            HeightPx = PanelHeightPx,
+            Bands = [.. trials.Select(trial => new Band(trial.StartS, trial.EndS, trial.Task))],
+            VerticalRules = [.. trials.Where(trial => trial.MarksS.Count > 0)
             .SelectMany(trial => new Rule[] { new(trial.OnsetS, Colour: Palette.Muted), new(trial.OffsetS, Colour: Palette.Muted) })],
-    };
+        };
 
     /// <summary>Signals above each other, the first on top, on one scale or each on its own.</summary>
     public static XyChart Stack(string title, IReadOnlyList<Thumbnail> signals, IEnumerable<Trial> trials, bool oneScale)

@@ -5,7 +5,9 @@ using MassTransit.Serialization;
 
 namespace Biomech.Hosting.Bus;
 
-/// <summary>Makes each message's body plain protobuf, with its type and ids in headers, so that a client in any language can take part.</summary>
+/// <summary>
+/// Makes each message's body plain protobuf, with its type and ids in headers, so that a client in any language can take part.
+/// </summary>
 internal sealed class ProtobufSerializer : ISerializerFactory, IMessageSerializer, IMessageDeserializer
 {
     public ContentType ContentType { get; } = new("application/x-protobuf");
@@ -32,7 +34,8 @@ internal sealed class ProtobufSerializer : ISerializerFactory, IMessageSerialize
     public MessageBody GetMessageBody(string text) => new Base64MessageBody(text);
 
     public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-        new BodyConsumeContext(receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
+        new BodyConsumeContext(
+            receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) => new ProtobufBody(
         this, body.GetBytes(), new RawMessageContext(headers, destinationAddress, RawSerializerOptions.Default), [.. headers.GetMessageTypes()]);

@@ -7,7 +7,9 @@ namespace Biomech.Hosting.Bus;
 
 internal static class RabbitMqTopology
 {
-    /// <summary>Gets what the broker itself gives up on. A message that a consumer refuses goes to its own queue's <c>_error</c> twin.</summary>
+    /// <summary>
+    /// Gets what the broker itself gives up on. A message that a consumer refuses goes to its own queue's <c>_error</c> twin.
+    /// </summary>
     public const string DeadLetters = "biomech-dead-letters";
 
     public static void Configure(IRabbitMqBusFactoryConfigurator transport, Uri broker)

@@ -24,7 +24,8 @@ internal sealed partial class StepRunner(
     private volatile bool _isDraining;
 
     /// <summary>Whether a step goes on long after it was told that its time is up.</summary>
-    public bool IsStuck => _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + 60);
+    public bool IsStuck =>
+        _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + 60);
 
     public bool Serves(RunStep job) => _steps.ContainsKey((job.Step, job.Version));
 

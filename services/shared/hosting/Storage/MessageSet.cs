@@ -36,7 +36,8 @@ internal sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where
     public IAsyncEnumerable<T> ListAsync(IStore store, string? group, CancellationToken cancellation) =>
         ListAsync(store, group, afterId: "", cancellation).Select(entry => entry.Message);
 
-    public IAsyncEnumerable<(string Id, T Message)> ListAsync(IStore store, string? group, string afterId, CancellationToken cancellation) =>
+    public IAsyncEnumerable<(string Id, T Message)> ListAsync(
+        IStore store, string? group, string afterId, CancellationToken cancellation) =>
         store.ListAsync(Name, group, afterId, cancellation).Select(document => (document.Id, Parser.ParseFrom(document.Body)));
 
     public async Task DeleteWhereAsync(IStore store, Func<T, bool> isUnwanted, CancellationToken cancellation)

@@ -25,7 +25,8 @@ internal sealed class MongoStore : IStore
         var settings = MongoClientSettings.FromUrl(url);
 
         // A worker must see what another has just announced, and a failover must not take it back.
-        (settings.WriteConcern, settings.ReadConcern, settings.ReadPreference) = (WriteConcern.WMajority, ReadConcern.Majority, ReadPreference.Primary);
+        (settings.WriteConcern, settings.ReadConcern, settings.ReadPreference) =
+            (WriteConcern.WMajority, ReadConcern.Majority, ReadPreference.Primary);
         _client = new MongoClient(settings);
         _database = _client.GetDatabase(url.DatabaseName ?? "biomech");
         _chunks = _database.GetCollection<BsonDocument>("chunks");
@@ -69,7 +70,8 @@ internal sealed class MongoStore : IStore
     public Task PutChunksAsync(IReadOnlyList<Chunk> chunks, CancellationToken cancellation) => ConnectedAsync(
         async () =>
         {
-            var present = await _chunks.Find(Where.In("_id", chunks.Select(chunk => chunk.Sha256))).Project("{_id: 1}").ToListAsync(cancellation);
+            var present = await _chunks.Find(Where.In("_id", chunks.Select(chunk => chunk.Sha256))).Project("{_id: 1}")
+                .ToListAsync(cancellation);
             foreach (var chunk in chunks.ExceptBy(present.Select(found => found["_id"].AsString), chunk => chunk.Sha256))
             {
                 await PutChunkAsync(chunk, cancellation);
@@ -83,13 +85,15 @@ internal sealed class MongoStore : IStore
         async () => await _chunks.Find(ById(sha256)).FirstOrDefaultAsync(cancellation) switch
         {
             null => null,
-            var chunk when chunk.TryGetValue("file", out var file) => await _files.DownloadAsBytesAsync(file.AsObjectId, cancellationToken: cancellation),
+            var chunk when chunk.TryGetValue("file", out var file) =>
+                await _files.DownloadAsBytesAsync(file.AsObjectId, cancellationToken: cancellation),
             var chunk => chunk["bytes"].AsByteArray,
         },
         cancellation);
 
     public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => Pages.ReadAsync(
-        async after => (await PageAsync(_chunks.Find(Where.Gt("_id", after)).Project("{_id: 1}"), cancellation)).ConvertAll(chunk => chunk["_id"].AsString),
+        async after => (await PageAsync(_chunks.Find(Where.Gt("_id", after)).Project("{_id: 1}"), cancellation))
+            .ConvertAll(chunk => chunk["_id"].AsString),
         sha256 => sha256,
         afterId: "",
         cancellation);
@@ -110,7 +114,8 @@ internal sealed class MongoStore : IStore
         async () =>
         {
             async Task<IEnumerable<BsonValue>> ValuesAsync(IMongoCollection<BsonDocument> documents, string field) =>
-                (await documents.Find(Where.Exists(field)).Project(new BsonDocument(field, 1)).ToListAsync(cancellation)).Select(found => found[field]);
+                (await documents.Find(Where.Exists(field)).Project(new BsonDocument(field, 1)).ToListAsync(cancellation))
+                    .Select(found => found[field]);
 
             var used = (await ValuesAsync(_chunks, "file")).ToHashSet();
             foreach (var (collection, field) in new[] { (Collection("arrays.files"), "_id"), (Collection("arrays.chunks"), "files_id") })
@@ -132,7 +137,8 @@ internal sealed class MongoStore : IStore
     private static Document ToDocument(BsonDocument found) =>
         new(found["_id"].AsString, found["group"].AsString, found["version"].ToInt64(), found["body"].AsByteArray);
 
-    private static async Task<bool> TryInsertAsync(IMongoCollection<BsonDocument> into, BsonDocument document, CancellationToken cancellation)
+    private static async Task<bool> TryInsertAsync(
+        IMongoCollection<BsonDocument> into, BsonDocument document, CancellationToken cancellation)
     {
         try
         {
@@ -175,7 +181,8 @@ internal sealed class MongoStore : IStore
             {
                 var format = Collection("format");
                 await TryInsertAsync(format, new BsonDocument { ["_id"] = "store", ["version"] = StoreFormat.Version }, cancellation);
-                StoreFormat.Check((await format.Find(ById("store")).SingleAsync(cancellation))["version"].ToInt64(), "The MongoDB database");
+                StoreFormat.Check(
+                    (await format.Find(ById("store")).SingleAsync(cancellation))["version"].ToInt64(), "The MongoDB database");
                 _isFormatChecked = true;
             }
 

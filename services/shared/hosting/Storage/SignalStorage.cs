@@ -2,7 +2,9 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Hosting.Storage;
 
-/// <summary>Whole signals as <c>[channel][sample]</c>. <see cref="SampleReader"/> and <see cref="SampleWriter"/> handle them in parts.</summary>
+/// <summary>
+/// Whole signals as <c>[channel][sample]</c>. <see cref="SampleReader"/> and <see cref="SampleWriter"/> handle them in parts.
+/// </summary>
 internal static class SignalStorage
 {
     /// <summary>The signal's values in its unit.</summary>

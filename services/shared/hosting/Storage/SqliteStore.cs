@@ -24,7 +24,9 @@ internal sealed class SqliteStore(string path) : IStore
     private readonly Lock _preparing = new();
     private bool _isPrepared;
 
-    /// <summary>Completes when the file first cannot be used. A full disk does not mend itself, so a command need not wait for it.</summary>
+    /// <summary>
+    /// Completes when the file first cannot be used. A full disk does not mend itself, so a command need not wait for it.
+    /// </summary>
     public Task<StoreUnavailableException> FirstFault => _firstFault.Task;
 
     public Task<bool> TryWriteAsync(string collection, Document document, CancellationToken cancellation) => WriteAsync(
@@ -39,14 +41,16 @@ internal sealed class SqliteStore(string path) : IStore
         cancellation);
 
     public Task<Document?> FindAsync(string collection, string id, CancellationToken cancellation) => Task.FromResult(
-        Query("SELECT id, grouping, version, body FROM documents WHERE collection = @1 AND id = @2", [collection, id], ToDocument).FirstOrDefault());
+        Query("SELECT id, grouping, version, body FROM documents WHERE collection = @1 AND id = @2", [collection, id], ToDocument)
+            .FirstOrDefault());
 
     public IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation)
     {
         var rows = group is null ? "documents WHERE" : "documents INDEXED BY documents_by_group WHERE grouping = @3 AND";
         var sql = $"SELECT id, grouping, version, body FROM {rows} collection = @1 AND id > @2 ORDER BY id LIMIT {Pages.Size}";
         return Pages.ReadAsync(
-            after => Task.FromResult(Query(sql, [collection, after, group ?? ""], ToDocument)), document => document.Id, afterId, cancellation);
+            after => Task.FromResult(Query(sql, [collection, after, group ?? ""], ToDocument)), document =>
+                document.Id, afterId, cancellation);
     }
 
     public Task DeleteAsync(string collection, string id, CancellationToken cancellation) =>
@@ -80,7 +84,8 @@ internal sealed class SqliteStore(string path) : IStore
 
     public IAsyncEnumerable<string> ListChunksAsync(CancellationToken cancellation) => Pages.ReadAsync(
         after => Task.FromResult(
-            Query($"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {Pages.Size}", [after], (_, row) => row.GetString(0))),
+            Query(
+                $"SELECT sha256 FROM chunks WHERE sha256 > @1 ORDER BY sha256 LIMIT {Pages.Size}", [after], (_, row) => row.GetString(0))),
         sha256 => sha256,
         afterId: "",
         cancellation);
@@ -145,7 +150,8 @@ internal sealed class SqliteStore(string path) : IStore
         {
             return Connected(connection =>
             {
-                var pragmas = $"PRAGMA synchronous = {(durably ? "FULL" : "NORMAL")}; PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON";
+                var pragmas =
+                    $"PRAGMA synchronous = {(durably ? "FULL" : "NORMAL")}; PRAGMA busy_timeout = 60000; PRAGMA secure_delete = ON";
                 Command(connection, pragmas, [], command => command.ExecuteNonQuery());
                 return write(connection);
             });

@@ -1,6 +1,8 @@
 namespace Biomech.Numerics.Filters;
 
-/// <summary>Runs second-order sections over a signal. Missing samples stay NaN, and the stretches between them are filtered apart.</summary>
+/// <summary>
+/// Runs second-order sections over a signal. Missing samples stay NaN, and the stretches between them are filtered apart.
+/// </summary>
 internal static class SectionFilter
 {
     /// <summary>
