@@ -44,8 +44,8 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     // Left alone, the collector would pile the analyses' memory on top of the gigabytes in which a large recording was decoded.
     private static void ReturnDecodingMemory()
     {
-        const long largeHeapBytes = 1_000_000_000;
-        if (GC.GetTotalMemory(forceFullCollection: false) > largeHeapBytes)
+        const long largeProcessBytes = 1_000_000_000;
+        if (Environment.WorkingSet > largeProcessBytes)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
