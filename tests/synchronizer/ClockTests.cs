@@ -45,6 +45,18 @@ public class ClockTests
             new TimelineStep()), 0.006);
     }
 
+    [Theory]
+    [InlineData(new[] { -0.1, 17.3, 31, 55 }, 5)]
+    [InlineData(new[] { 2, 17.3, 31, 55 }, -5)]
+    public async Task Trigger_BegunWithinAPulseOrInverted_PairsLikeEdges(double[] startsS, double secondGain)
+    {
+        double Pulses(double timeS) => startsS.Any(pulseS => timeS >= pulseS && timeS < pulseS + 0.2) ? 1 : 0;
+
+        var bench = await BenchAsync(SignalKind.Sync, "trigger", Pulses, SignalKind.Sync, "trigger", timeS => secondGain * Pulses(timeS));
+
+        AssertTied(await bench.RunAsync(new TimelineStep()), 0.01);
+    }
+
     [Fact]
     public async Task CrossCorrelation_SharedSignal_GivesOffsetAndDrift()
     {

@@ -29,6 +29,34 @@ public class TrialTests
     }
 
     [Fact]
+    public async Task Events_ExcludedColumnAsOtherProgramsWriteIt_LeavesOutOnlyTheMarked()
+    {
+        var bench = new StepBench();
+        await bench.AddSignalAsync(SignalKind.Emg, "biceps", "mV", 100, new double[1000]);
+        string[] cells = ["0.0", "1.0", "NA", "sneezed", "NaN", "0,00", "FALSE"];
+        bench.Recording.Events.Add(
+            cells.Select((cell, row) => new Event { OnsetS = row, DurationS = 1, TrialType = "reach", Columns = { ["excluded"] = cell } }));
+
+        Assert.Equal([1, 3, 5, 6, 7], (await bench.RunAsync(new TimelineStep())).Trials.Select(trial => trial.Repetition));
+    }
+
+    [Fact]
+    public async Task Edits_OfANumberThatSeveralBlocksShare_NeverChangeAnotherBlock()
+    {
+        var (bench, first) = (new StepBench(), new RepetitionRef { Task = "reach", Repetition = 1 });
+        await bench.AddSignalAsync(SignalKind.Emg, "biceps", "mV", 100, new double[1000]);
+        bench.Recording.Events.Add(new Event { OnsetS = 1, DurationS = 2, TrialType = "reach", Columns = { ["label_block"] = "low" } });
+        bench.Recording.Events.Add(new Event { OnsetS = 5, DurationS = 2, TrialType = "reach", Columns = { ["label_block"] = "high" } });
+        bench.Recording.Edits.Add(new RecordingEdit { MovedMark = new MovedMark { Trial = first, Name = "offset", TimeS = 6.5 } });
+        bench.Recording.Edits.Add(new RecordingEdit { ExcludedRepetition = first });
+
+        var output = await bench.RunAsync(new TimelineStep());
+
+        Assert.Equal([3, 6.5], output.Trials.Select(trial => trial.OffsetS));
+        Assert.Contains(output.Warnings, warning => warning.Contains("2 trials have that number"));
+    }
+
+    [Fact]
     public async Task Events_AllOutsideTheSignals_AreRefused()
     {
         var bench = new StepBench();

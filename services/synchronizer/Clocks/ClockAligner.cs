@@ -72,6 +72,9 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
 
     private static Signal? Find(IEnumerable<Signal> signals, SignalKind kind) => signals.FirstOrDefault(signal => signal.Kind == kind);
 
+    private static double[] TimesOf(Signal signal, double[] indices) =>
+        Array.ConvertAll(indices, index => signal.StartS + (index / signal.RateHz));
+
     private (Signal Sync, Signal Counter)? SyncAndCounter() =>
         (Find(own, SignalKind.Sync), Find(first, SignalKind.Counter), Find(first, SignalKind.Sync), Find(own, SignalKind.Counter)) switch
         {
@@ -101,7 +104,7 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
     };
 
     private async Task<double[]> MarksAsync(Signal signal, Func<double[], double[]> find, CancellationToken cancellation) =>
-        [.. find((await store.LoadAsync(signal, cancellation))[0]).Select(index => signal.StartS + (index / signal.RateHz))];
+        TimesOf(signal, find((await store.LoadAsync(signal, cancellation))[0]));
 
     private async Task<ClockFit> FitSyncGapsAsync(CancellationToken cancellation)
     {
@@ -129,8 +132,8 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
             throw new BadInputException("a trigger takes a sync signal on both clocks.");
         }
 
-        var ownS = await MarksAsync(here, SyncMarks.PulseStarts, cancellation);
-        var firstS = await MarksAsync(there, SyncMarks.PulseStarts, cancellation);
+        var edges = SyncMarks.PulseEdges((await store.LoadAsync(here, cancellation))[0], (await store.LoadAsync(there, cancellation))[0]);
+        var (ownS, firstS) = (TimesOf(here, edges.Own), TimesOf(there, edges.First));
         return ClockFit.ThroughOverlap(ownS, firstS, (1 / here.RateHz) + (1 / there.RateHz), settings.MaxDriftPpm)
             ?? throw new BadInputException(
                 $"the {ownS.Length} pulse(s) in '{here.Name}' do not match the {firstS.Length} in '{there.Name}'.");

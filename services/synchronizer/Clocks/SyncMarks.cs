@@ -18,11 +18,17 @@ internal static class SyncMarks
             .Select(pair => pair.Second)];
     }
 
-    /// <summary>Where a trigger leaves the level at which it began.</summary>
-    public static double[] PulseStarts(double[] sync)
+    /// <summary>
+    /// The same edge of each pulse in two records of a trigger: where each leaves the level at which it began. If they begin at different
+    /// levels but end at the same, one began within a pulse, and the pulses' ends are taken instead.
+    /// </summary>
+    public static (double[] Own, double[] First) PulseEdges(double[] own, double[] first)
     {
-        var edges = Edges(sync);
-        return [.. edges.Where(edge => edge.Rises == edges[0].Rises).Select(edge => edge.Index)];
+        var (here, there) = (Edges(own), Edges(first));
+        var beganWithin = here.Count > 0 && there.Count > 0 && here[0].Rises != there[0].Rises && here[^1].Rises == there[^1].Rises;
+        double[] Marks(List<(double Index, bool Rises)> edges) =>
+            [.. edges.Where(edge => edge.Rises == edges[beganWithin ? ^1 : 0].Rises).Select(edge => edge.Index)];
+        return (Marks(here), Marks(there));
     }
 
     /// <summary>Where a counter restarted from zero, even if the first packets after that were lost. Wrapping round is no reset.</summary>

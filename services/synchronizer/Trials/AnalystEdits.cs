@@ -13,7 +13,8 @@ internal static class AnalystEdits
         {
             if (Apply(edit, output) is { } obstacle)
             {
-                output.AddCheck("Edits", Verdict.Doubtful, $"An edit was not applied, because {obstacle}: {edit.Description}", "Undo it, or make it again.");
+                output.AddCheck("Edits", Verdict.Doubtful, $"An edit was not applied, because {obstacle}: {edit.Description}",
+                    "Undo it, or make it again.");
             }
             else
             {
@@ -32,17 +33,26 @@ internal static class AnalystEdits
         }
 
         var named = edit.MovedMark?.Trial ?? edit.ExcludedRepetition;
-        if (output.Trials.FirstOrDefault(trial => trial.Task == named.Task && trial.Repetition == named.Repetition) is not { } trial)
+
+        // Repetitions are counted within each level of a label, so several may share a number.
+        var matches = output.Trials.Where(trial => trial.Task == named.Task && trial.Repetition == named.Repetition).ToList();
+        if (matches.Count == 0)
         {
             return "the repetition is not there";
         }
 
         if (edit.MovedMark is not { } mark)
         {
-            output.Trials.Remove(trial);
+            if (matches.Count > 1)
+            {
+                return $"{matches.Count} trials have that number, which only the events table's 'excluded' column can tell apart";
+            }
+
+            output.Trials.Remove(matches[0]);
             return null;
         }
 
+        var trial = matches.MinBy(one => Math.Max(one.StartS - mark.TimeS, mark.TimeS - one.EndS))!;
         if (mark.Name == "onset" ? mark.TimeS >= trial.OffsetS : mark.TimeS <= trial.OnsetS)
         {
             return "the movement would end before it begins";

@@ -45,11 +45,16 @@ internal static class EventTrials
         return trials;
     }
 
+    /// <summary>Also as R, pandas and spreadsheets write a zero or an empty cell. Any other text is a reason to exclude.</summary>
+    private static bool IsNo(string text) =>
+        text.Trim().ToLowerInvariant() is "" or "-" or "false" or "f" or "no" or "n" or "none" or "null" or "n/a" or "na" or "nan"
+        || (double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number == 0);
+
     private static void ReadColumns(Event row, Trial trial, StepOutput output)
     {
         foreach (var (column, text) in row.Columns.OrderBy(cell => cell.Key, StringComparer.Ordinal))
         {
-            if (column is "excluded" or "exclude" && text.ToLowerInvariant() is not ("0" or "false" or "no" or "n" or "n/a"))
+            if (column is "excluded" or "exclude" && !IsNo(text))
             {
                 trial.Flags.Add(ExcludedFlag);
             }
