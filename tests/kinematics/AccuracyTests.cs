@@ -87,6 +87,7 @@ public class AccuracyTests
         var lastMinute = analysis.Angles.Keys.Intersect(analysis.Visit.Truth.Keys).Max(angle => analysis.RmsError(angle, fromS: 580));
         TestContext.Current.TestOutputHelper.WriteLine($"In the last minute: {lastMinute}");
         Assert.InRange(lastMinute, 0, 3);
+        Assert.DoesNotContain("sternum hardly rests", analysis.Warnings);
     }
 
     [Fact]

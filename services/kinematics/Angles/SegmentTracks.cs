@@ -1,7 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Geometry;
-using Biomech.Kinematics.Orientation;
 using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
 
@@ -10,10 +9,6 @@ namespace Biomech.Kinematics.Angles;
 /// <summary>The segments' orientations in one frame: x where the person faced at calibration, z up.</summary>
 internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors, Alignment alignment, Findings findings)
 {
-    // Beyond the half minute that a rest vouches for either side, the bias of a gyroscope wanders by enough to cost a few degrees.
-    private const double LongestWithoutRestS = 60;
-    private const double StillSwayRadS = 0.5 * Math.PI / 180;
-
     private readonly Dictionary<string, Quat[]> _tracks =
         sensors.ToDictionary(sensor => sensor.Name, _ => Enumerable.Repeat(Quat.Missing, grid.Length).ToArray());
 
@@ -21,7 +16,7 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
     public Dictionary<string, Quat[]> Build(bool constrain)
     {
         var trunk = sensors.FirstOrDefault(sensor => sensor is { Name: Segments.Sternum, KnowsNorth: false });
-        var resting = trunk is null ? [] : Resting(trunk.Samples);
+        var drift = trunk is null ? null : new TrunkDrift(trunk);
         foreach (var (position, anchor) in alignment.Anchors.Index())
         {
             var run = new IndexRun(
@@ -32,9 +27,10 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
                 findings.Settle(segment, "heading_after_gap", grid.TimeOf(anchor.Index), doubtsEarlier: position == 0);
             }
 
-            if (trunk is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
+            if (drift is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
             {
-                HoldTrunk(run, anchor, index => resting[index], constrain);
+                HoldTrunk(run, anchor, drift, constrain);
+                DoubtTrunk(run, drift.Trusted(run, anchor.Index));
             }
 
             foreach (var (proximal, distal, constraint) in Joints().Where(_ => constrain))
@@ -49,20 +45,6 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
 
         CheckJoints();
         return _tracks;
-    }
-
-    /// <summary>Where a twentieth of the surrounding minute is rest. Less than that is just the turning points of movements.</summary>
-    private static bool[] Resting(ImuSamples samples)
-    {
-        var isRest = Array.ConvertAll(Rests.Find(samples), rest => rest?.SwayRadS < StillSwayRadS);
-        var resting = new bool[samples.Length];
-        foreach (var (index, block) in samples.Blocks(Rests.BlockS).Index())
-        {
-            var minute = isRest.AsSpan(Rests.Around(index, (int)(30 / Rests.BlockS), isRest.Length));
-            resting.AsSpan(block.Range).Fill(minute.Count(true) >= 0.05 * minute.Length);
-        }
-
-        return resting;
     }
 
     private bool AreCalibrated(params string[] segments) => segments.All(alignment.Mountings.ContainsKey);
@@ -91,26 +73,28 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
     }
 
     /// <summary>A trunk that rests now and then shows its gyroscope's bias, and is left alone.</summary>
-    private void HoldTrunk(IndexRun run, HeadingAnchor anchor, Func<int, bool> restsAt, bool constrain)
+    private void HoldTrunk(IndexRun run, HeadingAnchor anchor, TrunkDrift drift, bool constrain)
     {
-        var restless = run.Where(index => !restsAt(index)).Find(part => part.Length > LongestWithoutRestS * grid.RateHz);
-        if (restless.Length == 0)
-        {
-            return;
-        }
-
-        if (constrain)
+        if (constrain && drift.IsRestlessIn(run))
         {
             JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz,
-                restsAt);
+                drift.RestsAround);
             findings.Describe("Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
         }
+    }
 
-        findings.Doubt(Segments.Sternum, "heading_drift", grid.TimeOf(restless.Start) + LongestWithoutRestS, grid.TimeOf(run.End));
-        findings.Output.AddCheck("Orientation", Verdict.Doubtful,
-            $"{Segments.Sternum} hardly rests from {grid.TimeOf(restless.Start):0} to {grid.TimeOf(restless.End):0} s, so its heading, and "
-                + "with it the split of shoulder elevation into flexion and abduction, may have drifted.",
-            "Have the participant keep still for five seconds every minute, or record a magnetometer.");
+    private void DoubtTrunk(IndexRun run, IndexRun trusted)
+    {
+        IndexRun[] sides = [new(run.Start, trusted.Start), new(trusted.End, run.End)];
+        foreach (var side in sides.Where(side => side.Length > 0))
+        {
+            var (startS, endS) = (grid.TimeOf(side.Start), grid.TimeOf(side.End));
+            findings.Doubt(Segments.Sternum, "heading_drift", startS, endS);
+            findings.Output.AddCheck("Orientation", Verdict.Doubtful,
+                $"{Segments.Sternum} hardly rests, or sways as it does, so from {startS:0} to {endS:0} s its heading, and with it the "
+                    + "split of shoulder elevation into flexion and abduction, may have drifted.",
+                "Have the participant keep quite still for five seconds every minute, or record a magnetometer.");
+        }
     }
 
     private void CheckJoints()

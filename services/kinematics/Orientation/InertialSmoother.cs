@@ -30,9 +30,6 @@ internal static class InertialSmoother
     private const double SwingS = 0.5;
     private const double LeastSpeedMS = 0.01;
 
-    // Slow sway is real turning that does not average out, so it counts against a resting reading by its square.
-    private const double SwayPenaltySRad = 50 / Degree;
-
     /// <summary>Sensor to a z-up frame of arbitrary heading. No sample may be missing.</summary>
     public static Quat[] Estimate(ImuSamples samples)
     {
@@ -185,7 +182,6 @@ internal static class InertialSmoother
 
     private static void ObserveRest(KalmanSmoother filter, Rest rest)
     {
-        var sd = (0.01 * Degree) + rest.SwayRadS + (SwayPenaltySRad * Square(rest.SwayRadS));
         for (var axis = 0; axis < 3; axis++)
         {
             // A slow, steady turn is no rest.
@@ -198,7 +194,7 @@ internal static class InertialSmoother
 
         for (var axis = 0; axis < 3; axis++)
         {
-            filter.Observe(rest.ReadingRadS[axis] - filter.State[Bias + axis], sd * sd, (Bias + axis, 1));
+            filter.Observe(rest.ReadingRadS[axis] - filter.State[Bias + axis], Square(rest.BiasSdRadS), (Bias + axis, 1));
         }
     }
 

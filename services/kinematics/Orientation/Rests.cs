@@ -5,7 +5,16 @@ namespace Biomech.Kinematics.Orientation;
 
 /// <summary>A block in which a sensor rests, so that its gyroscope reads its own bias.</summary>
 /// <param name="SwayRadS">The root mean square by which the readings of the blocks around it differ from their mean.</param>
-internal readonly record struct Rest(Vec3 ReadingRadS, double SwayRadS);
+internal readonly record struct Rest(Vec3 ReadingRadS, double SwayRadS)
+{
+    private const double Degree = Math.PI / 180;
+
+    // Slow sway is real turning that does not average out, so it counts against a resting reading by its square.
+    private const double SwayPenaltySRad = 50 / Degree;
+
+    /// <summary>How far the reading may lie from the bias.</summary>
+    public double BiasSdRadS => (0.01 * Degree) + SwayRadS + (SwayPenaltySRad * (SwayRadS * SwayRadS));
+}
 
 internal static class Rests
 {
