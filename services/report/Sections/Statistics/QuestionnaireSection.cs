@@ -1,6 +1,5 @@
 using System.Globalization;
 using Biomech.Contracts.Steps;
-using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
