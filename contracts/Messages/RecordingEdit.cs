@@ -38,5 +38,8 @@ public sealed partial class RecordingEdit
         }
     }
 
-    private static string Name(RepetitionRef? trial) => $"{trial?.Task} {trial?.Repetition}";
+    internal static string Name(string task, int repetition, IDictionary<string, string> labels) => $"{task} {repetition}"
+        + string.Concat(labels.Select(label => $" ({label.Key}: {label.Value})").Order(StringComparer.Ordinal));
+
+    private static string Name(RepetitionRef? trial) => trial is null ? "" : Name(trial.Task, trial.Repetition, trial.Labels);
 }

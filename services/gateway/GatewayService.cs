@@ -43,6 +43,7 @@ internal static class GatewayService
             ["Kestrel:Endpoints:Grpc:Protocols"] = "Http2",
             ["Logging:LogLevel:Microsoft.AspNetCore.Server.Kestrel"] = "Error",
             ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Error",
+            ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Error",
             [$"Logging:LogLevel:{typeof(CredentialHandler).FullName}"] = "Warning",
         });
 

@@ -54,6 +54,9 @@ public class TrialTests
 
         Assert.Equal([3, 6.5], output.Trials.Select(trial => trial.OffsetS));
         Assert.Contains(output.Warnings, warning => warning.Contains("2 trials have that number"));
+
+        bench.Recording.Edits[1].ExcludedRepetition = new RepetitionRef(first) { Labels = { ["block"] = "low" } };
+        Assert.Equal(5, Assert.Single((await bench.RunAsync(new TimelineStep())).Trials).StartS);
     }
 
     [Fact]

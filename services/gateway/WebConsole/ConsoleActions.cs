@@ -67,7 +67,12 @@ internal static class ConsoleActions
         double Number(string name) => double.TryParse(Text(name).Replace(',', '.'), CultureInfo.InvariantCulture, out var number)
             ? number
             : throw new BadInputException($"'{Text(name)}' is not a number.");
-        RepetitionRef Trial() => new() { Task = Text("task"), Repetition = (int)Number("repetition") };
+        RepetitionRef Trial() => new()
+        {
+            Task = Text("task"),
+            Repetition = (int)Number("repetition"),
+            Labels = { form["label"].OfType<string>().Zip(form["level"].OfType<string>()).DistinctBy(pair => pair.First).ToDictionary() },
+        };
         ChannelRef Channel() => Text("channel").Split(':', 3) is [var kind, var electrode, var name]
             && Enum.TryParse<SignalKind>(kind, out var known) && int.TryParse(electrode, CultureInfo.InvariantCulture, out var number)
                 ? new ChannelRef { Kind = known, Electrode = number, Signal = name }

@@ -35,7 +35,8 @@ internal static class AnalystEdits
         var named = edit.MovedMark?.Trial ?? edit.ExcludedRepetition;
 
         // Repetitions are counted within each level of a label, so several may share a number.
-        var matches = output.Trials.Where(trial => trial.Task == named.Task && trial.Repetition == named.Repetition).ToList();
+        var matches = output.Trials.Where(trial => trial.Task == named.Task && trial.Repetition == named.Repetition)
+            .Where(trial => !named.Labels.Except(trial.Labels).Any()).ToList();
         if (matches.Count == 0)
         {
             return "the repetition is not there";
@@ -45,7 +46,7 @@ internal static class AnalystEdits
         {
             if (matches.Count > 1)
             {
-                return $"{matches.Count} trials have that number, which only the events table's 'excluded' column can tell apart";
+                return $"{matches.Count} trials have that number, and it names no labels to tell them apart";
             }
 
             output.Trials.Remove(matches[0]);

@@ -97,6 +97,28 @@ public sealed class StepRunnerTests : IDisposable
     }
 
     [Fact]
+    public async Task Drain_LetsTheStepUnderWayFinish_AndGivesLaterJobsBack()
+    {
+        var (started, release) = (new TaskCompletionSource(), new TaskCompletionSource());
+        _step.Work = _ =>
+        {
+            started.SetResult();
+            return release.Task;
+        };
+        var underWay = RunAsync("run");
+        await started.Task;
+
+        var draining = _runner.DrainAsync(Cancellation);
+        var during = _runner.RunAsync(new RunStep(), isRedelivered: false, Cancellation);
+        release.SetResult();
+        await draining;
+
+        Assert.NotNull((await underWay).Output);
+        Assert.False(await during);
+        Assert.False(await _runner.RunAsync(new RunStep(), isRedelivered: false, Cancellation));
+    }
+
+    [Fact]
     public void Job_OfAnotherVersion_IsNotServed() => Assert.Equal(
         [false, true, false], Enumerable.Range(1, 3).Select(version => _runner.Serves(new RunStep { Step = _step.Definition.Id, Version = version })));
 

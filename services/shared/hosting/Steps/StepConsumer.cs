@@ -9,9 +9,8 @@ internal sealed class StepConsumer(StepRunner runner) : IConsumer<RunStep>
     public async Task Consume(ConsumeContext<RunStep> context)
     {
         var job = context.Message;
-        if (runner.Serves(job))
+        if (runner.Serves(job) && await runner.RunAsync(job, context.ReceiveContext.Redelivered, context.CancellationToken))
         {
-            await runner.RunAsync(job, context.ReceiveContext.Redelivered, context.CancellationToken);
             await context.Publish(new StepEnded { RunId = job.RunId, Key = job.Key });
         }
         else

@@ -12,6 +12,6 @@ internal sealed class StepDrain(StepRunner runner, IOptions<WorkerOptions> optio
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         patience.CancelAfter(TimeSpan.FromSeconds(options.Value.DrainSeconds));
-        await runner.DrainAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await runner.DrainAsync(patience.Token);
     }
 }

@@ -21,6 +21,7 @@ internal sealed partial class StepRunner(
     private readonly Dictionary<(string, int), IStep> _steps = steps.ToDictionary(step => (step.Definition.Id, step.Definition.Version));
     private readonly SemaphoreSlim _slots = new(options.Value.Concurrency);
     private readonly ConcurrentDictionary<CancellationTokenSource, long> _startedAt = new();
+    private readonly CancellationTokenSource _closed = new();
     private volatile bool _isDraining;
 
     /// <summary>Whether a step goes on long after it was told that its time is up.</summary>
@@ -29,12 +30,45 @@ internal sealed partial class StepRunner(
 
     public bool Serves(RunStep job) => _steps.ContainsKey((job.Step, job.Version));
 
-    public async Task RunAsync(RunStep job, bool isRedelivered, CancellationToken cancellation)
+    /// <summary>False when the process stopped before the job had ended.</summary>
+    public async Task<bool> RunAsync(RunStep job, bool isRedelivered, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _closed.Token);
+        try
+        {
+            await RunInTurnAsync(job, isRedelivered, stop.Token);
+            return true;
+        }
+        catch (Exception) when (_closed.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Starts no further step, and waits for those under way for as long as the token allows.</summary>
+    public async Task DrainAsync(CancellationToken patience)
+    {
+        _isDraining = true;
+        for (var slot = 0; slot < options.Value.Concurrency; slot++)
+        {
+            await _slots.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await _closed.CancelAsync();
+    }
+
+    public void Dispose()
+    {
+        _slots.Dispose();
+        _closed.Dispose();
+    }
+
+    private async Task RunInTurnAsync(RunStep job, bool isRedelivered, CancellationToken cancellation)
     {
         await _slots.WaitAsync(cancellation);
         if (_isDraining)
         {
-            // The bus is about to stop, and then gives the job back to its queue.
+            // Holding the job keeps the broker from offering the next.
             _slots.Release();
             await Task.Delay(Timeout.Infinite, cancellation);
         }
@@ -64,18 +98,6 @@ internal sealed partial class StepRunner(
             _slots.Release();
         }
     }
-
-    /// <summary>Starts no further step, and waits for those under way.</summary>
-    public async Task DrainAsync(CancellationToken cancellation)
-    {
-        _isDraining = true;
-        for (var slot = 0; slot < options.Value.Concurrency; slot++)
-        {
-            await _slots.WaitAsync(cancellation);
-        }
-    }
-
-    public void Dispose() => _slots.Dispose();
 
     /// <summary>Fills in the result's output, or returns why there is none. Only the store's faults and shutting down throw.</summary>
     private async Task<string> ComputeAsync(RunStep job, StepResult result, CancellationToken shutdown)
