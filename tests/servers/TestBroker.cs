@@ -58,11 +58,12 @@ internal sealed class TestBroker : IAsyncDisposable
         return _container.StartAsync();
     }
 
-    private Task StartNodeAsync()
+    private async Task StartNodeAsync()
     {
+        var mapperPort = Machine.FreePort();
         (string Name, object Value)[] variables =
         [
-            ("HOME", _folder.Root), ("ERL_EPMD_PORT", Machine.FreePort()), ("ERL_EPMD_ADDRESS", "127.0.0.1"),
+            ("HOME", _folder.Root), ("ERL_EPMD_PORT", mapperPort), ("ERL_EPMD_ADDRESS", "127.0.0.1"),
             ("RABBITMQ_NODENAME", "test@localhost"), ("RABBITMQ_DIST_PORT", Machine.FreePort()),
             ("RABBITMQ_CONFIG_FILE", _folder.Write("rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{_port}\n")),
             ("RABBITMQ_ENABLED_PLUGINS_FILE", _folder.Write("plugins", "[].\n")),
@@ -72,8 +73,11 @@ internal sealed class TestBroker : IAsyncDisposable
         ];
         Array.ForEach(variables, variable => _environment[variable.Name] = $"{variable.Value}");
         _portMapper = new ChildProcess("epmd", [], _environment);
+
+        // Unless ours is listening first, the node leaves a daemon of its own behind.
+        await Machine.UntilAsync("epmd", () => Machine.IsListeningAsync(mapperPort));
         _node = new ChildProcess($"{Installed}/rabbitmq-server", [], _environment);
-        return Machine.UntilAsync("RabbitMQ", () =>
+        await Machine.UntilAsync("RabbitMQ", () =>
             _node.Process.HasExited ? throw new InvalidOperationException(_node.Log) : Machine.IsListeningAsync(_port));
     }
 

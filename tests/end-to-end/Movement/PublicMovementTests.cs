@@ -91,7 +91,10 @@ public sealed class PublicMovementTests : IDisposable
         var results = await RunAsync(study, "auto");
 
         var angles = results.Columns("recordings/arm/angles.csv");
-        Assert.Empty(results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings));
+
+        // This trunk sways while it rests and then turns, which cannot be told from drift. Nothing else may be doubted.
+        var warning = Assert.Single(results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings));
+        Assert.StartsWith("sternum hardly rests", warning);
         Assert.InRange(angles["elbow_flexion"].Min(), -20, 0);
         Assert.InRange(angles["elbow_flexion"].Max(), 45, 150);
         Assert.InRange(Math.Sqrt(angles["elbow_carrying_angle"].Average(angle => angle * angle)), 0, 12);
