@@ -157,7 +157,8 @@ public sealed class ConsoleTests : IAsyncLifetime
     {
         await _page.GotoAsync("/sign-in");
         await _page.GetByLabel("Token").FillAsync(token);
-        await _page.RunAndWaitForResponseAsync(() => _page.Keyboard.PressAsync("Enter"), response => response.Status == 200);
+        await _page.Keyboard.PressAsync("Enter");
+        await Expect(_page.GetByRole(AriaRole.Heading, new() { Name = "Studies" }).Or(_page.GetByRole(AriaRole.Alert))).ToBeVisibleAsync();
         await _page.WaitForLoadStateAsync();
     }
 

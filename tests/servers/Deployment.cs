@@ -15,7 +15,7 @@ internal sealed class Deployment : GatewayUnderTest
     {
         ["Planner__QuietSeconds"] = "1",
         ["Planner__RecheckSeconds"] = "2",
-        ["Agent__PollSeconds"] = "0.2",
+        ["Agent__PollSeconds"] = "1",
         ["Agent__SettleSeconds"] = "0.2",
 
         // Ten processes start at once on few cores.

@@ -39,7 +39,9 @@ internal static class Machine
     /// <summary>Waits for something that must happen. The limit only turns a hang into a failure.</summary>
     public static async Task UntilAsync(string what, Func<Task<bool>> hasHappened, double limitSeconds = 240)
     {
-        for (var clock = Stopwatch.StartNew(); !await hasHappened(); await Task.Delay(50))
+        // Looking must not starve what is looked for.
+        const int pauseMs = 100;
+        for (var clock = Stopwatch.StartNew(); !await hasHappened(); await Task.Delay(pauseMs))
         {
             if (clock.Elapsed.TotalSeconds > limitSeconds)
             {
