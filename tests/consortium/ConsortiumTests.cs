@@ -119,7 +119,7 @@ public sealed class ConsortiumTests(Broker broker)
     }
 
     [Fact]
-    public async Task Readiness_BrokerAway_FailsUntilTheConsumerIsBack()
+    public async Task Readiness_BrokerAway_FailsUntilItIsBackAlsoForAServiceStartedMeanwhile()
     {
         await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
         var worker = deployment.Start(ServiceNames.Report);
@@ -129,9 +129,10 @@ public sealed class ConsortiumTests(Broker broker)
         {
             await deployment.UntilAsync("readiness to fail", async () => !await deployment.IsAsync("ready", worker), limitSeconds: 60);
             Assert.True(await deployment.IsAsync("live", worker));
+            deployment.StartGateway();
         });
 
-        await deployment.ReadyAsync(worker);
+        await deployment.ReadyAsync([.. deployment.Processes.Select(process => process.Child)]);
     }
 
     /// <summary>A copy of the study whose file lists only one site's recordings.</summary>

@@ -19,8 +19,7 @@ internal static class BusRegistration
         services.AddSingleton<StepRunner>().AddSingleton<StepConsumer>();
         services.AddOptions<MassTransitHostOptions>().Configure<IOptions<WorkerOptions>>((host, worker) =>
         {
-            // A service outlasts a broker that is not up yet; readiness tells when it has connected.
-            host.WaitUntilStarted = broker is null;
+            host.WaitUntilStarted = true;
 
             // A consumer that loses its connection may wait this long before it reconnects, so draining is left to StepDrain.
             host.ConsumerStopTimeout = TimeSpan.FromSeconds(Math.Min(2, worker.Value.DrainSeconds));
@@ -43,6 +42,12 @@ internal static class BusRegistration
                 });
             }
         });
+
+        if (broker is not null)
+        {
+            services.Remove(services.Single(service => service.ImplementationType == typeof(MassTransitHostedService)));
+            services.AddHostedService<BrokerConnection>();
+        }
 
         // Added after the bus, so that it stops before it.
         return services.AddHostedService<StepDrain>();
