@@ -148,9 +148,28 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
             Input = await store.SaveMessageAsync(step.Input, cancellation),
             QueuedAt = time.GetUtcNow().ToTimestamp(),
         };
-        var queue = await bus.GetSendEndpoint(BusRegistration.AddressOf(step.Service));
-        await queue.Send(job, cancellation);
+        await DeliverAsync(job, step.Service, cancellation);
         step.ResendAt = time.GetUtcNow().AddSeconds(options.Value.ResendSeconds * Math.Pow(2, Math.Min(step.TimesSent++, 5)));
+    }
+
+    // A broker that dies before it confirms leaves the client waiting for good, and every run behind it. Sending twice is harmless.
+    private async Task DeliverAsync(RunStep job, string service, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            attempt.CancelAfter(TimeSpan.FromSeconds(10));
+            try
+            {
+                var queue = await bus.GetSendEndpoint(BusRegistration.AddressOf(service));
+                await queue.Send(job, attempt.Token).WaitAsync(attempt.Token);
+                return;
+            }
+            catch (Exception) when (attempt.IsCancellationRequested && !cancellation.IsCancellationRequested)
+            {
+                // Try again.
+            }
+        }
     }
 
     private async Task SaveAsync(ActiveRun run, bool hasEnded, CancellationToken cancellation)
