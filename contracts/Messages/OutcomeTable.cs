@@ -1,7 +1,40 @@
+using Google.Protobuf;
+
 namespace Biomech.Contracts.V1;
 
 public sealed partial class OutcomeTable
 {
+    /// <summary>Unpacks the outcomes step's details a group at a time, so that the outcomes can share their keys.</summary>
+    internal static OutcomeTable In(StepOutput output)
+    {
+        var (table, keys) = (new OutcomeTable(), new SharedKeys());
+        using var fields = output.Details.Value.CreateCodedInput();
+        while (fields.ReadTag() is not 0 and var tag)
+        {
+            switch (WireFormat.GetTagFieldNumber(tag))
+            {
+                case GroupsFieldNumber:
+                    var group = new OutcomeGroup();
+                    fields.ReadMessage(group);
+                    foreach (var outcome in group.Outcomes)
+                    {
+                        outcome.Key = keys.Of(outcome.Key);
+                    }
+
+                    table.Groups.Add(group);
+                    break;
+                case DoubtfulRecordingsFieldNumber:
+                    table.DoubtfulRecordings.Add(fields.ReadString());
+                    break;
+                default:
+                    fields.SkipLastField();
+                    break;
+            }
+        }
+
+        return table;
+    }
+
     internal OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
 
     /// <summary>The tidy form: a header, one row for each value, and a column for each label that any of them has.</summary>

@@ -13,35 +13,48 @@ internal static class LargeCsv
     public static async Task<OutputFile> SaveAsync(
         string path, IEnumerable<IEnumerable<object?>> rows, IChunkStore store, CancellationToken cancellation)
     {
+        using var blob = new BlobWriter(store);
         using var bytes = new MemoryStream();
+        async Task MoveToStoreAsync()
+        {
+            await blob.WriteAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation);
+            bytes.SetLength(0);
+        }
+
         using (var csv = new CsvWriter(bytes))
         {
             foreach (var row in rows)
             {
-                foreach (var cell in row)
+                WriteRow(csv, row);
+                if (bytes.Length > 0)
                 {
-                    switch (cell)
-                    {
-                        case double number:
-                            csv.Number(number);
-                            break;
-                        case int count:
-                            csv.Number(count);
-                            break;
-                        default:
-                            csv.Text((string?)cell ?? "");
-                            break;
-                    }
+                    await MoveToStoreAsync();
                 }
-
-                csv.EndRow();
             }
         }
 
-        return new OutputFile
+        await MoveToStoreAsync();
+        return new OutputFile { Path = path, Content = await blob.CompleteAsync(cancellation) };
+    }
+
+    private static void WriteRow(CsvWriter csv, IEnumerable<object?> row)
+    {
+        foreach (var cell in row)
         {
-            Path = path,
-            Content = await store.SaveBytesAsync(bytes.GetBuffer().AsMemory(0, (int)bytes.Length), cancellation),
-        };
+            switch (cell)
+            {
+                case double number:
+                    csv.Number(number);
+                    break;
+                case int count:
+                    csv.Number(count);
+                    break;
+                default:
+                    csv.Text((string?)cell ?? "");
+                    break;
+            }
+        }
+
+        csv.EndRow();
     }
 }

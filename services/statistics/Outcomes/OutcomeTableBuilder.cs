@@ -8,6 +8,7 @@ internal sealed class OutcomeTableBuilder(IEnumerable<Recording> recordings)
 {
     private readonly Dictionary<string, Recording> _recordings = recordings.ToDictionary(recording => recording.Id);
     private readonly Dictionary<(string Site, string Participant, string Recording, string Labels), OutcomeGroup> _groups = [];
+    private readonly SharedKeys _keys = new();
 
     public OutcomeTable Table { get; } = new();
 
@@ -19,6 +20,7 @@ internal sealed class OutcomeTableBuilder(IEnumerable<Recording> recordings)
         foreach (var outcome in output.Outcomes)
         {
             GroupOf(outcome.Key, participant, recordingId).Outcomes.Add(outcome);
+            outcome.Key = _keys.Of(outcome.Key);
         }
 
         foreach (var curve in output.Curves)

@@ -28,9 +28,8 @@ internal sealed class MeasureDescriptives
         {
             var (first, rule) = (rows.First(), rows.First().Place.Settings.Quartiles);
             var people = rows.GroupBy(row => (row.Place.Group.Site, row.Place.Group.Participant), row => row.Value)
-                .Select(
-                    person => new PersonMean(
-                        person.Key.Site, person.Key.Participant, person.Count(), person.Mean(), person.StandardDeviation())).ToList();
+                .Select(own => new PersonMean(own.Key.Site, own.Key.Participant, own.Count(), own.Mean(), own.StandardDeviation()))
+                .ToList();
             var summary = new MeasureSummary
             {
                 Measure = rows.Key.Measure,
@@ -67,18 +66,18 @@ internal sealed class MeasureDescriptives
         return table;
     }
 
-    public IEnumerable<IEnumerable<object?>> ByParticipant() =>
-    [
-        ["participant", "site", .. _conditions, "measure", "target", "n", "mean", "sd", "unit"],
-        .. _measures.SelectMany(measure =>
+    public IEnumerable<IEnumerable<object?>> ByParticipant()
+    {
+        yield return ["participant", "site", .. _conditions, "measure", "target", "n", "mean", "sd", "unit"];
+        foreach (var (summary, people) in _measures)
         {
-            var place = Place(measure.Summary);
-            return measure.People.Select(object?[] (person) =>
-            [
-                person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, measure.Summary.Unit,
-            ]);
-        }),
-    ];
+            var place = Place(summary);
+            foreach (var person in people)
+            {
+                yield return [person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, summary.Unit];
+            }
+        }
+    }
 
     private string?[] Place(MeasureSummary summary) =>
         [.. _conditions.Select(column => summary.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text),

@@ -92,8 +92,8 @@ internal sealed class StudyData
         rows.AddRange(added);
     }
 
-    private static Dictionary<string,
-    string> ColumnsOf(OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
+    private static Dictionary<string, string> ColumnsOf(
+        OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
     {
         var columns = new Dictionary<string, string>(person.Facts, StringComparer.OrdinalIgnoreCase);
         var groups = settings.Groups.Select(entry => KeyValuePair.Create(entry.Key, person.GroupIn(entry.Value)));

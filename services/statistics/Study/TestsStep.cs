@@ -13,7 +13,7 @@ internal sealed class TestsStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var table = (await context.OutputOfAsync(StatisticsSteps.Outcomes, cancellation)).DetailsAs<OutcomeTable>();
+        var table = OutcomeTable.In(await context.OutputOfAsync(StatisticsSteps.Outcomes, cancellation));
         var data = new StudyData(table, context.Input);
         var families = new PlannedComparisons(data, context.Threads, cancellation).Run();
         var descriptives = new MeasureDescriptives(data);
@@ -27,8 +27,11 @@ internal sealed class TestsStep : IStep
         var output = new StepOutput
         {
             Details = Any.Pack(statistics),
-            Tables = { ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(),
-                ParticipantScores.Table(data.People) },
+            Tables =
+            {
+                ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(),
+                ParticipantScores.Table(data.People),
+            },
             Files = { await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation) },
             Methods = { StatisticsMethods.Of(families, data.Settings) },
             Warnings = { Mistakes(data, families, context.Input.StudySettings?.Statistics) },
@@ -48,10 +51,8 @@ internal sealed class TestsStep : IStep
     [
         .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
         .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
-            .Select(
-                groups =>
-                    $"statistics.groups.{groups.Key} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits.")
-                        .Distinct(),
+            .Select(groups => groups.Key).Distinct()
+            .Select(name => $"statistics.groups.{name} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits."),
         .. from family in families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null)
             .GroupBy(family => family.Name)
            let tests = family.SelectMany(one => one.Results).SelectMany(result => result.Tests).ToList()
