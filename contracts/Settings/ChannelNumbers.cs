@@ -16,7 +16,8 @@ internal static class ChannelNumbers
             if (ends.Length > 2 || ends[0] < 1 || ends[^1] < ends[0] || ends[^1] > channelCount)
             {
                 throw new BadInputException(
-                    $"{setting} has '{entry.Trim()}'; give channels from 1 to {channelCount}, singly or as ranges such as 1-{channelCount}.");
+                    $"{setting} has '{entry.Trim()}'; give channels from 1 to {channelCount}, " +
+                    $"singly or as ranges such as 1-{channelCount}.");
             }
 
             numbers.UnionWith(Enumerable.Range(ends[0], ends[^1] - ends[0] + 1));

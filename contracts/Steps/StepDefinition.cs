@@ -44,6 +44,9 @@ internal sealed record StepDefinition(string Service, string Name, int Version, 
 {
     public string Id => $"{Service}.{Name}";
 
+    /// <summary>The widest scope that its result depends on, through earlier steps too.</summary>
+    public StepScope Reach => Needs.Concat(Uses).Select(earlier => earlier.Reach).Append(Scope).Max();
+
     /// <summary>
     /// Whether the step concerns an uploaded recording with these settings. A step that covers several recordings gets those
     /// that it concerns.

@@ -99,9 +99,9 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
                 }
             }
         }
-        catch (Exception error) when (error is BadInputException or RpcException { StatusCode: StatusCode.Unauthenticated })
+        catch (Exception error) when (error is BadInputException || GatewayConnection.RefusesToken(error))
         {
-            troubles.Add((error as RpcException)?.Status.Detail ?? error.Message);
+            troubles.Add(GatewayConnection.Explain(error));
             notes[RejectionNotes.PathFor(FolderOf(path), Path.GetFileName(path))] = troubles[^1];
         }
     }
@@ -125,7 +125,7 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 
         try
         {
-            if (await _uploader.UploadAsync(recording, () => UploadLedger.FingerprintOf(recording) == sighting.Fingerprint, cancellation) is { } sent)
+            if (await _uploader.UploadAsync(recording, sighting.Fingerprint, cancellation) is { } sent)
             {
                 (sighting.IsUploaded, sighting.Rejection) = (true, null);
                 _ledger.Add(recording.Facts, sighting.Fingerprint);
@@ -138,9 +138,9 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
             troubles.Add(GatewayConnection.Explain(error));
             _isGatewayAway = error.StatusCode == StatusCode.Unavailable;
         }
-        catch (Exception error) when (error is not (OperationCanceledException or IOException or RpcException { StatusCode: StatusCode.Unauthenticated }))
+        catch (Exception error) when (error is not (OperationCanceledException or IOException) && !GatewayConnection.RefusesToken(error))
         {
-            (sighting.Rejection, sighting.Since) = ((error as RpcException)?.Status.Detail ?? error.Message, _time.GetTimestamp());
+            (sighting.Rejection, sighting.Since) = (GatewayConnection.Explain(error), _time.GetTimestamp());
         }
     }
 

@@ -58,12 +58,20 @@ internal sealed class GatewayConnection : IDisposable
                 "A token is needed: set BIOMECH_TOKEN or give --token-file (for the agent, Agent__Token or Agent__TokenFile).");
 
     /// <summary>Whether the same call may succeed later. Otherwise the gateway has refused it.</summary>
-    public static bool IsPassing(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted or StatusCode.Cancelled
-        or StatusCode.DeadlineExceeded or StatusCode.Internal or StatusCode.Unknown or StatusCode.DataLoss;
+    public static bool IsPassing(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted
+        or StatusCode.Cancelled or StatusCode.DeadlineExceeded or StatusCode.Internal or StatusCode.Unknown or StatusCode.DataLoss;
 
-    public static string Explain(RpcException error) => error.Status.DebugException is { } cause
-        ? $"The gateway cannot be reached ({cause.GetBaseException().Message}); check its address and gRPC port, and that it is running."
-        : error.Status.Detail;
+    /// <summary>Such a refusal is no fault of the recording at hand.</summary>
+    public static bool RefusesToken(Exception error) => error is RpcException { StatusCode: StatusCode.Unauthenticated };
+
+    /// <summary>Why a call, or the decoding before it, failed.</summary>
+    public static string Explain(Exception error) => error switch
+    {
+        RpcException { Status.DebugException: { } cause } =>
+            $"The gateway cannot be reached ({cause.GetBaseException().Message}); check its address and gRPC port, and that it is running.",
+        RpcException refusal => refusal.Status.Detail,
+        _ => error.Message,
+    };
 
     public void Dispose() => _channel.Dispose();
 }

@@ -24,13 +24,12 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         UseJitter = true,
     }).Build();
 
-    /// <param name="isStillCurrent">Asked after decoding, since files that changed meanwhile may have been read half old and half
-    /// new.</param>
-    /// <returns>Null when they had changed.</returns>
+    /// <param name="fingerprint">The files' when they were judged complete.</param>
+    /// <returns>Null when they have changed since, and so may have been read half old and half new.</returns>
     /// <exception cref="Contracts.BadInputException">The files cannot be decoded.</exception>
     /// <exception cref="RpcException">The gateway refused it, or stayed away.</exception>
     public async Task<FinishUploadResponse?> UploadAsync(
-        RecordingDescription description, Func<bool> isStillCurrent, CancellationToken cancellation)
+        RecordingDescription description, string fingerprint, CancellationToken cancellation)
     {
         using var activity = Telemetry.Source.StartActivity("upload");
 
@@ -41,7 +40,9 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         try
         {
             var decoded = await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
-            return isStillCurrent() ? await SendAsync(RecordingDecoder.Describe(description, decoded), staging, cancellation) : null;
+            return UploadLedger.FingerprintOf(description) == fingerprint
+                ? await SendAsync(RecordingDecoder.Describe(description, decoded), staging, cancellation)
+                : null;
         }
         finally
         {

@@ -5,7 +5,6 @@ using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Hosting.Storage;
-using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.AcquisitionAgent;
 
@@ -15,8 +14,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
 {
     private sealed record Staged(RecordingDescription Description, string DecodeKey, Recording Decoded, bool WasDecoded, double Seconds);
 
-    /// <exception cref="BadInputException">For the first recording, in the study's order, that cannot be read. Nothing is
-    /// stored.</exception>
+    /// <exception cref="BadInputException">For the study's first recording that cannot be read. Nothing is stored.</exception>
     public async Task<List<PlannedRecording>> ImportAsync(StudyDescription study, Action onRecordingRead, CancellationToken cancellation)
     {
         try
@@ -56,7 +54,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     {
         var listed = study.Recordings.Select(recording => recording.Facts.Id).ToHashSet();
         await Stored.Recordings.DeleteWhereAsync(
-            store, entry => entry.Study == study.Name && entry.UploadedBy == "" && !listed.Contains(entry.Id), cancellation);
+            store, entry => entry.UploadedBy == "" && !listed.Contains(entry.Id), cancellation, group: study.Name);
     }
 
     private async Task<Staged[]> StageAllAsync(
@@ -106,21 +104,19 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
         }
 
         var recording = RecordingDecoder.Describe(staged.Description, staged.Decoded);
-        var entry = RecordingEntry.For(recording, await store.SaveMessageAsync(recording, cancellation), time.GetUtcNow().ToTimestamp());
-        var id = Stored.RecordingId(entry.Study, entry.Id);
-        var earlier = await Stored.Recordings.FindAsync(store, id, cancellation);
-        var isNew = !entry.Revision.Equals(earlier?.Revision);
-        if (earlier is { Edits.Count: > 0 }
-            && recording.HasSameTimelineAs(await store.LoadMessageAsync<Recording>(earlier.Revision, cancellation)))
+        var revision = await Revision.SaveAsync(store, recording, uploadedBy: "", time.GetUtcNow(), cancellation);
+        if (revision.IsNew)
         {
-            entry.Edits.Add(earlier.Edits);
+            await revision.MakeCurrentAsync(checkReplaced: null, cancellation);
         }
 
-        if (isNew)
+        return new PlannedRecording
         {
-            await Stored.Recordings.UpdateAsync(store, id, _ => entry, cancellation);
-        }
-
-        return new PlannedRecording { Id = entry.Id, Revision = entry.Revision, Edits = { entry.Edits }, IsNew = isNew, DecodeSeconds = staged.Seconds };
+            Id = recording.Id,
+            Revision = revision.Entry.Revision,
+            Edits = { revision.Entry.Edits },
+            IsNew = revision.IsNew,
+            DecodeSeconds = staged.Seconds,
+        };
     }
 }

@@ -56,7 +56,8 @@ internal static class CommandLine
             };
             return await parsed.InvokeAsync(streams, cancellation);
         }
-        catch (Exception error) when (error is OperationCanceledException or RpcException { Status.DebugException: OperationCanceledException })
+        catch (Exception error)
+            when (error is OperationCanceledException or RpcException { Status.DebugException: OperationCanceledException })
         {
             errors.WriteLine("Interrupted. What was finished is kept.");
             return ExitCodes.Interrupted;

@@ -8,7 +8,8 @@ internal sealed class GatewayOptions
     /// <summary>Holds unfinished uploads and the keys of the console's cookies. Losing it costs only a new upload or sign-in.</summary>
     [Required]
     public string WorkFolder { get; set; } = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "biomech", "gateway");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "biomech", "gateway");
 
     /// <summary>The most decoded samples that one recording may hold, in MiB.</summary>
     [Range(1, 1 << 20)]

@@ -70,9 +70,9 @@ internal static class GatewayService
 
     private static IServiceCollection AddScheduler(this IServiceCollection services)
     {
-        Chore.Add(services, provider =>
-            (provider.GetRequiredService<RunScheduler>().FollowBurstsAsync, Math.Clamp(
-                PlannerOptionsOf(provider).QuietSeconds / 4, 0.1, 5)));
+        Chore.Add(services, provider => (
+            provider.GetRequiredService<RunScheduler>().FollowBurstsAsync,
+            Math.Clamp(PlannerOptionsOf(provider).QuietSeconds / 4, 0.1, 5)));
         return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventQueue(
             ServiceNames.QueueOf("reprocess"),
             (queue, provider) =>

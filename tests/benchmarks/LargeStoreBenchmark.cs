@@ -29,7 +29,8 @@ internal sealed class LargeStoreBenchmark : IBenchmark
         await using var gateway = new EmbeddedGateway();
         var data = gateway.Folder.PathOf("data");
         var filled = await MeasuredCommand.RunAsync("run", WriteStudy(gateway.Folder, "stored", recordings), "--out", data);
-        Console.WriteLine($"{recordings} recordings, analysed in {filled}, into {new FileInfo(Path.Combine(data, "store", "biomech.db")).Length / 1e6:0} MB");
+        var megabytes = new FileInfo(Path.Combine(data, "store", "biomech.db")).Length / 1e6;
+        Console.WriteLine($"{recordings} recordings, analysed in {filled}, into {megabytes:0} MB");
 
         await gateway.OpenAsync(data, "Planner:QuietSeconds=1000");
         var arrivals = new Queue<RecordingDescription>(StudyFile.Read(WriteStudy(gateway.Folder, "added", Added)).Recordings);
@@ -57,8 +58,8 @@ internal sealed class LargeStoreBenchmark : IBenchmark
         Run run = null;
         await ReportAsync(
             "bring statistics and report up to date", 1, async () => run = await gateway.SettledAsync("large", limitSeconds: 3600));
-        Console.WriteLine($"  {run.Progress.Where(service => service.Service != ServiceNames.AcquisitionAgent).Sum(service => service.Computed)} " +
-            $"of {run.Progress.Sum(service => service.Total)} steps were computed for that");
+        var computed = run.Progress.Where(service => service.Service != ServiceNames.AcquisitionAgent).Sum(service => service.Computed);
+        Console.WriteLine($"  {computed} of {run.Progress.Sum(service => service.Total)} steps were computed for that");
     }
 
     private static async Task ReportAsync(string what, int times, Func<Task> work)

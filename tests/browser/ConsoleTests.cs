@@ -89,7 +89,8 @@ public sealed class ConsoleTests : IAsyncLifetime
     {
         const string markup = "<img src=x onerror=alert(1)>";
         var study = SmallStudy.Write(_gateway.Folder.PathOf("study"), 2, "north");
-        File.WriteAllText(study, File.ReadAllText(study).Replace($"id: {North}", $"id: '{markup}/a'").Replace("name: ring", $"name: '{markup}'")
+        File.WriteAllText(study, File.ReadAllText(study).Replace($"id: {North}", $"id: '{markup}/a'")
+            .Replace("name: ring", $"name: '{markup}'")
             .Replace("name: small", $"name: '{markup}&'").Replace("time: pre", $"time: '{markup}'"));
         _gateway.Folder.Write($"study/{North}.tsv", $"onset\tduration\ttrial_type\n0.1\t0.8\t{markup}\n");
         _gateway.Folder.Write($"study/{SmallStudy.IdOf("north", 1)}.tsv", "onset\tduration\ttrial_type\n500\t1\treach\n");

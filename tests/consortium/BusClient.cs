@@ -13,7 +13,8 @@ internal sealed class BusClient(IConnection connection, IChannel channel) : IAsy
 
     public static async Task<BusClient> ConnectAsync(string address)
     {
-        var connection = await new ConnectionFactory { Uri = new Uri(address), NetworkRecoveryInterval = TimeSpan.FromSeconds(0.5) }.CreateConnectionAsync();
+        var connection = await new ConnectionFactory { Uri = new Uri(address), NetworkRecoveryInterval = TimeSpan.FromSeconds(0.5) }
+            .CreateConnectionAsync();
         return new BusClient(connection, await connection.CreateChannelAsync());
     }
 

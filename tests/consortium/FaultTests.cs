@@ -17,7 +17,8 @@ public sealed class FaultTests(Broker broker)
     private static readonly string[] Round =
     [
         ServiceNames.AcquisitionAgent, ServiceNames.Synchronizer, ServiceNames.Gateway, ServiceNames.EmgProcessing, ServiceNames.Kinematics,
-        BrokerFault, ServiceNames.SourceSeparation, ServiceNames.SynergyAnalysis, ServiceNames.Gateway, ServiceNames.Report, ServiceNames.Statistics,
+        BrokerFault, ServiceNames.SourceSeparation, ServiceNames.SynergyAnalysis, ServiceNames.Gateway, ServiceNames.Report,
+        ServiceNames.Statistics,
     ];
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
@@ -44,8 +45,8 @@ public sealed class FaultTests(Broker broker)
 
         await deployment.StartAllAsync();
         await using var doubler = await BusClient.ConnectAsync(deployment.BrokerAddress);
-        await doubler.DoubleAsync(
-            [.. ServiceNames.Workers.Select(ServiceNames.QueueOf), BusClient.ExchangeOf(nameof(StepEnded)), BusClient.ExchangeOf(nameof(RunChanged))]);
+        string[] events = [nameof(StepEnded), nameof(RunChanged)];
+        await doubler.DoubleAsync([.. ServiceNames.Workers.Select(ServiceNames.QueueOf), .. events.Select(BusClient.ExchangeOf)]);
         foreach (var site in Sites)
         {
             SmallStudy.Write(deployment.Folder.PathOf(site), recordings / 2, site);

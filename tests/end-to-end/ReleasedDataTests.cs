@@ -27,11 +27,16 @@ public sealed class ReleasedDataTests
         var analyst = gateway.Options(File.ReadAllText(Fixture(format, "analyst-token.txt")));
 
         await Command.SucceedAsync(["download", "released", "--out", download, "--series", .. analyst]);
+        var asReleased = new Results(download).Text("outcomes.csv");
+        await Command.SucceedAsync(["reprocess", "released", .. analyst]);
+        await Command.SucceedAsync(["download", "released", "--out", download, .. analyst]);
+        await Command.SucceedAsync(["reprocess", "released", "--upgrade", "report", .. analyst]);
         await Command.SucceedAsync(["reprocess", "released", "--upgrade", "all", .. analyst]);
 
-        Assert.Equal(File.ReadAllText(Fixture(format, "outcomes.csv")), new Results(download).Text("outcomes.csv"));
+        Assert.Equal(File.ReadAllText(Fixture(format, "outcomes.csv")), asReleased);
+        Assert.Equal(asReleased, new Results(download).Text("outcomes.csv"));
         Assert.Contains("The onset of reach 1 was moved", (await Command.SucceedAsync(["audit", .. gateway.Options()])).Output);
-        Assert.Equal(3, (await RunQueries.ListAsync(gateway.Store, "released", Cancellation)).Count);
+        Assert.Equal(5, (await RunQueries.ListAsync(gateway.Store, "released", Cancellation)).Count);
         await gateway.CloseAsync();
         await Command.SucceedAsync("prune", "--store", data);
         await Command.SucceedAsync("verify", "--store", data);

@@ -75,7 +75,8 @@ public sealed class AccessTests : GatewayTest
         [
             $"/recording?study={Study}&id={South}", $"/recording/window?study={Study}&id={South}&show=emg&from=0&to=1&spans=9",
             $"/runs/{run.Id}/files/report/recordings/{South}.html", $"/runs/{run.Id}/files/recordings/{South}/trials.csv",
-            $"/runs/{run.Id}/files/report/participants/south/P01.html", $"/runs/{run.Id}/files/report/index.html", $"/runs/{run.Id}/files/tests.csv",
+            $"/runs/{run.Id}/files/report/participants/south/P01.html", $"/runs/{run.Id}/files/report/index.html",
+            $"/runs/{run.Id}/files/tests.csv",
         ];
         using var admin = Gateway.Http(Gateway.AdminToken);
         foreach (var path in others)

@@ -48,10 +48,16 @@ public sealed class OidcTests : GatewayTest
             Issuer = _issuer,
             Audience = "biomech",
             SigningCredentials = new(_key, SecurityAlgorithms.RsaSha256),
-            Claims = new Dictionary<string, object> { ["sub"] = "subject-7", ["biomech_role"] = "analyst", ["biomech_studies"] = new[] { "one", "two" } },
+            Claims = new Dictionary<string, object>
+            {
+                ["sub"] = "subject-7",
+                ["biomech_role"] = "analyst",
+                ["biomech_studies"] = new[] { "one", "two" },
+            },
         };
         change(token);
-        return (await Gateway.Connect(new JsonWebTokenHandler().CreateToken(token)).Access.GetCallerAsync(new(), cancellationToken: Cancellation)).Caller;
+        var connection = Gateway.Connect(new JsonWebTokenHandler().CreateToken(token));
+        return (await connection.Access.GetCallerAsync(new(), cancellationToken: Cancellation)).Caller;
     }
 
     private async Task<WebApplication> StartProviderAsync()

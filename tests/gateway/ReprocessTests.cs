@@ -73,7 +73,8 @@ public sealed class ReprocessTests : GatewayTest
         var first = await AnalyseTwoSitesAsync();
         (string[] Options, string Reason)[] requests =
         [
-            (["--site", "nort"], "site 'nort'"), (["--task", "grasp"], "task 'grasp'"), (["--site", "north", "--recording", South], "whole selection"),
+            (["--site", "nort"], "site 'nort'"), (["--task", "grasp"], "task 'grasp'"),
+            (["--site", "north", "--recording", South], "whole selection"),
             (["--upgrade", "kinetics"], "cannot be upgraded"), (["--site", "north", "--set", "statistics.alpha=0.01"], "whole study"),
         ];
         foreach (var (options, reason) in requests)
@@ -90,12 +91,14 @@ public sealed class ReprocessTests : GatewayTest
         Assert.Equal(2, (await preview.Content.ReadFromJsonAsync<JsonElement>(Cancellation)).GetProperty("selectedRecordings").GetInt32());
     }
 
-    [Fact]
-    public async Task Result_OfAnEarlierAlgorithmVersion_IsKeptUntilAnUpgradeIsAskedFor()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Result_OfAnEarlierAlgorithmVersion_IsKeptUntilAnUpgradeIsAskedFor(bool lackedASetting)
     {
         var (run, step) = (await AnalyseTwoSitesAsync(), SourceSeparationSteps.Separate);
         var other = step.Version + 1;
-        await PretendVersionAsync(run, step, other);
+        await PretendVersionAsync(run, step, other, lackedASetting);
 
         async Task<int[]> VersionsAfterAsync(params string[] options)
         {
@@ -107,7 +110,8 @@ public sealed class ReprocessTests : GatewayTest
 
         Assert.Equal([other, other], await VersionsAfterAsync());
         Assert.Equal([other, step.Version], await VersionsAfterAsync("--site", "south", "--upgrade", "source-separation"));
-        Assert.Equal([other, step.Version], await VersionsAfterAsync());
+        Assert.Equal([other, step.Version], await VersionsAfterAsync("--set", Smoother));
+        Assert.Equal([step.Version, step.Version], await VersionsAfterAsync("--set", "source-separation.seed=77"));
     }
 
     [Fact]
@@ -164,20 +168,28 @@ public sealed class ReprocessTests : GatewayTest
     }
 
     /// <summary>Makes the store look as if a release with another version of the step had made the run.</summary>
-    private async Task PretendVersionAsync(Run run, StepDefinition step, int version)
+    private async Task PretendVersionAsync(Run run, StepDefinition step, int version, bool lackedASetting)
     {
         var store = Gateway.Store;
+        var steps = await store.LoadMessageAsync<RunSteps>(run.Steps, Cancellation);
         foreach (var result in await Stored.Results.ListAsync(store, step.Id, Cancellation).ToListAsync(Cancellation))
         {
             var input = await store.LoadMessageAsync<StepInput>(result.Input, Cancellation);
             await store.DeleteAsync(Stored.Results.Name, result.Key, Cancellation);
             input.Version = version;
-            await Stored.Results.InsertAsync(store, result.Key = input.ContentHash(), result, Cancellation);
+            if (lackedASetting)
+            {
+                input.Recordings[0].Settings.SourceSeparation.ClearRestarts();
+            }
+
+            var state = steps.Steps.Single(state => state.Key == result.Key);
+            (state.Version, state.Key, result.Key) = (version, input.ContentHash(), input.ContentHash());
+            await Stored.Results.InsertAsync(store, result.Key, result, Cancellation);
         }
 
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, Cancellation);
         plan.Versions[step.Id] = version;
-        run.Plan = await store.SaveMessageAsync(plan, Cancellation);
+        (run.Plan, run.Steps) = (await store.SaveMessageAsync(plan, Cancellation), await store.SaveMessageAsync(steps, Cancellation));
         await Stored.Runs.UpdateAsync(store, run.Id, _ => run, Cancellation);
         await Gateway.CloseAsync();
         await Gateway.OpenAsync(Gateway.DataPath);

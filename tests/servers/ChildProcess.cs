@@ -26,7 +26,8 @@ internal sealed class ChildProcess : IDisposable
     public string Log => string.Join('\n', _lines);
 
     /// <summary>One of the solution's executables, as it was built beside the tests.</summary>
-    public static ChildProcess Of(string project, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment = null)
+    public static ChildProcess Of(
+        string project, IEnumerable<string> arguments, IEnumerable<KeyValuePair<string, string>> environment = null)
     {
         var own = new DirectoryInfo(AppContext.BaseDirectory);
         var assembly = Path.Combine(

@@ -57,7 +57,7 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
         var uploader = new RecordingUploader(Admin, Folder.PathOf("staging"), retries: 8);
         foreach (var recording in recordings)
         {
-            await uploader.UploadAsync(recording, () => true, CancellationToken.None);
+            await uploader.UploadAsync(recording, UploadLedger.FingerprintOf(recording), CancellationToken.None);
         }
     }
 
@@ -68,7 +68,8 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
         await UntilAsync(
             $"the analysis of {study}",
             async () => await Stored.Studies.FindAsync(Store, study, CancellationToken.None) is { AwaitsRun: false } settled
-                && (run = await Stored.Runs.FindAsync(Store, settled.LatestRunId, CancellationToken.None)) is { Status: not RunStatus.Running }
+                && (run = await Stored.Runs.FindAsync(Store, settled.LatestRunId, CancellationToken.None))
+                    is { Status: not RunStatus.Running }
                 && run.Progress.FirstOrDefault()?.Total >= recordings,
             limitSeconds);
         return run;

@@ -28,7 +28,7 @@ internal sealed class GeneratedRecording : IChunkStore
             Channels = { Enumerable.Range(1, channels).Select(number => $"e{number}") },
             Samples = new Samples { Blob = blob, Encoding = SampleEncoding.Int16, ChannelCount = channels, Length = samples },
         };
-        Recording = new Recording { Study = SmallStudy.Name, Id = id, Participant = new Participant { Site = site, Id = id }, Signals = { signal } };
+        Recording = new() { Study = SmallStudy.Name, Id = id, Participant = new() { Site = site, Id = id }, Signals = { signal } };
     }
 
     public Recording Recording { get; }

@@ -69,7 +69,8 @@ internal sealed class TestBroker : IAsyncDisposable
             ("RABBITMQ_ENABLED_PLUGINS_FILE", _folder.Write("plugins", "[].\n")),
             ("RABBITMQ_MNESIA_BASE", _folder.PathOf("data")), ("RABBITMQ_LOG_BASE", _folder.PathOf("log")),
             ("RABBITMQ_PID_FILE", _folder.PathOf("pid")),
-            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS", "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none"),
+            ("RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS",
+                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none"),
         ];
         Array.ForEach(variables, variable => _environment[variable.Name] = $"{variable.Value}");
         _portMapper = new ChildProcess("epmd", [], _environment);

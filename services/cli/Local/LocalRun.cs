@@ -90,9 +90,8 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
     {
         var read = 0;
         progress.Show(ServiceNames.AcquisitionAgent, 0, study.Recordings.Count);
-        var recordings = await import.ImportAsync(
-            study, () =>
-                progress.Show(ServiceNames.AcquisitionAgent, Interlocked.Increment(ref read), study.Recordings.Count), cancellation);
+        void CountOne() => progress.Show(ServiceNames.AcquisitionAgent, Interlocked.Increment(ref read), study.Recordings.Count);
+        var recordings = await import.ImportAsync(study, CountOne, cancellation);
         recordings.ForEach(recording => recording.Overrides = overrides);
         return new RunPlan { Study = study.Name, Recordings = { recordings }, Overrides = overrides };
     }

@@ -98,9 +98,10 @@ internal sealed class OutputFolder : IDisposable
 
     private void RemoveEmptyFolders(DirectoryInfo? folder)
     {
-        for (; folder is { Exists: true } && folder.FullName.Length > _root.Length && !folder.EnumerateFileSystemInfos().Any(); folder = folder.Parent)
+        while (folder is { Exists: true } && folder.FullName.Length > _root.Length && !folder.EnumerateFileSystemInfos().Any())
         {
             folder.Delete();
+            folder = folder.Parent;
         }
     }
 }

@@ -81,7 +81,8 @@ internal sealed class DiffCommand : ICommand
                 select new object?[]
                 {
                     change.Subject, change.Task, change.Repetition == 0 ? null : change.Repetition, change.Measure, change.Target,
-                    change.HasBefore ? change.Before : "none", change.HasAfter ? change.After : "none", change.Difference, change.Unit, change.FlagChange,
+                    change.HasBefore ? change.Before : "none", change.HasAfter ? change.After : "none",
+                    change.Difference, change.Unit, change.FlagChange,
                 });
         }
 
@@ -92,16 +93,15 @@ internal sealed class DiffCommand : ICommand
     private static Table ToTable(DiffRunsResponse diff)
     {
         var table = new Table(
-            "diff", "participant", "site", "recording", "context", "task", "repetition", "measure", "target", "before", "after", "change", "unit",
-            "flags_before", "flags_after");
+            "diff", "participant", "site", "recording", "context", "task", "repetition", "measure", "target",
+            "before", "after", "change", "unit", "flags_before", "flags_after");
         foreach (var change in diff.Changes)
         {
             table.Add(
-                change.Participant, change.Site, change.Recording, change.Context, change.Task, change.Repetition == 0
-                    ? null
-                    : change.Repetition,
-                change.Measure, change.Target, change.HasBefore ? change.Before : null, change.HasAfter ? change.After : null, change.Difference,
-                change.Unit, string.Join(';', change.FlagsBefore), string.Join(';', change.FlagsAfter));
+                change.Participant, change.Site, change.Recording, change.Context, change.Task,
+                change.Repetition == 0 ? null : change.Repetition, change.Measure, change.Target,
+                change.HasBefore ? change.Before : null, change.HasAfter ? change.After : null, change.Difference, change.Unit,
+                string.Join(';', change.FlagsBefore), string.Join(';', change.FlagsAfter));
         }
 
         return table;

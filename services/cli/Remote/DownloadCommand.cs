@@ -16,7 +16,8 @@ internal sealed class DownloadCommand : ICommand
         var run = new Option<string>("--run") { Description = "By default, the study's newest finished run.", HelpName = "RUN" };
         var target = new Option<string>("--out") { Description = "Where the results go.", HelpName = "DIR", Required = true };
         var series = RunCommand.SeriesOption();
-        return new GatewayCommand("download", "Fetch a run's tables and report, as 'biomech run' would write them.") { study, run, target, series }
+        const string purpose = "Fetch a run's tables and report, as 'biomech run' would write them.";
+        return new GatewayCommand("download", purpose) { study, run, target, series }
             .Does(async (gateway, parsed, cancellation) =>
             {
                 var runId = await ChooseRunAsync(gateway, parsed.GetRequiredValue(study), parsed.GetValue(run), cancellation);

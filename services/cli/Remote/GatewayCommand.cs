@@ -34,9 +34,8 @@ internal sealed class GatewayCommand : Command
     public static async Task<int> FollowAsync(GatewayConnection gateway, string runId, ParseResult parsed, CancellationToken cancellation)
     {
         using var watch = gateway.Runs.WatchRun(new WatchRunRequest { RunId = runId }, cancellationToken: cancellation);
-        var run = await ProgressDisplay.ShowAsync(
-            parsed.Messages, progress =>
-                progress.FollowAsync(watch.ResponseStream.ReadAllAsync(cancellation).Select(update => update.Run)));
+        var updates = watch.ResponseStream.ReadAllAsync(cancellation).Select(update => update.Run);
+        var run = await ProgressDisplay.ShowAsync(parsed.Messages, progress => progress.FollowAsync(updates));
         return RunSummary.Print(parsed.Messages, run, await StepsAsync(gateway, runId, cancellation));
     }
 

@@ -12,9 +12,17 @@ internal sealed class StatusCommand : ICommand
 {
     public Command Create()
     {
-        var study = new Argument<string?>("STUDY") { Description = "List this study's runs. Without it, list the studies.", Arity = ArgumentArity.ZeroOrOne };
+        var study = new Argument<string?>("STUDY")
+        {
+            Description = "List this study's runs. Without it, list the studies.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var recordings = new Option<bool>("--recordings") { Description = "List the study's recordings instead." };
-        var run = new Option<string>("--run") { Description = "Follow this run to its end, and list its warnings and failed steps.", HelpName = "RUN" };
+        var run = new Option<string>("--run")
+        {
+            Description = "Follow this run to its end, and list its warnings and failed steps.",
+            HelpName = "RUN",
+        };
         return new GatewayCommand("status", "Show a gateway's studies, runs, recordings and failed steps.") { study, recordings, run }
             .Does(async (gateway, parsed, cancellation) =>
             {
@@ -41,13 +49,15 @@ internal sealed class StatusCommand : ICommand
         output,
         ["study", "sites", "latest run", "state", "changes since"],
         from study in (await gateway.Studies.ListStudiesAsync(new ListStudiesRequest(), cancellationToken: cancellation)).Studies
-        select new object?[] { study.Name, string.Join(", ", study.Sites), study.LatestRun?.Id, State(study.LatestRun), study.AwaitsRun ? "yes" : "no" });
+        let sites = string.Join(", ", study.Sites)
+        select new object?[] { study.Name, sites, study.LatestRun?.Id, State(study.LatestRun), study.AwaitsRun ? "yes" : "no" });
 
-    private static async Task RunsAsync(GatewayConnection gateway, string study, TextWriter output, CancellationToken cancellation) => Printing.Table(
-        output,
-        ["run", "started", "state", "why"],
-        from run in (await gateway.Runs.ListRunsAsync(new ListRunsRequest { Study = study }, cancellationToken: cancellation)).Runs
-        select new object?[] { run.Id, Printing.When(run.CreatedAt), State(run), run.Reason });
+    private static async Task RunsAsync(GatewayConnection gateway, string study, TextWriter output, CancellationToken cancellation) =>
+        Printing.Table(
+            output,
+            ["run", "started", "state", "why"],
+            from run in (await gateway.Runs.ListRunsAsync(new ListRunsRequest { Study = study }, cancellationToken: cancellation)).Runs
+            select new object?[] { run.Id, Printing.When(run.CreatedAt), State(run), run.Reason });
 
     private static async Task RecordingsAsync(GatewayConnection gateway, string study, TextWriter output, CancellationToken cancellation)
     {
@@ -64,6 +74,7 @@ internal sealed class StatusCommand : ICommand
             output,
             ["recording", "site", "participant", "stored", "by", "edits"],
             from entry in entries
-            select new object?[] { entry.Id, entry.Site, entry.Participant, Printing.When(entry.StoredAt), entry.UploadedBy, entry.Edits.Count });
+            let stored = Printing.When(entry.StoredAt)
+            select new object?[] { entry.Id, entry.Site, entry.Participant, stored, entry.UploadedBy, entry.Edits.Count });
     }
 }

@@ -84,7 +84,8 @@ internal sealed class TokenCommand : ICommand
             if (parsed.GetValue(folder) is not null || (StoreOption.IsConfigured && !command.NamesGateway(parsed)))
             {
                 using var store = StoreOption.Open(parsed.GetValue(folder));
-                print(await directly(new Tokens(store, new AuditTrail(store, TimeProvider.System), TimeProvider.System), parsed, cancellation), parsed);
+                var tokens = new Tokens(store, new AuditTrail(store, TimeProvider.System), TimeProvider.System);
+                print(await directly(tokens, parsed, cancellation), parsed);
             }
             else
             {

@@ -45,17 +45,15 @@ internal sealed class UploadCommand : ICommand
             {
                 try
                 {
-                    var fingerprint = UploadLedger.FingerprintOf(recording);
-                    var sent = await uploader.UploadAsync(recording, () => UploadLedger.FingerprintOf(recording) == fingerprint, cancellation)
+                    var sent = await uploader.UploadAsync(recording, UploadLedger.FingerprintOf(recording), cancellation)
                         ?? throw new BadInputException("Its files are still being written; upload it when they are complete.");
                     parsed.Output.WriteLine(Printing.Plain($"{recording.Facts.Id}: {(sent.IsNew ? "stored" : "already stored")}"));
                     accepted++;
                 }
                 catch (Exception error) when (error is BadInputException
-                    || (error is RpcException { StatusCode: not StatusCode.Unauthenticated } refusal && !GatewayConnection.IsPassing(refusal)))
+                    || (error is RpcException refusal && !GatewayConnection.RefusesToken(refusal) && !GatewayConnection.IsPassing(refusal)))
                 {
-                    parsed.Messages.WriteLine(
-                        Printing.Plain($"rejected: {recording.Facts.Id}: {(error as RpcException)?.Status.Detail ?? error.Message}"));
+                    parsed.Messages.WriteLine(Printing.Plain($"rejected: {recording.Facts.Id}: {GatewayConnection.Explain(error)}"));
                 }
             }
         }

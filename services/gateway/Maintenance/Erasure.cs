@@ -37,15 +37,12 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
     {
         await Stored.Erasures.InsertAsync(store, Stored.ErasureId(study, person), now.ToTimestamp(), cancellation);
         await StudyRecords.NoteChangeAsync(store, new RecordingEntry { Study = study, Site = person.Site }, now, cancellation);
-        await Stored.Recordings.DeleteWhereAsync(store, IsTheirs, cancellation);
+        await Stored.Recordings.DeleteWhereAsync(store, IsTheirs, cancellation, group: study);
         await foreach (var run in PlannedRunsAsync())
         {
             await RewriteAsync(run);
         }
     }
-
-    private static bool ReadsWholeStudy(StepDefinition? step) =>
-        step is not null && (step.Scope == StepScope.Study || step.Needs.Concat(step.Uses).Any(ReadsWholeStudy));
 
     private bool IsTheirs(RecordingEntry entry) => (entry.Study, entry.Site, entry.Participant) == (study, person.Site, person.Id);
 
@@ -72,7 +69,7 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
         }
 
         theirs.ForEach(planned => plan.Recordings.Remove(planned));
-        var pooled = StepCatalog.All.Where(ReadsWholeStudy).Select(step => step.Id).ToHashSet();
+        var pooled = StepCatalog.All.Where(step => step.Reach == StepScope.Study).Select(step => step.Id).ToHashSet();
         var steps = (await RunQueries.StepsAsync(store, run, cancellation))
             .Where(step => (step.Site, step.Participant) != (person.Site, person.Id)).ToList();
         foreach (var step in steps.Where(step => step.Site == "" || pooled.Contains(step.Step)))

@@ -1,26 +1,8 @@
-using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
-
-/// <summary>A step that is waiting for a worker, with every node that shares its key.</summary>
-internal sealed class QueuedStep(StepInput input, string key, string service)
-{
-    public StepInput Input => input;
-
-    public string Key => key;
-
-    public string Service => service;
-
-    public List<StepNode> Nodes { get; } = [];
-
-    public int TimesSent { get; set; }
-
-    /// <summary>When to send it again if nothing has been heard.</summary>
-    public DateTimeOffset ResendAt { get; set; }
-}
 
 /// <summary>
 /// How far a run has come. It is worked out from the plan and the store alone, so it can be thrown away and rebuilt at any time.
@@ -31,13 +13,15 @@ internal sealed class ActiveRun
     private readonly IStore _store;
     private readonly RunGraph _graph;
     private readonly StepInputs _inputs;
+    private readonly KeptResults _kept;
     private readonly List<StepState> _decoding;
 
-    private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings, IEnumerable<StepDefinition> catalog)
+    private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings)
     {
         (_store, Run) = (store, run);
-        _graph = new RunGraph(recordings, catalog.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
-        _inputs = new StepInputs(store, plan.Study, StudySettings(plan, recordings.Select(recording => recording.Recording)));
+        _graph = new RunGraph(recordings, StepCatalog.All.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
+        _inputs = new StepInputs(store, plan, recordings);
+        _kept = new KeptResults(store, run.PreviousRunId);
         _decoding = [.. recordings.Select(DecodingState)];
     }
 
@@ -55,15 +39,11 @@ internal sealed class ActiveRun
 
     public IEnumerable<StepState> Steps => _decoding.Concat(_graph.Nodes.Select(node => node.State));
 
-    public static async Task<ActiveRun> LoadAsync(
-        IStore store, Run run, RunPlan plan, IEnumerable<StepDefinition> catalog, CancellationToken cancellation) =>
-        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation), catalog)
+    public static async Task<ActiveRun> LoadAsync(IStore store, Run run, RunPlan plan, CancellationToken cancellation) =>
+        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation))
         {
             Unchanged = await UnchangedSteps.FindAsync(store, run, plan, cancellation),
         };
-
-    public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<Recording> recordings) =>
-        SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(recording => recording.StudyAnalysis).Append(plan.Overrides)));
 
     /// <summary>Ends every step that the store already answers, and queues the others whose inputs are ready.</summary>
     public async Task AdvanceAsync(CancellationToken cancellation)
@@ -105,22 +85,23 @@ internal sealed class ActiveRun
         if (Unchanged.Remove((node.State.Recording, step.Id), out var earlier))
         {
             node.State.Version = earlier.Version;
-            End(node, new StepResult { Key = earlier.Key, Output = earlier.Output, Warnings = { earlier.Warnings }, Verdict = earlier.Verdict });
+            End(node, new() { Key = earlier.Key, Output = earlier.Output, Warnings = { earlier.Warnings }, Verdict = earlier.Verdict });
             return;
         }
 
-        var usable = node.Recordings.Where(recording => StepInputs.Obstacle(step, recording) is null).ToList();
+        var usable = node.UsableRecordings();
         if (usable.Count < step.MinimumRecordings)
         {
-            var obstacle = node.Recordings.Select(recording => StepInputs.Obstacle(step, recording)).OfType<StepNode>().First().State;
+            var obstacle = node.Recordings.Select(node.ObstacleFor).OfType<StepNode>().First().State;
             node.State.Error = $"Skipped, because {obstacle.Step} gave no result for {obstacle.Subject}.";
             _graph.End(node, StepStatus.Skipped);
             return;
         }
 
         var input = await _inputs.BuildAsync(step, usable, cancellation);
-        if (await FindKeptResultAsync(node, input, cancellation) is { } kept)
+        if (await _kept.FindAsync(node, input, cancellation) is var (kept, version))
         {
+            node.State.Version = version;
             End(node, kept);
             return;
         }
@@ -139,23 +120,6 @@ internal sealed class ActiveRun
 
         queued.Nodes.Add(node);
         node.State.Status = StepStatus.Queued;
-    }
-
-    /// <summary>After an upgrade, recordings keep their earlier version's results until someone asks to reprocess them.</summary>
-    private async Task<StepResult?> FindKeptResultAsync(StepNode node, StepInput input, CancellationToken cancellation)
-    {
-        var versions = node.Recordings.Select(recording => recording.Planned.KeptVersions.GetValueOrDefault(input.Step)).Distinct()
-            .ToList();
-        if (versions is not [> 0 and var version])
-        {
-            return null;
-        }
-
-        var earlier = input.Clone();
-        earlier.Version = version;
-        var result = await Stored.Results.FindAsync(_store, earlier.ContentHash(), cancellation);
-        node.State.Version = result is null ? input.Version : version;
-        return result;
     }
 
     private void End(StepNode node, StepResult result)

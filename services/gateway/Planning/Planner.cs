@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting;
@@ -88,7 +87,7 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
                 if (!_runs.TryGetValue(runId, out var run))
                 {
                     var plan = await store.LoadMessageAsync<RunPlan>(stored.Plan, cancellation);
-                    _runs[runId] = run = await ActiveRun.LoadAsync(store, stored, plan, StepCatalog.All, cancellation);
+                    _runs[runId] = run = await ActiveRun.LoadAsync(store, stored, plan, cancellation);
                 }
 
                 await RecheckQueuedAsync(run, cancellation);
@@ -148,28 +147,9 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
             Input = await store.SaveMessageAsync(step.Input, cancellation),
             QueuedAt = time.GetUtcNow().ToTimestamp(),
         };
-        await DeliverAsync(job, step.Service, cancellation);
+        await Delivery.ConfirmedAsync(
+            async attempt => await (await bus.GetSendEndpoint(BusRegistration.AddressOf(step.Service))).Send(job, attempt), cancellation);
         step.ResendAt = time.GetUtcNow().AddSeconds(options.Value.ResendSeconds * Math.Pow(2, Math.Min(step.TimesSent++, 5)));
-    }
-
-    // A broker that dies before it confirms leaves the client waiting for good, and every run behind it. Sending twice is harmless.
-    private async Task DeliverAsync(RunStep job, string service, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            attempt.CancelAfter(TimeSpan.FromSeconds(10));
-            try
-            {
-                var queue = await bus.GetSendEndpoint(BusRegistration.AddressOf(service));
-                await queue.Send(job, attempt.Token).WaitAsync(attempt.Token);
-                return;
-            }
-            catch (Exception) when (attempt.IsCancellationRequested && !cancellation.IsCancellationRequested)
-            {
-                // Try again.
-            }
-        }
     }
 
     private async Task SaveAsync(ActiveRun run, bool hasEnded, CancellationToken cancellation)

@@ -16,7 +16,8 @@ internal sealed class RunGraph
         {
             var needs = NeedsOf(step).ToList();
             var groups = recordings
-                .Where(recording => needs.All(need => recording.NodeByStep.ContainsKey(need.Id)) && step.AppliesTo(recording.Recording, recording.Settings))
+                .Where(recording => needs.All(need => recording.NodeByStep.ContainsKey(need.Id)))
+                .Where(recording => step.AppliesTo(recording.Recording, recording.Settings))
                 .GroupBy(recording => SubjectOf(step.Scope, recording.Recording))
                 .Where(group => group.Count() >= step.MinimumRecordings);
             foreach (var group in groups)

@@ -11,7 +11,8 @@ using Microsoft.Extensions.Options;
 namespace Biomech.Gateway.Planning;
 
 /// <summary>Decides when a run starts: for one recording as it arrives, for its study after a burst, and on request.</summary>
-internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOptions<PlannerOptions> options, TimeProvider time) : IDisposable
+internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOptions<PlannerOptions> options, TimeProvider time)
+    : IDisposable
 {
     private readonly ConcurrentDictionary<string, (string RunId, StudyPlan Plan)> _lastPlans = new();
 
@@ -42,7 +43,8 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
                 && !await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation)
                     .AnyAsync(run => run.Study == study.Name && !(run.IsPartial && isOverdue), cancellation))
             {
-                var run = new Run { Id = RunRecords.NewId(time.GetUtcNow()), Reason = "Recordings arrived or were edited.", TraceParent = study.TraceParent };
+                var id = RunRecords.NewId(time.GetUtcNow());
+                var run = new Run { Id = id, Reason = "Recordings arrived or were edited.", TraceParent = study.TraceParent };
                 await StartAsync(run, new ReprocessRequested { Selection = new Selection { Study = study.Name } }, cancellation);
             }
         }
@@ -59,16 +61,19 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         }
 
         await audit.AddAsync(who, "reprocess", study, request.RequestId, cancellation);
-        await StartAsync(new Run { Id = request.RequestId, Study = study, Reason = $"Requested by {who}." }, request, cancellation);
+        await StartAsync(new Run { Id = request.RequestId, Reason = $"Requested by {who}." }, request, cancellation);
     }
 
     /// <summary>The plan that a request would get, and how many recordings it selects. It stores nothing.</summary>
+    /// <param name="study">The one that the request names, if there is such.</param>
     /// <exception cref="BadInputException">The request cannot be met.</exception>
-    public async Task<(RunPlan Plan, int Selected)> PlanAsync(ReprocessRequested request, CancellationToken cancellation)
+    public async Task<(RunPlan Plan, int Selected)> PlanAsync(Study? study, ReprocessRequested request, CancellationToken cancellation)
     {
-        var selection = request.Selection ?? new Selection();
-        var study = await Stored.Studies.FindAsync(store, selection.Study, cancellation)
-            ?? throw new BadInputException($"There is no study '{selection.Study}'.");
+        if (study is null || request.Selection is not { } selection)
+        {
+            throw new BadInputException($"There is no study '{request.Selection?.Study}'.");
+        }
+
         var entries = await Stored.Recordings.ListAsync(store, study.Name, cancellation).ToListAsync(cancellation);
         var selected = await RecordingSelection.FindAsync(store, entries, selection, cancellation);
         var plan = (await LastPlanAsync(study, cancellation)).Continue(study.Name, entries);
@@ -81,7 +86,7 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(TimeSpan.FromSeconds(2));
-        await bus.Publish(new RunChanged { RunId = runId }, patience.Token).WaitAsync(patience.Token)
+        await Delivery.ConfirmedAsync(attempt => bus.Publish(new RunChanged { RunId = runId }, attempt), patience.Token)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -93,22 +98,22 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         try
         {
             // Read before the recordings are listed, so that a change in between gets a run of its own.
-            var study = await Stored.Studies.FindAsync(store, request.Selection?.Study ?? "", cancellation) ?? new Study();
-            run.PreviousRunId = study.LatestRunId;
+            var study = await Stored.Studies.FindAsync(store, run.Study = request.Selection?.Study ?? "", cancellation);
+            var changes = study?.Changes ?? 0;
+            run.PreviousRunId = study?.LatestRunId ?? "";
             try
             {
-                var (plan, selected) = await PlanAsync(request, cancellation);
+                var (plan, selected) = await PlanAsync(study, request, cancellation);
                 run.SelectedRecordings = selected;
                 if (await RunRecords.CreateAsync(store, run, plan, time.GetUtcNow(), cancellation))
                 {
-                    await StudyRecords.NoteRunAsync(store, run, study.Changes, cancellation);
+                    await StudyRecords.NoteRunAsync(store, run, changes, cancellation);
                 }
             }
             catch (Exception error) when (error is BadInputException or InvalidDataException)
             {
-                run.Study = request.Selection?.Study ?? "";
                 await RunRecords.RefuseAsync(store, run, error.Message, time.GetUtcNow(), cancellation);
-                await StudyRecords.NoteRunAsync(store, run, request.RequestId == "" ? study.Changes : 0, cancellation);
+                await StudyRecords.NoteRunAsync(store, run, request.RequestId == "" ? changes : 0, cancellation);
             }
         }
         finally

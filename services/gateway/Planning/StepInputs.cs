@@ -6,11 +6,12 @@ using Biomech.Hosting.Storage;
 namespace Biomech.Gateway.Planning;
 
 /// <summary>Cuts a run down to what one step declares that it reads.</summary>
-internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettings studySettings)
+internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<RunRecording> planned)
 {
-    /// <summary>The first needed step that gave nothing for this recording, or null when the recording can take part.</summary>
-    public static StepNode? Obstacle(StepDefinition step, RunRecording recording) =>
-        RunGraph.NeedsOf(step).Select(need => recording.NodeByStep[need.Id]).FirstOrDefault(need => need.State.Output is null);
+    private readonly AnalysisSettings _studySettings = StudySettings(plan, planned);
+
+    public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<RunRecording> recordings) =>
+        SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(one => one.Recording.StudyAnalysis).Append(plan.Overrides)));
 
     public async Task<StepInput> BuildAsync(StepDefinition step, IReadOnlyList<RunRecording> recordings, CancellationToken cancellation)
     {
@@ -29,10 +30,10 @@ internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettin
         input.Participants.Add(people.Where(person => step.Scope != StepScope.Recording || person.Upstream.Count > 0));
         if (step.Scope == StepScope.Study)
         {
-            input.StudySettings = SettingsLayers.Select(studySettings, step.Settings);
+            input.StudySettings = SettingsLayers.Select(_studySettings, step.Settings);
         }
 
-        input.Study = step.Reads.HasFlag(Facts.Identity) ? study : "";
+        input.Study = step.Reads.HasFlag(Facts.Identity) ? plan.Study : "";
         return input;
     }
 
@@ -48,9 +49,9 @@ internal sealed class StepInputs(IChunkStore store, string study, AnalysisSettin
     private static IEnumerable<Upstream> Upstream(StepDefinition step, IEnumerable<RunRecording> recordings, StepScope scope) =>
         from earlier in step.Needs.Concat(step.Uses).Distinct()
         where earlier.Scope == scope
-        let state = recordings.Select(recording => recording.NodeByStep.GetValueOrDefault(earlier.Id)).FirstOrDefault(node => node is not null)?.State
-        where state is not null
-        select new Upstream { Step = state.Step, Output = state.Output, Error = state.Error, Key = step.Reads.HasFlag(Facts.Provenance) ? state.Key : "" };
+        from node in recordings.Select(recording => recording.NodeByStep.GetValueOrDefault(earlier.Id)).OfType<StepNode>().Take(1)
+        let key = step.Reads.HasFlag(Facts.Provenance) ? node.State.Key : ""
+        select new Upstream { Step = node.State.Step, Output = node.State.Output, Error = node.State.Error, Key = key };
 
     private static Recording Described(StepDefinition step, Recording whole)
     {

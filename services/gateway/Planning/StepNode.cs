@@ -32,4 +32,11 @@ internal sealed class StepNode
 
     /// <summary>How many of the steps that it reads have not ended.</summary>
     public int Unmet { get; set; }
+
+    /// <summary>Those for which every step that it needs has a result.</summary>
+    public List<RunRecording> UsableRecordings() => [.. Recordings.Where(recording => ObstacleFor(recording) is null)];
+
+    /// <summary>The first needed step that gave nothing for this recording.</summary>
+    public StepNode? ObstacleFor(RunRecording recording) =>
+        RunGraph.NeedsOf(Definition).Select(need => recording.NodeByStep[need.Id]).FirstOrDefault(need => need.State.Output is null);
 }

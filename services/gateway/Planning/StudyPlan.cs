@@ -46,11 +46,13 @@ internal sealed class StudyPlan(RunPlan last)
         }
     }
 
-    private static List<string> StepsNamed(string name) =>
-        StepCatalog.All.Where(step => name == "all" || name == step.Service || name == step.Id).Select(step => step.Id).ToList() is [_, ..] steps
-            ? steps
-            : throw new BadInputException(
-                $"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+    private static List<string> StepsNamed(string name)
+    {
+        var steps = StepCatalog.All.Where(step => name == "all" || name == step.Service || name == step.Id)
+            .Select(step => step.Id).ToList();
+        return steps.Count > 0 ? steps : throw new BadInputException(
+            $"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+    }
 
     private PlannedRecording Continue(RecordingEntry entry)
     {

@@ -27,7 +27,7 @@ internal static class UnchangedSteps
         var earlier = lastPlan.Recordings.ToDictionary(planned => planned.Id);
         var unchanged = plan.Recordings.Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
             .Select(planned => planned.Id).ToHashSet();
-        var selfContained = StepCatalog.All.Where(ReadsOneRecording).Select(step => step.Id).ToHashSet();
+        var selfContained = StepCatalog.All.Where(step => step.Reach == StepScope.Recording).Select(step => step.Id).ToHashSet();
         var steps = (await RunQueries.StepsAsync(store, last, cancellation)).Where(step => selfContained.Contains(step.Step)).ToList();
 
         // A failure is tried again, which may change what follows it.
@@ -35,10 +35,9 @@ internal static class UnchangedSteps
         return steps.Where(step => unchanged.Contains(step.Recording)).ToDictionary(step => (step.Recording, step.Step));
     }
 
-    private static bool AreAlike(PlannedRecording now, PlannedRecording? before) => before is not null && now.Revision.Equals(before.Revision)
-        && now.Edits.Equals(before.Edits) && now.KeptVersions.Equals(before.KeptVersions)
-            && (now.Overrides ?? new()).Equals(before.Overrides ?? new());
-
-    private static bool ReadsOneRecording(StepDefinition step) =>
-        step.Scope == StepScope.Recording && step.Needs.Concat(step.Uses).All(ReadsOneRecording);
+    private static bool AreAlike(PlannedRecording now, PlannedRecording? before) => before is not null
+        && now.Revision.Equals(before.Revision)
+        && now.Edits.Equals(before.Edits)
+        && now.KeptVersions.Equals(before.KeptVersions)
+        && (now.Overrides ?? new()).Equals(before.Overrides ?? new());
 }

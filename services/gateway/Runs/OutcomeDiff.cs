@@ -5,7 +5,8 @@ namespace Biomech.Gateway.Runs;
 internal static class OutcomeDiff
 {
     private readonly record struct Place(
-        string Site, string Participant, string Recording, string Context, string Task, int Repetition, string Measure, string Target, string Unit);
+        string Site, string Participant, string Recording, string Context,
+        string Task, int Repetition, string Measure, string Target, string Unit);
 
     /// <summary>The outcomes that differ at all, those that moved most for their size first.</summary>
     public static DiffRunsResponse Between(OutcomeTable before, OutcomeTable after)
@@ -51,7 +52,8 @@ internal static class OutcomeDiff
     private static OutcomeChange Change(Place place, Outcome? was, Outcome? now)
     {
         var change = new OutcomeChange { FlagsBefore = { was?.Flags ?? [] }, FlagsAfter = { now?.Flags ?? [] } };
-        (change.Site, change.Participant, change.Recording, change.Context, change.Task, change.Repetition, change.Measure, change.Target, change.Unit) = place;
+        (change.Site, change.Participant, change.Recording, change.Context,
+            change.Task, change.Repetition, change.Measure, change.Target, change.Unit) = place;
         if (was is { HasValue: true })
         {
             change.Before = was.Value;

@@ -26,7 +26,7 @@ internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler schedul
         patience.CancelAfter(Patience);
         try
         {
-            await bus.Publish(request, patience.Token);
+            await Delivery.ConfirmedAsync(attempt => bus.Publish(request, attempt), patience.Token);
             while (await Stored.Runs.FindAsync(store, request.RequestId, patience.Token) is null)
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(50), time, patience.Token);
@@ -45,10 +45,10 @@ internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler schedul
     public async Task<PreviewReprocessResponse> PreviewAsync(Caller caller, ReprocessRequested request, CancellationToken cancellation)
     {
         caller.RequireAnalyst(request.Selection?.Study ?? "");
-        var (plan, selected) = await scheduler.PlanAsync(request, cancellation);
-        var latest = (await Stored.Studies.FindAsync(store, plan.Study, cancellation))?.LatestRunId ?? "";
-        var unstored = new Run { Id = RunRecords.NewId(time.GetUtcNow()), PreviousRunId = latest };
-        var run = await ActiveRun.LoadAsync(store, unstored, plan, StepCatalog.All, cancellation);
+        var study = await Stored.Studies.FindAsync(store, request.Selection?.Study ?? "", cancellation);
+        var (plan, selected) = await scheduler.PlanAsync(study, request, cancellation);
+        var unstored = new Run { Id = RunRecords.NewId(time.GetUtcNow()), PreviousRunId = study?.LatestRunId ?? "" };
+        var run = await ActiveRun.LoadAsync(store, unstored, plan, cancellation);
         await run.AdvanceAsync(cancellation);
         var steps =
             from step in run.Steps

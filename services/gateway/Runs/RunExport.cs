@@ -20,7 +20,8 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
     {
         bool IsIn(string folder) => path.Contains(folder, StringComparison.Ordinal);
         var people = steps.Where(step => step.Service == ServiceNames.AcquisitionAgent)
-            .Where(step => IsIn(OutputPaths.RecordingFolder(step.Recording)) || IsIn(OutputPaths.ParticipantFolder(step.Site, step.Participant)))
+            .Where(step => IsIn(OutputPaths.RecordingFolder(step.Recording))
+                || IsIn(OutputPaths.ParticipantFolder(step.Site, step.Participant)))
             .Select(step => (step.Site, step.Participant)).ToHashSet();
         var candidates = steps.Where(step => step.Site == "").Concat(steps.Where(step => people.Contains((step.Site, step.Participant))));
         return await FilesAsync(candidates, withSeries: true, cancellation).FirstOrDefaultAsync(file => file.Path == path, cancellation);
@@ -49,7 +50,7 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 
     private StepOutput OwnOutcomes(StepOutput output)
     {
-        var rows = output.DetailsAs<OutcomeTable>().OfSite(site ?? "").ToRows().ToList();
+        var rows = OutcomeTable.In(output).OfSite(site ?? "").ToRows().ToList();
         var table = new Table("outcomes", rows[0].Cast<string>());
         rows[1..].ForEach(table.Add);
         return new StepOutput { Tables = { table } };
@@ -57,7 +58,8 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 
     private static string PathOf(StepState step, string name) => name.Split('/') switch
     {
-        ["recordings", .. var id, var table] when id.Length > 0 => $"{OutputPaths.RecordingFolder(string.Join('/', id))}/{OutputPaths.Escape(table)}.csv",
+        ["recordings", .. var id, var table] when id.Length > 0 =>
+            $"{OutputPaths.RecordingFolder(string.Join('/', id))}/{OutputPaths.Escape(table)}.csv",
         _ when step.Recording != "" => $"{OutputPaths.RecordingFolder(step.Recording)}/{OutputPaths.Escape(name)}.csv",
         _ when step.Participant != "" => $"{OutputPaths.ParticipantFolder(step.Site, step.Participant)}/{OutputPaths.Escape(name)}.csv",
         _ => $"{OutputPaths.Escape(name)}.csv",

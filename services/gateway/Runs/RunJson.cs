@@ -22,7 +22,7 @@ internal static class RunJson
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         var shown = steps.Select(step => step.Recording).ToHashSet();
         var recordings = await RunRecording.LoadAsync(store, plan.Recordings.Where(planned => shown.Contains(planned.Id)), cancellation);
-        var json = new JsonObject
+        var json = new OrderedDictionary<string, object?>
         {
             ["run"] = run.Id,
             ["study"] = run.Study,
@@ -30,15 +30,16 @@ internal static class RunJson
             ["started"] = run.CreatedAt.ToDateTimeOffset(),
             ["ended"] = run.EndedAt?.ToDateTimeOffset(),
             ["biomech_version"] = typeof(RunJson).Assembly.GetName().Version?.ToString(3),
-            ["steps"] = new JsonArray([.. steps.Select(StepJson)]),
-            ["settings"] = ToJson(ActiveRun.StudySettings(plan, recordings.Select(entry => entry.Recording))),
+            // Made as they are written, since a large study has a hundred thousand.
+            ["steps"] = steps.Select(StepJson),
+            ["settings"] = ToJson(StepInputs.StudySettings(plan, recordings)),
 
             // Most recordings share their settings, so each distinct set stands once.
-            ["recording_settings"] = new JsonArray([.. recordings.GroupBy(entry => entry.Settings.ContentHash()).Select(same => new JsonObject
+            ["recording_settings"] = recordings.GroupBy(entry => entry.Settings.ContentHash()).Select(same => new JsonObject
             {
                 ["recordings"] = ToJson(same.Select(entry => entry.Recording.Id).ToList()),
                 ["settings"] = ToJson(same.First().Settings),
-            })]),
+            }),
         };
         await JsonSerializer.SerializeAsync(stream, json, Readable, cancellation);
     }

@@ -72,12 +72,20 @@ internal static class RunQueries
         var steps = await StepsAsync(store, run, cancellation);
         var output = steps.FirstOrDefault(step => step.Step == StatisticsSteps.Outcomes.Id)?.Output
             ?? throw new Contracts.BadInputException($"Run {run.Id} has no outcomes table.");
-        var table = (await store.LoadMessageAsync<StepOutput>(output, cancellation)).DetailsAs<OutcomeTable>();
+        var table = OutcomeTable.In(await store.LoadMessageAsync<StepOutput>(output, cancellation));
         return site is null ? table : table.OfSite(site);
     }
 
     /// <summary>A site learns how far a run has come, but nothing that could name another site's data.</summary>
     public static Run AsSeenBy(Caller caller, Run run) => caller.Role == Role.Site
-        ? new Run { Id = run.Id, Study = run.Study, Status = run.Status, CreatedAt = run.CreatedAt, EndedAt = run.EndedAt, Progress = { run.Progress } }
+        ? new Run
+        {
+            Id = run.Id,
+            Study = run.Study,
+            Status = run.Status,
+            CreatedAt = run.CreatedAt,
+            EndedAt = run.EndedAt,
+            Progress = { run.Progress },
+        }
         : run;
 }

@@ -36,9 +36,9 @@ internal static class RunRecords
         return Stored.Runs.InsertAsync(store, run.Id, run, cancellation);
     }
 
-    /// <param name="storedSteps">Given once the run has ended.</param>
+    /// <param name="saved">The stored steps, once the run has ended.</param>
     public static Task SaveProgressAsync(
-        IStore store, string runId, IEnumerable<StepState> steps, BlobRef? storedSteps, DateTimeOffset now, CancellationToken cancellation) =>
+        IStore store, string runId, IEnumerable<StepState> steps, BlobRef? saved, DateTimeOffset now, CancellationToken cancellation) =>
         Stored.Runs.UpdateAsync(
             store,
             runId,
@@ -51,8 +51,8 @@ internal static class RunRecords
 
                 run.Progress.Clear();
                 run.Progress.Add(Count(steps));
-                run.Steps = storedSteps;
-                if (storedSteps is not null && run.Status == RunStatus.Running)
+                run.Steps = saved;
+                if (saved is not null && run.Status == RunStatus.Running)
                 {
                     (run.Status, run.EndedAt) = (RunStatus.Finished, now.ToTimestamp());
                 }

@@ -40,15 +40,14 @@ internal sealed class StudyDesk(IStore store, RunScheduler scheduler, AuditTrail
         var after = request.PageToken == "" ? "" : Stored.RecordingId(study.Name, request.PageToken);
         var entries = await Stored.Recordings.ListAsync(store, study.Name, after, cancellation)
             .Select(found => found.Message).Where(entry => caller.MaySee(entry.Site)).Take(size + 1).ToListAsync(cancellation);
-        return new ListRecordingsResponse { Recordings = { entries.Take(size) }, NextPageToken = entries.Count > size ? entries[size - 1].Id : "" };
+        return new() { Recordings = { entries.Take(size) }, NextPageToken = entries.Count > size ? entries[size - 1].Id : "" };
     }
 
     public async Task<RecordingEntry> GetRecordingAsync(Caller caller, string study, string id, CancellationToken cancellation)
     {
         await GetAsync(caller, study, cancellation);
-        return await Stored.Recordings.FindAsync(store, Stored.RecordingId(study, id), cancellation) is { } entry && caller.MaySee(entry.Site)
-            ? entry
-            : throw Refusal.NotFound("recording", id);
+        var entry = await Stored.Recordings.FindAsync(store, Stored.RecordingId(study, id), cancellation);
+        return entry is not null && caller.MaySee(entry.Site) ? entry : throw Refusal.NotFound("recording", id);
     }
 
     public async Task<RecordingEntry> EditAsync(Caller caller, EditRecordingRequest request, CancellationToken cancellation)

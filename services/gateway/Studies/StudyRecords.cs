@@ -24,21 +24,22 @@ internal static class StudyRecords
             cancellation);
 
     /// <summary>Makes a run its study's latest, unless it has no plan or another has followed it.</summary>
-    public static Task NoteRunAsync(IStore store, Run run, long coveredChanges, CancellationToken cancellation) => Stored.Studies.UpdateAsync(
-        store,
-        run.Study,
-        study =>
-        {
-            if (study is not null)
+    public static Task NoteRunAsync(IStore store, Run run, long coveredChanges, CancellationToken cancellation) =>
+        Stored.Studies.UpdateAsync(
+            store,
+            run.Study,
+            study =>
             {
-                var isNext = run is { Plan: not null, IsPartial: false } && study.LatestRunId == run.PreviousRunId;
-                study.LatestRunId = isNext ? run.Id : study.LatestRunId;
-                (study.PlannedChanges, study.WaitingSince) = (Math.Max(study.PlannedChanges, coveredChanges), study.ChangedAt);
-            }
+                if (study is not null)
+                {
+                    var isNext = run is { Plan: not null, IsPartial: false } && study.LatestRunId == run.PreviousRunId;
+                    study.LatestRunId = isNext ? run.Id : study.LatestRunId;
+                    (study.PlannedChanges, study.WaitingSince) = (Math.Max(study.PlannedChanges, coveredChanges), study.ChangedAt);
+                }
 
-            return study;
-        },
-        cancellation);
+                return study;
+            },
+            cancellation);
 
     /// <summary>Stores a run that was planned from files, so that a gateway on the same store can show it and build on it.</summary>
     public static async Task<Run> StartLocalRunAsync(

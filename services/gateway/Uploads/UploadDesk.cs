@@ -3,30 +3,10 @@ using Biomech.Gateway.Access;
 using Biomech.Gateway.Planning;
 using Biomech.Hosting.Storage;
 using Google.Protobuf;
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Microsoft.Extensions.Options;
 
 namespace Biomech.Gateway.Uploads;
-
-/// <param name="Needed">The size of each chunk that the store does not already hold for this very recording.</param>
-internal sealed record Upload(Recording Recording, ChunkFolder Staging, Dictionary<string, int> Needed)
-{
-    public IEnumerable<string> Missing => Needed.Keys.Where(sha256 => !Staging.Has(sha256));
-
-    /// <summary>Keeps a chunk until the upload is whole. A corrupt one throws the upload away.</summary>
-    public Task ReceiveAsync(Chunk chunk, CancellationToken cancellation)
-    {
-        if (Needed.GetValueOrDefault(chunk.Sha256, -1) == chunk.Bytes.Length && CanonicalForm.Sha256(chunk.Bytes.Span) == chunk.Sha256)
-        {
-            return Staging.PutChunksAsync([chunk], cancellation);
-        }
-
-        Staging.Clear();
-        throw Refusal.Of(
-            StatusCode.DataLoss, "A chunk does not match the size and checksum that were announced. Nothing was stored; upload again.");
-    }
-}
 
 /// <summary>Takes recordings in. Their chunks wait in a folder, so that the store gets a whole recording or nothing.</summary>
 internal sealed class UploadDesk(
@@ -76,7 +56,8 @@ internal sealed class UploadDesk(
         RefuseOtherSitesId(current, recording);
 
         // Only its own earlier revision counts: knowing a checksum must not give access to another site's samples.
-        foreach (var (sha256, size) in current is null ? [] : UploadManifest.Check(await RevisionOfAsync(current, cancellation)))
+        var held = current is null ? [] : UploadManifest.Check(await store.LoadMessageAsync<Recording>(current.Revision, cancellation));
+        foreach (var (sha256, size) in held)
         {
             if (needed.GetValueOrDefault(sha256) == size)
             {
@@ -132,34 +113,15 @@ internal sealed class UploadDesk(
         }
     }
 
-    private Task<Recording> RevisionOfAsync(RecordingEntry entry, CancellationToken cancellation) =>
-        store.LoadMessageAsync<Recording>(entry.Revision, cancellation);
-
-    // The entry is the one write that makes the recording exist.
     private async Task<FinishUploadResponse> RegisterAsync(Caller caller, Recording recording, CancellationToken cancellation)
     {
-        var id = Stored.RecordingId(recording.Study, recording.Id);
-        var entry = RecordingEntry.For(recording, await store.SaveMessageAsync(recording, cancellation), time.GetUtcNow().ToTimestamp());
-        entry.UploadedBy = caller.Name;
-        var earlier = await Stored.Recordings.FindAsync(store, id, cancellation);
-        if (earlier is not null && earlier.Revision.Equals(entry.Revision))
+        var revision = await Revision.SaveAsync(store, recording, caller.Name, time.GetUtcNow(), cancellation);
+        if (revision.IsNew)
         {
-            return new FinishUploadResponse { Entry = earlier };
+            await audit.AddAsync(caller.Name, "upload", recording.Study, recording.Id, cancellation);
+            await revision.MakeCurrentAsync(current => RefuseOtherSitesId(current, recording), cancellation);
         }
 
-        var keepsEdits = earlier is not null && recording.HasSameTimelineAs(await RevisionOfAsync(earlier, cancellation));
-        await audit.AddAsync(caller.Name, "upload", recording.Study, recording.Id, cancellation);
-        await Stored.Recordings.UpdateAsync(
-            store,
-            id,
-            current =>
-            {
-                RefuseOtherSitesId(current, recording);
-                entry.Edits.Clear();
-                entry.Edits.Add(keepsEdits && current is not null ? current.Edits : []);
-                return entry;
-            },
-            cancellation);
-        return new FinishUploadResponse { Entry = entry, IsNew = true };
+        return new FinishUploadResponse { Entry = revision.Entry, IsNew = revision.IsNew };
     }
 }

@@ -16,7 +16,10 @@ internal static class UploadManifest
     public static Dictionary<string, int> Check(Recording recording)
     {
         (string Kind, string? Text)[] names =
-            [("study", recording.Study), ("id", recording.Id), ("site", recording.Participant?.Site), ("participant", recording.Participant?.Id)];
+        [
+            ("study", recording.Study), ("id", recording.Id),
+            ("site", recording.Participant?.Site), ("participant", recording.Participant?.Id),
+        ];
         foreach (var (kind, text) in names)
         {
             Require(

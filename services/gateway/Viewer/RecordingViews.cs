@@ -47,8 +47,9 @@ internal sealed class RecordingViews(IStore store, StudyDesk studies, RunDesk ru
             foreach (var (channel, extremes) in outline.Extremes.Index())
             {
                 var name = signal.Channels.ElementAtOrDefault(channel) ?? signal.Name;
+                var recordedName = outline.Extremes.Length == 1 ? signal.Name : $"{signal.Name} {name}";
                 json.WriteStartObject();
-                json.WriteString("name", signal.Kind == SignalKind.Unspecified ? name : outline.Extremes.Length == 1 ? signal.Name : $"{signal.Name} {name}");
+                json.WriteString("name", signal.Kind == SignalKind.Unspecified ? name : recordedName);
                 json.WriteString("unit", signal.Unit);
                 json.WriteNumber("start", outline.StartS);
                 json.WriteNumber("step", outline.StepS);

@@ -87,7 +87,8 @@ internal static class ConsoleRoutes
                 StatusCode.OutOfRange, $"The console takes up to {megabytes} MiB at once. For more, use 'biomech upload' or the agent.");
         }
 
-        return context.Request.HasFormContentType && await context.RequestServices.GetRequiredService<IAntiforgery>().IsRequestValidAsync(context)
+        var antiforgery = context.RequestServices.GetRequiredService<IAntiforgery>();
+        return context.Request.HasFormContentType && await antiforgery.IsRequestValidAsync(context)
             ? await next(invocation)
             : throw Refusal.Of(StatusCode.PermissionDenied, "The form has expired, or did not come from the console. Open its page again.");
     }

@@ -120,7 +120,8 @@ public sealed class StepRunnerTests : IDisposable
 
     [Fact]
     public void Job_OfAnotherVersion_IsNotServed() => Assert.Equal(
-        [false, true, false], Enumerable.Range(1, 3).Select(version => _runner.Serves(new RunStep { Step = _step.Definition.Id, Version = version })));
+        [false, true, false],
+        Enumerable.Range(1, 3).Select(version => _runner.Serves(new RunStep { Step = _step.Definition.Id, Version = version })));
 
     private async Task<StepResult> RunAsync(string runId, bool isRedelivered = false)
     {

@@ -128,7 +128,8 @@ public abstract class StoreContractTests : IAsyncLifetime
     {
         (double[] Values, SampleEncoding Encoding)[] cases =
         [
-            ([-32768, 0, 32767], SampleEncoding.Int16), ([32768, 0.5, double.NaN], SampleEncoding.Float32), ([0.1, 1e300, -1], SampleEncoding.Float64),
+            ([-32768, 0, 32767], SampleEncoding.Int16), ([32768, 0.5, double.NaN], SampleEncoding.Float32),
+            ([0.1, 1e300, -1], SampleEncoding.Float64),
         ];
         foreach (var (values, encoding) in cases)
         {

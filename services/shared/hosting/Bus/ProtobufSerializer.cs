@@ -38,7 +38,10 @@ internal sealed class ProtobufSerializer : ISerializerFactory, IMessageSerialize
             receiveContext, Deserialize(receiveContext.Body, receiveContext.TransportHeaders, receiveContext.InputAddress));
 
     public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) => new ProtobufBody(
-        this, body.GetBytes(), new RawMessageContext(headers, destinationAddress, RawSerializerOptions.Default), [.. headers.GetMessageTypes()]);
+        this,
+        body.GetBytes(),
+        new RawMessageContext(headers, destinationAddress, RawSerializerOptions.Default),
+        [.. headers.GetMessageTypes()]);
 
     public void Probe(ProbeContext context) => context.CreateScope("protobuf").Add("contentType", ContentType.MediaType);
 }

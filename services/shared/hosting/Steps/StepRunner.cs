@@ -145,7 +145,8 @@ internal sealed partial class StepRunner(
         LogDefect(error, job.Step, job.Key);
         var place = new StackTrace(error).GetFrames().Select(frame => frame.GetMethod()?.DeclaringType)
             .FirstOrDefault(type => type?.Namespace?.StartsWith("Biomech", StringComparison.Ordinal) == true);
-        return $"Biomech could not handle this data; please report it ({error.GetType().Name} in {place?.FullName}: {error.Message.ReplaceLineEndings(" ")})";
+        var cause = $"{error.GetType().Name} in {place?.FullName}: {error.Message.ReplaceLineEndings(" ")}";
+        return $"Biomech could not handle this data; please report it ({cause})";
     }
 
     private async Task StopWhenRunIsCancelledAsync(RunStep job, CancellationTokenSource stop)

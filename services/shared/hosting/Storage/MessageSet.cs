@@ -40,9 +40,9 @@ internal sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where
         IStore store, string? group, string afterId, CancellationToken cancellation) =>
         store.ListAsync(Name, group, afterId, cancellation).Select(document => (document.Id, Parser.ParseFrom(document.Body)));
 
-    public async Task DeleteWhereAsync(IStore store, Func<T, bool> isUnwanted, CancellationToken cancellation)
+    public async Task DeleteWhereAsync(IStore store, Func<T, bool> isUnwanted, CancellationToken cancellation, string? group = null)
     {
-        await foreach (var (id, _) in ListAsync(store, group: null, afterId: "", cancellation).Where(entry => isUnwanted(entry.Message)))
+        await foreach (var (id, _) in ListAsync(store, group, afterId: "", cancellation).Where(entry => isUnwanted(entry.Message)))
         {
             await store.DeleteAsync(Name, id, cancellation);
         }

@@ -44,7 +44,13 @@ internal sealed class MongoStore : IStore
                 _indexed[collection] = true;
             }
 
-            var stored = new BsonDocument { ["_id"] = document.Id, ["group"] = document.Group, ["version"] = document.Version, ["body"] = document.Body };
+            var stored = new BsonDocument
+            {
+                ["_id"] = document.Id,
+                ["group"] = document.Group,
+                ["version"] = document.Version,
+                ["body"] = document.Body,
+            };
             var previous = ById(document.Id) & Where.Eq("version", document.Version - 1);
             return document.Version == 1
                 ? await TryInsertAsync(documents, stored, cancellation)

@@ -8,7 +8,8 @@ internal static class Pages
 
     /// <summary>Lists by id a page at a time, so that no cursor or read stays open while the caller works.</summary>
     public static async IAsyncEnumerable<T> ReadAsync<T>(
-        Func<string, Task<List<T>>> pageAfter, Func<T, string> idOf, string afterId, [EnumeratorCancellation] CancellationToken cancellation)
+        Func<string, Task<List<T>>> pageAfter, Func<T, string> idOf, string afterId,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         for (var page = await pageAfter(afterId); page.Count > 0; page = page.Count < Size ? [] : await pageAfter(idOf(page[^1])))
         {

@@ -48,9 +48,8 @@ internal sealed class SqliteStore(string path) : IStore
     {
         var rows = group is null ? "documents WHERE" : "documents INDEXED BY documents_by_group WHERE grouping = @3 AND";
         var sql = $"SELECT id, grouping, version, body FROM {rows} collection = @1 AND id > @2 ORDER BY id LIMIT {Pages.Size}";
-        return Pages.ReadAsync(
-            after => Task.FromResult(Query(sql, [collection, after, group ?? ""], ToDocument)), document =>
-                document.Id, afterId, cancellation);
+        Task<List<Document>> PageAfter(string id) => Task.FromResult(Query(sql, [collection, id, group ?? ""], ToDocument));
+        return Pages.ReadAsync(PageAfter, document => document.Id, afterId, cancellation);
     }
 
     public Task DeleteAsync(string collection, string id, CancellationToken cancellation) =>
@@ -126,9 +125,8 @@ internal sealed class SqliteStore(string path) : IStore
         return execute(command);
     }
 
-    private List<T> Query<T>(string sql, object[] values, Func<SqliteConnection, SqliteDataReader, T> convert) => !_isPrepared && !File.Exists(path)
-        ? []
-        : Connected(connection => Command(connection, sql, values, command =>
+    private List<T> Query<T>(string sql, object[] values, Func<SqliteConnection, SqliteDataReader, T> convert) =>
+        !_isPrepared && !File.Exists(path) ? [] : Connected(connection => Command(connection, sql, values, command =>
         {
             using var rows = command.ExecuteReader();
             var items = new List<T>();
