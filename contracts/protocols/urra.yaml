@@ -16,11 +16,11 @@ analysis:
   synchronizer:
     tasks:
       abduction-set: {detector: speed, outward_task: shoulder-abduction, return_task: shoulder-adduction,
-                      sensors: [finger, hand, wrist_radial, shoulder_abduction, upper_arm]}
+                      outward_angle: shoulder_abduction, sensors: [finger, hand, wrist_radial, shoulder_abduction, upper_arm]}
       rotation-set: {detector: speed, outward_task: external-rotation, return_task: internal-rotation,
-                     sensors: [finger, hand, wrist_radial, shoulder_rotation, forearm]}
+                     outward_angle: shoulder_rotation, sensors: [finger, hand, wrist_radial, shoulder_rotation, forearm]}
       elbow-set: {detector: speed, outward_task: elbow-flexion, return_task: elbow-extension,
-                  sensors: [finger, hand, wrist_radial, elbow_flexion, forearm]}
+                  outward_angle: elbow_flexion, sensors: [finger, hand, wrist_radial, elbow_flexion, forearm]}
   kinematics:
     markers: {forward_axis: -x, up_axis: y}
     angle_cutoff_hz: 6

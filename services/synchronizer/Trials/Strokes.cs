@@ -10,9 +10,12 @@ internal static class Strokes
     private const double CycleCutoffHz = 1;
     private const double SpeedCutoffHz = 6;
 
+    // Shares of the longest swing's travel, of a stroke's peak velocity, and of a stroke's own travel.
+    private const double LeastSwing = 0.3, VelocityFloor = 0.05, LongestTwitch = 0.03;
+
     /// <param name="velocity">As <c>[axis][sample]</c>.</param>
     /// <param name="speedThreshold">Bounds each stroke. Null bounds it at 5% of the peak of its smoothed velocity instead.</param>
-    /// <returns>The first stroke counts as outward.</returns>
+    /// <returns>The first stroke counts as outward, until <see cref="StrokeDirection"/> knows better.</returns>
     public static List<(IndexRun Run, bool IsOutward)> Find(double[][] velocity, double rateHz, double? speedThreshold)
     {
         var all = new IndexRun(0, velocity[0].Length);
@@ -22,27 +25,32 @@ internal static class Strokes
         var speed = Magnitude.Of([.. velocity.Select(axis => LowPass(axis, 2, SpeedCutoffHz, rateHz))]);
         var swings = all.Where(index => slow[index] > 0).Concat(all.Where(index => slow[index] < 0))
             .Select(run => (Run: run, Travel: slow[run.Range].Sum())).OrderBy(swing => swing.Run.Start).ToList();
-        var least = 0.3 * swings.Select(swing => Math.Abs(swing.Travel)).DefaultIfEmpty().Max();
+        var least = LeastSwing * swings.Select(swing => Math.Abs(swing.Travel)).DefaultIfEmpty().Max();
         var strokes = new List<(IndexRun Run, int Sign)>();
         foreach (var (run, travel) in swings.Where(swing => Math.Abs(swing.Travel) > least))
         {
             var sign = Math.Sign(travel);
-            var floor = 0.05 * slow[run.Range].Max(Math.Abs);
+            var floor = VelocityFloor * slow[run.Range].Max(Math.Abs);
             var moving = speedThreshold is { } threshold
                 ? run.Where(index => speed[index] > threshold && sign * quick[index] > 0)
                 : run.Where(index => sign * slow[index] > floor);
 
             // A hesitation splits the speed but not the stroke, whereas a twitch before or after it is no part of it.
-            moving.RemoveAll(part => sign * along[part.Range].Sum() < 0.03 * Math.Abs(travel));
+            moving.RemoveAll(part => sign * along[part.Range].Sum() < LongestTwitch * Math.Abs(travel));
             if (moving.Count == 0)
             {
                 continue;
             }
 
-            var resumes = strokes.Count > 0 && strokes[^1].Sign == sign && !along[strokes[^1].Run.End..run.End].Any(double.IsNaN);
-            var start = resumes ? strokes[^1].Run.Start : moving[0].Start;
-            strokes.RemoveRange(strokes.Count - (resumes ? 1 : 0), resumes ? 1 : 0);
-            strokes.Add((new IndexRun(start, moving[^1].End), sign));
+            var stroke = new IndexRun(moving[0].Start, moving[^1].End);
+            if (strokes is [.., var last] && last.Sign == sign && !along[last.Run.End..run.End].Any(double.IsNaN))
+            {
+                strokes[^1] = (stroke with { Start = last.Run.Start }, sign);
+            }
+            else
+            {
+                strokes.Add((stroke, sign));
+            }
         }
 
         return [.. strokes.Select(stroke => (stroke.Run, stroke.Sign == strokes[0].Sign))];

@@ -132,7 +132,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             var first = signal.IndexAt(set.StartS);
             var threshold = signal.Kind == SignalKind.Marker ? timing.MarkerSpeedMmS : timing.AngularSpeedDegS;
             var velocity = await VelocityAsync(signal, set, cancellation);
-            var strokes = Strokes.Find(velocity, signal.RateHz, timing.Detector == MovementDetector.Speed ? threshold : null)
+            var found = Strokes.Find(velocity, signal.RateHz, timing.Detector == MovementDetector.Speed ? threshold : null);
+            var strokes = (await new StrokeDirection(store, output, timing).OrientAsync(found, set, signal, cancellation))
                 .Where(stroke => stroke.Run.Length >= timing.MinDurationS * signal.RateHz)
                 .Select(stroke => new Trial
                 {
