@@ -73,6 +73,22 @@ public class KernelTests
         AssertClose((weights * x).ToRowMajorArray(), Mixtures.Rows(blocks).SelectMany(row => row), 1e-6);
     }
 
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void FourthMomentPass_WithAGap_MatchesTheFormula(int bits)
+    {
+        using var blocks = Data(out var present, gap: true);
+        using var pass = new FourthMomentPass(blocks, MachineOf(bits));
+
+        foreach (var (first, second) in new[] { (0, 0), (1, 2), (3, 5) })
+        {
+            var weighted = present.MapIndexed((_, sample, value) => value * present[first, sample] * present[second, sample]);
+            IEnumerable<double> Computed(Matrix<double> moments) => moments.EnumerateIndexed()
+                .Where(entry => second <= entry.Item1 && entry.Item1 <= entry.Item2).Select(entry => entry.Item3);
+            AssertClose(Computed(weighted * present.Transpose() / present.ColumnCount), Computed(pass.Run(first, second)), 1e-5);
+        }
+    }
+
     private static Machine MachineOf(int bits) => new(2, CancellationToken.None) { Width = Enum.Parse<VectorWidth>($"Bits{bits}") };
 
     private static SampleBlocks Data(out Matrix<double> present, bool gap)

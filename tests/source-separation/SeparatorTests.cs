@@ -21,6 +21,7 @@ public class SeparatorTests
     [InlineData(SeparationMethod.FasticaDeflation, SeparationContrast.Gaussian)]
     [InlineData(SeparationMethod.Picard, SeparationContrast.Tanh)]
     [InlineData(SeparationMethod.Infomax, SeparationContrast.Tanh)]
+    [InlineData(SeparationMethod.Jade, SeparationContrast.Tanh)]
     public void Separate_PeakedSourcesInGaussianNoise_RecoversThemAndStopsEarly(SeparationMethod method, SeparationContrast contrast)
     {
         var truth = Peaked(6, 20_000, _random);
@@ -37,6 +38,7 @@ public class SeparatorTests
     [InlineData(SeparationMethod.Fastica)]
     [InlineData(SeparationMethod.FasticaDeflation)]
     [InlineData(SeparationMethod.Picard)]
+    [InlineData(SeparationMethod.Jade)]
     public void Separate_SubAndSuperGaussianSources_RecoversBoth(SeparationMethod method)
     {
         double[][] truth = [.. Peaked(4, 20_000, _random), .. Draw(4, 20_000, _random.NextDouble)];
@@ -126,6 +128,7 @@ public class SeparatorTests
     [InlineData(SeparationMethod.FasticaDeflation)]
     [InlineData(SeparationMethod.Picard)]
     [InlineData(SeparationMethod.Sobi)]
+    [InlineData(SeparationMethod.Jade)]
     public void Separate_ToleranceZero_RunsEveryIterationOnEveryComponentOnce(SeparationMethod method)
     {
         var channels = Mix(Peaked(3, 5000, _random), 6, _random, noise: 0.1);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Biomech.Contracts.V1;
+using Biomech.Numerics;
 
 namespace Biomech.SourceSeparation.Muscles;
 
@@ -109,16 +110,6 @@ internal sealed class RunDesign
         return (mean, mean + (Settings.ThresholdSd * Math.Sqrt(Math.Max(0, squares) / (count - 1))));
     }
 
-    private static Range[] RunsOf(ReadOnlySpan<bool> marks, bool value)
-    {
-        var runs = new List<Range>();
-        for (var end = 0; marks[end..].IndexOf(value) is >= 0 and var skipped;)
-        {
-            var start = end + skipped;
-            end = marks[start..].IndexOf(!value) is >= 0 and var length ? start + length : marks.Length;
-            runs.Add(start..end);
-        }
-
-        return [.. runs];
-    }
+    private static Range[] RunsOf(bool[] marks, bool value) =>
+        [.. new IndexRun(0, marks.Length).Where(sample => marks[sample] == value).Select(run => run.Range)];
 }

@@ -36,6 +36,9 @@ internal readonly record struct Confusion(int TruePositives, int FalseNegatives,
 /// <summary>Per-sample accuracy, sensitivity and specificity of one muscle's envelope, inside the contractions.</summary>
 internal sealed class SampleScoring
 {
+    // What is expected of each sample, as the heights of a step wave. Where contractions overlap, the highest holds.
+    private const double Unscored = 0, Silent = 1, Partial = 2, Full = 3;
+
     private readonly ExpectedMuscle _muscle;
     private readonly double[] _expected;
     private readonly double[] _fullShare;
@@ -50,13 +53,15 @@ internal sealed class SampleScoring
         (_muscle, Envelope) = (muscle, envelope);
         (Baseline, Threshold) = design.RestingLevels(envelope);
 
+        _expected = design.Steps(
+            task => muscle.ActivationIn(task) switch { Activation.Full => Full, Activation.Partial => Partial, _ => Silent });
+
         // The square of a smoothed step wave is linear in the squared levels, so two smoothings serve all conditions.
-        _expected = design.Steps(task => 1 + (int)muscle.ActivationIn(task));
-        _fullShare = Array.ConvertAll(_expected, code => code == 1 + (int)Activation.Full ? 1.0 : 0);
-        _partialShare = Array.ConvertAll(_expected, code => code == 1 + (int)Activation.Partial ? 1.0 : 0);
+        _fullShare = Array.ConvertAll(_expected, expected => expected == Full ? 1.0 : 0);
+        _partialShare = Array.ConvertAll(_expected, expected => expected == Partial ? 1.0 : 0);
         design.Window.MeanInPlace(_fullShare);
         design.Window.MeanInPlace(_partialShare);
-        design.Window.FillExcluded(_expected, 0);
+        design.Window.FillExcluded(_expected, Unscored);
     }
 
     public double[] Envelope { get; }
@@ -78,13 +83,13 @@ internal sealed class SampleScoring
         var (first, count) = samples.GetOffsetAndLength(Envelope.Length);
         for (var sample = first; sample < first + count; sample++)
         {
-            var (code, value) = (_expected[sample], Envelope[sample]);
-            if (code > 1 + (int)Activation.Silent)
+            var (expected, value) = (_expected[sample], Envelope[sample]);
+            if (expected > Silent)
             {
                 active++;
                 reached += value * value >= floor + (full * _fullShare[sample]) + (partial * _partialShare[sample]) ? 1 : 0;
             }
-            else if (code > 0)
+            else if (expected == Silent)
             {
                 silent++;
                 exceeded += value > Threshold ? 1 : 0;

@@ -72,8 +72,8 @@ internal static class Separation
 
     private static List<Start> RunStarts(SampleBlocks data, SourceSeparationSettings settings, Machine machine)
     {
-        var onlyOnce = settings.Tolerance == 0 || settings.Method is SeparationMethod.Sobi or SeparationMethod.Wasobi;
-        var (fewest, most) = onlyOnce ? (1, 1) : (settings.Restarts, settings.Restarts + settings.Retries);
+        var ignoresStart = settings.Method is SeparationMethod.Sobi or SeparationMethod.Wasobi or SeparationMethod.Jade;
+        var (fewest, most) = ignoresStart || settings.Tolerance == 0 ? (1, 1) : (settings.Restarts, settings.Restarts + settings.Retries);
         var random = new Random(settings.Seed);
         var starts = new List<Start>();
         using var pass = new LikelihoodPass(data, withDerivatives: false, machine);
@@ -96,6 +96,7 @@ internal static class Separation
             SeparationMethod.Sobi => Sobi.Fit(Sobi.LaggedCovariances(data, settings.Lags, machine), data.PresentCount, settings, machine),
             SeparationMethod.Wasobi =>
                 Wasobi.Fit(Sobi.LaggedCovariances(data, settings.Lags, machine), data.PresentCount, settings, machine),
+            SeparationMethod.Jade => Jade.Fit(data, settings, machine),
             _ => FastIca.Symmetric(data, start, settings, machine),
         };
 

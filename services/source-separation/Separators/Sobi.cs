@@ -15,40 +15,20 @@ internal static class Sobi
         [.. Enumerable.Range(0, lags + 1).Select(lag => LinearPasses.Covariance(data, machine, lag))
             .Select(one => (one + one.Transpose()) / 2)];
 
-    /// <summary>Sweeps of Jacobi rotations (Cardoso and Souloumiac 1996).</summary>
     public static Unmixing Fit(Matrix<double>[] covariances, int sampleCount, SourceSeparationSettings settings, Machine machine)
     {
         var size = covariances[0].RowCount;
-        var matrices = covariances.Skip(1).Select(covariance => covariance.ToRowArrays()).ToArray();
-        var weights = Matrix<double>.Build.DenseIdentity(size).ToRowArrays();
-        var states = new ComponentState[size];
-        var rule = new StoppingRule(settings.Tolerance);
-        for (var sweep = 1; sweep <= settings.MaxIterations; sweep++)
+        var lagged = new JointDiagonaliser(size, covariances.Length - 1);
+        for (var lag = 1; lag < covariances.Length; lag++)
         {
-            var turns = new double[size];
-            for (var first = 0; first < size; first++)
+            foreach (var (row, column, covariance) in covariances[lag].EnumerateIndexed())
             {
-                machine.Cancellation.ThrowIfCancellationRequested();
-                for (var second = first + 1; second < size; second++)
-                {
-                    var (sine, cosine) = Math.SinCos(BestAngle(matrices, first, second));
-                    Rotate(weights[first], weights[second], sine, cosine);
-                    Array.ForEach(matrices, matrix => RotateSymmetric(matrix, first, second, sine, cosine));
-                    turns[first] += 1 - cosine;
-                    turns[second] += 1 - cosine;
-                }
-            }
-
-            var distinct =
-                HaveOwnSpectra([.. Enumerable.Range(0, size).Select(row => Array.ConvertAll(matrices, one => one[row][row]))], sampleCount);
-            states = [.. turns.Select((turn, row) => new ComponentState(sweep, turn, distinct[row]))];
-            if (rule.IsMet(states))
-            {
-                break;
+                lagged[row, column][lag - 1] = covariance;
             }
         }
 
-        return new(Matrix<double>.Build.DenseOfRowArrays(weights), states);
+        return lagged.Run(
+            () => HaveOwnSpectra([.. Enumerable.Range(0, size).Select(row => lagged[row, row].ToArray())], sampleCount), settings, machine);
     }
 
     /// <summary>
@@ -61,35 +41,4 @@ internal static class Sobi
         var limit = 4 * variance * (own.Length + (2 * autocorrelations.Length));
         return autocorrelations.All(other => other == own || own.Zip(other, (one, two) => (one - two) * (one - two)).Sum() > limit);
     });
-
-    private static double BestAngle(double[][][] matrices, int first, int second)
-    {
-        var (along, across) = (0.0, 0.0);
-        foreach (var matrix in matrices)
-        {
-            var (difference, coupling) = (matrix[first][first] - matrix[second][second], 2 * matrix[first][second]);
-            along += (difference * difference) - (coupling * coupling);
-            across += 2 * difference * coupling;
-        }
-
-        return Math.Atan2(across, along) / 4;
-    }
-
-    private static void RotateSymmetric(double[][] matrix, int first, int second, double sine, double cosine)
-    {
-        Rotate(matrix[first], matrix[second], sine, cosine);
-        foreach (var row in matrix)
-        {
-            (row[first], row[second]) = ((cosine * row[first]) + (sine * row[second]), (cosine * row[second]) - (sine * row[first]));
-        }
-    }
-
-    private static void Rotate(double[] first, double[] second, double sine, double cosine)
-    {
-        for (var index = 0; index < first.Length; index++)
-        {
-            (first[index], second[index]) =
-                ((cosine * first[index]) + (sine * second[index]), (cosine * second[index]) - (sine * first[index]));
-        }
-    }
 }

@@ -126,6 +126,7 @@ internal static class SeparationFindings
         SeparationMethod.Sobi => $"SOBI over {settings.Lags} lags (Belouchrani et al. 1997)",
         SeparationMethod.Wasobi =>
             $"WASOBI with autoregressive order {settings.Lags} and {settings.Reweightings} reweightings (Tichavský and Yeredor 2009)",
+        SeparationMethod.Jade => "JADE on all fourth-order cumulants (Cardoso and Souloumiac 1993)",
         _ => $"symmetric FastICA with the {SettingNames.Of(settings.Contrast)} nonlinearity (Hyvärinen 1999)",
     };
 }
