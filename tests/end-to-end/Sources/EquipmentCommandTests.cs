@@ -48,8 +48,10 @@ public class EquipmentCommandTests
             "--curves", folder.PathOf("curves.csv"), "--figure", folder.PathOf("gain.svg"));
 
         Assert.Equal(66, Rows(command, "channels").Single().GetProperty("gain_db").GetDouble(), 0.05);
-        Assert.Equal(0.002,
-            Results.Number(new Results(folder.Root).Rows("curves.csv").Single(row => row["frequency_hz"] == "100")["delay_s"]), 1e-5);
+
+        // At 350 Hz the lag is more than half a turn.
+        var curve = new Results(folder.Root).Rows("curves.csv").ToDictionary(row => row["frequency_hz"], row => row["delay_s"]);
+        Assert.All(["100", "350"], frequencyHz => Assert.Equal(0.002, Results.Number(curve[frequencyHz]), 1e-5));
         Assert.Contains("Gain (dB)", XDocument.Load(folder.PathOf("gain.svg")).Root.Value);
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Biomech.Contracts;
+using Biomech.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.Statistics;
@@ -59,10 +60,22 @@ internal sealed record AmplifierResponse(IReadOnlyList<ResponsePoint> Points, do
         var cornerDb = points.Select(point => point.GainDb).Quantile(0.9) - (10 * Math.Log10(2));
         var (first, last) = (points.FindIndex(point => point.GainDb >= cornerDb), points.FindLastIndex(point => point.GainDb >= cornerDb));
         return new(
-            points,
+            Unwrapped(points, anchorHz: Math.Sqrt(points[first].FrequencyHz * points[last].FrequencyHz)),
             first > 0 ? Crossing(points[first - 1], points[first], cornerDb) : double.NaN,
             last < points.Count - 1 ? Crossing(points[last + 1], points[last], cornerDb) : double.NaN,
             points[first..(last + 1)].Average(point => point.GainDb));
+    }
+
+    /// <summary>
+    /// A lag beyond half a turn would pass for a lead, and give too short a delay. The turns are counted from the middle of the pass
+    /// band, where the phase of a band-pass is near zero.
+    /// </summary>
+    private static List<ResponsePoint> Unwrapped(List<ResponsePoint> points, double anchorHz)
+    {
+        var phasesDeg = Differences.UnwrapDegrees([.. points.Select(point => point.PhaseDeg)]);
+        var anchor = points.Index().MinBy(point => Math.Abs(point.Item.FrequencyHz - anchorHz)).Index;
+        var turnsDeg = phasesDeg[anchor] - points[anchor].PhaseDeg;
+        return [.. points.Zip(phasesDeg, (point, phaseDeg) => point with { PhaseDeg = phaseDeg - turnsDeg })];
     }
 
     private static double Crossing(ResponsePoint below, ResponsePoint above, double gainDb) =>
