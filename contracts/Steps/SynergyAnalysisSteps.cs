@@ -5,7 +5,7 @@ namespace Biomech.Contracts.Steps;
 internal static class SynergyAnalysisSteps
 {
     /// <summary>Factorises each task's envelopes at every rank, and chooses one.</summary>
-    public static StepDefinition Extract { get; } = new(ServiceNames.SynergyAnalysis, "extract", Version: 1, StepScope.Recording)
+    public static StepDefinition Extract { get; } = new(ServiceNames.SynergyAnalysis, "extract", Version: 2, StepScope.Recording)
     {
         AppliesTo = (recording, _) => recording.Signals.Count(signal => signal.Kind is SignalKind.Emg or SignalKind.Envelope) > 1,
         Needs = [EmgProcessingSteps.Cycles],
@@ -15,7 +15,7 @@ internal static class SynergyAnalysisSteps
     };
 
     /// <summary>Pairs a participant's arms and conditions, and scores how alike their synergies are.</summary>
-    public static StepDefinition Interlimb { get; } = new(ServiceNames.SynergyAnalysis, "interlimb", Version: 1, StepScope.Participant)
+    public static StepDefinition Interlimb { get; } = new(ServiceNames.SynergyAnalysis, "interlimb", Version: 2, StepScope.Participant)
     {
         AppliesTo = (_, settings) => settings.SynergyAnalysis.CompareArms,
         Needs = [Extract],
@@ -26,7 +26,7 @@ internal static class SynergyAnalysisSteps
     };
 
     /// <summary>Clusters the synergies of different people, and scores how alike people are.</summary>
-    public static StepDefinition Cohort { get; } = new(ServiceNames.SynergyAnalysis, "cohort", Version: 1, StepScope.Study)
+    public static StepDefinition Cohort { get; } = new(ServiceNames.SynergyAnalysis, "cohort", Version: 2, StepScope.Study)
     {
         MinimumRecordings = 2,
         Needs = [Extract],

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
 using Biomech.Numerics;
 
 namespace Biomech.SynergyAnalysis;
@@ -8,13 +8,17 @@ namespace Biomech.SynergyAnalysis;
 /// <param name="Scores">As <c>[first][second]</c>.</param>
 internal sealed record Matching(int[] Partners, double[][] Scores)
 {
+    private const double LeastMargin = 0.02;
+
     public IEnumerable<(int First, int Second)> Pairs =>
         Partners.Select((second, first) => (first, second)).Where(pair => pair.second >= 0);
 
     public double MeanScore => Pairs.Average(pair => Scores[pair.First][pair.Second]);
 
+    public bool NearlyTies => Margin < LeastMargin;
+
     /// <summary>The least that the total loses when two synergies trade partners, or one takes a spare.</summary>
-    public double Margin
+    private double Margin
     {
         get
         {
@@ -38,17 +42,6 @@ internal sealed record Matching(int[] Partners, double[][] Scores)
     }
 
     /// <summary>Of the two at unit length. NaN when either is all zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double ScalarProduct(double[] first, double[] second)
-    {
-        var (product, firstSquares, secondSquares) = (0.0, 0.0, 0.0);
-        for (var index = 0; index < first.Length; index++)
-        {
-            product += first[index] * second[index];
-            firstSquares += first[index] * first[index];
-            secondSquares += second[index] * second[index];
-        }
-
-        return Math.Min(1, product / Math.Sqrt(firstSquares * secondSquares));
-    }
+    public static double ScalarProduct(double[] first, double[] second) =>
+        Math.Min(1, TensorPrimitives.CosineSimilarity<double>(first, second));
 }

@@ -1,5 +1,5 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
+using Biomech.Numerics;
 
 namespace Biomech.SynergyAnalysis;
 
@@ -18,21 +18,8 @@ internal static class Matrices
 
     public static double SumOfSquares(double[][] data) => data.Sum(row => TensorPrimitives.SumOfSquares<double>(row));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double SquaredError(double[][] data, double[][] model)
-    {
-        var sum = 0.0;
-        for (var row = 0; row < data.Length; row++)
-        {
-            for (var column = 0; column < data[row].Length; column++)
-            {
-                var error = data[row][column] - model[row][column];
-                sum += error * error;
-            }
-        }
-
-        return sum;
-    }
+    public static double SquaredError(double[][] data, double[][] model) =>
+        data.Zip(model, (one, other) => Math.Pow(TensorPrimitives.Distance<double>(one, other), 2)).Sum();
 
     /// <summary>All zero stays so.</summary>
     public static double[] UnitLength(double[] vector)
@@ -62,9 +49,7 @@ internal static class Matrices
 
     /// <summary>Consecutive blocks of columns, as nearly equal as can be.</summary>
     public static List<double[][]> Split(double[][] matrix, int blocks) =>
-        [
-            .. Enumerable
-                .Range(0, blocks)
-                .Select(block => Array.ConvertAll(matrix, row => row[Numerics.Thumbnails.Stretch(row.Length, block, blocks)])),
-        ];
+    [
+        .. Enumerable.Range(0, blocks).Select(block => Array.ConvertAll(matrix, row => row[Thumbnails.Stretch(row.Length, block, blocks)])),
+    ];
 }

@@ -52,16 +52,15 @@ internal sealed class CyclesStep : IStep
 
             var joined = usable.Select((channel, row) => (channel.Muscle, cycles.SelectMany(cycle => cycle.Muscles[row]).ToArray()));
             var signal = await context.Store.SaveSeriesAsync(task.Key, series.Unit, (0, 1), [.. joined], cancellation);
-            signal.Flags.Add(
-                cycles.SelectMany(cycle => cycle.Trial.Flags.Concat(series.FlagsWithin(cycle.Trial.OnsetS, cycle.Trial.OffsetS))).Distinct()
-            );
+            var trials = cycles.Select(cycle => cycle.Trial);
+            signal.Flags.Add(trials.SelectMany(trial => trial.Flags.Concat(series.FlagsWithin(trial.OnsetS, trial.OffsetS))).Distinct());
             output.Signals.Add(signal);
             details.Tasks.Add(new TaskCycles
             {
                 Task = first.Task,
                 Labels = { first.Labels },
                 IsContinuous = isContinuous,
-                Repetitions = { cycles.Select(cycle => cycle.Trial.Repetition) },
+                Repetitions = { trials.Select(trial => trial.Repetition) },
             });
             output.Curves.Add(usable.Where(_ => !isContinuous).Select((channel, row) => new Curve
             {
@@ -91,16 +90,12 @@ internal sealed class CyclesStep : IStep
 
     /// <summary>The repetitions that can be cut out whole, with a warning on the rest.</summary>
     private static List<(Trial Trial, double[][] Muscles)> Whole(
-        IGrouping<string, Trial> task,
-        StepOutput output,
-        Func<Trial, double[][]?> cut)
+        IGrouping<string, Trial> task, StepOutput output, Func<Trial, double[][]?> cut)
     {
         var (cycles, lost) = (new List<(Trial, double[][])>(), new List<int>());
         foreach (var trial in task)
         {
-            if (
-                cut(trial) is [{ Length: > 1 }, ..] muscles
-                && Array.TrueForAll(muscles, values => Array.TrueForAll(values, double.IsFinite)))
+            if (cut(trial) is [{ Length: > 1 }, ..] muscles && muscles.All(values => Array.TrueForAll(values, double.IsFinite)))
             {
                 cycles.Add((trial, muscles));
             }

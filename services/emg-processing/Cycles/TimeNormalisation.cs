@@ -21,13 +21,9 @@ internal static class TimeNormalisation
             .. settings.Phases.Select(phase => trial.MarksS[phase]).Prepend(trial.OnsetS).Append(trial.OffsetS).Select(grid.IndexAt),
         ];
         var phases = bounds.Zip(bounds.Skip(1), (start, end) => new IndexRun(start, end)).ToList();
-        return phases.Exists(phase => phase.Length < 2)
-            ? null
-            :
-            [
-                .. envelopes.Select(values =>
-                    phases.SelectMany(phase => Resampling.ToPoints(values.AsSpan(phase.Range), settings.Points)).ToArray()),
-            ];
+        double[] Resampled(double[] values) =>
+            [.. phases.SelectMany(phase => Resampling.ToPoints(values.AsSpan(phase.Range), settings.Points))];
+        return phases.Exists(phase => phase.Length < 2) ? null : Array.ConvertAll(envelopes, Resampled);
     }
 
     /// <summary>Every <paramref name="stride"/>th sample of a trial, without those at which any muscle is missing.</summary>

@@ -13,17 +13,9 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
 
     public Table Members { get; } = new("synergy_clusters", "task", "arm", "recording", "synergy", "cluster", "labels");
 
-    public Table Pairs { get; } =
-        new(
-            "synergy_between_people",
-            "task",
-            "arm",
-            "recording",
-            "other_recording",
-            "cluster",
-            "weight_similarity",
-            "activation_similarity",
-            "labels");
+    public Table Pairs { get; } = new(
+        "synergy_between_people", "task", "arm", "recording", "other_recording", "cluster", "weight_similarity", "activation_similarity",
+        "labels", "flags");
 
     /// <param name="people">On the same muscles and points.</param>
     public SynergyCohort Add(List<Arm> people, string arm)
@@ -39,44 +31,26 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
         }
 
         AddPairs(people, assigned, arm);
-        var cohort = new SynergyCohort
+        return new SynergyCohort
         {
             Task = people[0].Task,
             Arm = arm,
             Labels = { people[0].Labels },
             Muscles = { people[0].Muscles },
+            Clusters = { Enumerable.Range(0, clusters).Select(cluster => Summarise(people, assigned, cluster)) },
         };
-        for (var cluster = 0; cluster < clusters; cluster++)
-        {
-            var members = people
-                .Zip(assigned, (person, own) => (person.Selected, Synergy: Array.IndexOf(own, cluster)))
-                .Where(one => one.Synergy >= 0)
-                .ToList();
-            Synergy Summary(Func<IEnumerable<double>, double> statistic) =>
-                new()
-                {
-                    Weights =
-                    {
-                        people[0]
-                            .Muscles.Select((_, muscle) => statistic(members.Select(one => one.Selected.Weights[one.Synergy][muscle]))),
-                    },
-                    Activation =
-                    {
-                        Enumerable
-                            .Range(0, people[0].Points)
-                            .Select(point => statistic(members.Select(one => one.Selected.Activations[one.Synergy][point]))),
-                    },
-                };
-            cohort.Clusters.Add(
-                new SynergyCluster
-                {
-                    Mean = Summary(Enumerable.Average),
-                    Sd = Summary(values => values.StandardDeviation()),
-                    Members = members.Count,
-                });
-        }
+    }
 
-        return cohort;
+    private static SynergyCluster Summarise(List<Arm> people, int[][] assigned, int cluster)
+    {
+        var members = people.Zip(assigned).Where(person => person.Second.Contains(cluster))
+            .Select(person => person.First.Selected.Pick([Array.IndexOf(person.Second, cluster)])).ToList();
+        Synergy Summary(Func<IEnumerable<double>, double> statistic) => new()
+        {
+            Weights = { people[0].Muscles.Select((_, muscle) => statistic(members.Select(one => one.Weights[0][muscle]))) },
+            Activation = { Enumerable.Range(0, people[0].Points).Select(at => statistic(members.Select(one => one.Activations[0][at]))) },
+        };
+        return new() { Mean = Summary(Enumerable.Average), Sd = Summary(Statistics.StandardDeviation), Members = members.Count };
     }
 
     /// <summary>Renumbers the clusters by when their activations peak, as a single recording's synergies are.</summary>
@@ -94,47 +68,30 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
     private void AddPairs(List<Arm> people, int[][] assigned, string arm)
     {
         var labels = people[0].Labels.InWords();
-        var scores = people.ConvertAll(_ => new List<(double Weights, double Activations)>());
+        var scores = people.ConvertAll(_ => new List<Score>());
         for (var first = 0; first < people.Count; first++)
         {
             for (var second = first + 1; second < Math.Min(people.Count, first + 1 + MostNeighbours); second++)
             {
+                var pair = new ArmPair(people[first], people[second], []);
                 foreach (var cluster in assigned[first].Intersect(assigned[second]).Where(cluster => cluster >= 0).Order())
                 {
-                    var score = Score(
-                        people[first],
-                        Array.IndexOf(assigned[first], cluster),
-                        people[second],
-                        Array.IndexOf(assigned[second], cluster));
+                    var score = ScoreOf(pair, Array.IndexOf(assigned[first], cluster), Array.IndexOf(assigned[second], cluster));
                     Pairs.Add(
-                        people[first].Task,
-                        arm,
-                        people[first].Recording.Id,
-                        people[second].Recording.Id,
-                        cluster + 1,
-                        score.Weights,
-                        score.Activations,
-                        labels);
+                        pair.Reference.Task, arm, pair.Reference.Recording.Id, pair.Other.Recording.Id, cluster + 1, score.Weights,
+                        score.Activations, labels, FlagText.Of(pair.Flags));
                     scores[first].Add(score);
                     scores[second].Add(score);
                 }
             }
         }
 
-        var random = new Random(settings.Seed);
-        var chance = Enumerable.Range(0, settings.ChanceDraws)
-            .Select(draw =>
-                new ArmPair(people[draw % people.Count], people[(draw + 1) % people.Count], []).Shuffled(
-                    random,
-                    _similarity,
-                    MatchBy.Weights))
-            .Select(pair =>
-                Enumerable.Range(0, pair.Matched).Select(synergy => Score(pair.Reference, synergy, pair.Other, synergy)).ToList())
-            .ToList();
+        var chance = ScoresByChance(people);
         foreach (var (person, own) in people.Zip(scores).Where(entry => entry.Second.Count > 0))
         {
-            var sheet = new Scoresheet(output, new OutcomeKey(), person.Flags).Of(person);
-            void Add(string measure, Func<(double Weights, double Activations), double> part)
+            // A person's mean rests on the others' synergies too, and so shares their doubts.
+            var sheet = new Scoresheet(output, new OutcomeKey(), [.. own.SelectMany(score => score.Pair.Flags).Distinct()]).Of(person);
+            void Add(string measure, Func<Score, double> part)
             {
                 sheet.Add(measure, "mean", own.Average(part));
                 sheet.AddChance(measure, "mean", chance.ConvertAll(draw => draw.Average(part)));
@@ -145,7 +102,22 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
         }
     }
 
-    private (double Weights, double Activations) Score(Arm one, int own, Arm other, int theirs) => (
-        Matching.ScalarProduct(one.Selected.Weights[own], other.Selected.Weights[theirs]),
-        _similarity.CrossCorrelation(one.Selected.Activations[own], other.Selected.Activations[theirs]).Peak);
+    /// <summary>For each draw, the scores of one person's synergies against the next person's shuffled ones.</summary>
+    private List<Score[]> ScoresByChance(List<Arm> people)
+    {
+        var random = new Random(settings.Seed);
+        var draws =
+            from draw in Enumerable.Range(0, settings.ChanceDraws)
+            let neighbours = new ArmPair(people[draw % people.Count], people[(draw + 1) % people.Count], [])
+            let pair = neighbours.Shuffled(random, _similarity, MatchBy.Weights)
+            select Enumerable.Range(0, pair.Matched).Select(synergy => ScoreOf(pair, synergy, synergy)).ToArray();
+        return [.. draws];
+    }
+
+    private Score ScoreOf(ArmPair pair, int ofReference, int ofOther) => new(
+        pair,
+        Matching.ScalarProduct(pair.Reference.Selected.Weights[ofReference], pair.Other.Selected.Weights[ofOther]),
+        _similarity.PeakCorrelation(pair.Reference.Selected.Activations[ofReference], pair.Other.Selected.Activations[ofOther]));
+
+    private sealed record Score(ArmPair Pair, double Weights, double Activations);
 }

@@ -15,19 +15,15 @@ internal sealed class CohortStep : IStep
     {
         var (output, details) = (new StepOutput(), new CohortDetails());
         var comparison = new CohortComparison(context.Input.Recordings[0].Settings.SynergyAnalysis, output);
-        foreach (
-            var group in (await Arm.LoadAllAsync(context, cancellation)).GroupBy(arm =>
-                (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
+        var arms = await Arm.LoadAllAsync(context, cancellation);
+        foreach (var group in arms.GroupBy(arm => (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
         {
             cancellation.ThrowIfCancellationRequested();
             var people = group.DistinctBy(arm => (arm.Recording.Participant.Site, arm.Recording.Participant.Id)).ToList();
 
             // One person's dead channel must not take that muscle from everyone else.
-            var usual = people
-                .GroupBy(arm => string.Join('\0', arm.Muscles.Order(StringComparer.Ordinal)))
-                .MaxBy(same => same.Count())!
-                .First()
-                .Muscles;
+            var usual = people.GroupBy(arm => string.Join('\0', arm.Muscles.Order(StringComparer.Ordinal)))
+                .OrderByDescending(same => same.Count()).First().First().Muscles;
             var complete = people.FindAll(arm => !usual.Except(arm.Muscles).Any());
             if (complete.Count < 2)
             {

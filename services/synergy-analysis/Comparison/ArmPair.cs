@@ -7,8 +7,6 @@ namespace Biomech.SynergyAnalysis.Comparison;
 /// <param name="Reference">The unaffected arm, else the dominant one, else the right.</param>
 internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> OwnFlags)
 {
-    private const double LeastMargin = 0.02;
-
     public int Matched => Math.Min(Reference.Selected.Rank, Other.Selected.Rank);
 
     public IEnumerable<string> Flags => OwnFlags.Concat(Reference.Flags).Concat(Other.Flags);
@@ -28,13 +26,12 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
         var matching = similarity.Match(first, second, criterion);
         var byWeights = Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
         var byTiming = Matching.Of(first.Activations, second.Activations, Matching.ScalarProduct);
+        var isAmbiguous = matching.NearlyTies || !byWeights.Partners.SequenceEqual(byTiming.Partners);
         (bool Holds, string Flag)[] doubts =
         [
             (common.Length < Math.Max(reference.Muscles.Length, other.Muscles.Length), "different_muscles"),
             (first.Rank != second.Rank, "unequal_ranks"),
-            (
-                first.Rank == second.Rank && (matching.Margin < LeastMargin || !byWeights.Partners.SequenceEqual(byTiming.Partners)),
-                "ambiguous_match"),
+            (first.Rank == second.Rank && isAmbiguous, "ambiguous_match"),
         ];
         return pair.Ordered(matching) with { OwnFlags = [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Flag)] };
     }
@@ -47,17 +44,19 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
 
     /// <summary>With these of the matched synergies first, in both arms.</summary>
     public ArmPair Leading(IEnumerable<int> synergies) =>
-        this with
-        {
-            Reference = Reference.Leading(synergies),
-            Other = Other.Leading(synergies),
-        };
+        this with { Reference = Reference.Leading(synergies), Other = Other.Leading(synergies) };
 
     /// <summary>The same pair with its other arm left to chance, and matched afresh, since matching alone raises a score.</summary>
     public ArmPair Shuffled(Random random, Similarity similarity, MatchBy criterion)
     {
         var shuffled = this with { Other = Other.Shuffled(random) };
         return shuffled.Ordered(similarity.Match(Reference.Selected, shuffled.Other.Selected, criterion));
+    }
+
+    public List<ArmPair> Shuffles(SynergyAnalysisSettings settings, MatchBy criterion)
+    {
+        var (random, similarity) = (new Random(settings.Seed), new Similarity(settings.MaxLagPercent));
+        return [.. Enumerable.Range(0, settings.ChanceDraws).Select(_ => Shuffled(random, similarity, criterion))];
     }
 
     /// <summary>A score for each matched synergy's weights.</summary>

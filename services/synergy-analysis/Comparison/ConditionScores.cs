@@ -26,9 +26,7 @@ internal static class ConditionScores
     /// Null when they have fewer than two muscles in common.
     /// </summary>
     public static (ArmPair Baseline, ArmPair Treated, Matching Matching)? Align(
-        ArmPair baseline,
-        ArmPair treated,
-        SynergyAnalysisSettings settings)
+        ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
     {
         string[] common = [.. baseline.Other.Muscles.Intersect(treated.Other.Muscles)];
         if (common.Length < 2)
@@ -43,6 +41,11 @@ internal static class ConditionScores
             Matrices.Mean([pair.Reference.Selected.Activations[..pair.Matched], pair.Other.Selected.Activations[..pair.Matched]]));
         (baseline, treated) = (Cut(baseline), Cut(treated));
         var matching = new Similarity(settings.MaxLagPercent).Match(BothArms(baseline), BothArms(treated), settings.MatchConditionsBy);
+        if (baseline.Matched == treated.Matched && matching.NearlyTies)
+        {
+            treated = treated with { OwnFlags = [.. treated.OwnFlags, "ambiguous_match"] };
+        }
+
         return (
             baseline.Leading(matching.Pairs.Select(pair => pair.First)),
             treated.Leading(matching.Pairs.Select(pair => pair.Second)),
@@ -53,10 +56,7 @@ internal static class ConditionScores
     public static void AddTo(StepOutput output, ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
     {
         var similarity = new Similarity(settings.MaxLagPercent);
-        var sheet = Scoresheet.For(
-            treated,
-            output,
-            baseline.Matched == treated.Matched ? baseline.Flags : baseline.Flags.Append("unequal_ranks"));
+        var sheet = Scoresheet.For(treated, output, baseline.Flags.Concat(baseline.Matched == treated.Matched ? [] : ["unequal_ranks"]));
         var shared = Math.Min(baseline.Matched, treated.Matched);
         T[] Each<T>(Arm one, Arm other, Func<double[], double[], T> score) =>
             [.. one.Selected.Activations.Zip(other.Selected.Activations, score).Take(shared)];
@@ -66,13 +66,11 @@ internal static class ConditionScores
         sheet.AddEach("feedback_raises_share", byArms.ConvertAll(shares => shares.First), "%");
         sheet.AddEach("feedback_lowers_share", byArms.ConvertAll(shares => shares.Second), "%");
         var (ofReference, ofOther) = (Gaps(baseline.Reference, treated.Reference), Gaps(baseline.Other, treated.Other));
-        var bySides = (
-            treated.Reference.Recording.Side == Side.Left ? ofReference.Zip(ofOther, Shares) : ofOther.Zip(ofReference, Shares)
-        ).ToList();
+        var (ofLeft, ofRight) = treated.Reference.Recording.Side == Side.Left ? (ofReference, ofOther) : (ofOther, ofReference);
+        var bySides = ofLeft.Zip(ofRight, Shares).ToList();
         sheet.AddEach("feedback_left_share", bySides.ConvertAll(shares => shares.First), "%");
         sheet.AddEach("feedback_right_share", bySides.ConvertAll(shares => shares.Second), "%");
 
-        double Shape(double[] one, double[] other) => similarity.CrossCorrelation(one, other).Peak;
         void AddGain(string measure, Arm reference, Func<double[], double[], double> score, string? count = null)
         {
             double[] gains =
@@ -87,10 +85,10 @@ internal static class ConditionScores
             }
         }
 
-        AddGain("similarity_improvement", treated.Reference, Shape, "improved_synergies");
+        AddGain("similarity_improvement", treated.Reference, similarity.PeakCorrelation, "improved_synergies");
         AddGain("transfer_gain", baseline.Reference, similarity.RawCrossCorrelation, "transferred_synergies");
         AddGain("transfer_gain_with_feedback", treated.Reference, similarity.RawCrossCorrelation, "transferred_synergies_with_feedback");
-        AddGain("transfer_gain_shape", baseline.Reference, Shape);
+        AddGain("transfer_gain_shape", baseline.Reference, similarity.PeakCorrelation);
 
         double Reduction(Func<ArmPair, double[]> difference) =>
             100 * (difference(baseline)[..shared].Average() - difference(treated)[..shared].Average());
@@ -109,16 +107,10 @@ internal static class ConditionScores
     /// <param name="pair">The baseline as its reference.</param>
     public static void AddSameArm(StepOutput output, ArmPair pair, SynergyAnalysisSettings settings)
     {
-        var (similarity, random, sheet) = (
-            new Similarity(settings.MaxLagPercent),
-            new Random(settings.Seed),
-            Scoresheet.For(pair, output).Of(pair.Other));
+        var (similarity, sheet) = (new Similarity(settings.MaxLagPercent), Scoresheet.For(pair, output).Of(pair.Other));
         double Weights(ArmPair either) => either.OfWeights(Matching.ScalarProduct).Average();
-        double Activations(ArmPair either) => either.OfActivations((one, other) => similarity.CrossCorrelation(one, other).Peak).Average();
-        var shuffles = Enumerable
-            .Range(0, settings.ChanceDraws)
-            .Select(_ => pair.Shuffled(random, similarity, settings.MatchConditionsBy))
-            .ToList();
+        double Activations(ArmPair either) => either.OfActivations(similarity.PeakCorrelation).Average();
+        var shuffles = pair.Shuffles(settings, settings.MatchConditionsBy);
         sheet.Add("condition_weight_similarity", "mean", Weights(pair));
         sheet.AddChance("condition_weight_similarity", "mean", shuffles.ConvertAll(Weights));
         sheet.Add("condition_activation_similarity", "mean", Activations(pair));

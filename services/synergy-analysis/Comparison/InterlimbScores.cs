@@ -15,7 +15,7 @@ internal sealed class InterlimbScores
     private InterlimbScores(ArmPair pair, SynergyAnalysisSettings settings, StepOutput output)
     {
         (_pair, _settings, _similarity, _sheet) = (pair, settings, new Similarity(settings.MaxLagPercent), Scoresheet.For(pair, output));
-        _shuffles = Shuffles(pair);
+        _shuffles = pair.Shuffles(settings, settings.MatchBy);
     }
 
     public static void AddTo(StepOutput output, ArmPair pair, SynergyAnalysisSettings settings)
@@ -25,7 +25,7 @@ internal sealed class InterlimbScores
         scores.AddDifferences();
         scores.AddCrossReconstruction(pair, scores._shuffles);
         var swapped = new ArmPair(pair.Other, pair.Reference, pair.OwnFlags);
-        scores.AddCrossReconstruction(swapped, scores.Shuffles(swapped));
+        scores.AddCrossReconstruction(swapped, swapped.Shuffles(settings, settings.MatchBy));
         scores.AddSynthetic();
         scores.AddReorganisation();
         scores.AddLearning();
@@ -38,22 +38,11 @@ internal sealed class InterlimbScores
         var stages = pair.Reference.Stages.Zip(pair.Other.Stages, (reference, other) =>
             (pair with { Reference = pair.Reference with { Selected = reference }, Other = pair.Other with { Selected = other } })
             .Ordered(similarity.Match(reference, other, settings.MatchBy))).ToList();
-        return stages.Count == 0
-            ? []
-            :
-            [
-                ("weight_similarity", [.. stages.Select(stage => stage.OfWeights(Matching.ScalarProduct).Average())]),
-                (
-                    "activation_similarity",
-                    [.. stages.Select(stage => stage.OfActivations((one, other) => similarity.CrossCorrelation(one, other).Peak).Average())]
-                ),
-            ];
-    }
-
-    private List<ArmPair> Shuffles(ArmPair pair)
-    {
-        var random = new Random(_settings.Seed);
-        return [.. Enumerable.Range(0, _settings.ChanceDraws).Select(_ => pair.Shuffled(random, _similarity, _settings.MatchBy))];
+        if (stages.Count > 0)
+        {
+            yield return ("weight_similarity", [.. stages.Select(stage => stage.OfWeights(Matching.ScalarProduct).Average())]);
+            yield return ("activation_similarity", [.. stages.Select(stage => stage.OfActivations(similarity.PeakCorrelation).Average())]);
+        }
     }
 
     private void AddWithChance(string measure, Func<ArmPair, double> score)
@@ -67,7 +56,7 @@ internal sealed class InterlimbScores
         (string Measure, Func<ArmPair, double[]> Score)[] measures =
         [
             ("weight_similarity", pair => pair.OfWeights(Matching.ScalarProduct)),
-            ("activation_similarity", pair => pair.OfActivations((one, other) => _similarity.CrossCorrelation(one, other).Peak)),
+            ("activation_similarity", pair => pair.OfActivations(_similarity.PeakCorrelation)),
             ("activation_agreement", pair => pair.OfActivations((one, other) => 1 - Similarity.Difference(one, other))),
             ("activation_correlation", pair => pair.OfActivations(Similarity.Correlation)),
         ];
@@ -89,11 +78,8 @@ internal sealed class InterlimbScores
         _sheet.Add("difference_gap", "mean", weights.Average() - activations.Average(), "%");
         foreach (var (row, muscle) in _pair.Other.Muscles.Index())
         {
-            _sheet.Add(
-                "muscle_weight_difference",
-                muscle,
-                _pair.OfWeights((one, other) => 100 * Math.Abs(one[row] - other[row])).Average(),
-                "%");
+            var differences = _pair.OfWeights((one, other) => 100 * Math.Abs(one[row] - other[row]));
+            _sheet.Add("muscle_weight_difference", muscle, differences.Average(), "%");
         }
     }
 
@@ -137,10 +123,8 @@ internal sealed class InterlimbScores
         int Count(Combination[] combinations) =>
             combinations.Count(combination => combination.Parts(_settings.MergingCoefficient).Length > 0);
         _sheet.Add("merged_synergies", "all", Count(Merging(_pair)));
-        _sheet.Add(
-            "fractionated_synergies",
-            "all",
-            Count(Combination.Fractionation(_pair.Reference.ByRule.Weights, _pair.Other.ByRule.Weights)));
+        var fractionation = Combination.Fractionation(_pair.Reference.ByRule.Weights, _pair.Other.ByRule.Weights);
+        _sheet.Add("fractionated_synergies", "all", Count(fractionation));
         AddWithChance("merging_similarity", pair => Merging(pair).Average(combination => combination.Similarity));
     }
 

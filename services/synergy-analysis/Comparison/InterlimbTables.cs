@@ -8,19 +8,9 @@ internal sealed class InterlimbTables(double leastCoefficient)
     public Table Matches { get; } =
         new("synergy_matches", "task", "synergy", "reference_recording", "reference_synergy", "other_recording", "other_synergy", "labels");
 
-    public Table Combinations { get; } =
-        new(
-            "synergy_merging",
-            "task",
-            "kind",
-            "recording",
-            "synergy",
-            "part_recording",
-            "part_synergy",
-            "coefficient",
-            "similarity",
-            "is_part",
-            "labels");
+    public Table Combinations { get; } = new(
+        "synergy_merging", "task", "kind", "recording", "synergy", "part_recording", "part_synergy", "coefficient", "similarity", "is_part",
+        "labels");
 
     /// <summary>Returns a sentence for each merge and each fractionation.</summary>
     public List<string> Add(ArmPair pair)
@@ -41,16 +31,8 @@ internal sealed class InterlimbTables(double leastCoefficient)
                 foreach (var (part, coefficient) in combination.Coefficients.Index())
                 {
                     Combinations.Add(
-                        whole.Task,
-                        kind,
-                        whole.Recording.Id,
-                        synergy + 1,
-                        parts.Recording.Id,
-                        part + 1,
-                        coefficient,
-                        combination.Similarity,
-                        members.Contains(part),
-                        labels);
+                        whole.Task, kind, whole.Recording.Id, synergy + 1, parts.Recording.Id, part + 1, coefficient,
+                        combination.Similarity, members.Contains(part), labels);
                 }
 
                 if (members.Length > 0)
@@ -62,13 +44,9 @@ internal sealed class InterlimbTables(double leastCoefficient)
             }
         }
 
-        AddAll("merge", "is a merge of", other, reference, Combination.Merging(reference.ByRule.Weights, other.ByRule.Weights));
-        AddAll(
-            "fractionation",
-            "is fractionated into",
-            reference,
-            other,
-            Combination.Fractionation(reference.ByRule.Weights, other.ByRule.Weights));
+        var (ofReference, ofOther) = (reference.ByRule.Weights, other.ByRule.Weights);
+        AddAll("merge", "is a merge of", other, reference, Combination.Merging(ofReference, ofOther));
+        AddAll("fractionation", "is fractionated into", reference, other, Combination.Fractionation(ofReference, ofOther));
         return sentences;
     }
 }

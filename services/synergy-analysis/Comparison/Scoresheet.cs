@@ -10,16 +10,11 @@ internal sealed class Scoresheet(StepOutput output, OutcomeKey place, IEnumerabl
         new(output, new OutcomeKey { Task = pair.Other.Task, Labels = { pair.Other.Labels } }, [.. pair.Flags, .. flags]);
 
     /// <summary>For the values that belong to one arm's recording.</summary>
-    public Scoresheet Of(Arm arm) =>
-        new(
-            output,
-            new OutcomeKey
-            {
-                Task = arm.Task,
-                Recording = arm.Recording.Id,
-                Labels = { arm.Labels.Except(arm.Recording.Labels).ToDictionary() },
-            },
-            flags);
+    public Scoresheet Of(Arm arm)
+    {
+        var ofTrials = arm.Labels.Except(arm.Recording.Labels).ToDictionary();
+        return new(output, new OutcomeKey { Task = arm.Task, Recording = arm.Recording.Id, Labels = { ofTrials } }, flags);
+    }
 
     public void Add(string measure, string target, double value, string unit = "") =>
         output.AddOutcome(new OutcomeKey(place) { Measure = measure, Target = target, Unit = unit }, value, flags);

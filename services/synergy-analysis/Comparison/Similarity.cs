@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Biomech.Contracts.V1;
 using Biomech.Numerics;
 
@@ -14,25 +13,17 @@ internal sealed class Similarity(double maxLagPercent)
         return (peak, double.IsNaN(peak) ? peak : 100.0 * lag / (first.Length - 1));
     }
 
+    public double PeakCorrelation(double[] first, double[] second) => CrossCorrelation(first, second).Peak;
+
     /// <summary>The same peak without normalising, so that it also grows with amplitude.</summary>
     public double RawCrossCorrelation(double[] first, double[] second) => LaggedCorrelation.PeakSum(first, second, MaxLag(first)).Value;
 
     public Matching Match(Synergies first, Synergies second, MatchBy criterion) => criterion == MatchBy.Activations
-        ? Matching.Of(first.Activations, second.Activations, (one, other) => CrossCorrelation(one, other).Peak)
+        ? Matching.Of(first.Activations, second.Activations, PeakCorrelation)
         : Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
 
     /// <summary>The mean absolute difference, which is the interlimb difference (ILD) as a fraction.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Difference(double[] first, double[] second)
-    {
-        var sum = 0.0;
-        for (var index = 0; index < first.Length; index++)
-        {
-            sum += Math.Abs(first[index] - second[index]);
-        }
-
-        return sum / first.Length;
-    }
+    public static double Difference(double[] first, double[] second) => MathNet.Numerics.Distance.MAE(first, second);
 
     /// <summary>Pearson's r at zero lag.</summary>
     public static double Correlation(double[] first, double[] second) => MathNet.Numerics.Statistics.Correlation.Pearson(first, second);

@@ -8,33 +8,16 @@ internal static class ExtractionFindings
     public static void AddTo(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings)
     {
         var fits = new Table(
-            "synergy_fit",
-            "task",
-            "rank",
-            "vaf",
-            "r2",
-            "selected",
-            "cross_validated_vaf",
-            "lowest_vaf",
-            "restart_similarity",
-            "labels");
-        var weights = new Table("synergy_weights", "task", "muscle", "synergy", "weight", "weight_low", "weight_high", "labels");
-        var activations = new Table("synergy_activations", "task", "synergy", "percent", "activation", "labels");
+            "synergy_fit", "task", "rank", "vaf", "r2", "selected", "cross_validated_vaf", "lowest_vaf", "restart_similarity", "labels");
+        var weights = new Table("synergy_weights", "task", "muscle", "synergy", "weight", "weight_low", "weight_high", "labels", "flags");
+        var activations = new Table("synergy_activations", "task", "synergy", "percent", "activation", "labels", "flags");
         foreach (var task in details.Tasks)
         {
-            var labels = task.Labels.InWords();
+            var (labels, flags) = (task.Labels.InWords(), FlagText.Of(task.Flags));
             foreach (var fit in task.Fits)
             {
-                fits.Add(
-                    task.Task,
-                    fit.Rank,
-                    fit.Vaf,
-                    fit.R2,
-                    fit.Rank == task.Selected.Synergies.Count,
-                    HeldOut(fit),
-                    fit.LowestVaf,
-                    Agreement(fit),
-                    labels);
+                var isSelected = fit.Rank == task.Selected.Synergies.Count;
+                fits.Add(task.Task, fit.Rank, fit.Vaf, fit.R2, isSelected, HeldOut(fit), fit.LowestVaf, Agreement(fit), labels);
             }
 
             foreach (var (index, synergy) in task.Selected.Synergies.Index())
@@ -43,12 +26,12 @@ internal static class ExtractionFindings
                 {
                     var (low, high) =
                         synergy.WeightsLow.Count > 0 ? (synergy.WeightsLow[row], synergy.WeightsHigh[row]) : (double.NaN, double.NaN);
-                    weights.Add(task.Task, muscle.Muscle, index + 1, synergy.Weights[row], low, high, labels);
+                    weights.Add(task.Task, muscle.Muscle, index + 1, synergy.Weights[row], low, high, labels, flags);
                 }
 
                 foreach (var (point, level) in synergy.Activation.Index())
                 {
-                    activations.Add(task.Task, index + 1, 100.0 * point / (synergy.Activation.Count - 1), level, labels);
+                    activations.Add(task.Task, index + 1, 100.0 * point / (synergy.Activation.Count - 1), level, labels, flags);
                 }
             }
 
@@ -97,13 +80,7 @@ internal static class ExtractionFindings
     private static void AddOutcomes(StepOutput output, TaskSynergies task)
     {
         OutcomeKey Key(string measure, string target) =>
-            new()
-            {
-                Task = task.Task,
-                Measure = measure,
-                Target = target,
-                Labels = { task.Labels },
-            };
+            new() { Task = task.Task, Measure = measure, Target = target, Labels = { task.Labels } };
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         (string Measure, double Value)[] overall =
         [
@@ -123,27 +100,23 @@ internal static class ExtractionFindings
 
     private static void AddChecks(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings)
     {
+        const string recordMore = "Record more repetitions.";
         (string Flag, string Finding, string Remedy)[] doubts =
         [
-            (
-                "few_repetitions",
-                $"Too few repetitions (under {settings.MinRepetitions}) for reliable synergies",
-                "Record more repetitions."),
-            ("no_stages", $"Too few repetitions (under {TaskExtraction.StageCount}) to follow learning", "Record more repetitions."),
+            ("few_repetitions", $"Too few repetitions (under {settings.MinRepetitions}) for reliable synergies", recordMore),
+            ("no_stages", $"Too few repetitions (under {TaskExtraction.StageCount}) to follow learning", recordMore),
             ("rank_lowered", $"There are too few muscles for rank {settings.Rank}, which was lowered", "Lower synergy-analysis.rank."),
-            (
-                "vaf_below_threshold",
-                $"The selected rank's VAF is below {settings.VafThreshold}",
+            ("vaf_below_threshold", $"The selected rank's VAF is below {settings.VafThreshold}",
                 "Raise synergy-analysis.rank or max_rank."),
-            ("rank_above_rule", $"Fewer synergies than the {settings.Rank} forced would do", "The extra ones are poorly determined."),
+            ("rank_above_rule", $"Fewer synergies than the {settings.Rank} forced would do",
+                "The extra ones are poorly determined, so slight changes in the EMG move every score that rests on them."),
             ("restarts_disagree", "Different starts found different synergies", "Interpret the weights with care, or use a lower rank."),
             ("not_converged", "The factorisation did not converge", "Raise synergy-analysis.max_iterations."),
         ];
         foreach (var (flag, finding, remedy) in doubts)
         {
-            if (
-                details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList() is
-                { Count: > 0 } tasks)
+            var tasks = details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList();
+            if (tasks.Count > 0)
             {
                 output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join("; ", tasks)}.", remedy);
             }

@@ -26,9 +26,14 @@ internal static class TaskExtraction
             result.Fits.Add(Summary(fits[^1], fitter.CrossValidatedVaf(cycles, rank, settings.Folds)));
         }
 
-        var byRule = settings.RankRule == RankRule.R2Linear
-            ? RankChoice.ByLinearR2([.. result.Fits.Select(fit => fit.R2)], settings.LinearityMse)
-            : RankChoice.ByVaf([.. result.Fits.Select(fit => fit.Vaf)], result.VafThreshold = settings.VafThreshold);
+        if (settings.RankRule != RankRule.R2Linear)
+        {
+            result.VafThreshold = settings.VafThreshold;
+        }
+
+        var byRule = result.HasVafThreshold
+            ? RankChoice.ByVaf([.. result.Fits.Select(fit => fit.Vaf)], result.VafThreshold)
+            : RankChoice.ByLinearR2([.. result.Fits.Select(fit => fit.R2)], settings.LinearityMse);
         var chosen = fits[(settings.HasRank ? Math.Min(settings.Rank, highestRank) : byRule) - 1];
         var synergies = chosen.Result.Synergies;
 
@@ -54,11 +59,9 @@ internal static class TaskExtraction
 
         if (settings.Stages && cycles.Count >= StageCount)
         {
-            result.Stages.Add(
-                Enumerable
-                    .Range(0, StageCount)
-                    .Select(stage => Matrices.Mean(cycles.ToArray()[Thumbnails.Stretch(cycles.Count, stage, StageCount)]))
-                    .Select(mean => Shown(Nmf.Fit(mean, synergies.Rank, options, threads).Synergies.MatchedTo(synergies))));
+            var means = Enumerable.Range(0, StageCount)
+                .Select(stage => Matrices.Mean(cycles[Thumbnails.Stretch(cycles.Count, stage, StageCount)]));
+            result.Stages.Add(means.Select(mean => Shown(Nmf.Fit(mean, synergies.Rank, options, threads).Synergies.MatchedTo(synergies))));
         }
 
         (bool Holds, string Flag)[] doubts =

@@ -8,7 +8,7 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// <summary>The solvers of Urra's thesis, for comparison with it.</summary>
 internal static class ClassicSolvers
 {
-    private const int MultiplicativeRounds = 50, StepsPerSubproblem = 20;
+    private const int MultiplicativeRounds = 50, StepsPerSubproblem = 20, MostStepChanges = 20;
 
     public static void Improve(NmfSolver solver, NmfProblem problem, RowMatrix weights, RowMatrix activations, Progress progress)
     {
@@ -60,15 +60,7 @@ internal static class ClassicSolvers
         {
             for (var step = 0; step < steps && GradientSquares(cross) > 1e-28; step++)
             {
-                var factor = Suffices(_stepSize) ? 10 : 0.1;
-                for (
-                    var tries = 0;
-                    tries < 20 && _stepSize is > 1e-20 and < 1e20 && Suffices(factor > 1 ? _stepSize * factor : _stepSize) == factor > 1;
-                    tries++)
-                {
-                    _stepSize *= factor;
-                }
-
+                AdaptStepSize();
                 if (!Suffices(_stepSize))
                 {
                     _stepSize = 1;
@@ -96,6 +88,21 @@ internal static class ClassicSolvers
             }
 
             return _gradient.Dot(_gradient);
+        }
+
+        /// <summary>Lengthens the step while a longer one suffices, or shortens it until it does.</summary>
+        private void AdaptStepSize()
+        {
+            var grows = Suffices(_stepSize);
+            for (var tries = 0; tries < MostStepChanges && _stepSize is > 1e-20 and < 1e20; tries++)
+            {
+                if (grows ? !Suffices(10 * _stepSize) : Suffices(_stepSize))
+                {
+                    return;
+                }
+
+                _stepSize *= grows ? 10 : 0.1;
+            }
         }
 
         private bool Suffices(double stepSize)
