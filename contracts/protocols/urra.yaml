@@ -70,6 +70,13 @@ analysis:
         levels: &mirror [mirror, none]
         by: [participant]
         unit_of_analysis: [participant, side, task]
+      duration-feedback-by-arm:
+        title: Duration with against without the mirror, within each arm
+        measures: [repetition_duration]
+        factor: feedback
+        levels: *mirror
+        by: [participant, side]
+        unit_of_analysis: [participant, task]
       duration-anova:
         title: Duration by person, movement, arm and feedback
         test: anova
@@ -118,6 +125,14 @@ analysis:
         levels: [left, right]
         by: [cohort]
         pool: [task]
+      sides-as-published:
+        title: Similarity between people and cross-reconstruction, left against right, with every movement as an observation
+        measures: *shared
+        targets: [mean, all]
+        factor: side
+        levels: [left, right]
+        by: [cohort]
+        unit_of_analysis: [participant, task]
       movements:
         title: Similarity between people and cross-reconstruction, across movements
         test: friedman
@@ -141,6 +156,14 @@ analysis:
         levels: [crossed_weights_vaf_ratio, crossed_activations_vaf_ratio]
         by: [cohort]
         pool: [task]
+      crossed-weights-against-activations-as-published:
+        title: Reconstruction from the other arm's synergies against its activations, with every movement as an observation
+        measures: [crossed_*_vaf_ratio]
+        targets: [all]
+        factor: measure
+        levels: [crossed_weights_vaf_ratio, crossed_activations_vaf_ratio]
+        by: [cohort]
+        unit_of_analysis: [participant, task]
       synthetic-against-weights:
         title: Synthetic activations against the similarity of synergies
         test: pearson
@@ -174,6 +197,29 @@ analysis:
         factor: feedback
         levels: *mirror
         by: [cohort]
+      feedback-overall:
+        title: Interlimb similarity with against without the mirror, over all movements
+        measures: *similarity
+        targets: [mean]
+        factor: feedback
+        levels: *mirror
+        by: [cohort]
+        pool: [task]
+      feedback-by-synergy:
+        title: Interlimb similarity with against without the mirror, for each synergy
+        measures: *similarity
+        targets: [synergy_*]
+        factor: feedback
+        levels: *mirror
+        by: [cohort]
+      feedback-as-published:
+        title: Interlimb similarity with against without the mirror, with every synergy as an observation
+        measures: *similarity
+        targets: [synergy_*]
+        factor: feedback
+        levels: *mirror
+        by: [cohort]
+        unit_of_analysis: [participant, target]
       feedback-by-person:
         title: Interlimb similarity with against without the mirror, within each person
         measures: *similarity
@@ -182,6 +228,14 @@ analysis:
         levels: *mirror
         by: [participant]
         unit_of_analysis: [participant, task, target]
+      feedback-by-person-and-synergy:
+        title: Interlimb similarity with against without the mirror, within each person and synergy
+        measures: *similarity
+        targets: [synergy_*]
+        factor: feedback
+        levels: *mirror
+        by: [participant]
+        unit_of_analysis: [participant, task]
       feedback-anova:
         title: Interlimb similarity by person, movement and feedback
         test: anova
@@ -189,22 +243,78 @@ analysis:
         targets: [synergy_*, mean]
         formula: value ~ (participant + task + feedback)^2
         by: [cohort]
+      feedback-anova-as-published:
+        title: Interlimb similarity by person, movement and feedback, with every synergy as an observation
+        test: anova
+        measures: *similarity
+        targets: [synergy_*]
+        formula: value ~ (participant + task + feedback)^2
+        by: [cohort]
+        unit_of_analysis: [participant, target]
       feedback-direction:
         title: Time for which the mirror raises against lowers similarity
-        measures: [feedback_raises_share, feedback_lowers_share]
+        measures: &direction [feedback_raises_share, feedback_lowers_share]
         targets: [synergy_*]
         factor: measure
-        levels: [feedback_raises_share, feedback_lowers_share]
+        levels: *direction
         by: [cohort]
         pool: [task, target]
+      feedback-direction-by-movement:
+        title: Time for which the mirror raises against lowers similarity, in each movement
+        measures: *direction
+        targets: [synergy_*]
+        factor: measure
+        levels: *direction
+        by: [cohort]
+        pool: [target]
+      feedback-direction-by-person:
+        title: Time for which the mirror raises against lowers similarity, within each person
+        measures: *direction
+        targets: [synergy_*]
+        factor: measure
+        levels: *direction
+        by: [participant]
+        unit_of_analysis: [participant, task, target]
+      feedback-direction-as-published:
+        title: Time for which the mirror raises against lowers similarity, with every movement and synergy as an observation
+        measures: *direction
+        targets: [synergy_*]
+        factor: measure
+        levels: *direction
+        by: [cohort]
+        unit_of_analysis: [participant, task, target]
       feedback-laterality:
         title: Time for which the mirror acts on the left against the right arm
-        measures: [feedback_left_share, feedback_right_share]
+        measures: &laterality [feedback_left_share, feedback_right_share]
         targets: [synergy_*]
         factor: measure
-        levels: [feedback_left_share, feedback_right_share]
+        levels: *laterality
         by: [cohort]
         pool: [task, target]
+      feedback-laterality-by-movement:
+        title: Time for which the mirror acts on the left against the right arm, in each movement
+        measures: *laterality
+        targets: [synergy_*]
+        factor: measure
+        levels: *laterality
+        by: [cohort]
+        pool: [target]
+      feedback-laterality-by-person:
+        title: Time for which the mirror acts on the left against the right arm, within each person
+        measures: *laterality
+        targets: [synergy_*]
+        factor: measure
+        levels: *laterality
+        by: [participant]
+        unit_of_analysis: [participant, task, target]
+      feedback-laterality-as-published:
+        title: Time for which the mirror acts on the left against the right arm, with every movement and synergy as an observation
+        measures: *laterality
+        targets: [synergy_*]
+        factor: measure
+        levels: *laterality
+        by: [cohort]
+        unit_of_analysis: [participant, task, target]
       transfer-anova:
         title: Improvement and intermanual transfer by person and movement
         test: anova
@@ -257,6 +367,25 @@ analysis:
         levels: [left, right]
         pool: [task]
         change: {factor: feedback, from: none, to: mirror}
+      hemispheres-as-published:
+        title: Interlimb similarity after a left against a right lesion, with every movement and synergy as an observation
+        test: mann-whitney
+        measures: *similarity
+        targets: [synergy_*]
+        where: {cohort: stroke}
+        factor: hemisphere
+        levels: [left, right]
+        unit_of_analysis: [participant, task, target]
+      hemispheres-feedback-as-published:
+        title: The mirror's effect after a left against a right lesion, with every movement and synergy as an observation
+        test: mann-whitney
+        measures: *similarity
+        targets: [synergy_*]
+        where: {cohort: stroke}
+        factor: hemisphere
+        levels: [left, right]
+        unit_of_analysis: [participant, task, target]
+        change: {factor: feedback, from: none, to: mirror}
       fugl-meyer:
         title: Interlimb similarity against the Fugl-Meyer score, in each movement
         test: pearson
@@ -280,6 +409,13 @@ analysis:
         where: *patients
         formula: value ~ poly(fma_ue_normalised, 2)
         pool: [task]
+      fugl-meyer-quadratic-by-movement:
+        title: Interlimb similarity as a parabola in the Fugl-Meyer score, in each movement
+        test: regression
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        formula: value ~ poly(fma_ue_normalised, 2)
       motor-fim:
         title: Interlimb similarity against Motor-FIM, in each movement
         test: pearson
@@ -303,6 +439,13 @@ analysis:
         where: *patients
         formula: value ~ poly(fim_motor_normalised, 2)
         pool: [task]
+      motor-fim-quadratic-by-movement:
+        title: Interlimb similarity as a parabola in Motor-FIM, in each movement
+        test: regression
+        measures: *similarity
+        targets: [mean]
+        where: *patients
+        formula: value ~ poly(fim_motor_normalised, 2)
 
       # Kinematics.
       arms:
@@ -310,6 +453,11 @@ analysis:
         measures: &indices [mean_duration, repetition_sd, max_angle, max_compensation, angle_range, compensation_range,
                             peak_velocity, mean_velocity, peak_acceleration, velocity_peaks, acceleration_peaks]
         where: *patients
+      arms-overall:
+        title: Kinematic indices of the affected against the unaffected arm, over all movements
+        measures: *indices
+        where: *patients
+        pool: [task, target]
       arms-by-impairment:
         title: Kinematic indices of the affected against the unaffected arm, within each impairment group
         measures: *indices
@@ -350,6 +498,14 @@ analysis:
         where: *patients
         factor: impairment
         levels: *impaired
+      kinematic-similarity-as-published:
+        title: Kinematic similarity by impairment, with every movement as an observation
+        test: mann-whitney
+        measures: *kinematic
+        where: *patients
+        factor: impairment
+        levels: *impaired
+        unit_of_analysis: [participant, task]
       kinematic-feedback:
         title: Kinematic similarity with against without the mirror
         measures: *kinematic
@@ -365,3 +521,11 @@ analysis:
         factor: impairment
         levels: *impaired
         pool: [task]
+      kinematic-feedback-by-impairment-as-published:
+        title: The mirror's effect on kinematic similarity by impairment, with every movement as an observation
+        test: mann-whitney
+        measures: [ilsk_*_change]
+        where: {cohort: stroke}
+        factor: impairment
+        levels: *impaired
+        unit_of_analysis: [participant, task]
