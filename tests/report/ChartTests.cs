@@ -1,7 +1,9 @@
 using System.Xml.Linq;
+using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections;
+using Biomech.Report.Sections.Synergies;
 using CsCheck;
 
 namespace Biomech.Report.Tests;
@@ -19,6 +21,7 @@ public sealed class ChartTests
         new BarChart("", name, [.. values.Select(_ => name)], [new BarGroup(name, values)]),
         new BoxChart("", name, [name], [new BoxGroup(name, [values])]),
         new HeatMap(name, "", name, [name], [values]),
+        new ContourMap(name, "", name, [name, name], [values, [.. values.Reverse()]]),
         new StripChart(name, "", [(name, [new Band(0, 1, name)])]),
         new RadarChart(new ChartAxis(name, 0, 5), [.. values.Select(_ => name)], [new BarGroup(name, values)]),
         new WheelChart(name, name, [new Band(0, 90, name)]),
@@ -71,6 +74,47 @@ public sealed class ChartTests
             Assert.Contains("Angle (°)", drawing.Texts);
             Assert.DoesNotMatch(@"NaN|Infinity|\d{7}", string.Concat(drawing.Svg.Descendants().Attributes("d")));
         });
+
+    [Theory]
+    [InlineData(-1, 4)]
+    [InlineData(0.25, 1.125)]
+    [InlineData(0.6, 0.32)]
+    [InlineData(1.1, 0)]
+    public void Contour_OfAPyramid_EnclosesItsCrossSection(double level, double area)
+    {
+        // On a grid of 2 by 2, the height 1 - |x| - |y| reaches a level over a square whose diagonals are 2 (1 - level) long.
+        double[][] rows = [[-1, 0, -1], [0, 1, 0], [-1, 0, -1]];
+
+        var shoelace = ContourAnnotation.Outlines(rows, level)
+            .Sum(corners => corners.Zip([.. corners[1..], corners[0]], (from, to) => (from.X * to.Y) - (to.X * from.Y)).Sum() / 2);
+
+        Assert.Equal(area, shoelace, 9);
+    }
+
+    [Fact]
+    public void KinematicSimilarity_HasStarsOnlyOverTheSamplesThatDiffer()
+    {
+        static ComparisonResult Result(string measure, string target, double p) => new()
+        {
+            Measure = measure,
+            Target = target,
+            Samples = { new SampleSummary { Name = "mirror", Mean = 0.9, Sd = 0.1 }, new SampleSummary { Name = "none", Mean = 0.7 } },
+            Tests = { new Contracts.V1.TestResult { P = p } },
+        };
+        var family = new ComparisonFamily
+        {
+            Comparison = new Comparison { Title = "The mirror" },
+            Results = { Result("ilsk_area", "angle", 0.2), Result("ilsk_area", "velocity", 0.004), Result("duration", "movement", 0.001) },
+        };
+
+        var figure = Assert.IsType<Figure>(Assert.Single(KinematicSimilaritySection.Figures([family])));
+
+        var bars = Assert.IsType<BarChart>(Assert.Single(figure.Panels));
+        Assert.Equal(["angle", "velocity"], bars.Categories);
+        Assert.Equal([("none", 0.7), ("mirror", 0.9)], bars.Groups.Select(group => (group.Name, group.Values[1])));
+        Assert.Equal([new Bracket((1, 1), (1, 0), "**")], bars.Brackets);
+        Assert.Contains("**", new Drawing(figure).Texts);
+    }
 
     [Fact]
     public void SlantedNames_HoweverLong_StayInsideTheFigure()

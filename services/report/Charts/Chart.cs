@@ -100,6 +100,12 @@ internal sealed record HeatMap(
     public IReadOnlyList<string> ColumnLabels { get; init; } = [];
 }
 
+/// <summary>A matrix as filled contours from blue to red, first row at the bottom. The columns span the x axis's range.</summary>
+/// <param name="Scale">The coloured quantity. Values below its minimum stay blank.</param>
+internal sealed record ContourMap(
+    ChartAxis X, ChartAxis Y, ChartAxis Scale, IReadOnlyList<string> RowLabels, IReadOnlyList<IReadOnlyList<double>> Rows)
+    : Chart(X, Y);
+
 /// <summary>Rows of coloured stretches, first row on top, such as coordination phases. The stretches' labels make the legend.</summary>
 internal sealed record StripChart(ChartAxis X, ChartAxis Y, IReadOnlyList<(string Label, IReadOnlyList<Band> Stretches)> Rows)
     : Chart(X, Y);

@@ -18,7 +18,7 @@ internal static class Palette
     public const string Stroke = "#882255";
     public const string Healthy = "#999933";
 
-    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, Indigo, "#882255", "#999933"];
+    private static readonly string[] SeriesColours = [Green, Orange, Purple, Sky, Ink, Indigo, Stroke, Healthy];
 
     /// <summary>For things with no colour of their own. Never the colour of an arm.</summary>
     public static string Series(int index) => SeriesColours[index % SeriesColours.Length];

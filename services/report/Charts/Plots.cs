@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Axes;
 using OxyPlot.Series;
 
 namespace Biomech.Report.Charts;
@@ -35,7 +34,10 @@ internal static class Plots
                 CategoryPlots.AddBoxes(model, boxes, plotWidthPx);
                 break;
             case HeatMap map:
-                AddCells(model, map, plotWidthPx, plotHeightPx);
+                MapPlots.AddCells(model, map, plotWidthPx, plotHeightPx);
+                break;
+            case ContourMap contours:
+                MapPlots.AddContours(model, contours, plotHeightPx);
                 break;
             case StripChart strips:
                 AddStrips(model, strips, plotHeightPx);
@@ -106,59 +108,6 @@ internal static class Plots
         {
             PlotFrame.NameTicks(model, model.Axes[1], chart.RowLabels, heightPx);
         }
-    }
-
-    private static void AddCells(PlotModel model, HeatMap map, double widthPx, double heightPx)
-    {
-        var values = map.Rows.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var low = map.Scale.Minimum ?? values.Min();
-        var high = Math.Max(map.Scale.Maximum ?? values.Max(), low + 1e-12);
-        var diverges = low < 0 && high > 0;
-        (low, high) = diverges ? (-Math.Max(-low, high), Math.Max(-low, high)) : (low, high);
-        var palette = diverges
-            ? OxyPalette.Interpolate(41, OxyColor.Parse(Palette.Orange), OxyColors.White, OxyColor.Parse(Palette.Indigo))
-            : OxyPalettes.Viridis(40);
-        model.Axes.Add(new LinearColorAxis
-        {
-            Position = AxisPosition.Right,
-            Title = ChartText.Fit(map.Scale.Label, map.HeightPx - 30),
-            ClipTitle = false,
-            Minimum = low,
-            Maximum = high,
-            Palette = palette,
-            MinorTickSize = 0,
-            IntervalLength = 32,
-        });
-
-        var columns = map.Rows.Select(row => row.Count).DefaultIfEmpty().Max();
-        var (left, right) = map.ColumnLabels.Count > 0 ? (-0.5, columns - 0.5) : (map.X.Minimum ?? 0, map.X.Maximum ?? columns);
-        var cellWidth = (right - left) / Math.Max(columns, 1);
-        var (cells, seam) = (new RectangleSeries(), 0.5 * (right - left) / widthPx);
-
-        // Neighbours of one colour become one rectangle, and rectangles of one colour one shape.
-        int Shade(double value) => Math.Clamp((int)((value - low) / (high - low) * palette.Colors.Count), 0, palette.Colors.Count - 1);
-        foreach (var (row, rowValues) in map.Rows.Index())
-        {
-            var shades = rowValues.Select(value => double.IsFinite(value) ? Shade(value) : -1).ToArray();
-            for (int first = 0, end; first < shades.Length; first = end)
-            {
-                end = shades.AsSpan(first).IndexOfAnyExcept(shades[first]) is >= 0 and var length ? first + length : shades.Length;
-                var value = low + ((shades[first] + 0.5) * (high - low) / palette.Colors.Count);
-                var cell = new RectangleItem(left + (first * cellWidth), left + (end * cellWidth) + seam, row - 0.5, row + 0.5, value);
-                cells.Items.AddRange(shades[first] < 0 ? [] : [cell]);
-            }
-        }
-
-        cells.Items.Sort((one, other) => one.Value.CompareTo(other.Value));
-        model.Series.Add(cells);
-        (model.Axes[0].Minimum, model.Axes[0].Maximum) = (left, Math.Max(right, left + 1e-9));
-        if (map.ColumnLabels.Count > 0)
-        {
-            PlotFrame.NameTicks(model, model.Axes[0], map.ColumnLabels, widthPx - MarginPx);
-        }
-
-        PlotFrame.SpanPlaces(model.Axes[1], map.Rows.Count, firstOnTop: true);
-        PlotFrame.NameTicks(model, model.Axes[1], map.RowLabels, heightPx);
     }
 
     private static void AddStrips(PlotModel model, StripChart chart, double heightPx)

@@ -54,6 +54,6 @@ internal sealed class ContractionSection : ISection
             outcomes.Find(outcome => outcome.Key.Measure == column.Measure) is { HasValue: true } found
                 ? Number(found.Value, column.Format)
                 : ""),
-        new(string.Join(", ", outcomes[0].Flags), outcomes[0].Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
+        FlagCell(outcomes[0].Flags),
     ];
 }

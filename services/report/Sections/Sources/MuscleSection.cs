@@ -80,7 +80,7 @@ internal sealed class MuscleSection : ISection
             new(Number(muscle.R), muscle.Flags.Contains("weak_match") ? Emphasis.Bad : Emphasis.Strong),
             Number(muscle.Margin),
             .. ReferenceMeasures.Select(measure => Number(reference.GetValueOrDefault((muscle.Name, measure), double.NaN))),
-            new(string.Join(", ", muscle.Flags), muscle.Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
+            FlagCell(muscle.Flags),
         ]);
         return new(
             "Matches, their margin over the best other component, and per-sample scores at the reference threshold.",

@@ -60,8 +60,6 @@ internal sealed class MuscleStudySection : ISection
         ]);
     }
 
-    private static double Mean(IEnumerable<double> values) => MuscleValidationSection.Mean(values);
-
     private static TextTable Summary(List<string> muscles, List<Run> runs, ILookup<string, ValidatedMuscle> sessions)
     {
         string[] scores = ["accuracy", "always_silent_accuracy", "balanced_accuracy", "sensitivity", "specificity"];

@@ -14,8 +14,6 @@ internal sealed class MuscleValidationSection : ISection
 
     public int Order => 420;
 
-    public static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         if (await context.FindOutputAsync(context.UpstreamAt(Scope), SourceSeparationSteps.Validate, cancellation) is not { } output)
@@ -68,7 +66,7 @@ internal sealed class MuscleValidationSection : ISection
             Number(muscle.NullMeanR),
             new(Probability(muscle.PNull), muscle.PNull < 0.05 ? Emphasis.Good : Emphasis.Doubtful),
             Probability(muscle.PNullShared),
-            string.Join(", ", runs.SelectMany(one => one.Run.Muscles[index].Flags).Distinct()),
+            FlagCell(runs.SelectMany(one => one.Run.Muscles[index].Flags).Distinct()),
         ]);
         return new(
             $"Means over {string.Join(", ", session.Recordings)}",
@@ -90,8 +88,9 @@ internal sealed class MuscleValidationSection : ISection
             Errors = [.. session.Muscles.Select(muscle => (muscle.NullMeanR, muscle.Null95R))],
         };
         BarGroup[] groups =
-            [Measured("In-sample", Palette.Sky, muscle => muscle.R),
-                Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance];
+        [
+            Measured("In-sample", Palette.Sky, muscle => muscle.R), Measured("Held-out", Palette.Green, muscle => muscle.RHeldOut), chance,
+        ];
         return new("Muscle", new ChartAxis("r", Maximum: 1), [.. session.Muscles.Select(muscle => muscle.Name)], groups);
     }
 

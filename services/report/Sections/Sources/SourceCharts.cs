@@ -1,5 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
+using Biomech.Report.Documents;
 
 namespace Biomech.Report.Sections.Sources;
 
@@ -13,22 +14,29 @@ internal static class SourceCharts
 
     public static string Number(double value, string format = "0.00") => double.IsFinite(value) ? value.ToString(format, null) : "";
 
-    public static string Probability(double p) => p < 0.001 ? "< 0.001" : Number(p, "0.000");
+    public static string Probability(double p) => double.IsFinite(p) ? Statistics.Wording.P(p) : "";
+
+    public static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
+
+    public static TextCell FlagCell(IEnumerable<string> flags) =>
+        new(string.Join(", ", flags), flags.Any() ? Emphasis.Doubtful : Emphasis.None);
 
     public static Trace Line(this Thumbnail signal, string name, string colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. signal.Values.Select((_, point) => signal.TimeOf(point))], [.. signal.Values.Select(value => (double)value)], colour,
             style);
 
     /// <summary>A time plot with the tasks shaded and named, and lines at the onsets and offsets that force gave.</summary>
-    public static XyChart InTime(
-        string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces) => new(Time, y, traces)
+    public static XyChart InTime(string title, ChartAxis y, IEnumerable<Trial> trials, params IReadOnlyList<Trace> traces)
+    {
+        var marksS = trials.Where(trial => trial.MarksS.Count > 0).SelectMany(trial => new[] { trial.OnsetS, trial.OffsetS });
+        return new(Time, y, traces)
         {
             Title = title,
             HeightPx = PanelHeightPx,
             Bands = [.. trials.Select(trial => new Band(trial.StartS, trial.EndS, trial.Task))],
-            VerticalRules = [.. trials.Where(trial => trial.MarksS.Count > 0)
-            .SelectMany(trial => new Rule[] { new(trial.OnsetS, Colour: Palette.Muted), new(trial.OffsetS, Colour: Palette.Muted) })],
+            VerticalRules = [.. marksS.Select(timeS => new Rule(timeS, Colour: Palette.Muted))],
         };
+    }
 
     /// <summary>Signals above each other, the first on top, on one scale or each on its own.</summary>
     public static XyChart Stack(string title, IReadOnlyList<Thumbnail> signals, IEnumerable<Trial> trials, bool oneScale)

@@ -11,6 +11,9 @@ namespace Biomech.Report.Sections.Synergies;
 /// <summary>One comparison of two arms with its outcomes, and the figures that show it.</summary>
 internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 {
+    public const string OverfittingDoubt =
+        "an arm was forced to more synergies than it needs, so that slight changes in its EMG would change them and their scores";
+
     private readonly Dictionary<(string Measure, string Target, string Recording), double> _values = OutcomesOf(comparison, output)
         .Where(outcome => outcome.HasValue).DistinctBy(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording))
         .ToDictionary(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording), outcome => outcome.Value);
@@ -26,6 +29,8 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         .. OutcomesOf(comparison, output).Where(outcome => outcome.Key is { Measure: "weight_similarity", Target: "mean", Recording: "" })
             .SelectMany(outcome => outcome.Flags),
     ];
+
+    public bool IsOverfitted => Flags.Contains("rank_above_rule");
 
     private IEnumerable<string> Muscles => comparison.Other.Muscles.Select(muscle => muscle.Muscle);
 
@@ -53,11 +58,13 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
                     [.. present.Select(one => OverCycle(one.Arm.Role, one.Arm.Synergies[synergy].Activation, one.Colour))]),
             };
         });
-        return new Figure($"The two arms' matched synergies in {Title}.", [.. panels]) { Columns = 2, IsHighlight = true };
+        var caption = $"The two arms' matched synergies in {Title}.{(IsOverfitted ? $" Here {OverfittingDoubt}." : "")}";
+        return new Figure(caption, [.. panels]) { Columns = 2, IsHighlight = true };
     }
 
     public Figure Maps() => new(
-        "Activity maps: each arm's reconstructed envelopes, from their lowest to their highest value.",
+        "Activity maps: each arm's reconstructed envelopes, from their lowest to their highest value. Only the rows are measured; "
+        + "the contours between them depend on the order of the muscles.",
         [.. Arms.Select(one => ActivityMap(one.Arm.Role, one.Arm.Muscles, one.Arm.Synergies))])
     { Columns = 2 };
 
@@ -65,21 +72,17 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
     public Figure CrossReconstruction()
     {
         var (own, lender) = (comparison.Other, comparison.Reference);
-        Trace EndToEnd(string name, Func<int, IEnumerable<double>> curve, string colour, TraceStyle style)
+        Trace EndToEnd(string name, string colour, Func<int, IEnumerable<double>> curve)
         {
             double[] values = [.. own.Muscles.SelectMany((_, muscle) => curve(muscle).Append(double.NaN))];
-            return Trace.Sampled(name, 0, values.Length / (double)own.Muscles.Count, values, colour) with { Style = style };
+            return Trace.Sampled(name, 0, values.Length / (double)own.Muscles.Count, values, colour);
         }
 
         Trace[] traces =
         [
-            EndToEnd("Measured", muscle => own.Muscles[muscle].Values, Palette.Ink, TraceStyle.Line),
-            EndToEnd("Crossed weights", muscle => Reconstruction(lender.Synergies, own.Synergies, muscle), Palette.Sky, TraceStyle.Line),
-            EndToEnd(
-                "Crossed activations",
-                muscle => Reconstruction(own.Synergies, lender.Synergies, muscle),
-                Palette.Orange,
-                TraceStyle.Line),
+            EndToEnd("Measured", Palette.Ink, muscle => own.Muscles[muscle].Values),
+            EndToEnd("Crossed weights", Palette.Sky, muscle => Reconstruction(lender.Synergies, own.Synergies, muscle)),
+            EndToEnd("Crossed activations", Palette.Orange, muscle => Reconstruction(own.Synergies, lender.Synergies, muscle)),
         ];
         var envelopes = new XyChart("Time (one movement for each muscle)", "Envelope (a.u.)", traces)
         {
@@ -110,44 +113,11 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
     /// <summary>For each synergy: where the arms' weights differ, the four activations, and their four differences.</summary>
     public Figure Against(ComparedArms baseline)
     {
-        var (before, after) = (baseline.Comparison, comparison);
-        var panels = Enumerable
-            .Range(0, baseline.Matched > Matched ? 0 : baseline.Matched)
-            .SelectMany(synergy =>
-            {
-                IReadOnlyList<double> H(ComparedArm arm) => arm.Synergies[synergy].Activation;
-                double[] Gap(ComparedArm one, ComparedArm other) =>
-                    [.. H(one).Zip(Numerics.Resampling.ToPoints([.. H(other)], H(one).Count), (a, b) => Math.Abs(a - b))];
-                var weights = new[] { before, after }.SelectMany(pair =>
-                    pair.Other.Muscles.Select(
-                        (muscle, row) =>
-                            new Placed(
-                                muscle.Muscle,
-                                pair.Labels.InWords(),
-                                Math.Abs(pair.Other.Synergies[synergy].Weights[row] - pair.Reference.Synergies[synergy].Weights[row]))));
-                return new Chart[]
-                {
-                    Bars($"Synergy {synergy + 1}", "Difference in weight (a.u.)", weights),
-                    Activations(
-                        "Dashed: baseline",
-                        OverCycle("", H(before.Reference), ColourOf(after.Reference), TraceStyle.Dashed),
-                        OverCycle("", H(before.Other), ColourOf(after.Other), TraceStyle.Dashed),
-                        OverCycle(after.Reference.Role, H(after.Reference), ColourOf(after.Reference)),
-                        OverCycle(after.Other.Role, H(after.Other), ColourOf(after.Other))),
-                    new XyChart(
-                        Cycle,
-                        new ChartAxis("Difference in activation (a.u.)", 0),
-                        [
-                            OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),
-                            OverCycle("arms now", Gap(after.Reference, after.Other), Palette.Ink),
-                            OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), ColourOf(after.Reference)),
-                            OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), ColourOf(after.Other)),
-                        ]),
-                };
-            });
+        var synergies = Enumerable.Range(0, baseline.Matched > Matched ? 0 : baseline.Matched);
         return new Figure(
-            $"Against {before.Labels.InWords()}: the arms' differences in weight, the four activations, and their differences.",
-            [.. panels])
+            $"Against {baseline.Comparison.Labels.InWords()}: "
+            + "the arms' differences in weight, the four activations, and their differences.",
+            [.. synergies.SelectMany(synergy => Changes(baseline.Comparison, comparison, synergy))])
         {
             Columns = 3,
         };
@@ -180,6 +150,35 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         {
             Columns = steps.Length,
         };
+    }
+
+    private static Chart[] Changes(ArmComparison before, ArmComparison after, int synergy)
+    {
+        IReadOnlyList<double> Curve(ComparedArm arm) => arm.Synergies[synergy].Activation;
+        double[] Gap(ComparedArm one, ComparedArm other) =>
+            [.. Curve(one).Zip(Numerics.Resampling.ToPoints([.. Curve(other)], Curve(one).Count), (a, b) => Math.Abs(a - b))];
+        var weights =
+            from pair in new[] { before, after }
+            from row in pair.Other.Muscles.Zip(pair.Other.Synergies[synergy].Weights, pair.Reference.Synergies[synergy].Weights)
+            select new Placed(row.First.Muscle, pair.Labels.InWords(), Math.Abs(row.Second - row.Third));
+        Trace[] gaps =
+        [
+            OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),
+            OverCycle("arms now", Gap(after.Reference, after.Other), Palette.Ink),
+            OverCycle($"change, {after.Reference.Role}", Gap(before.Reference, after.Reference), ColourOf(after.Reference)),
+            OverCycle($"change, {after.Other.Role}", Gap(before.Other, after.Other), ColourOf(after.Other)),
+        ];
+        return
+        [
+            Bars($"Synergy {synergy + 1}", "Difference in weight (a.u.)", weights),
+            Activations(
+                "Dashed: baseline",
+                OverCycle("", Curve(before.Reference), ColourOf(after.Reference), TraceStyle.Dashed),
+                OverCycle("", Curve(before.Other), ColourOf(after.Other), TraceStyle.Dashed),
+                OverCycle(after.Reference.Role, Curve(after.Reference), ColourOf(after.Reference)),
+                OverCycle(after.Other.Role, Curve(after.Other), ColourOf(after.Other))),
+            new XyChart(Cycle, new ChartAxis("Difference in activation (a.u.)", 0), gaps),
+        ];
     }
 
     private static string ColourOf(ComparedArm arm) => Palette.OfGroup(arm.Role) ?? Palette.Ink;

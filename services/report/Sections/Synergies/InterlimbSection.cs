@@ -2,7 +2,6 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
-using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Sources.SourceCharts;
 
 namespace Biomech.Report.Sections.Synergies;
@@ -52,23 +51,18 @@ internal sealed class InterlimbSection : ISection
                 ["Task", .. Similarities.Select(column => column.Heading), "Flags"],
                 [.. ordered.Select(Row)]),
         ];
-        if (
-            ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList() is
-            { Count: > 0 } changes)
+        var changes = ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList();
+        if (changes.Count > 0)
         {
             blocks.Add(new BulletList(changes));
         }
 
         if (ordered.FindAll(one => one.Comparison.HasBaseline) is { Count: > 0 } treated)
         {
-            blocks.Add(
-                new TextTable(
-                    "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
-                    ["Task", .. Effects.Select(column => column.Heading)],
-                    [
-                        .. treated.Select(one =>
-                            (TextCell[])[one.Title, .. Effects.Select(column => Number(one.Value(column.Measure), "0.0"))]),
-                    ]));
+            blocks.Add(new TextTable(
+                "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
+                ["Task", .. Effects.Select(column => column.Heading), "Flags"],
+                treated.ConvertAll(one => EffectRow(one, all[one.Comparison.Baseline]))));
         }
 
         Block[] Details(ComparedArms one) =>
@@ -85,16 +79,15 @@ internal sealed class InterlimbSection : ISection
     }
 
     private static TextCell[] Row(ComparedArms arms) =>
-        [
-            arms.Title,
-            .. Similarities.Select(column =>
-            {
-                var (value, chance) = (arms.Value(column.Measure, column.Target), arms.Value($"{column.Measure}_chance", column.Target));
-                var beatsChance = value > arms.Value($"{column.Measure}_chance_95", column.Target);
-                return new TextCell(
-                    Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"),
-                    beatsChance ? Emphasis.Strong : Emphasis.None);
-            }),
-            new(Joined(arms.Flags), arms.Flags.Any() ? Emphasis.Doubtful : Emphasis.None),
-        ];
+        [arms.Title, .. Similarities.Select(column => AgainstChance(arms, column.Measure, column.Target)), FlagCell(arms.Flags)];
+
+    private static TextCell[] EffectRow(ComparedArms arms, ComparedArms baseline) =>
+        [arms.Title, .. Effects.Select(column => Number(arms.Value(column.Measure), "0.0")), FlagCell(arms.Flags.Union(baseline.Flags))];
+
+    private static TextCell AgainstChance(ComparedArms arms, string measure, string target)
+    {
+        var (value, chance) = (arms.Value(measure, target), arms.Value($"{measure}_chance", target));
+        var beatsChance = value > arms.Value($"{measure}_chance_95", target);
+        return new(Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"), beatsChance ? Emphasis.Strong : Emphasis.None);
+    }
 }

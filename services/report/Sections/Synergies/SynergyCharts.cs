@@ -17,27 +17,24 @@ internal static class SynergyCharts
 
     /// <summary>One muscle's envelope from the weights of one set and the activations of another, as far as both reach.</summary>
     public static double[] Reconstruction(IReadOnlyList<Synergy> weights, IReadOnlyList<Synergy> activations, int muscle) =>
-        [
-            .. activations[0]
-                .Activation.Select((_, point) => weights.Zip(activations, (w, h) => w.Weights[muscle] * h.Activation[point]).Sum()),
-        ];
+        [.. activations[0].Activation.Select((_, at) => weights.Zip(activations, (w, h) => w.Weights[muscle] * h.Activation[at]).Sum())];
 
     /// <summary>The reconstructed envelopes on a scale of 0 to 1, with the first muscle at the bottom.</summary>
-    public static HeatMap ActivityMap(string title, IReadOnlyList<MuscleEnvelope> muscles, IReadOnlyList<Synergy> synergies)
+    public static ContourMap ActivityMap(string title, IReadOnlyList<MuscleEnvelope> muscles, IReadOnlyList<Synergy> synergies)
     {
-        const int mostColumns = 50;
+        const int mostColumns = 100;
         var rows = muscles.Select((_, muscle) => Reconstruction(synergies, synergies, muscle))
-            .Select(row => Numerics.Resampling.ToPoints(row, Math.Min(row.Length, mostColumns))).Reverse().ToList();
+            .Select(row => Numerics.Resampling.ToPoints(row, Math.Min(row.Length, mostColumns))).ToList();
         var (low, high) = (rows.Min(Enumerable.Min), rows.Max(Enumerable.Max));
         return new(
             new ChartAxis(Cycle, 0, 100),
             "",
             new ChartAxis("Activity (a.u.)", 0, 1),
-            [.. muscles.Select(muscle => muscle.Muscle).Reverse()],
+            [.. muscles.Select(muscle => muscle.Muscle)],
             [.. rows.Select(row => Array.ConvertAll(row, value => (value - low) / (high - low)))])
         {
             Title = title,
-            HeightPx = 110 + (16 * muscles.Count),
+            HeightPx = 110 + (20 * muscles.Count),
         };
     }
 }

@@ -47,7 +47,7 @@ internal sealed class SynergySection : ISection
             NameOf(task), $"{fit.Rank}", $"{task.ByRule.Synergies.Count}", Number(fit.Vaf, "0.000"), Number(fit.R2, "0.000"),
             fit.HasCrossValidatedVaf ? Number(fit.CrossValidatedVaf, "0.000") : "",
             fit.HasRestartSimilarity ? Number(fit.RestartSimilarity, "0.000") : "",
-            new(Joined(task.Flags), task.Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
+            FlagCell(task.Flags),
         ];
     }
 
