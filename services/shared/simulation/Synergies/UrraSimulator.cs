@@ -4,7 +4,8 @@ namespace Biomech.Simulation.Synergies;
 
 /// <summary>
 /// Both arms of patients and healthy people, without and with a mirror. An impaired arm moves more slowly and less far, drifts
-/// from the other's weights, and merges its two synergies in shoulder abduction. The mirror makes the arms' bursts more alike.
+/// from the other's weights, and merges its two synergies in shoulder abduction. The mirror smooths its movement but makes its
+/// synergies less like the other's, whereas it brings a healthy person's bursts closer together.
 /// </summary>
 internal sealed class UrraSimulator : IProtocolSimulator
 {
@@ -20,11 +21,7 @@ internal sealed class UrraSimulator : IProtocolSimulator
         [.. from feedback in Conditions from side in Sides select WriteRecording(participant, side, feedback, studyFolder, small)];
 
     private static SimulatedRecording WriteRecording(
-        SimulatedParticipant person,
-        string side,
-        string feedback,
-        string studyFolder,
-        bool small)
+        SimulatedParticipant person, string side, string feedback, string studyFolder, bool small)
     {
         var arm = new UrraArm(person, side, hasMirror: feedback == "mirror");
         for (var set = 0; set < (small ? 1 : UrraArm.Sets.Length); set++)
@@ -54,7 +51,7 @@ internal sealed class UrraSimulator : IProtocolSimulator
         TextTableFile.WriteEvents(
             PathOf("true_movements.tsv"),
             arm.Strokes.Select(stroke => (stroke.StartS, stroke.DurationS, stroke.Task)));
-        File.WriteAllLines(PathOf("true_synergies.csv"), TrueSynergies(arm).Prepend("task,muscle,synergy,weight"));
+        File.WriteAllLines(PathOf("true_synergies.csv"), TrueSynergies(arm).Prepend("task,muscle,synergy,weight,burst_centre,burst_sd"));
         SimulatedFile[] files =
         [
             new($"{stem}_emg.mat", [new("emg", null, UrraArm.Muscles, "uV")], SynergyEmg.RateHz),
@@ -73,5 +70,8 @@ internal sealed class UrraSimulator : IProtocolSimulator
         from stroke in arm.Strokes.DistinctBy(stroke => stroke.Task)
         from synergy in SynergyEmg.RelativeWeights(stroke.Synergies).Index()
         from muscle in UrraArm.Muscles.Zip(synergy.Item)
-        select FormattableString.Invariant($"{stroke.Task},{muscle.First},{synergy.Index + 1},{muscle.Second / synergy.Item.Max():0.####}");
+        let weight = muscle.Second / synergy.Item.Max()
+        let burst = stroke.Synergies[synergy.Index]
+        select FormattableString.Invariant(
+            $"{stroke.Task},{muscle.First},{synergy.Index + 1},{weight:0.####},{burst.Centre:0.####},{burst.Width:0.####}");
 }
