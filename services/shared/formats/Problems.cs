@@ -11,7 +11,15 @@ internal sealed class Problems(bool gathers = true)
 
     public IReadOnlyList<string> Messages => [.. _messages.Distinct()];
 
-    public void Report(BadInputException error) => _messages.Add(gathers ? error.Message : throw error);
+    public void Report(BadInputException error)
+    {
+        if (!gathers)
+        {
+            throw error;
+        }
+
+        _messages.Add(error.Message);
+    }
 
     /// <summary>The result, or the type's default if it could not be had and faults are gathered.</summary>
     public T? Try<T>(Func<T> read)

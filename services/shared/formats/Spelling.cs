@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Biomech.Formats;
 
 /// <summary>Matches names as people type them, and suggests the one they meant.</summary>
-internal static class Spelling
+internal static partial class Spelling
 {
     /// <summary>Equal but for letter case, surrounding spaces, and a space or hyphen in place of an underscore.</summary>
     public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
@@ -18,6 +20,20 @@ internal static class Spelling
 
     /// <summary>The form in which names are compared: lower case, with underscores.</summary>
     public static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+
+    /// <summary>
+    /// Equal for names that differ only in case, a full stop, full-width letters or how an accent was typed. The framework's own
+    /// normalisation does nothing without ICU.
+    /// </summary>
+    public static string Outline(string text)
+    {
+        const int fullWidthShift = 0xFEE0;
+        var narrow = string.Concat(text.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - fullWidthShift) : letter));
+        return AccentedLetter().Replace(narrow, "\uFFFD").TrimEnd('.').ToUpperInvariant();
+    }
+
+    [GeneratedRegex(@"[A-Za-z]\p{Mn}+|[\u00C0-\u024F\u1E00-\u1EFF]")]
+    private static partial Regex AccentedLetter();
 
     private static int EditDistance(string from, string to)
     {

@@ -20,7 +20,7 @@ public sealed class GettingStartedTests : IDisposable
         _folder.Write("P07/left/reach_chest.csv", TextFiles.Dot);
         _folder.Write("P07/left/reach_upper_arm.csv", TextFiles.Dot);
         _folder.Write("P07/left/reach_events.tsv", "onset\tduration\ttrial_type\n0.1\t0.2\treach\n");
-        _folder.Write("P08 #1: a/grip.csv", "biceps,hand_acc_x,hand_acc_y,hand_acc_z\n" + string.Concat(Enumerable.Range(0, 100)
+        _folder.Write("P08 #1: a/grip_post.csv", "biceps,hand_acc_x,hand_acc_y,hand_acc_z\n" + string.Concat(Enumerable.Range(0, 100)
             .Select(_ =>
             $"{100 * random.NextDouble()},{0.1 * random.NextDouble()},{0.1 * random.NextDouble()},{0.9 + random.NextDouble()}\n")));
         _folder.Write("notes.txt", "Nothing to read.");
@@ -37,6 +37,7 @@ public sealed class GettingStartedTests : IDisposable
         await Command.SucceedAsync("check", _folder.Root);
         var recordings = StudyFile.Read(path).Recordings;
         Assert.Equal([("P07", 1), ("P08", 0)], recordings.Select(one => (one.Facts.Participant.Id, one.Facts.Events.Count)));
+        Assert.Equal([null, "post"], recordings.Select(one => one.Facts.Labels.GetValueOrDefault("time")));
         Assert.Equal(["sternum", "upper_arm"], recordings[0].Files.Select(file => file.Sensor));
         Assert.Equal(
             [(SignalKind.Acc, "hand", "g"), (SignalKind.Emg, null, "uV")],

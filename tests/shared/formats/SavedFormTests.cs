@@ -137,8 +137,39 @@ public class SavedFormTests
     [Theory]
     [InlineData("a,b\n1,5,2,5\n3,5,4,5\n", "decimal commas")]
     [InlineData("a,note\n1,5\" bar\n2,x\n3,6\" bar\n4,x\n", "quotation mark")]
+    [InlineData("a,b\n\"1,250\",2\n980,4\n", "line 2: '1,250' may be 1250 or 1.250")]
+    [InlineData("a;b\n980;2\n1.250;4\n", "line 3: '1.250' may be 1250 or 1.250")]
     public void AmbiguousTable_IsRefusedWithTheCause(string text, string cause) =>
         Assert.Contains(cause, Contents.Refusal(() => Contents.Read(text)));
+
+    [Theory]
+    [InlineData("a,b\n\"1,250\",\"0,5\"\n980,4\n")]
+    [InlineData("a;b\n1,250;980\n2,125;4\n")]
+    [InlineData("a,b\n1.250,1\n980,4\n")]
+    public void LoneMark_WithNoSignOfThousands_IsADecimalMark(string text) => Assert.Equal(1.25, Contents.Read(text).Values("a")[0]);
+
+    [Theory]
+    [InlineData(1251, "до")]
+    [InlineData(1251, "П01")]
+    [InlineData(1251, "А")]
+    [InlineData(1253, "Αθήνα")]
+    [InlineData(1250, "Łódź")]
+    [InlineData(932, "東京")]
+    [InlineData(936, "左")]
+    [InlineData(949, "서울")]
+    public void OtherCodePage_IsWarnedOf(int codePage, string site)
+    {
+        Assert.Contains("as UTF-8", Assert.Single(WarningsOfSite(site, CodePagesEncodingProvider.Instance.GetEncoding(codePage))));
+        Assert.Empty(WarningsOfSite(site, Encoding.UTF8));
+    }
+
+    [Theory]
+    [InlineData("Zürich")]
+    [InlineData("São João")]
+    [InlineData("main à bouche, 3×10 à 45°")]
+    [InlineData("Größe “Süd” – créée")]
+    public void WesternText_IsNotWarnedOf(string site) =>
+        Assert.Empty(WarningsOfSite(site, CodePagesEncodingProvider.Instance.GetEncoding(1252)));
 
     [Theory]
     [InlineData("time,1,2,3\n0,5,6,7\n0.5,8,9,1\n")]
@@ -157,6 +188,15 @@ public class SavedFormTests
     [InlineData(SignalKind.Angle, "°", 1)]
     public void Unit_InAnySpelling_HasItsScale(SignalKind kind, string unit, double scale) =>
         Assert.Equal(scale, Units.Convert(kind, unit)?.Scale);
+
+    private static List<string> WarningsOfSite(string site, Encoding encoding)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder.PathOf("people"), encoding.GetBytes($"id;site\nP1;{site}\n"));
+        var path = folder.Write(
+            "study.yaml", "{name: a, participants: people, recordings: {id: a, participant: P1, files: {path: people}}}");
+        return [.. StudyFile.Read(path).Recordings[0].Facts.Warnings];
+    }
 
     private static byte[] Saved(string text, string form) =>
         Encodings.TryGetValue(form, out var encode) ? encode(text) : Encoding.UTF8.GetBytes(Layouts[form](text));

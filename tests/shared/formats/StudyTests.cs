@@ -34,6 +34,37 @@ public sealed class StudyTests : IDisposable
     }
 
     [Theory]
+    [InlineData("id,fma_ue\nP1,30\n", "onset,duration,trial_type,label_target\n0,1,a,2\n", "already has a column 'target'")]
+    [InlineData("id,fma_ue,FMA-UE\nP1,30,41\n", "onset,duration,trial_type\n", "given twice, as 30 and 41")]
+    [InlineData("id,days\nP1,\"1,250\"\n", "onset,duration,trial_type\n", "line 2: '1,250' may be 1250")]
+    public void TableThatWouldBeMisread_IsRefused(string people, string events, string cause)
+    {
+        _folder.Write("people.csv", people);
+        _folder.Write("events.csv", events);
+        var path = _folder.Write(
+            "study.yaml",
+            "{name: a, participants: people.csv, recordings: {id: r, participant: P1, events: events.csv, files: {path: events.csv}}}");
+
+        Assert.Contains(cause, Assert.Throws<Contracts.BadInputException>(() => StudyFile.Read(path)).Message);
+    }
+
+    [Theory]
+    [InlineData("paretic_arm", "L", Side.Unspecified, 1)]
+    [InlineData("fma_ue", "34", Side.Unspecified, 1)]
+    [InlineData("fma_ue", "34", Side.Left, 0)]
+    [InlineData("fma_ue", "66", Side.Unspecified, 0)]
+    [InlineData("handedness", "left", Side.Unspecified, 0)]
+    public void PatientWithoutAnAffectedSide_IsDoubted(string fact, string entry, Side affected, int doubts) =>
+        Assert.Equal(doubts, ParticipantList.Doubts(new Participant { Affected = affected, Facts = { [fact] = entry } }).Count());
+
+    [Theory]
+    [InlineData("P07/Post/left/emg.csv", "post")]
+    [InlineData("P07_week6_emg.csv", "week-6")]
+    [InlineData("P07/followUp/a.csv", "follow-up")]
+    [InlineData("P07/deltoid_posterior_press.csv", "")]
+    public void Visit_IsGuessedFromThePath(string path, string time) => Assert.Equal(time, Drafting.PathGuesses.TimeOf(path) ?? "");
+
+    [Theory]
     [InlineData("{path: ../secret.csv}", "")]
     [InlineData("{path: a.csv}", "events: ../secret.csv, ")]
     [InlineData("{path: a.csv}", "protocol: ../secret.csv, ")]

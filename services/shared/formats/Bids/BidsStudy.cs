@@ -93,8 +93,16 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
             recording.Labels["session"] = session;
         }
 
-        first.Prefixed("label_").ToList().ForEach(label => recording.Labels[StudyFile.LabelName(label.Name, first.Error)] = label.Value);
-        first.Prefixed("mvc_").ToList().ForEach(mvc => recording.Mvc[StudyFile.TaskName(recording, mvc.Name)] = first.Number(mvc.Value));
+        foreach (var (name, level) in first.Prefixed("label_"))
+        {
+            recording.Labels[StudyFile.LabelName(name, first.Error)] = level;
+        }
+
+        foreach (var (name, force) in first.Prefixed("mvc_"))
+        {
+            recording.Mvc[StudyFile.TaskName(recording, name)] = first.Number(force);
+        }
+
         var files = scans.ConvertAll(scan => new FileDescription(descriptionPath, scan.Path, null, null, null, [])
         {
             Sidecars = Sidecars.Find(scan.Path, confinedTo),
@@ -111,6 +119,7 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
             .FirstOrDefault(found => found.Path is not null);
         var rows = events is null ? [] : EventsTable.Read(events, problems, unnamedType: first.Name.Value("task"));
         recording.Events.Add(rows.Select(row => EventsTable.Later(row, offsetS)));
+        recording.Warnings.Add(GarbledText.Warnings(recording));
         return new RecordingDescription(descriptionPath, recording, files, HasEventsTable: events is not null);
     }
 

@@ -138,7 +138,9 @@ internal sealed class BidsWriter(string root, string study)
             var own = Label(participant.Id.StartsWith("sub-", StringComparison.Ordinal) ? participant.Id[4..] : participant.Id, "x");
             var label = Enumerable.Range(2, _subjects.Count).Select(number => $"{own}x{number}").Prepend(own).Select(one => $"sub-{one}")
                 .First(one => !_scans.Keys.Contains(one, StringComparer.OrdinalIgnoreCase));
-            (_subjects[(participant.Site, participant.Id)], _scans[label]) = (subject = (label, participant), []);
+            subject = (label, participant);
+            _subjects[(participant.Site, participant.Id)] = subject;
+            _scans[label] = [];
         }
 
         return subject.Label;

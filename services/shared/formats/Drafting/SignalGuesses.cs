@@ -41,10 +41,11 @@ internal static partial class SignalGuesses
         ];
 
         // Two sensors that seem to be on one segment are on different arms, and keep the file's names.
+        bool IsAloneOn(string segment, GuessedSignal guess) =>
+            !guesses.Exists(other => other.Kind == guess.Kind && other.Name != guess.Name && Segment(other.Name ?? "") == segment);
         return guesses.ConvertAll(guess =>
-            guess.Name is not null && guess.Channels.Count is 3 or 4 && guess.Kind != SignalKind.Marker
-                && Segment(guess.Name) is { } segment
-            && !guesses.Exists(other => other.Kind == guess.Kind && other.Name != guess.Name && Segment(other.Name ?? "") == segment)
+            guess is { Name: { } name, Channels.Count: 3 or 4, Kind: not SignalKind.Marker }
+            && Segment(name) is { } segment && IsAloneOn(segment, guess)
                 ? guess with { Name = segment }
                 : guess);
     }

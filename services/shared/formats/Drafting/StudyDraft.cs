@@ -30,7 +30,7 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         var listed = survey.Participants is { } table && TextTable.Read(Path.Combine(folder, table), ParticipantList.IdKeys) is var people
             ? people.Rows.Select(row => row[people.Find(ParticipantList.IdKeys)]).ToList()
             : [];
-        var owners = groups.ConvertAll(group => ParticipantOf(group.First().Path, listed));
+        var owners = groups.ConvertAll(group => PathGuesses.ParticipantOf(group.First().Path, listed));
         List<string> lines =
         [
             "# Drafted by 'biomech init'. Confirm each line marked GUESS, complete each marked FILL IN, then run 'biomech check'.",
@@ -44,12 +44,17 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
                     .Prepend("participants:"),
             "recordings:",
         ];
+        var places = groups.Zip(owners, (group, owner) =>
+            (Owner: owner, Side: PathGuesses.SideOf(group.First().Path), Time: PathGuesses.TimeOf(group.First().Path))).ToList();
+        var keys = groups.ConvertAll(group => group.Key);
         foreach (var (index, group) in groups.Index())
         {
-            lines.Add($"  - id: {Quote($"{owners[index]}-{owners.Take(index + 1).Count(owner => owner == owners[index])}")}");
-            lines.Add($"    participant: {Quote(owners[index])}  {Guess} from the path");
-            lines.Add(SideOf(group.First().Path) is { } side ? $"    side: {side}  {Guess} from the path" : "    # side: right");
-            lines.Add(EventsOf(group.Key, survey.Events, groups.ConvertAll(other => other.Key)) is { } events
+            var (owner, side, time) = places[index];
+            lines.Add($"  - id: {Quote($"{owner}-{owners.Take(index + 1).Count(other => other == owner)}")}");
+            lines.Add($"    participant: {Quote(owner)}  {Guess} from the path");
+            lines.Add(side is null ? "    # side: right" : $"    side: {side}  {Guess} from the path");
+            lines.AddRange(LabelLines(time, isAlone: places.Count(place => place == places[index]) == 1));
+            lines.Add(PathGuesses.EventsOf(group.Key, survey.Events, keys) is { } events
                 ? $"    events: {Quote(events)}  {Guess} from its name and folder"
                 : "    # events: events.tsv  # onset, duration, trial_type");
             lines.Add(group.Count() > 1 ? $"    files:  {Guess} these were recorded together, on one clock" : "    files:");
@@ -59,6 +64,15 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         lines.AddRange(survey.Skipped.Select(reason => $"# Left out: {Comment(reason)}"));
         int Count(string mark) => lines.Count(line => line.Contains(mark, StringComparison.Ordinal));
         return new StudyDraft(string.Join('\n', lines) + "\n", groups.Count, Count(Guess), Count(Gap));
+    }
+
+    /// <summary>Recordings that nothing tells apart are repetitions to the statistics, which is easily overlooked.</summary>
+    private static string[] LabelLines(string? time, bool isAlone)
+    {
+        const string averaged = "averaged with this arm's other recordings of the same task and labels";
+        return time is not null ? [$"    labels: {{time: {time}}}  {Guess} from the path{(isAlone ? "" : $"; {averaged}")}"]
+            : isAlone ? []
+            : [$"    # labels: {{time: pre}}  {Guess} {averaged}"];
     }
 
     private static List<string> FileLines(string path, FileContent content)
@@ -104,26 +118,6 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
             $"{(guess.Name is null ? "" : $", name: {Quote(guess.Name)}")}{(guess.Unit is null ? "" : $", unit: {guess.Unit}")}}}";
     }
 
-    /// <summary>A listed id or a code such as P07 in the path. Other parts of it may be a person's name, and are not used.</summary>
-    private static string ParticipantOf(string path, List<string> listed)
-    {
-        static string Spaced(string text) => $" {string.Join(' ', SignalGuesses.Words(text))} ";
-        return listed.Where(id => id != "" && Spaced(path).Contains(Spaced(id), StringComparison.Ordinal)).MaxBy(id => id.Length)
-            ?? (ParticipantCode().Match(path) is { Success: true } code ? code.Value : listed.FirstOrDefault("P01"));
-    }
-
-    private static string? SideOf(string path) =>
-        SignalGuesses.Words(path).Where(word => word is "left" or "right").Distinct().ToList() is [var only] ? only : null;
-
-    /// <summary>The table named like the recording, else the only one in a folder that has only this recording.</summary>
-    private static string? EventsOf(string key, List<string> tables, List<string> keys)
-    {
-        bool IsBeside(string other) => other[..other.LastIndexOf('/')] == key[..key.LastIndexOf('/')];
-        return tables.Find(table => FolderSurvey.RecordingKey(table) == key)
-            ?? (keys.Count(IsBeside) == 1
-                && tables.FindAll(table => IsBeside(FolderSurvey.RecordingKey(table))) is [var only] ? only : null);
-    }
-
     private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 12 } many
         ? $"{string.Join(", ", many.Take(12))} and {many.Count - 12} more"
         : string.Join(", ", names);
@@ -134,7 +128,4 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
 
     [GeneratedRegex(@"^(?!null\z)\w[\w./-]*\z")]
     private static partial Regex PlainScalar();
-
-    [GeneratedRegex(@"(?<![a-z0-9])(sub|subj|subject|participant|patient|pp|id|p|s|c)[-_]?\d{1,5}(?![0-9a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex ParticipantCode();
 }

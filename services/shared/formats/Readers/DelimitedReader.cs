@@ -25,6 +25,14 @@ internal sealed partial class DelimitedReader : IFormatReader
         var rows = file.Lines.Select(line => Dialect.IsComment(line) ? [] : dialect.Split(line)).ToList();
         var dataAt = FirstDataRow(rows, dialect)
             ?? throw new BadInputException($"{file.Path}: its first {rows.Count} lines hold no rows of numbers; is this the right file?");
+        foreach (var (index, row) in rows.Index().Skip(dataAt).Where(_ => dialect.MayMarkThousands))
+        {
+            if (row.Select(dialect.Ambiguity).OfType<string>().FirstOrDefault() is { } ambiguity)
+            {
+                throw new BadInputException($"{file.Path}, line {index + 1}: {ambiguity}");
+            }
+        }
+
         var (names, units) = Header([.. rows.Take(dataAt).Where(row => Width(row) > 0)], Width(rows[dataAt]));
         var count = names.Length > 0 ? Math.Max(Width(names), Math.Min(names.Length, Width(rows[dataAt]))) : rows.Skip(dataAt).Max(Width);
 
@@ -57,9 +65,9 @@ internal sealed partial class DelimitedReader : IFormatReader
 
         // Under a header, a first row with a faulty cell is still a row, and must not become the header itself.
         var above = Enumerable.Range(0, first).Reverse().Where(index => Width(rows[index]) > 0).ToList();
-        var faulty = above.TakeWhile(
-            index => 2 * numberColumns.Count(column => IsNumber(rows[index].ElementAtOrDefault(column) ?? "")) >= numberColumns.Count)
-            .ToList();
+        bool IsHalfNumbers(string[] row) =>
+            2 * numberColumns.Count(column => IsNumber(row.ElementAtOrDefault(column) ?? "")) >= numberColumns.Count;
+        var faulty = above.TakeWhile(index => IsHalfNumbers(rows[index])).ToList();
         if (faulty.Count > 0 && above.Count > faulty.Count && Width(rows[above[faulty.Count]]) > numberColumns[^1]
             && !rows[faulty[0]][0].EndsWith(':') && !IsTimeName(UnitSuffix().Replace(rows[faulty[0]][0], "${name}")))
         {

@@ -43,8 +43,8 @@ internal sealed class NumberTable
     {
         // Counting the lines first lets each column be allocated once, at its final size.
         var lines = TextFile.CountLines(file.Open()) - firstLine;
-        var table =
-            new NumberTable(file, columnCount, (int)Math.Clamp(lines, 0, Math.Min(file.Length / Math.Max(columnCount, 1), 1 << 30)));
+        var mostRows = Math.Min(file.Length / Math.Max(columnCount, 1), 1 << 30);
+        var table = new NumberTable(file, columnCount, (int)Math.Clamp(lines, 0, mostRows));
         using var rows = RowReader.Open(file.Open(), dialect, firstLine);
         while (rows.MoveNext())
         {
@@ -102,9 +102,11 @@ internal sealed class NumberTable
         if (RowCount > 0 && CutRow.EndsFile(_file.Open(), dialect))
         {
             RowCount--;
-            Warnings.Add($"The file is cut short inside its last row; the {RowCount} whole rows are read.");
+            WarnOfCutRow();
         }
     }
+
+    public void WarnOfCutRow() => Warnings.Add($"The file is cut short inside its last row; the {RowCount} whole rows are read.");
 
     public void WarnIfFewerThan(double? statedRows)
     {

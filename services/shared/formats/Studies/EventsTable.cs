@@ -8,17 +8,31 @@ namespace Biomech.Formats.Studies;
 
 internal static partial class EventsTable
 {
+    private const string LabelPrefix = "label_";
+
+    private sealed record OwnColumns(int Onset, int Duration, int Type)
+    {
+        public bool Contains(int column) => column == Onset || column == Duration || column == Type;
+    }
+
     /// <summary>Reads a BIDS-style table, in order of onset.</summary>
     /// <param name="unnamedType">For rows without a type, which BIDS allows. Null to require one.</param>
     public static List<Event> Read(string path, Problems problems, string? unnamedType = null)
     {
         var table = TextTable.Read(path, "onset");
-        int[] own = [table.Require("onset"), table.Require("duration"),
-            unnamedType is null ? table.Require("trial_type") : table.Find("trial_type")];
+        var own = new OwnColumns(
+            table.Require("onset"),
+            table.Require("duration"),
+            unnamedType is null ? table.Require("trial_type") : table.Find("trial_type"));
+        foreach (var label in table.Columns.Select(Spelling.Fold).Where(name => name.StartsWith(LabelPrefix, StringComparison.Ordinal)))
+        {
+            problems.Try(() => StudyFile.LabelName(label[LabelPrefix.Length..], message => new($"{path}, column '{label}': {message}")));
+        }
+
         double SecondsPer(int column) => table.UnitOf(column) is { } stated
             ? Units.SecondsPer(stated) ?? throw new BadInputException($"{path}: '{stated}' is not a unit of time; use s or ms.")
             : 1;
-        var scales = (Onset: SecondsPer(own[0]), Duration: SecondsPer(own[1]));
+        var scales = (Onset: SecondsPer(own.Onset), Duration: SecondsPer(own.Duration));
         var events = problems.TryEach(table.Rows, row => ToEvent(table, row, own, scales, unnamedType));
         return scales.Onset != 1 && table.Columns.Any(IsMark)
             ? throw new BadInputException($"{path}: a table with mark_ columns must give all its times in seconds.")
@@ -67,10 +81,11 @@ internal static partial class EventsTable
 
     private static bool IsMark(string column) => Spelling.Fold(column).StartsWith("mark_", StringComparison.Ordinal);
 
-    private static Event ToEvent(TextTable table, TextRow row, int[] own, (double Onset, double Duration) scales, string? unnamedType)
+    private static Event ToEvent(
+        TextTable table, TextRow row, OwnColumns own, (double Onset, double Duration) scales, string? unnamedType)
     {
-        var (onsetS, durationS) = (table.Number(row, own[0]) * scales.Onset, table.Number(row, own[1]) * scales.Duration);
-        var type = row[own[2]] is "" or "n/a" ? unnamedType : row[own[2]];
+        var (onsetS, durationS) = (table.Number(row, own.Onset) * scales.Onset, table.Number(row, own.Duration) * scales.Duration);
+        var type = row[own.Type] is "" or "n/a" ? unnamedType : row[own.Type];
         var fault = double.IsNaN(onsetS) ? "'onset' is empty; give the time in seconds."
             : durationS < 0 ? "'duration' is negative; give the length in seconds."
             : type is null ? "'trial_type' is empty; name the task."

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Text;
@@ -6,26 +7,38 @@ using Biomech.Formats.Yaml;
 namespace Biomech.Formats.Studies;
 
 /// <summary>A study's participants, from its own list or from a table.</summary>
-internal sealed class ParticipantList(Problems problems)
+internal sealed partial class ParticipantList(Problems problems)
 {
     public const string DefaultSite = "local";
 
+    private const int FullFuglMeyer = 66;
+
     public static readonly string[] IdKeys = ["id", "participant", "participant_id"];
 
-    private static readonly string[] OwnKeys = [.. IdKeys, "site", "affected", "dominant", "affected_side", "dominant_side"];
+    public static readonly string[] OwnKeys = [.. IdKeys, "site", "affected", "dominant", "affected_side", "dominant_side"];
 
     // Facts are stored and reported, so a table's identifying columns must stay at the site.
-    private static readonly string[] IdentityKeys =
+    public static readonly string[] IdentityKeys =
     [
         "name", "fullname", "firstname", "lastname", "surname", "givenname", "familyname", "patientname", "initials", "dob", "birthdate",
         "dateofbirth", "birthday", "address", "postcode", "email", "phone", "mrn",
     ];
 
-    private readonly HashSet<string> _sites = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _sites = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, List<Participant>> _byId = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The table could not be read, which has been reported, so nobody can be missed in it.</summary>
     public bool IsIncomplete { get; set; }
+
+    /// <summary>Whoever has no affected side counts as healthy, which a fact such as <c>paretic_arm</c> may contradict.</summary>
+    public static IEnumerable<string> Doubts(Participant person) => person.Facts
+        .Where(_ => person.Affected == Side.Unspecified && !person.Facts.ContainsKey("cohort"))
+        .Where(fact => fact.Key == "fma_ue"
+            ? Dialect.NumberIn(fact.Value) < FullFuglMeyer
+            : SideOfStroke().IsMatch(fact.Key) && fact.Value.ToLowerInvariant() is "left" or "right" or "l" or "r")
+        .OrderBy(fact => fact.Key, StringComparer.Ordinal).Take(1)
+        .Select(fact => $"{fact.Key} is {fact.Value}, but without 'affected: left' or 'right' they count as healthy, "
+            + "and their arms are not compared");
 
     public Participant Add(YamlFields fields) =>
         Add([.. fields.Keys.Select(key => (key, fields.Text(key) ?? ""))], message => fields.Error("id", message));
@@ -48,13 +61,14 @@ internal sealed class ParticipantList(Problems problems)
         var nearest = matches.Count == 0 && Spelling.Nearest(id, _byId.Keys) is { } other && other != id
             ? $" (the nearest is '{other}')"
             : "";
+        var garbling = matches.Count == 0 ? string.Concat(GarbledText.Warnings(_byId.Keys).Select(warning => $" {warning}")) : "";
         return matches switch
         {
             [var only] => only,
             [] when IsIncomplete => new Participant(),
             [] => throw recording.Error(
                 "participant",
-                $"'{id}'{(site is null ? "" : $" of site '{site}'")} is not under 'participants'{nearest}; add or correct it."),
+                $"'{id}'{(site is null ? "" : $" of site '{site}'")} is not under 'participants'{nearest}; add or correct it.{garbling}"),
             _ => throw recording.Error("participant", $"several sites have a participant '{id}'; add 'site' to the recording."),
         };
     }
@@ -70,11 +84,11 @@ internal sealed class ParticipantList(Problems problems)
 
         // A site keeps its first spelling, or a change of letter case would make it two.
         var site = Value("site") ?? DefaultSite;
-        site = _sites.Add(site) || !_sites.TryGetValue(site, out var known) ? site : known;
+        _sites.TryAdd(site, site);
         var participant = new Participant
         {
             Id = Value(IdKeys) ?? throw error("this participant has no 'id'; add one."),
-            Site = site,
+            Site = _sites[site],
             Affected = problems.Try(() => Sides.Parse(Value("affected", "affected_side"), "affected", error)),
             Dominant = problems.Try(() => Sides.Parse(Value("dominant", "dominant_side"), "dominant", error)),
         };
@@ -84,6 +98,11 @@ internal sealed class ParticipantList(Problems problems)
             if (Array.Find(["affected", "dominant"], own => Spelling.IsSlipFor(key, own)) is { } meant)
             {
                 problems.Report(error($"unknown key '{key}'; the nearest valid key is '{meant}'."));
+            }
+
+            if (participant.Facts.TryGetValue(Spelling.Fold(key), out var first) && first != value && Dialect.NumberIn(value) is not null)
+            {
+                problems.Report(error($"'{key}' is given twice, as {first} and {value}; give each column a name of its own."));
             }
 
             participant.Facts[Spelling.Fold(key)] = value;
@@ -98,4 +117,7 @@ internal sealed class ParticipantList(Problems problems)
         _byId[participant.Id].Add(participant);
         return participant;
     }
+
+    [GeneratedRegex("affected|pare[st]i|plegi|impaired|lesion|hemisphere|stroke")]
+    private static partial Regex SideOfStroke();
 }

@@ -19,8 +19,8 @@ internal sealed class SensorClocks
         }
 
         var first = _firstByClock[clock];
-        var (startS, endS) =
-            (Math.IEEERemainder(own.StartS - first.StartS, own.PeriodS), Math.IEEERemainder(own.EndS - first.EndS, own.PeriodS));
+        var startS = Math.IEEERemainder(own.StartS - first.StartS, own.PeriodS);
+        var endS = Math.IEEERemainder(own.EndS - first.EndS, own.PeriodS);
         return Math.Min(Math.Abs(startS), Math.Abs(endS)) <= LongestDelayS
             ? (Math.Round(startS, 6), null)
             : (0, $"Its sensor's clock is {startS:0.###} s from the first sensor's, too far for sensors that ran together, so their " +

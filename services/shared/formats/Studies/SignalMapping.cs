@@ -2,6 +2,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Readers;
+using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Studies;
 
@@ -119,6 +120,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             StartS = timing.StartS,
             PacketModulus = timing.PacketNumbers is null ? 0 : timing.PacketModulus,
         };
+        Warnings.AddRange(GarbledText.Warnings([description.Name]));
         return new MappedSignal(description, [.. channels.Select(channel => channel.Values)], timing);
     }
 

@@ -22,6 +22,8 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
             signals += recording.Signals.Count;
         }
 
+        var people = study.Recordings.Select(description => description.Facts.Participant).Distinct();
+        warnings.AddRange(people.SelectMany(ParticipantList.Doubts, (person, doubt) => $"participant '{person.Id}': {doubt}."));
         return new StudyCheck(study.Recordings.Count + study.Rejected.Count, signals, problems.Messages, warnings);
     }
 
@@ -34,8 +36,8 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
 
     private static IEnumerable<string> Doubts(Recording recording)
     {
-        foreach (var signal in recording.Signals.Where(
-            one => one.Samples.MissingCount == (long)one.Samples.Length * one.Samples.ChannelCount))
+        static bool IsEmpty(Samples samples) => samples.MissingCount == (long)samples.Length * samples.ChannelCount;
+        foreach (var signal in recording.Signals.Where(one => IsEmpty(one.Samples)))
         {
             yield return $"Signal '{signal.Name}' has only empty samples.";
         }
@@ -48,8 +50,8 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
         // Lost samples make a signal last longer than its rows, so only events well beyond it are named.
         var timed = recording.Signals.Where(signal => signal.Clock == "").ToList();
         var (startS, endS) = timed.Count == 0 ? (0, double.PositiveInfinity) : (timed.Min(one => one.StartS), timed.Max(one => one.EndS));
-        var outside =
-            recording.Events.Where(one => one.OnsetS > endS + (0.1 * (endS - startS)) || one.OnsetS + one.DurationS < startS - SlackS);
+        var latestS = endS + (0.1 * (endS - startS));
+        var outside = recording.Events.Where(one => one.OnsetS > latestS || one.OnsetS + one.DurationS < startS - SlackS);
         if (timed.Count > 0 && outside.ToList() is [var first, ..] all)
         {
             yield return $"{all.Count} event(s), from '{first.TrialType}' at {first.OnsetS:0.###} s on, lie outside the signals " +

@@ -13,11 +13,12 @@ internal sealed class StudyFile
 {
     public const string FileName = "study.yaml";
 
-    private static readonly string[] StudyKeys = ["name", "participants", "recordings", "protocol", "analysis"];
-    private static readonly string[] RecordingKeys =
+    public static readonly string[] StudyKeys = ["name", "participants", "recordings", "protocol", "analysis"];
+    public static readonly string[] RecordingKeys =
         ["id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis"];
-    private static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "signals"];
-    private static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
+    public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "signals"];
+    public static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
+
     private static readonly string[] OutcomeColumns =
         ["participant", "site", "recording", "side", "arm", "task", "repetition", "measure", "target", "value", "unit", "flags"];
 
@@ -147,6 +148,7 @@ internal sealed class StudyFile
             _problems.TryEach(mvc.Keys, key => recording.Mvc[TaskName(recording, key)] = mvc.PositiveNumber(key) ?? 0);
         }
 
+        recording.Warnings.Add(GarbledText.Warnings(recording));
         var files = _problems.TryEach(fields.List("files"), node => File(node, recording.Side));
         return fields.List("files").Count > 0
             ? new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents)

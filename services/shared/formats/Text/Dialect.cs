@@ -15,6 +15,9 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
     /// <summary>False for formats in which a quotation mark is a letter like any other.</summary>
     public bool HasQuotes { get; init; } = true;
 
+    /// <summary>Every number with a mark is like <c>1,250</c>, and the table gives reason to think that it marks thousands.</summary>
+    public bool MayMarkThousands { get; private init; }
+
     /// <summary>Judges by the later lines, which hold data rather than titles.</summary>
     public static Dialect Sniff(IReadOnlyList<string> lines)
     {
@@ -30,9 +33,12 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
             separator = ';';
         }
 
-        var cells = filled.SelectMany(new Dialect(separator, false).Split).ToList();
-        int Count(Regex plain, Regex grouped) => cells.Count(cell => plain.IsMatch(cell) || grouped.IsMatch(cell));
-        return new Dialect(separator, Count(CommaNumber(), GroupedCommaNumber()) > Count(PointNumber(), GroupedPointNumber()));
+        var cells = filled.Select(new Dialect(separator, false).Split).SelectMany(row => row.Index()).ToList();
+        int Count(Regex plain, Regex grouped) => cells.Count(cell => plain.IsMatch(cell.Item) || grouped.IsMatch(cell.Item));
+        return new Dialect(separator, Count(CommaNumber(), GroupedCommaNumber()) > Count(PointNumber(), GroupedPointNumber()))
+        {
+            MayMarkThousands = SuggestThousands(cells, separator),
+        };
     }
 
     public static bool IsComment(string line) =>
@@ -57,11 +63,20 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
         cell = cell.Trim();
         value = double.NaN;
         return !cell.IsEmpty && (TryParseFast(cell, out value) || double.TryParse(
-            Plain(cell),
+            Ungrouped(cell),
             NumberStyles.Float,
             DecimalComma ? CommaFormat : NumberFormatInfo.InvariantInfo,
             out value));
     }
+
+    /// <summary>A number as it is written here, with a decimal point, a plain minus and no marks between thousands.</summary>
+    public string Standardised(string number) => Ungrouped(number).ToString().Replace(',', '.');
+
+    /// <summary>Why a cell cannot be read as a number for certain, or null.</summary>
+    public string? Ambiguity(string cell) => MayMarkThousands && OneGroupOfThousands().IsMatch(cell)
+        ? $"'{cell}' may be {cell.Remove(cell.Length - 4, 1)} or {cell.Replace(',', '.')}; " +
+            "save the table without marks between thousands, or as xlsx."
+        : null;
 
     /// <summary>The trimmed cells of one line. <see cref="RowReader"/> reads whole tables.</summary>
     public string[] Split(string line)
@@ -70,8 +85,24 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
         return rows.MoveNext() ? rows.Cells() : [];
     }
 
+    /// <summary>
+    /// Decimal commas seldom stand between commas. And whoever writes 980 without decimals would write 1.25, not 1.250.
+    /// </summary>
+    private static bool SuggestThousands(List<(int Column, string Text)> cells, char separator)
+    {
+        var marked = cells.FindAll(cell => CommaNumber().IsMatch(cell.Text) || PointNumber().IsMatch(cell.Text));
+        if (!marked.TrueForAll(cell => OneGroupOfThousands().IsMatch(cell.Text)))
+        {
+            return false;
+        }
+
+        var withHundreds = cells.Where(cell => Hundreds().IsMatch(cell.Text)).Select(cell => cell.Column).ToHashSet();
+        return marked.Exists(cell =>
+            separator == ',' ? cell.Text.Contains(',') : cell.Text[^1] == '0' && withHundreds.Contains(cell.Column));
+    }
+
     /// <summary>Without a typographic minus, and without the marks between thousands where the decimal mark leaves no doubt.</summary>
-    private ReadOnlySpan<char> Plain(ReadOnlySpan<char> cell)
+    private ReadOnlySpan<char> Ungrouped(ReadOnlySpan<char> cell)
     {
         var text = cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell;
         return (DecimalComma ? GroupedCommaNumber() : GroupedPointNumber()).IsMatch(text)
@@ -127,6 +158,12 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
 
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}(([,\s'’][0-9]{3})+\.[0-9]+|([\s'’][0-9]{3})+)$")]
     private static partial Regex GroupedPointNumber();
+
+    [GeneratedRegex("^[-−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex OneGroupOfThousands();
+
+    [GeneratedRegex("^[-−]?[1-9][0-9]{2}$")]
+    private static partial Regex Hundreds();
 
     [GeneratedRegex(@"^\s*[-+−]?\d*,\d+([eE][-+]?\d+)?\s*$")]
     private static partial Regex CommaNumber();

@@ -82,6 +82,7 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
 
     /// <summary>NaN when the cell is empty or marked as missing.</summary>
     public double Number(TextRow row, int column) => Dialect.IsMissing(row[column]) ? double.NaN
+        : Dialect.Ambiguity(row[column]) is { } ambiguity ? throw Error(row, ambiguity)
         : Dialect.TryParse(row[column], out var value) && double.IsFinite(value) ? value
         : throw Error(row, $"'{row[column]}' in column '{Columns[column]}' is not a number.");
 
@@ -89,7 +90,8 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
     public string Plain(TextRow row, int column) => row[column] switch
     {
         "n/a" or "N/A" or "NA" or "#N/A" or "NaN" => "",
-        var cell when Dialect.DecimalComma && Dialect.TryParse(cell, out _) => cell.Replace(',', '.'),
+        var cell when Dialect.Ambiguity(cell) is { } ambiguity => throw Error(row, ambiguity),
+        var cell when cell.AsSpan().ContainsAny(".,−") && Dialect.TryParse(cell, out _) => Dialect.Standardised(cell),
         var cell => cell,
     };
 

@@ -94,8 +94,10 @@ internal sealed class C3dReader : IFormatReader
                 : null;
             var name = KnownSignals.WithoutSubject(label) is { Length: > 0 } own ? own : $"point{point + 1}";
             axes.AddRange("xyz".Select((_, axis) => KnownSignals.Component(name, "xyz", axis, values[(3 * point) + axis], unit, timing)));
-            markers.AddRange(
-                kind is null && Units.Convert(SignalKind.Marker, unit) is not null ? KnownSignals.Marker(name, axes[^3..]) : []);
+            if (kind is null && Units.Convert(SignalKind.Marker, unit) is not null)
+            {
+                markers.AddRange(KnownSignals.Marker(name, axes[^3..]));
+            }
         }
 
         return (axes, markers);
@@ -113,9 +115,11 @@ internal sealed class C3dReader : IFormatReader
             var (offset, scale) = (offsets.ElementAtOrDefault(index), general * (index < scales.Count ? scales[index] : 1));
 
             // Floats show by themselves on which side of zero an offset of half the range lies.
-            offset += layout.Scale < 0 && Math.Abs(offset) > HalfRange && samples.FirstOrDefault() * offset < 0
-                ? -Math.Sign(offset) * 65_536
-                : 0;
+            if (layout.Scale < 0 && Math.Abs(offset) > HalfRange && samples.FirstOrDefault() * offset < 0)
+            {
+                offset -= Math.Sign(offset) * 65_536;
+            }
+
             foreach (ref var sample in samples.AsSpan())
             {
                 sample = (sample - offset) * scale;

@@ -38,6 +38,7 @@ internal static class XdfClock
         var stretches = new List<List<(double TimeS, double OffsetS)>>();
         foreach (var (index, offset) in offsets.Index())
         {
+            // A single stray measurement is no reset.
             if (index > 0 && index + 1 < offsets.Count && Differ(index, index - 1) && !Differ(index - 1, index + 1))
             {
                 continue;

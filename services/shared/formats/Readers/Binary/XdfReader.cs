@@ -59,8 +59,9 @@ internal sealed class XdfReader : IFormatReader
         for (source.Position = 4; source.Position < file.Length;)
         {
             var length = source.Position + 9 <= file.Length ? XdfStream.ReadLength(reader) : long.MaxValue;
-            if (isCut = length > file.Length - source.Position)
+            if (length > file.Length - source.Position)
             {
+                isCut = true;
                 break;
             }
 
@@ -73,7 +74,8 @@ internal sealed class XdfReader : IFormatReader
                 case StreamHeader:
                     var stream = new XdfStream(Encoding.UTF8.GetString(chunk.BaseStream.Take(length - 6)), file);
                     Damage.Unless(streams.TryAdd(id, stream) && open.Add(id), "Two streams have one number.");
-                    Limits.CheckSize(file.Path, channels += Math.Max(1, stream.Numbers.ColumnCount), 0);
+                    channels += Math.Max(1, stream.Numbers.ColumnCount);
+                    Limits.CheckSize(file.Path, channels, 0);
                     break;
                 case Samples:
                     Owner().ReadSamples(chunk);

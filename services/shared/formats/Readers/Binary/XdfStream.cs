@@ -95,7 +95,10 @@ internal sealed class XdfStream
                 if (node.NodeType == XmlNodeType.Element)
                 {
                     path[node.Depth] = node.LocalName;
-                    _channels.AddRange(path.AsSpan(0, node.Depth + 1) is [_, "desc", "channels", "channel"] ? [[]] : []);
+                    if (path.AsSpan(0, node.Depth + 1) is [_, "desc", "channels", "channel"])
+                    {
+                        _channels.Add([]);
+                    }
                 }
                 else if (node.NodeType == XmlNodeType.Text)
                 {

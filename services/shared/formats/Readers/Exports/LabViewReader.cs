@@ -59,7 +59,7 @@ internal sealed class LabViewReader : IFormatReader
 
             var cells = rows.Cells();
             statedRows += cells is ["Samples", var count, ..] ? Dialect.NumberIn(count) ?? 0 : 0;
-            isInRows = cells[0] is TimeName or "***End_Special***" && (cells[0] == TimeName || table is not null);
+            isInRows = cells[0] == TimeName || (cells[0] == "***End_Special***" && table is not null);
             if (table is null)
             {
                 header[cells[0]] = cells;

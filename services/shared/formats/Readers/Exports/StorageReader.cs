@@ -72,9 +72,8 @@ internal sealed partial class StorageReader : IFormatReader
             }
             else if (cells.Length > 0)
             {
-                table.Warnings.Add(hasRow
-                    ? throw new InvalidDataException($"Line {line} does not hold {width} numbers.")
-                    : $"The file is cut short inside its last row; the {table.RowCount} whole rows are read.");
+                Damage.Unless(!hasRow, $"Line {line} does not hold {width} numbers.");
+                table.WarnOfCutRow();
             }
         }
 

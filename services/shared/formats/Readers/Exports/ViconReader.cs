@@ -16,8 +16,8 @@ internal sealed class ViconReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var (channels, signals, events, warnings) =
-            (new List<FileChannel>(), new List<KnownSignal>(), new List<Event>(), new List<string>());
+        var (channels, signals) = (new List<FileChannel>(), new List<KnownSignal>());
+        var (events, warnings) = (new List<Event>(), new List<string>());
         using var rows = RowReader.Open(file.Open(), Dialect.Sniff(file.Lines));
         for (var hasRow = rows.MoveNext(); hasRow;)
         {
@@ -35,10 +35,7 @@ internal sealed class ViconReader : IFormatReader
             {
                 var found = ReadSection(rows, section, file, warnings, out hasRow);
                 channels.AddRange(found.Select(entry => entry.Channel));
-                signals.AddRange(section == "Devices" ? KnownSignals.LabelledEmg(found.Select(entry => entry.Channel)) : found
-                    .Where(entry => section == "Trajectories" && Units.Convert(SignalKind.Marker, entry.Channel.Unit) is not null)
-                    .GroupBy(entry => entry.Owner, entry => entry.Channel)
-                    .SelectMany(marker => KnownSignals.Marker(marker.Key, [.. marker])));
+                signals.AddRange(SignalsOf(section, found));
             }
         }
 
@@ -46,6 +43,15 @@ internal sealed class ViconReader : IFormatReader
             ? new FileContent("vicon-nexus-csv", channels) { Signals = signals, Events = events, Warnings = warnings }
             : throw file.Error("it has no section of samples, such as 'Devices' or 'Trajectories'; export it again.");
     }
+
+    private static IEnumerable<KnownSignal> SignalsOf(string section, List<(string Owner, FileChannel Channel)> found) => section switch
+    {
+        "Devices" => KnownSignals.LabelledEmg(found.Select(entry => entry.Channel)),
+        "Trajectories" => found.Where(entry => Units.Convert(SignalKind.Marker, entry.Channel.Unit) is not null)
+            .GroupBy(entry => entry.Owner, entry => entry.Channel)
+            .SelectMany(marker => KnownSignals.Marker(marker.Key, [.. marker])),
+        _ => [],
+    };
 
     /// <summary>Rows of subject, context, name and time.</summary>
     private static IEnumerable<Event> ReadEvents(RowReader rows)
