@@ -13,6 +13,7 @@ public class AwkwardDataTests
 {
     private const string Paired = "factor: g, unit_of_analysis: id";
     private const string ThreePairs = "id,g,y 1,a,1 1,b,2 2,a,3 2,b,7 3,a,4 3,b,9";
+    private const string TwoVisits = "id,g,time,y 1,a,pre,1 1,a,post,2 1,b,pre,3 1,b,post,5 2,a,pre,1 2,b,pre,8";
 
     [Theory]
     [InlineData("id,g,y 1,a,1 1,b,1 2,a,3 2,b,3", $"test: wilcoxon, {Paired}", "all 2 differences are zero")]
@@ -49,6 +50,8 @@ public class AwkwardDataTests
     [InlineData($"{ThreePairs} ,a,3", $"test: paired-t, {Paired}", "missing_entries", "'id'")]
     [InlineData($"{ThreePairs} 4,a,-1", $"test: paired-t, transform: log, {Paired}", "out_of_range", "id 4")]
     [InlineData($"{ThreePairs} 4,A,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'A'")]
+    [InlineData($"{ThreePairs} 4,ａ,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'ａ'")]
+    [InlineData("g,y pré,1 pré,2 pre\u0301,4 b,3", "test: kruskal-wallis, factor: g", "similar_levels", "'pré' and")]
     [InlineData(ThreePairs, $"test: wilcoxon, {Paired}", "too_few_for_alpha", "0.25")]
     [InlineData(ThreePairs, $"test: mann-whitney, {Paired}", "dependent_values", "paired test")]
     [InlineData("x,y 1,0 2,0 3,1 4,1", "test: logistic, formula: y ~ x", "separation", "Firth")]
@@ -56,11 +59,49 @@ public class AwkwardDataTests
     [InlineData("s,id,y n,1,1 n,1,2 n,2,7 n,2,9 n,3,4 n,3,5", "test: lmm, formula: y ~ (1|s/id)", "grouping_left_out", "'s'")]
     [InlineData("x,z,y 1,2,1 2,4,3 3,6,2 4,8,7", "test: regression, formula: y ~ x + z", "aliased_terms", "1 coefficients")]
     [InlineData("x,y 1,1 2,3 3,2 4,7 5o,3 1,2 2,2", "test: regression, formula: y ~ x", "read_as_factor", "'5o'")]
+    [InlineData("x,y 1,1 2,3 ?,2 ??,7 1,2 2,2", "test: regression, formula: y ~ x", "read_as_factor", "'?'")]
+    [InlineData(ThreePairs, "test: mann-whitney, factor: g", "dependent_values", "The same id")]
+    [InlineData(ThreePairs, "test: anova, formula: y ~ g", "dependent_values", "The same id")]
+    [InlineData($"{ThreePairs} 1,a,2 2,b,6", "test: lmm, formula: y ~ g + (1|id)", "dependent_values", "add (1|id:g)")]
+    [InlineData(TwoVisits, $"test: paired-t, {Paired}", "duplicated_rows", "They differ in 'time';")]
+    [InlineData(ThreePairs, $"test: paired-t, exclude: 9, {Paired}", "not_excluded", "id '9'")]
+    [InlineData("g,y äî,1 äî,2 ïîñëå,4 ïîñëå,7", "test: welch-t, factor: g", "garbled_text", "'äî'")]
     public void Doubt_IsANamedWarning(string rows, string comparison, string name, string text)
     {
         var result = Declared.On(rows, $"{{{comparison}}}");
         Assert.NotNull(result.Tests[0].P);
         Assert.Contains(result.Warnings, warning => warning.Name == name && warning.Text.Contains(text));
+    }
+
+    [Theory]
+    [InlineData(ThreePairs, "test: lmm, formula: y ~ g + (1|id)")]
+    [InlineData($"{ThreePairs} 1,a,2 2,b,6", "test: lmm, formula: y ~ g + (1|id) + (1|id:g)")]
+    [InlineData("id,g,y 1,a,1 1,a,2 2,a,5 2,a,7 3,b,4 3,b,3 4,b,9 4,b,8", "test: lmm, formula: y ~ g + (1|id)")]
+    [InlineData("id,g,y 1,a,1 2,a,2 3,b,4 4,b,7", "test: welch-t, factor: g")]
+    [InlineData(ThreePairs, "test: welch-t, factor: g, where: {id: 1}")]
+    [InlineData(ThreePairs, "test: describe, factor: g")]
+    public void SoundDesign_IsNotCalledDependent(string rows, string comparison) =>
+        Assert.DoesNotContain("dependent_values", Declared.On(rows, $"{{{comparison}}}").WarningNames());
+
+    [Fact]
+    public void LevelNamedNone_IsALevel() =>
+        Assert.Equal(2, Declared.On("mirror,y none,1 none,2", "{test: one-sample-t, where: {mirror: none}}").Tests[0].N);
+
+    [Fact]
+    public void Covariate_WithMarksBetweenThousands_IsANumber()
+    {
+        var result = Declared.On("x;y 1.000,5;1 2.000,5;3 3.000,5;2", "{test: pearson, against: x}");
+
+        Assert.Equal(0.5, result.Tests[0].Effect.Value, 1e-12);
+    }
+
+    [Fact]
+    public void SignedRank_CountsRisesAndFalls_AndRelatesTheirMedianToEitherLevel()
+    {
+        var test = Declared.On("id,g,y 1,a,10 1,b,4 2,a,20 2,b,16 3,a,30 3,b,33", $"{{{Paired}}}").Tests[0];
+        string[] names = ["n_plus", "mean_plus", "n_minus", "mean_minus", "relative_to_first", "relative_change"];
+
+        Assert.Equal([2, 5, 1, -3, 4 / 20.0, 4 / 16.0], names.Select(name => test.Detail(name).Value));
     }
 
     [Fact]
@@ -69,10 +110,8 @@ public class AwkwardDataTests
         string[] designs =
         [
             .. Enum.GetValues<TestKind>().Skip(1)
-                .Select(
-                    test =>
-                        $"test: {SettingNames.Of(test)}, {Paired}, against: x, formula: y ~ g + x"
-                + (test == TestKind.Lmm ? " + (1|id)" : "")),
+                .Select(test => $"test: {SettingNames.Of(test)}, {Paired}, against: x, formula: y ~ g + x"
+                    + (test == TestKind.Lmm ? " + (1|id)" : "")),
             "test: lmm, df: containment, formula: y ~ g + (1|site/id)", "test: lmm, formula: y ~ (1|site) + (1|id)",
             "test: anova, formula: y ~ g * x",
             "test: logistic, formula: g ~ y", $"test: wilcoxon, aggregate: sd, {Paired}", "test: welch-t, factor: g",

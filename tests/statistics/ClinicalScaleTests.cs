@@ -32,13 +32,35 @@ public class ClinicalScaleTests
     }
 
     [Theory]
-    [InlineData(32, 1)]
+    [InlineData(32, 1, "fma_arm", "fma_wrist", "fma_hand")]
     [InlineData(33, 3)]
-    public void MissingOrImpossibleItems_GiveNoTotal(int count, int score)
+    public void MissingOrImpossibleItems_GiveNoTotal(int count, int score, params string[] subscales)
     {
         var scales = new ClinicalScales(Items(("fma_ue", count, score)));
-        Assert.Empty(scales.Scores);
+        Assert.Equal(subscales, scales.Scores.Keys);
         Assert.Contains("not added up", scales.Problems[^1]);
+    }
+
+    [Theory]
+    [InlineData("fim", 13, 7, "fim_motor", "91", "fim_total")]
+    [InlineData("fma_ue", 18, 1, "fma_arm", "18", "fma_ue")]
+    public void OneSubscalesItems_GiveItsScoreAlone(string scale, int count, int score, string subscale, string expected, string total)
+    {
+        var scales = new ClinicalScales(Items((scale, count, score)));
+        Assert.Equal(expected, scales.Scores[subscale]);
+        Assert.DoesNotContain(total, scales.Scores.Keys);
+        Assert.Empty(scales.Problems);
+    }
+
+    [Fact]
+    public void Subscores_AddUpToTheTotal_OrContradictIt()
+    {
+        var facts = new Dictionary<string, string> { ["fma_arm"] = "22", ["fma_wrist"] = "6", ["fma_hand"] = "9" };
+        facts["fma_coordination"] = "3";
+        Assert.Equal("40", new ClinicalScales(facts).Scores["fma_ue"]);
+
+        facts["fma_ue"] = "33,5";
+        Assert.Equal(["fma_ue is given as 33,5, which is kept, but works out as 40"], new ClinicalScales(facts).Problems);
     }
 
     private static Dictionary<string, string> Items(params (string Scale, int Count, int Score)[] scales) =>

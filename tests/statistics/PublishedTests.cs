@@ -227,8 +227,8 @@ public class PublishedTests
     [Fact]
     public void Urra_AdjustedRSquared() => Assert.Equal(0.9116, LinearModels.AdjustedRSquared(0.9558, 5, 2), 1e-9);
 
-    private static OrderedDictionary<string,
-    string> FuglMeyer(Row person) => new ClinicalScales(new Row { ["fma_ue"] = person["fm_ue"] }).Scores;
+    private static OrderedDictionary<string, string> FuglMeyer(Row person) =>
+        new ClinicalScales(new Row { ["fma_ue"] = person["fm_ue"] }).Scores;
 
     private static string PathOf(string name) => SharedData.PathOf($"data/published/{name}.csv");
 

@@ -41,7 +41,12 @@ internal static class ComparisonKinds
                     or { IsOfCurves: true, Transform: not ValueTransform.None } => "takes no change, aggregate or transform",
                 _ => null,
             };
-            return problem is not null ? throw new BadInputException($"The test {SettingNames.Of(comparison.Test)} {problem}.") :
+            if (problem is not null)
+            {
+                throw new BadInputException($"The test {SettingNames.Of(comparison.Test)} {problem}.");
+            }
+
+            return
             [
                 .. comparison.UsesFactor ? [comparison.Factor] : Array.Empty<string>(),
                 .. comparison.IsCorrelation ? [comparison.Against] : Array.Empty<string>(),

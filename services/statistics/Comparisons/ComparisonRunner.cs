@@ -18,37 +18,65 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         var slices = filters
             .Aggregate(rows, (kept, filter) => kept.Where(row => row[filter.Key].Equals(filter.Value, StringComparison.OrdinalIgnoreCase)))
             .GroupBy(row => row.Key(comparison.By)).ToList();
-        var results = slices.AsParallel().AsOrdered().WithDegreeOfParallelism(threads).WithCancellation(cancellation)
-            .SelectMany(slice => WithAndWithoutExcluded([.. slice])).ToList();
-        if (results.Count == 0)
+        if (slices.Count == 0)
         {
             var wanted = string.Join(" and ", filters.Select(filter => $"'{filter.Key}' {filter.Value}"));
             return [NotTestable(comparison, filters.Length == 0 ? "there are no values" : $"no value has {wanted}")];
         }
 
-        // That an intercept differs from zero is no finding, so it neither gets an adjustment nor adds to the others'.
-        var asked = results.ConvertAll(result => result.Tests.Where(test => test.Term != "(Intercept)").ToLookup(test => test.IsFollowUp));
-        Multiplicity.Adjust(asked.SelectMany(tests => tests[false]));
-        asked.ForEach(tests => Multiplicity.Adjust(tests[true]));
-        foreach (var intercept in results.SelectMany(result => result.Tests).Where(test => test.PHolm is null))
+        var tested = slices.AsParallel().AsOrdered().WithDegreeOfParallelism(threads).WithCancellation(cancellation)
+            .Select(slice => WithAndWithoutExcluded([.. slice])).ToList();
+
+        // Leaving people out asks the same questions again, so it makes a second family and not a larger one.
+        // A result that is in both keeps the adjustment of the family with everyone.
+        if (tested.Exists(forms => forms.Count > 1))
         {
-            intercept.PHolm = intercept.PBh = intercept.P;
+            Adjust(tested.ConvertAll(forms => forms[^1]));
         }
 
+        Adjust(tested.ConvertAll(forms => forms[0]));
+        List<ComparisonResult> results = [.. tested.SelectMany(forms => forms)];
+        WarnOfUnknownExclusions(slices.SelectMany(slice => slice), results);
         return results;
     }
 
-    private IEnumerable<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows)
+    private static bool IsFinite(TestResult test) =>
+        double.IsFinite((test.P ?? 0) + (test.Statistic ?? 0) + (test.Df ?? 0) + (test.DfDenominator ?? 0));
+
+    private static void Adjust(List<ComparisonResult> family)
     {
-        yield return Test(rows, rows[0]);
+        // That an intercept differs from zero is no finding, so it neither gets an adjustment nor adds to the others'.
+        static bool IsIntercept(TestResult test) => test.Term == "(Intercept)";
+        var asked = family.ConvertAll(result => result.Tests.Where(test => !IsIntercept(test)).ToLookup(test => test.IsFollowUp));
+        Multiplicity.Adjust(asked.SelectMany(tests => tests[false]));
+        asked.ForEach(tests => Multiplicity.Adjust(tests[true]));
+        foreach (var intercept in family.SelectMany(result => result.Tests).Where(IsIntercept))
+        {
+            intercept.PHolm = intercept.PBh = intercept.P;
+        }
+    }
+
+    private void WarnOfUnknownExclusions(IEnumerable<Observation> rows, List<ComparisonResult> results)
+    {
+        var column = comparison.UnitOfAnalysis[0];
+        foreach (var id in comparison.Exclude.Where(id => !rows.Any(row => row[column].Equals(id, StringComparison.OrdinalIgnoreCase))))
+        {
+            results.ForEach(result => result.Warn("not_excluded", $"No value has {column} '{id}', so it could not be excluded."));
+        }
+    }
+
+    private List<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows)
+    {
         var excluded = comparison.Exclude.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var kept = excluded.Count == 0 ? rows : rows.FindAll(row => !excluded.Contains(row[comparison.UnitOfAnalysis[0]]));
-        if (kept.Count < rows.Count)
+        if (kept.Count == rows.Count)
         {
-            var without = Test(kept, rows[0]);
-            without.Conditions.Add(new NamedText("without", string.Join(", ", comparison.Exclude)));
-            yield return without;
+            return [Test(rows, rows[0])];
         }
+
+        var without = Test(kept, rows[0]);
+        without.Conditions.Add(new NamedText("without", string.Join(", ", comparison.Exclude)));
+        return [Test(rows, rows[0]), without];
     }
 
     private ComparisonResult Test(List<Observation> rows, Observation example)
@@ -58,15 +86,12 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         result.Conditions.Add(comparison.By.Select(column => new NamedText(column, example[column])));
         try
         {
-            Action<Slice> run = comparison.IsModel ? VariableTests.FitModel
+            Action<Slice> run = comparison.IsModel ? ModelTests.Run
                 : comparison.IsCorrelation ? VariableTests.Correlate
                 : comparison.UsesFactor ? LevelTests.Run
                 : VariableTests.OfOneSample;
             run(slice);
-            NotTestableException.ThrowIf(
-                result.Tests.Any(
-                    test => !double.IsFinite((test.P ?? 0) + (test.Statistic ?? 0) + (test.Df ?? 0) + (test.DfDenominator ?? 0))),
-                "the values are too extreme to compute with");
+            NotTestableException.ThrowIf(!result.Tests.All(IsFinite), "the values are too extreme to compute with");
         }
         catch (NotTestableException error)
         {

@@ -40,9 +40,12 @@ internal static class LevelTests
         });
         if (TakesTwoLevels(comparison))
         {
-            // The median difference as a share of the second level's median (Getrouw's relative change).
             result.Tests[0].Term = $"{levels[0]} vs {levels[1]}";
-            result.Tests[0].With(("relative_change", result.Differences?.Median / result.Samples[1].Median));
+
+            // Either level may be the baseline. Getrouw's is the first, the unaffected condition.
+            result.Tests[0].With(
+                ("relative_change", result.Differences?.Median / result.Samples[1].Median),
+                ("relative_to_first", result.Differences?.Median / result.Samples[0].Median));
             result.Forest = BySite(groups[0], groups[1], comparison.IsPaired);
         }
     }
@@ -124,15 +127,17 @@ internal static class LevelTests
 
     private static SiteForest? BySite(Reading[] first, Reading[] second, bool paired)
     {
-        var (ones, others) = (first.ToLookup(reading => reading["site"], reading => reading.Value),
-            second.ToLookup(reading => reading["site"], reading => reading.Value));
-        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site))
-            .Order(StringComparer.Ordinal).Select(site =>
+        static ILookup<string, double> AtSites(Reading[] readings) => readings.ToLookup(one => one["site"], one => one.Value);
+        var (ones, others) = (AtSites(first), AtSites(second));
+        (string Site, int N, MeanDifference Difference) At(string site)
         {
             double[] one = [.. ones[site]], other = [.. others[site]];
-            return !paired ? (site, one.Length + other.Length, MeanDifference.Welch(one, other))
-                : (site, one.Length, MeanDifference.OfMean(one.Length == other.Length ? Descriptives.Differences(one, other) : []));
-        });
-        return SitePooling.Pool([.. sites]);
+            return paired
+                ? (site, one.Length, MeanDifference.OfMean(one.Length == other.Length ? Descriptives.Differences(one, other) : []))
+                : (site, one.Length + other.Length, MeanDifference.Welch(one, other));
+        }
+
+        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site)).Order(StringComparer.Ordinal);
+        return SitePooling.Pool([.. sites.Select(At)]);
     }
 }

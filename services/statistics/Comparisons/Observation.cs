@@ -35,14 +35,3 @@ internal abstract class Observation
         return string.Join('\0', entries);
     }
 }
-
-/// <summary>What a comparison needs to know about the table that its rows come from.</summary>
-/// <param name="ValueName">What formulas call the rows' value.</param>
-internal sealed record TableLayout(string ValueName)
-{
-    /// <summary>Whether several rows for one observation are repetitions. Otherwise they are reported as duplicates.</summary>
-    public bool HasRepetitions { get; init; }
-
-    /// <summary>Names that give a number for each row but are not columns of the design: a study's other measures.</summary>
-    public IReadOnlySet<string> Measures { get; init; } = new HashSet<string>();
-}

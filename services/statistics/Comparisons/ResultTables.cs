@@ -25,8 +25,11 @@ internal static class ResultTables
                 "p", "p_holm", "p_bh", "p_min", "estimate_name", "estimate", "estimate_low", "estimate_high", "unit",
                 "effect_name", "effect", "effect_low", "effect_high", .. OwnDetails, "details", "warnings", "flags",
             ]);
-        foreach (var (family, result, test) in families.SelectMany(
-            family => family.Results.SelectMany(result => result.Tests.Select(test => (family, result, test)))))
+        var rows = from family in families
+                   from result in family.Results
+                   from test in result.Tests
+                   select (family, result, test);
+        foreach (var (family, result, test) in rows)
         {
             var details = test.Details.Where(detail => !OwnDetails.Contains(detail.Name)).Select(detail => (detail.Name, detail.Value))
                 .Concat(test.IsFollowUp ? [] : ResultDetails(result));

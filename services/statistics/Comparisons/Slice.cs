@@ -1,26 +1,17 @@
-using System.Text;
 using Biomech.Contracts.V1;
+using Biomech.Formats;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Comparisons;
 
-/// <summary>The one value of an observation, such as a participant, under one set of levels.</summary>
-/// <param name="Unit">Equal for the values that a paired test pairs.</param>
-internal sealed record Reading(string Unit, IReadOnlyList<Observation> Rows, double Value)
-{
-    public string this[string column] => Rows[0][column];
-
-    public double Number(string column) => Rows.Select(row => row.Number(column)).Where(double.IsFinite).Mean();
-
-    public double[] MeanCurve() => [.. Rows[0].Curve.Select((_, point) => Rows.Average(row => row.Curve[point]))];
-}
-
 /// <summary>The rows of one result. It turns them into readings, and accounts in the result for every row that it leaves out.</summary>
 internal sealed class Slice(Comparison comparison, StatisticsSettings settings, TableLayout layout, IReadOnlyList<Observation> rows)
 {
     private const int MostNamed = 5;
+
+    private readonly Pooling _pooling = new(comparison.Pool);
 
     public Comparison Comparison => comparison;
 
@@ -55,31 +46,18 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     public List<Reading> Readings(IReadOnlyList<string> columns, IReadOnlyList<string>? levels = null)
     {
         string[] needed = [PersonColumn, .. columns, .. comparison.HasChange ? [comparison.Change.Factor] : Array.Empty<string>()];
-        var usable = rows.Where(row => levels is null || row[columns[0]] == "" || levels.Contains(row[columns[0]])).ToList();
-        foreach (var flag in comparison.ExcludeFlags)
-        {
-            LeaveOut(usable, row => row.Flags.Contains(flag), "flagged_values", $"Rows flagged {flag}");
-        }
-
-        LeaveOut(usable, row => !double.IsFinite(row.Value), "missing_values", "Rows without a value");
-        LeaveOut(usable, row => !double.IsFinite(ValueOf(row)), "out_of_range", "Rows whose value the transform cannot take");
-        foreach (var column in needed.Distinct())
-        {
-            LeaveOut(usable, row => row[column] == "", "missing_entries", $"Rows without '{column}'");
-            WarnOfSimilarLevels(column);
-        }
-
+        var usable = Usable(rows.Where(row => levels is null || row[columns[0]] == "" || levels.Contains(row[columns[0]])), needed);
         string[] key = [.. comparison.UnitOfAnalysis.Union(needed)];
         var readings = usable.GroupBy(row => row.Key(key))
             .Select(group => (IReadOnlyList<Observation>)[.. group])
-            .Select(same => new Reading(same[0].Key(comparison.UnitOfAnalysis), same, Aggregated(same))).ToList();
-        if (!layout.HasRepetitions && readings.FindAll(reading => reading.Rows.Count > 1) is { Count: > 0 } repeated)
+            .Select(same => new Reading(same[0].Key(comparison.UnitOfAnalysis), same, Aggregated(same), _pooling)).ToList();
+        WarnOfDuplicates(readings);
+        LeaveOut(readings, reading => !double.IsFinite(reading.Value), "single_repetition", "Observations with one row, and so no spread,");
+        if (!comparison.IsPaired && _pooling.Incomplete(readings) is { Count: > 0 } incomplete)
         {
-            Result.Warn(
-                "duplicated_rows", $"Several rows were combined into one value for {Named(repeated.Select(reading => reading.Rows[0]))}.");
+            Result.Warn("uneven_pooling", $"The values of {Named(incomplete)} cover fewer levels of {_pooling.Name} than the others'.");
         }
 
-        LeaveOut(readings, reading => !double.IsFinite(reading.Value), "single_repetition", "Observations with one row, and so no spread,");
         return comparison.HasChange ? Changes(readings, [.. comparison.UnitOfAnalysis.Union(columns)]) : readings;
     }
 
@@ -99,6 +77,14 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
             var unit = string.Join(", ", comparison.UnitOfAnalysis);
             Result.Warn(
                 "pseudo_replication", $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
+        }
+
+        if (layout.UnusedPersonColumn is { } person && comparison.Test != TestKind.Describe
+            && readings.CountBy(reading => reading[person]).Any(same => same is { Key: not "", Value: > 1 }))
+        {
+            Result.Warn(
+                "dependent_values",
+                $"The same {person} gives several rows that are treated as independent; name that column with --pair or in the formula.");
         }
     }
 
@@ -122,6 +108,37 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         return removed;
     }
 
+    private List<Observation> Usable(IEnumerable<Observation> chosen, string[] needed)
+    {
+        var usable = chosen.ToList();
+        foreach (var flag in comparison.ExcludeFlags)
+        {
+            LeaveOut(usable, row => row.Flags.Contains(flag), "flagged_values", $"Rows flagged {flag}");
+        }
+
+        LeaveOut(usable, row => !double.IsFinite(row.Value), "missing_values", "Rows without a value");
+        LeaveOut(usable, row => !double.IsFinite(ValueOf(row)), "out_of_range", "Rows whose value the transform cannot take");
+        foreach (var column in needed.Distinct())
+        {
+            LeaveOut(usable, row => row[column] == "", "missing_entries", $"Rows without '{column}'");
+            WarnOfSimilarLevels(column);
+        }
+
+        if (comparison.HasChange)
+        {
+            var (from, to) = ChangeLevels();
+            usable.RemoveAll(row => row[comparison.Change.Factor] != from && row[comparison.Change.Factor] != to);
+        }
+
+        if (comparison.IsPaired || comparison.HasChange)
+        {
+            var unmatched = _pooling.Unmatched(usable, comparison.UnitOfAnalysis, needed);
+            LeaveOut(usable, unmatched.Contains, "unpaired", $"Rows without a partner of the same {_pooling.Name}");
+        }
+
+        return usable;
+    }
+
     private void LeaveOut(List<Observation> usable, Predicate<Observation> test, string warning, string what) =>
         Report(warning, what, Removed(usable, test));
 
@@ -136,12 +153,28 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     /// <summary>They may be a slip of the hand or really differ, so they are kept apart.</summary>
     private void WarnOfSimilarLevels(string column)
     {
-        var similar = LevelsOf(column).GroupBy(level => level.Normalize(NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant());
+        var similar = LevelsOf(column).GroupBy(Spelling.Outline);
         if (similar.FirstOrDefault(spellings => spellings.Count() > 1) is { } alike)
         {
             Result.Warn("similar_levels", $"'{string.Join("' and '", alike)}' count as different values of '{column}'.");
         }
     }
+
+    /// <summary>Rows that differ in a column which the test was not told of, such as the time, are seldom meant to be averaged.</summary>
+    private void WarnOfDuplicates(List<Reading> readings)
+    {
+        if (layout.HasRepetitions || readings.FindAll(reading => reading.Rows.Count > 1) is not { Count: > 0 } repeated)
+        {
+            return;
+        }
+
+        bool Varies(string column) => repeated.Exists(reading => reading.Rows.Any(row => row[column] != reading[column]));
+        var mixed = layout.UnusedColumns.Where(Varies).Take(MostNamed).ToList();
+        var remedy = mixed.Count == 0 ? "" : $" They differ in '{string.Join("', '", mixed)}'; --by or --where keeps such rows apart.";
+        Result.Warn("duplicated_rows", $"Several rows were combined into one value for {Named(repeated)}.{remedy}");
+    }
+
+    private string Named(List<Reading> some) => Named(some.Select(reading => reading.Rows[0]));
 
     private string Named(IEnumerable<Observation> some)
     {
@@ -154,21 +187,26 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     {
         Aggregate.Median => same.Select(ValueOf).Median(),
         Aggregate.Sd => same.Select(ValueOf).StandardDeviation(),
-        _ => same.Select(ValueOf).Mean(),
+        _ => _pooling.CellsOf(same).Select(cell => cell.Select(ValueOf).Mean()).Mean(),
     };
+
+    private (string From, string To) ChangeLevels()
+    {
+        var levels = LevelsOf(comparison.Change.Factor);
+        return (Spelled(comparison.Change.From, levels), Spelled(comparison.Change.To, levels));
+    }
 
     private List<Reading> Changes(List<Reading> readings, string[] key)
     {
-        var (factor, levels) = (comparison.Change.Factor, LevelsOf(comparison.Change.Factor));
+        var (factor, (from, to)) = (comparison.Change.Factor, ChangeLevels());
         Dictionary<string, Reading> At(string level) =>
             readings.Where(reading => reading[factor] == level).ToDictionary(reading => reading.Rows[0].Key(key));
-        var (before, after) = (At(Spelled(comparison.Change.From, levels)), At(Spelled(comparison.Change.To, levels)));
+        var (before, after) = (At(from), At(to));
         var lone = before.Concat(after).Where(entry => !before.ContainsKey(entry.Key) || !after.ContainsKey(entry.Key));
         Report("unpaired", $"Values without both levels of '{factor}'", [.. lone.Select(entry => entry.Value.Rows[0])]);
-        return
-        [
-            .. after.Join(before, entry => entry.Key, entry => entry.Key, (to, from) => new Reading(
-                to.Value.Unit, [.. to.Value.Rows, .. from.Value.Rows], Descriptives.Difference(to.Value.Value, from.Value.Value))),
-        ];
+
+        static Reading Change(Reading later, Reading earlier) =>
+            later with { Rows = [.. later.Rows, .. earlier.Rows], Value = Descriptives.Difference(later.Value, earlier.Value) };
+        return [.. after.Where(entry => before.ContainsKey(entry.Key)).Select(entry => Change(entry.Value, before[entry.Key]))];
     }
 }

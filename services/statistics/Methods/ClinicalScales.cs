@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Biomech.Formats.Text;
 
 namespace Biomech.Statistics.Methods;
 
@@ -10,6 +11,7 @@ internal sealed partial class ClinicalScales
     private static readonly int[] LeftDecileStarts = [-28, -42, -54, -66, -76, -83, -87, -90, -92];
 
     private readonly IReadOnlyDictionary<string, string> _facts;
+    private readonly List<string> _problems = [];
 
     /// <param name="facts">By name in snake_case. A score that is given is kept.</param>
     public ClinicalScales(IReadOnlyDictionary<string, string> facts)
@@ -23,23 +25,15 @@ internal sealed partial class ClinicalScales
     /// <summary>The scores that were not among the facts.</summary>
     public OrderedDictionary<string, string> Scores { get; } = [];
 
-    /// <summary>Why a scale has no score, or where a total contradicts its items.</summary>
-    public List<string> Problems { get; } = [];
+    /// <summary>Why a scale has no score, or where a total contradicts its parts.</summary>
+    public IReadOnlyList<string> Problems => [.. _problems.Distinct()];
 
     [GeneratedRegex(@"^(fma_ue|fim|edinburgh_left|edinburgh_right)_\d+$")]
     public static partial Regex ItemName { get; }
 
     private void FuglMeyer()
     {
-        if (Items("fma_ue", 33, 0, 2) is { } items)
-        {
-            Set("fma_ue", items.Sum());
-            Set("fma_arm", items[..18].Sum());
-            Set("fma_wrist", items[18..23].Sum());
-            Set("fma_hand", items[23..30].Sum());
-            Set("fma_coordination", items[30..].Sum());
-        }
-
+        AddUp("fma_ue", new ItemScale("fma_ue", 0, 2), [("fma_arm", 18), ("fma_wrist", 5), ("fma_hand", 7), ("fma_coordination", 3)]);
         if (Number("fma_ue", 0, 66) is { } total)
         {
             Set("fma_ue_normalised", total / 66);
@@ -49,13 +43,7 @@ internal sealed partial class ClinicalScales
 
     private void Fim()
     {
-        if (Items("fim", 18, 1, 7) is { } items)
-        {
-            Set("fim_motor", items[..13].Sum());
-            Set("fim_cognitive", items[13..].Sum());
-            Set("fim_total", items.Sum());
-        }
-
+        AddUp("fim_total", new ItemScale("fim", 1, 7), [("fim_motor", 13), ("fim_cognitive", 5)]);
         if (Number("fim_motor", 13, 91) is { } motor)
         {
             Set("fim_motor_normalised", motor / 91);
@@ -64,7 +52,7 @@ internal sealed partial class ClinicalScales
 
     private void Edinburgh()
     {
-        double? Ticks(string name) => Items(name, 10, 0, 2)?.Sum() ?? Number(name, 0, 20);
+        double? Ticks(string name) => SumOfItems(new ItemScale(name, 0, 2), first: 1, count: 10) ?? Number(name, 0, 20);
         if ((Ticks("edinburgh_left"), Ticks("edinburgh_right")) is ({ } left, { } right) && left + right > 0)
         {
             Set("laterality_index", 100 * (right - left) / (right + left));
@@ -80,17 +68,40 @@ internal sealed partial class ClinicalScales
         }
     }
 
-    /// <summary>Null unless every item is there, since a total of some items is not a score.</summary>
-    private double[]? Items(string scale, int count, int lowest, int highest)
+    /// <summary>Each subscale from its items or as it is given, and the total once all of them are known.</summary>
+    private void AddUp(string totalName, ItemScale scale, (string Name, int Items)[] subscales)
     {
-        var names = Enumerable.Range(1, count).Select(item => $"{scale}_{item}").ToList();
-        var items = names.Select(name => Number(name, lowest, highest)).OfType<double>().ToArray();
-        if (items.Length < count && names.Exists(_facts.ContainsKey))
+        var first = 1;
+        double? total = 0;
+        foreach (var (name, count) in subscales)
         {
-            Problems.Add($"only {items.Length} of {scale}_1 to {scale}_{count} are usable, so they are not added up");
+            var sum = SumOfItems(scale, first, count);
+            if (sum is not null)
+            {
+                Set(name, sum.Value);
+            }
+
+            total += sum ?? Number(name, count * scale.Lowest, count * scale.Highest);
+            first += count;
         }
 
-        return items.Length == count ? items : null;
+        if (total is not null)
+        {
+            Set(totalName, total.Value);
+        }
+    }
+
+    /// <summary>Null unless every item is there, since a sum of some items is not a score.</summary>
+    private double? SumOfItems(ItemScale scale, int first, int count)
+    {
+        var names = Enumerable.Range(first, count).Select(item => $"{scale.Prefix}_{item}").ToList();
+        var items = names.Select(name => Number(name, scale.Lowest, scale.Highest)).OfType<double>().ToList();
+        if (items.Count < count && names.Exists(_facts.ContainsKey))
+        {
+            _problems.Add($"only {items.Count} of {names[0]} to {names[^1]} are usable, so they are not added up");
+        }
+
+        return items.Count == count ? items.Sum() : null;
     }
 
     private double? Number(string name, int lowest, int highest)
@@ -100,21 +111,20 @@ internal sealed partial class ClinicalScales
             return null;
         }
 
-        if (double.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= lowest && number <= highest)
+        if (Dialect.NumberIn(text) is { } number && number >= lowest && number <= highest)
         {
             return number;
         }
 
-        Problems.Add($"{name} is '{text}', not a number from {lowest} to {highest}");
+        _problems.Add($"{name} is '{text}', not a number from {lowest} to {highest}");
         return null;
     }
 
     private void Set(string name, double score)
     {
-        if (_facts.TryGetValue(name, out var given) && double.TryParse(given, CultureInfo.InvariantCulture, out var number)
-            && Math.Abs(number - score) > 0.5)
+        if (_facts.TryGetValue(name, out var given) && Dialect.NumberIn(given) is { } number && Math.Abs(number - score) > 0.5)
         {
-            Problems.Add($"{name} is given as {given}, which is kept, but works out as {score:G4}");
+            _problems.Add($"{name} is given as {given}, which is kept, but works out as {score:G4}");
         }
 
         Set(name, score.ToString(CultureInfo.InvariantCulture));
@@ -127,4 +137,7 @@ internal sealed partial class ClinicalScales
             Scores[name] = score;
         }
     }
+
+    /// <summary>Items named <c>prefix_1</c> and so on, and the scores that each can have.</summary>
+    private sealed record ItemScale(string Prefix, int Lowest, int Highest);
 }

@@ -24,8 +24,8 @@ internal static class HodgesLehmann
     public static Estimate? Unpaired(double[] first, double[] second)
     {
         double[] sorted = [.. first.Order()], negated = [.. second.Select(value => -value).Order()];
-        var (count, total, fewer) =
-            ((double)first.Length * second.Length, first.Length + second.Length, Math.Min(first.Length, second.Length));
+        var count = (double)first.Length * second.Length;
+        var (total, fewer) = (first.Length + second.Length, Math.Min(first.Length, second.Length));
         var outside = Math.Max(first.Length, second.Length) < MostForExactInterval
             ? Outside(RankSum.Distribution([.. Enumerable.Range(1, total)], fewer)[(fewer * (fewer + 1) / 2)..])
             : Math.Floor((count / 2) - (Tails.Z975 * Math.Sqrt(count * (total + 1) / 12)));

@@ -8,12 +8,18 @@ internal static class Multiplicity
     public static void Adjust(IEnumerable<TestResult> family)
     {
         var rising = family.Where(test => test.P is not null).OrderBy(test => test.P).ToList();
-        var (count, holm, bh) = (rising.Count, 0.0, 1.0);
-        for (var place = 0; place < count; place++)
+        var holm = 0.0;
+        foreach (var (place, test) in rising.Index())
         {
-            var (low, high) = (rising[place], rising[count - 1 - place]);
-            low.PHolm = holm = Math.Max(holm, Math.Min(1, (count - place) * low.P.GetValueOrDefault()));
-            high.PBh = bh = Math.Min(bh, high.P.GetValueOrDefault() * count / (count - place));
+            holm = Math.Max(holm, Math.Min(1, (rising.Count - place) * test.P.GetValueOrDefault()));
+            test.PHolm = holm;
+        }
+
+        var bh = 1.0;
+        foreach (var (place, test) in rising.Index().Reverse())
+        {
+            bh = Math.Min(bh, test.P.GetValueOrDefault() * rising.Count / (place + 1));
+            test.PBh = bh;
         }
     }
 }

@@ -37,8 +37,9 @@ internal static class RankAnova
         NotTestableException.ThrowIf(all.Length <= groups.Length, "no group has more than one value");
         NotTestableException.ThrowIf(Descriptives.IsConstant(all), "all values are equal");
 
-        var (ranking, n, k, taken) = (Ranking.Of(all), (double)all.Length, groups.Length, 0);
-        var meanRanks = Array.ConvertAll(groups, group => ranking.Ranks[taken..(taken += group.Length)].Average());
+        var (ranking, n, k) = (Ranking.Of(all), (double)all.Length, groups.Length);
+        int StartOf(int group) => groups.Take(group).Sum(values => values.Length);
+        double[] meanRanks = [.. groups.Select((_, group) => ranking.Ranks[StartOf(group)..StartOf(group + 1)].Average())];
         var variance = (n * (n + 1) / 12) - (ranking.Ties / (12 * (n - 1)));
         var h = groups.Select((group, index) => group.Length * Math.Pow(meanRanks[index] - ((n + 1) / 2), 2)).Sum() / variance;
         var logArrangements = SpecialFunctions.FactorialLn(all.Length) - groups.Sum(group => SpecialFunctions.FactorialLn(group.Length));

@@ -11,9 +11,8 @@ internal sealed record Ranking(double[] Ranks, double Ties)
         magnitudes ??= values;
         var (sorted, order) = ((double[])values.Clone(), Enumerable.Range(0, values.Length).ToArray());
         Array.Sort(sorted, order);
-        bool Tie(int one, int other) =>
-            sorted[other] - sorted[one] <= Descriptives.Noise * Math.Max(
-                Math.Abs(magnitudes[order[one]]), Math.Abs(magnitudes[order[other]]));
+        double NoiseAt(int place) => Descriptives.Noise * Math.Abs(magnitudes[order[place]]);
+        bool Tie(int one, int other) => sorted[other] - sorted[one] <= Math.Max(NoiseAt(one), NoiseAt(other));
 
         var (ranks, ties) = (new double[values.Length], 0.0);
         for (int start = 0, end = 1; start < sorted.Length; start = end++)

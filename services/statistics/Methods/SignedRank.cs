@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Biomech.Contracts.V1;
+using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Methods;
 
@@ -27,6 +28,7 @@ internal static class SignedRank
 
         // Both values of every pair count, dropped pairs too (Rozevink et al. 2023).
         var r = Math.Abs(z) / Math.Sqrt(2.0 * first.Length);
+        var (positive, negative) = (Array.FindAll(differences, one => one > 0), Array.FindAll(differences, one => one < 0));
         return new TestResult
         {
             N = moved.Length,
@@ -40,7 +42,8 @@ internal static class SignedRank
         }.With(
             ("pairs", first.Length), ("zeros_dropped", first.Length - n), ("w_plus", plus), ("w_minus", total - plus), ("z", z),
             ("p_asymptotic", Tails.TwoSidedNormal(z)), ("p_exact", exact), ("effect_r", r),
-            ("rank_biserial", ((2 * plus) - total) / total));
+            ("rank_biserial", ((2 * plus) - total) / total),
+            ("n_plus", positive.Length), ("n_minus", negative.Length), ("mean_plus", positive.Mean()), ("mean_minus", negative.Mean()));
     }
 
     public static double ExactP(Ranking ranking, double smallerSum) =>

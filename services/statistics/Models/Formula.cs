@@ -10,7 +10,9 @@ internal sealed record Variable(string Name, bool? IsNumeric = null, int Degree 
 /// <summary>A main effect, an interaction, or the grouping of a random intercept.</summary>
 internal sealed record Term(IReadOnlyList<Variable> Variables)
 {
-    public string Name => string.Join(':', Variables.Select(variable => variable.Name));
+    public IEnumerable<string> Columns => Variables.Select(variable => variable.Name);
+
+    public string Name => string.Join(':', Columns);
 
     public bool Contains(Term other) => other.Variables.All(Variables.Contains);
 
@@ -23,8 +25,7 @@ internal sealed record Term(IReadOnlyList<Variable> Variables)
 /// <param name="Terms">Main effects first. There is always an intercept besides.</param>
 internal sealed partial record Formula(string Response, IReadOnlyList<Term> Terms, IReadOnlyList<Term> Groupings)
 {
-    public IEnumerable<string> Predictors =>
-        Terms.Concat(Groupings).SelectMany(term => term.Variables).Select(variable => variable.Name).Distinct();
+    public IEnumerable<string> Predictors => Terms.Concat(Groupings).SelectMany(term => term.Columns).Distinct();
 
     /// <exception cref="BadInputException">It is not such a formula.</exception>
     public static Formula Parse(string text) => new Parser(text).Parse();

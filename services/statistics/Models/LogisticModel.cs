@@ -102,8 +102,8 @@ internal static class LogisticModel
         var cuts = Enumerable.Range(1, 9).Select(tenth => risks.QuantileCustom(tenth / 10.0, QuantileDefinition.R7)).ToList();
         var groups = risks.Zip(outcomes).GroupBy(row => cuts.Count(cut => row.First > cut + Descriptives.Noise))
             .Select(rows => (Count: rows.Count(), Expected: rows.Sum(row => row.First), Observed: rows.Sum(row => row.Second))).ToList();
-        var chi = groups.Sum(
-            group => Math.Pow(group.Observed - group.Expected, 2) / (group.Expected * (1 - (group.Expected / group.Count))));
+        var chi = groups.Sum(tenth =>
+            Math.Pow(tenth.Observed - tenth.Expected, 2) / (tenth.Expected * (1 - (tenth.Expected / tenth.Count))));
         return risks.Length < FewestForHosmerLemeshow || groups.Count < 3 || !double.IsFinite(chi)
             ? (null, null)
             : (chi, Tails.UpperChiSquared(chi, groups.Count - 2));

@@ -50,8 +50,8 @@ internal sealed class MixedFit
         _logVarianceSlopes = CreateVector.Dense<double>(Groupings.Count);
         for (var grouping = 0; grouping < Groupings.Count; grouping++)
         {
-            var (up, down) = (Solve(Newton.Moved(_parameters, grouping, Newton.Difference)),
-                Solve(Newton.Moved(_parameters, grouping, -Newton.Difference)));
+            var up = Solve(Newton.Moved(_parameters, grouping, Newton.Difference));
+            var down = Solve(Newton.Moved(_parameters, grouping, -Newton.Difference));
             _covarianceSlopes.Add(((up.Variance * up.Covariance) - (down.Variance * down.Covariance)) / (2 * Newton.Difference));
             _logVarianceSlopes[grouping] = Math.Log(up.Variance / down.Variance) / (2 * Newton.Difference);
         }
@@ -105,8 +105,9 @@ internal sealed class MixedFit
     private double VarianceOfLog(Vector<double> slopes) => (slopes * _parameterCovariance * slopes) + (2.0 / _residualDf);
 
     private double[] Ratios(Vector<double> parameters) =>
-        [.. Groupings.Select(
-            (grouping, index) => Math.Sinh(parameters[index]) * Math.Sqrt((double)grouping.Levels.Count / grouping.Codes.Length))];
+    [
+        .. Groupings.Zip(parameters, (grouping, u) => Math.Sinh(u) * Math.Sqrt((double)grouping.Levels.Count / grouping.Codes.Length)),
+    ];
 
     private RemlSolution Solve(Vector<double> parameters) => _criterion.Solve(Ratios(parameters));
 }

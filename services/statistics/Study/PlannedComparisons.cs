@@ -118,8 +118,7 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     {
         var tested = comparison.TestedColumns();
         var unknown = tested.Concat(comparison.By).Concat(comparison.Where.Keys).Concat(comparison.UnitOfAnalysis)
-            .FirstOrDefault(
-                column => column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column));
+            .FirstOrDefault(IsUnknown);
         if (unknown is not null)
         {
             var slip = data.Columns.Order(StringComparer.Ordinal).FirstOrDefault(column => Spelling.IsSlipFor(unknown, column));
@@ -131,6 +130,9 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             .Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
         return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
     }
+
+    private bool IsUnknown(string column) =>
+        column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column);
 
     /// <summary>A measure that never has the factor, such as one of both arms together, is no part of a comparison by it.</summary>
     private static List<OutcomeObservation> Concerned(Comparison comparison, IEnumerable<OutcomeObservation> rows)

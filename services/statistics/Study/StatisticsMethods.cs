@@ -23,6 +23,15 @@ internal static class StatisticsMethods
                 + string.Join(' ', run.Select(family => Sentence(family.Comparison)).Where(sentence => sentence != "").Distinct());
         }
 
+        var methods = run.SelectMany(family => family.Results).SelectMany(result => result.Tests).Select(test => test.Method).ToHashSet();
+        bool Used(string form) => methods.Overlaps([$"Wilcoxon signed-rank, {form}", $"Mann-Whitney, {form}"]);
+        if (Used("exact") || Used("asymptotic"))
+        {
+            const string approximate = "from the tie-corrected normal approximation, without continuity correction";
+            yield return "Signed-rank and rank-sum p values were "
+                + (!Used("asymptotic") ? "exact." : Used("exact") ? $"exact, or where a result says so {approximate}." : $"{approximate}.");
+        }
+
         if (run.Exists(family => family.Results.Any(result => result.Forest is not null)))
         {
             yield return "The sites' mean differences were pooled with site as a random effect (DerSimonian and Laird 1986).";
@@ -50,7 +59,8 @@ internal static class StatisticsMethods
             + (comparison.Df == DfMethod.Containment
                 ? "containment degrees of freedom (Pinheiro and Bates 2000)."
                 : "Satterthwaite's degrees of freedom."),
-        TestKind.Reliability => "Test-retest reliability is ICC(2,1) for absolute agreement, with MDC95 = 1.96 × √2 × SEM.",
+        TestKind.Reliability =>
+            "Test-retest reliability is ICC(2,1) for absolute agreement (McGraw and Wong 1996), with MDC95 = 1.96 × √2 × SEM.",
         TestKind.PairedCurves or TestKind.UnpairedCurves =>
             "Curves were compared over the whole movement by a permutation test of the largest |t| (Nichols and Holmes 2002).",
         _ => "",

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Formats.Studies;
 using Biomech.Statistics.Comparisons;
 using Biomech.Statistics.Methods;
 
@@ -16,7 +17,7 @@ internal sealed class StudyPerson
     {
         (Participant, Name) = (participant, name);
         var scales = new ClinicalScales(participant.Facts);
-        Problems = scales.Problems;
+        Problems = [.. scales.Problems, .. ParticipantList.Doubts(participant)];
         var (affected, dominant) = (participant.Affected, participant.Dominant);
         string[] derived =
         [

@@ -14,17 +14,37 @@ internal sealed class UserTable
     /// <summary>The unit of analysis when every row stands for itself.</summary>
     private const string LineColumn = "table line";
 
+    private static readonly string[] PersonColumns =
+        ["participant", "participant_id", "subject", "subject_id", "patient", "patient_id", "person", "id"];
+
     private readonly TextTable _table;
     private readonly Dictionary<string, string[]> _entries = [];
+    private readonly List<string> _unused = [];
 
     private UserTable(TextTable table, IEnumerable<string> columns)
     {
         _table = table;
-        foreach (var name in columns.Distinct())
+        var used = columns.Where(name => name != LineColumn).Distinct().ToDictionary(name => name, Column);
+        foreach (var (name, column) in used)
         {
-            _entries[name] = name == LineColumn
-                ? [.. table.Rows.Select(row => row.Line.ToString(CultureInfo.InvariantCulture))]
-                : Entries(name);
+            _entries[name] = Entries(column);
+        }
+
+        _entries[LineColumn] = [.. table.Rows.Select(row => row.Line.ToString(CultureInfo.InvariantCulture))];
+        if (table.Find("site") >= 0)
+        {
+            _entries.TryAdd("site", Entries(Column("site")));
+        }
+
+        // A column of the design repeats its entries, while one of further measurements seldom does.
+        foreach (var (column, name) in table.Columns.Index().Where(column => column.Item != "" && !used.ContainsValue(column.Index)))
+        {
+            string[] entries = [.. table.Rows.Select(row => row[column])];
+            if (IsOfPeople(name) || 2 * entries.Distinct().Count() <= entries.Length)
+            {
+                _entries.TryAdd(name, entries);
+                _unused.Add(name);
+            }
         }
     }
 
@@ -40,15 +60,11 @@ internal sealed class UserTable
         }
 
         value = comparison.IsModel ? Formula.Parse(comparison.Formula).Response : value;
-        string[] design =
-        [
-            .. tested.Concat(comparison.UnitOfAnalysis).Concat(comparison.By).Concat(comparison.Where.Keys).Where(name => name != value),
-        ];
+        string[] named = [.. tested, .. comparison.UnitOfAnalysis, .. comparison.By, .. comparison.Pool, .. comparison.Where.Keys];
+        var design = Array.FindAll(named, name => name != value);
         var text = TextTable.Read(path, [value, .. design]);
-        var table = new UserTable(text,
-        [
-            .. design.Concat(comparison.Reference.Keys), value, .. text.Find("site") < 0 ? Array.Empty<string>() : ["site"],
-        ]);
+        var table = new UserTable(
+            text, [.. design, .. comparison.Reference.Keys, value, .. comparison.IsOfCurves ? [along] : Array.Empty<string>()]);
 
         // A logistic response is a category, so its rows have no value that could be missing or transformed.
         var isCategory = comparison.Test == TestKind.Logistic;
@@ -60,11 +76,22 @@ internal sealed class UserTable
         }
 
         rows = comparison.IsOfCurves ? table.Curves(rows, design, along) : rows;
-        var results = new ComparisonRunner(comparison, settings, new TableLayout(isCategory ? "" : value))
-            .Run(rows, Environment.ProcessorCount);
+        var layout = new TableLayout(isCategory ? "" : value)
+        {
+            UnusedColumns = table._unused,
+            UnusedPersonColumn = declared.UnitOfAnalysis.Count > 0 || design.Any(IsOfPeople) ? null : table._unused.Find(IsOfPeople),
+        };
+        var results = new ComparisonRunner(comparison, settings, layout).Run(rows, Environment.ProcessorCount);
         results.ForEach(result => result.Measure = value);
+        foreach (var warning in GarbledText.Warnings(design.SelectMany(name => table._entries[name].Distinct())))
+        {
+            results[0].Warn("garbled_text", warning);
+        }
+
         return new ComparisonFamily { Comparison = comparison, Alpha = settings.Alpha, Results = { results } };
     }
+
+    private static bool IsOfPeople(string column) => PersonColumns.Contains(Spelling.Fold(column));
 
     private int Column(string name)
     {
@@ -81,16 +108,16 @@ internal sealed class UserTable
     }
 
     /// <summary>Among numbers, "none" or "-" marks a missing one. Among words, it is a level.</summary>
-    private string[] Entries(string name)
+    private string[] Entries(int column)
     {
-        var column = Column(name);
-        var isNumeric = _table.Rows.All(row => _table.Dialect.TryParse(row[column], out _) || Dialect.IsMissing(row[column]));
-        return
-        [
-            .. _table.Rows.Select(row => !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column])
-                ? ""
-                : _table.Plain(row, column).Replace('−', '-')),
-        ];
+        var dialect = _table.Dialect;
+        var filled = _table.Rows.Select(row => row[column]).Where(cell => !Dialect.IsMissing(cell)).ToList();
+        var isNumeric = filled.Count > 0 && filled.TrueForAll(cell => dialect.TryParse(cell, out _));
+        string Standardised(TextRow row) =>
+            dialect.Ambiguity(row[column]) is { } ambiguity ? throw _table.Error(row, ambiguity) : dialect.Standardised(row[column]);
+        string Entry(TextRow row) =>
+            !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column]) ? "" : Standardised(row);
+        return [.. _table.Rows.Select(Entry)];
     }
 
     /// <summary>Joins the rows that differ only in their place along the curve. A curve that lacks a point is missing.</summary>
@@ -104,14 +131,12 @@ internal sealed class UserTable
 
         // Where a curve has a second value for its places, those make a second curve, which is then reported as a duplicate.
         var points = places.Distinct().Count();
-        return
-        [
-            .. rows.GroupBy(row => row.Key(design)).SelectMany(curve =>
-                curve.GroupBy(row => places[row.Index]).OrderBy(point => point.Key)
-                    .SelectMany(point => point.Index())
-                    .GroupBy(point => point.Index, point => point.Item.Value)
-                    .Select(copy => new Row(this, curve.First().Index, copy.Count(double.IsFinite) == points ? 0 : double.NaN, [.. copy]))),
-        ];
+        IEnumerable<Row> Joined(IEnumerable<Row> curve) => curve
+            .GroupBy(row => places[row.Index]).OrderBy(point => point.Key)
+            .SelectMany(point => point.Index())
+            .GroupBy(repeat => repeat.Index, repeat => repeat.Item.Value)
+            .Select(copy => new Row(this, curve.First().Index, copy.Count(double.IsFinite) == points ? 0 : double.NaN, [.. copy]));
+        return [.. rows.GroupBy(row => row.Key(design)).SelectMany(Joined)];
     }
 
     private sealed class Row(UserTable table, int index, double value, double[] curve) : Observation
