@@ -1,6 +1,8 @@
+using System.Text.RegularExpressions;
 using Biomech.Contracts.V1;
 using Biomech.Report.Documents;
 using Biomech.Report.Methods;
+using Biomech.Testing;
 
 namespace Biomech.Report.Tests;
 
@@ -59,6 +61,20 @@ public sealed class MethodsTests
     [InlineData("as in the thesis (Urra).", "Urra")]
     public void References_AreThoseCited(string text, string reference) =>
         Assert.StartsWith(reference, Assert.Single(References.CitedIn(text)));
+
+    [Fact]
+    public void EveryWorkThatAStepCites_HasAReference()
+    {
+        var citations = (
+            from path in Directory.GetFiles(Repository.PathOf("services"), "*.cs", SearchOption.AllDirectories)
+            from line in File.ReadLines(path)
+            where line.Contains('"') && !line.Contains("//", StringComparison.Ordinal)
+            from citation in Regex.Matches(line, @"\p{Lu}\p{L}+(, \p{Lu}\p{L}+)*( and \p{Lu}\p{L}+| et al\.)?('s)? \(?(19|20)\d\d[);,]")
+            select citation.Value).ToList();
+
+        Assert.Contains("Holm (1979)", citations);
+        Assert.All(citations, citation => Assert.NotEmpty(References.CitedIn(citation)));
+    }
 
     private void Add(params string[] statements) => _methods.Add(statements.Select(text => (Step, text)), new Recording());
 }

@@ -36,7 +36,11 @@ internal sealed class SvgCanvas : Canvas
             var (right, down) = (Units(point.X) - x, Units(point.Y) - y);
             var next = down == 0 ? 'h' : right == 0 ? 'v' : 'l';
             var first = next == 'v' ? down : right;
-            _ = next != command ? _svg.Append(next) : _svg.Append(first < 0 ? "" : " ");
+            if (next != command || first >= 0)
+            {
+                _svg.Append(next != command ? next : ' ');
+            }
+
             _svg.Append(first);
             if (next == 'l')
             {

@@ -17,8 +17,9 @@ internal static partial class FamilyTables
     {
         var results = family.Results.Where(HasFigures).ToList();
         var levels = results.SelectMany(result => result.Samples).Select(sample => sample.Name).Distinct().ToList();
-        var mains = results.SelectMany(
-            result => result.Tests.Where(test => !test.IsFollowUp).DefaultIfEmpty(new()).Select(test => new Line(result, test)));
+        var mains = from result in results
+                    from test in result.Tests.Where(test => !test.IsFollowUp).DefaultIfEmpty(new())
+                    select new Line(result, test);
         var (legend, summary) = SummaryFor(family.Comparison.Test);
         Column[] samples =
         [
@@ -37,8 +38,7 @@ internal static partial class FamilyTables
             yield return table;
         }
 
-        var followUps = results.SelectMany(
-            result => result.Tests.Where(test => test.IsFollowUp).Select(test => new Line(result, test))).ToList();
+        var followUps = (from result in results from test in result.Tests where test.IsFollowUp select new Line(result, test)).ToList();
         var isPairs = family.Comparison.Test == TestKind.KruskalWallis;
         if (followUps.Count > 0)
         {
@@ -96,9 +96,7 @@ internal static partial class FamilyTables
             new("BH", line => Marked(line.Test.PBh)),
             new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
             .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>()
-                .DistinctBy(effect => effect.Name)
-                .Select(
-                    kind => new Column(EffectName(kind), line => line.Test.Effect?.Name == kind.Name ? EffectSize(line.Test.Effect) : "")),
+                .DistinctBy(effect => effect.Name).Select(EffectColumn),
             new("As Pitman (2015)", line => Interval(line.Test.Detail("pitman_r") is { } r
                 ? Estimate.Of("", r, line.Test.Detail("pitman_low") ?? double.NaN, line.Test.Detail("pitman_high") ?? double.NaN)
                 : null)),
@@ -109,6 +107,10 @@ internal static partial class FamilyTables
             new("Notes", line => line.Test.IsFollowUp ? "" : string.Join(", ", Notes(family, line.Result))),
         ];
     }
+
+    private static Column EffectColumn(Estimate kind) => new(EffectName(kind), line => line.Test.Effect?.Name != kind.Name
+        ? ""
+        : EffectSize(line.Test.Effect) + (line.Test.Detail("effect_r") is { } r ? $" {Size(r)}" : ""));
 
     /// <summary>Warnings that every result shares are told once, above the table.</summary>
     private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) =>

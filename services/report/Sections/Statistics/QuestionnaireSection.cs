@@ -1,5 +1,5 @@
-using System.Globalization;
 using Biomech.Contracts.Steps;
+using Biomech.Formats.Text;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -23,7 +23,7 @@ internal sealed class QuestionnaireSection : ISection
             from person in context.Input.Participants
             from fact in person.Participant.Facts
             where fact.Key.StartsWith(Prefix, StringComparison.Ordinal)
-            let score = double.TryParse(fact.Value, CultureInfo.InvariantCulture, out var number) ? number : double.NaN
+            let score = Dialect.NumberIn(fact.Value) ?? double.NaN
             where double.IsFinite(score)
             select (Cohort: Wording.Cohort(person.Participant), Item: Wording.Words(fact.Key[Prefix.Length..]), Score: score)).ToList();
         if (answers.Count == 0)

@@ -12,7 +12,8 @@ internal static class Wording
         word is "sd" or "vaf" or "emg" or "ilsk" or "sparc" or "fma" or "ue" or "fim" or "mvc" or "rms" ? word.ToUpperInvariant() : word));
 
     /// <summary>The statistics' <c>cohort</c>.</summary>
-    public static string Cohort(Participant person) => person.Affected == Side.Unspecified ? "healthy" : "stroke";
+    public static string Cohort(Participant person) =>
+        person.Facts.GetValueOrDefault("cohort") ?? (person.Affected == Side.Unspecified ? "healthy" : "stroke");
 
     public static string Capital(string text) => text == "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
 
