@@ -21,8 +21,8 @@ internal sealed class CheckCommand : ICommand
             }
             else
             {
-                check.Errors.Select(error => $"error: {error}").Concat(check.Warnings.Select(warning => $"warning: {warning}"))
-                    .ToList().ForEach(line => parsed.Messages.WriteLine(Printing.Plain(line)));
+                Printing.Lines(parsed.Messages, check.Errors.Select(error => $"error: {error}"));
+                Printing.Warnings(parsed.Messages, check.Warnings);
                 parsed.Output.WriteLine($"{check.Recordings} recording(s), {check.Signals} signal(s): " +
                     $"{check.Errors.Count} error(s), {check.Warnings.Count} warning(s).");
             }

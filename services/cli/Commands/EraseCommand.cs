@@ -22,8 +22,8 @@ internal sealed class EraseCommand : ICommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (name, person) = (parsed.GetRequiredValue(
-                study), new Participant { Site = parsed.GetRequiredValue(site), Id = parsed.GetRequiredValue(id) });
+            var name = parsed.GetRequiredValue(study);
+            var person = new Participant { Site = parsed.GetRequiredValue(site), Id = parsed.GetRequiredValue(id) };
             using var store = StoreOption.Open(parsed.GetValue(path));
             var erasure = new Erasure(store, name, person, cancellation);
             var recordings = Printing.Plain(string.Join(", ", await erasure.FindRecordingsAsync()));

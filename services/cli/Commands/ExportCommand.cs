@@ -37,7 +37,7 @@ internal sealed class ExportCommand : ICommand
 
             using var store = StoreOption.Open(parsed.GetValue(source));
             var results = await StoredResults.OpenAsync(store, parsed.GetValue(study), cancellation);
-            void Warn(string warning) => parsed.Messages.WriteLine(Printing.Plain($"warning: {warning}"));
+            void Warn(string warning) => Printing.Warnings(parsed.Messages, warning);
             await (parsed.GetRequiredValue(format) switch
             {
                 "bids" => WriteBidsAsync(results, folder, Warn, cancellation),
@@ -65,8 +65,11 @@ internal sealed class ExportCommand : ICommand
         if (format == "xlsx")
         {
             tables.Insert(1, TableShapes.Widen(tables[0]));
-            tables.Where(table => !TableFiles.FitsSheet(table)).ToList()
-                .ForEach(table => warn($"The table '{table.Name}' is too large for a sheet and is left out; export it as csv or parquet."));
+            foreach (var table in tables.Where(table => !TableFiles.FitsSheet(table)))
+            {
+                warn($"The table '{table.Name}' is too large for a sheet and is left out; export it as csv or parquet.");
+            }
+
             await using var workbook = OutputPaths.Create(Path.Combine(folder, "results.xlsx"));
             TableFiles.WriteWorkbook(tables.Where(TableFiles.FitsSheet), workbook);
             return;

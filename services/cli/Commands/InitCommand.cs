@@ -16,11 +16,14 @@ internal sealed class InitCommand : ICommand
         {
             var root = parsed.GetRequiredValue(folder);
             var path = Path.Combine(root, StudyFile.FileName);
-            if (!Directory.Exists(root) || (File.Exists(path) && !parsed.GetValue(print)))
+            if (!Directory.Exists(root))
             {
-                throw new BadInputException(Directory.Exists(root)
-                    ? $"{path}: it exists already; move it away, or add --print to see a new draft."
-                    : $"{root}: there is no such folder; name the one that holds the recordings.");
+                throw new BadInputException($"{root}: there is no such folder; name the one that holds the recordings.");
+            }
+
+            if (File.Exists(path) && !parsed.GetValue(print))
+            {
+                throw new BadInputException($"{path}: it exists already; move it away, or add --print to see a new draft.");
             }
 
             var draft = StudyDraft.Of(root, cancellation);

@@ -35,18 +35,19 @@ internal sealed class InspectCommand : ICommand
                 : content.Channels;
             var faults = channels.Where(one => one.Fault is not null && one.Values.Any(double.IsFinite))
                 .Select(one => $"In column '{one.Name}', {one.Fault}.");
-            content.Warnings.Concat(faults).ToList().ForEach(warning => parsed.Messages.WriteLine(Printing.Plain($"warning: {warning}")));
+            Printing.Warnings(parsed.Messages, content.Warnings.Concat(faults));
             if (parsed.GetValue(plot) is { } picture)
             {
-                File.WriteAllText(
-                    picture.EndsWith(".svg", StringComparison.OrdinalIgnoreCase)
-                        ? picture
-                        : throw new BadInputException($"{picture}: the preview is SVG; give it a name that ends in .svg."),
-                    Preview(channels, content));
+                if (!picture.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+                {
+                    throw new BadInputException($"{picture}: the preview is SVG; give it a name that ends in .svg.");
+                }
+
+                File.WriteAllText(picture, Preview(channels, content));
             }
 
-            (parsed.GetValue(json) ? (Action<TextWriter, FileContent, List<ChannelSummary>>)PrintJson : PrintTable)(
-                parsed.Output, content, [.. channels.Select(Summarise)]);
+            Action<TextWriter, FileContent, List<ChannelSummary>> print = parsed.GetValue(json) ? PrintJson : PrintTable;
+            print(parsed.Output, content, [.. channels.Select(Summarise)]);
         });
         return command;
     }

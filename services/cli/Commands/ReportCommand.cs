@@ -4,6 +4,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats;
+using Biomech.Formats.Export;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
@@ -43,13 +44,13 @@ internal sealed class ReportCommand : ICommand
 
             // A run removes only its own stale files, so each run's exports are kept apart.
             var root = parsed.GetValue(target) ?? Path.Combine(parsed.GetRequiredValue(folder), "export", run.Id);
-            var exitCode = 0;
+            var exitCode = ExitCodes.Done;
             foreach (var page in chosen.Distinct())
             {
                 if (await Stored.Results.FindAsync(store, page.Key, cancellation) is not { } result)
                 {
                     parsed.Messages.WriteLine($"error: the run has no page of {page.Recording}{page.Participant} to export. {page.Error}");
-                    exitCode = 1;
+                    exitCode = ExitCodes.Failed;
                     continue;
                 }
 
@@ -97,8 +98,8 @@ internal sealed class ReportCommand : ICommand
     {
         try
         {
-            new FileInfo(path).Directory?.Create();
-            File.WriteAllBytes(path, content);
+            using var file = OutputPaths.Create(path);
+            file.Write(content);
             return path;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)

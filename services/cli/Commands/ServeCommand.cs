@@ -34,8 +34,9 @@ internal sealed class ServeCommand : ICommand
         {
             using var folder = new OutputFolder(parsed.GetRequiredValue(path));
             (string Key, string? Url)[] endpoints = [("Web", parsed.GetValue(web)), ("Grpc", parsed.GetValue(grpc))];
-            await using var app = Build(
-                folder, [.. endpoints.Where(given => given.Url is not null).Select(given => $"--Kestrel:Endpoints:{given.Key}:Url={given.Url}")]);
+            var settings = endpoints.Where(given => given.Url is not null)
+                .Select(given => $"--Kestrel:Endpoints:{given.Key}:Url={given.Url}");
+            await using var app = Build(folder, [.. settings]);
             await app.StartAsync(cancellation);
             parsed.Output.WriteLine($"Console: {app.Configuration["Kestrel:Endpoints:Web:Url"]}");
             parsed.Output.WriteLine($"gRPC:    {app.Configuration["Kestrel:Endpoints:Grpc:Url"]}");

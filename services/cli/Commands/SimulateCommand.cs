@@ -13,7 +13,7 @@ internal sealed class SimulateCommand : ICommand
     {
         var names = string.Join(", ", StudySimulation.Simulators.Select(simulator => simulator.Protocol));
         var protocol = new Argument<string>("PROTOCOL") { Description = $"One of {names}." };
-        var folder = new Option<string>("--out") { Description = "Where the study goes. By default, a folder named after the protocol.", HelpName = "DIR" };
+        var folder = new Option<string>("--out") { Description = "Where the study goes; by default simulated-PROTOCOL.", HelpName = "DIR" };
         var participants = new Option<int?>("--participants") { Description = "By default, as many as in the protocol's paper." };
         var seed = new Option<int>("--seed") { Description = "Another seed gives other people.", DefaultValueFactory = _ => 1 };
         var small = new Option<bool>("--small") { Description = "Fewer repetitions and channels than the paper had." };
@@ -24,8 +24,9 @@ internal sealed class SimulateCommand : ICommand
         };
         command.SetAction(parsed =>
         {
-            var simulator = StudySimulation.Simulators.FirstOrDefault(known => Spelling.Same(parsed.GetRequiredValue(protocol), known.Protocol))
-                ?? throw new BadInputException($"'{parsed.GetValue(protocol)}' cannot be simulated; use one of {names}.");
+            var name = parsed.GetRequiredValue(protocol);
+            var simulator = StudySimulation.Simulators.FirstOrDefault(known => Spelling.Same(name, known.Protocol))
+                ?? throw new BadInputException($"'{name}' cannot be simulated; use one of {names}.");
             var count = parsed.GetValue(participants) ?? simulator.PaperParticipants;
             if (count is < 1 or > MostParticipants)
             {

@@ -67,8 +67,8 @@ internal sealed class StatsCommand : ICommand
 
         command.SetAction(parsed =>
         {
-            var (path, printer) =
-                (parsed.GetRequiredValue(_table), new StatsPrinter(parsed.Output, parsed.Messages, parsed.GetValue(_json)));
+            var path = parsed.GetRequiredValue(_table);
+            var printer = new StatsPrinter(parsed.Output, parsed.Messages, parsed.GetValue(_json));
             if (parsed.GetRequiredValue(_test) == Scales)
             {
                 var (scores, problems) = ScaleTable.Score(path);
@@ -90,11 +90,11 @@ internal sealed class StatsCommand : ICommand
     {
         HelpName = helpName,
         Description = description,
-        CustomParser = given =>
-            [.. given.Tokens.SelectMany(
-                token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+        CustomParser = given => [.. given.Tokens.SelectMany(token => Items(token.Value))],
         DefaultValueFactory = _ => [],
     };
+
+    private static string[] Items(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     private static T Bound<T>(T message, IEnumerable<Option<string>> options, ParseResult parsed) where T : IMessage
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Google.Protobuf.WellKnownTypes;
@@ -22,14 +21,24 @@ internal static class Printing
             .AddColumns([.. columns.Select(column => new TableColumn(new Text(column)).PadRight(2))]);
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(
-                cell => new Text(Plain(cell is double number ? number.ToString("G6", CultureInfo.InvariantCulture) : $"{cell}"))));
+            table.AddRow(row.Select(cell => new Text(Plain(cell is double number ? $"{number:G6}" : $"{cell}"))));
         }
 
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.No });
         console.Profile.Width = 100_000;
         console.Write(table);
     }
+
+    public static void Lines(TextWriter writer, params IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            writer.WriteLine(Plain(line));
+        }
+    }
+
+    public static void Warnings(TextWriter writer, params IEnumerable<string> warnings) =>
+        Lines(writer, warnings.Select(warning => $"warning: {warning}"));
 
     public static string When(Timestamp? time) => $"{time?.ToDateTime():u}";
 

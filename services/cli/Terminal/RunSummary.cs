@@ -9,12 +9,8 @@ internal static class RunSummary
     /// <summary>Prints an ended run's warnings and failures, and returns its exit code.</summary>
     public static int Print(TextWriter messages, Run run, IReadOnlyList<StepState> steps)
     {
-        var warnings = steps.SelectMany(step => step.Warnings.Select(warning => $"warning: {step.Subject}: {warning}")).Distinct().ToList();
-        foreach (var warning in warnings.Take(MostWarnings))
-        {
-            messages.WriteLine(Printing.Plain(warning));
-        }
-
+        var warnings = steps.SelectMany(step => step.Warnings.Select(warning => $"{step.Subject}: {warning}")).Distinct().ToList();
+        Printing.Warnings(messages, warnings.Take(MostWarnings));
         if (warnings.Count > MostWarnings)
         {
             messages.WriteLine($"{warnings.Count - MostWarnings} more warnings are in the report and in run.json.");
