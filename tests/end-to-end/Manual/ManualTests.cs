@@ -31,7 +31,8 @@ public sealed class ManualTests
     [Fact]
     public void Commands_InTheManual_AreUnderstood()
     {
-        var commands = Pages.SelectMany(File.ReadLines).Select(line => Regex.Match(line, @"^(?:\w+=\S+ )?biomech ([^#]+)")).Where(match => match.Success)
+        var commands = Pages.SelectMany(File.ReadLines).Select(line => Regex.Match(line, @"^\s*(?:\w+=\S+ )?biomech ([^#]+)"))
+            .Where(match => match.Success)
             .Select(match => Regex.Replace(match.Groups[1].Value, "'[^']*'", "quoted").Split('>')[0].TrimEnd(' ', '\\')).ToList();
 
         Assert.NotEmpty(commands);
@@ -70,7 +71,8 @@ public sealed class ManualTests
             .Concat(options.Where(option => option.Required).Select(Name));
         var items = command.Arguments.Select(argument => (argument.Name, argument.Description))
             .Concat(options.Select(option => (Name: Name(option), option.Description))).Where(item => item.Description is not null);
-        return $"\n## `{string.Join(' ', [parent, command.Name, .. usage])}`{(options.Count < command.Options.Count ? " †" : "")}\n{command.Description}\n"
+        var remote = options.Count < command.Options.Count ? " †" : "";
+        return $"\n## `{string.Join(' ', [parent, command.Name, .. usage])}`{remote}\n{command.Description}\n"
             + string.Concat(items.Select(item => $"- `{item.Name}`: {item.Description}\n"));
     }
 }

@@ -16,7 +16,7 @@ internal static class SettingsReference
         var text = new StringBuilder("""
             # Settings
             <!-- Made from contracts/biomech/v1/*_settings.proto: BIOMECH_UPDATE_DOCS=1 tests/run EndToEnd -class '*ManualTests' -->
-            Give settings under `analysis` in a protocol, a study or a recording, or as `--set SERVICE.KEY=VALUE`; a later one of these wins.
+            Give settings under `analysis` in a protocol, a study or a recording, or as `--set SERVICE.KEY=VALUE`; a later one wins.
             A list replaces an earlier list, and named entries (`NAME`) merge by name. `run.json` states those that were used.
             ```yaml
             analysis:
