@@ -114,7 +114,7 @@ internal sealed class UserTable
         var filled = _table.Rows.Select(row => row[column]).Where(cell => !Dialect.IsMissing(cell)).ToList();
         var isNumeric = filled.Count > 0 && filled.TrueForAll(cell => dialect.TryParse(cell, out _));
         string Standardised(TextRow row) =>
-            dialect.Ambiguity(row[column]) is { } ambiguity ? throw _table.Error(row, ambiguity) : dialect.Standardised(row[column]);
+            _table.Ambiguity(row, column) is { } ambiguity ? throw _table.Error(row, ambiguity) : dialect.Standardised(row[column]);
         string Entry(TextRow row) =>
             !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column]) ? "" : Standardised(row);
         return [.. _table.Rows.Select(Entry)];

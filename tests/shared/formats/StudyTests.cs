@@ -37,6 +37,7 @@ public sealed class StudyTests : IDisposable
     [InlineData("id,fma_ue\nP1,30\n", "onset,duration,trial_type,label_target\n0,1,a,2\n", "already has a column 'target'")]
     [InlineData("id,fma_ue,FMA-UE\nP1,30,41\n", "onset,duration,trial_type\n", "given twice, as 30 and 41")]
     [InlineData("id,days\nP1,\"1,250\"\n", "onset,duration,trial_type\n", "line 2: '1,250' may be 1250")]
+    [InlineData("id;height;days\nP1;1,75;980\nP2;1,8;1.250\n", "onset,duration,trial_type\n", "line 3: '1.250' may be 1250")]
     public void TableThatWouldBeMisread_IsRefused(string people, string events, string cause)
     {
         _folder.Write("people.csv", people);

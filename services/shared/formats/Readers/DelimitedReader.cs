@@ -27,7 +27,7 @@ internal sealed partial class DelimitedReader : IFormatReader
             ?? throw new BadInputException($"{file.Path}: its first {rows.Count} lines hold no rows of numbers; is this the right file?");
         foreach (var (index, row) in rows.Index().Skip(dataAt).Where(_ => dialect.MayMarkThousands))
         {
-            if (row.Select(dialect.Ambiguity).OfType<string>().FirstOrDefault() is { } ambiguity)
+            if (row.Select(Dialect.Ambiguity).OfType<string>().FirstOrDefault() is { } ambiguity)
             {
                 throw new BadInputException($"{file.Path}, line {index + 1}: {ambiguity}");
             }

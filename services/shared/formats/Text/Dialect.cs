@@ -72,8 +72,8 @@ internal sealed partial record Dialect(char Separator, bool DecimalComma)
     /// <summary>A number as it is written here, with a decimal point, a plain minus and no marks between thousands.</summary>
     public string Standardised(string number) => Ungrouped(number).ToString().Replace(',', '.');
 
-    /// <summary>Why a cell cannot be read as a number for certain, or null.</summary>
-    public string? Ambiguity(string cell) => MayMarkThousands && OneGroupOfThousands().IsMatch(cell)
+    /// <summary>The complaint about a cell whose mark may be one of thousands or of decimals. Null for any other cell.</summary>
+    public static string? Ambiguity(string cell) => OneGroupOfThousands().IsMatch(cell)
         ? $"'{cell}' may be {cell.Remove(cell.Length - 4, 1)} or {cell.Replace(',', '.')}; " +
             "save the table without marks between thousands, or as xlsx."
         : null;

@@ -11,6 +11,8 @@ internal sealed record TextRow(int Line, string[] Cells)
 /// <summary>A small table of text, such as events or participants, however a spreadsheet saved it, xlsx included.</summary>
 internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
 {
+    private const int RowsSampled = 300;
+
     private TextRow? UnitsRow { get; init; }
 
     /// <param name="keyColumns">The header is the first row that has one of these; rows above it are titles.</param>
@@ -82,7 +84,7 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
 
     /// <summary>NaN when the cell is empty or marked as missing.</summary>
     public double Number(TextRow row, int column) => Dialect.IsMissing(row[column]) ? double.NaN
-        : Dialect.Ambiguity(row[column]) is { } ambiguity ? throw Error(row, ambiguity)
+        : Ambiguity(row, column) is { } ambiguity ? throw Error(row, ambiguity)
         : Dialect.TryParse(row[column], out var value) && double.IsFinite(value) ? value
         : throw Error(row, $"'{row[column]}' in column '{Columns[column]}' is not a number.");
 
@@ -90,10 +92,18 @@ internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns,
     public string Plain(TextRow row, int column) => row[column] switch
     {
         "n/a" or "N/A" or "NA" or "#N/A" or "NaN" => "",
-        var cell when Dialect.Ambiguity(cell) is { } ambiguity => throw Error(row, ambiguity),
+        _ when Ambiguity(row, column) is { } ambiguity => throw Error(row, ambiguity),
         var cell when cell.AsSpan().ContainsAny(".,−") && Dialect.TryParse(cell, out _) => Dialect.Standardised(cell),
         var cell => cell,
     };
+
+    /// <summary>Also for <c>1.250</c> among numbers with decimal commas, which as text would later be taken for 1.25.</summary>
+    public string? Ambiguity(TextRow row, int column)
+    {
+        bool IsStrayPoint() => Dialect.DecimalComma && row[column].Contains('.')
+            && Rows.Take(RowsSampled).Any(other => Dialect.TryParse(other[column], out _));
+        return Dialect.Ambiguity(row[column]) is { } complaint && (Dialect.MayMarkThousands || IsStrayPoint()) ? complaint : null;
+    }
 
     public BadInputException Error(TextRow row, string message) => new($"{Path}, line {row.Line}: {message}");
 
