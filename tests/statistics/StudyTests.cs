@@ -40,7 +40,7 @@ public class StudyTests
     {
         await AddArmsAsync("one", Declared.Settings("comparisons.first={test: paired-t}"), 4, Noisy(1));
         await AddArmsAsync(
-            "two", Declared.Settings("comparisons.second={unit_of_analysis: repetition}", "comparisons.off={enabled: false}"), 6, Noisy(2));
+            "two", Declared.Settings("comparisons.second={unit_of_analysis: Repetition}", "comparisons.off={enabled: false}"), 6, Noisy(2));
 
         var families = (await RunAsync()).Families;
         Assert.Equal([("one", "first", 4), ("two", "second", 18)],

@@ -65,7 +65,9 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         var (isDefault, spans) = (ReferenceEquals(Defaults.GetValueOrDefault(name), declared), SpansProtocols(declared));
         var comparison = declared.Clone();
         comparison.UnitOfAnalysis.Clear();
-        comparison.UnitOfAnalysis.Add(declared.UnitOfAnalysis.Prepend("participant").Distinct());
+        comparison.UnitOfAnalysis.Add(declared.UnitOfAnalysis.Select(AsColumn).Prepend("participant").Distinct());
+        comparison.Pool.Clear();
+        comparison.Pool.Add(declared.Pool.Select(AsColumn));
         if (comparison is { UsesFactor: true, Factor: "arm", Levels.Count: 0 })
         {
             comparison.Levels.Add(Arms);
@@ -130,6 +132,9 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             .Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
         return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
     }
+
+    /// <summary>A row has nothing under <c>Task</c>, which would make one cell of all tasks without anyone noticing.</summary>
+    private string AsColumn(string typed) => data.Columns.Contains(Spelling.Fold(typed)) ? Spelling.Fold(typed) : typed;
 
     private bool IsUnknown(string column) =>
         column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column);
