@@ -38,6 +38,7 @@ public class SeparationSettingsTests
                 matching: {prediction: force, ranking: timing, assignment: least-loss, trailing_window: true}
                 variants:
                   wasobi: {method: wasobi}
+                  jade: {method: jade}
                   three: {channels: [1-3]}
             """, TestContext.Current.CancellationToken);
 
@@ -49,6 +50,8 @@ public class SeparationSettingsTests
             .Average(row => Number(row["value"]));
         Assert.InRange(DeepMean("r", ""), 0.75, 1);
         Assert.InRange(DeepMean("r_variant", "wasobi"), 0.75, 1);
+        Assert.InRange(DeepMean("r_variant", "jade"), 0.75, 1);
+        Assert.Contains("The same runs with other separators", new Results(folder.PathOf("out")).Text("report/muscle-sources.html"));
         Assert.Equal(9, outcomes.Count(row => row["variant"] == "three" && row["value"] == "" && row["flags"].Contains("no_component")));
     }
 }

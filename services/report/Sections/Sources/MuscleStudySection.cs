@@ -3,6 +3,7 @@ using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Emg;
 using static Biomech.Report.Sections.Sources.SourceCharts;
 
 namespace Biomech.Report.Sections.Sources;
@@ -16,13 +17,18 @@ internal sealed class MuscleStudySection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var runs = new List<Run>();
+        var (runs, variants) = (new List<Run>(), new List<Placed>());
         foreach (var input in context.Input.Recordings)
         {
             if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Identify, cancellation) is { } identified)
             {
                 var timed = await context.FindOutputAsync(input.Upstream, ContractionSteps.Time, cancellation);
                 runs.Add(Run.Of(identified.Outcomes.Concat(timed?.Outcomes ?? [])));
+                if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Compare, cancellation) is { } compared)
+                {
+                    variants.AddRange(identified.Of("r").Concat(compared.Of("r_variant")).Select(outcome =>
+                        new Placed(outcome.Key.Target, outcome.Key.Labels.GetValueOrDefault("variant", "Main analysis"), outcome.Value)));
+                }
             }
         }
 
@@ -56,6 +62,7 @@ internal sealed class MuscleStudySection : ISection
         [
             new Figure(caption, boxes) { IsHighlight = true },
             Summary(muscles, runs, sessions),
+            .. Variants(variants),
             new Section("Thresholds and effort", [.. Sweep(muscles, runs), .. AgainstEffort(muscles, runs)]) { Folded = true },
         ]);
     }
@@ -79,6 +86,10 @@ internal sealed class MuscleStudySection : ISection
                 "Specificity", "Flags (runs)"],
             [.. rows]);
     }
+
+    private static IEnumerable<Block> Variants(List<Placed> values) => values.Count == 0
+        ? []
+        : [new Figure("The same runs with other separators or electrodes.", OutcomeCharts.Boxes("", "In-sample r", values))];
 
     private static IEnumerable<Block> Sweep(List<string> muscles, List<Run> runs)
     {

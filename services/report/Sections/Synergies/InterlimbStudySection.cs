@@ -33,7 +33,7 @@ internal sealed class InterlimbStudySection : ISection
             return null;
         }
 
-        cases = [.. cases.OrderBy(one => one.Baseline is not null)];
+        cases = [.. cases.OrderBy(one => one.Baseline is not null).ThenBy(one => one.Cohort, StringComparer.Ordinal)];
         var significance = new Significance((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []);
         var overfitted = cases.Count(one => one.Arms.IsOverfitted);
         var overall = EachSimilarity(
