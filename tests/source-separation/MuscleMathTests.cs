@@ -56,6 +56,51 @@ public class MuscleMathTests
     }
 
     [Fact]
+    public void Prediction_FromForce_ExpectsOffAxisEffortToo()
+    {
+        // FPL is full in TFl and partial in TAb. Here TFl is held at 1.2 times its target, while the thumb abducts at 0.4 times its own.
+        var steps = Design(Tasks);
+        var efforts = new Dictionary<string, double[]>
+        {
+            ["TFl"] = steps.Steps(task => task == "TFl" ? 1.2 : 0),
+            ["TAb"] = steps.Steps(task => task switch { "TFl" => 0.4, "TAb" => 1, _ => 0 }),
+        };
+
+        var predicted = new RunDesign(steps.Grid, steps.Contractions, new bool[steps.Length], efforts, steps.Settings).Predicted(Table[0]);
+
+        Assert.Equal([1.4, 0, 0.5], [predicted[750], predicted[1750], predicted[2750]], (one, other) => Math.Abs(one - other) < 1e-9);
+    }
+
+    [Fact]
+    public void Ranking_ByTiming_IsTheMatthewsCorrelationWhateverTheHeights()
+    {
+        var design = Design(Tasks);
+        design.Settings.Ranking = ComponentRanking.Timing;
+        var scores = new ComponentScores(design, Table, 1);
+
+        scores.Add(0, design.Steps(task => task switch { "TFl" => 0.1, "TAb" => 5, "IFEx" => 1, _ => 0 }));
+
+        // Of FPL's 13 blocks, 2 are true positives, 1 is a false positive and 10 are true negatives.
+        Assert.Equal(2 * 10 / Math.Sqrt(3 * 2 * 11 * 10), scores.Ranking[0][0], 9);
+    }
+
+    [Fact]
+    public void Unmixing_OnARunThatLostAnElectrode_StillCancelsTheOtherSource()
+    {
+        double[][] mixing = [[1, 2, 1], [1, -1, 3]];
+        var fitted = new SeparatedSources
+        {
+            Channels = { 1, 2, 3 },
+            Components = { mixing.Select(column => new SourceComponent { Mixing = { column } }) },
+        };
+
+        var weights = UnmixingTransfer.Weights(fitted, [1, 3, 4]);
+
+        // The inverse of [[1, 1], [1, 3]], and nothing from the electrode that the fit never saw.
+        Assert.Equal([1.5, -0.5, 0, -0.5, 0.5, 0], weights.SelectMany(row => row), (one, other) => Math.Abs(one - other) < 1e-9);
+    }
+
+    [Fact]
     public void Choose_TwoMusclesClaimOneComponent_TheOneThatLosesLeastMoves()
     {
         double[][] scores = [[0.9, 0.5, 0.1, 0.2], [0.95, 0.1, 0.9, 0.2], [double.NaN, double.NaN, double.NaN, double.NaN]];

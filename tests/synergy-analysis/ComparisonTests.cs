@@ -42,6 +42,8 @@ public class ComparisonTests
         Assert.Equal(0, Value(output, "crossed_activations_vaf", "m1", "Left"), 6);
         Assert.Equal(1 - (1 / 2.25), Value(output, "synthetic_vaf", "all"), 6);
         Assert.Equal(1, Value(output, "synthetic_agreement_own"), 6);
+        Assert.Equal(1 - (0.25 * 5 * Math.Sqrt(Math.Tau) / 100), Value(output, "synthetic_agreement_reference"), 6);
+        Assert.Equal((100.0 / 6) - (0.25 * 5 * Math.Sqrt(Math.Tau)), Value(output, "difference_gap"), 4);
     }
 
     [Fact]
@@ -74,21 +76,8 @@ public class ComparisonTests
     [Fact]
     public void Shares_CountOnlyRunsOfElevenPoints_AndLeaveZerosNeutral()
     {
-        double[] first =
-        [
-            .. Enumerable
-                .Range(0, 100)
-                .Select(point =>
-                    point switch
-                    {
-                        < 11 => 1.11,
-                        < 20 => 1.09,
-                        < 30 => 2,
-                        < 40 => 0,
-                        < 70 => 0.9,
-                        _ => 1,
-                    }),
-        ];
+        (int Points, double Value)[] runs = [(11, 1.11), (9, 1.09), (10, 2), (10, 0), (30, 0.9), (30, 1)];
+        double[] first = [.. runs.SelectMany(run => Enumerable.Repeat(run.Value, run.Points))];
         double[] second = [.. first.Select(value => value == 0 ? 0.0 : 1)];
 
         Assert.Equal((11, 30), ConditionScores.Shares(first, second));
@@ -124,20 +113,70 @@ public class ComparisonTests
     }
 
     [Fact]
+    public void Feedback_ThatOnlyStrengthensBothArms_IsTransferButNoChangeOfShape()
+    {
+        double[][] weights = [[1, 0, 0.2], [0, 1, 0.2]];
+        ArmPair Pair(double right, double left) => ArmPair.Of(
+            ArmOf(Side.Right, weights, Times(right, Early), Times(right, Late)),
+            ArmOf(Side.Left, weights, Times(left, Early), Times(left, Late)),
+            AnyLag,
+            MatchBy.Weights);
+        var (output, aligned) = (new StepOutput(), ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), Settings).Value);
+        ConditionScores.AddTo(output, aligned.Baseline, aligned.Treated, Settings);
+
+        string[] measures = ["transfer_gain", "transfer_gain_with_feedback", "transfer_gain_shape", "similarity_improvement"];
+        Assert.Equal([50, 200, 0, 0], measures.Select(measure => Math.Round(Value(output, measure), 9)));
+        Assert.Empty(aligned.Treated.Flags);
+
+        // The peak cross-correlation cannot tell the two bells apart.
+        var byActivations = new SynergyAnalysisSettings { MatchConditionsBy = MatchBy.Activations };
+        Assert.Contains("ambiguous_match", ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), byActivations).Value.Treated.Flags);
+    }
+
+    [Theory]
+    [InlineData(0.7, 1)]
+    [InlineData(0.8, 0)]
+    public void Devices_AreInterchangeable_FromASimilarityOfNineTenths(double leak, int expected)
+    {
+        // The scalar product is 1 / √(1 + leak²) for the first synergy, and 1 for the second: a mean of 0.910 or 0.890.
+        var first = ArmOf(Side.Left, [[1, 0, 0], [0, 1, 0]], Early, Late);
+        var second = ArmOf(Side.Left, [[1, 0, leak], [0, 1, 0]], Early, Late);
+        var output = new StepOutput();
+
+        ConditionScores.AddSameArm(output, ArmPair.Of(first, second, AnyLag, MatchBy.Weights), Settings);
+
+        Assert.Equal(expected, Value(output, "conditions_interchangeable", "all", "Left"));
+    }
+
+    [Fact]
+    public void People_AreScoredClusterByCluster_AndShareEachOthersDoubts()
+    {
+        static Arm Person(string id, double[][] weights, params double[][] activations) =>
+            ArmOf(Side.Left, weights, activations) with { Recording = new Recording { Id = id } };
+        List<Arm> people =
+        [
+            Person("a", [[1, 0, 0], [0, 1, 0]], Early, Late),
+            Person("b", [[0, 1, 0], [1, 0, 0]], Late, Early),
+            Person("c", [[1, 0, 0.75], [0, 1, 0]], Early, Late) with { Flags = ["rank_above_rule"] },
+        ];
+        var output = new StepOutput();
+
+        var cohort = new CohortComparison(Settings, output).Add(people, "left");
+
+        // Only c's early synergy differs from the others', with a scalar product of 0.8.
+        Assert.Equal(0.95, Value(output, "between_people_weight_similarity", recording: "a"), 9);
+        Assert.Equal(0.9, Value(output, "between_people_weight_similarity", recording: "c"), 9);
+        Assert.Equal([1, 0, 0.25], cohort.Clusters[0].Mean.Weights);
+        Assert.All(output.Outcomes, outcome => Assert.Equal(["rank_above_rule"], outcome.Flags));
+    }
+
+    [Fact]
     public void Learning_IsTheEndMinusTheBeginning_WithEachStageMatchedAnew()
     {
         var reference = ArmOf(Side.Right, [[1, 0, 0], [0, 1, 0]], Early, Late);
         var (apart, swapped) = (new Synergies([[1, 0, 1], [0, 1, 1]], [Early, Late]), reference.Selected.Pick([1, 0]));
         var pair = new ArmPair(
-            reference with
-            {
-                Stages = [swapped, swapped, swapped],
-            },
-            reference with
-            {
-                Stages = [apart, apart, reference.Selected],
-            },
-            []);
+            reference with { Stages = [swapped, swapped, swapped] }, reference with { Stages = [apart, apart, reference.Selected] }, []);
         var output = new StepOutput();
         InterlimbScores.AddTo(output, pair, Settings);
 
@@ -168,27 +207,9 @@ public class ComparisonTests
     [Fact]
     public void Clusters_TakeEachPersonsSynergiesOneToOne()
     {
-        var assigned = Clustering.Assign(
-            [
-                [
-                    [1, 0],
-                    [0, 1],
-                ],
-                [
-                    [0.1, 1],
-                    [1, 0.1],
-                ],
-                [
-                    [1, 0.4],
-                    [1, 0],
-                ],
-                [
-                    [0, 1],
-                    [0.7, 0.7],
-                    [1, 0],
-                ],
-            ],
-            clusters: 2);
+        double[][][] people = [[[1, 0], [0, 1]], [[0.1, 1], [1, 0.1]], [[1, 0.4], [1, 0]], [[0, 1], [0.7, 0.7], [1, 0]]];
+
+        var assigned = Clustering.Assign(people, clusters: 2);
 
         Assert.Equal([[0, 1], [1, 0], [1, 0], [1, -1, 0]], assigned);
     }
@@ -199,17 +220,8 @@ public class ComparisonTests
     {
         var synergies = new Synergies(weights, activations);
         string[] muscles = [.. weights[0].Select((_, row) => $"m{row}")];
-        return new(
-            new Recording { Id = $"{side}", Side = side },
-            "reach",
-            [],
-            muscles,
-            synergies.Reconstruct(),
-            synergies,
-            synergies,
-            [],
-            [1, 2],
-            []);
+        var recording = new Recording { Id = $"{side}", Side = side };
+        return new(recording, "reach", [], muscles, synergies.Reconstruct(), synergies, synergies, [], [1, 2], []);
     }
 
     private static double Value(StepOutput output, string measure, string target = "mean", string recording = "") =>

@@ -109,6 +109,21 @@ public class FactorisationTests
     }
 
     [Fact]
+    public void Stages_AreTheThirdsOfTheSet_AndARankForcedTooHighIsFlagged()
+    {
+        // One synergy, whose second muscle joins in over nine repetitions.
+        var cycles = Enumerable.Range(1, 9)
+            .Select(repetition => new[] { Planted.Bell(50), Array.ConvertAll(Planted.Bell(50), level => level * repetition / 10) });
+        var task = new TaskEnvelopes(new TaskCycles(), ["a", "b"], [.. cycles], [0, 1], []);
+        TaskSynergies Extract(int rank) =>
+            TaskExtraction.Run(task, new() { Rank = rank, Stages = true, BootstrapDraws = 0 }, threads: 1, CancellationToken.None);
+
+        Assert.Equal([0.2, 0.5, 0.8], Extract(1).Stages.Select(stage => Math.Round(stage.Synergies[0].Weights[1], 5)));
+        Assert.Empty(Extract(1).Flags);
+        Assert.Contains("rank_above_rule", Extract(2).Flags);
+    }
+
+    [Fact]
     public void CrossValidation_ExposesWeightsThatFitOnlyTheirOwnRepetition()
     {
         double[] on = Planted.Bell(50), off = new double[100];
