@@ -12,6 +12,8 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 {
     private const int SeriesBlockRows = 1 << 16;
 
+    private static readonly int[] Exported = [StepOutput.TablesFieldNumber, StepOutput.SeriesFieldNumber, StepOutput.FilesFieldNumber];
+
     public IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, CancellationToken cancellation) =>
         FilesAsync(steps, withSeries, cancellation);
 
@@ -39,9 +41,10 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
         foreach (var step in sources.Reverse()
             .Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
         {
-            var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
-            foreach (var file in FilesOf(step, IsShown(step) ? output : OwnOutcomes(output), withSeries)
-                .Where(file => paths.Add(file.Path)))
+            var output = IsShown(step)
+                ? await store.LoadFieldsAsync<StepOutput>(step.Output, Exported, cancellation)
+                : OwnOutcomes(await store.LoadMessageAsync<StepOutput>(step.Output, cancellation));
+            foreach (var file in FilesOf(step, output, withSeries).Where(file => paths.Add(file.Path)))
             {
                 yield return file;
             }

@@ -8,6 +8,8 @@ namespace Biomech.Report.Pages;
 /// <summary>What some steps say about themselves: failures, quality, warnings and methods.</summary>
 internal sealed class StepFindings
 {
+    private static readonly int[] Read = [StepOutput.WarningsFieldNumber, StepOutput.QualityFieldNumber, StepOutput.MethodsFieldNumber];
+
     public List<Upstream> Failures { get; } = [];
 
     /// <summary>A warning that no check already tells counts as a doubtful check.</summary>
@@ -42,7 +44,7 @@ internal sealed class StepFindings
                 continue;
             }
 
-            var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
+            var output = await store.LoadFieldsAsync<StepOutput>(step.Output, Read, cancellation);
             findings.Checks.AddRange(output.Quality);
             findings.Warn(step.Step, output.Warnings.Except(output.Quality.Select(check => $"{check.Finding} {check.Remedy}".TrimEnd())));
             findings.Methods.AddRange(output.Methods.Select(text => (step.Step, text)));

@@ -8,14 +8,15 @@ namespace Biomech.Statistics.Outcomes;
 
 internal sealed class OutcomesStep : IStep
 {
+    private static readonly int[] Read = [StepOutput.QualityFieldNumber, StepOutput.OutcomesFieldNumber, StepOutput.CurvesFieldNumber];
+
     public StepDefinition Definition => StatisticsSteps.Outcomes;
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
         var input = context.Input;
         var table = new OutcomeTableBuilder(input.Recordings.Select(recording => recording.Recording));
-        var sources = input.Recordings.Select(
-            recording => (recording.Upstream, Person: (Participant?)recording.Recording.Participant, recording.Recording.Id))
+        var sources = input.Recordings.Select(one => (one.Upstream, Person: (Participant?)one.Recording.Participant, one.Recording.Id))
             .Concat(input.Participants.Select(person => (person.Upstream, Person: (Participant?)person.Participant, Id: "")))
             .Append((input.Upstream, Person: null, Id: ""));
         foreach (var (upstream, person, recordingId) in sources)
@@ -23,7 +24,7 @@ internal sealed class OutcomesStep : IStep
             var isDoubtful = upstream.Any(step => step.Output is null);
             foreach (var step in upstream.Where(step => step.Output is not null))
             {
-                var output = await context.Store.LoadMessageAsync<StepOutput>(step.Output, cancellation);
+                var output = await context.Store.LoadFieldsAsync<StepOutput>(step.Output, Read, cancellation);
                 isDoubtful |= output.Quality.Any(check => check.Verdict != Verdict.Good);
                 table.Add(output, person, recordingId);
             }

@@ -129,6 +129,7 @@ internal sealed partial class StepRunner(
                 _ when stop.IsCancellationRequested => "The run was cancelled.",
                 _ when error is BadInputException => error.Message,
                 BadInputException or InvalidDataException => error.GetBaseException().Message,
+                OutOfMemoryException => "The step ran out of memory; give its process more, or lower Worker:Concurrency, and retry.",
                 var defect => Defect(job, defect),
             };
         }

@@ -6,9 +6,12 @@ namespace Biomech.Hosting.Storage;
 /// <summary>Cuts a stream of bytes into chunks and stores them a few at a time.</summary>
 internal sealed class BlobWriter(IChunkStore store) : IDisposable
 {
-    private const int BatchBytes = 8 * Chunk.MaxBytes;
+    private const int BatchBytes = Chunk.MostInOneWrite * Chunk.MaxBytes;
 
-    private readonly byte[] _buffer = ArrayPool<byte>.Shared.Rent(BatchBytes);
+    // The shared pool would keep a buffer for every thread that ever wrote.
+    private static readonly ArrayPool<byte> Buffers = ArrayPool<byte>.Create(BatchBytes, Environment.ProcessorCount);
+
+    private readonly byte[] _buffer = Buffers.Rent(BatchBytes);
     private readonly BlobRef _blob = new();
     private int _used;
 
@@ -33,19 +36,12 @@ internal sealed class BlobWriter(IChunkStore store) : IDisposable
         return _blob;
     }
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
+    public void Dispose() => Buffers.Return(_buffer);
 
     private async Task FlushAsync(CancellationToken cancellation)
     {
-        var chunks = new List<Chunk>();
-        for (var start = 0; start < _used; start += Chunk.MaxBytes)
-        {
-            var bytes = _buffer.AsMemory(start, Math.Min(Chunk.MaxBytes, _used - start));
-            chunks.Add(new Chunk(CanonicalForm.Sha256(bytes.Span), bytes));
-        }
-
-        await store.PutChunksAsync(chunks, cancellation);
-        _blob.ChunkSha256.Add(chunks.Select(chunk => chunk.Sha256));
+        var batch = await store.SaveBytesAsync(_buffer.AsMemory(0, _used), cancellation);
+        _blob.ChunkSha256.Add(batch.ChunkSha256);
         _blob.Length += _used;
         _used = 0;
     }

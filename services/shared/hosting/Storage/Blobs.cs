@@ -8,9 +8,19 @@ internal static class Blobs
 {
     public static async Task<BlobRef> SaveBytesAsync(this IChunkStore store, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        using var writer = new BlobWriter(store);
-        await writer.WriteAsync(bytes, cancellation);
-        return await writer.CompleteAsync(cancellation);
+        var chunks = new List<Chunk>();
+        for (var start = 0; start < bytes.Length; start += Chunk.MaxBytes)
+        {
+            var part = bytes.Slice(start, Math.Min(Chunk.MaxBytes, bytes.Length - start));
+            chunks.Add(new Chunk(CanonicalForm.Sha256(part.Span), part));
+        }
+
+        foreach (var batch in chunks.Chunk(Chunk.MostInOneWrite))
+        {
+            await store.PutChunksAsync(batch, cancellation);
+        }
+
+        return new BlobRef { Length = bytes.Length, ChunkSha256 = { chunks.Select(chunk => chunk.Sha256) } };
     }
 
     public static Task<BlobRef> SaveMessageAsync(this IChunkStore store, IMessage message, CancellationToken cancellation) =>
@@ -37,6 +47,24 @@ internal static class Blobs
     {
         var message = new T();
         message.MergeFrom(await store.LoadBytesAsync(blob, cancellation));
+        return message;
+    }
+
+    /// <summary>Parses only some of a message's fields, for a reader that goes through the outputs of a whole study.</summary>
+    public static async Task<T> LoadFieldsAsync<T>(this IChunkStore store, BlobRef blob, int[] numbers, CancellationToken cancellation)
+        where T : IMessage, new()
+    {
+        var (message, bytes) = (new T(), await store.LoadBytesAsync(blob, cancellation));
+        using var fields = new CodedInputStream(bytes);
+        for (var start = 0; fields.ReadTag() is not 0 and var tag; start = (int)fields.Position)
+        {
+            fields.SkipLastField();
+            if (numbers.Contains(WireFormat.GetTagFieldNumber(tag)))
+            {
+                message.MergeFrom(bytes.AsSpan(start..(int)fields.Position));
+            }
+        }
+
         return message;
     }
 

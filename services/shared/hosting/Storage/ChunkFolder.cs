@@ -22,7 +22,7 @@ internal sealed class ChunkFolder(string path) : IChunkStore
     /// <summary>Copies the chunks, checking each.</summary>
     public async Task CopyToAsync(IChunkStore target, IEnumerable<string> sha256s, CancellationToken cancellation)
     {
-        foreach (var names in sha256s.Distinct().Chunk(8))
+        foreach (var names in sha256s.Distinct().Chunk(Chunk.MostInOneWrite))
         {
             var batch = new List<Chunk>();
             foreach (var name in names)

@@ -5,6 +5,8 @@ internal readonly record struct Chunk(string Sha256, ReadOnlyMemory<byte> Bytes)
 {
     public const int MaxBytes = 1 << 20;
 
+    public const int MostInOneWrite = 8;
+
     public static bool IsName(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 }
 
