@@ -74,6 +74,37 @@ public class StudyTests
             "'d' is not testable: the study has no label or fact 'tiem' (the nearest is 'time')", Assert.Single(output.Warnings));
     }
 
+    [Fact]
+    public async Task MistypedMeasureOrPool_IsNamed_AndTheRestIsTested()
+    {
+        var settings = Declared.Settings("comparisons.a={test: wilcoxon, measures: [angle, angel], pool: [tiem]}");
+        _input.StudySettings = new() { Statistics = settings };
+        await AddArmsAsync("", settings, 6, (person, affected, _) => affected ? person : 10 + (2 * person), "pre");
+
+        var output = await OutputAsync();
+
+        Assert.Equal(6, output.DetailsAs<StudyStatistics>().Families.Single().Results.Single().Tests[0].N);
+        Assert.Collection(
+            output.Warnings,
+            warning => Assert.Matches("leaves out 'angel'.*nearest is 'angle'", warning),
+            warning => Assert.Matches("pools nothing over 'tiem'.*nearest is 'time'", warning));
+    }
+
+    [Fact]
+    public async Task LabelNamedProtocol_KeepsItsLevelsApart()
+    {
+        await AddArmsAsync("", new(), 6, (_, _, _) => 10);
+        await AddArmsAsync("", new(), 6, (_, _, _) => 30);
+        foreach (var (index, input) in _input.Recordings.Index())
+        {
+            input.Recording.Labels["protocol"] = index < 12 ? "short" : "long";
+        }
+
+        var means = (await RunAsync()).Measures.Select(measure => measure.All.Mean);
+
+        Assert.Equal([10, 10, 30, 30], means);
+    }
+
     [Theory]
     [InlineData(57.3, 0)]
     [InlineData(1, 12)]

@@ -16,7 +16,7 @@ internal sealed class MeasureDescriptives
     public MeasureDescriptives(StudyData data)
     {
         var repeats = data.Settings.SelectMany(settings => settings.RepetitionLabels).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label))];
+        _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label) && label != "protocol")];
         string[] ofPlace = [.. _conditions.Except(["task"])];
         var placeKeys = new Dictionary<OutcomePlace, string>(ReferenceEqualityComparer.Instance);
         string PlaceKey(OutcomeObservation row) =>

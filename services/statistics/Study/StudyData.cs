@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
@@ -103,7 +104,11 @@ internal sealed class StudyData
         }
 
         (columns["participant"], columns["site"], columns["recording"]) = (person.Name, group.Site, group.Recording);
-        (columns["side"], columns["arm"], columns["protocol"]) = (group.Side, group.Arm, owner.Protocol?.Name ?? "");
+        (columns["side"], columns["arm"]) = (group.Side, group.Arm);
+
+        // A label of that name must keep its levels apart too.
+        var labelled = group.Labels.Where(label => Spelling.Same(label.Key, "protocol")).Select(label => label.Value);
+        columns["protocol"] = string.Join(", ", labelled.Prepend(owner.Protocol?.Name ?? "").Where(part => part != ""));
         return columns;
     }
 

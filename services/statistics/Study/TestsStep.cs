@@ -34,7 +34,7 @@ internal sealed class TestsStep : IStep
             },
             Files = { await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation) },
             Methods = { StatisticsMethods.Of(families, data.Settings) },
-            Warnings = { Mistakes(data, families, context.Input.StudySettings?.Statistics) },
+            Warnings = { StudyMistakes.In(data, families, context.Input.StudySettings?.Statistics) },
         };
         foreach (var site in statistics.Sites.Where(site => site.Findings.Count > 0))
         {
@@ -45,18 +45,4 @@ internal sealed class TestsStep : IStep
 
         return output;
     }
-
-    /// <summary>A protocol's comparison may well not fit a study, but one that the study itself declares is meant to.</summary>
-    private static IEnumerable<string> Mistakes(StudyData data, List<ComparisonFamily> families, StatisticsSettings? own) =>
-    [
-        .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
-        .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
-            .Select(groups => groups.Key).Distinct()
-            .Select(name => $"statistics.groups.{name} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits."),
-        .. from family in families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null)
-            .GroupBy(family => family.Name)
-           let tests = family.SelectMany(one => one.Results).SelectMany(result => result.Tests).ToList()
-           where tests.Count > 0 && tests.TrueForAll(test => test.P is null)
-           select $"The comparison '{family.Key}' is not testable: {tests[0].NotTestable}.",
-    ];
 }

@@ -10,7 +10,7 @@ namespace Biomech.Formats.Studies;
 internal static class RecordingDecoder
 {
     /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
     public static string KeyOf(RecordingDescription recording)

@@ -1,0 +1,42 @@
+using System.IO.Enumeration;
+using Biomech.Contracts.V1;
+using Biomech.Formats;
+using Biomech.Statistics.Comparisons;
+
+namespace Biomech.Statistics.Study;
+
+/// <summary>What a study's own description gets wrong. A protocol's comparison may well not fit a study, but its own is meant to.</summary>
+internal static class StudyMistakes
+{
+    public static IEnumerable<string> In(StudyData data, List<ComparisonFamily> families, StatisticsSettings? own) =>
+    [
+        .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
+        .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
+            .Select(groups => groups.Key).Distinct()
+            .Select(name => $"statistics.groups.{name} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits."),
+        .. families.Where(family => own?.Comparisons.GetValueOrDefault(family.Name) is not null).GroupBy(family => family.Name)
+            .SelectMany(same => InComparison(data, [.. same]), (same, mistake) => $"The comparison '{same.Key}' {mistake}."),
+    ];
+
+    private static IEnumerable<string> InComparison(StudyData data, List<ComparisonFamily> families)
+    {
+        var tests = families.SelectMany(family => family.Results).SelectMany(result => result.Tests).ToList();
+        if (tests.Count > 0 && tests.TrueForAll(test => test.P is null))
+        {
+            return [$"is not testable: {tests[0].NotTestable}"];
+        }
+
+        static string Hint(string name, IEnumerable<string> known) =>
+            Spelling.Nearest(name, known.Order(StringComparer.Ordinal)) is { } nearest ? $" (the nearest is '{nearest}')" : "";
+        var comparison = families[0].Comparison;
+        var measures = (comparison.IsOfCurves ? data.Curves : data.Values).Select(row => row.OutcomeKey.Measure).ToHashSet();
+        return
+        [
+            .. comparison.Measures
+                .Where(pattern => !pattern.StartsWith('!') && !measures.Any(name => FileSystemName.MatchesSimpleExpression(pattern, name)))
+                .Select(pattern => $"leaves out '{pattern}', since the study has no such measure{Hint(pattern, measures)}"),
+            .. comparison.Pool.Where(column => !data.Columns.Contains(column))
+                .Select(column => $"pools nothing over '{column}', since the study has no such label{Hint(column, data.Columns)}"),
+        ];
+    }
+}
