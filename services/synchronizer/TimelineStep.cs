@@ -1,4 +1,5 @@
 using Biomech.Contracts;
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -87,11 +88,11 @@ internal sealed class TimelineStep : IStep
 
     private static Table TableOf(IEnumerable<Trial> trials)
     {
-        var table = new Table("trials", "task", "repetition", "start_s", "end_s", "onset_s", "offset_s", "origin", "flags");
+        var table = new Table("trials", "task", "repetition", "start_s", "end_s", "onset_s", "offset_s", "origin", "flags", "labels");
         foreach (var trial in trials)
         {
             table.Add(trial.Task, trial.Repetition, trial.StartS, trial.EndS, trial.OnsetS, trial.OffsetS,
-                Contracts.Settings.SettingNames.Of(trial.Origin), string.Join(';', trial.Flags));
+                SettingNames.Of(trial.Origin), string.Join(';', trial.Flags), trial.Labels.InWords());
         }
 
         return table;

@@ -48,6 +48,37 @@ public class SamplingTests
         Assert.Null(PacketNumbers.ToGrid([40000, 40001, 0, 1], 65536, 0, 60, isResettable: true).Slots);
     }
 
+    // From a count of 200, losing up to 127 packets can be counted. More look like a reset, late packets or a repeated one.
+    [Theory]
+    [InlineData(58, false)]
+    [InlineData(126, false)]
+    [InlineData(55, true)]
+    [InlineData(160, true)]
+    [InlineData(240, true)]
+    [InlineData(254, true)]
+    [InlineData(255, true)]
+    public async Task OneByteCounter_ThatLosesPackets_PlacesEveryRowOrIsFlagged(int lost, bool isFlagged)
+    {
+        double[] packets = [.. Enumerable.Range(0, 1200).Where(packet => packet <= 456 || packet > 456 + lost)];
+
+        var (signal, values) = await WithOneByteCounterAsync(packets);
+
+        Assert.Equal(isFlagged, signal.Flags.Contains("clock_jump"));
+        Assert.Equal(packets, values.Where(double.IsFinite));
+        Assert.Equal(isFlagged ? packets.Length : 1200, values.Length);
+    }
+
+    [Fact]
+    public async Task OneByteCounter_WithRepeatedAndLatePackets_RaisesNoDoubt()
+    {
+        double[] packets = [.. Enumerable.Range(0, 300), 298, 299, 301, 300, 302, 302, .. Enumerable.Range(303, 97)];
+
+        var (signal, values) = await WithOneByteCounterAsync(packets);
+
+        Assert.Empty(signal.Flags);
+        Assert.Equal(packets.Distinct().Order(), values);
+    }
+
     [Fact]
     public async Task Timeline_WholeSignal_KeepsItsStoredSamples()
     {
@@ -91,5 +122,15 @@ public class SamplingTests
         GapBridging.Bridge(angles, 1, 360);
 
         Assert.Equal(180, angles[1]);
+    }
+
+    /// <summary>A gauge whose samples are the numbers of their own packets.</summary>
+    private static async Task<(Signal Signal, double[] Values)> WithOneByteCounterAsync(double[] packets)
+    {
+        var bench = new StepBench();
+        await bench.AddSignalAsync(SignalKind.Counter, "counter", "", 100, Array.ConvertAll(packets, packet => packet % 256));
+        await bench.AddSignalAsync(SignalKind.Force, "gauge", "N", 100, packets);
+        var signal = (await bench.RunAsync(new TimelineStep())).Signals[1];
+        return (signal, (await bench.Store.LoadAsync(signal, Cancellation))[0]);
     }
 }

@@ -95,6 +95,8 @@ public class TrialTests
         Assert.Equal(1, trials[0].OnsetS, 0.02);
         Assert.Equal(5, trials[0].OffsetS, 0.02);
         Assert.Equal((0.7, trials[0].OffsetS), (trials[1].OnsetS, trials[1].OffsetS));
+        var led = await bench.RunAsync(new TimelineStep(), "synchronizer.tasks.raise={detector: gyroscope, lead_in_s: 0.3}");
+        Assert.Equal(0.7, led.Trials[0].OnsetS, 0.02);
     }
 
     [Theory]

@@ -43,7 +43,7 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
         var residual = fit.MarksS.Count > 2 ? $", largest residual {1000 * residualS:0.0} ms over {fit.MarksS.Count} marks" : "";
         output.AddCheck("Clocks", isLoose ? Verdict.Doubtful : Verdict.Good,
             $"Clock '{clock}' was tied by {name}: offset {fit.OffsetS:0.0000} s, {drift}{residual}.",
-                "Check the devices for lost samples.");
+            "Check the devices for lost samples.");
         output.Methods.Add($"The '{clock}' clock was mapped linearly to the first clock (method: {name}) without resampling its signals.");
         var tie = new ClockTie
         {
@@ -51,7 +51,7 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
             Method = name,
             OffsetS = fit.OffsetS,
             MarksS = { fit.MarksS },
-            ResidualsS = { fit.ResidualsS }
+            ResidualsS = { fit.ResidualsS },
         };
         if (fit.KnowsDrift)
         {
@@ -157,8 +157,9 @@ internal sealed class ClockAligner(IChunkStore store, IReadOnlyList<Signal> firs
 
         var rateHz = Math.Min(CorrelationRateHz, Math.Min(here.RateHz, there.RateHz));
         var pairs = SharedSignal.Match(
-            await ComparableAsync(here, rateHz, cancellation), await ComparableAsync(there, rateHz, cancellation),
-                settings.MaxDriftPpm * 1e-6);
+            await ComparableAsync(here, rateHz, cancellation),
+            await ComparableAsync(there, rateHz, cancellation),
+            settings.MaxDriftPpm * 1e-6);
         double[] ownS = [.. pairs.Select(pair => here.StartS + (pair.Own / rateHz))];
         double[] firstS = [.. pairs.Select(pair => there.StartS + (pair.First / rateHz))];
         return (pairs.Count == 0 ? null : ClockFit.Through(ownS, firstS, 1 / rateHz, settings.MaxDriftPpm))

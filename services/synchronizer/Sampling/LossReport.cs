@@ -14,8 +14,8 @@ internal static class LossReport
         foreach (var (signal, percent) in losses)
         {
             table.Add(signal.Name, SettingNames.Of(signal.Kind).Replace('-', '_'), signal.RateHz, signal.StartS, signal.EndS, percent,
-                signal.Gaps.Count,
-                signal.Gaps.Count(gap => !gap.Bridged), signal.Gaps.Select(gap => gap.EndS - gap.StartS).DefaultIfEmpty().Max());
+                signal.Gaps.Count, signal.Gaps.Count(gap => !gap.Bridged),
+                signal.Gaps.Select(gap => gap.EndS - gap.StartS).DefaultIfEmpty().Max());
         }
 
         output.Tables.Add(table);

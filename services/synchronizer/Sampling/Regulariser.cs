@@ -48,7 +48,8 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
                 .MinBy(other => other.FileIndex);
             var origin = (await store.LoadAsync((reference ?? raw).PacketNumbers, cancellation))[0][0];
             var firstRowS = PacketNumbers.Distance(origin, counts[0], raw.PacketModulus) / raw.RateHz;
-            return PacketNumbers.ToGrid(counts, raw.PacketModulus, double.IsFinite(firstRowS) ? firstRowS : 0, raw.RateHz, false);
+            return PacketNumbers.ToGrid(counts, raw.PacketModulus, double.IsFinite(firstRowS) ? firstRowS : 0, raw.RateHz,
+                isResettable: false, await RowComparerAsync(raw, raw.PacketModulus, cancellation));
         }
 
         if (raw.TimesS is not null)
@@ -56,11 +57,31 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
             return TimeStamps.ToGrid((await store.LoadAsync(raw.TimesS, cancellation))[0], raw.RateHz);
         }
 
-        var counter = uploaded.FirstOrDefault(other =>
-            other.Kind == SignalKind.Counter && other.FileIndex == raw.FileIndex && other.Samples.Length == raw.Samples.Length);
-        return counter is not null && (await store.LoadAsync(counter, cancellation))[0] is var rows && PacketNumbers.CountsRows(rows)
-            ? PacketNumbers.ToGrid(rows, PacketNumbers.ModulusOf(rows), 0, raw.RateHz, isResettable: true)
-            : new SampleGrid(0, raw.RateHz, raw.Samples.Length, null);
+        if (InRowsOf(raw).FirstOrDefault(other => other.Kind == SignalKind.Counter) is { } counter
+            && (await store.LoadAsync(counter, cancellation))[0] is var rows && PacketNumbers.CountsRows(rows))
+        {
+            var modulus = PacketNumbers.ModulusOf(rows);
+            return PacketNumbers.ToGrid(
+                rows, modulus, 0, raw.RateHz, isResettable: true, await RowComparerAsync(raw, modulus, cancellation));
+        }
+
+        return new SampleGrid(0, raw.RateHz, raw.Samples.Length, null);
+    }
+
+    private IEnumerable<Signal> InRowsOf(Signal raw) =>
+        uploaded.Where(other => other.FileIndex == raw.FileIndex && other.Samples.Length == raw.Samples.Length);
+
+    /// <summary>Tells whether two rows differ. Null for a wide counter, which cannot go round unseen.</summary>
+    private async Task<Func<int, int, bool>?> RowComparerAsync(Signal raw, long modulus, CancellationToken cancellation)
+    {
+        if (modulus != PacketNumbers.OneByte
+            || InRowsOf(raw).FirstOrDefault(other => other.Kind is not (SignalKind.Counter or SignalKind.Sync)) is not { } measured)
+        {
+            return null;
+        }
+
+        var channels = await store.LoadAsync(measured, cancellation);
+        return (one, other) => channels.Any(values => Math.Abs(values[one] - values[other]) > 0);
     }
 
     private void ReportDoubts(Signal raw, SampleGrid grid)
@@ -71,7 +92,7 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
             output.AddCheck("Time stamps", Verdict.Bad,
                 $"The clock or counter of {file} jumps {grid.Jumps.Count} time(s), first at "
                     + $"{grid.StartS + (grid.Jumps[0] / grid.RateHz):0.###} s; its rows were taken to go on without a break.",
-                "If the device was stopped there, split the file into separate recordings.");
+                "If the device was stopped there, or lost more packets than it can count, split the file into separate recordings.");
         }
 
         if (Math.Abs((grid.RateHz / raw.RateHz) - 1) > 0.005)

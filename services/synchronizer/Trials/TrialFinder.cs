@@ -74,7 +74,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
 
             output.AddCheck("Trials", Verdict.Doubtful,
                 $"'{counter.Name}' has {resets.Length} reset(s), which make no pairs, so the recording is one trial.",
-                    "Give an events table.");
+                "Give an events table.");
         }
 
         return [new Trial { Task = settings.Task, StartS = span.StartS, EndS = span.EndS, Origin = TrialOrigin.WholeRecording }];
@@ -83,7 +83,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
     private async Task MarkMovementAsync(Trial trial, CancellationToken cancellation)
     {
         var timing = TimingOf(trial);
-        if (trial.MarksS.ContainsKey("onset") && trial.MarksS.ContainsKey("offset") || Watched(trial, SignalKind.Gyr) is not { } gyroscope)
+        var isMarked = trial.MarksS.ContainsKey("onset") && trial.MarksS.ContainsKey("offset");
+        if (isMarked || Watched(trial, SignalKind.Gyr) is not { } gyroscope)
         {
             return;
         }
