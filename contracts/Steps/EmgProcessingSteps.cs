@@ -21,7 +21,7 @@ internal static class EmgProcessingSteps
     };
 
     /// <summary>Measures each muscle and each pair of muscles in every trial.</summary>
-    public static StepDefinition Activity { get; } = new(ServiceNames.EmgProcessing, "activity", Version: 1, StepScope.Recording)
+    public static StepDefinition Activity { get; } = new(ServiceNames.EmgProcessing, "activity", Version: 2, StepScope.Recording)
     {
         Needs = [Envelopes, Cycles],
         Signals = [SignalKind.Emg, SignalKind.Envelope],
@@ -30,7 +30,7 @@ internal static class EmgProcessingSteps
     };
 
     /// <summary>Averages each gauge over every trial, unless the gauges time contractions, whose effort is measured there.</summary>
-    public static StepDefinition Force { get; } = new(ServiceNames.EmgProcessing, "force", Version: 1, StepScope.Recording)
+    public static StepDefinition Force { get; } = new(ServiceNames.EmgProcessing, "force", Version: 2, StepScope.Recording)
     {
         AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count == 0,
         Signals = [SignalKind.Force],

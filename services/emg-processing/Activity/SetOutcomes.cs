@@ -15,12 +15,10 @@ internal static class SetOutcomes
         AddMeanPeaks(output);
         var durations = new List<(double Mean, double Sd)>();
         var sets = output.Outcomes.Where(outcome => outcome.HasValue)
-            .GroupBy(outcome => (outcome.Key.Labels.AfterTask(outcome.Key.Task), outcome.Key.Measure, outcome.Key.Target));
+            .GroupBy(outcome => (TaskOf(outcome), outcome.Key.Measure, outcome.Key.Target));
         foreach (var set in sets.Select(set => set.ToList()).ToList())
         {
-            // A set counts its own repetitions from 1, even when the task's earlier ones had other labels.
-            var before = set[0].Key.Labels.Count > 0 ? set[0].Key.Repetition - 1.0 : 0;
-            double[] repetitions = [.. set.Select(outcome => outcome.Key.Repetition - before)];
+            double[] repetitions = [.. set.Select(outcome => (double)outcome.Key.Repetition)];
             double[] values = [.. set.Select(outcome => outcome.Value)];
             var (key, flags) = (set[0].Key, set.SelectMany(outcome => outcome.Flags).Distinct().ToList());
             void Add(string measure, double value, string unit) =>
@@ -55,15 +53,15 @@ internal static class SetOutcomes
         AddDurationLine(durations, output);
     }
 
+    /// <summary>With the labels, within each level of which the repetitions are counted.</summary>
+    private static string TaskOf(Outcome outcome) => outcome.Key.Labels.AfterTask(outcome.Key.Task);
+
     private static void AddMeanPeaks(StepOutput output)
     {
         var peaks = output.Outcomes.Where(outcome =>
             outcome.Key.Measure == "peak_emg" && !outcome.Flags.Contains(Envelopes.ChannelQuality.FlatFlag));
-        foreach (
-            var trial in peaks
-                .GroupBy(outcome => (outcome.Key.Task, outcome.Key.Repetition, outcome.Key.Unit))
-                .Where(trial => trial.Count() > 1)
-                .ToList())
+        var trials = peaks.GroupBy(outcome => (TaskOf(outcome), outcome.Key.Repetition, outcome.Key.Unit));
+        foreach (var trial in trials.Where(trial => trial.Count() > 1).ToList())
         {
             var mean = trial.Average(outcome => outcome.HasValue ? outcome.Value : double.NaN);
             output.AddOutcome(new OutcomeKey(trial.First().Key) { Target = "mean" }, mean, trial.SelectMany(outcome => outcome.Flags));

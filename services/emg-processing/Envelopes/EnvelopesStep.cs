@@ -118,13 +118,11 @@ internal sealed class EnvelopesStep : IStep
     private static string Method(EmgFilter filter, EmgProcessingSettings settings, double rateHz)
     {
         var envelope = settings.Envelope;
+        var isLowPassed = envelope.LowPassHz > 0 && envelope.LowPassHz < rateHz / 2;
         return "Each muscle's EMG had its mean removed"
             + (filter.Applied.Count > 0 ? $", passed {string.Join(" and ", filter.Applied)}," : "")
             + " and was rectified"
-            + (
-                envelope.LowPassHz > 0 && envelope.LowPassHz < rateHz / 2
-                    ? $", then low-passed at {envelope.LowPassHz} Hz (order {envelope.LowPassOrder})"
-                    : "")
+            + (isLowPassed ? $", then low-passed at {envelope.LowPassHz} Hz (order {envelope.LowPassOrder})" : "")
             + (envelope.MovingMeanS > 0 ? $" and averaged over a centred window of {1000 * envelope.MovingMeanS:0} ms" : "")
             + ". The filters were Butterworth filters, run "
             + (settings.Filter.Causal ? "forwards only." : "forwards and backwards without correcting the cut-off.");

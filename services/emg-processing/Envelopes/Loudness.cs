@@ -34,11 +34,10 @@ internal sealed class Loudness
 
     /// <summary>The power of the loudest twentieth over that of the quietest tenth.</summary>
     public double? SignalToNoiseDb =>
-        _blocks.Count < FewestBlocks
-            ? null
-            : 10
-                * Math.Log10(
-                    _blocks.TakeLast(Share(20)).Average(block => block.Power) / _blocks.Take(Share(10)).Average(block => block.Power));
+        _blocks.Count < FewestBlocks ? null : Decibels(_blocks.TakeLast(Share(20))) - Decibels(_blocks.Take(Share(10)));
+
+    private static double Decibels(IEnumerable<(Range Samples, double Power)> blocks) =>
+        10 * Math.Log10(blocks.Average(block => block.Power));
 
     private int Share(int parts) => Math.Max(1, _blocks.Count / parts);
 }

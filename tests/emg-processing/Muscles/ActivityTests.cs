@@ -78,6 +78,21 @@ public class ActivityTests
     }
 
     [Fact]
+    public async Task MeanPeak_OfTrialsThatShareANumberButNoLabel_IsEachTrialsOwn()
+    {
+        var bench = new MuscleBench(4000);
+        await bench.AddAsync("biceps", time => (time < 5 ? 1 : 5) * Sine(213, time));
+        await bench.AddAsync("triceps", time => (time < 5 ? 3 : 7) * Sine(213, time));
+        bench.Steps.Trials.Add(new Trial { Task = "lift", Repetition = 1, StartS = 2, EndS = 3, Labels = { ["block"] = "light" } });
+        bench.Steps.Trials.Add(new Trial { Task = "lift", Repetition = 1, StartS = 7, EndS = 8, Labels = { ["block"] = "heavy" } });
+
+        await bench.RunAsync("filter.notch_hz=0");
+
+        var means = bench.Activity.Outcomes.Where(outcome => outcome.Key is { Measure: "peak_emg", Target: "mean" });
+        Assert.Equal([("light", 2.0), ("heavy", 6.0)], means.Select(mean => (mean.Key.Labels["block"], Math.Round(mean.Value, 1))));
+    }
+
+    [Fact]
     public void SteadyRise_HasNoPlateau() => Assert.False(RecruitmentCurve.Of([1, 2, 3, 4, 5], [2, 4, 6, 8, 10]).LevelsOffBy(5));
 
     [Fact]
@@ -100,12 +115,17 @@ public class ActivityTests
     }
 
     [Fact]
-    public async Task Force_IsAveragedFromOnsetToOffset()
+    public async Task Force_IsAveragedFromOnsetToOffset_AndFromGraspToPlacing()
     {
         var bench = new MuscleBench(100);
         await bench.AddAsync("thumb", time => time, SignalKind.Force);
         bench.AddTrial(1, 9).MarksS.Add(new Dictionary<string, double> { ["onset"] = 2, ["offset"] = 4 });
 
         Assert.Equal(2.995, (await bench.Steps.RunAsync(new ForceStep())).Outcomes.Single().Value, 6);
+
+        bench.Steps.Trials[0].MarksS.Add(new Dictionary<string, double> { ["grasp"] = 3, ["placing"] = 4 });
+        var outcomes = (await bench.Steps.RunAsync(new ForceStep())).Outcomes;
+        Assert.Equal(
+            [("mean_force", 2.995), ("mean_held_force", 3.495)], outcomes.Select(one => (one.Key.Measure, Math.Round(one.Value, 6))));
     }
 }
