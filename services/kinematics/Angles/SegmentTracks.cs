@@ -15,8 +15,9 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
     /// <summary>Missing throughout for a sensor that was not calibrated.</summary>
     public Dictionary<string, Quat[]> Build(bool constrain)
     {
-        var trunk = sensors.FirstOrDefault(sensor => sensor is { Name: Segments.Sternum, KnowsNorth: false });
-        var drift = trunk is null ? null : new TrunkDrift(trunk);
+        var adrift = sensors.Where(sensor => !sensor.KnowsNorth && AreCalibrated(sensor.Name) && sensor.Name != Segments.Shoulder)
+            .Where(sensor => !(constrain && Joints().Any(joint => joint.Distal == sensor.Name)))
+            .Select(sensor => (Segment: sensor.Name, Drift: new HeadingDrift(sensor))).ToList();
         foreach (var (position, anchor) in alignment.Anchors.Index())
         {
             var run = new IndexRun(
@@ -27,10 +28,13 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
                 findings.Settle(segment, "heading_after_gap", grid.TimeOf(anchor.Index), doubtsEarlier: position == 0);
             }
 
-            if (drift is not null && AreCalibrated(Segments.Sternum, Segments.UpperArm))
+            foreach (var (segment, drift) in adrift)
             {
-                HoldTrunk(run, anchor, drift, constrain);
-                DoubtTrunk(run, drift.Trusted(run, anchor.Index));
+                DoubtHeading(segment, run, drift.Trusted(run, anchor.Index));
+                if (constrain && segment == Segments.Sternum && AreCalibrated(Segments.UpperArm))
+                {
+                    HoldTrunk(run, anchor, drift);
+                }
             }
 
             foreach (var (proximal, distal, constraint) in Joints().Where(_ => constrain))
@@ -73,9 +77,9 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
     }
 
     /// <summary>A trunk that rests now and then shows its gyroscope's bias, and is left alone.</summary>
-    private void HoldTrunk(IndexRun run, HeadingAnchor anchor, TrunkDrift drift, bool constrain)
+    private void HoldTrunk(IndexRun run, HeadingAnchor anchor, HeadingDrift drift)
     {
-        if (constrain && drift.IsRestlessIn(run))
+        if (drift.IsRestlessIn(run))
         {
             JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz,
                 drift.RestsAround);
@@ -83,16 +87,19 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
         }
     }
 
-    private void DoubtTrunk(IndexRun run, IndexRun trusted)
+    private void DoubtHeading(string segment, IndexRun run, IndexRun trusted)
     {
+        var atStake = segment is Segments.Sternum or Segments.UpperArm
+            ? "the split of shoulder elevation into flexion and abduction"
+            : "the angles of its joints";
         IndexRun[] sides = [new(run.Start, trusted.Start), new(trusted.End, run.End)];
         foreach (var side in sides.Where(side => side.Length > 0))
         {
             var (startS, endS) = (grid.TimeOf(side.Start), grid.TimeOf(side.End));
-            findings.Doubt(Segments.Sternum, "heading_drift", startS, endS);
+            findings.Doubt(segment, "heading_drift", startS, endS);
             findings.Output.AddCheck("Orientation", Verdict.Doubtful,
-                $"{Segments.Sternum} hardly rests, or sways as it does, so from {startS:0} to {endS:0} s its heading, and with it the "
-                    + "split of shoulder elevation into flexion and abduction, may have drifted.",
+                $"{segment} hardly rests, or sways as it does, so from {startS:0} to {endS:0} s its heading, and with it {atStake}, "
+                    + "may have drifted.",
                 "Have the participant keep quite still for five seconds every minute, or record a magnetometer.");
         }
     }

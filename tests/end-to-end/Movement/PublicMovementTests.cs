@@ -92,9 +92,11 @@ public sealed class PublicMovementTests : IDisposable
 
         var angles = results.Columns("recordings/arm/angles.csv");
 
-        // This trunk sways while it rests and then turns, which cannot be told from drift. Nothing else may be doubted.
-        var warning = Assert.Single(results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings));
-        Assert.StartsWith("sternum hardly rests", warning);
+        // Trunk and arm sway while they rest and then turn, which after a minute cannot be told from drift. Nothing else may be doubted.
+        Assert.Collection(
+            results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings),
+            warning => Assert.Matches(@"^sternum hardly rests.* from 10\d to", warning),
+            warning => Assert.Matches(@"^upper_arm hardly rests.* from 10\d to", warning));
         Assert.InRange(angles["elbow_flexion"].Min(), -20, 0);
         Assert.InRange(angles["elbow_flexion"].Max(), 45, 150);
         Assert.InRange(Math.Sqrt(angles["elbow_carrying_angle"].Average(angle => angle * angle)), 0, 12);

@@ -6,8 +6,11 @@ using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Angles;
 
-/// <summary>Judges how far the rests of a trunk without a magnetometer vouch for its heading.</summary>
-internal sealed class TrunkDrift
+/// <summary>
+/// Judges how long a sensor without a magnetometer keeps its heading. That takes knowing the gyroscope's bias about the vertical, which
+/// shows while the sensor rests, or once it has tilted so that gravity sees that axis.
+/// </summary>
+internal sealed class HeadingDrift
 {
     // Beyond the half minute that a rest vouches for either side, the bias of a gyroscope wanders by enough to cost a few degrees.
     private const double LongestWithoutRestS = 60;
@@ -16,7 +19,11 @@ internal sealed class TrunkDrift
     private const double StillSwayRadS = 0.5 * Math.PI / 180;
     private const double MostDriftRad = 2 * Math.PI / 180;
 
-    private readonly Sensor _trunk;
+    // A tilt that varies this much over a minute, as root mean square, shows the bias too, though less well than a rest.
+    private const double LeastTiltRad = 15 * Math.PI / 180;
+    private const double DriftShareWhileTilting = 0.25;
+
+    private readonly Sensor _sensor;
     private readonly IndexRun[] _blocks;
 
     /// <summary>What each block tells of the bias, as an inverse variance. Zero where it is no rest.</summary>
@@ -28,11 +35,11 @@ internal sealed class TrunkDrift
     /// <summary>How fast the heading turns in each block, times the block's precision.</summary>
     private readonly double[] _weightedTurns;
 
-    public TrunkDrift(Sensor trunk)
+    public HeadingDrift(Sensor sensor)
     {
-        (_trunk, _blocks) = (trunk, trunk.Samples.Blocks(Rests.BlockS));
+        (_sensor, _blocks) = (sensor, sensor.Samples.Blocks(Rests.BlockS));
         _precisions = Array.ConvertAll(
-            Rests.Find(trunk.Samples), rest => rest is { SwayRadS: < StillSwayRadS, BiasSdRadS: var sd } ? 1 / (sd * sd) : 0);
+            Rests.Find(sensor.Samples), rest => rest is { SwayRadS: < StillSwayRadS, BiasSdRadS: var sd } ? 1 / (sd * sd) : 0);
         _weightedTurns = [.. _blocks.Zip(_precisions, (block, precision) => precision > 0 ? precision * TurnRadS(block) : 0)];
         _biasSdsRadS = [.. _precisions.Select((_, block) => BiasSdOf(_precisions.AsSpan(MinuteAround(block))))];
     }
@@ -41,7 +48,7 @@ internal sealed class TrunkDrift
 
     /// <summary>Whether some stretch of a run lies too far from any rest.</summary>
     public bool IsRestlessIn(IndexRun run) =>
-        run.Where(index => !RestsAround(index)).Exists(part => part.Length > _trunk.Samples.SamplesIn(LongestWithoutRestS));
+        run.Where(index => !RestsAround(index)).Exists(part => part.Length > _sensor.Samples.SamplesIn(LongestWithoutRestS));
 
     /// <summary>The part of a run in which the heading can be trusted, either side of the sample at which it was tied.</summary>
     public IndexRun Trusted(IndexRun run, int anchor) => new(
@@ -56,11 +63,16 @@ internal sealed class TrunkDrift
 
     private Range MinuteAround(int block) => Rests.Around(block, BlocksEitherSide, _blocks.Length);
 
+    /// <summary>Never for the trunk, whose heading is turned to follow the arm's where it does not rest.</summary>
+    private bool TiltsAround(int block) => !Segments.IsTrunk(_sensor.Name)
+        && Rests.Spread([.. _blocks[MinuteAround(block)].Select(one => _sensor.Orientations[one.Start].Up).Where(up => up.IsFinite)])
+            > LeastTiltRad;
+
     /// <summary>Zero for a jump, which is a filter's restart and no drift.</summary>
     private double TurnRadS(IndexRun block)
     {
-        var turn = _trunk.Orientations[block.End - 1] * _trunk.Orientations[Math.Max(0, block.Start - 1)].Inverse;
-        var rateRadS = turn.RotationVector.Z * _trunk.Samples.RateHz / block.Length;
+        var turn = _sensor.Orientations[block.End - 1] * _sensor.Orientations[Math.Max(0, block.Start - 1)].Inverse;
+        var rateRadS = turn.RotationVector.Z * _sensor.Samples.RateHz / block.Length;
         return Math.Abs(rateRadS) < 2 * StillSwayRadS ? rateRadS : 0;
     }
 
@@ -74,19 +86,24 @@ internal sealed class TrunkDrift
 
     /// <summary>
     /// Gentle sway passes for rest, but blurs the bias or misleads about it. Once that could have cost a few degrees, a change of heading
-    /// may be drift as well as a real turn, whereas a trunk that still faces as it did has not drifted.
+    /// may be drift as well as a real turn, whereas a segment that still faces as it did has not drifted.
     /// </summary>
     private int? FirstDoubt(IEnumerable<int> awayFromAnchor, int anchor)
     {
-        var (restlessS, blurredS, variance) = (0, 0, 0.0);
-        foreach (var index in awayFromAnchor.Where(index => index % _trunk.Samples.SamplesIn(1) == 0))
+        var (restlessS, blurredS, variance) = (0.0, 0, 0.0);
+        foreach (var index in awayFromAnchor.Where(index => index % _sensor.Samples.SamplesIn(1) == 0))
         {
             var block = BlockOf(index);
-            var isBlurred = _biasSdsRadS[block] * LongestWithoutRestS > MostDriftRad;
-            (restlessS, variance) = RestsAround(index) ? (0, variance + ScatterAround(block)) : (restlessS + 1, variance);
+            var (rests, tilts) = (RestsAround(index), TiltsAround(block));
+            var isBlurred = !tilts && _biasSdsRadS[block] * LongestWithoutRestS > MostDriftRad;
+            restlessS = rests ? 0 : restlessS + (tilts ? DriftShareWhileTilting : 1);
+            variance += rests && !tilts ? ScatterAround(block) : 0;
             blurredS += isBlurred ? 1 : 0;
             var mayHaveDrifted = (isBlurred && blurredS > LongestWithoutRestS) || 2 * Math.Sqrt(variance) > MostDriftRad;
-            if (restlessS > LongestWithoutRestS || (mayHaveDrifted && HasTurned(anchor, block)))
+
+            // A limb turns all the time, so soon after the anchor a turn is no sign of drift.
+            var isTooSoon = !Segments.IsTrunk(_sensor.Name) && Math.Abs(index - anchor) < _sensor.Samples.SamplesIn(LongestWithoutRestS);
+            if (restlessS > LongestWithoutRestS || (mayHaveDrifted && !isTooSoon && HasTurned(anchor, block)))
             {
                 return index;
             }
@@ -98,8 +115,8 @@ internal sealed class TrunkDrift
     /// <summary>Since the anchor, on average over the minute around a block.</summary>
     private bool HasTurned(int anchor, int block)
     {
-        var tied = _trunk.Orientations[anchor].Inverse;
-        var facings = _blocks[MinuteAround(block)].Select(one => Quat.AboutZ((_trunk.Orientations[one.Start] * tied).Twist).XAxis);
+        var tied = _sensor.Orientations[anchor].Inverse;
+        var facings = _blocks[MinuteAround(block)].Select(one => Quat.AboutZ((_sensor.Orientations[one.Start] * tied).Twist).XAxis);
         return !tied.IsFinite || Math.Abs(Vec3.Sum([.. facings.Where(facing => facing.IsFinite)]).Azimuth) > MostDriftRad;
     }
 }

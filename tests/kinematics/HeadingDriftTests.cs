@@ -3,8 +3,8 @@ using Biomech.Simulation.Movement;
 
 namespace Biomech.Kinematics.Tests;
 
-/// <summary>Without a magnetometer, the trunk's heading is either right or flagged.</summary>
-public class TrunkDriftTests
+/// <summary>Without a magnetometer, the headings of trunk and upper arm are either right or flagged.</summary>
+public class HeadingDriftTests
 {
     [Theory]
     [InlineData(0.45)]
@@ -16,6 +16,7 @@ public class TrunkDriftTests
         var errors = analysis.Visit.Truth["time_s"].Zip(analysis.Visit.Truth["trunk_rotation"],
             (timeS, trueDeg) => (TimeS: timeS, Deg: Math.Abs(analysis.Angles["trunk_rotation"][(int)Math.Round(timeS * 50)] - trueDeg)));
         var doubt = Assert.Single(DriftsOf(analysis));
+        Assert.Contains(doubt.StartS, DriftsOf(analysis, "shoulder_abduction").Select(one => one.StartS));
         Assert.InRange(errors.Max(error => error.Deg), 3, 90);
         Assert.InRange(errors.Where(error => error.TimeS < doubt.StartS).Max(error => error.Deg), 0, 3);
     }
@@ -48,8 +49,31 @@ public class TrunkDriftTests
         Assert.InRange(doubt.EndS, 30, calibratedS - 60);
     }
 
-    private static IEnumerable<AngleDoubt> DriftsOf(Analysis analysis) => analysis.Found.DetailsAs<JointAngleDetails>().Doubts
-        .Where(doubt => doubt is { Angle: "shoulder_abduction", Flag: "heading_drift" });
+    [Theory]
+    [InlineData(3, 60)]
+    [InlineData(60, 240)]
+    public async Task UpperArm_ThatNeverRests_IsFlaggedBeforeItCostsThreeDegrees(double swingDeg, double trustedS)
+    {
+        var (script, random) = (Visit.CalibratedAsBhagubai(), new Random(2));
+        double Swing() => swingDeg * ((2 * random.NextDouble()) - 1);
+        while (script.NowS < 640)
+        {
+            script.Event("swing", () => script.To(Posture.Of((Dof.ArmForward, Swing()), (Dof.ArmInternal, Swing())), 1.5));
+        }
+
+        var analysis = await AnalyseAsync(script);
+
+        double ErrorDeg(int second) => Math.Abs(analysis.Angles["shoulder_rotation"][50 * second] + script.At(second)[Dof.ArmInternal]);
+        var (seconds, doubtS) = (Enumerable.Range(40, 600).ToList(), Assert.Single(DriftsOf(analysis, "shoulder_rotation")).StartS);
+        TestContext.Current.TestOutputHelper.WriteLine($"Largest error: {seconds.Max(ErrorDeg)}");
+        Assert.Contains("upper_arm hardly rests", analysis.Warnings);
+        Assert.InRange(doubtS - script.Events.First(row => row.Type == "swing").OnsetS, trustedS, 600);
+        Assert.InRange(seconds.Max(ErrorDeg), 3, 90);
+        Assert.InRange(seconds.Where(second => second < doubtS).Max(ErrorDeg), 0, 3);
+    }
+
+    private static IEnumerable<AngleDoubt> DriftsOf(Analysis analysis, string angle = "trunk_rotation") =>
+        analysis.Found.DetailsAs<JointAngleDetails>().Doubts.Where(doubt => doubt.Angle == angle && doubt.Flag == "heading_drift");
 
     private static Task<Analysis> AnalyseAsync(MovementScript script) =>
         new Visit("bhagubai-fma", script, new SensorSuit("right", ["sternum", "upper_arm"], 50, 50, Seed: 2) { BiasWalkDegS = 0.003 })
