@@ -5,7 +5,7 @@ namespace Biomech.Contracts.Steps;
 internal static class KinematicsSteps
 {
     /// <summary>Turns sensors, orientations, markers or ready-made angles into the series of joint angles.</summary>
-    public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 1, StepScope.Recording)
+    public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 2, StepScope.Recording)
     {
         AppliesTo = (recording, _) =>
             recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
@@ -13,11 +13,11 @@ internal static class KinematicsSteps
         Reads = Facts.Side | Facts.Trials,
         Settings = Keys(
             "orientation", "use_magnetometer", "joint_constraints", "remove_gyroscope_bias", "madgwick", "sensors", "calibration",
-            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "lengths", "markers"),
+            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "start_pronation_deg", "lengths", "markers"),
     };
 
     /// <summary>Measures each trial's angles.</summary>
-    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 1, StepScope.Recording)
+    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 2, StepScope.Recording)
     {
         Needs = [Angles],
         Signals = [SignalKind.Force],
@@ -26,7 +26,7 @@ internal static class KinematicsSteps
     };
 
     /// <summary>Compares the mean curves of a participant's two arms.</summary>
-    public static StepDefinition Similarity { get; } = new(ServiceNames.Kinematics, "similarity", Version: 1, StepScope.Participant)
+    public static StepDefinition Similarity { get; } = new(ServiceNames.Kinematics, "similarity", Version: 2, StepScope.Participant)
     {
         AppliesTo = (recording, settings) => settings.Kinematics.MeanCurves.Enabled && recording.Side != Side.Unspecified,
         MinimumRecordings = 2,

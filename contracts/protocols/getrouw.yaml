@@ -1,7 +1,8 @@
 name: getrouw
 description: >-
   Fugl-Meyer arm tasks, seated, three times each, with eight inertial sensors, three fingertip force sensors and seven muscles (Getrouw).
-  The label condition is unaffected or affected. The arm rests with the elbow straight before and after each trial.
+  The label condition is unaffected or affected. The arm rests with the elbow straight before and after each trial. The muscles are
+  biceps, triceps_lateral, triceps_long, deltoid_medial, deltoid_anterior, flexor_carpi_radialis and extensor_carpi_radialis.
 tasks:
   flexor-synergy: Bring the hand to the ear on the same side, fully supinated.
   shoulder-flexion: Raise the straight arm forward to 90°, with the forearm neutral.
@@ -80,6 +81,7 @@ analysis:
         coupling_proximal: shoulder_flexion
         events: hold
         swinging_angle: wrist_flexion
+        swing_target_deg: 45
         targets_deg: {shoulder_flexion: 30, elbow_flexion: 0}
       spherical-grip:
         main_angle: elbow_flexion

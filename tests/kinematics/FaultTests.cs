@@ -88,6 +88,62 @@ public class FaultTests
     }
 
     [Fact]
+    public async Task ArmThatSwingsInTheForwardBend_IsFlagged()
+    {
+        var script = new MovementScript().Wait(1);
+        CalibrationScripts.Bhagubai(script, Enumerable.Range(1, 9), holdS: 1.5);
+        var bent = Posture.Of((Dof.TrunkFlexion, 36), (Dof.ArmForward, 18));
+        script.Event("calibration-10", () => script.To(bent, 1.2).To(new Posture(), 1.2));
+
+        var analysis = await AnalyseAsync(Visit.WithTasks(script, 1));
+
+        Assert.Contains("upper_arm turned 50% as far as sternum", analysis.Warnings);
+        Assert.Contains("poor_heading", analysis.Outcome("wrist", "hold_angle", "shoulder_flexion").Flags);
+    }
+
+    [Theory]
+    [InlineData(60, "poor_calibration")]
+    [InlineData(20, "not_calibrated")]
+    public async Task Pose_ThatFallsShortOfARightAngle_IsDoubtedOrRefused(double abductionDeg, string flag)
+    {
+        var script = new MovementScript().Wait(1);
+        CalibrationScripts.Bhagubai(script, [1, 2, 5, 6, 7, 9, 10], holdS: 1.5);
+        script.Pose("calibration-8", Posture.Of((Dof.ArmSideways, abductionDeg), (Dof.Elbow, 90)), 1.5);
+
+        var analysis = await AnalyseAsync(Visit.WithTasks(script, 1));
+
+        var pair = analysis.Found.DetailsAs<JointAngleDetails>().Segments.Single(segment => segment.Segment == "upper_arm").Pairs.Single();
+        Assert.Equal(abductionDeg, pair.AngleDeg, 0.5);
+        Assert.Contains(flag, analysis.Outcome("wrist", "range_of_motion", "elbow_flexion").Flags);
+    }
+
+    [Fact]
+    public async Task Postures_WhereAnAngleIsUndefinedOrImpossible_AreFlaggedInThatTrialAlone()
+    {
+        var script = Visit.CalibratedAsBhagubai();
+        script.Event("shoulder-flexion", () => script.To(Posture.Of((Dof.ArmSideways, 86)), 1).To(new Posture(), 1));
+        script.Event("flexor-synergy", () => script.To(Posture.Of((Dof.Elbow, 165)), 1).To(new Posture(), 1));
+
+        var analysis = await AnalyseAsync(script);
+
+        string Flags(string task, string angle) => string.Concat(analysis.Outcome(task, "peak_angle", angle).Flags);
+        Assert.Equal(["gimbal_lock", ""], [Flags("shoulder-flexion", "shoulder_flexion"), Flags("flexor-synergy", "shoulder_flexion")]);
+        Assert.Equal(["", "implausible_angle"], [Flags("shoulder-flexion", "elbow_flexion"), Flags("flexor-synergy", "elbow_flexion")]);
+    }
+
+    [Fact]
+    public async Task Madgwick_RestartedInAnotherPose_SaysByHowMuch()
+    {
+        var script = Visit.WithTasks(Visit.CalibratedAsBhagubai(), 1).To(Posture.Of((Dof.Elbow, 30)), 1);
+        script.Event("reach", () => script.Wait(1));
+
+        var analysis = await AnalyseAsync(script, "kinematics.orientation=madgwick");
+
+        Assert.Contains("forearm starts a trial 30° from where it started the first", analysis.Warnings);
+        Assert.Equal(30, analysis.Outcome("reach", "peak_angle", "elbow_flexion").Value, 1.5);
+    }
+
+    [Fact]
     public async Task WrongSide_GivesNoArmAngle()
     {
         var visit = Visit.Usual("left");
@@ -151,6 +207,9 @@ public class FaultTests
         analysis.AssertWithin(1.5);
         Assert.Empty(analysis.Outcome("wrist", "hold_angle", "elbow_flexion").Flags);
     }
+
+    private static Task<Analysis> AnalyseAsync(MovementScript script, params string[] settings) =>
+        new Visit("bhagubai-fma", script, new SensorSuit("left", SensorSuit.ArmSegments, 50, 50, Seed: 1)).AnalyseAsync(settings);
 
     private static string[] AnglesOf(string sensor) => sensor switch { "hand" => OfTheHand, "forearm" => OfTheForearm, _ => OfTheTrunk };
 }

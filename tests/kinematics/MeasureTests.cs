@@ -85,7 +85,7 @@ public class MeasureTests
     {
         var output = await MeasureAsync("bhagubai-fma", "shoulder-flexion", 100, 30, [], ("shoulder_abduction", _ => 0),
             ("shoulder_flexion", timeS => flexionDeg * (Rise(timeS, 1, 2) - Rise(timeS, 27, 2))),
-                ("elbow_flexion", timeS => elbowDeg * Rise(timeS, elbowStartS, 1)));
+            ("elbow_flexion", timeS => elbowDeg * Rise(timeS, elbowStartS, 1)));
 
         Assert.Equal(score, Value(output, "suggested_score", "movement"));
         if (flexionDeg > 5)
@@ -99,10 +99,44 @@ public class MeasureTests
         }
     }
 
+    [Fact]
+    public async Task Wrist_IsReadBothWaysWithinTheHold_AndSetAgainstItsTarget()
+    {
+        // The swing before the arm is up does not count.
+        double Swing(double timeS, double startS) => Math.Pow(double.SinPi(Math.Clamp(timeS - startS, 0, 1)), 2);
+        var output = await MeasureAsync("getrouw", "wrist", 100, 8, [],
+            ("shoulder_flexion", timeS => 30 * (Rise(timeS, 1, 1) - Rise(timeS, 6, 1))),
+            ("wrist_flexion", timeS => (80 * Swing(timeS, 0)) + (50 * Swing(timeS, 3)) - (35 * Swing(timeS, 4))));
+
+        string[] measures = ["peak_flexion", "peak_extension", "peak_flexion_error", "peak_extension_error"];
+        Assert.Equal([50, 35, 0, -10], measures.Select(measure => Math.Round(Value(output, measure, "wrist_flexion"), 1)));
+    }
+
+    [Fact]
+    public async Task MarkedHolds_WinOverDetection_AndTrialsWithOtherLabelsHaveTheirOwnMean()
+    {
+        var bench = new StepBench();
+        await bench.AddSignalAsync(SignalKind.Angle, "elbow_flexion", "deg", 100, [.. Enumerable.Range(0, 1000).Select(at => at / 10.0)]);
+        bench.Trials.Add(new Trial { Task = "lift", Repetition = 1, StartS = 1, EndS = 4, Labels = { ["load"] = "light" } });
+        bench.Trials.Add(new Trial { Task = "lift", Repetition = 1, StartS = 5, EndS = 8, Labels = { ["load"] = "heavy" } });
+        bench.Trials[1].MarksS.Add(new Dictionary<string, double> { ["hold_start"] = 6, ["hold_end"] = 7 });
+        await bench.RunAsync(new AnglesStep());
+        bench.Recording.Signals.Clear();
+
+        var output = await bench.RunAsync(
+            new MeasuresStep(), "kinematics.tasks.lift={main_angle: elbow_flexion, events: hold}", "kinematics.mean_curves.enabled=true");
+
+        IEnumerable<(string, double)> Values(string measure) => output.Outcomes.Where(outcome => outcome.Key.Measure == measure)
+            .Select(outcome => (outcome.Key.Labels["load"], Math.Round(2 * outcome.Value) / 2));
+        Assert.Equal([("light", 38.5), ("heavy", 65)], Values("hold_angle"));
+        Assert.Equal([("light", 40), ("heavy", 80)], Values("max_angle"));
+    }
+
     [Theory]
     [InlineData("force")]
     [InlineData("angles")]
     [InlineData("marks")]
+    [InlineData("dead gauge")]
     public async Task Block_IsReadAtTheGraspAndThePlacing(string evidence)
     {
         var rest = Posture.Of((Dof.Elbow, 80), (Dof.Pronation, 80));
@@ -114,11 +148,19 @@ public class MeasureTests
             new SensorSuit("right", [.. SensorSuit.ArmSegments, "index"], 100, 100, 1) { HasForce = evidence != "angles" });
         visit.Trials[^1].MarksS.Add(
             evidence == "marks" ? new Dictionary<string, double> { ["grasp"] = startS + 0.2, ["placing"] = startS + 2 } : []);
+        if (evidence == "dead gauge")
+        {
+            visit.Change(SignalKind.Force, "thumb", (_, _) => 0);
+        }
 
         var analysis = await visit.AnalyseAsync();
 
+        var rule = evidence switch { "marks" => "mark", "force" => "force", _ => "angles" };
+        var moments = analysis.Measured.Tables.Single(table => table.Name == "moments").Rows;
+        Assert.Equal([("grasp", rule), ("placing", rule)], moments.Select(row => (row.Cells[3].Text, row.Cells[5].Text)));
+        Assert.Equal(evidence == "dead gauge", analysis.Outcome("target-1", "angle_at_grasp", "elbow_flexion").Flags is ["grip_not_found"]);
         double At(string measure, string target) => analysis.Outcome("target-1", measure, target).Value;
-        Assert.Equal(evidence switch { "force" => 60, "angles" => 54.5, _ => 0 }, At("angle_at_grasp", "index_flexion"), 1.5);
+        Assert.Equal(rule switch { "force" => 60, "angles" => 54.5, _ => 0 }, At("angle_at_grasp", "index_flexion"), 1.5);
         Assert.Equal(evidence == "marks" ? 52.5 : 25, At("angle_at_placing", "elbow_flexion"), 1.5);
         Assert.Equal([12, 0, 0], [At("trunk_compensation", "frontal"), At("trunk_compensation", "lateral"),
             At("trunk_compensation", "rotational")], (a, b) => Math.Abs(a - b) < 0.5);
@@ -213,7 +255,7 @@ public class MeasureTests
 
     private static async Task<StepOutput> MeasureAsync(
         string protocol, string task, double rateHz, double durationS, string[] settings,
-            params (string Name, Func<double, double> At)[] angles)
+        params (string Name, Func<double, double> At)[] angles)
     {
         var bench = new StepBench { Recording = { Protocol = protocol is null ? null : Protocols.BuiltIn(protocol) } };
         foreach (var (name, at) in angles)

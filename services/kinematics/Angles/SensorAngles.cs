@@ -22,11 +22,7 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
 
         if (settings.IntegratedPronation && tracks.TryGetValue(Forearm, out var forearm))
         {
-            var (starts, sumRad) = (trials.Select(trial => series.Grid.IndexAt(trial.StartS)).Append(0).ToHashSet(), 0.0);
-            series.Add("forearm_pronation", [Forearm], at => double.RadiansToDegrees(
-                sumRad = starts.Contains(at) && forearm[at].IsFinite
-                    ? 0
-                    : sumRad - (forearm[Math.Max(0, at - 1)].Inverse * forearm[at]).RotationVector.Z));
+            AddIntegratedPronation(forearm, trials);
         }
 
         if (settings.CardanAsPrinted)
@@ -51,6 +47,20 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         tracks.TryGetValue(proximal, out var near) && tracks.TryGetValue(distal, out var far)
         ? [.. near.Zip(far, (parent, child) => parent.Inverse * child)]
         : null;
+
+    private void AddIntegratedPronation(Quat[] forearm, IEnumerable<Trial> trials)
+    {
+        var starts = trials.Select(trial => series.Grid.IndexAt(trial.StartS)).Append(0).ToHashSet();
+        var turnsRad = new double[forearm.Length];
+        for (var at = 0; at < forearm.Length; at++)
+        {
+            turnsRad[at] = !forearm[at].IsFinite ? double.NaN
+                : starts.Contains(at) ? 0
+                : turnsRad[at - 1] - (forearm[at - 1].Inverse * forearm[at]).RotationVector.Z;
+        }
+
+        series.Add("forearm_pronation", [Forearm], at => settings.StartPronationDeg + double.RadiansToDegrees(turnsRad[at]));
+    }
 
     private void AddAsPrinted(string proximal, string distal, params (string Angle, Vec3 Axis)[] angles)
     {

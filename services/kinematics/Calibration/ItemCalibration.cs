@@ -96,7 +96,7 @@ internal sealed class ItemCalibration(
         }
 
         // A mirror reverses y for a direction, but x and z for an angular velocity.
-        var isReversed = side == Side.Right && !Segments.IsTrunk(sensor.Name) && axis.Axis == 1 != axis.IsMovement;
+        var isReversed = side == Side.Right && !Segments.IsTrunk(sensor.Name) && (axis.IsMovement ? axis.Axis != 1 : axis.Axis == 1);
         var fit = axis.IsMovement ? AxisFit.OfMovement(vectors, IsBhagubai) : AxisFit.OfPose(vectors, IsBhagubai);
         var direction = (isReversed ? -1 : 1) * expected[axis.Axis] * fit.Direction;
         axis.Direction.Add([direction.X, direction.Y, direction.Z]);

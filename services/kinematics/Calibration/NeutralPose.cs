@@ -72,7 +72,7 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         {
             findings.Fault(sensor.Name, "sensor_slipped", Poses.Topic, Verdict.Doubtful,
                 $"When the n-pose was repeated, {sensor.Name} had tilted by {changeDeg:0}° (limit 12°).",
-                    "The sensor may have slipped. Fasten it better.");
+                "The sensor may have slipped. Fasten it better.");
         }
         else if (swayDeg <= 4)
         {
@@ -111,9 +111,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         for (var index = 0; index < grid.Length; index++)
         {
             // Where the forearm would point, had the upper arm stayed in the pose.
-            var bent = (upperPose * upper.Orientations[index].Inverse * Quat.AboutZ(-link) * fore.Orientations[index]
-                * distal) with
-            { Z = 0 };
+            var pointing = upperPose * upper.Orientations[index].Inverse * Quat.AboutZ(-link) * fore.Orientations[index] * distal;
+            var bent = pointing with { Z = 0 };
             sum += bent.Length > Math.Sin(double.DegreesToRadians(LeastBendDeg)) ? bent.LengthSquared * bent : default;
         }
 

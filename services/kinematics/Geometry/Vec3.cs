@@ -40,10 +40,16 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public static Vec3 Axis(int axis) => axis == 0 ? UnitX : axis == 1 ? UnitY : UnitZ;
 
     /// <summary>Reads an axis such as <c>-y</c> from the named setting.</summary>
-    public static Vec3 ParseAxis(string text, string setting) =>
-        text.Trim().ToLowerInvariant() is ([_] or ['+' or '-', _]) and [.., >= 'x' and <= 'z' and var letter] and [var first, ..]
-            ? (first == '-' ? -1 : 1) * Axis(letter - 'x')
-            : throw new BadInputException($"kinematics.{setting} is '{text}'; give one of x, y, z, -x, -y and -z.");
+    public static Vec3 ParseAxis(string text, string setting) => text.Trim().ToLowerInvariant() switch
+    {
+        "x" or "+x" => UnitX,
+        "y" or "+y" => UnitY,
+        "z" or "+z" => UnitZ,
+        "-x" => -UnitX,
+        "-y" => -UnitY,
+        "-z" => -UnitZ,
+        _ => throw new BadInputException($"kinematics.{setting} is '{text}'; give one of x, y, z, -x, -y and -z."),
+    };
 
     public static Vec3 Sum(ReadOnlySpan<Vec3> vectors)
     {

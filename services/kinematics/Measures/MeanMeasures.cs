@@ -9,7 +9,7 @@ internal static class MeanMeasures
 {
     private static readonly Range Central = 5..95;
 
-    /// <param name="repetitions">Of one task that has a main angle.</param>
+    /// <param name="repetitions">Of one task that has a main angle, with the same labels.</param>
     /// <returns>Null when every repetition has a gap.</returns>
     public static MeanMovement? Add(IReadOnlyList<TrialMovement> repetitions, MeanCurveSettings settings, StepOutput output)
     {
@@ -18,7 +18,7 @@ internal static class MeanMeasures
         var flags = whole.SelectMany(one => one.FlagsOf(main)).Concat(whole.Count < repetitions.Count ? ["repetitions_left_out"] : [])
             .Distinct().ToList();
         OutcomeKey Key(string measure, string target, string unit) =>
-            new() { Task = first.Trial.Task, Measure = measure, Target = target, Unit = unit };
+            new() { Task = first.Trial.Task, Labels = { first.Trial.Labels }, Measure = measure, Target = target, Unit = unit };
         void AddIndex(string measure, string unit, double value, string? target = null) =>
             output.AddOutcome(Key(measure, target ?? main, unit), value, flags);
         void AddCurve(string measure, string target, string unit, double[] values) =>
@@ -65,8 +65,9 @@ internal static class MeanMeasures
             Angle = { angle },
             Velocity = { velocity },
             Acceleration = { acceleration },
+            Flags = { flags },
+            Labels = { first.Trial.Labels },
         };
-        mean.Flags.Add(flags);
         var helper = first.Task.CompensatoryAngle.TrimStart('-');
         if (first.Has(helper) && whole.FindAll(one => one[helper].All(double.IsFinite)) is { Count: > 0 } helped)
         {

@@ -21,8 +21,8 @@ internal sealed class MeasuresStep : IStep
         {
             var recorded = await LoadAsync(context, found, TimeGrid.Of(series), cancellation);
             var movements = context.Trials.Where(trial => !trial.IsCalibration)
-                .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new MovementTask(),
-                    output)).ToList();
+                .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new(), output))
+                .ToList();
             foreach (var brief in movements.Where(movement => movement.Run.Length < 3))
             {
                 output.AddCheck("Trials", Verdict.Doubtful, $"{brief.Trial.Task} {brief.Trial.Repetition} has no angles to measure.",
@@ -34,14 +34,15 @@ internal sealed class MeasuresStep : IStep
             Measure(movements, [.. TrialMovement.DefaultAngles(found.DetailsAs<JointAngleDetails>().GivenAngles)], settings, output);
             details.Trials.Add(movements.Select(movement => movement.Summary));
             details.Means.Add(movements.Where(movement => settings.MeanCurves.Enabled && movement.Summary.MainAngle != "")
-                .GroupBy(movement => movement.Trial.Task).Select(task => MeanMeasures.Add([.. task], settings.MeanCurves, output))
+                .GroupBy(movement => movement.Condition).Select(alike => MeanMeasures.Add([.. alike], settings.MeanCurves, output))
                 .OfType<MeanMovement>());
             CheckNames(movements, series, output);
             CheckPoles(output);
-            output.Methods.Add(recorded.IsFiltered
-                ? [$"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) before they were "
-                    + "measured."]
-                : []);
+            if (recorded.IsFiltered)
+            {
+                output.Methods.Add($"Angles were low-passed at {recorded.CutoffHz} Hz (Butterworth, order 2, forwards and backwards) "
+                    + "before they were measured.");
+            }
         }
 
         output.Details = Any.Pack(details);
@@ -79,26 +80,30 @@ internal sealed class MeasuresStep : IStep
             var angles = (movement.Task.Angles.Count > 0 ? movement.Task.Angles : defaultAngles).Distinct().Where(movement.Has).ToList();
             movement.Add("duration", "movement", "s", movement.DurationS, movement.FlagsOf(movement.Task.CropAngle));
             angles.ForEach(angle => CurveMeasures.AddRangeAndPeak(movement, angle, settings.Detrend));
-            var postures = movement.Task.Angles.Count > 0 ? angles : [.. angles.Except(NotOfAPosture)];
-            new PostureMeasures(movement, [.. postures.Union(movement.Task.TargetsDeg.Keys.Where(movement.Has))], settings.ToleranceDeg)
-                .AddAll();
+            AddPostures(movement, movement.Task.Angles.Count > 0 ? angles : angles.Except(NotOfAPosture), settings.ToleranceDeg);
             CurveMeasures.AddSmoothnessAndPath(movement);
             CurveMeasures.AddTrunkCompensation(movement);
-            couplings.AddRange(CurveMeasures.AddCoupling(movement, settings.Coupling) is { } steps ? [(movement.Trial.Task, steps)] : []);
-        }
-
-        // Directions cannot be averaged like other curves, so they stay out of those and get their circular mean here.
-        var table = new Table("coupling_angle", "task", "percent", "mean_angle_deg", "phase");
-        foreach (var task in couplings.GroupBy(coupling => coupling.Task))
-        {
-            for (var step = 0; step < task.First().Angles.Length; step++)
+            if (CurveMeasures.AddCoupling(movement, settings.Coupling) is { } steps)
             {
-                var mean = CouplingAngle.CircularMean(task.Select(coupling => coupling.Angles[step]));
-                table.Add(task.Key, step + 0.5, mean, CouplingAngle.Phases.ElementAtOrDefault(CouplingAngle.PhaseOf(mean)));
+                couplings.Add((movement.Trial.Task, steps));
             }
         }
 
-        output.Tables.Add(table.Rows.Count > 0 ? [table] : []);
+        Table[] tables = [MovementTables.CouplingAngles(couplings), MovementTables.Moments(movements)];
+        output.Tables.Add(tables.Where(table => table.Rows.Count > 0));
+    }
+
+    private static void AddPostures(TrialMovement movement, IEnumerable<string> angles, double toleranceDeg)
+    {
+        var withTargets = angles.Union(movement.Task.TargetsDeg.Keys.Where(movement.Has)).ToList();
+        if (movement.Task.Events == MovementEvents.Hold)
+        {
+            HoldMeasures.Add(movement, withTargets, toleranceDeg);
+        }
+        else if (movement.Task.Events == MovementEvents.Grasp)
+        {
+            GraspMeasures.Add(movement, withTargets);
+        }
     }
 
     /// <summary>A set that began at the far end has its outward and return strokes swapped.</summary>

@@ -19,13 +19,12 @@ internal sealed class TrialMovement
         (Recorded, Trial, Task, Output) = (recorded, trial, task, output);
         var grid = recorded.Grid;
         Run = new IndexRun(grid.IndexAt(trial.OnsetS), Math.Min(grid.Length, grid.IndexAt(trial.OffsetS) + 1));
-        if (Run.Length > 2 && Has(task.CropAngle) && MovementMoments.Moving(recorded.Smooth(task.CropAngle, Run)) is { Length: > 2 } moving
-            && (trial.Origin != TrialOrigin.Events || moving.Length < 0.75 * Run.Length))
+        if (Crop() is { } moving)
         {
-            // An event that is nearly all movement was picked by hand, and so were marks.
-            Run = new IndexRun(
-                trial.MarksS.ContainsKey("onset") ? Run.Start : Run.Start + moving.Start,
-                    trial.MarksS.ContainsKey("offset") ? Run.End : Run.Start + moving.End);
+            var (hasOnset, hasOffset) = (trial.MarksS.ContainsKey("onset"), trial.MarksS.ContainsKey("offset"));
+            Run = new IndexRun(hasOnset ? Run.Start : Run.Start + moving.Start, hasOffset ? Run.End : Run.Start + moving.End);
+            Moments.AddRange(
+                [("onset", TimeOf(0), hasOnset ? "mark" : "speed"), ("offset", TimeOf(Run.Length - 1), hasOffset ? "mark" : "speed")]);
         }
 
         Summary = new MeasuredTrial
@@ -54,6 +53,12 @@ internal sealed class TrialMovement
 
     public MeasuredTrial Summary { get; }
 
+    /// <summary>Those that were set in the angles, each with the rule that set it.</summary>
+    public List<(string Name, double TimeS, string Rule)> Moments { get; } = [];
+
+    /// <summary>Its task with its labels. Trials that share them are repetitions of each other.</summary>
+    public string Condition => Trial.Labels.AfterTask(Trial.Task);
+
     public double RateHz => Recorded.Grid.RateHz;
 
     public double DurationS => (Run.Length - 1) / RateHz;
@@ -68,9 +73,19 @@ internal sealed class TrialMovement
 
     public double TimeOf(int index) => Recorded.Grid.TimeOf(Run.Start + index);
 
-    /// <summary>Where the user marked a moment, counted from the onset.</summary>
-    public int? Marked(string mark) =>
-        Trial.MarksS.TryGetValue(mark, out var timeS) ? Math.Clamp(Recorded.Grid.IndexAt(timeS) - Run.Start, 0, Run.Length - 1) : null;
+    /// <summary>Notes a moment and returns it, counted from the onset: where the user marked it, else where a rule found it.</summary>
+    public int? Settle(string moment, int? found, string rule)
+    {
+        var isMarked = Trial.MarksS.TryGetValue(moment, out var markS);
+        var index = isMarked ? Math.Clamp(Recorded.Grid.IndexAt(markS) - Run.Start, 0, Run.Length - 1) : found;
+        if (index is { } at)
+        {
+            Summary.MarksS[moment] = TimeOf(at);
+            Moments.Add((moment, TimeOf(at), isMarked ? "mark" : rule));
+        }
+
+        return index;
+    }
 
     /// <summary>The flags of the trial and of the angles or points that a value is made from.</summary>
     public IEnumerable<string> FlagsOf(params IEnumerable<string> sources) =>
@@ -81,5 +96,21 @@ internal sealed class TrialMovement
 
     public void AddDegrees(string measure, string angle, double value) => Add(measure, angle, "deg", value, FlagsOf(angle));
 
+    /// <summary>Adds an angle that carries only the doubts of its own moment, which is empty when it was not found.</summary>
+    public void AddAt(string measure, string angle, double value, IndexRun moment, params IEnumerable<string> flags)
+    {
+        var own = moment.Length == 0
+            ? FlagsOf(angle, Task.MainAngle).Append("event_not_found")
+            : Trial.Flags.Concat(Recorded.FlagsOf(angle, new IndexRun(Run.Start + moment.Start, Run.Start + moment.End)));
+        Add(measure, angle, "deg", value, own.Concat(flags));
+    }
+
     public void Describe(string sentence) => Output.Methods.Add(Output.Methods.Contains(sentence) ? [] : [sentence]);
+
+    /// <summary>Where the task's crop angle moves. An event that is nearly all movement was picked by hand, and is kept.</summary>
+    private IndexRun? Crop() =>
+        Run.Length > 2 && Has(Task.CropAngle) && MovementMoments.Moving(Recorded.Smooth(Task.CropAngle, Run)) is { Length: > 2 } moving
+        && (Trial.Origin != TrialOrigin.Events || moving.Length < 0.75 * Run.Length)
+            ? moving
+            : null;
 }

@@ -14,16 +14,20 @@ internal sealed class SimilarityStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var (output, means) = (new StepOutput(), new List<(Recording Recording, MeanMovement Mean)>());
+        var (output, means) = (new StepOutput(), new List<(Side Side, MeanMovement Mean)>());
         foreach (var input in context.Input.Recordings)
         {
             var measured = await context.FindOutputAsync(input.Upstream, KinematicsSteps.Measures, cancellation);
-            means.AddRange(measured?.DetailsAs<MovementDetails>().Means.Select(mean => (input.Recording, mean)) ?? []);
+            foreach (var mean in measured?.DetailsAs<MovementDetails>().Means ?? [])
+            {
+                mean.Labels.Add(input.Recording.Labels.ExceptBy(mean.Labels.Keys, label => label.Key).ToDictionary());
+                means.Add((input.Recording.Side, mean));
+            }
         }
 
-        foreach (var cell in means.GroupBy(one => CellOf(one.Mean.Task, one.Recording.Labels)).Select(cell => cell.ToList()))
+        foreach (var cell in means.GroupBy(one => CellOf(one.Mean.Task, one.Mean.Labels)).Select(cell => cell.ToList()))
         {
-            var arms = cell.GroupBy(one => one.Recording.Side, one => one.Mean).ToList();
+            var arms = cell.GroupBy(one => one.Side, one => one.Mean).ToList();
             if (arms.Count < 2)
             {
                 continue;
@@ -42,7 +46,7 @@ internal sealed class SimilarityStep : IStep
                         Task = cell[0].Mean.Task,
                         Measure = measure,
                         Target = target,
-                        Labels = { cell[0].Recording.Labels },
+                        Labels = { cell[0].Mean.Labels },
                     };
                     output.AddOutcome(key, value, cell.SelectMany(one => one.Mean.Flags));
                 }
