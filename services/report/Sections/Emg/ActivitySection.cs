@@ -146,15 +146,8 @@ internal sealed class ActivitySection : ISection
         }
 
         var (start, plateau, rate) = (Fitted("recruitment_start"), Fitted("recruitment_plateau"), Fitted("recruitment_rate"));
-        var before = key.Labels.Count > 0 ? x[0] - 1 : 0;
-        double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * (repetition - before))))];
-        return
-        [
-            measured with
-            {
-                Style = TraceStyle.Points,
-            },
-            new("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line),
-        ];
+        double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * repetition)))];
+        var fitted = new Trace("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line);
+        return [measured with { Style = TraceStyle.Points }, fitted];
     }
 }

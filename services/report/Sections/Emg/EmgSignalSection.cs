@@ -33,10 +33,7 @@ internal sealed class EmgSignalSection : ISection
         var bands = trials.ConvertAll(trial => new Band(trial.OnsetS, trial.OffsetS, trials.Count <= MostNamedTrials ? trial.Task : ""));
         var envelopes = await context.Store.LoadAsync(grid, cancellation);
         Chart Stacked(string title, IEnumerable<Thumbnail> signals) =>
-            Stack(title, [.. signals], [], oneScale: false) with
-            {
-                Bands = bands,
-            };
+            Stack(title, [.. signals], [], oneScale: false) with { Bands = bands };
         var smooth = Stacked(
             "Envelopes",
             grid.Channels.Zip(envelopes, (muscle, values) => new Thumbnail(muscle, grid, Thumbnails.Means(values, 500))));

@@ -21,20 +21,9 @@ internal sealed class MovementAndMusclesSection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         Task<StepOutput?> Find(StepDefinition step) => context.FindOutputAsync(context.UpstreamAt(Scope), step, cancellation);
-        if (
-            (await Find(EmgProcessingSteps.Cycles))?.Series[0] is not { } envelopes
+        if ((await Find(EmgProcessingSteps.Cycles))?.Series[0] is not { } envelopes
+            || (await Find(KinematicsSteps.Angles))?.SeriesNamed("angles") is not { } angles
             || await Find(SynchronizerSteps.Timeline) is not { } timeline)
-        {
-            return null;
-        }
-
-        Signal? angles = null;
-        foreach (var step in KinematicsSteps.All)
-        {
-            angles ??= (await Find(step))?.SeriesNamed("angles");
-        }
-
-        if (angles is null)
         {
             return null;
         }

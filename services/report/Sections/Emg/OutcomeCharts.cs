@@ -11,7 +11,7 @@ internal sealed record Placed(string Category, string Group, double Value)
     public IReadOnlyList<(string Column, string Level)> Levels { get; init; } = [];
 }
 
-/// <summary>Charts and names that the pages on muscles and on synergies share.</summary>
+/// <summary>Charts and names that the pages on movement, muscles and synergies share.</summary>
 internal static class OutcomeCharts
 {
     public const string Cycle = "Movement (%)";
@@ -59,17 +59,9 @@ internal static class OutcomeCharts
     /// <summary>Mean and standard deviation by category and group, both in order of appearance.</summary>
     public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
     {
-        static BarGroup Summarised(BoxGroup group)
-        {
-            List<(double Mean, double Sd)> bars = [.. group.Samples.Select(sample => sample.MeanStandardDeviation())];
-            return new(group.Name, bars.ConvertAll(bar => bar.Mean), group.Colour)
-            {
-                Errors = bars.ConvertAll(bar => (bar.Mean - bar.Sd, bar.Mean + bar.Sd)),
-            };
-        }
-
         var (categories, groups) = Arrange(values);
-        return new("", y, categories, groups.ConvertAll(Summarised)) { Title = title, HeightPx = HeightFor(categories) };
+        var bars = groups.ConvertAll(group => Movement.MovementCharts.Bars(group.Name, group.Samples, group.Colour));
+        return new("", y, categories, bars) { Title = title, HeightPx = HeightFor(categories) };
     }
 
     /// <summary>Leaves room for long names, which are drawn slanted.</summary>

@@ -10,13 +10,7 @@ namespace Biomech.Report.Sections.Emg;
 internal sealed class ParticipantActivitySection : ISection
 {
     private static readonly string[] Measures =
-    [
-        "mean_activity",
-        "coactivation_peak",
-        "repetition_duration",
-        "duration_mean",
-        "duration_sd",
-    ];
+        ["mean_activity", "coactivation_peak", "repetition_duration", "duration_mean", "duration_sd"];
 
     public StepScope Scope => StepScope.Participant;
 
@@ -26,20 +20,12 @@ internal sealed class ParticipantActivitySection : ISection
     {
         var blocks = new List<Block>();
         var protocols =
-            await MeasuredRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
+            await MuscleRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
         foreach (var protocol in protocols.Where(protocol => protocol.Count() > 1))
         {
-            List<MeasuredRecording> recordings = [.. protocol];
-            var caution = recordings.DistinctBy(one => one.Recording.Side).Count() > 1
-                && recordings.Exists(one => one.ByMeasure["mean_activity"].Any(outcome => outcome.Key.Unit is "mV" or "counts"))
-                ? " The arms have different electrodes, so their raw amplitudes are not comparable; see emg-processing.normalisation."
-                : "";
-            var own = new List<Block>(
-                ByTask(
-                    recordings,
-                    "mean_activity",
-                    "Mean activity",
-                    $"Mean activity of each muscle, with its SD over repetitions.{caution}"));
+            List<MuscleRecording> recordings = [.. protocol];
+            var caption = $"Mean activity of each muscle, with its SD over repetitions.{MuscleRecording.CautionOn(recordings)}";
+            var own = new List<Block>(ByTask(recordings, "mean_activity", "Mean activity", caption));
             Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation (r)", "Each pair of muscles: mean and SD.")];
             own.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
             Block[] durations = [.. Durations(recordings)];
@@ -51,7 +37,7 @@ internal sealed class ParticipantActivitySection : ISection
         return new Section("Muscle activity", blocks);
     }
 
-    private static IEnumerable<Figure> ByTask(List<MeasuredRecording> recordings, string measure, string quantity, string caption)
+    private static IEnumerable<Figure> ByTask(List<MuscleRecording> recordings, string measure, string quantity, string caption)
     {
         var panels = recordings
             .SelectMany(
@@ -64,7 +50,7 @@ internal sealed class ParticipantActivitySection : ISection
             : [];
     }
 
-    private static IEnumerable<Figure> Durations(List<MeasuredRecording> recordings)
+    private static IEnumerable<Figure> Durations(List<MuscleRecording> recordings)
     {
         var durations = recordings
             .SelectMany(
@@ -83,9 +69,8 @@ internal sealed class ParticipantActivitySection : ISection
             {
                 double[] means = [.. one.ByMeasure["duration_mean"].Select(outcome => outcome.Value)],
                     sds = [.. one.ByMeasure["duration_sd"].Select(outcome => outcome.Value)];
-                return WithLine(
-                    new Trace(one.Condition, means, sds, bars.Groups.First(group => group.Name == one.Condition).Colour, TraceStyle.Points)
-                );
+                var colour = bars.Groups.First(group => group.Name == one.Condition).Colour;
+                return WithLine(new Trace(one.Condition, means, sds, colour, TraceStyle.Points));
             });
         const string caption =
             "Durations: mean and SD; quartiles with whiskers to 1.5 interquartile ranges; and each task's SD against its mean.";

@@ -27,7 +27,7 @@ internal sealed class StudyActivitySection : ISection
 
         var families = ((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []).ToLookup(family => family.Protocol);
         var blocks = new List<Block>();
-        foreach (var protocol in await MeasuredRecording.LoadAsync(context, Drawn, cancellation))
+        foreach (var protocol in await MuscleRecording.LoadAsync(context, Drawn, cancellation))
         {
             var (significance, isListed) =
                 (new Significance(families[protocol.Key]), !crowded.Contains(protocol.First().Recording.Protocol?.Name));
@@ -35,15 +35,17 @@ internal sealed class StudyActivitySection : ISection
                 .SelectMany(
                     one => one.ByMeasure.SelectMany(measure => measure),
                     (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
+                .OrderBy(entry => entry.Person, StringComparer.Ordinal)
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
-            blocks.AddRange(
-                tasks.Select(task => new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed)])));
+            var caution = MuscleRecording.CautionOn(protocol);
+            blocks.AddRange(tasks.Select(task =>
+                new Section(Joined(protocol.Key, task.Key), [.. Blocks([.. task], significance, isListed, caution)])));
         }
 
         return new Section("Muscle activity", blocks);
     }
 
-    private static IEnumerable<Block> Blocks(List<Entry> task, Significance significance, bool isListed)
+    private static IEnumerable<Block> Blocks(List<Entry> task, Significance significance, bool isListed, string caution)
     {
         var byMeasure = task.ToLookup(entry => entry.Outcome.Key.Measure == "mean_activity");
         var (name, details) = (task[0].Outcome.Key.Task, new List<Block>());
@@ -53,7 +55,7 @@ internal sealed class StudyActivitySection : ISection
                 new Placed(own.Key.Target, own.Key.Condition, own.Average(entry => entry.Outcome.Value)) { Levels = own.First().Levels });
             var quantity = WithUnit("Mean activity", unit.Key);
             var bars = significance.Bars(quantity, "mean_activity", [.. means], name);
-            var caption = $"Muscle activity in {name}: mean and SD of the participants' own means.";
+            var caption = $"Muscle activity in {name}: mean and SD of the participants' own means.{caution}";
             yield return new Figure(bars.Brackets.Count == 0 ? caption : $"{caption} {Significance.Legend}", bars) { IsHighlight = true };
             if (isListed)
             {
@@ -65,9 +67,13 @@ internal sealed class StudyActivitySection : ISection
 
         foreach (var pair in byMeasure[false].GroupBy(entry => entry.Outcome.Key.Target))
         {
-            var values = pair.Select(entry =>
-                entry.ByPerson with { Group = Joined(entry.Outcome.Key.Unit == "s" ? "Lag (s)" : "Peak", entry.Condition) });
-            details.Add(MuscleTables.Summary($"Coactivation of {pair.Key}: mean (SD)", "Participant", values, "0.00"));
+            var conditions = Occasions.ByArm(pair.Select(entry => entry.Condition));
+            var values =
+                from entry in pair
+                let isLag = entry.Outcome.Key.Unit == "s"
+                orderby isLag, conditions.IndexOf(entry.Condition)
+                select (entry.Person, Joined(isLag ? "Lag (s)" : "Peak", entry.Condition), entry.Outcome);
+            details.Add(MuscleTables.OverRepetitions($"Coactivation of {pair.Key}", "Participant", [.. values]));
         }
 
         if (details.Count > 0)

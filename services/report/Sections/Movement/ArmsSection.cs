@@ -2,6 +2,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -58,7 +59,7 @@ internal sealed class ArmsSection : ISection
             let curves = condition.SelectMany(one => one.CurvesOf(task, angle)).ToList()
             select MeanTrace(condition.Key, curves, condition.First().Colour, condition.First().Style);
         var targets = recordings[0].TrialsOf(task).First().TargetsDeg;
-        return new XyChart(Progress, $"{Words(angle)} (°)", [.. traces])
+        return new XyChart(Cycle, $"{Words(angle)} (°)", [.. traces])
         {
             Title = task,
             HeightPx = PanelHeightPx,

@@ -3,6 +3,7 @@ using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -22,7 +23,7 @@ internal static class MeanMovementFigures
         StepContext context, List<MeasuredRecording> recordings, CancellationToken cancellation)
     {
         var means = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean))).ToList();
-        var tasks = means.GroupBy(one => one.Mean.Task);
+        var tasks = means.GroupBy(one => one.Mean.Labels.AfterTask(one.Mean.Task));
         var curves = tasks.Select(task => FourCurves([.. task])).ToList();
         List<Block> blocks = [curves[0] with { IsHighlight = true }];
 
@@ -69,10 +70,10 @@ internal static class MeanMovementFigures
         var panels =
             from curve in Curves
             let traces = task.Where(one => curve.Of(one.Mean).Count > 0)
-                .Select(one => OverProgress(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))
+                .Select(one => OverCycle(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))
             where traces.Any()
-            select new XyChart(Progress, curve.Axis, [.. traces]) { HeightPx = 210 };
-        var (name, angle) = (task[0].Mean.Task, Words(task[0].Mean.MainAngle).ToLowerInvariant());
+            select new XyChart(Cycle, curve.Axis, [.. traces]) { HeightPx = 210 };
+        var (name, angle) = (task[0].Mean.Labels.AfterTask(task[0].Mean.Task), Words(task[0].Mean.MainAngle).ToLowerInvariant());
         return new Figure($"{name}: mean {angle}, its derivatives, and the compensatory angle.", [.. panels]) { Columns = 2 };
     }
 

@@ -10,7 +10,8 @@ internal static class MeasureTable
 
     private static readonly string[] Measures =
     [
-        "hold_angle", "peak_flexion", "peak_extension", "angle_at_grasp", "unwanted_onset", "suggested_score", "duration",
+        "hold_angle", "peak_flexion", "peak_extension", "peak_flexion_error", "peak_extension_error", "angle_at_grasp",
+        "unwanted_onset", "suggested_score", "duration",
         "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share", "phase_transitions", "repetition_sd",
         "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s", "velocity_peaks",
     ];

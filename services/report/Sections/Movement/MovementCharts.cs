@@ -3,6 +3,7 @@ using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Statistics;
 using MathNet.Numerics.Statistics;
+using static Biomech.Report.Sections.Emg.OutcomeCharts;
 
 namespace Biomech.Report.Sections.Movement;
 
@@ -14,7 +15,6 @@ internal static class MovementCharts
 {
     public const string Time = "Time (s)";
     public const string Degrees = "Angle (°)";
-    public const string Progress = "Movement (%)";
     public const string Unclassed = "It is blank where neither moves.";
     public const int PanelHeightPx = 210;
 
@@ -65,16 +65,13 @@ internal static class MovementCharts
         };
     }
 
-    public static Trace OverProgress(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
-        new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
-
     /// <summary>The mean of curves of equal length, with a band of one standard deviation where there are several.</summary>
     public static Trace MeanTrace(string name, IReadOnlyList<IReadOnlyList<double>> curves, string? colour,
         TraceStyle style = TraceStyle.Line)
     {
         var points = curves[0].Select((_, point) => curves.Select(curve => curve[point]).Where(double.IsFinite).MeanStandardDeviation())
             .ToList();
-        return OverProgress(name, points.ConvertAll(point => point.Mean), colour, style) with
+        return OverCycle(name, points.ConvertAll(point => point.Mean), colour, style) with
         {
             Spread = curves.Count < 2
                 ? null
@@ -107,16 +104,15 @@ internal static class MovementCharts
         var lines = paths.Select(path =>
             new Trace(named.Add(path.Name) ? path.Name : "", path.Coupling.ProximalDeg, path.Coupling.DistalDeg, path.Colour, path.Style));
         var couplings = paths.Select(path => path.Coupling).ToList();
-        var starts = new Trace(
-            "", couplings.ConvertAll(one => one.ProximalDeg[0]), couplings.ConvertAll(one => one.DistalDeg[0]), Palette.Ink,
-                TraceStyle.Points);
+        var (x, y) = (couplings.ConvertAll(one => one.ProximalDeg[0]), couplings.ConvertAll(one => one.DistalDeg[0]));
+        var starts = new Trace("", x, y, Palette.Ink, TraceStyle.Points);
         return new($"{Words(couplings[0].Proximal)} (°)", $"{Words(couplings[0].Distal)} (°)", [.. lines, starts]) { Title = title };
     }
 
     public static bool HasPhases(MeasuredTrial trial) => trial.Coupling?.Phases.Any(phase => phase >= 0) == true;
 
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
-        new(new ChartAxis(Progress, 0, 100), "",
+        new(new ChartAxis(Cycle, 0, 100), "",
             [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))])
         { HeightPx = 70 + (18 * movements.Count) };
 

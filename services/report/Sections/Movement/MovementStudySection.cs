@@ -23,15 +23,10 @@ internal sealed class MovementStudySection : ISection
         foreach (var protocol in protocols.Where(protocol => protocol.DistinctBy(one => one.Person).Count() > 1))
         {
             var recordings = protocol.ToList();
-            var figures = new StudyFigures(recordings);
-            blocks.Add(new Section(ProtocolTitle(protocol.Key), recordings.Any(one => one.Details.Means.Count > 0)
-                ? [figures.IndexBars(), .. await SimilarityAsync(context, tests, cancellation)]
-                :
-                [
-                    figures.Angles(new Significance(families[protocol.Key])), .. figures.ByTrialLabel(), .. figures.Coordination(),
-                    .. figures.PeaksByPerson(),
-                    .. GroupBoxes.Of([.. families[protocol.Key]], recordings),
-                ]));
+            List<Block> own = recordings.Any(one => one.Details.Means.Count > 0)
+                ? [new StudyFigures(recordings).IndexBars(), .. await SimilarityAsync(context, tests, cancellation)]
+                : [.. OfTrials(recordings, [.. families[protocol.Key]])];
+            blocks.Add(new Section(ProtocolTitle(protocol.Key), own));
         }
 
         var calibration = await context.FindOutputAsync(context.UpstreamAt(Scope), KinematicsSteps.CalibrationSet, cancellation);
@@ -46,6 +41,25 @@ internal sealed class MovementStudySection : ISection
         }
 
         return new Section("Movement", blocks);
+    }
+
+    private static IEnumerable<Block> OfTrials(List<MeasuredRecording> recordings, List<ComparisonFamily> families)
+    {
+        static Block[] Folded(string title, List<Block> blocks) => blocks.Count == 0 ? [] : [new Section(title, blocks) { Folded = true }];
+
+        var figures = new StudyFigures(recordings);
+        var isOneTask = MeasuredRecording.TasksOf(recordings).Count == 1;
+        return
+        [
+            figures.Angles(new Significance(families)),
+            .. isOneTask ? ComparisonGrids.OfOneTask(families) : [],
+            .. figures.ByTrialLabel(),
+            .. figures.Coordination(),
+            .. figures.PeaksByPerson(),
+            .. Folded("Every angle in boxes", [.. ComparisonBoxes.Of(families)]),
+            .. Folded("Every angle in tables", isOneTask ? [] : [.. ComparisonGrids.OfAngles(families)]),
+            .. GroupBoxes.Of(families, recordings),
+        ];
     }
 
     private static async Task<IEnumerable<Block>> SimilarityAsync(StepContext context, StepOutput? tests, CancellationToken cancellation)

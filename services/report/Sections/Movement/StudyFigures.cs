@@ -164,11 +164,14 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
     {
         var example = recordings.First(one => one.TrialsOf(task).Any());
         var measure = example.LeadingMeasure(task);
-        return (measure, [.. example.LeadingAngles(task, measure).Take(AnglesOfEachTask)]);
+
+        // The mean of an angle that swings during the hold says little.
+        var swinging = measure == "hold_angle" ? example.TargetsOf(task, "peak_flexion") : [];
+        return (measure, [.. example.LeadingAngles(task, measure).Except(swinging).Take(AnglesOfEachTask)]);
     }
 
-    private BoxChart Boxes(string title, ChartAxis y, List<string> categories, Func<MeasuredRecording, string,
-        IEnumerable<Outcome>> outcomesOf)
+    private BoxChart Boxes(
+        string title, ChartAxis y, List<string> categories, Func<MeasuredRecording, string, IEnumerable<Outcome>> outcomesOf)
     {
         BoxGroup Group(IGrouping<string, MeasuredRecording> condition) =>
             new(condition.Key, categories.ConvertAll(category => Means(condition, one => outcomesOf(one, category))), ColourOf(condition));

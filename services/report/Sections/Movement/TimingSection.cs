@@ -36,46 +36,50 @@ internal sealed class TimingSection : ISection
         var rows = timeline.Tables.First(table => table.Name == "sample_loss").Rows.Select(row => row.Cells)
             .GroupBy(cells => string.Join('\0', cells.Skip(1)))
             .Select(alike => (Names: alike.Select(cells => cells[0].Text), Cells: alike.First()));
-        TextCell Lost(string kind, double percent) =>
-            new(Number(percent, "0.##"), percent > (kind == "marker" ? 40 : 15) ? Emphasis.Bad : percent > (kind == "marker"
-                ? 15
-                : 2) ? Emphasis.Doubtful : Emphasis.None);
-
-        return new TextTable("Signals on the first clock, and their lost samples.",
+        return new TextTable(
+            "Signals on the first clock, and their lost samples.",
             ["Signals", "Kind", "Rate (Hz)", "From (s)", "To (s)", "Lost (%)", "Gaps", "Left empty"],
+            [.. rows.Select(row => LossRow(string.Join(", ", row.Names), [.. row.Cells]))]);
+    }
+
+    private static TextCell[] LossRow(string signals, Cell[] cells)
+    {
+        var (kind, percent) = (cells[1].Text, cells[5].Number);
+        var (doubtful, bad) = kind == "marker" ? (15, 40) : (2, 15);
+        return
         [
-            .. rows.Select(row => new TextCell[]
-            {
-                string.Join(", ", row.Names), row.Cells[1].Text, Number(row.Cells[2].Number, "0.###"), Number(row.Cells[3].Number, "0.00"),
-                Number(row.Cells[4].Number, "0.00"), Lost(row.Cells[1].Text, row.Cells[5].Number), Number(row.Cells[6].Number, "0"),
-                    Number(row.Cells[7].Number, "0"),
-            }),
-        ]);
+            signals, kind, Number(cells[2].Number, "0.###"), Number(cells[3].Number, "0.00"), Number(cells[4].Number, "0.00"),
+            new(Number(percent, "0.##"), percent > bad ? Emphasis.Bad : percent > doubtful ? Emphasis.Doubtful : Emphasis.None),
+            Number(cells[6].Number, "0"), Number(cells[7].Number, "0"),
+        ];
     }
 
     private static IEnumerable<Block> Clocks(TimelineDetails details)
     {
+        static TextCell[] Row(ClockTie tie) =>
+        [
+            tie.Clock, tie.Method, Number(tie.OffsetS, "0.0000"), tie.HasDriftPpm ? Number(tie.DriftPpm, "0") : "not measured",
+            $"{tie.MarksS.Count}",
+        ];
+
         if (details.Clocks.Count > 0)
         {
             yield return new TextTable(
-                "How each further clock was tied to the first.", ["Clock", "Method", "Offset (s)", "Drift (ppm)", "Marks"],
-            [
-                .. details.Clocks.Select(tie => new TextCell[]
-                {
-                    tie.Clock, tie.Method, Number(tie.OffsetS, "0.0000"), tie.HasDriftPpm ? Number(tie.DriftPpm, "0") : "not measured",
-                        $"{tie.MarksS.Count}",
-                }),
-            ]);
+                "How each further clock was tied to the first.",
+                ["Clock", "Method", "Offset (s)", "Drift (ppm)", "Marks"],
+                [.. details.Clocks.Select(Row)]);
         }
 
         if (details.Clocks.Where(tie => tie.MarksS.Count > 2).ToList() is { Count: > 0 } fitted)
         {
             var traces = fitted.Select(
                 tie => new Trace(tie.Clock, tie.MarksS, [.. tie.ResidualsS.Select(seconds => 1000 * seconds)], Style: TraceStyle.Points));
-            yield return new Figure("What the fitted offset and drift leave at each shared mark.",
-                new XyChart(Time, "Residual (ms)",
-                    [.. traces])
-                { HeightPx = PanelHeightPx, HorizontalRules = [new Rule(0, Colour: Palette.Muted)] });
+            var chart = new XyChart(Time, "Residual (ms)", [.. traces])
+            {
+                HeightPx = PanelHeightPx,
+                HorizontalRules = [new Rule(0, Colour: Palette.Muted)],
+            };
+            yield return new Figure("What the fitted offset and drift leave at each shared mark.", chart);
         }
     }
 
@@ -151,15 +155,6 @@ internal sealed class TimingSection : ISection
         var axes = Array.ConvertAll(await store.LoadAsync(signal, cancellation), values => signal.Kind == SignalKind.Gyr
             ? Array.ConvertAll(values, double.RadiansToDegrees)
             : Differences.Central(values, signal.RateHz * (signal.Kind == SignalKind.Marker ? 1000 : 1)));
-        var squares = new double[axes[0].Length];
-        foreach (var axis in axes)
-        {
-            for (var index = 0; index < squares.Length; index++)
-            {
-                squares[index] += axis[index] * axis[index];
-            }
-        }
-
-        return Array.ConvertAll(squares, Math.Sqrt);
+        return Magnitude.Of(axes);
     }
 }

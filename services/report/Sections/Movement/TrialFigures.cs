@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -42,7 +43,8 @@ internal sealed class TrialFigures
 
     public Figure? Holds()
     {
-        var panels = _firsts.FindAll(trial => trial.MarksS.ContainsKey("hold_start")).ConvertAll(trial =>
+        var held = _firsts.FindAll(trial => trial.MarksS.ContainsKey("hold_start") && trial.MarksS.ContainsKey("hold_end"));
+        var panels = held.ConvertAll(trial =>
         {
             var hold = new Band(trial.MarksS["hold_start"], trial.MarksS["hold_end"], Colour: Palette.Green);
             return _angles.During(trial.Task, Degrees, _shown, trial) with { Bands = [hold] };
@@ -75,20 +77,23 @@ internal sealed class TrialFigures
         }
 
         var before = _measured.CurvesOf(trial.Task, trial.MainAngle).First();
-        Trace[] traces = [OverProgress("Before", before, Palette.Muted), OverProgress("After", after, Palette.Ink, TraceStyle.Dashed)];
+        Trace[] traces = [OverCycle("Before", before, Palette.Muted), OverCycle("After", after, Palette.Ink, TraceStyle.Dashed)];
         return new Figure(
             $"{Words(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
-            new XyChart(Progress, Degrees, traces) { HeightPx = PanelHeightPx });
+            new XyChart(Cycle, Degrees, traces) { HeightPx = PanelHeightPx });
     }
 
     public Figure? Repetitions()
     {
         var panels = _measured.Details.Means.Select(mean =>
         {
-            var each = _measured.CurvesOf(mean.Task, mean.MainAngle)
-                .Select(curve => OverProgress("", curve, Palette.Muted, TraceStyle.Thin));
-            Trace[] traces = [.. each, OverProgress("", mean.Angle, _measured.Colour)];
-            return new XyChart(Progress, $"{Words(mean.MainAngle)} (°)", traces) { Title = mean.Task, HeightPx = PanelHeightPx };
+            var title = mean.Labels.AfterTask(mean.Task);
+            var each = _measured.Output.Curves
+                .Where(curve => (curve.Key.Measure, curve.Key.Target) == ("angle", mean.MainAngle))
+                .Where(curve => curve.Key.Labels.AfterTask(curve.Key.Task) == title)
+                .Select(curve => OverCycle("", curve.Values, Palette.Muted, TraceStyle.Thin));
+            Trace[] traces = [.. each, OverCycle("", mean.Angle, _measured.Colour)];
+            return new XyChart(Cycle, $"{Words(mean.MainAngle)} (°)", traces) { Title = title, HeightPx = PanelHeightPx };
         }).ToList();
         return panels.Count == 0 ? null : new Figure("Each task's repetitions in grey, under their mean.", panels) { Columns = 3 };
     }

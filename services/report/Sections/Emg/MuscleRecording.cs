@@ -7,13 +7,21 @@ namespace Biomech.Report.Sections.Emg;
 
 /// <summary>A recording with those of its EMG outcomes that the pages of participants and studies draw.</summary>
 /// <param name="Condition">Its labels, after the arm where anyone had both arms recorded.</param>
-internal sealed record MeasuredRecording(Recording Recording, string Condition, ILookup<string, Outcome> ByMeasure)
+internal sealed record MuscleRecording(Recording Recording, string Condition, ILookup<string, Outcome> ByMeasure)
 {
     /// <summary>The condition with the labels of an outcome's trial.</summary>
     public string ConditionOf(Outcome outcome) => OutcomeCharts.Joined(Condition, outcome.Key.Labels.InWords());
 
+    /// <summary>A sentence to follow a caption where amplitudes that depend on the electrodes are set beside another arm's.</summary>
+    public static string CautionOn(IEnumerable<MuscleRecording> recordings) => recordings
+        .Where(one => one.ByMeasure["mean_activity"].Any(outcome => outcome.Key.Unit is "mV" or "counts"))
+        .GroupBy(one => (one.Recording.Participant.Site, one.Recording.Participant.Id), one => one.Recording.Side)
+        .Any(sides => sides.Distinct().Count() > 1)
+            ? " The arms have different electrodes, so their raw amplitudes are not comparable; see emg-processing.normalisation."
+            : "";
+
     /// <summary>By protocol, unaffected arms first.</summary>
-    public static async Task<ILookup<string, MeasuredRecording>> LoadAsync(
+    public static async Task<ILookup<string, MuscleRecording>> LoadAsync(
         StepContext context,
         Func<Recording, StepOutput, IEnumerable<Outcome>> drawn,
         CancellationToken cancellation)
@@ -22,7 +30,7 @@ internal sealed record MeasuredRecording(Recording Recording, string Condition, 
         var twoArmed = context.Input.Recordings.Select(input => input.Recording)
             .GroupBy(recording => (Protocol: ProtocolOf(recording), recording.Participant.Site, recording.Participant.Id))
             .Where(own => own.DistinctBy(recording => recording.Side).Count() > 1).Select(own => own.Key.Protocol).ToHashSet();
-        var recordings = new List<MeasuredRecording>();
+        var recordings = new List<MuscleRecording>();
         foreach (var input in context.Input.Recordings.OrderByDescending(input => input.Recording.Arm, StringComparer.Ordinal))
         {
             if (await context.FindOutputAsync(input.Upstream, EmgProcessingSteps.Activity, cancellation) is { } output)
