@@ -67,7 +67,7 @@ public class AccuracyTests
     [InlineData("right", 6)]
     public async Task NPose_WithoutMagnetometerAtAnyMounting_FindsForwardFromTheMovement(string side, int seed)
     {
-        var script = Visit.WithTasks(new MovementScript().Pose("n-pose", new Posture(), 3), seed, impairment: 0);
+        var script = Visit.WithTasks(new MovementScript().Pose("n-pose", new Posture(), 3), seed, deficit: 0);
         var visit = new Visit("bhagubai-fma", script, new SensorSuit(side, SensorSuit.ArmSegments, 100, 100, seed));
 
         var analysis = await visit.AnalyseAsync();
@@ -88,6 +88,7 @@ public class AccuracyTests
         TestContext.Current.TestOutputHelper.WriteLine($"In the last minute: {lastMinute}");
         Assert.InRange(lastMinute, 0, 3);
         Assert.DoesNotContain("sternum hardly rests", analysis.Warnings);
+        Assert.Equal(!armRests, analysis.Warnings.Contains("upper_arm hardly rests"));
     }
 
     [Fact]
@@ -130,16 +131,18 @@ public class AccuracyTests
 
         Assert.Equal(40, usual.Outcome("turn", "peak_angle_signed", "forearm_pronation").Value, 0.7);
         Assert.Equal(75, integrated.Outcome("turn", "peak_angle_signed", "forearm_pronation").Value, 0.7);
+        var fromRest = await visit.AnalyseAsync("kinematics.integrated_pronation=true", "kinematics.start_pronation_deg=-20");
+        Assert.Equal(55, fromRest.Outcome("turn", "peak_angle_signed", "forearm_pronation").Value, 0.7);
     }
 
     private static Visit TenMinutes(bool rests, double biasWalkDegS, double trunkSwayDeg = 0)
     {
         var (script, random) = (Visit.CalibratedAsBhagubai(), new Random(7));
-        var arm = new SimulatedArm(0.5, random);
+        var arm = Visit.Arm(0.7, random);
         double Within(double low, double high) => low + ((high - low) * random.NextDouble());
         while (script.NowS < 640 && rests)
         {
-            arm.Perform(script, Visit.Tasks[random.Next(4)]);
+            arm.Perform(script, Visit.Tasks[random.Next(4)], FuglMeyerAims.AfterStroke);
         }
 
         while (script.NowS < 640)
@@ -147,7 +150,7 @@ public class AccuracyTests
             script.Event("reach", () => script.To(
                 Posture.Of((Dof.ArmForward, Within(0, 100)), (Dof.ArmOutward, Within(0, 40)), (Dof.ArmInternal, Within(-30, 30)),
                 (Dof.Elbow, Within(0, 120)), (Dof.Pronation, Within(-60, 70)), (Dof.WristFlexion, Within(-40, 40)),
-                    (Dof.WristRadial, Within(-20, 15)),
+                (Dof.WristRadial, Within(-20, 15)),
                 (Dof.TrunkRotation, Within(-trunkSwayDeg, trunkSwayDeg)), (Dof.TrunkFlexion, Within(0, trunkSwayDeg))), 1.5));
         }
 

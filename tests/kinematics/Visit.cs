@@ -61,11 +61,13 @@ internal sealed class Visit
         return script;
     }
 
-    public static MovementScript WithTasks(MovementScript script, int seed, double impairment = 0.7)
+    public static SimulatedArm Arm(double deficit, Random random) => new(deficit, new Habits(random), random);
+
+    public static MovementScript WithTasks(MovementScript script, int seed, double deficit = 1)
     {
-        var arm = new SimulatedArm(impairment, new Random(seed));
+        var arm = Arm(deficit, new Random(seed));
         script.To(new Posture(), 1);
-        Array.ForEach(Tasks, task => arm.Perform(script, task));
+        Array.ForEach(Tasks, task => arm.Perform(script, task, FuglMeyerAims.AfterStroke));
         return script;
     }
 

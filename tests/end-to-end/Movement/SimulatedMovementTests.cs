@@ -15,10 +15,10 @@ public sealed class SimulatedMovementTests : IDisposable
     {
         var results = await RunAsync("bhagubai-fma");
 
-        Assert.True(Mean("hold_angle", "elbow_flexion", "shoulder-abduction", "affected") > Mean("hold_angle", "elbow_flexion",
-            "shoulder-abduction", "unaffected") + 8);
-        Assert.True(Mean("peak_extension", "wrist_flexion", "wrist", "affected") < Mean("peak_extension", "wrist_flexion", "wrist",
-            "unaffected") - 5);
+        double Gain(string measure, string angle, string task) =>
+            Mean(measure, angle, task, "affected") - Mean(measure, angle, task, "unaffected");
+        Assert.InRange(Gain("hold_angle", "elbow_flexion", "shoulder-abduction"), 8, 90);
+        Assert.InRange(Gain("peak_flexion", "wrist_flexion", "wrist") + Gain("peak_extension", "wrist_flexion", "wrist"), -45, -5);
         Assert.True(Mean("log_dimensionless_jerk", "hand", "affected") < Mean("log_dimensionless_jerk", "hand", "unaffected"));
         Assert.Contains("targets dashed", results.Text("report/participants/north/P01.html"));
     }
@@ -32,7 +32,11 @@ public sealed class SimulatedMovementTests : IDisposable
         Assert.True(Mean("angle_at_grasp", "index_flexion", "SH") > Mean("angle_at_grasp", "index_flexion", "BL") + 25);
         Assert.True(Mean("angle_at_placing", "elbow_flexion", "affected") > Mean("angle_at_placing", "elbow_flexion", "unaffected") + 8);
         Assert.All(_outcomes, row => Assert.Equal("1", row["repetition"]));
-        Assert.Contains("By block", results.Text("report/movement.html"));
+        var page = System.Net.WebUtility.HtmlDecode(results.Text("report/movement.html"));
+        Assert.Contains("By block", page);
+        var elbows = _outcomes.Where(row => (row["measure"], row["target"], row["arm"]) == ("angle_at_grasp", "elbow_flexion", "affected"))
+            .GroupBy(row => row["participant"], (_, own) => own.Average(row => Results.Number(row["value"]))).ToList();
+        Assert.Contains($"{elbows.Average():0.0}\u00A0±\u00A0{Math.Abs(elbows[0] - elbows[1]) / Math.Sqrt(2):0.0}", page);
     }
 
     [Fact]
@@ -45,6 +49,8 @@ public sealed class SimulatedMovementTests : IDisposable
                 "shoulder-flexion", condition))
             .Average(row => Results.Number(row["value"]));
         Assert.True(Peak("affected") > Peak("unaffected") + 8);
+        Assert.True(Mean("coactivation_lag", "biceps/deltoid_medial", "flexor-synergy", "north-P01-tasks-unaffected") < -0.1);
+        AssertActivityFollowsItsTruth(results);
         Assert.Superset(
             new HashSet<string> { "12", "19", "24", "25" }, results.Rows("calibration_sets.csv")[0]["items"].Split(' ').ToHashSet());
         Assert.Contains("the angles that change most", results.Text("report/recordings/north-P01-tasks-affected.html"));
@@ -57,8 +63,14 @@ public sealed class SimulatedMovementTests : IDisposable
 
         Assert.True(Mean("range_of_motion", "elbow_flexion", "affected") < Mean("range_of_motion", "elbow_flexion", "unaffected") - 8);
         Assert.Equal(25, Mean("phase_share", null), 1e-9);
-        Assert.InRange(Mean("duration", "movement", "unaffected"), 0.9, 1.5);
-        Assert.Contains("Phases by direction", results.Text("report/movement.html"));
+
+        // A minimum-jerk move is faster than 5% of its peak for 88% of its time.
+        var elbow = new Results(_folder.PathOf("study")).Columns("north/P01/pull-right-pre_truth.csv")["elbow_flexion"];
+        var movingS = elbow.Count(angle => angle > elbow[0] && angle < elbow[^1]) / 60.0;
+        Assert.Equal(0.88 * movingS, Mean("duration", "movement", "north-P01-pull-right-pre"), 0.07);
+        Assert.True(Mean("duration", "movement", "post") < Mean("duration", "movement", "pre"));
+        Assert.All(["Phases by direction", "Affected, time pre", "Training, unaffected arm"],
+            part => Assert.Contains(part, results.Text("report/movement.html")));
     }
 
     [Fact]
@@ -71,6 +83,22 @@ public sealed class SimulatedMovementTests : IDisposable
         Assert.True(Mean("max_compensation", "compensation", "affected") > Mean("max_compensation", "compensation", "unaffected"));
         Assert.Equal(100 * ((Area("P01", "mirror") / Area("P01", "none")) - 1),
             Mean("ilsk_area_change", "velocity", "shoulder-abduction", "P01"), 1e-6);
+    }
+
+    /// <summary>The 30 Hz high-pass and the notch take a little of the simulated band.</summary>
+    private void AssertActivityFollowsItsTruth(Results results)
+    {
+        const string recording = "north-P01-tasks-unaffected";
+        var truth = new Results(_folder.PathOf("study")).Columns("north/P01/tasks-unaffected_emg_truth.csv");
+        var movements = results.Rows($"recordings/{recording}/trials.csv").FindAll(row => row["task"] == "shoulder-flexion")
+            .ConvertAll(trial => (OnsetS: Results.Number(trial["onset_s"]), OffsetS: Results.Number(trial["offset_s"])));
+        Assert.True(truth.Remove("time_s", out var timesS));
+        Assert.All(truth, muscle =>
+        {
+            var trueMv = movements.Average(movement =>
+                muscle.Value.Where((_, row) => timesS[row] >= movement.OnsetS && timesS[row] < movement.OffsetS).Average());
+            Assert.InRange(Mean("mean_activity", muscle.Key, recording, "shoulder-flexion") / trueMv, 0.85, 1.05);
+        });
     }
 
     private async Task<Results> RunAsync(string protocol)

@@ -3,14 +3,45 @@ using static Biomech.Simulation.Movement.Dof;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>
-/// Blocks placed on four targets with each arm. An impaired arm reaches with a bent elbow and a leaning trunk. Where effects are planted,
-/// a heavier block also adds to the lean, and a smaller one closes the fingers further.
+/// Blocks placed on four targets with each arm, at about the means of Bhagubai (2019, Appendix B). An impaired arm reaches with a bent
+/// elbow and more help from the trunk. A heavier block adds to that help, and a smaller one closes the fingers further.
 /// </summary>
 internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
 {
-    private static readonly (string Name, double Kg)[] Blocks =
-        [("BL", 0.108), ("BH", 1.008), ("SH", 0.106), ("BW", 0.49), ("SL", 0.006), ("SW", 0.02)];
+    // Beyond this the arm would point above the shoulder, where the protocol's angles fold back.
+    private const double HighestReachDeg = 86;
+
+    private static readonly Block[] Blocks =
+    [
+        new("BL", 0.108, IsSmall: false), new("BH", 1.008, IsSmall: false), new("SH", 0.106, IsSmall: true),
+        new("BW", 0.49, IsSmall: false), new("SL", 0.006, IsSmall: true), new("SW", 0.02, IsSmall: true),
+    ];
+
     private static readonly Posture OnTheTable = Posture.Of((ArmForward, 10), (ArmOutward, 10), (Elbow, 80), (Pronation, 80), (Thumb, -40));
+
+    private static readonly Aim[] Grasping =
+        [new(ArmForward, 47, 35), new(ArmOutward, 22, 25), new(Elbow, 67, 76), new(Pronation, 64, 62), new(WristFlexion, -2, -14)];
+
+    // By target, with a weightless block. The thesis's flexion is an angle out of the frontal plane, and so less than ArmForward.
+    private static readonly Aim[][] Placing =
+    [
+        [
+            new(ArmForward, 65, 51), new(ArmOutward, 16, 30), new(Elbow, 23, 47), new(Pronation, 62, 64), new(WristFlexion, -20, -29),
+            new(TrunkFlexion, 8.9, 10), new(TrunkLateral, -5, -6.5), new(TrunkRotation, -10.4, -10.4),
+        ],
+        [
+            new(ArmForward, 59, 37), new(ArmOutward, 42, 46), new(Elbow, 20, 43), new(Pronation, 74, 62), new(WristFlexion, -20, -34),
+            new(TrunkFlexion, 3.5, 5), new(TrunkLateral, 4, 6.5), new(TrunkRotation, 3.5, 7),
+        ],
+        [
+            new(ArmForward, 76, 71), new(ArmOutward, 24, 35), new(Elbow, 18, 47), new(Pronation, 72, 62), new(WristFlexion, -7, -29),
+            new(TrunkFlexion, 7, 6.5), new(TrunkLateral, -8.5, -11), new(TrunkRotation, -10.5, -10.5),
+        ],
+        [
+            new(ArmForward, 70, 65), new(ArmOutward, 43, 52), new(Elbow, 14, 46), new(Pronation, 85, 73), new(WristFlexion, -22, -41),
+            new(TrunkFlexion, 5, 6.5), new(TrunkLateral, 6, 7), new(TrunkRotation, 6, 13),
+        ],
+    ];
 
     public string Protocol => "bhagubai-blocks";
 
@@ -19,10 +50,10 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small)
     {
         var random = new Random(participant.Seed);
+        var person = new Habits(random);
         SimulatedRecording Record(string side)
         {
-            var (script, arm) =
-                (new MovementScript().Wait(1), new SimulatedArm(side == participant.Affected ? participant.Impairment : 0, random));
+            var (script, arm) = (new MovementScript().Wait(1), SimulatedArm.AfterStroke(participant, side, person, random));
             CalibrationScripts.Bhagubai(script, Enumerable.Range(1, 8).Where(item => !small || item is not (3 or 4)), holdS: small ? 1 : 5);
             var blocks = Blocks[..(small ? 3 : 6)];
             random.Shuffle(blocks);
@@ -30,9 +61,10 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
             {
                 CalibrationScripts.Bhagubai(script, small && position > 0 ? [] : [9, 10], holdS: small ? 1 : 5);
                 script.To(OnTheTable, 1.2);
+                var handled = participant.HasEffects ? block : Blocks[0];
                 foreach (var target in small ? [1, 4] : Enumerable.Range(1, 4).SelectMany(target => Enumerable.Repeat(target, 3)))
                 {
-                    script.Event($"target-{target}", () => Place(script, arm, block, target, participant.Impairment > 0), block.Name);
+                    script.Event($"target-{target}", () => Place(script, arm, handled, target), block.Name);
                 }
             }
 
@@ -46,19 +78,22 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
         return [Record("left"), Record("right")];
     }
 
-    private static void Place(MovementScript script, SimulatedArm arm, (string Name, double Kg) block, int target, bool blocksMatter)
+    private static void Place(MovementScript script, SimulatedArm arm, Block block, int target)
     {
-        var (isOutward, isHigh, isSmall, kg) =
-            (target % 2 == 0, target > 2, blocksMatter && block.Name[0] == 'S', blocksMatter ? block.Kg : 0.3);
-        var grasp = arm.Aim("grasp", (ArmForward, 20, -4), (ArmOutward, 14, 8), (Elbow, 72, 6), (Pronation, 72, 0), (WristFlexion, -18, 12),
-            (Fingers, isSmall ? 85 : 50, 10), (Thumb, isSmall ? 5 : -15, 0));
-        var placing = arm.Aim(
-            $"target-{target}", (ArmForward, isHigh ? 80 : 60, -22), (ArmOutward, isOutward ? 48 : 16, isOutward ? 4 : 16), (Elbow, 23, 30),
-            (Pronation, 70, 0), (WristFlexion, -12, 14), (TrunkFlexion, (isHigh ? 3 : 6) + (5 * kg), 7),
-                (TrunkLateral, isOutward ? 3 : 0, -4),
-            (TrunkRotation, isOutward ? 7 : -4, isOutward ? 16 : -5));
-        var held = placing.With((Fingers, grasp[Fingers]), (Thumb, grasp[Thumb]), (GripN, 2 + (8 * block.Kg)));
-        script.Wait(0.5).To(grasp, 0.7).To(grasp.With((GripN, held[GripN])), 0.2).To(held, arm.MoveS, 0.7 * arm.Impairment)
-            .To(held.With((GripN, 0)), 0.2).To(OnTheTable, arm.MoveS).Wait(0.5);
+        Aim Loaded(Aim aim) => aim.Dof switch
+        {
+            TrunkFlexion => new(aim.Dof, aim.Unaffected + (2.5 * block.Kg), aim.Affected + (5.5 * block.Kg)),
+            TrunkRotation when aim.Affected > 0 => new(aim.Dof, aim.Unaffected + (1.2 * block.Kg), aim.Affected + (6.5 * block.Kg)),
+            _ => aim,
+        };
+
+        var grasp = arm.Reach("grasp", [.. Grasping, block.IsSmall ? new(Fingers, 85, 84) : new(Fingers, 53, 67), new(Thumb, 67, 50)]);
+        var (placing, gripN) = (arm.Reach($"target-{target}", Array.ConvertAll(Placing[target - 1], Loaded)), 2 + (8 * block.Kg));
+        var held = placing.With(
+            (ArmForward, Math.Min(placing[ArmForward], HighestReachDeg)), (Fingers, grasp[Fingers]), (Thumb, grasp[Thumb]), (GripN, gripN));
+        script.Wait(0.5).To(grasp, 0.7).To(grasp.With((GripN, gripN)), 0.2).To(held, arm.NextMoveS(), arm.Hesitation)
+            .To(held.With((GripN, 0)), 0.2).To(OnTheTable, arm.NextMoveS()).Wait(0.5);
     }
+
+    private sealed record Block(string Name, double Kg, bool IsSmall);
 }

@@ -1,52 +1,37 @@
 using MathNet.Numerics.Distributions;
-using static Biomech.Simulation.Movement.Dof;
 
 namespace Biomech.Simulation.Movement;
 
-/// <summary>
-/// Seven muscles, driven by the posture that they hold, and the inertial sensors' pulse train, which pauses before each reset.
-/// </summary>
+/// <summary>Records the muscles, and the inertial sensors' pulse train, which pauses before each reset, on a clock of its own.</summary>
 /// <param name="StartS">On the inertial sensors' clock.</param>
-/// <param name="ElectrodeSeed">For how well each electrode picks up.</param>
-internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm, int ElectrodeSeed)
+internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm)
 {
-    private const double LeadS = 0.05;
     private const double PauseS = 0.1;
-    private const int SamplesPerDrive = 16;
+    private const int SamplesPerLevel = 16;
 
-    private static readonly (string Name, Func<Posture, double> Drive)[] Muscles =
-    [
-        ("biceps", now => (now[Elbow] / 220) + (Raised(now) * (0.1 + (now[Elbow] / 200))) + (Math.Max(0, -now[Pronation]) / 400)),
-        ("triceps_lateral", now => 0.15 * Raised(now)),
-        ("triceps_long", now => (0.08 * Raised(now)) + (now[ArmSideways] / 900)),
-        ("deltoid_medial", now => ((now[ArmSideways] + now[ArmOutward]) / 110) + (now[ArmForward] / 350)),
-        ("deltoid_anterior", now => (now[ArmForward] / 110) + (now[ArmSideways] / 220)),
-        ("flexor_carpi_radialis", now => (Math.Max(0, now[WristFlexion]) / 120) + (now[Fingers] / 500) + (now[GripN] / 40)),
-        ("extensor_carpi_radialis", now => (Math.Max(0, -now[WristFlexion]) / 100) + (0.08 * Raised(now)) + (now[GripN] / 40)),
-    ];
-
-    public SimulatedFile Record(MovementScript script, double[] resetsS, Random random, string studyFolder, string path)
+    /// <summary>Writes the signals, and beside them the true envelopes in mV on the inertial sensors' clock.</summary>
+    /// <param name="envelopeUv">Of a muscle at some times.</param>
+    public SimulatedFile Record(
+        Func<string, double[], double[]> envelopeUv, double endS, double[] resetsS, Random random, string studyFolder, string stem)
     {
-        var timesS = Enumerable.Range(0, (int)((script.NowS - StartS) * RateHz))
+        var timesS = Enumerable.Range(0, (int)((endS - StartS) * RateHz))
             .Select(index => StartS + (index / (RateHz * (1 + (DriftPpm * 1e-6))))).ToArray();
-        var postures = timesS.Chunk(SamplesPerDrive).Select(block => script.At(block[block.Length / 2] + LeadS)).ToArray();
-        var electrodes = new Random(ElectrodeSeed);
-        var columns = new List<(string, double[], int)>();
-        foreach (var (name, drive) in Muscles)
+        var levelTimesS = timesS.Chunk(SamplesPerLevel).Select(block => block.Average()).ToArray();
+        List<(string, double[], int)> columns = [], truth = [("time_s", levelTimesS, 4)];
+        foreach (var muscle in ArmMuscles.Names)
         {
-            var fullUv = 300 * Math.Exp(Normal.Sample(electrodes, 0, 0.3) + Normal.Sample(random, 0, 0.08));
-            var amplitudes = Array.ConvertAll(postures, posture => fullUv * (0.02 + Math.Max(0, drive(posture))));
-            columns.Add((name, [.. Interference(timesS.Length, random).Select((value, at) => amplitudes[at / SamplesPerDrive] * value)],
-                0));
+            // Rectified, Gaussian noise has a mean of √(2/π) standard deviations.
+            var levelsUv = envelopeUv(muscle, levelTimesS);
+            var noise = Interference(timesS.Length, random);
+            columns.Add((muscle, [.. noise.Select((value, at) => Math.Sqrt(Math.PI / 2) * levelsUv[at / SamplesPerLevel] * value)], 0));
+            truth.Add((muscle, Array.ConvertAll(levelsUv, level => level / 1000), 4));
         }
 
         columns.Add(("sync", Array.ConvertAll(timesS, timeS => Sync(timeS, resetsS)), 0));
-        TextTableFile.WriteColumns(Path.Combine(studyFolder, path), columns);
-        return new(path, [new("emg", null, [.. Muscles.Select(muscle => muscle.Name)], "uV"), new("sync", null, ["sync"])], RateHz,
-            "amplifier");
+        TextTableFile.WriteColumns(Path.Combine(studyFolder, $"{stem}.csv"), columns);
+        TextTableFile.WriteColumns(Path.Combine(studyFolder, $"{stem}_truth.csv"), truth);
+        return new($"{stem}.csv", [new("emg", null, ArmMuscles.Names, "uV"), new("sync", null, ["sync"])], RateHz, "amplifier");
     }
-
-    private static double Raised(Posture now) => double.Hypot(now[ArmForward], now[ArmSideways] + now[ArmOutward]) / 90;
 
     private static double Sync(double timeS, double[] resetsS)
     {

@@ -17,7 +17,7 @@ internal sealed class GetrouwSimulator : IProtocolSimulator
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small)
     {
         var random = new Random(participant.Seed);
-        var (suitSeed, calibrationSeed, electrodeSeed) = (random.Next(), random.Next(), random.Next());
+        var (suitSeed, calibrationSeed, person) = (random.Next(), random.Next(), new Habits(random));
         SimulatedRecording Record(string condition)
         {
             // Sensors, calibration and electrodes are the same in both conditions.
@@ -25,11 +25,10 @@ internal sealed class GetrouwSimulator : IProtocolSimulator
             CalibrationScripts.Getrouw(script, small ? CalibrationScripts.GetrouwsEight : Enumerable.Range(1, 26), right: false,
                 holdS: small ? 1 : 3, times: small ? 1 : 3, () => Normal.Sample(slips, 0, 0.5));
             var firstTaskS = script.To(new Posture(), 1).NowS;
-            var arm = new SimulatedArm(condition == "affected" ? participant.Impairment : 0, random) { WristTaskFlexionDeg = 30 };
-            foreach (var task in Tasks.Take(small ? 3 : 6).SelectMany(task => Enumerable.Repeat(task, small ? 1 : 3)))
-            {
-                arm.Perform(script, task);
-            }
+            var deficit = condition == "affected" ? SimulatedArm.DeficitOf(participant.Impairment) : 0;
+            var (arm, muscles) = (new SimulatedArm(deficit, person, random), new ArmMuscles(deficit, person, random));
+            var lifts = Tasks.Take(small ? 2 : 6).SelectMany(task => Enumerable.Repeat(task, 3))
+                .Select(task => arm.Perform(script, task, FuglMeyerAims.Acted)).ToList();
 
             double[] resetsS = [.. script.Wait(0.5).Events.Where(row => row.OnsetS > firstTaskS)
                 .SelectMany(row => new[] { row.OnsetS, row.OnsetS + row.DurationS })];
@@ -39,10 +38,13 @@ internal sealed class GetrouwSimulator : IProtocolSimulator
             var stem = $"{participant.Site}/{participant.Id}/tasks-{condition}";
             var recording = (suit with { HasForce = !small, ResetsS = resetsS }).Record(script, studyFolder, stem);
             var amplifier = new EmgAmplifier(
-                small ? 1024 : 2048, StartS: small ? firstTaskS - 1 : -2, DriftPpm: Normal.Sample(random, 0, 150), electrodeSeed);
+                small ? 1024 : 2048, StartS: small ? firstTaskS - 1 : -2, DriftPpm: Normal.Sample(random, 0, 150));
+            var emg = amplifier.Record(
+                (muscle, timesS) => muscles.EnvelopeUv(muscle, lifts, timesS), script.NowS, [0, .. resetsS], random, studyFolder,
+                $"{stem}_emg");
             return recording with
             {
-                Files = [.. recording.Files, amplifier.Record(script, [0, .. resetsS], random, studyFolder, $"{stem}_emg.csv")],
+                Files = [.. recording.Files, emg],
                 Labels = new Dictionary<string, string> { ["condition"] = condition },
             };
         }

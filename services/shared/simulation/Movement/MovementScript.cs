@@ -14,7 +14,11 @@ internal sealed class MovementScript
 
     public List<(double OnsetS, double DurationS, string Type, string Block)> Events { get; } = [];
 
-    public static double MinimumJerk(double share) => Math.Clamp(share, 0, 1) is var x ? x * x * x * (10 - (15 * x) + (6 * x * x)) : 0;
+    public static double MinimumJerk(double share)
+    {
+        var x = Math.Clamp(share, 0, 1);
+        return x * x * x * (10 - (15 * x) + (6 * x * x));
+    }
 
     /// <param name="hesitation">From 0 for one smooth move to 1 for three with stops between them.</param>
     /// <param name="late">A degree of freedom that waits for this share of the move.</param>

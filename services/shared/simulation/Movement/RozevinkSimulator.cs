@@ -1,15 +1,19 @@
 using MathNet.Numerics.Distributions;
+using static Biomech.Simulation.Movement.MovementScript;
 
 namespace Biomech.Simulation.Movement;
 
 /// <summary>
-/// The two angles of a pull, as a motion-capture suit exports them. An impaired arm moves through less, in more pieces and with no fixed
-/// order of the joints. Training changes nothing, as in the paper.
+/// The two angles of a pull, as a motion-capture suit exports them, at about the medians of Rozevink et al. (2023). An impaired arm moves
+/// through less and in more pieces. Training makes both arms quicker, as those medians do, and gives the impaired one part of its range
+/// back. The paper found neither change significant; here they are steady enough to be found in seven people.
 /// </summary>
 internal sealed class RozevinkSimulator : IProtocolSimulator
 {
     private const double RateHz = 60;
     private const double RestS = 1;
+    private const double DeficitAfterTraining = 0.55;
+    private const double DurationAfterTraining = 0.76;
 
     public string Protocol => "rozevink";
 
@@ -18,34 +22,46 @@ internal sealed class RozevinkSimulator : IProtocolSimulator
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small)
     {
         var random = new Random(participant.Seed);
-        var reachDeg = Normal.Sample(random, 65, 5);
-        SimulatedRecording Pull(string side, string time)
+        var person = new Habits(random);
+        SimulatedRecording Record(string side, string time)
         {
-            var impairment = side == participant.Affected ? participant.Impairment : 0;
-            var (durationS, lead) = ((1.3 + (0.7 * impairment)) * Math.Exp(Normal.Sample(random, 0, 0.15)),
-                Normal.Sample(random, 0.15, 0.02 + (0.15 * impairment)));
-            var (elbowDeg, shoulderDeg) =
-                (reachDeg - (28 * impairment) + Normal.Sample(random, 0, 4), 14 - (9 * impairment) + Normal.Sample(random, 0, 1.2));
-            var timesS = Enumerable.Range(0, (int)((durationS + (2 * RestS)) * RateHz)).Select(index => index / RateHz).ToArray();
-            var shares = Array.ConvertAll(timesS, timeS => Math.Clamp((timeS - RestS) / durationS, 0, 1));
-            var elbow = Array.ConvertAll(shares,
-                share => 15 + (elbowDeg * MovementScript.MinimumJerk(share - (0.03 * impairment * Math.Sin(4 * Math.Tau * share)))));
-            var shoulder = Array.ConvertAll(shares, share =>
-                20 + (shoulderDeg
-                    * (MovementScript.MinimumJerk((share + lead) / 0.55) - (0.3 * MovementScript.MinimumJerk((share - 0.65) / 0.35))))
-                + (1.5 * impairment * Math.Sin(3 * Math.Tau * share)));
+            var isTrained = time == "post" && participant.HasEffects;
+            var deficit = side == participant.Affected ? SimulatedArm.DeficitOf(participant.Impairment) : 0;
+            var durationS = 1.42 * Math.Exp((0.35 * person.Of("pace")) + Normal.Sample(random, 0, 0.09));
+            var (timesS, shoulder, elbow) = isTrained
+                ? Pull(DeficitAfterTraining * deficit, DurationAfterTraining * durationS, side, person, random)
+                : Pull(deficit, durationS, side, person, random);
             double[] Measured(double[] angle) => Array.ConvertAll(angle, value => value + Normal.Sample(random, 0, 0.03));
 
             var stem = $"{participant.Site}/{participant.Id}/pull-{side}-{time}";
             var path = Path.Combine(studyFolder, stem);
-            TextTableFile.WriteColumns($"{path}.csv", ("time", timesS, 5), ("shoulder_abduction", Measured(shoulder), 3),
-                ("elbow_flexion", Measured(elbow), 3));
-            TextTableFile.WriteColumns($"{path}_truth.csv", ("time_s", timesS, 5), ("shoulder_abduction", shoulder, 3),
-                ("elbow_flexion", elbow, 3));
+            TextTableFile.WriteColumns(
+                $"{path}.csv", ("time", timesS, 5), ("shoulder_abduction", Measured(shoulder), 3), ("elbow_flexion", Measured(elbow), 3));
+            TextTableFile.WriteColumns(
+                $"{path}_truth.csv", ("time_s", timesS, 5), ("shoulder_abduction", shoulder, 3), ("elbow_flexion", elbow, 3));
             SimulatedFile file = new($"{stem}.csv", [new("angle", null, ["shoulder_abduction", "elbow_flexion"], "deg")]);
             return new(stem.Replace('/', '-'), side, null, [file]) { Labels = new Dictionary<string, string> { ["time"] = time } };
         }
 
-        return [Pull("left", "pre"), Pull("right", "pre"), Pull("left", "post"), Pull("right", "post")];
+        return [Record("left", "pre"), Record("right", "pre"), Record("left", "post"), Record("right", "post")];
+    }
+
+    /// <summary>The shoulder leads, the elbow does most of the way, and the shoulder gives a little back at the end.</summary>
+    private static (double[] TimesS, double[] Shoulder, double[] Elbow) Pull(
+        double deficit, double durationS, string side, Habits person, Random random)
+    {
+        var elbowDeg = 65 - (21 * deficit) + (9 * person.Of("elbow")) + (3 * person.Of($"{side} elbow")) + Normal.Sample(random, 0, 2);
+        var shoulderDeg = (14.5 - (5.5 * deficit)) * Math.Exp((0.25 * person.Of("shoulder")) + Normal.Sample(random, 0, 0.12));
+        var lead = Normal.Sample(random, 0.03, 0.015 + (0.03 * deficit));
+        var back = Math.Abs(Normal.Sample(random, 0.13 + (0.12 * deficit), 0.06 + (0.1 * deficit)));
+        var (wobbles, phase) = (ContinuousUniform.Sample(random, 5, 7), random.NextDouble());
+        double Elbow(double share) => 15 + (elbowDeg * MinimumJerk(share - (0.01 * deficit * Math.Sin(4 * Math.Tau * share))));
+        double Shoulder(double share) =>
+            20 + (shoulderDeg * (MinimumJerk((share + lead) / 0.33) - (back * MinimumJerk((share - 0.7) / 0.3))))
+            + ((0.25 + (0.5 * deficit)) * double.SinPi(share) * Math.Sin(Math.Tau * ((wobbles * share) + phase)));
+
+        var timesS = Enumerable.Range(0, (int)((durationS + (2 * RestS)) * RateHz)).Select(index => index / RateHz).ToArray();
+        var shares = Array.ConvertAll(timesS, timeS => Math.Clamp((timeS - RestS) / durationS, 0, 1));
+        return (timesS, Array.ConvertAll(shares, Shoulder), Array.ConvertAll(shares, Elbow));
     }
 }

@@ -106,7 +106,7 @@ internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, i
             ("trunk_flexion", Dof.TrunkFlexion), ("trunk_lateral_flexion", Dof.TrunkLateral), ("trunk_rotation", Dof.TrunkRotation),
             ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
             ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers),
-                ("middle_flexion", Dof.Fingers),
+            ("middle_flexion", Dof.Fingers),
         ];
         TextTableFile.WriteColumns(path,
         [

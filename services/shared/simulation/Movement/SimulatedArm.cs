@@ -3,66 +3,61 @@ using static Biomech.Simulation.Movement.Dof;
 
 namespace Biomech.Simulation.Movement;
 
-/// <summary>
-/// How one arm does the Fugl-Meyer tasks. Impairment makes it slower and less smooth, fall short, and fall into the flexor synergy,
-/// by about the differences that Bhagubai (2019) reports.
-/// </summary>
-/// <param name="impairment">From 0 to 1.</param>
-internal sealed class SimulatedArm(double impairment, Random random)
+/// <summary>When a task's posture was taken up, reached, left and put down again, in seconds.</summary>
+internal readonly record struct Lift(string Task, double StartS, double RaisedS, double LowerS, double EndS);
+
+/// <summary>How one arm does its tasks. A deficit takes it towards the affected postures, more slowly and less smoothly.</summary>
+/// <param name="deficit">0 for an unaffected arm, and 1 for the average affected one.</param>
+/// <param name="person">The habits that both arms share.</param>
+internal sealed class SimulatedArm(double deficit, Habits person, Random random)
 {
-    private readonly Dictionary<(string Task, Dof Dof), double> _habits = [];
+    private readonly Habits _own = new(random);
 
-    public double Impairment => impairment;
+    public double Hesitation => 0.35 * deficit;
 
-    public double MoveS => (1.2 + (0.6 * impairment)) * Math.Exp(Normal.Sample(random, 0, 0.07));
+    /// <summary>Impairments run from 0.4 to 1.</summary>
+    public static double DeficitOf(double impairment) => impairment / 0.7;
 
-    /// <summary>Each arm has its own habit in each task, and each repetition strays from that.</summary>
-    /// <param name="aims">The healthy value and what full impairment adds to it.</param>
-    public Posture Aim(string task, params (Dof Dof, double Healthy, double Change)[] aims) => Posture.Of([.. aims.Select(aim =>
+    /// <summary>
+    /// Bhagubai's affected arms scatter far more than the unaffected ones, so here the deficit goes by the square, whose mean is 1.06.
+    /// </summary>
+    public static SimulatedArm AfterStroke(SimulatedParticipant participant, string side, Habits person, Random random) =>
+        new(side == participant.Affected ? Math.Pow(DeficitOf(participant.Impairment), 2) / 1.06 : 0, person, random);
+
+    public double NextMoveS() => (1.2 + (0.35 * deficit)) * Math.Exp(Normal.Sample(random, 0, 0.07));
+
+    /// <summary>People differ most, a person's two arms less, and repetitions least.</summary>
+    public Posture Reach(string task, params Aim[] aims) => Posture.Of([.. aims.Select(aim =>
     {
-        var spread = aim.Dof switch { TrunkFlexion or TrunkLateral or TrunkRotation => 1, GripN => 0.3, _ => 3 };
-        _habits.TryAdd((task, aim.Dof), Normal.Sample(random, 0, spread));
-        return (aim.Dof, aim.Healthy + (impairment * aim.Change) + _habits[(task, aim.Dof)] + Normal.Sample(random, 0, spread / 2.0));
+        var spread = aim.Dof switch { TrunkFlexion or TrunkLateral or TrunkRotation => 2, GripN => 0.6, Fingers or Thumb => 10, _ => 7 };
+        var trait = $"{task} {aim.Dof}";
+        var stray = person.Of(trait) + (0.45 * _own.Of(trait)) + Normal.Sample(random, 0, 0.25);
+        return (aim.Dof, double.Lerp(aim.Unaffected, aim.Affected, deficit) + (spread * stray));
     })]);
 
-    public void Perform(MovementScript script, string task) => script.To(new Posture(), 0.4).Event(task, () =>
+    /// <summary>One trial of a task from <see cref="FuglMeyerAims"/>, between two rests.</summary>
+    public Lift Perform(MovementScript script, string task, IReadOnlyDictionary<string, Aim[]> aims)
     {
-        var goal = GoalOf(task);
-        script.Wait(0.7).To(goal, MoveS, 0.7 * impairment,
-            task.StartsWith("shoulder", StringComparison.Ordinal) ? (Elbow, 0.5 - (0.4 * impairment)) : null);
-        if (task == "wrist")
+        var lift = default(Lift);
+        script.To(new Posture(), 0.4).Event(task, () =>
         {
-            var (flexed, extended) =
-                (Aim(task, (WristFlexion, 55, -22))[WristFlexion], Aim("extension", (WristFlexion, -55, 25))[WristFlexion]);
-            script.To(goal.With((WristFlexion, flexed)), 0.6).To(goal.With((WristFlexion, extended)), 0.8).To(goal, 0.6);
-        }
-        else
-        {
-            script.Wait(1);
-        }
+            // The worse the arm, the sooner the elbow joins in.
+            var (goal, startS) = (Reach(task, aims[task]), script.Wait(0.7).NowS);
+            var isStraight = task.StartsWith("shoulder", StringComparison.Ordinal);
+            var raisedS = script.To(goal, NextMoveS(), Hesitation, isStraight ? (Elbow, 0.5 - (0.25 * deficit)) : null).NowS;
+            if (task == "wrist")
+            {
+                Posture End(string name) => goal.With((WristFlexion, Reach(name, aims[name])[WristFlexion]));
+                script.To(End(FuglMeyerAims.WristFlexed), 0.6).To(End(FuglMeyerAims.WristExtended), 0.8).To(goal, 0.6);
+            }
+            else
+            {
+                script.Wait(1);
+            }
 
-        script.To(new Posture(), MoveS).Wait(0.6);
-    });
-
-    private Posture GoalOf(string task) => task switch
-    {
-        "flexor-synergy" =>
-            Aim(task, (ArmSideways, 102, -22), (ArmForward, 25, 0), (ArmInternal, -45, 15), (Elbow, 130, -14), (Pronation, -82, 35),
-            (WristFlexion, 20, 8), (Fingers, 30, 40), (Thumb, -20, 20), (TrunkLateral, -1, -6)),
-        "shoulder-flexion" =>
-            Aim(task, (ArmForward, 89, -16), (ArmOutward, 6, 22), (Elbow, 4, 28), (Pronation, 3, 16), (WristFlexion, 3, 12),
-            (Fingers, 8, 45), (Thumb, -8, 15), (TrunkFlexion, -1, -5)),
-        "shoulder-abduction" =>
-            Aim(task, (ArmSideways, 95, -26), (ArmForward, 10, 4), (Elbow, 3, 32), (Pronation, 2, -24), (WristFlexion, -4, 14),
-            (Fingers, 8, 45), (Thumb, -8, 15), (TrunkLateral, -1, -7)),
-        "wrist" => Aim(task, (ArmForward, WristTaskFlexionDeg, -12), (ArmOutward, 8, 20), (Elbow, 2, 18), (Pronation, 80, -10),
-            (Fingers, 15, 35)),
-        "spherical-grip" =>
-            Aim(task, (Elbow, 90, 12), (Pronation, 30, 10), (WristFlexion, -8, 25), (Fingers, 85, 10), (Thumb, 20, 0), (GripN, 12, -6)),
-        _ => Aim(task, (ArmForward, 35, -8), (ArmOutward, 3, 22), (Elbow, 70, 10), (WristFlexion, -4, 24), (Fingers, 110, 5),
-            (Thumb, 15, 0), (GripN, 6, -2)),
-    };
-
-    /// <summary>How far forward the arm is held in the wrist task.</summary>
-    public double WristTaskFlexionDeg { get; init; } = 68;
+            lift = new Lift(task, startS, raisedS, script.NowS, script.To(new Posture(), NextMoveS()).NowS);
+            script.Wait(0.6);
+        });
+        return lift;
+    }
 }

@@ -1,0 +1,13 @@
+using MathNet.Numerics.Distributions;
+
+namespace Biomech.Simulation.Movement;
+
+/// <summary>Ways in which a person or an arm keeps differing from the average, each drawn when it is first asked for.</summary>
+internal sealed class Habits(Random random)
+{
+    private readonly Dictionary<string, double> _drawn = [];
+
+    /// <summary>In standard deviations, and at most two, so that no joint goes where it cannot.</summary>
+    public double Of(string trait) =>
+        _drawn.TryGetValue(trait, out var habit) ? habit : _drawn[trait] = Math.Clamp(Normal.Sample(random, 0, 1), -2, 2);
+}
