@@ -18,7 +18,8 @@ public sealed class SimulatedMovementTests : IDisposable
         double Gain(string measure, string angle, string task) =>
             Mean(measure, angle, task, "affected") - Mean(measure, angle, task, "unaffected");
         Assert.InRange(Gain("hold_angle", "elbow_flexion", "shoulder-abduction"), 8, 90);
-        Assert.InRange(Gain("peak_flexion", "wrist_flexion", "wrist") + Gain("peak_extension", "wrist_flexion", "wrist"), -45, -5);
+        Assert.InRange(Gain("hold_angle", "shoulder_abduction", "shoulder-abduction"), -60, -8);
+        Assert.Equal(72.5, Mean("peak_extension", "wrist_flexion", "wrist"), 15.0);
         Assert.True(Mean("log_dimensionless_jerk", "hand", "affected") < Mean("log_dimensionless_jerk", "hand", "unaffected"));
         Assert.Contains("targets dashed", results.Text("report/participants/north/P01.html"));
     }

@@ -6,14 +6,14 @@ internal sealed class BhagubaiFmaSimulator : IProtocolSimulator
     private static readonly string[] Tasks = ["flexor-synergy", "shoulder-flexion", "shoulder-abduction", "wrist"];
 
     // One repetition cannot show the thesis's few degrees at the elbow. In a small study, as when Getrouw's participants acted the
-    // synergy, the elbow bends markedly and the arm falls short without straying sideways.
+    // synergy, the elbow bends markedly and the arm falls short, but it does not stray sideways and the wrist is spared.
     private static readonly Dictionary<string, Aim[]> Pronounced = FuglMeyerAims.AfterStroke.ToDictionary(
         task => task.Key,
         task => Array.ConvertAll(task.Value, aim => (task.Key, aim.Dof) switch
         {
             ("shoulder-flexion" or "shoulder-abduction", Dof.Elbow) => aim with { Affected = 50 },
             ("shoulder-abduction", Dof.ArmSideways) => aim with { Affected = 65 },
-            (_, Dof.ArmOutward) => aim with { Affected = aim.Unaffected },
+            (_, Dof.ArmOutward or Dof.WristFlexion) => aim with { Affected = aim.Unaffected },
             _ => aim,
         }));
 

@@ -55,10 +55,10 @@ internal sealed class RozevinkSimulator : IProtocolSimulator
         var lead = Normal.Sample(random, 0.03, 0.015 + (0.03 * deficit));
         var back = Math.Abs(Normal.Sample(random, 0.13 + (0.12 * deficit), 0.06 + (0.1 * deficit)));
         var (wobbles, phase) = (ContinuousUniform.Sample(random, 5, 7), random.NextDouble());
-        double Elbow(double share) => 15 + (elbowDeg * MinimumJerk(share - (0.01 * deficit * Math.Sin(4 * Math.Tau * share))));
+        double Elbow(double share) => 15 + (elbowDeg * MinimumJerk(share - (0.015 * deficit * Math.Sin(4 * Math.Tau * share))));
         double Shoulder(double share) =>
             20 + (shoulderDeg * (MinimumJerk((share + lead) / 0.33) - (back * MinimumJerk((share - 0.7) / 0.3))))
-            + ((0.25 + (0.5 * deficit)) * double.SinPi(share) * Math.Sin(Math.Tau * ((wobbles * share) + phase)));
+            + ((0.25 + (0.6 * deficit)) * Math.Sqrt(double.SinPi(share)) * Math.Sin(Math.Tau * ((wobbles * share) + phase)));
 
         var timesS = Enumerable.Range(0, (int)((durationS + (2 * RestS)) * RateHz)).Select(index => index / RateHz).ToArray();
         var shares = Array.ConvertAll(timesS, timeS => Math.Clamp((timeS - RestS) / durationS, 0, 1));
