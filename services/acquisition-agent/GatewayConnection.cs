@@ -1,3 +1,4 @@
+using System.Security.Authentication;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats;
@@ -67,6 +68,9 @@ internal sealed class GatewayConnection : IDisposable
     /// <summary>Why a call, or the decoding before it, failed.</summary>
     public static string Explain(Exception error) => error switch
     {
+        RpcException { Status.DebugException: { } cause } when cause.GetBaseException() is AuthenticationException untrusted =>
+            $"The gateway's certificate is not accepted ({untrusted.Message}); use the name that it was issued for, and have this " +
+            "machine trust its issuer.",
         RpcException { Status.DebugException: { } cause } =>
             $"The gateway cannot be reached ({cause.GetBaseException().Message}); check its address and gRPC port, and that it is running.",
         RpcException refusal => refusal.Status.Detail,

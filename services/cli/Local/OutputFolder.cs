@@ -21,7 +21,8 @@ internal sealed class OutputFolder : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException(
-                $"{path}: results cannot be written here, or another run is writing them; choose another --out. ({error.Message})");
+                $"{path}: results cannot be written here, or another 'run' or 'serve' is using the folder; stop that, or choose " +
+                $"another folder. ({error.Message})");
         }
 
         _earlier = File.Exists(ListPath) ? [.. File.ReadLines(ListPath)] : [];

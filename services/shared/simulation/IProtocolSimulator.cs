@@ -32,6 +32,9 @@ internal interface IProtocolSimulator
     /// <summary>How many people the protocol's paper studied.</summary>
     int PaperParticipants { get; }
 
+    /// <summary>The Fugl-Meyer scores of the most and the least impaired patient there may be.</summary>
+    (double Worst, double Best) FuglMeyerRange => StudySimulation.UsualFuglMeyerRange;
+
     /// <summary>How many healthy people follow the protocol beside that many patients.</summary>
     int ControlsFor(int patients, bool small) => 0;
 

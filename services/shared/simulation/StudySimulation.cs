@@ -20,6 +20,8 @@ internal static class StudySimulation
     public const string Heading =
         "# Simulated, and overwritten by the next simulation. Copy it as a template: paths are relative to this file.";
 
+    public static readonly (double Worst, double Best) UsualFuglMeyerRange = (24, 58.8);
+
     private static readonly string[] Sites = ["north", "south"];
 
     // Urra's self-report, from 1 to 5. Impairment makes the movements harder, more tiring and less alike.
@@ -38,48 +40,21 @@ internal static class StudySimulation
     public static string Write(SimulatedStudy study, string folder)
     {
         var random = new Random(study.Seed);
-        var people = Enumerable
-            .Range(0, study.Protocols.Max(protocol => protocol.Participants))
-            .Select(index =>
-            {
-                var severity = 0.4 + (0.6 * random.NextDouble());
-                var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
-                var person = new SimulatedParticipant(
-                    $"P{index + 1:00}",
-                    Sites[index % Sites.Length],
-                    affected,
-                    study.HasEffects ? severity : 0,
-                    random.Next());
-                return (
-                    Person: person with
-                    {
-                        HasEffects = study.HasEffects,
-                    },
-                    FuglMeyer: (int)Math.Round(82 - (58 * severity) + (6 * (random.NextDouble() - 0.5))));
-            })
-            .ToList();
-
-        var visits = study
-            .Protocols.SelectMany(protocol => people.Take(protocol.Participants).Select(entry => (protocol.Simulator, entry.Person)))
-            .ToList();
-        var controlVisits = study
-            .Protocols.SelectMany(protocol =>
-                Enumerable
-                    .Range(0, protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall))
-                    .Select(index => (protocol.Simulator, Index: index)))
-            .ToList();
-        var controls = controlVisits
-            .Select(visit => visit.Index)
-            .Distinct()
-            .Select(index => new SimulatedParticipant($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next())
-            {
-                HasEffects = study.HasEffects,
-            })
-            .ToList();
-        visits.AddRange(controlVisits.Select(visit => (visit.Simulator, controls[visit.Index])));
-        var roster = people.Select(entry => ParticipantYaml(entry.Person, entry.FuglMeyer, controls.Count > 0))
-            .Concat(controls.Select(
-                control => $"  - {{id: {control.Id}, site: {control.Site}, dominant: right, group: healthy{Answers(control)}}}"));
+        var people = Enumerable.Range(0, study.Protocols.Max(protocol => protocol.Participants))
+            .Select(index => Patient(study, index, random)).ToList();
+        var mostControls = study.Protocols.Max(protocol => protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall));
+        var controls = Enumerable.Range(0, mostControls).Select(index => Control(study, index, random)).ToList();
+        List<(IProtocolSimulator Simulator, SimulatedParticipant Person)> visits =
+        [
+            .. from protocol in study.Protocols
+               from patient in people.Take(protocol.Participants)
+               select (protocol.Simulator, patient.Person),
+            .. from protocol in study.Protocols
+               from control in controls.Take(protocol.Simulator.ControlsFor(protocol.Participants, study.IsSmall))
+               select (protocol.Simulator, control),
+        ];
+        var roster = people.Select(patient => ParticipantYaml(patient.Person, patient.FuglMeyer, controls.Count > 0))
+            .Concat(controls.Select(one => $"  - {{id: {one.Id}, site: {one.Site}, dominant: right, group: healthy{Answers(one)}}}"));
 
         var written = new string[visits.Count];
         Parallel.For(0, visits.Count, index =>
@@ -102,6 +77,19 @@ internal static class StudySimulation
             """.ReplaceLineEndings("\n"));
         return path;
     }
+
+    private static (SimulatedParticipant Person, int FuglMeyer) Patient(SimulatedStudy study, int index, Random random)
+    {
+        var (severity, affected) = (random.NextDouble(), index / Sites.Length % 2 == 0 ? "left" : "right");
+        var impairment = study.HasEffects ? 0.4 + (0.6 * severity) : 0;
+        var person = new SimulatedParticipant($"P{index + 1:00}", Sites[index % Sites.Length], affected, impairment, random.Next());
+        var (worst, best) = study.Protocols is [var only] ? only.Simulator.FuglMeyerRange : UsualFuglMeyerRange;
+        var score = double.Lerp(best, worst, severity) + (6 * (random.NextDouble() - 0.5));
+        return (person with { HasEffects = study.HasEffects }, (int)Math.Round(score));
+    }
+
+    private static SimulatedParticipant Control(SimulatedStudy study, int index, Random random) =>
+        new($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next()) { HasEffects = study.HasEffects };
 
     // The arm section has 36 of the scale's 66 points. Independence (Motor-FIM, up to 91) follows the arm only loosely.
     private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer, bool hasControls) =>

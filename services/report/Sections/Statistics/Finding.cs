@@ -12,6 +12,8 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     public bool IsPseudoReplicated => Result.Warnings.Any(warning => warning.Name is "pseudo_replication" or "dependent_values");
 
+    private bool ComparesMeasures => Family.Comparison.Factor == "measure";
+
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
     public static List<Finding> In(ComparisonFamily family) =>
     [
@@ -35,15 +37,18 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
             Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants",
             Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}",
         ];
-        return $"{Subject(Result)}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
+        return $"{(ComparesMeasures ? "The value" : Subject(Result))}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
             + $"{string.Join("; ", evidence.Where(part => part != ""))}."
             + (IsPseudoReplicated ? " One person's values count as independent here." : "")
             + (Result.Flags.Count > 0 ? $" Some values are flagged: {string.Join(", ", Result.Flags.Select(Words))}." : "");
     }
 
-    private (string First, string Second) Levels(string first, string second) => Family.Comparison.Factor is "arm" or "side"
-        ? ($"in the {first} arm", $"in the {second} arm")
-        : ($"for {Words(Family.Comparison.Factor)} “{Words(first)}”", $"for “{Words(second)}”");
+    private (string First, string Second) Levels(string first, string second) => Family.Comparison.Factor switch
+    {
+        "arm" or "side" => ($"in the {first} arm", $"in the {second} arm"),
+        "measure" => ($"for {Words(first)}", $"for {Words(second)}"),
+        var factor => ($"for {Words(factor)} “{Words(first)}”", $"for “{Words(second)}”"),
+    };
 
     private string Claim() => Family.Comparison.Test switch
     {

@@ -73,7 +73,7 @@ internal static class Wording
 
     public static string Subject(string measure, string target) =>
         Capital(Words(measure == "r" ? "correlation" : measure == "r_held_out" ? "held-out correlation" : measure))
-        + (target is "" or "movement" ? "" : $" of {Words(target)}");
+        + (target is "" or "movement" or "mean" ? "" : $" of {Words(target)}");
 
     public static string Subject(ComparisonResult result) => result switch
     {

@@ -15,6 +15,9 @@ internal sealed class UrraSimulator : IProtocolSimulator
 
     public int PaperParticipants => 6;
 
+    // The thesis's patients scored from 40 to 59, four of them in the mild range.
+    public (double Worst, double Best) FuglMeyerRange => (40, 62);
+
     public int ControlsFor(int patients, bool small) => small ? patients / 2 : patients;
 
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small) =>
