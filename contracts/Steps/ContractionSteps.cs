@@ -10,7 +10,7 @@ internal static class ContractionSteps
         AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count > 0,
         Signals = [SignalKind.Force],
         Reads = Facts.Trials | Facts.Mvc,
-        Settings = ["synchronizer.contractions"],
+        Settings = ["contractions"],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Time];

@@ -9,7 +9,7 @@ internal static class EmgArraySteps
     {
         AppliesTo = (recording, _) => recording.HasAny(SignalKind.EmgArray),
         Signals = [SignalKind.EmgArray],
-        Settings = ["emg-processing.array"],
+        Settings = ["array"],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Condition];

@@ -9,7 +9,7 @@ internal static class EmgProcessingSteps
     {
         AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.Envelope),
         Signals = [SignalKind.Emg, SignalKind.Envelope],
-        Settings = Keys("filter", "envelope", "quality"),
+        Settings = ["filter", "envelope", "quality"],
     };
 
     /// <summary>Normalises the envelopes in amplitude, and each repetition in time.</summary>
@@ -17,7 +17,7 @@ internal static class EmgProcessingSteps
     {
         Needs = [Envelopes],
         Reads = Facts.Trials,
-        Settings = Keys("normalisation", "reference_task", "mvc_mv", "cycles"),
+        Settings = ["normalisation", "reference_task", "mvc_mv", "cycles"],
     };
 
     /// <summary>Measures each muscle and each pair of muscles in every trial.</summary>
@@ -26,7 +26,7 @@ internal static class EmgProcessingSteps
         Needs = [Envelopes, Cycles],
         Signals = [SignalKind.Emg, SignalKind.Envelope],
         Reads = Facts.Trials,
-        Settings = Keys("filter", "measures", "pairs", "coactivation_peak", "max_lag_s", "onset"),
+        Settings = ["filter", "measures", "pairs", "coactivation_peak", "max_lag_s", "onset"],
     };
 
     /// <summary>Averages each gauge over every trial, unless the gauges time contractions, whose effort is measured there.</summary>
@@ -39,6 +39,4 @@ internal static class EmgProcessingSteps
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Envelopes, Cycles, Activity, Force];
-
-    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.EmgProcessing}.{key}");
 }

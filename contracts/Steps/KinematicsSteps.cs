@@ -11,9 +11,11 @@ internal static class KinematicsSteps
             recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
         Signals = [SignalKind.Acc, SignalKind.Gyr, SignalKind.Mag, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle],
         Reads = Facts.Side | Facts.Trials,
-        Settings = Keys(
+        Settings =
+        [
             "orientation", "use_magnetometer", "joint_constraints", "remove_gyroscope_bias", "madgwick", "sensors", "calibration",
-            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "start_pronation_deg", "lengths", "markers"),
+            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "start_pronation_deg", "lengths", "markers",
+        ],
     };
 
     /// <summary>Measures each trial's angles.</summary>
@@ -22,7 +24,7 @@ internal static class KinematicsSteps
         Needs = [Angles],
         Signals = [SignalKind.Force],
         Reads = Facts.Trials,
-        Settings = Keys("angle_cutoff_hz", "detrend", "tolerance_deg", "coupling", "mean_curves", "tasks"),
+        Settings = ["angle_cutoff_hz", "detrend", "tolerance_deg", "coupling", "mean_curves", "tasks"],
     };
 
     /// <summary>Compares the mean curves of a participant's two arms.</summary>
@@ -32,7 +34,7 @@ internal static class KinematicsSteps
         MinimumRecordings = 2,
         Needs = [Measures],
         Reads = Facts.Side | Facts.Labels,
-        Settings = Keys("mean_curves"),
+        Settings = ["mean_curves"],
     };
 
     /// <summary>Finds the fewest calibration movements that serve the whole group.</summary>
@@ -41,7 +43,7 @@ internal static class KinematicsSteps
         AppliesTo = (_, settings) => settings.Kinematics.Calibration.Method == SegmentCalibrationMethod.Getrouw,
         MinimumRecordings = 2,
         Needs = [Angles],
-        Settings = Keys("calibration"),
+        Settings = ["calibration"],
     };
 
     /// <summary>Finds the gains and offsets of sensors that were turned and stood in a block.</summary>
@@ -57,6 +59,4 @@ internal static class KinematicsSteps
 
     private static bool IsBlockRecording(Recording recording) =>
         recording.Events.Count > 0 && recording.Events.All(row => row.TrialType is "block-turn" or "block-pose");
-
-    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.Kinematics}.{key}");
 }

@@ -3,7 +3,7 @@ namespace Biomech.Contracts.Steps;
 internal static class SourceSeparationSteps
 {
     private static readonly string[] SeparatorSettings =
-        Keys("method", "contrast", "components", "max_iterations", "tolerance", "seed", "restarts", "retries", "lags", "reweightings");
+        ["method", "contrast", "components", "max_iterations", "tolerance", "seed", "restarts", "retries", "lags", "reweightings"];
 
     /// <summary>Unmixes an array. It reads neither events nor labels, so correcting those does not repeat it.</summary>
     public static StepDefinition Separate { get; } = new(ServiceNames.SourceSeparation, "separate", Version: 1, StepScope.Recording)
@@ -19,7 +19,7 @@ internal static class SourceSeparationSteps
         Needs = [Separate],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol,
-        Settings = Keys("muscles", "matching"),
+        Settings = ["muscles", "matching"],
     };
 
     /// <summary>Repeats separation and identification with other separators or fewer electrodes.</summary>
@@ -29,7 +29,7 @@ internal static class SourceSeparationSteps
         Needs = [EmgArraySteps.Condition],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol,
-        Settings = [.. SeparatorSettings, .. Keys("muscles", "matching", "variants")],
+        Settings = [.. SeparatorSettings, "muscles", "matching", "variants"],
     };
 
     /// <summary>Scores each run's choice on the participant's other runs, and against chance.</summary>
@@ -38,10 +38,8 @@ internal static class SourceSeparationSteps
         Needs = [EmgArraySteps.Condition, Separate, Identify],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol | Facts.Side | Facts.Labels,
-        Settings = Keys("muscles", "matching", "seed", "null_draws", "session_labels"),
+        Settings = ["muscles", "matching", "seed", "null_draws", "session_labels"],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Separate, Identify, Compare, Validate];
-
-    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.SourceSeparation}.{key}");
 }

@@ -61,8 +61,8 @@ internal sealed record StepDefinition(string Service, string Name, int Version, 
 
     public Facts Reads { get; init; }
 
-    /// <summary>The settings that it reads, each <c>service</c> or <c>service.key</c>. By default, all of its own service's.</summary>
-    public IReadOnlyList<string> Settings { get; init; } = [Service];
+    /// <summary>The settings that it reads, given as keys of its own service and read back as paths. By default, all of them.</summary>
+    public IReadOnlyList<string> Settings { get; init => field = [.. value.Select(key => $"{Service}.{key}")]; } = [Service];
 
     /// <summary>
     /// Earlier steps that it cannot do without. It concerns only the recordings that they do, and leaves out those where they fail.

@@ -9,11 +9,7 @@ internal static class SynchronizerSteps
     {
         Signals = Enum.GetValues<SignalKind>(),
         Reads = Facts.Events,
-        Settings =
-        [
-            "synchronizer.max_bridged_gap_s", "synchronizer.max_bridged_emg_gap_s", "synchronizer.clocks", "synchronizer.task",
-            "synchronizer.trials_between_resets", "synchronizer.tasks",
-        ],
+        Settings = ["max_bridged_gap_s", "max_bridged_emg_gap_s", "clocks", "task", "trials_between_resets", "tasks"],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Timeline];

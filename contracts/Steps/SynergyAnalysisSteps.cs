@@ -9,9 +9,11 @@ internal static class SynergyAnalysisSteps
     {
         AppliesTo = (recording, _) => recording.Signals.Count(signal => signal.Kind is SignalKind.Emg or SignalKind.Envelope) > 1,
         Needs = [EmgProcessingSteps.Cycles],
-        Settings = Keys(
+        Settings =
+        [
             "max_rank", "restarts", "rank_rule", "rank", "seed", "vaf_threshold", "linearity_mse", "input", "muscle_scaling", "muscles",
-            "solver", "tolerance", "max_iterations", "folds", "bootstrap_draws", "min_repetitions", "stages"),
+            "solver", "tolerance", "max_iterations", "folds", "bootstrap_draws", "min_repetitions", "stages",
+        ],
     };
 
     /// <summary>Pairs a participant's arms and conditions, and scores how alike their synergies are.</summary>
@@ -20,9 +22,11 @@ internal static class SynergyAnalysisSteps
         AppliesTo = (_, settings) => settings.SynergyAnalysis.CompareArms,
         Needs = [Extract],
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
-        Settings = Keys(
+        Settings =
+        [
             "seed", "ignored_labels", "match_by", "max_lag_percent", "chance_draws", "condition_label", "baseline_condition",
-            "merging_coefficient", "match_conditions_by"),
+            "merging_coefficient", "match_conditions_by",
+        ],
     };
 
     /// <summary>Clusters the synergies of different people, and scores how alike people are.</summary>
@@ -31,10 +35,8 @@ internal static class SynergyAnalysisSteps
         MinimumRecordings = 2,
         Needs = [Extract],
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
-        Settings = Keys("seed", "ignored_labels", "max_lag_percent", "chance_draws"),
+        Settings = ["seed", "ignored_labels", "max_lag_percent", "chance_draws"],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Extract, Interlimb, Cohort];
-
-    private static string[] Keys(params string[] keys) => Array.ConvertAll(keys, key => $"{ServiceNames.SynergyAnalysis}.{key}");
 }

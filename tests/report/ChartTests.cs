@@ -3,6 +3,7 @@ using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections;
+using Biomech.Report.Sections.Movement;
 using Biomech.Report.Sections.Synergies;
 using CsCheck;
 

@@ -36,6 +36,18 @@ public class SharedArrayTests
         Assert.InRange(matches.Min(), 0.95, 1);
         Assert.InRange(heldOut, 0.85, 1);
         Assert.InRange(p, 0, 0.05);
+
+        // While a muscle works, its component is as peaked as the true source.
+        var outcomes = results.Rows("outcomes.csv").Where(row => row["recording"] == "run1").ToLookup(row => row["measure"]);
+        int SampleAt(string moment, string task) =>
+            (int)Math.Round(1000 * Number(outcomes[moment].Single(row => row["task"] == task)["value"]));
+        var kurtoses = (
+            from row in outcomes["source_kurtosis"]
+            let source = truth.Single(muscle => muscle.Name == row["target"]).Values
+            let part = source[SampleAt("contraction_onset", row["task"])..SampleAt("contraction_offset", row["task"])]
+            where part.RootMeanSquare() > source.RootMeanSquare()
+            select (Found: Number(row["value"]), True: part.PopulationKurtosis())).ToList();
+        Assert.InRange(kurtoses.Average(one => Math.Abs(one.Found - one.True)) / kurtoses.Average(one => one.True), 0, 0.2);
     }
 
     // A recording of Moin et al. (2018). The contrast is that of scikit-learn's default fit: tests/benchmarks/peers/separation.py.

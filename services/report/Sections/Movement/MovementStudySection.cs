@@ -23,8 +23,9 @@ internal sealed class MovementStudySection : ISection
         foreach (var protocol in protocols.Where(protocol => protocol.DistinctBy(one => one.Person).Count() > 1))
         {
             var recordings = protocol.ToList();
+            var significance = new Significance(families[protocol.Key]);
             List<Block> own = recordings.Any(one => one.Details.Means.Count > 0)
-                ? [new StudyFigures(recordings).IndexBars(), .. await SimilarityAsync(context, tests, cancellation)]
+                ? [new StudyFigures(recordings).IndexBars(significance), .. await SimilarityAsync(context, tests, cancellation)]
                 : [.. OfTrials(recordings, [.. families[protocol.Key]])];
             blocks.Add(new Section(ProtocolTitle(protocol.Key), own));
         }
@@ -69,7 +70,10 @@ internal sealed class MovementStudySection : ISection
         var severities = (scores?.Rows ?? []).Where(row => column >= 0 && row.Cells[column].Text != "")
             .ToLookup(row => (Id: row.Cells[0].Text, Site: row.Cells[1].Text), row => row.Cells[column].Text);
         var means = new List<(string Group, OutcomeKey Key, double Value)>();
-        foreach (var person in context.Input.Participants)
+
+        // Healthy arms are so alike that a relative change of their distance runs to hundreds of percent, and would dwarf the patients'.
+        var patients = context.Input.Participants.Where(person => person.Participant.Affected != Side.Unspecified).ToList();
+        foreach (var person in patients.Count > 0 ? patients : [.. context.Input.Participants])
         {
             var outcomes = (await context.FindOutputAsync(person.Upstream, KinematicsSteps.Similarity, cancellation))?.Outcomes ?? [];
             var cohort = severities[(person.Participant.Id, person.Participant.Site)].FirstOrDefault(Wording.Cohort(person.Participant));
@@ -80,6 +84,6 @@ internal sealed class MovementStudySection : ISection
                 select (string.Join(", ", overTasks.Key.Labels.Values.Prepend(cohort)), overTasks.Key, overTasks.Average()));
         }
 
-        return MeanMovementFigures.Similarity(means, "the participants, by the severity of their Fugl-Meyer score");
+        return MeanMovementFigures.Similarity(means, patients.Count > 0 ? "the patients, by their Fugl-Meyer score" : "the participants");
     }
 }

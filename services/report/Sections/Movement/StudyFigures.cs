@@ -68,10 +68,14 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
         };
     }
 
-    public Figure IndexBars()
+    public Figure IndexBars(Significance significance)
     {
         var occasions = Occasions.InOrder(recordings.Select(one => one.Occasion));
         var arms = recordings.GroupBy(one => one.Recording.Arm == "" ? "healthy" : one.Recording.Arm).ToList();
+        var places = arms.SelectMany(arm => arm, (arm, one) => new Placed(one.Occasion, arm.Key, 0)
+        {
+            Levels = [.. Significance.LevelsOf(one.Recording, task: "", target: ""), ("cohort", Wording.Cohort(one.Recording.Participant))],
+        }).ToList();
         BarChart Panel(OutcomeKey index)
         {
             IEnumerable<Outcome> Values(MeasuredRecording one) =>
@@ -84,12 +88,14 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             return new BarChart("", Wording.WithUnit(Words(index.Measure), index.Unit), occasions, arms.ConvertAll(Group))
             {
                 HeightPx = 210,
+                Brackets = significance.Brackets(occasions, arms.ConvertAll(arm => arm.Key), index.Measure, places, task: null),
             };
         }
 
         var keys = recordings.SelectMany(one => one.Output.Outcomes).Select(outcome => outcome.Key).DistinctBy(key => key.Measure).ToList();
-        var panels = Indices.SelectMany(index => keys.Where(key => key.Measure == index).Take(1)).Select(Panel);
-        const string caption = "The indices of the mean curves: mean ± SD over the participants, each averaged over the tasks.";
+        var panels = Indices.SelectMany(index => keys.Where(key => key.Measure == index).Take(1)).Select(Panel).ToList();
+        var caption = "The indices of the mean curves: mean ± SD over the participants, each averaged over the tasks."
+            + (panels.Exists(panel => panel.Brackets.Count > 0) ? $" {Significance.Legend}" : "");
         return new Figure(caption, [.. panels]) { Columns = 4, IsHighlight = true };
     }
 

@@ -18,7 +18,9 @@ internal sealed class CohortSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var output = await context.FindOutputAsync(context.UpstreamAt(Scope), SynergyAnalysisSteps.Cohort, cancellation);
+        // Its table of pairs is many times the size of the rest.
+        int[] drawn = [StepOutput.OutcomesFieldNumber, StepOutput.DetailsFieldNumber];
+        var output = await context.FindFieldsAsync(context.UpstreamAt(Scope), SynergyAnalysisSteps.Cohort, drawn, cancellation);
         if (output?.DetailsAs<CohortDetails>().Cohorts is not { Count: > 0 } cohorts)
         {
             return null;

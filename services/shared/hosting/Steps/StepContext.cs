@@ -24,9 +24,12 @@ internal sealed record StepContext(StepInput Input, IChunkStore Store, int Threa
 
     /// <summary>A step's output among those of a recording, a participant or the study. Null if it did not run or failed.</summary>
     public async Task<StepOutput?> FindOutputAsync(IEnumerable<Upstream> upstream, StepDefinition step, CancellationToken cancellation) =>
-        upstream.FirstOrDefault(earlier => earlier.Step == step.Id)?.Output is { } output
-            ? await Store.LoadMessageAsync<StepOutput>(output, cancellation)
-            : null;
+        OutputIn(upstream, step) is { } output ? await Store.LoadMessageAsync<StepOutput>(output, cancellation) : null;
+
+    /// <summary>As <see cref="FindOutputAsync"/>, with only the fields of these numbers.</summary>
+    public async Task<StepOutput?> FindFieldsAsync(
+        IEnumerable<Upstream> upstream, StepDefinition step, int[] fields, CancellationToken cancellation) =>
+        OutputIn(upstream, step) is { } output ? await Store.LoadFieldsAsync<StepOutput>(output, fields, cancellation) : null;
 
     /// <summary>The earlier steps of the one recording, the one participant or the study.</summary>
     public IReadOnlyList<Upstream> UpstreamAt(StepScope scope) => scope switch
@@ -35,4 +38,7 @@ internal sealed record StepContext(StepInput Input, IChunkStore Store, int Threa
         StepScope.Participant => Input.Participants.Single().Upstream,
         _ => Input.Upstream,
     };
+
+    private static BlobRef? OutputIn(IEnumerable<Upstream> upstream, StepDefinition step) =>
+        upstream.FirstOrDefault(earlier => earlier.Step == step.Id)?.Output;
 }

@@ -6,7 +6,7 @@ using Biomech.Report.Documents;
 using Biomech.Report.Sections.Emg;
 using Biomech.Report.Sections.Statistics;
 
-namespace Biomech.Report.Sections.Synergies;
+namespace Biomech.Report.Sections.Movement;
 
 /// <summary>Kinematic interlimb similarity (ILSK) in the groups that the planned comparisons set apart, with their stars.</summary>
 internal sealed class KinematicSimilaritySection : ISection
