@@ -1,39 +1,30 @@
-using Google.Protobuf;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Contracts.V1;
 
 public sealed partial class OutcomeTable
 {
-    /// <summary>Unpacks the outcomes step's details a group at a time, so that the outcomes can share their keys.</summary>
-    internal static OutcomeTable In(StepOutput output)
+    /// <summary>The whole table in the outcomes step's stored output.</summary>
+    internal static OutcomeTable In(byte[] stepOutput) =>
+        new() { Groups = { GroupsIn(stepOutput) }, DoubtfulRecordings = { DoubtfulRecordingsIn(stepOutput) } };
+
+    /// <summary>Parses each group when it is reached. Their outcomes share keys.</summary>
+    internal static IEnumerable<OutcomeGroup> GroupsIn(byte[] stepOutput)
     {
-        var (table, keys) = (new OutcomeTable(), new SharedKeys());
-        using var fields = output.Details.Value.CreateCodedInput();
-        while (fields.ReadTag() is not 0 and var tag)
+        var keys = new SharedKeys();
+        foreach (var group in WireFields.Each(Packed(stepOutput), GroupsFieldNumber, OutcomeGroup.Parser))
         {
-            switch (WireFormat.GetTagFieldNumber(tag))
+            foreach (var outcome in group.Outcomes)
             {
-                case GroupsFieldNumber:
-                    var group = new OutcomeGroup();
-                    fields.ReadMessage(group);
-                    foreach (var outcome in group.Outcomes)
-                    {
-                        outcome.Key = keys.Of(outcome.Key);
-                    }
-
-                    table.Groups.Add(group);
-                    break;
-                case DoubtfulRecordingsFieldNumber:
-                    table.DoubtfulRecordings.Add(fields.ReadString());
-                    break;
-                default:
-                    fields.SkipLastField();
-                    break;
+                outcome.Key = keys.Of(outcome.Key);
             }
-        }
 
-        return table;
+            yield return group;
+        }
     }
+
+    internal static IEnumerable<string> DoubtfulRecordingsIn(byte[] stepOutput) =>
+        WireFields.Parse<OutcomeTable>(Packed(stepOutput), DoubtfulRecordingsFieldNumber).DoubtfulRecordings;
 
     internal OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
 
@@ -59,4 +50,7 @@ public sealed partial class OutcomeTable
             }
         }
     }
+
+    private static ReadOnlyMemory<byte> Packed(byte[] stepOutput) =>
+        WireFields.Values(WireFields.Values(stepOutput, StepOutput.DetailsFieldNumber).Single(), Any.ValueFieldNumber).SingleOrDefault();
 }

@@ -31,6 +31,9 @@ public sealed partial class StepOutput
         }
     }
 
+    /// <summary>Adds a sentence to the methods, unless it is there already.</summary>
+    internal void Describe(string sentence) => Methods.Add(Methods.Contains(sentence) ? [] : [sentence]);
+
     internal Signal? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
 
     internal T DetailsAs<T>() where T : IMessage, new() => Details.Unpack<T>();

@@ -9,7 +9,9 @@ public sealed partial class Table
     }
 
     /// <summary>Adds a row of text, numbers and booleans. Null and NaN leave the cell empty.</summary>
-    internal void Add(params IEnumerable<object?> values) => Rows.Add(new Row { Cells = { values.Select(ToCell) } });
+    internal void Add(params IEnumerable<object?> values) => Rows.Add(RowOf(values));
+
+    internal static Row RowOf(IEnumerable<object?> values) => new() { Cells = { values.Select(ToCell) } };
 
     private static Cell ToCell(object? value) => value switch
     {

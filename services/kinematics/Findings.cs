@@ -45,6 +45,4 @@ internal sealed class Findings
         .Where(doubt => sources.Contains(doubt.Source))
         .Select(doubt => new AngleDoubt { Angle = angle, Flag = doubt.Flag, StartS = doubt.StartS, EndS = doubt.EndS })
         .Distinct());
-
-    public void Describe(string sentence) => Output.Methods.Add(Output.Methods.Contains(sentence) ? [] : [sentence]);
 }

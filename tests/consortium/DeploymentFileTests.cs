@@ -90,7 +90,8 @@ public sealed class DeploymentFileTests
         var container = Defaults.Containers.Single();
 
         Assert.Equal(
-            ($"/health/{Health.Live}", $"/health/{Health.Ready}"), (container.LivenessProbe.HttpGet.Path, container.ReadinessProbe.HttpGet.Path));
+            ($"/health/{Health.Live}", $"/health/{Health.Ready}"),
+            (container.LivenessProbe.HttpGet.Path, container.ReadinessProbe.HttpGet.Path));
         Assert.True(Defaults.SecurityContext.RunAsNonRoot);
         Assert.Matches(@"(?m)^USER \$APP_UID$", Repository.Text("Dockerfile"));
         Assert.All(container.Env, variable => Assert.NotNull(variable.ValueFrom.SecretKeyRef));

@@ -57,7 +57,8 @@ public sealed class ArchitectureTests
     public void Types_OutsideTheContracts_AreNotPublic()
     {
         var assemblies = Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Select(Path.GetFileNameWithoutExtension)
-            .Where(name => name.StartsWith("biomech", StringComparison.OrdinalIgnoreCase) && !name.Contains("Test") && name != "Biomech.Contracts")
+            .Where(name => name.StartsWith("biomech", StringComparison.OrdinalIgnoreCase)
+                && !name.Contains("Test") && name != "Biomech.Contracts")
             .Select(Assembly.Load).ToList();
 
         Assert.InRange(assemblies.Count, Services.Length, int.MaxValue);

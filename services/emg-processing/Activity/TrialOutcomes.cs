@@ -43,7 +43,7 @@ internal sealed class TrialOutcomes
         {
             Output.AddOutcome(trial.KeyOf("mean_activity", channel.Muscle, channel.Unit), window.Measure(Enumerable.Average), window.Flags);
             Output.AddOutcome(trial.KeyOf("peak_activity", channel.Muscle, channel.Unit), window.Measure(Enumerable.Max), window.Flags);
-            Describe("Mean activity is the mean of the envelope from the movement's onset to its offset (Getrouw).");
+            Output.Describe("Mean activity is the mean of the envelope from the movement's onset to its offset (Getrouw).");
         }
 
         foreach (var (first, second, name) in _pairs)
@@ -56,7 +56,7 @@ internal sealed class TrialOutcomes
                 var (peak, lag) = Coactivation.CrossCorrelation(x, y, (int)Math.Min(x.Length, _settings.MaxLagS * rateHz), eitherSign);
                 Output.AddOutcome(trial.KeyOf("coactivation_peak", name, ""), peak, flags);
                 Output.AddOutcome(trial.KeyOf("coactivation_lag", name, "s"), lag / rateHz, flags);
-                Describe(
+                Output.Describe(
                     $"Coactivation is the {(eitherSign ? "largest absolute" : "highest")} normalised cross-correlation of two envelopes "
                         + "without their means; at a positive lag the second muscle comes later (Getrouw).");
             }
@@ -65,7 +65,7 @@ internal sealed class TrialOutcomes
             {
                 var percent = x.Length == y.Length ? Coactivation.CocontractionPercent(x, y) : double.NaN;
                 Output.AddOutcome(trial.KeyOf("cocontraction_index", name, "%"), percent, flags);
-                Describe("The co-contraction index is twice the area under the lower of two envelopes over the area under both "
+                Output.Describe("The co-contraction index is twice the area under the lower of two envelopes over the area under both "
                     + "(Falconer and Winter 1985).");
             }
         }
@@ -89,7 +89,7 @@ internal sealed class TrialOutcomes
             {
                 var medianHz = window.Measure(values => PowerSpectrum.Periodogram(values, signal.RateHz).MedianHz());
                 Output.AddOutcome(trial.KeyOf("median_frequency", signal.Name, "Hz"), medianHz, window.Flags);
-                Describe($"Median frequency was taken from each repetition's periodogram, in the band {band}.");
+                Output.Describe($"Median frequency was taken from each repetition's periodogram, in the band {band}.");
             }
 
             if (bursts is not null)
@@ -118,11 +118,10 @@ internal sealed class TrialOutcomes
             trial.KeyOf("active_share", signal.Name, "%"),
             window.Measure(values => 100.0 * active / values.Length),
             window.Flags);
-        Describe($"A muscle counted as active while its rectified EMG, smoothed over 25 ms, stayed {_settings.Onset.ThresholdSd} standard "
+        Output.Describe(
+            $"A muscle counted as active while its rectified EMG, smoothed over 25 ms, stayed {_settings.Onset.ThresholdSd} standard "
             + $"deviations above its resting mean for {1000 * _settings.Onset.MinDurationS:0} ms or more (after Hodges and Bui 1996).");
     }
 
     private bool Wants(EmgMeasure measure) => _settings.Measures.Count == 0 || _settings.Measures.Contains(measure);
-
-    private void Describe(string sentence) => Output.Methods.Add(Output.Methods.Contains(sentence) ? [] : [sentence]);
 }

@@ -12,8 +12,6 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 {
     private const int SeriesBlockRows = 1 << 16;
 
-    private static readonly int[] Exported = [StepOutput.TablesFieldNumber, StepOutput.SeriesFieldNumber, StepOutput.FilesFieldNumber];
-
     public IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, CancellationToken cancellation) =>
         FilesAsync(steps, withSeries, cancellation);
 
@@ -41,22 +39,22 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
         foreach (var step in sources.Reverse()
             .Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
         {
-            var output = IsShown(step)
-                ? await store.LoadFieldsAsync<StepOutput>(step.Output, Exported, cancellation)
-                : OwnOutcomes(await store.LoadMessageAsync<StepOutput>(step.Output, cancellation));
-            foreach (var file in FilesOf(step, output, withSeries).Where(file => paths.Add(file.Path)))
+            var output = await store.LoadBytesAsync(step.Output, cancellation);
+            var files = IsShown(step) ? FilesOf(step, output, withSeries) : [OwnOutcomes(output)];
+            foreach (var file in files.Where(file => paths.Add(file.Path)))
             {
                 yield return file;
             }
         }
     }
 
-    private StepOutput OwnOutcomes(StepOutput output)
+    private static ExportedFile Csv(string path, IEnumerable<string> columns, IEnumerable<Row> rows) =>
+        new(path, (stream, token) => Task.Run(() => CsvWriter.Write(columns, rows, stream), token));
+
+    private ExportedFile OwnOutcomes(byte[] output)
     {
-        var rows = OutcomeTable.In(output).OfSite(site ?? "").ToRows().ToList();
-        var table = new Table("outcomes", rows[0].Cast<string>());
-        rows[1..].ForEach(table.Add);
-        return new StepOutput { Tables = { table } };
+        var rows = OutcomeTable.In(output).OfSite(site ?? "").ToRows();
+        return Csv("outcomes.csv", rows.First().Cast<string>(), rows.Skip(1).Select(Table.RowOf));
     }
 
     private static string PathOf(StepState step, string name) => name.Split('/') switch
@@ -68,14 +66,20 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
         _ => $"{OutputPaths.Escape(name)}.csv",
     };
 
-    private IEnumerable<ExportedFile> FilesOf(StepState step, StepOutput output, bool withSeries) =>
-    [
-        .. output.Files.Select(file => new ExportedFile(file.Path, (stream, token) => CopyAsync(file.Content, stream, token))),
-        .. output.Tables.Select(
-            table => new ExportedFile(PathOf(step, table.Name), (stream, token) => Task.Run(() => CsvWriter.Write(table, stream), token))),
-        .. output.Series.Where(_ => withSeries)
-            .Select(series => new ExportedFile(PathOf(step, series.Name), (stream, token) => WriteSeriesAsync(series, stream, token))),
-    ];
+    private IEnumerable<ExportedFile> FilesOf(StepState step, byte[] stored, bool withSeries)
+    {
+        var output = WireFields.Parse<StepOutput>(stored, StepOutput.FilesFieldNumber, StepOutput.SeriesFieldNumber);
+        return
+        [
+            .. output.Files.Select(file => new ExportedFile(file.Path, (stream, token) => CopyAsync(file.Content, stream, token))),
+            .. from table in WireFields.Values(stored, StepOutput.TablesFieldNumber)
+               let head = WireFields.Parse<Table>(table, Table.NameFieldNumber, Table.ColumnsFieldNumber)
+               select Csv(PathOf(step, head.Name), head.Columns, WireFields.Each(table, Table.RowsFieldNumber, Row.Parser)),
+            .. from series in output.Series
+               where withSeries
+               select new ExportedFile(PathOf(step, series.Name), (stream, token) => WriteSeriesAsync(series, stream, token)),
+        ];
+    }
 
     private async Task CopyAsync(BlobRef blob, Stream stream, CancellationToken cancellation)
     {

@@ -72,7 +72,7 @@ internal static class RunQueries
         var steps = await StepsAsync(store, run, cancellation);
         var output = steps.FirstOrDefault(step => step.Step == StatisticsSteps.Outcomes.Id)?.Output
             ?? throw new Contracts.BadInputException($"Run {run.Id} has no outcomes table.");
-        var table = OutcomeTable.In(await store.LoadMessageAsync<StepOutput>(output, cancellation));
+        var table = OutcomeTable.In(await store.LoadBytesAsync(output, cancellation));
         return site is null ? table : table.OfSite(site);
     }
 

@@ -124,7 +124,7 @@ internal sealed class AnglesStep : IStep
             var used = context.Trials.Where(trial => !trial.IsCalibration).Select(trial => trial.Task).Distinct()
                 .Order(StringComparer.Ordinal).GroupBy(task => settings.ShoulderForms.GetValueOrDefault(task, settings.ShoulderForm))
                 .Select(tasks => $"the {SettingNames.Of(tasks.Key)} form ({string.Join(", ", tasks)})");
-            findings.Describe(settings.CardanAsPrinted
+            findings.Output.Describe(settings.CardanAsPrinted
                 ? "Joint angles were taken in the sequence z-y-x (Getrouw)."
                 : $"The shoulder's angles took {string.Join(" and ", used)}; elbow and wrist were "
                     + "decomposed flexion first (Wu et al. 2005).");

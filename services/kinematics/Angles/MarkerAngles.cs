@@ -63,7 +63,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
                 }
             }
 
-            findings.Describe("Planar angles were computed from camera markers in the laboratory's frame (Urra).");
+            findings.Output.Describe("Planar angles were computed from camera markers in the laboratory's frame (Urra).");
         }
     }
 

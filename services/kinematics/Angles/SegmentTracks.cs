@@ -42,7 +42,8 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
                 if (sensors.Any(sensor => (sensor.Name == proximal || sensor.Name == distal) && !sensor.KnowsNorth))
                 {
                     constraint.HoldHeading(_tracks[proximal], _tracks[distal], run, anchor.Index, grid.RateHz);
-                    findings.Describe("Heading drift between segments was removed by the joints' constraints (after Laidig et al. 2017).");
+                    findings.Output.Describe(
+                        "Heading drift between segments was removed by the joints' constraints (after Laidig et al. 2017).");
                 }
             }
         }
@@ -83,7 +84,8 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
         {
             JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz,
                 drift.RestsAround);
-            findings.Describe("Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
+            findings.Output.Describe(
+                "Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
 
         if (poses.Count == 0 && calibration.OpeningPose && OpeningRest(sensors) is { } rest)
         {
-            findings.Describe("The rest with which the recording opens was taken for the neutral pose.");
+            findings.Output.Describe("The rest with which the recording opens was taken for the neutral pose.");
             poses.Add(rest);
         }
 
@@ -59,7 +59,7 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
             }
         }
 
-        findings.Describe(settings.Calibration.Method == SegmentCalibrationMethod.Bhagubai
+        findings.Output.Describe(settings.Calibration.Method == SegmentCalibrationMethod.Bhagubai
             ? "Each sensor was aligned with its segment by two poses or movements (Bhagubai 2019)."
             : "Each sensor was aligned with its segment by the two poses or movements whose axes were nearest a right angle (Getrouw).");
         var anchors = new CommonHeading(grid, sensors, mountings, trials, findings)

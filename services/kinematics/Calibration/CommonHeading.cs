@@ -30,13 +30,13 @@ internal sealed class CommonHeading(
         var openings = trials.Where(trial => !trial.IsCalibration).Select(trial => OrientationEstimator.OpeningOf(trial, grid)).ToList();
         if (atEachTrial)
         {
-            findings.Describe("Every segment was taken to face forward at the start of each trial.");
+            findings.Output.Describe("Every segment was taken to face forward at the start of each trial.");
             return [.. anchors.Concat(neutral.Concat(openings).Select(FacingForward)).OrderBy(anchor => anchor.Index)];
         }
 
         if (anchors.Count > 0)
         {
-            findings.Describe("The sensors' headings were tied together by a forward bend of trunk and arm as one (Bhagubai 2019).");
+            findings.Output.Describe("The sensors' headings were tied together by a forward bend of trunk and arm as one (Bhagubai 2019).");
             return anchors;
         }
 
@@ -50,7 +50,7 @@ internal sealed class CommonHeading(
                 $"Add {lacking} to the events.");
         }
 
-        findings.Describe("Every segment was taken to face forward with the arm hanging.");
+        findings.Output.Describe("Every segment was taken to face forward with the arm hanging.");
         return [.. (neutral.Count > 0 ? neutral : openings.Take(1)).Select(FacingForward)];
     }
 

@@ -40,7 +40,7 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
             FaceByUsualMounting(name);
         }
 
-        findings.Describe(
+        findings.Output.Describe(
             "Sensors were aligned with their segments in a neutral standing pose; forward was taken from the direction of elbow flexion.");
         return new Alignment(
             _posed.ToDictionary(one => one.Key, one => one.Value.Pose.Inverse * Quat.AboutZ(_facing[one.Key])),

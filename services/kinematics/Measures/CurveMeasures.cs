@@ -28,7 +28,7 @@ internal static class CurveMeasures
                 (value, index) => value - (detrending == AngleDetrending.ZeroEnds ? start : 0) - (drift * index / steps))];
             AddCurve(movement, "detrended_angle", angle, values);
             movement.Summary.Detrended = true;
-            movement.Describe(
+            movement.Output.Describe(
                 "Before peaks were taken, a line was subtracted so that each movement ended at the angle at which it began (Getrouw).");
         }
 
@@ -64,7 +64,8 @@ internal static class CurveMeasures
         Add("undefined_steps", "coupling", "count", phases.Length - defined);
         movement.Summary.Coupling =
             new JointCoupling { Proximal = proximal, Distal = distal, ProximalDeg = { x }, DistalDeg = { y }, Phases = { phases } };
-        movement.Describe($"Coordination was classed by the coupling angle over 100 steps (Rozevink et al. 2023), with a least step of "
+        movement.Output.Describe(
+            $"Coordination was classed by the coupling angle over 100 steps (Rozevink et al. 2023), with a least step of "
             + $"{settings.MinStepDeg}° and a least run of {settings.MinRunSteps}.");
         return angles;
     }
@@ -141,7 +142,8 @@ internal static class CurveMeasures
         movement.Add(
             "log_dimensionless_jerk", target, "", moving is null ? double.NaN : Smoothness.LogDimensionlessJerk(moving, movement.RateHz),
             movement.FlagsOf(target));
-        movement.Describe("Smoothness is the spectral arc length and log dimensionless jerk of the speed, from its first to its last "
+        movement.Output.Describe(
+            "Smoothness is the spectral arc length and log dimensionless jerk of the speed, from its first to its last "
             + "passing of 5% of its peak (Balasubramanian et al. 2015).");
     }
 }

@@ -16,7 +16,7 @@ internal static class GraspMeasures
         foreach (var (moment, index) in new[] { ("grasp", grasp), ("placing", placing) })
         {
             var isMarked = movement.Trial.MarksS.ContainsKey(moment);
-            movement.Describe(isMarked ? "Grasp and placing were marked in the events table."
+            movement.Output.Describe(isMarked ? "Grasp and placing were marked in the events table."
                 : grip is not null ? "Grasp and placing were set where the summed fingertip force passed 10% of its peak."
                 : "Placing was set at the peak of arm elevation, and the grasp where the fingers had closed 90% of the way before it.");
 

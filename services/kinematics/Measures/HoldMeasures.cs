@@ -44,7 +44,7 @@ internal static class HoldMeasures
             return default;
         }
 
-        movement.Describe(movement.Trial.MarksS.ContainsKey("hold_start")
+        movement.Output.Describe(movement.Trial.MarksS.ContainsKey("hold_start")
             ? "Holds were marked in the events table."
             : "A posture counted as held during the longest run in which the task's main angle was above 90% of its rise.");
         return new IndexRun(first.Value, last.Value + 1);

@@ -22,7 +22,7 @@ internal static class ItemScore
             : onsets.Any(double.IsFinite) || judged.Any(error => Math.Abs(error) > toleranceDeg) ? 1
             : 2;
         movement.Add("suggested_score", "movement", "points", score, movement.FlagsOf(unwanted.Append(task.MainAngle)));
-        movement.Describe($"Item scores are unvalidated suggestions, from the angles' targets with a tolerance of {toleranceDeg}°.");
+        movement.Output.Describe($"Item scores are unvalidated suggestions, from the angles' targets with a tolerance of {toleranceDeg}°.");
     }
 
     /// <returns>In percent of the main angle's rise. Infinite when the angle stays within the tolerance until the hold ends.</returns>

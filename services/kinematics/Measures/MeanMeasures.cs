@@ -81,7 +81,7 @@ internal static class MeanMeasures
             mean.Compensation.Add(compensation);
         }
 
-        first.Describe(
+        first.Output.Describe(
             "Repetitions were resampled to 100 points and averaged; ranges and peaks of the means are those of the central 90% (Urra).");
         return mean;
     }

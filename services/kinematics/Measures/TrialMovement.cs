@@ -105,8 +105,6 @@ internal sealed class TrialMovement
         Add(measure, angle, "deg", value, own.Concat(flags));
     }
 
-    public void Describe(string sentence) => Output.Methods.Add(Output.Methods.Contains(sentence) ? [] : [sentence]);
-
     /// <summary>Where the task's crop angle moves. An event that is nearly all movement was picked by hand, and is kept.</summary>
     private IndexRun? Crop() =>
         Run.Length > 2 && Has(Task.CropAngle) && MovementMoments.Moving(Recorded.Smooth(Task.CropAngle, Run)) is { Length: > 2 } moving

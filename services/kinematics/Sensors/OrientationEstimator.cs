@@ -60,7 +60,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
 
         if (knowsNorth)
         {
-            findings.Describe("Heading was taken from the magnetometer wherever the field had its usual strength and dip.");
+            findings.Output.Describe("Heading was taken from the magnetometer wherever the field had its usual strength and dip.");
         }
 
         return new Sensor(name, samples, biasRadS, orientations, knowsNorth);
@@ -71,7 +71,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
         switch (settings.Orientation)
         {
             case OrientationMethod.Madgwick:
-                findings.Describe(
+                findings.Output.Describe(
                     $"Orientations were estimated by Madgwick's (2010) filter with a gain of {settings.Madgwick.Beta} (Bhagubai 2019).");
                 var (orientations, tiltDeg) = CausalFilters.RunMadgwick(samples, settings.Madgwick, openings);
                 if (tiltDeg > 10)
@@ -83,11 +83,13 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
 
                 return orientations;
             case OrientationMethod.Strapdown:
-                findings.Describe("Orientations were integrated from the gyroscopes, starting at each trial's opening rest (Getrouw).");
+                findings.Output.Describe(
+                    "Orientations were integrated from the gyroscopes, starting at each trial's opening rest (Getrouw).");
                 return CausalFilters.RunStrapdown(
                     samples, openings.ConvertAll(one => one.Run), settings.RemoveGyroscopeBias ? biasRadS : null);
             default:
-                findings.Describe("Orientations were estimated by a forward and backward smoother that averages acceleration in an almost "
+                findings.Output.Describe(
+                    "Orientations were estimated by a forward and backward smoother that averages acceleration in an almost "
                     + "inertial frame (after Laidig and Seel 2023), with rest detection and estimation of the gyroscope's bias and gains.");
                 return InertialSmoother.Estimate(samples);
         }
@@ -100,7 +102,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
             var sections = Butterworth.LowPass(2, cutoffHz, grid.RateHz);
             Vec3[] LowPass(Vec3[] vectors) => Vec3.Zip([.. Vec3.Unzip(vectors).Select(axis => SectionFilter.ZeroPhase(sections, axis))]);
             samples = samples with { Gyr = LowPass(samples.Gyr), Acc = LowPass(samples.Acc) };
-            findings.Describe($"Inertial signals were low-passed at {cutoffHz} Hz (Butterworth, order 2, forwards and backwards).");
+            findings.Output.Describe($"Inertial signals were low-passed at {cutoffHz} Hz (Butterworth, order 2, forwards and backwards).");
         }
 
         if (!settings.RemoveGyroscopeBias)

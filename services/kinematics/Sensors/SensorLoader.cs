@@ -106,7 +106,7 @@ internal sealed class SensorLoader(
         }
 
         findings.DoubtGapsOf(name, signal);
-        findings.Describe("Sensor orientations were taken as recorded.");
+        findings.Output.Describe("Sensor orientations were taken as recorded.");
         return new Sensor(name, ImuSamples.Of(orientations, grid.RateHz), default, orientations, KnowsNorth: true);
     }
 }

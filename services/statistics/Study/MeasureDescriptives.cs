@@ -18,7 +18,7 @@ internal sealed class MeasureDescriptives
         var repeats = data.Settings.SelectMany(settings => settings.RepetitionLabels).ToHashSet(StringComparer.OrdinalIgnoreCase);
         _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label) && label != "protocol")];
         string[] ofPlace = [.. _conditions.Except(["task"])];
-        var placeKeys = new Dictionary<OutcomePlace, string>(ReferenceEqualityComparer.Instance);
+        var placeKeys = new Dictionary<OutcomePlace, string>();
         string PlaceKey(OutcomeObservation row) =>
             placeKeys.TryGetValue(row.Place, out var key) ? key : placeKeys[row.Place] = row.Key(ofPlace);
 
@@ -83,5 +83,5 @@ internal sealed class MeasureDescriptives
         [.. _conditions.Select(column => summary.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text),
             summary.Measure, summary.Target];
 
-    private sealed record PersonMean(string Site, string Id, int Count, double Mean, double Sd);
+    private readonly record struct PersonMean(string Site, string Id, int Count, double Mean, double Sd);
 }

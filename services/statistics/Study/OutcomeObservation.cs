@@ -1,25 +1,8 @@
 using System.Globalization;
 using Biomech.Contracts.V1;
 using Biomech.Statistics.Comparisons;
-using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Study;
-
-/// <summary>What the outcomes of one group share.</summary>
-/// <param name="Settings">Those of the recording that the group belongs to.</param>
-internal sealed record OutcomePlace(OutcomeGroup Group, IReadOnlyDictionary<string, string> Columns, StatisticsSettings Settings)
-{
-    private readonly Lazy<ILookup<(string, string), Outcome>> _byTaskAndMeasure =
-        new(() => Group.Outcomes.Where(outcome => outcome.HasValue).ToLookup(outcome => (outcome.Key.Task, outcome.Key.Measure)));
-
-    /// <summary>The mean of <c>measure.target</c> in a row's task. Without a target: the row's own, else the measure's only one.</summary>
-    public double MeanOf(string name, OutcomeKey beside)
-    {
-        var parts = name.Split('.', 2);
-        var targets = _byTaskAndMeasure.Value[(beside.Task, parts[0])].ToLookup(outcome => outcome.Key.Target, outcome => outcome.Value);
-        return targets[parts.Length == 2 ? parts[1] : targets.Count == 1 ? targets.First().Key : beside.Target].Mean();
-    }
-}
 
 /// <summary>An outcome or a curve of a study, as a row.</summary>
 internal sealed class OutcomeObservation(

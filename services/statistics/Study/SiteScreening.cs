@@ -13,13 +13,14 @@ internal static class SiteScreening
     private const double SmallestShareGap = 0.25;
 
     /// <summary>Marks the odd site of each measure that has one.</summary>
-    public static List<SiteSummary> Screen(StudyData data, IReadOnlyList<MeasureSummary> measures, StepInput input, OutcomeTable table)
+    public static List<SiteSummary> Screen(
+        StudyData data, IReadOnlyList<MeasureSummary> measures, StepInput input, IEnumerable<string> doubtfulRecordings)
     {
         var alpha = input.StudySettings?.Statistics?.Alpha ?? new StatisticsSettings().Alpha;
         MarkOddSites(measures, alpha);
 
-        var doubtful = table.DoubtfulRecordings.ToHashSet();
-        var groups = table.Groups.ToLookup(group => (group.Site, group.Participant));
+        var doubtful = doubtfulRecordings.ToHashSet();
+        var values = data.Values.ToLookup(row => (row.Place.Group.Site, row.Place.Group.Participant), row => row.Flags.Count > 0);
         var recordings = input.Recordings.ToLookup(
             item => (item.Recording.Participant.Site, item.Recording.Participant.Id), item => item.Recording.Id);
         var people = data.People.Select(person => (person.Participant.Site, person.Participant.Id)).Select(person => new SiteSummary
@@ -27,8 +28,8 @@ internal static class SiteScreening
             Site = person.Site,
             Recordings = recordings[person].Count(),
             DoubtfulRecordings = recordings[person].Count(doubtful.Contains),
-            Values = groups[person].Sum(group => group.Outcomes.Count),
-            FlaggedValues = groups[person].Sum(group => group.Outcomes.Count(outcome => outcome.Flags.Count > 0)),
+            Values = values[person].Count(),
+            FlaggedValues = values[person].Count(isFlagged => isFlagged),
         }).ToLookup(person => person.Site);
 
         IEnumerable<string> Worse(string site, string what, Func<SiteSummary, double> share)

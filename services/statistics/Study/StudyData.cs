@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
+using Google.Protobuf.Collections;
 
 namespace Biomech.Statistics.Study;
 
@@ -12,16 +13,28 @@ internal sealed class StudyData
     private static readonly string[] OwnColumns =
         ["participant", "site", "recording", "side", "arm", "task", "repetition", "measure", "target", "unit", "protocol"];
 
-    public StudyData(OutcomeTable table, StepInput input)
+    /// <param name="groups">Read twice, one at a time. Their outcomes are moved into the rows, so as not to be held twice.</param>
+    public StudyData(IEnumerable<OutcomeGroup> groups, StepInput input)
     {
         var sharedIds = input.Participants.CountBy(person => person.Participant.Id, StringComparer.OrdinalIgnoreCase)
             .Where(id => id.Value > 1).Select(id => id.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
         People = [.. input.Participants.Select(item => item.Participant)
             .Select(person => new StudyPerson(person, sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id))];
         var people = People.ToDictionary(person => (person.Participant.Site, person.Participant.Id));
-        var owners = new Owners(table, input);
+        var (labels, tasks) = (new List<string>(), new HashSet<(string Recording, string Task)>());
+        var outcomes = 0;
+        foreach (var group in groups)
+        {
+            outcomes += group.Outcomes.Count;
+            labels.AddRange(group.Labels.Keys);
+            tasks.UnionWith(group.Outcomes.Select(outcome => (group.Recording, outcome.Key.Task)));
+        }
+
+        Values = new(outcomes);
+        var owners = new Owners(tasks, input);
+        var distinctFlags = new Dictionary<RepeatedField<string>, RepeatedField<string>>();
         var distinctSettings = new Dictionary<StatisticsSettings, StatisticsSettings>();
-        foreach (var group in table.Groups.Where(group => group.Participant != ""))
+        foreach (var group in groups.Where(group => group.Participant != ""))
         {
             // A group that spans recordings may fall under one protocol in one task and under another in the next.
             var places = new Dictionary<string, OutcomePlace>();
@@ -35,23 +48,28 @@ internal sealed class StudyData
             {
                 var settings = owner.Settings?.Statistics ?? new StatisticsSettings();
                 distinctSettings.TryAdd(settings, settings);
-                return new(group, ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings),
-                    distinctSettings[settings]);
+                var columns = ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings);
+                return new() { Group = group, Columns = columns, Settings = distinctSettings[settings] };
             }
 
-            Add(Values, group.Outcomes.Select(outcome =>
-                new OutcomeObservation(
-                    PlaceOf(outcome.Key.Task), outcome.Key, outcome.HasValue ? outcome.Value : double.NaN, outcome.Flags)));
+            OutcomeObservation RowOf(Outcome outcome)
+            {
+                var (place, value) = (PlaceOf(outcome.Key.Task), outcome.HasValue ? outcome.Value : double.NaN);
+                distinctFlags.TryAdd(outcome.Flags, outcome.Flags);
+                place.Values.Add(new OutcomeObservation(place, outcome.Key, value, distinctFlags[outcome.Flags]));
+                return place.Values[^1];
+            }
+
+            Add(Values, group.Outcomes.Select(RowOf));
+            group.Outcomes.Clear();
+            group.Outcomes.Capacity = 0;
             Add(Curves, group.Curves.Select(curve => new OutcomeObservation(
                 PlaceOf(curve.Key.Task), curve.Key, curve.Values.Count > 0 && curve.Values.All(double.IsFinite) ? 0 : double.NaN,
                 curve.Flags, curve.Values)));
         }
 
         Settings = [.. distinctSettings.Keys];
-        Labels =
-        [
-            .. table.Groups.SelectMany(group => group.Labels.Keys).Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal),
-        ];
+        Labels = [.. labels.Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
         Columns = new HashSet<string>(
             [
                 .. OwnColumns, .. Labels, .. StudyPerson.DerivedColumns, .. People.SelectMany(person => person.Facts.Keys),
@@ -65,7 +83,7 @@ internal sealed class StudyData
 
     public IReadOnlyList<StudyPerson> People { get; }
 
-    public List<OutcomeObservation> Values { get; } = [];
+    public List<OutcomeObservation> Values { get; }
 
     public List<OutcomeObservation> Curves { get; } = [];
 
@@ -113,16 +131,15 @@ internal sealed class StudyData
     }
 
     /// <summary>Finds the recording whose protocol an outcome falls under. One that spans recordings goes by its task and labels.</summary>
-    private sealed class Owners(OutcomeTable table, StepInput input)
+    private sealed class Owners(HashSet<(string Recording, string Task)> tasks, StepInput input)
     {
         private readonly Dictionary<string, RecordingInput> _byId = input.Recordings.ToDictionary(item => item.Recording.Id);
-        private readonly ILookup<string, OutcomeGroup> _groups = table.Groups.ToLookup(group => group.Recording);
         private readonly ILookup<(string, string), RecordingInput> _byPerson =
             input.Recordings.ToLookup(item => (item.Recording.Participant.Site, item.Recording.Participant.Id));
 
         public RecordingInput Of(OutcomeGroup group, string task) =>
             _byId.GetValueOrDefault(group.Recording) ?? _byPerson[(group.Site, group.Participant)]
-            .OrderByDescending(item => _groups[item.Recording.Id].Any(own => own.Outcomes.Any(outcome => outcome.Key.Task == task)))
+            .OrderByDescending(item => tasks.Contains((item.Recording.Id, task)))
             .ThenByDescending(item => group.Labels.Intersect(item.Recording.Labels).Count())
             .First();
     }

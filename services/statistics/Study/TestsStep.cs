@@ -1,6 +1,7 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
 using Biomech.Statistics.Comparisons;
 using Biomech.Statistics.Outcomes;
 using Google.Protobuf.WellKnownTypes;
@@ -13,14 +14,16 @@ internal sealed class TestsStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var table = OutcomeTable.In(await context.OutputOfAsync(StatisticsSteps.Outcomes, cancellation));
-        var data = new StudyData(table, context.Input);
+        var outcomes = context.Input.Upstream.Single(earlier => earlier.Step == StatisticsSteps.Outcomes.Id).Output;
+        var table = await context.Store.LoadBytesAsync(outcomes, cancellation);
+        var data = new StudyData(OutcomeTable.GroupsIn(table), context.Input);
+        var doubtful = OutcomeTable.DoubtfulRecordingsIn(table);
         var families = new PlannedComparisons(data, context.Threads, cancellation).Run();
         var descriptives = new MeasureDescriptives(data);
         var statistics = new StudyStatistics
         {
             Families = { families },
-            Sites = { SiteScreening.Screen(data, [.. descriptives.Summaries], context.Input, table) },
+            Sites = { SiteScreening.Screen(data, [.. descriptives.Summaries], context.Input, doubtful) },
             Measures = { descriptives.Summaries },
             Facts = { ParticipantScores.Summaries(data.People) },
         };

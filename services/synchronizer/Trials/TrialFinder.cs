@@ -67,7 +67,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             var resets = SyncMarks.Resets((await store.LoadAsync(counter, cancellation))[0]);
             if (resets.Length > 0 && resets.Length % 2 == 0)
             {
-                Describe("Each two counter resets in a row bounded one trial.");
+                output.Describe("Each two counter resets in a row bounded one trial.");
                 return resets.Select(index => counter.TimeOf((int)index)).Chunk(2)
                     .Select(pair => new Trial { Task = settings.Task, StartS = pair[0], EndS = pair[1], Origin = TrialOrigin.Detected });
             }
@@ -122,7 +122,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             FirstAnchorS = gyroscope.TimeOf(first + bounds.FirstAnchor),
             LastAnchorS = gyroscope.TimeOf(first + bounds.LastAnchor),
         });
-        Describe("Movement onset and offset were set where angular speed crossed its resting mean plus two standard deviations (Getrouw).");
+        output.Describe(
+            "Movement onset and offset were set where angular speed crossed its resting mean plus two standard deviations (Getrouw).");
     }
 
     private async Task<IEnumerable<Trial>> SplitAsync(Trial set, CancellationToken cancellation)
@@ -149,7 +150,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
                 }).ToList();
             if (strokes.Count > 0)
             {
-                Describe($"Sets of {set.Task} were cut into strokes at the reversals of {signal.Name} along its main axis (Urra).");
+                output.Describe($"Sets of {set.Task} were cut into strokes at the reversals of {signal.Name} along its main axis (Urra).");
                 details.Sets.Add(
                     new StrokeSet { Task = set.Task, StartS = set.StartS, EndS = set.EndS, Sensor = signal.Name, Kind = signal.Kind });
                 return strokes;
@@ -188,6 +189,4 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
 
         return [.. velocity.Select(axis => axis[signal.IndexAt(trial.StartS)..signal.IndexAt(trial.EndS)])];
     }
-
-    private void Describe(string sentence) => output.Methods.Add(output.Methods.Contains(sentence) ? [] : [sentence]);
 }

@@ -107,18 +107,6 @@ public abstract class StoreContractTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Fields_OfAMessage_ComeBackWithoutTheOthers()
-    {
-        var wanted = new StepOutput { Warnings = { "one", "two" }, Tables = { new Table("fit", "rank") } };
-        var whole = new StepOutput(wanted) { Methods = { new string('m', 300) }, Files = { new OutputFile { Path = "last" } } };
-        int[] fields = [StepOutput.WarningsFieldNumber, StepOutput.TablesFieldNumber];
-
-        var blob = await Store.SaveMessageAsync(whole, Cancellation);
-
-        Assert.Equal(wanted, await Store.LoadFieldsAsync<StepOutput>(blob, fields, Cancellation));
-    }
-
-    [Fact]
     public async Task Chunk_DamagedOrDeleted_IsNeverReturnedAndSparesTheOthers()
     {
         var (kept, deleted) =

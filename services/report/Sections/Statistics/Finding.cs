@@ -12,8 +12,6 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     public bool IsPseudoReplicated => Result.Warnings.Any(warning => warning.Name is "pseudo_replication" or "dependent_values");
 
-    private bool ComparesMeasures => Family.Comparison.Factor == "measure";
-
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
     public static List<Finding> In(ComparisonFamily family) =>
     [
@@ -37,7 +35,8 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
             Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants",
             Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}",
         ];
-        return $"{(ComparesMeasures ? "The value" : Subject(Result))}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
+        var subject = Family.Comparison.Factor == "measure" ? "The value" : Subject(Result);
+        return $"{subject}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
             + $"{string.Join("; ", evidence.Where(part => part != ""))}."
             + (IsPseudoReplicated ? " One person's values count as independent here." : "")
             + (Result.Flags.Count > 0 ? $" Some values are flagged: {string.Join(", ", Result.Flags.Select(Words))}." : "");

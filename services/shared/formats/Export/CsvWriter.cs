@@ -17,11 +17,13 @@ internal sealed class CsvWriter(Stream stream, bool isBids = false) : IDisposabl
     private readonly StreamWriter _text = new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
     private bool _inRow;
 
-    public static void Write(Table table, Stream stream, bool isBids = false)
+    public static void Write(Table table, Stream stream, bool isBids = false) => Write(table.Columns, table.Rows, stream, isBids);
+
+    public static void Write(IEnumerable<string> columns, IEnumerable<Row> rows, Stream stream, bool isBids = false)
     {
         using var csv = new CsvWriter(stream, isBids);
-        csv.Header(table.Columns);
-        foreach (var row in table.Rows)
+        csv.Header(columns);
+        foreach (var row in rows)
         {
             foreach (var cell in row.Cells)
             {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Biomech.Contracts;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 using Google.Protobuf.WellKnownTypes;
@@ -92,6 +93,11 @@ internal sealed partial class StepRunner(
                 : Stored.Results.InsertAsync(store, job.Key, result, cancellation));
             Telemetry.EndStep(activity, result);
             LogEnded(job.Step, job.Key, job.RunId, result.Output is null ? "failed" : "computed", result.Seconds);
+            if (_steps[(job.Step, job.Version)].Definition.Scope == StepScope.Study)
+            {
+                // These follow one another and each holds the whole study, so the next would pile its memory on this one's.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
         }
         finally
         {

@@ -52,21 +52,7 @@ internal static class Blobs
 
     /// <summary>Parses only some of a message's fields, for a reader that goes through the outputs of a whole study.</summary>
     public static async Task<T> LoadFieldsAsync<T>(this IChunkStore store, BlobRef blob, int[] numbers, CancellationToken cancellation)
-        where T : IMessage, new()
-    {
-        var (message, bytes) = (new T(), await store.LoadBytesAsync(blob, cancellation));
-        using var fields = new CodedInputStream(bytes);
-        for (var start = 0; fields.ReadTag() is not 0 and var tag; start = (int)fields.Position)
-        {
-            fields.SkipLastField();
-            if (numbers.Contains(WireFormat.GetTagFieldNumber(tag)))
-            {
-                message.MergeFrom(bytes.AsSpan(start..(int)fields.Position));
-            }
-        }
-
-        return message;
-    }
+        where T : IMessage, new() => WireFields.Parse<T>(await store.LoadBytesAsync(blob, cancellation), numbers);
 
     public static async Task<byte[]> LoadChunkAsync(this IChunkStore store, string sha256, CancellationToken cancellation)
     {
