@@ -1,9 +1,13 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Kinematics.Tests;
 
@@ -53,6 +57,38 @@ public class CalibrationTests
 
         Assert.Equal(
             [("6 7 9 12 14 19 24 25", 38), ("6 7 9 12 14 19 21 24", 37), ("6 7 9 11 12 19 24 25", 36), ("6 7 9 11 12 19 21 24", 35)], sets);
+    }
+
+    [Fact]
+    public async Task CalibrationSet_CountsEachPersonOnceForEachOfTheirThreeBestPairs()
+    {
+        var (store, input) = (new MemoryChunkStore(), new StepInput());
+        var settings = new AnalysisSettings { Kinematics = new() { Calibration = new() { Items = { ["15"] = new() { SameAs = "12" } } } } };
+        (string Person, (string First, string Second, double Deg)[] Pairs)[] visits =
+        [
+            ("P1", [("12", "19", 89), ("18", "19", 88), ("16", "18", 80), ("17", "20", 70)]),
+            ("P1", [("17", "20", 90)]),
+            ("P2", [("15", "19", 85), ("17", "20", 84), ("16", "17", 82), ("18", "19", 60)]),
+            ("P3", [("12", "19", 93), ("16", "20", 86), ("17", "18", 81), ("17", "20", 65)]),
+            ("P4", [("18", "19", 92), ("16", "19", 84), ("18", "20", 78), ("17", "20", 65)]),
+        ];
+        foreach (var (person, pairs) in visits)
+        {
+            var ranked = pairs.Select(pair => new AxisPair { FirstItem = pair.First, SecondItem = pair.Second, AngleDeg = pair.Deg });
+            var details = new JointAngleDetails { Segments = { new SegmentCalibration { Segment = "upper_arm", Pairs = { ranked } } } };
+            var output = await store.SaveMessageAsync(new StepOutput { Details = Any.Pack(details) }, CancellationToken.None);
+            input.Recordings.Add(new RecordingInput
+            {
+                Recording = new() { Id = $"r{input.Recordings.Count}", Participant = new() { Id = person } },
+                Settings = settings,
+                Upstream = { new Upstream { Step = KinematicsSteps.Angles.Id, Output = output } },
+            });
+        }
+
+        var found = await new CalibrationSetStep().RunAsync(new StepContext(input, store, 1), TestContext.Current.CancellationToken);
+
+        Assert.Equal(
+            [Table.RowOf(["upper_arm", "12+19", 3, 75, 4, 89]), Table.RowOf(["upper_arm", "18+19", 2, 50, 4, 90])], found.Tables[0].Rows);
     }
 
     [Fact]

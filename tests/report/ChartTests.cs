@@ -29,6 +29,18 @@ public sealed class ChartTests
     ];
 
     [Fact]
+    public void CalibrationAngle_OfACosineRate_IsItsSine()
+    {
+        var rate = new Thumbnail { StartS = 2, EndS = 6, Values = { new float[200] } };
+        var timesS = rate.Values.Select((_, point) => rate.TimeOf(point) - rate.StartS).ToList();
+        timesS.Index().ToList().ForEach(time => rate.Values[time.Index] = (float)(90 * Math.Cos(time.Item)));
+
+        var angle = CalibrationSection.Integral(rate);
+
+        Assert.All(timesS.Zip(angle.Values), point => Assert.Equal(90 * Math.Sin(point.First), point.Second, 0.02));
+    }
+
+    [Fact]
     public void Keep_OfAnyLongSignal_HoldsItsExtremesAndItsGap() =>
         Gen.Select(Gen.Int[1001, 30_000], Gen.Int).Sample(
             (length, seed) =>

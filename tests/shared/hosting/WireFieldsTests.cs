@@ -7,8 +7,8 @@ namespace Biomech.Hosting.Tests;
 public sealed class WireFieldsTests
 {
     // The lengths reach past one, two and three bytes of varint.
-    private static readonly Gen<string[]> Texts =
-        Gen.OneOfConst(0, 1, 127, 128, 20_000).Select(length => new string('x', length)).Array[0, 3];
+    private static readonly int[] Lengths = [0, 1, 127, 128, 20_000];
+    private static readonly Gen<string[]> Texts = Gen.Int[0, 4].Select(index => new string('x', Lengths[index])).Array[0, 3];
 
     [Fact]
     public void Parts_OfAMessage_AreThoseOfTheParsedWhole() => Gen.Select(Texts, Texts, Texts).Sample(
@@ -24,7 +24,7 @@ public sealed class WireFieldsTests
             Assert.Equal(whole.Tables.SelectMany(table => table.Rows), rows);
             Assert.Equal(new StepOutput { Methods = { methods } }, WireFields.Parse<StepOutput>(bytes, StepOutput.MethodsFieldNumber));
         },
-        seed: "0000000000a1",
+        seed: "0000000000000",
         iter: 50,
         threads: 1);
 }

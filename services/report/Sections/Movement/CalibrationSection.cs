@@ -36,7 +36,9 @@ internal sealed class CalibrationSection : ISection
         {
             blocks.Add(new Figure(
                 $"A calibration movement of the {Words(example.Segment).ToLowerInvariant()}. Once aligned, it turns about one axis.",
-                Axes("Sensor's axes", Rate, example.InSensorFrame), Axes("Segment's axes", Rate, example.InSegmentFrame))
+                Axes("Sensor's axes", Rate, example.InSensorFrame), Axes("Segment's axes", Rate, example.InSegmentFrame),
+                Axes("Integrated", Degrees, example.InSensorFrame.Select(Integral)),
+                Axes("Integrated", Degrees, example.InSegmentFrame.Select(Integral)))
             { Columns = 2 });
         }
 
@@ -51,6 +53,20 @@ internal sealed class CalibrationSection : ISection
         }
 
         return new Section("Sensor orientation and calibration", blocks) { Folded = measured.Count > 0 };
+    }
+
+    /// <summary>Each point of a rate is the mean of its stretch, and stands at its middle.</summary>
+    public static Thumbnail Integral(Thumbnail rate)
+    {
+        var (angle, sum) = (rate.Clone(), 0f);
+        var stretchS = (float)(rate.EndS - rate.StartS) / rate.Values.Count;
+        foreach (var (point, value) in rate.Values.Index())
+        {
+            angle.Values[point] = (sum + (value / 2)) * stretchS;
+            sum += value;
+        }
+
+        return angle;
     }
 
     private static TextCell[] Choice(SegmentCalibration segment) => segment.Chosen is not { } pair
