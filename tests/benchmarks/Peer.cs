@@ -19,9 +19,9 @@ internal static class Peer
 
         // Debian's OpenBLAS does not recognise newer processors, and would run the peer on slow kernels.
         start.Environment.Remove("OPENBLAS_L2_SIZE");
-        if (Avx512F.IsSupported)
+        if (Avx2.IsSupported)
         {
-            start.Environment["OPENBLAS_CORETYPE"] = "SkylakeX";
+            start.Environment["OPENBLAS_CORETYPE"] = Avx512F.IsSupported ? "SkylakeX" : "Haswell";
         }
 
         using var process = Process.Start(start);
