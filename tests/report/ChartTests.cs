@@ -4,7 +4,6 @@ using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections;
 using Biomech.Report.Sections.Movement;
-using Biomech.Report.Sections.Synergies;
 using CsCheck;
 
 namespace Biomech.Report.Tests;

@@ -15,8 +15,8 @@ internal static class SetOutcomes
         AddMeanPeaks(output);
         var durations = new List<(double Mean, double Sd)>();
         var sets = output.Outcomes.Where(outcome => outcome.HasValue)
-            .GroupBy(outcome => (TaskOf(outcome), outcome.Key.Measure, outcome.Key.Target));
-        foreach (var set in sets.Select(set => set.ToList()).ToList())
+            .ToLookup(outcome => (TaskOf(outcome), outcome.Key.Measure, outcome.Key.Target));
+        foreach (var set in sets.Select(set => set.ToList()))
         {
             double[] repetitions = [.. set.Select(outcome => (double)outcome.Key.Repetition)];
             double[] values = [.. set.Select(outcome => outcome.Value)];
@@ -44,8 +44,9 @@ internal static class SetOutcomes
                     Add("recruitment_rss", curve.ResidualSquares, $"{key.Unit}2");
                     break;
                 case "coactivation_peak" when values.Min() < 0 && values.Max() > 0:
-                    // The mean of such peaks is near zero however strong each is.
-                    set.ForEach(outcome => outcome.Flags.Add("peak_signs_differ"));
+                    // The mean of such peaks is near zero however strong each is, and a trough lies at quite another lag.
+                    var lags = sets[(TaskOf(set[0]), "coactivation_lag", key.Target)];
+                    set.Concat(lags).ToList().ForEach(outcome => outcome.Flags.Add("peak_signs_differ"));
                     break;
             }
         }

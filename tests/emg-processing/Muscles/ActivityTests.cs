@@ -34,6 +34,24 @@ public class ActivityTests
     }
 
     [Fact]
+    public async Task PeaksOfBothSigns_FlagThemselvesAndTheirLags()
+    {
+        var bench = new MuscleBench(200);
+        await bench.AddAsync("biceps", time => Bell(time, 2, 0.2) + Bell(time, 7, 0.2), SignalKind.Envelope);
+        await bench.AddAsync("deltoid", time => 1 + Bell(time, 2, 0.2) - Bell(time, 7, 0.2), SignalKind.Envelope);
+        bench.AddTrial(0.5, 3.5);
+        bench.AddTrial(5.5, 8.5);
+        IEnumerable<string> Flagged() => bench.Activity.Outcomes.Where(outcome => outcome.Flags.Contains("peak_signs_differ"))
+            .Select(outcome => outcome.Key.Measure).Order();
+
+        await bench.RunAsync();
+        Assert.Equal(["coactivation_lag", "coactivation_lag", "coactivation_peak", "coactivation_peak"], Flagged());
+
+        await bench.RunAsync("coactivation_peak=positive");
+        Assert.Empty(Flagged());
+    }
+
+    [Fact]
     public void Cocontraction_IsTwiceTheCommonAreaOverBoth() =>
         Assert.Equal(200.0 * 3 / 10, Coactivation.CocontractionPercent([1, 4], [3, 2]), 9);
 
