@@ -115,7 +115,7 @@ internal sealed class ActiveRun
 
         if (!Queued.TryGetValue(key, out var queued))
         {
-            Unsent.Enqueue(Queued[key] = queued = new QueuedStep(input, key, step.Service));
+            Unsent.Enqueue(Queued[key] = queued = new QueuedStep(step, input, key));
         }
 
         queued.Nodes.Add(node);

@@ -142,13 +142,13 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
         {
             RunId = run.Id,
             Key = step.Key,
-            Step = step.Input.Step,
-            Version = step.Input.Version,
-            Input = await store.SaveMessageAsync(step.Input, cancellation),
+            Step = step.Definition.Id,
+            Version = step.Definition.Version,
+            Input = await step.SaveInputAsync(store, cancellation),
             QueuedAt = time.GetUtcNow().ToTimestamp(),
         };
-        await Delivery.ConfirmedAsync(
-            async attempt => await (await bus.GetSendEndpoint(BusRegistration.AddressOf(step.Service))).Send(job, attempt), cancellation);
+        var queue = BusRegistration.AddressOf(step.Definition.Service);
+        await Delivery.ConfirmedAsync(async attempt => await (await bus.GetSendEndpoint(queue)).Send(job, attempt), cancellation);
         step.ResendAt = time.GetUtcNow().AddSeconds(options.Value.ResendSeconds * Math.Pow(2, Math.Min(step.TimesSent++, 5)));
     }
 

@@ -1,15 +1,18 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
 
 /// <summary>A step that is waiting for a worker, with every node that shares its key.</summary>
-internal sealed class QueuedStep(StepInput input, string key, string service)
+internal sealed class QueuedStep(StepDefinition definition, StepInput input, string key)
 {
-    public StepInput Input => input;
+    private StepInput? _unsaved = input;
+    private BlobRef _saved = new();
+
+    public StepDefinition Definition => definition;
 
     public string Key => key;
-
-    public string Service => service;
 
     public List<StepNode> Nodes { get; } = [];
 
@@ -17,4 +20,16 @@ internal sealed class QueuedStep(StepInput input, string key, string service)
 
     /// <summary>When to send it again if nothing has been heard.</summary>
     public DateTimeOffset ResendAt { get; set; }
+
+    /// <summary>Stores the input and lets go of it, since most of a study may be waiting at once.</summary>
+    public async Task<BlobRef> SaveInputAsync(IChunkStore store, CancellationToken cancellation)
+    {
+        if (_unsaved is not null)
+        {
+            _saved = await store.SaveMessageAsync(_unsaved, cancellation);
+            _unsaved = null;
+        }
+
+        return _saved;
+    }
 }
