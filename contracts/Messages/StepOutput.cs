@@ -1,9 +1,15 @@
+using Biomech.Contracts.Vocabulary;
 using Google.Protobuf;
 
 namespace Biomech.Contracts.V1;
 
 public sealed partial class StepOutput
 {
+    /// <summary>Adds an outcome. A value that is not finite is stored as missing, and always carries a flag.</summary>
+    /// <param name="place">The task, repetition, labels and target that it belongs to.</param>
+    internal void AddOutcome(Measure measure, OutcomeKey place, double value, params IEnumerable<string> flags) =>
+        AddOutcome(place.Of(measure), value, flags);
+
     /// <summary>Adds an outcome. A value that is not finite is stored as missing, and always carries a flag.</summary>
     internal void AddOutcome(OutcomeKey key, double value, params IEnumerable<string> flags)
     {

@@ -7,6 +7,9 @@ public sealed partial class Trial
 
     internal double OffsetS => MarksS.GetValueOrDefault("offset", EndS);
 
+    /// <summary>The place in the outcomes table of what is measured on a joint, muscle or pair in this trial.</summary>
+    internal OutcomeKey PlaceOf(string target) => new() { Task = Task, Repetition = Repetition, Target = target, Labels = { Labels } };
+
     internal OutcomeKey KeyOf(string measure, string target, string unit) =>
         new() { Task = Task, Repetition = Repetition, Measure = measure, Target = target, Unit = unit, Labels = { Labels } };
 }
