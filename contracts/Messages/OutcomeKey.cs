@@ -12,7 +12,7 @@ public sealed partial class OutcomeKey
             throw new ArgumentException($"Declare the measure '{measure}' in contracts/Vocabulary.", nameof(measure));
         }
 
-        if (measure.Unit == MeasureUnits.OfSignal)
+        if (measure.TakesSignalUnit)
         {
             throw new ArgumentException($"Give '{measure}' its signal's unit, with {nameof(measure.In)}.", nameof(measure));
         }

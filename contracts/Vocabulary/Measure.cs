@@ -19,6 +19,14 @@ public sealed record Measure(string Name, string Unit, string Title) : Term(Name
     /// <summary>Whether the report's table of a task has a row for it.</summary>
     public bool InSummaryTable { get; init; }
 
+    /// <summary>Whether only the recording knows its unit, so that it must be recorded with <see cref="In"/>.</summary>
+    public bool TakesSignalUnit => Unit is MeasureUnits.OfSignal or MeasureUnits.OfSignalSquared;
+
     /// <summary>This measure in the unit of the signal that it was taken from.</summary>
-    public Measure In(string signalUnit) => this with { Unit = signalUnit };
+    public Measure In(string signalUnit) => Unit switch
+    {
+        MeasureUnits.OfSignal => this with { Unit = signalUnit },
+        MeasureUnits.OfSignalSquared => this with { Unit = $"{signalUnit}2" },
+        _ => throw new InvalidOperationException($"The unit of '{Name}' is fixed."),
+    };
 }

@@ -10,7 +10,21 @@ public static class MeasureUnits
     public const string Hertz = "Hz";
     public const string Metres = "m";
     public const string Degrees = "deg";
+    public const string Points = "points";
+    public const string Newtons = "N";
+    public const string MetresPerSecond = "m/s";
+    public const string DegreesPerSecond = "deg/s";
+    public const string PerRepetition = "1/repetition";
+    public const string HertzPerRepetition = "Hz/repetition";
+
+    /// <summary>Of a maximal voluntary contraction.</summary>
+    public const string PercentOfMvc = "%MVC";
+
+    /// <summary>Per percent of the movement's duration.</summary>
+    public const string DegreesPerPercent = "deg/%";
+    public const string DegreesPerPercentSquared = "deg/%2";
 
     /// <summary>Stands for a unit that only the recording knows, which <see cref="Measure.In"/> fills in.</summary>
     public const string OfSignal = "as the signal";
+    public const string OfSignalSquared = "as the signal, squared";
 }

@@ -1,0 +1,71 @@
+namespace Biomech.Contracts.Vocabulary;
+
+/// <summary>Doubts about electromyography (EMG) channels and the values taken from them.</summary>
+public static class EmgFlags
+{
+    public static readonly Flag FlatChannel = new("flat_channel", "Channel flat")
+    {
+        Meaning = "All of the channel's samples are equal or missing. It has no values, and is left out of the "
+            + "synergies.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag MainsHum = new("mains_hum", "Mains hum")
+    {
+        Meaning = "Much of the channel's raw power is at 50 or 60 Hz. The notch filter leaves the harmonics, so the "
+            + "activity may be too high.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag Ecg = new("ecg", "Heartbeat in the EMG")
+    {
+        Meaning = "The heartbeat shows in the channel, so low levels of activity may be too high.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag QuietChannel = new("quiet_channel", "Channel quiet")
+    {
+        Meaning = "The channel hardly rises above its resting level. The muscle was idle or never at rest, or the "
+            + "electrode was loose.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag NeverActive = new("never_active", "Never active")
+    {
+        Meaning = "The muscle had no burst during the movement, so it has no onset.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag AlreadyActive = new("already_active", "Already active")
+    {
+        Meaning = "The muscle was active well before the movement began, so it has no onset.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag NoPlateau = new("no_plateau", "No plateau")
+    {
+        Meaning = "Peak EMG had not levelled off by the last repetition, so the fitted plateau and rate are "
+            + "extrapolated.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag PeakSignsDiffer = new("peak_signs_differ", "Peak signs differ")
+    {
+        Meaning = "The coactivation peak is positive in some repetitions and negative in others, so a mean of the peaks "
+            + "or of their lags misleads.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag ChannelsLeftOut = new("channels_left_out", "Electrodes left out")
+    {
+        Meaning = "Flat, duplicated, clipped or gapped electrodes of the array were left out, so fewer sources can be "
+            + "found.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag HighImpedance = new("high_impedance", "High impedance")
+    {
+        Meaning = "An electrode of the array had a high skin impedance, so its signal may be noisy.",
+        Source = Sources.Biomech,
+    };
+}
