@@ -3,7 +3,7 @@ using Google.Protobuf;
 
 namespace Biomech.Contracts.V1;
 
-internal static class CanonicalForm
+public static class CanonicalForm
 {
     /// <summary>The message's bytes with its maps in order of key, so that equal messages give equal bytes.</summary>
     public static byte[] ToCanonicalBytes(this IMessage message)

@@ -1,6 +1,6 @@
 namespace Biomech.Contracts.V1;
 
-internal static class LabelText
+public static class LabelText
 {
     /// <summary>Labels in words, such as "feedback mirror, time post". Equal labels give equal text.</summary>
     public static string InWords(this IEnumerable<KeyValuePair<string, string>> labels) =>

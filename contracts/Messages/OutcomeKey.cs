@@ -5,7 +5,7 @@ namespace Biomech.Contracts.V1;
 public sealed partial class OutcomeKey
 {
     /// <summary>The key of a measure at this place.</summary>
-    internal OutcomeKey Of(Measure measure)
+    public OutcomeKey Of(Measure measure)
     {
         if (Terms.Find<Measure>(measure.Name) is null)
         {

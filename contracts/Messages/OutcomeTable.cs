@@ -5,11 +5,11 @@ namespace Biomech.Contracts.V1;
 public sealed partial class OutcomeTable
 {
     /// <summary>The whole table in the outcomes step's stored output.</summary>
-    internal static OutcomeTable In(byte[] stepOutput) =>
+    public static OutcomeTable In(byte[] stepOutput) =>
         new() { Groups = { GroupsIn(stepOutput) }, DoubtfulRecordings = { DoubtfulRecordingsIn(stepOutput) } };
 
     /// <summary>Parses each group when it is reached. Their outcomes share keys.</summary>
-    internal static IEnumerable<OutcomeGroup> GroupsIn(byte[] stepOutput)
+    public static IEnumerable<OutcomeGroup> GroupsIn(byte[] stepOutput)
     {
         var keys = new SharedKeys();
         foreach (var group in WireFields.Each(Packed(stepOutput), GroupsFieldNumber, OutcomeGroup.Parser))
@@ -23,13 +23,13 @@ public sealed partial class OutcomeTable
         }
     }
 
-    internal static IEnumerable<string> DoubtfulRecordingsIn(byte[] stepOutput) =>
+    public static IEnumerable<string> DoubtfulRecordingsIn(byte[] stepOutput) =>
         WireFields.Parse<OutcomeTable>(Packed(stepOutput), DoubtfulRecordingsFieldNumber).DoubtfulRecordings;
 
-    internal OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
+    public OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
 
     /// <summary>The tidy form: a header, one row for each value, and a column for each label that any of them has.</summary>
-    internal IEnumerable<object?[]> ToRows()
+    public IEnumerable<object?[]> ToRows()
     {
         var labels = Groups.SelectMany(group => group.Labels.Keys).Distinct().Order(StringComparer.Ordinal).ToList();
         yield return ["participant", "site", "recording", "side", "arm", "task", "repetition", .. labels, "measure", "target",

@@ -3,12 +3,12 @@ namespace Biomech.Contracts.V1;
 public sealed partial class Recording
 {
     /// <summary><c>affected</c>, <c>unaffected</c>, or empty when either side is unknown.</summary>
-    internal string Arm => Side == Side.Unspecified || Participant is null or { Affected: Side.Unspecified }
+    public string Arm => Side == Side.Unspecified || Participant is null or { Affected: Side.Unspecified }
         ? ""
         : Side == Participant.Affected ? "affected" : "unaffected";
 
     /// <summary>Whether an edit that was made on the other still means the same here.</summary>
-    internal bool HasSameTimelineAs(Recording other) => Signals.Equals(other.Signals) && Events.Equals(other.Events);
+    public bool HasSameTimelineAs(Recording other) => Signals.Equals(other.Signals) && Events.Equals(other.Events);
 
-    internal bool HasAny(params SignalKind[] kinds) => Signals.Any(signal => kinds.Contains(signal.Kind));
+    public bool HasAny(params SignalKind[] kinds) => Signals.Any(signal => kinds.Contains(signal.Kind));
 }

@@ -4,7 +4,7 @@ namespace Biomech.Contracts.V1;
 
 public sealed partial class RecordingEdit
 {
-    internal string Description => ChangeCase switch
+    public string Description => ChangeCase switch
     {
         ChangeOneofCase.MovedMark => $"The {MovedMark.Name} of {Name(MovedMark.Trial)} was moved to {MovedMark.TimeS:0.###} s.",
         ChangeOneofCase.ExcludedRepetition => $"{Name(ExcludedRepetition)} was excluded.",
@@ -15,7 +15,7 @@ public sealed partial class RecordingEdit
     };
 
     /// <summary>Checks what can be known before the trials have been found.</summary>
-    internal void CheckAgainst(Recording recording)
+    public void CheckAgainst(Recording recording)
     {
         var signal = recording.Signals.FirstOrDefault(
             signal => signal.Kind == ExcludedChannel?.Kind && signal.Name == ExcludedChannel.Signal);
@@ -38,7 +38,7 @@ public sealed partial class RecordingEdit
         }
     }
 
-    internal static string Name(string task, int repetition, IDictionary<string, string> labels) => $"{task} {repetition}"
+    public static string Name(string task, int repetition, IDictionary<string, string> labels) => $"{task} {repetition}"
         + string.Concat(labels.Select(label => $" ({label.Key}: {label.Value})").Order(StringComparer.Ordinal));
 
     private static string Name(RepetitionRef? trial) => trial is null ? "" : Name(trial.Task, trial.Repetition, trial.Labels);

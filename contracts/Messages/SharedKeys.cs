@@ -1,7 +1,7 @@
 namespace Biomech.Contracts.V1;
 
 /// <summary>A study's outcomes repeat a few keys endlessly, and a key takes five times the memory of the rest of its outcome.</summary>
-internal sealed class SharedKeys
+public sealed class SharedKeys
 {
     private readonly HashSet<OutcomeKey> _keys = [];
 

@@ -3,12 +3,12 @@ namespace Biomech.Contracts.V1;
 public sealed partial class Signal
 {
     /// <summary>The time just after the last sample of a regular signal.</summary>
-    internal double EndS => StartS + (Samples.Length / RateHz);
+    public double EndS => StartS + (Samples.Length / RateHz);
 
-    internal double TimeOf(int index) => StartS + (index / RateHz);
+    public double TimeOf(int index) => StartS + (index / RateHz);
 
     /// <summary>The first sample at or after a time, kept within 0 to the signal's length.</summary>
-    internal int IndexAt(double timeS)
+    public int IndexAt(double timeS)
     {
         // A time that is a sample's own, but for rounding, must not slip to the next sample.
         const double toleranceSamples = 1e-4;
@@ -16,7 +16,7 @@ public sealed partial class Signal
     }
 
     /// <summary>The flags that an outcome inherits when it is measured on this stretch of the signal.</summary>
-    internal IEnumerable<string> FlagsWithin(double startS, double endS) => Gaps
+    public IEnumerable<string> FlagsWithin(double startS, double endS) => Gaps
         .Where(gap => gap.StartS < endS && gap.EndS > startS)
         .Select(gap => gap.Bridged ? "bridged_gap" : "missing_samples")
         .Concat(Flags)

@@ -7,11 +7,11 @@ public sealed partial class StepOutput
 {
     /// <summary>Adds an outcome. A value that is not finite is stored as missing, and always carries a flag.</summary>
     /// <param name="place">The task, repetition, labels and target that it belongs to.</param>
-    internal void AddOutcome(Measure measure, OutcomeKey place, double value, params IEnumerable<string> flags) =>
+    public void AddOutcome(Measure measure, OutcomeKey place, double value, params IEnumerable<string> flags) =>
         AddOutcome(place.Of(measure), value, flags);
 
     /// <summary>Adds an outcome. A value that is not finite is stored as missing, and always carries a flag.</summary>
-    internal void AddOutcome(OutcomeKey key, double value, params IEnumerable<string> flags)
+    public void AddOutcome(OutcomeKey key, double value, params IEnumerable<string> flags)
     {
         var outcome = new Outcome { Key = key, Flags = { flags.Distinct().Order(StringComparer.Ordinal) } };
         if (double.IsFinite(value))
@@ -27,7 +27,7 @@ public sealed partial class StepOutput
     }
 
     /// <summary>Records a check. One that is not good is also a warning, so that it reaches the terminal and <c>run.json</c>.</summary>
-    internal void AddCheck(string topic, Verdict verdict, string finding, string remedy = "")
+    public void AddCheck(string topic, Verdict verdict, string finding, string remedy = "")
     {
         var good = verdict == Verdict.Good;
         Quality.Add(new QualityCheck { Topic = topic, Verdict = verdict, Finding = finding, Remedy = good ? "" : remedy });
@@ -38,9 +38,9 @@ public sealed partial class StepOutput
     }
 
     /// <summary>Adds a sentence to the methods, unless it is there already.</summary>
-    internal void Describe(string sentence) => Methods.Add(Methods.Contains(sentence) ? [] : [sentence]);
+    public void Describe(string sentence) => Methods.Add(Methods.Contains(sentence) ? [] : [sentence]);
 
-    internal Signal? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
+    public Signal? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
 
-    internal T DetailsAs<T>() where T : IMessage, new() => Details.Unpack<T>();
+    public T DetailsAs<T>() where T : IMessage, new() => Details.Unpack<T>();
 }

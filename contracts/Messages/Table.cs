@@ -2,16 +2,16 @@ namespace Biomech.Contracts.V1;
 
 public sealed partial class Table
 {
-    internal Table(string name, params IEnumerable<string> columns)
+    public Table(string name, params IEnumerable<string> columns)
     {
         Name = name;
         Columns.Add(columns);
     }
 
     /// <summary>Adds a row of text, numbers and booleans. Null and NaN leave the cell empty.</summary>
-    internal void Add(params IEnumerable<object?> values) => Rows.Add(RowOf(values));
+    public void Add(params IEnumerable<object?> values) => Rows.Add(RowOf(values));
 
-    internal static Row RowOf(IEnumerable<object?> values) => new() { Cells = { values.Select(ToCell) } };
+    public static Row RowOf(IEnumerable<object?> values) => new() { Cells = { values.Select(ToCell) } };
 
     private static Cell ToCell(object? value) => value switch
     {

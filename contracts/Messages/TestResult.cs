@@ -3,7 +3,7 @@ namespace Biomech.Contracts.V1;
 public sealed partial class TestResult
 {
     /// <summary>Adds the figures that are defined, and returns this result.</summary>
-    internal TestResult With(params ReadOnlySpan<(string Name, double? Value)> details)
+    public TestResult With(params ReadOnlySpan<(string Name, double? Value)> details)
     {
         foreach (var (name, value) in details)
         {
@@ -16,13 +16,13 @@ public sealed partial class TestResult
         return this;
     }
 
-    internal double? Detail(string name) => Details.FirstOrDefault(detail => detail.Name == name)?.Value;
+    public double? Detail(string name) => Details.FirstOrDefault(detail => detail.Name == name)?.Value;
 }
 
 public sealed partial class Estimate
 {
     /// <summary>Null when the value is not finite, and without an interval unless both its ends are.</summary>
-    internal static Estimate? Of(string name, double value, double low = double.NaN, double high = double.NaN) =>
+    public static Estimate? Of(string name, double value, double low = double.NaN, double high = double.NaN) =>
         !double.IsFinite(value) ? null
         : double.IsFinite(low) && double.IsFinite(high) ? new() { Name = name, Value = value, Low = low, High = high }
         : new() { Name = name, Value = value };
@@ -30,10 +30,10 @@ public sealed partial class Estimate
 
 public sealed partial class NamedText
 {
-    internal NamedText(string name, string text) => (Name, Text) = (name, text);
+    public NamedText(string name, string text) => (Name, Text) = (name, text);
 }
 
 public sealed partial class ComparisonResult
 {
-    internal void Warn(string name, string text) => Warnings.Add(new NamedText(name, text));
+    public void Warn(string name, string text) => Warnings.Add(new NamedText(name, text));
 }

@@ -3,7 +3,7 @@ namespace Biomech.Contracts.V1;
 public sealed partial class Thumbnail
 {
     /// <summary>Points that span the whole of a signal.</summary>
-    internal Thumbnail(string name, Signal span, float[] values)
+    public Thumbnail(string name, Signal span, float[] values)
     {
         Name = name;
         StartS = span.StartS;
@@ -11,5 +11,5 @@ public sealed partial class Thumbnail
         Values.AddRange(values);
     }
 
-    internal double TimeOf(int point) => StartS + ((point + 0.5) * (EndS - StartS) / Values.Count);
+    public double TimeOf(int point) => StartS + ((point + 0.5) * (EndS - StartS) / Values.Count);
 }

@@ -4,7 +4,7 @@ using Google.Protobuf;
 namespace Biomech.Contracts.V1;
 
 /// <summary>Reads a serialised message in parts. Parsed whole, a large study's results take ten times their stored size.</summary>
-internal static class WireFields
+public static class WireFields
 {
     /// <summary>A message with only the fields of these numbers.</summary>
     public static T Parse<T>(ReadOnlyMemory<byte> message, params int[] numbers) where T : IMessage, new()

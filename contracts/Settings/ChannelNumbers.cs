@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Biomech.Contracts.Settings;
 
 /// <summary>Electrodes as settings and messages write them: counted from 1, as in <c>1-20, 25</c>.</summary>
-internal static class ChannelNumbers
+public static class ChannelNumbers
 {
     /// <summary>The numbers that the entries name, in order. No entries name every channel.</summary>
     public static int[] Parse(IEnumerable<string> entries, int channelCount, string setting)

@@ -6,7 +6,7 @@ using Google.Protobuf.Reflection;
 namespace Biomech.Contracts.Settings;
 
 /// <summary>Checks numbers against the limits that their fields declare.</summary>
-internal static class SettingLimits
+public static class SettingLimits
 {
     /// <summary>What is wrong with the number, or null.</summary>
     public static string? Violation(FieldDescriptor field, double number)

@@ -5,7 +5,7 @@ using Google.Protobuf.Reflection;
 namespace Biomech.Contracts.Settings;
 
 /// <summary>How users write fields and enum values: <c>synergy-analysis.rank_rule: r2-linear</c>.</summary>
-internal static class SettingNames
+public static class SettingNames
 {
     public static string Of(FieldDescriptor field) =>
         field.ContainingType == AnalysisSettings.Descriptor ? field.Name.Replace('_', '-') : field.Name;

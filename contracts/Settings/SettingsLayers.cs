@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
@@ -7,7 +8,7 @@ using Google.Protobuf.Reflection;
 namespace Biomech.Contracts.Settings;
 
 /// <summary>Combines settings from several places. A later value or list replaces an earlier one; maps merge by key.</summary>
-internal static class SettingsLayers
+public static class SettingsLayers
 {
     private static readonly ConcurrentDictionary<FieldDescriptor, bool> HasDefault = new();
 
@@ -34,18 +35,16 @@ internal static class SettingsLayers
         return full;
     }
 
-    /// <summary>The part of full settings that the paths name, each <c>service</c> or <c>service.key</c>.</summary>
-    public static AnalysisSettings Select(AnalysisSettings settings, IEnumerable<string> paths)
+    /// <summary>The part of full settings that a step declares that it reads.</summary>
+    public static AnalysisSettings Select(AnalysisSettings settings, StepDefinition step)
     {
+        var service = AnalysisSettings.Descriptor.Fields[step.Service.Replace('-', '_')];
+        var source = (IMessage)service.Accessor.GetValue(settings);
+        var fields = step.Settings?.Select(number => source.Descriptor.Fields[number]) ?? FieldsOf(source);
         var selected = new AnalysisSettings();
-        foreach (var path in paths.Select(path => path.Replace('-', '_').Split('.')))
+        foreach (var field in fields)
         {
-            var service = AnalysisSettings.Descriptor.Fields[path[0]];
-            var source = (IMessage)service.Accessor.GetValue(settings);
-            foreach (var field in path.Length == 1 ? FieldsOf(source) : [source.Descriptor.Fields[path[1]]])
-            {
-                OverlayField(Child(selected, service), source, field);
-            }
+            OverlayField(Child(selected, service), source, field);
         }
 
         return selected;

@@ -1,8 +1,9 @@
 using Biomech.Contracts.V1;
+using static Biomech.Contracts.V1.SynchronizerSettings;
 
 namespace Biomech.Contracts.Steps;
 
-internal static class ContractionSteps
+public static class ContractionSteps
 {
     /// <summary>Times isometric contractions from force, and checks their effort.</summary>
     public static StepDefinition Time { get; } = new(ServiceNames.Synchronizer, "contractions", Version: 1, StepScope.Recording)
@@ -10,7 +11,7 @@ internal static class ContractionSteps
         AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count > 0,
         Signals = [SignalKind.Force],
         Reads = Facts.Trials | Facts.Mvc,
-        Settings = ["contractions"],
+        Settings = [ContractionsFieldNumber],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Time];

@@ -1,15 +1,16 @@
 using Biomech.Contracts.V1;
+using static Biomech.Contracts.V1.EmgProcessingSettings;
 
 namespace Biomech.Contracts.Steps;
 
-internal static class EmgProcessingSteps
+public static class EmgProcessingSteps
 {
     /// <summary>Checks each muscle's channel and makes its envelope. It reads no events, so correcting those does not repeat it.</summary>
     public static StepDefinition Envelopes { get; } = new(ServiceNames.EmgProcessing, "envelopes", Version: 1, StepScope.Recording)
     {
         AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.Envelope),
         Signals = [SignalKind.Emg, SignalKind.Envelope],
-        Settings = ["filter", "envelope", "quality"],
+        Settings = [FilterFieldNumber, EnvelopeFieldNumber, QualityFieldNumber],
     };
 
     /// <summary>Normalises the envelopes in amplitude, and each repetition in time.</summary>
@@ -17,7 +18,10 @@ internal static class EmgProcessingSteps
     {
         Needs = [Envelopes],
         Reads = Facts.Trials,
-        Settings = ["normalisation", "reference_task", "mvc_mv", "cycles"],
+        Settings =
+        [
+            NormalisationFieldNumber, ReferenceTaskFieldNumber, MvcMvFieldNumber, CyclesFieldNumber,
+        ],
     };
 
     /// <summary>Measures each muscle and each pair of muscles in every trial.</summary>
@@ -26,7 +30,11 @@ internal static class EmgProcessingSteps
         Needs = [Envelopes, Cycles],
         Signals = [SignalKind.Emg, SignalKind.Envelope],
         Reads = Facts.Trials,
-        Settings = ["filter", "measures", "pairs", "coactivation_peak", "max_lag_s", "onset"],
+        Settings =
+        [
+            FilterFieldNumber, MeasuresFieldNumber, PairsFieldNumber, CoactivationPeakFieldNumber,
+            MaxLagSFieldNumber, OnsetFieldNumber,
+        ],
     };
 
     /// <summary>Averages each gauge over every trial, unless the gauges time contractions, whose effort is measured there.</summary>

@@ -1,8 +1,9 @@
 using Biomech.Contracts.V1;
+using static Biomech.Contracts.V1.KinematicsSettings;
 
 namespace Biomech.Contracts.Steps;
 
-internal static class KinematicsSteps
+public static class KinematicsSteps
 {
     /// <summary>Turns sensors, orientations, markers or ready-made angles into the series of joint angles.</summary>
     public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 2, StepScope.Recording)
@@ -13,8 +14,11 @@ internal static class KinematicsSteps
         Reads = Facts.Side | Facts.Trials,
         Settings =
         [
-            "orientation", "use_magnetometer", "joint_constraints", "remove_gyroscope_bias", "madgwick", "sensors", "calibration",
-            "shoulder_form", "shoulder_forms", "cardan_as_printed", "integrated_pronation", "start_pronation_deg", "lengths", "markers",
+            OrientationFieldNumber, UseMagnetometerFieldNumber, JointConstraintsFieldNumber,
+            RemoveGyroscopeBiasFieldNumber, MadgwickFieldNumber, SensorsFieldNumber, CalibrationFieldNumber,
+            ShoulderFormFieldNumber, ShoulderFormsFieldNumber, CardanAsPrintedFieldNumber,
+            IntegratedPronationFieldNumber, StartPronationDegFieldNumber, LengthsFieldNumber,
+            MarkersFieldNumber,
         ],
     };
 
@@ -24,7 +28,11 @@ internal static class KinematicsSteps
         Needs = [Angles],
         Signals = [SignalKind.Force],
         Reads = Facts.Trials,
-        Settings = ["angle_cutoff_hz", "detrend", "tolerance_deg", "coupling", "mean_curves", "tasks"],
+        Settings =
+        [
+            AngleCutoffHzFieldNumber, DetrendFieldNumber, ToleranceDegFieldNumber, CouplingFieldNumber,
+            MeanCurvesFieldNumber, TasksFieldNumber,
+        ],
     };
 
     /// <summary>Compares the mean curves of a participant's two arms.</summary>
@@ -34,7 +42,7 @@ internal static class KinematicsSteps
         MinimumRecordings = 2,
         Needs = [Measures],
         Reads = Facts.Side | Facts.Labels,
-        Settings = ["mean_curves"],
+        Settings = [MeanCurvesFieldNumber],
     };
 
     /// <summary>Finds the fewest calibration movements that serve the whole group.</summary>
@@ -43,7 +51,7 @@ internal static class KinematicsSteps
         AppliesTo = (_, settings) => settings.Kinematics.Calibration.Method == SegmentCalibrationMethod.Getrouw,
         MinimumRecordings = 2,
         Needs = [Angles],
-        Settings = ["calibration"],
+        Settings = [CalibrationFieldNumber],
     };
 
     /// <summary>Finds the gains and offsets of sensors that were turned and stood in a block.</summary>

@@ -1,6 +1,6 @@
 namespace Biomech.Contracts.Steps;
 
-internal static class ReportSteps
+public static class ReportSteps
 {
     private const Facts Description = Facts.Identity | Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol | Facts.Provenance;
 

@@ -1,7 +1,7 @@
 namespace Biomech.Contracts.Steps;
 
 /// <summary>The services, as settings, queues and <c>run.json</c> name them.</summary>
-internal static class ServiceNames
+public static class ServiceNames
 {
     public const string AcquisitionAgent = "acquisition-agent";
     public const string Synchronizer = "synchronizer";

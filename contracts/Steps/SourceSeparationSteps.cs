@@ -1,9 +1,15 @@
+using static Biomech.Contracts.V1.SourceSeparationSettings;
+
 namespace Biomech.Contracts.Steps;
 
-internal static class SourceSeparationSteps
+public static class SourceSeparationSteps
 {
-    private static readonly string[] SeparatorSettings =
-        ["method", "contrast", "components", "max_iterations", "tolerance", "seed", "restarts", "retries", "lags", "reweightings"];
+    private static readonly int[] SeparatorSettings =
+    [
+        MethodFieldNumber, ContrastFieldNumber, ComponentsFieldNumber, MaxIterationsFieldNumber,
+        ToleranceFieldNumber, SeedFieldNumber, RestartsFieldNumber, RetriesFieldNumber, LagsFieldNumber,
+        ReweightingsFieldNumber,
+    ];
 
     /// <summary>Unmixes an array. It reads neither events nor labels, so correcting those does not repeat it.</summary>
     public static StepDefinition Separate { get; } = new(ServiceNames.SourceSeparation, "separate", Version: 1, StepScope.Recording)
@@ -19,7 +25,7 @@ internal static class SourceSeparationSteps
         Needs = [Separate],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol,
-        Settings = ["muscles", "matching"],
+        Settings = [MusclesFieldNumber, MatchingFieldNumber],
     };
 
     /// <summary>Repeats separation and identification with other separators or fewer electrodes.</summary>
@@ -29,7 +35,7 @@ internal static class SourceSeparationSteps
         Needs = [EmgArraySteps.Condition],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol,
-        Settings = [.. SeparatorSettings, "muscles", "matching", "variants"],
+        Settings = [.. SeparatorSettings, MusclesFieldNumber, MatchingFieldNumber, VariantsFieldNumber],
     };
 
     /// <summary>Scores each run's choice on the participant's other runs, and against chance.</summary>
@@ -38,7 +44,11 @@ internal static class SourceSeparationSteps
         Needs = [EmgArraySteps.Condition, Separate, Identify],
         Uses = [ContractionSteps.Time],
         Reads = Facts.Trials | Facts.Protocol | Facts.Side | Facts.Labels,
-        Settings = ["muscles", "matching", "seed", "null_draws", "session_labels"],
+        Settings =
+        [
+            MusclesFieldNumber, MatchingFieldNumber, SeedFieldNumber, NullDrawsFieldNumber,
+            SessionLabelsFieldNumber,
+        ],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Separate, Identify, Compare, Validate];

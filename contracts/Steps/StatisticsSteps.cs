@@ -1,6 +1,6 @@
 namespace Biomech.Contracts.Steps;
 
-internal static class StatisticsSteps
+public static class StatisticsSteps
 {
     /// <summary>Joins every step's outcomes and curves with the study's design.</summary>
     public static StepDefinition Outcomes { get; } = new(ServiceNames.Statistics, "outcomes", Version: 1, StepScope.Study)

@@ -1,13 +1,13 @@
 namespace Biomech.Contracts.Steps;
 
-internal static class StepCatalog
+public static class StepCatalog
 {
     /// <summary>Every step, each after those that it reads.</summary>
     public static IReadOnlyList<StepDefinition> All { get; } = [.. AnalysisSteps.All, .. StatisticsSteps.All, .. ReportSteps.All];
 }
 
 /// <summary>The steps that turn signals into outcomes.</summary>
-internal static class AnalysisSteps
+public static class AnalysisSteps
 {
     public static IReadOnlyList<StepDefinition> All { get; } =
     [

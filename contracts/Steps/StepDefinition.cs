@@ -2,7 +2,7 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Contracts.Steps;
 
-internal enum StepScope
+public enum StepScope
 {
     Recording,
     Participant,
@@ -11,7 +11,7 @@ internal enum StepScope
 
 /// <summary>The parts of a recording's description that a step reads.</summary>
 [Flags]
-internal enum Facts
+public enum Facts
 {
     None = 0,
     Side = 1 << 0,
@@ -40,7 +40,7 @@ internal enum Facts
 /// so a result can neither go stale nor be recomputed for a change that it cannot see.
 /// </summary>
 /// <param name="Version">Raise it whenever the same input would give another output.</param>
-internal sealed record StepDefinition(string Service, string Name, int Version, StepScope Scope)
+public sealed record StepDefinition(string Service, string Name, int Version, StepScope Scope)
 {
     public string Id => $"{Service}.{Name}";
 
@@ -61,8 +61,8 @@ internal sealed record StepDefinition(string Service, string Name, int Version, 
 
     public Facts Reads { get; init; }
 
-    /// <summary>The settings that it reads, given as keys of its own service and read back as paths. By default, all of them.</summary>
-    public IReadOnlyList<string> Settings { get; init => field = [.. value.Select(key => $"{Service}.{key}")]; } = [Service];
+    /// <summary>The settings that it reads, as field numbers in its own service's settings. Null, the default, is all of them.</summary>
+    public IReadOnlyList<int>? Settings { get; init; }
 
     /// <summary>
     /// Earlier steps that it cannot do without. It concerns only the recordings that they do, and leaves out those where they fail.

@@ -1,15 +1,20 @@
 using Biomech.Contracts.V1;
+using static Biomech.Contracts.V1.SynchronizerSettings;
 
 namespace Biomech.Contracts.Steps;
 
-internal static class SynchronizerSteps
+public static class SynchronizerSteps
 {
     /// <summary>Puts every signal on the first clock and finds the trials.</summary>
     public static StepDefinition Timeline { get; } = new(ServiceNames.Synchronizer, "timeline", Version: 2, StepScope.Recording)
     {
         Signals = Enum.GetValues<SignalKind>(),
         Reads = Facts.Events,
-        Settings = ["max_bridged_gap_s", "max_bridged_emg_gap_s", "clocks", "task", "trials_between_resets", "tasks"],
+        Settings =
+        [
+            MaxBridgedGapSFieldNumber, MaxBridgedEmgGapSFieldNumber, ClocksFieldNumber, TaskFieldNumber,
+            TrialsBetweenResetsFieldNumber, TasksFieldNumber,
+        ],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Timeline];

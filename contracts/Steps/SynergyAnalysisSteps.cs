@@ -1,8 +1,9 @@
 using Biomech.Contracts.V1;
+using static Biomech.Contracts.V1.SynergyAnalysisSettings;
 
 namespace Biomech.Contracts.Steps;
 
-internal static class SynergyAnalysisSteps
+public static class SynergyAnalysisSteps
 {
     /// <summary>Factorises each task's envelopes at every rank, and chooses one.</summary>
     public static StepDefinition Extract { get; } = new(ServiceNames.SynergyAnalysis, "extract", Version: 2, StepScope.Recording)
@@ -11,8 +12,10 @@ internal static class SynergyAnalysisSteps
         Needs = [EmgProcessingSteps.Cycles],
         Settings =
         [
-            "max_rank", "restarts", "rank_rule", "rank", "seed", "vaf_threshold", "linearity_mse", "input", "muscle_scaling", "muscles",
-            "solver", "tolerance", "max_iterations", "folds", "bootstrap_draws", "min_repetitions", "stages",
+            MaxRankFieldNumber, RestartsFieldNumber, RankRuleFieldNumber, RankFieldNumber, SeedFieldNumber,
+            VafThresholdFieldNumber, LinearityMseFieldNumber, InputFieldNumber, MuscleScalingFieldNumber,
+            MusclesFieldNumber, SolverFieldNumber, ToleranceFieldNumber, MaxIterationsFieldNumber,
+            FoldsFieldNumber, BootstrapDrawsFieldNumber, MinRepetitionsFieldNumber, StagesFieldNumber,
         ],
     };
 
@@ -24,8 +27,9 @@ internal static class SynergyAnalysisSteps
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
         Settings =
         [
-            "seed", "ignored_labels", "match_by", "max_lag_percent", "chance_draws", "condition_label", "baseline_condition",
-            "merging_coefficient", "match_conditions_by",
+            SeedFieldNumber, IgnoredLabelsFieldNumber, MatchByFieldNumber, MaxLagPercentFieldNumber,
+            ChanceDrawsFieldNumber, ConditionLabelFieldNumber, BaselineConditionFieldNumber,
+            MergingCoefficientFieldNumber, MatchConditionsByFieldNumber,
         ],
     };
 
@@ -35,7 +39,10 @@ internal static class SynergyAnalysisSteps
         MinimumRecordings = 2,
         Needs = [Extract],
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
-        Settings = ["seed", "ignored_labels", "max_lag_percent", "chance_draws"],
+        Settings =
+        [
+            SeedFieldNumber, IgnoredLabelsFieldNumber, MaxLagPercentFieldNumber, ChanceDrawsFieldNumber,
+        ],
     };
 
     public static IReadOnlyList<StepDefinition> All { get; } = [Extract, Interlimb, Cohort];

@@ -1,8 +1,8 @@
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Access;
 using Biomech.Hosting.Storage;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
+using Grpc.Core;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
@@ -14,6 +14,7 @@ public sealed class FolderWatcherTests : IAsyncLifetime
     private static readonly string[] Ids = [.. Enumerable.Range(0, 3).Select(index => SmallStudy.IdOf("north", index))];
 
     private readonly SteppedClock _clock = new();
+    private readonly List<GatewayConnection> _connections = [];
     private EmbeddedGateway _gateway;
     private string _token;
 
@@ -28,7 +29,11 @@ public sealed class FolderWatcherTests : IAsyncLifetime
         SmallStudy.Write(Folder, Ids.Length, "north");
     }
 
-    public ValueTask DisposeAsync() => _gateway.DisposeAsync();
+    public ValueTask DisposeAsync()
+    {
+        _connections.ForEach(connection => connection.Dispose());
+        return _gateway.DisposeAsync();
+    }
 
     [Fact]
     public async Task Recording_StillGrowing_WaitsWhileTheOthersGo()
@@ -60,8 +65,9 @@ public sealed class FolderWatcherTests : IAsyncLifetime
             Directory.Delete(Path.Combine(Folder, ".biomech"), recursive: true);
         }
 
-        var audit = await AuditTrail.Entries.ListAsync(_gateway.Store, SmallStudy.Name, Cancellation).ToListAsync(Cancellation);
-        Assert.Equal(Ids, audit.Select(entry => entry.Subject));
+        using var listing = _gateway.Admin.Access.ListAudit(new() { Study = SmallStudy.Name }, cancellationToken: Cancellation);
+        var audit = await listing.ResponseStream.ReadAllAsync(Cancellation).ToListAsync(Cancellation);
+        Assert.Equal(Ids, audit.Select(listed => listed.Entry.Subject));
     }
 
     [Fact]
@@ -121,8 +127,12 @@ public sealed class FolderWatcherTests : IAsyncLifetime
 
     private string Note(string name) => File.ReadAllText(Path.Combine(Folder, $"{name}.rejected.txt"));
 
-    private FolderWatcher NewWatcher() =>
-        new(_gateway.Connect(_token), Options.Create(new AgentOptions { Folder = Folder }), _clock, NullLogger<FolderWatcher>.Instance);
+    private FolderWatcher NewWatcher()
+    {
+        var connection = new GatewayConnection(_gateway.GrpcUrl, _token);
+        _connections.Add(connection);
+        return new(connection, Options.Create(new AgentOptions { Folder = Folder }), _clock, NullLogger<FolderWatcher>.Instance);
+    }
 
     private Task ScanLaterAsync(FolderWatcher watcher)
     {

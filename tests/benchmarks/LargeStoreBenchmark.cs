@@ -36,7 +36,10 @@ internal sealed class LargeStoreBenchmark : IBenchmark
         var arrivals = new Queue<RecordingDescription>(StudyFile.Read(WriteStudy(gateway.Folder, "added", Added)).Recordings);
         await ReportAsync("add one and analyse it", Added, async () =>
         {
-            await gateway.UploadAsync([arrivals.Dequeue()]);
+            var arrival = arrivals.Dequeue();
+            var chunks = new MemoryChunkStore();
+            var decoded = await RecordingDecoder.DecodeAsync(arrival, channels => chunks.SaveAsync(channels, CancellationToken.None));
+            await gateway.Admin.UploadAsync(RecordingDecoder.Describe(arrival, decoded), chunks);
             while (await Stored.Runs.ListAsync(gateway.Store, Stored.RunningGroup, CancellationToken.None).AnyAsync())
             {
                 await Task.Delay(2);

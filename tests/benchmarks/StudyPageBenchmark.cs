@@ -1,10 +1,8 @@
 using System.Diagnostics;
-using Biomech.Cli.Local;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
-using Biomech.Report.Pages;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
 
@@ -21,14 +19,14 @@ internal sealed class StudyPageBenchmark : IBenchmark
     {
         using var folder = new ScratchFolder();
         await Command.SucceedAsync("demo", "--out", folder.Root);
-        using var store = StoreOption.Open(folder.Root);
+        using var store = Stores.InResults(folder.Root);
         var result = await Stored.Results.ListAsync(store, ReportSteps.StudyPage.Id, default).SingleAsync();
         var demo = await store.LoadMessageAsync<StepInput>(result.Input, default);
         foreach (var recordings in new[] { 1000, 10_000 })
         {
             var input = Multiplied(demo, recordings / demo.Recordings.Count);
             var (before, most, watch) = (GC.GetTotalMemory(forceFullCollection: true), 0L, Stopwatch.StartNew());
-            var writing = Task.Run(() => new StudyPageStep().RunAsync(new StepContext(input, store, Threads: 1), default));
+            var writing = Task.Run(() => Workers.StepOf(ReportSteps.StudyPage).RunAsync(new StepContext(input, store, Threads: 1), default));
             while (await Task.WhenAny(writing, Task.Delay(20)) != writing)
             {
                 most = Math.Max(most, GC.GetTotalMemory(forceFullCollection: false) - before);

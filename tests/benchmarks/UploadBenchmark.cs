@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Biomech.AcquisitionAgent;
 using Biomech.Testing.Servers;
 
 namespace Biomech.Benchmarks;
@@ -21,8 +20,7 @@ internal sealed class UploadBenchmark : IBenchmark
             await deployment.ReadyAsync(gateway);
 
             var clock = Stopwatch.StartNew();
-            await new RecordingUploader(deployment.Admin, deployment.Folder.PathOf("staging"), retries: 1)
-                .SendAsync(source.Recording, source, CancellationToken.None);
+            await deployment.Admin.UploadAsync(source.Recording, source);
 
             gateway.Process.Refresh();
             Console.WriteLine(

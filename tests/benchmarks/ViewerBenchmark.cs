@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Biomech.AcquisitionAgent;
 using Biomech.Formats.Yaml;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
@@ -21,8 +20,7 @@ internal sealed class ViewerBenchmark : IBenchmark
 
         // The viewer shows all channels whichever are analysed, and the analysis is not what is measured.
         source.Recording.Analysis = SettingAssignments.Parse("emg-processing.array.channels=[1-2]", "source-separation.max_iterations=1");
-        await new RecordingUploader(gateway.Admin, gateway.Folder.PathOf("staging"), retries: 1)
-            .SendAsync(source.Recording, source, CancellationToken.None);
+        await gateway.Admin.UploadAsync(source.Recording, source);
         await gateway.SettledAsync(SmallStudy.Name, limitSeconds: 900);
 
         using var http = gateway.Http(gateway.AdminToken);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Biomech.AcquisitionAgent;
 using Biomech.Contracts.Steps;
 using Biomech.Formats.Yaml;
 using Biomech.Hosting.Storage;
@@ -22,12 +21,11 @@ internal sealed class WorkerScalingBenchmark : IBenchmark
         deployment.Settings["Planner__RecheckSeconds"] = "20";
         await deployment.ReadyAsync(
             deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
-        var uploader = new RecordingUploader(deployment.Admin, deployment.Folder.PathOf("staging"), retries: 3);
         for (var job = 0; job < Jobs; job++)
         {
             var source = new GeneratedRecording($"run-{job}", channels: 40, samples: 65_000, seed: job);
             source.Recording.Analysis = SettingAssignments.Parse("source-separation.tolerance=0", "source-separation.max_iterations=200");
-            await uploader.SendAsync(source.Recording, source, CancellationToken.None);
+            await deployment.Admin.UploadAsync(source.Recording, source);
         }
 
         Task DoneAsync(StepDefinition step, int count) => deployment.UntilAsync(

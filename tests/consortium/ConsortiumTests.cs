@@ -3,7 +3,6 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Formats.Yaml;
-using Biomech.Hosting.Bus;
 using Biomech.Hosting.Storage;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
@@ -90,7 +89,7 @@ public sealed class ConsortiumTests(Broker broker)
         Assert.NotEqual(0, run.Progress.Single(service => service.Service == ServiceNames.SynergyAnalysis).Computed);
         foreach (var service in ServiceNames.Workers.Concat(["planner", "reprocess"]))
         {
-            await client.RequireQuorumQueueAsync(ServiceNames.QueueOf(service), RabbitMqTopology.DeadLetters);
+            await client.RequireQuorumQueueAsync(ServiceNames.QueueOf(service), "biomech-dead-letters");
         }
     }
 
@@ -102,7 +101,7 @@ public sealed class ConsortiumTests(Broker broker)
             deployment.StartGateway(), deployment.Start(ServiceNames.Synchronizer), deployment.Start(ServiceNames.EmgProcessing));
         var study = SmallStudy.Write(deployment.Folder.PathOf("study"), 3, "north");
         File.AppendAllText(study, "analysis: {source-separation: {tolerance: 0, max_iterations: 100000}}\n");
-        await deployment.UploadAsync(StudyFile.Read(study).Recordings);
+        await deployment.UploadAsync(study);
         await using var client = await BusClient.ConnectAsync(deployment.BrokerAddress);
         var queue = ServiceNames.QueueOf(ServiceNames.SourceSeparation);
         await deployment.UntilAsync("jobs for a worker that has never run", async () => await client.CountAsync(queue) == 3);

@@ -1,11 +1,6 @@
 using System.Text.RegularExpressions;
-using Biomech.AcquisitionAgent;
 using Biomech.Contracts.Steps;
-using Biomech.Gateway;
-using Biomech.Gateway.Access;
-using Biomech.Gateway.Planning;
 using Biomech.Hosting;
-using Biomech.Hosting.Steps;
 using Biomech.Testing;
 using k8s;
 using k8s.Models;
@@ -18,11 +13,11 @@ public sealed class DeploymentFileTests
 {
     private static readonly Dictionary<string, Type> Sections = new()
     {
-        ["Worker"] = typeof(WorkerOptions),
-        ["Planner"] = typeof(PlannerOptions),
-        ["Gateway"] = typeof(GatewayOptions),
-        ["Agent"] = typeof(AgentOptions),
-        ["Oidc"] = typeof(OidcOptions),
+        ["Worker"] = Named("Biomech.Hosting.Steps.WorkerOptions, Biomech.Hosting"),
+        ["Planner"] = Named("Biomech.Gateway.Planning.PlannerOptions, Biomech.Gateway"),
+        ["Gateway"] = Named("Biomech.Gateway.GatewayOptions, Biomech.Gateway"),
+        ["Agent"] = Named("Biomech.AcquisitionAgent.AgentOptions, Biomech.AcquisitionAgent"),
+        ["Oidc"] = Named("Biomech.Gateway.Access.OidcOptions, Biomech.Gateway"),
     };
 
     private static readonly string[] Manifests =
@@ -76,12 +71,13 @@ public sealed class DeploymentFileTests
     public void TimeLimits_LetEveryStepEndBeforeAnythingGivesUpOnIt()
     {
         const double brokersTimeoutSeconds = 30 * 60;
-        var worker = new WorkerOptions();
+        var worker = Activator.CreateInstance(Sections["Worker"]);
+        double Default(string option) => (double)Sections["Worker"].GetProperty(option).GetValue(worker);
         var composeSeconds = 60 * Results.Number(
             Regex.Match(Repository.Text("docker-compose.yml"), @"stop_grace_period: (\d+)m").Groups[1].Value);
 
-        Assert.InRange(worker.StepLimitSeconds, 1, Math.Min(worker.DrainSeconds, brokersTimeoutSeconds) - 1);
-        Assert.InRange(worker.DrainSeconds + 10, 1, Math.Min(Defaults.TerminationGracePeriodSeconds.Value, composeSeconds) - 1);
+        Assert.InRange(Default("StepLimitSeconds"), 1, Math.Min(Default("DrainSeconds"), brokersTimeoutSeconds) - 1);
+        Assert.InRange(Default("DrainSeconds") + 10, 1, Math.Min(Defaults.TerminationGracePeriodSeconds.Value, composeSeconds) - 1);
     }
 
     [Fact]
@@ -99,6 +95,8 @@ public sealed class DeploymentFileTests
             Deployments.Select(deployment => deployment.Spec.Template.Spec.Containers.Single()).Where(own => own.Image is not null),
             own => Assert.True(own.Name == container.Name && own.Ports[0].Name == "http" && own.Resources.Limits.ContainsKey("memory")));
     }
+
+    private static Type Named(string name) => Type.GetType(name, throwOnError: true);
 
     private static IEnumerable<string> OfKind(string kind) => Manifests.Where(yaml => (string)Parse(yaml)["kind"] == kind);
 

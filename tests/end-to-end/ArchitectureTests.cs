@@ -1,19 +1,23 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Xml.Linq;
-using Biomech.Cli.Local;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Hosting.Steps;
 using Biomech.Testing;
 using Microsoft.AspNetCore.Components;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace Biomech.EndToEnd.Tests;
 
 public sealed class ArchitectureTests
 {
     private static readonly string[] Services = [ServiceNames.AcquisitionAgent, ServiceNames.Gateway, .. ServiceNames.Workers];
+
+    private static readonly string[] Libraries =
+        ["Biomech.Contracts", "Biomech.Numerics", "Biomech.Formats", "Biomech.Hosting", "Biomech.Simulation"];
+
+    private static readonly string[] BenchmarkedInProcess =
+        ["Biomech.Kinematics", "Biomech.SourceSeparation", "Biomech.SynergyAnalysis", "Biomech.Statistics"];
 
     [Fact]
     public void Projects_ButTheCommandLine_ReferenceNoService()
@@ -34,8 +38,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void Steps_OfTheCatalog_AreEachImplementedOnceInTheirOwnService()
     {
-        using var services = new ServiceCollection().AddAllWorkers().BuildServiceProvider();
-        var steps = services.GetServices<IStep>().ToList();
+        var steps = Workers.Steps;
 
         Assert.Equal(StepCatalog.All.Select(step => step.Id).Order(), steps.Select(step => step.Definition.Id).Order());
         Assert.All(steps, step => Assert.Equal(
@@ -49,21 +52,38 @@ public sealed class ArchitectureTests
         foreach (var (index, step) in StepCatalog.All.Index())
         {
             Assert.Empty(step.Needs.Concat(step.Uses).Except(StepCatalog.All.Take(index)));
-            Assert.Null(Record.Exception(() => SettingsLayers.Select(defaults, step.Settings)));
+            Assert.Null(Record.Exception(() => SettingsLayers.Select(defaults, step)));
         }
     }
 
     [Fact]
-    public void Types_OutsideTheContracts_AreNotPublic()
+    public void Types_OfAService_AreNotPublic()
     {
-        var assemblies = Directory.GetFiles(AppContext.BaseDirectory, "*.dll").Select(Path.GetFileNameWithoutExtension)
-            .Where(name => name.StartsWith("biomech", StringComparison.OrdinalIgnoreCase)
-                && !name.Contains("Test") && name != "Biomech.Contracts")
-            .Select(Assembly.Load).ToList();
+        var services = ProductAssemblies().Where(assembly => !Libraries.Contains(assembly.GetName().Name)).ToList();
 
-        Assert.InRange(assemblies.Count, Services.Length, int.MaxValue);
+        Assert.Equal(Services.Length + 1, services.Count);
         Assert.DoesNotContain(
-            assemblies.SelectMany(assembly => assembly.GetExportedTypes()), type =>
-                !type.IsAssignableTo(typeof(IComponent)) && type.Name is not ("_Imports" or "Program"));
+            services.SelectMany(assembly => assembly.GetExportedTypes()),
+            type => !type.IsAssignableTo(typeof(IComponent)) && type.Name is not ("_Imports" or "Program"));
     }
+
+    [Fact]
+    public void Internals_AreOpenOnlyToOwnTestsAndTheCommandLine() => Assert.All(ProductAssemblies(), assembly =>
+    {
+        var name = assembly.GetName().Name;
+        string[] allowed = name switch
+        {
+            "biomech" => ["Biomech.EndToEnd.Tests", "Biomech.Consortium.Tests", "Biomech.Testing.Servers"],
+            _ when BenchmarkedInProcess.Contains(name) => [$"{name}.Tests", "biomech", "Biomech.Benchmarks"],
+            _ => [$"{name}.Tests", "biomech"],
+        };
+
+        var friends = assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
+        Assert.Equal(allowed.Order(), friends.Order());
+    });
+
+    private static IEnumerable<Assembly> ProductAssemblies() => Directory.GetFiles(AppContext.BaseDirectory, "*.dll")
+        .Select(Path.GetFileNameWithoutExtension)
+        .Where(name => name.StartsWith("biomech", StringComparison.OrdinalIgnoreCase) && !name.Contains("Test"))
+        .Select(Assembly.Load);
 }

@@ -1,7 +1,5 @@
 using System.IO.Compression;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Runs;
-using Biomech.Hosting.Storage;
 using Biomech.Testing;
 
 namespace Biomech.EndToEnd.Tests;
@@ -11,7 +9,8 @@ namespace Biomech.EndToEnd.Tests;
 /// </summary>
 public sealed class ReleasedDataTests
 {
-    public static TheoryData<int> Formats => [.. Enumerable.Range(1, StoreFormat.Version)];
+    public static TheoryData<int> Formats =>
+        [.. Enumerable.Range(1, Directory.GetDirectories(Repository.PathOf("tests/fixtures"), "format-*").Length)];
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -36,7 +35,7 @@ public sealed class ReleasedDataTests
         Assert.Equal(File.ReadAllText(Fixture(format, "outcomes.csv")), asReleased);
         Assert.Equal(asReleased, new Results(download).Text("outcomes.csv"));
         Assert.Contains("The onset of reach 1 was moved", (await Command.SucceedAsync(["audit", .. gateway.Options()])).Output);
-        Assert.Equal(5, (await RunQueries.ListAsync(gateway.Store, "released", Cancellation)).Count);
+        Assert.Equal(5, (await gateway.Admin.Runs.ListRunsAsync(new() { Study = "released" }, cancellationToken: Cancellation)).Runs.Count);
         await gateway.CloseAsync();
         await Command.SucceedAsync("prune", "--store", data);
         await Command.SucceedAsync("verify", "--store", data);

@@ -66,7 +66,7 @@ public sealed class MaintenanceTests : IDisposable
     {
         await Command.SucceedAsync("run", SmallStudy.Write(_folder.PathOf("study"), 1, "north"), "--out", Out);
         string missing, damaged;
-        using (var store = Open(Out))
+        using (var store = Stores.InResults(Out))
         {
             var entry = await Stored.Recordings.ListAsync(store, group: null, Cancellation).SingleAsync(Cancellation);
             missing = (await store.LoadMessageAsync<Recording>(entry.Revision, Cancellation)).Signals[0].Samples.Blob.ChunkSha256[0];
@@ -87,7 +87,7 @@ public sealed class MaintenanceTests : IDisposable
     [Fact]
     public async Task Prune_WhileAGatewayUsesTheStore_IsRefused()
     {
-        using (var store = Open(Out))
+        using (var store = Stores.InResults(Out))
         {
             await using var gateway = new StoreLease(store, StoreLease.Gateway);
             await gateway.TakeAsync(Cancellation);
@@ -98,11 +98,9 @@ public sealed class MaintenanceTests : IDisposable
         await Command.SucceedAsync("prune", "--store", Out);
     }
 
-    private static SqliteStore Open(string folder) => new(Path.Combine(folder, "store", "biomech.db"));
-
     private static async Task<List<string>> ChunksAsync(string folder)
     {
-        using var store = Open(folder);
+        using var store = Stores.InResults(folder);
         return await store.ListChunksAsync(Cancellation).ToListAsync(Cancellation);
     }
 }

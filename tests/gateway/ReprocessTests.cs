@@ -2,7 +2,6 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Formats.Studies;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting.Storage;
 using Biomech.Testing;
@@ -119,7 +118,7 @@ public sealed class ReprocessTests : GatewayTest
     {
         await Gateway.CloseAsync();
         await Gateway.OpenAsync(Gateway.DataPath, "Planner:QuietSeconds=1000");
-        await Gateway.UploadAsync(StudyFile.Read(SmallStudy.Write(Gateway.Folder.PathOf("study"), 4, "north")).Recordings);
+        await Gateway.UploadAsync(SmallStudy.Write(Gateway.Folder.PathOf("study"), 4, "north"));
         await Gateway.UntilAsync("each recording's page", async () =>
             await Stored.Results.ListAsync(Gateway.Store, ReportSteps.RecordingPage.Id, Cancellation).CountAsync(Cancellation) == 4);
         Assert.Empty(await RunQueries.ListAsync(Gateway.Store, Study, Cancellation));

@@ -1,4 +1,3 @@
-using Biomech.AcquisitionAgent;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 using Biomech.Testing.Servers;
@@ -94,11 +93,11 @@ public sealed class UploadTests : GatewayTest
         Assert.Equal(5, (await BeginAsync(south, theirs)).MissingChunks.Count);
     }
 
-    private static Task<BeginUploadResponse> BeginAsync(GatewayConnection gateway, Recording recording) =>
+    private static Task<BeginUploadResponse> BeginAsync(GatewayClient gateway, Recording recording) =>
         gateway.Uploads.BeginUploadAsync(new() { Recording = recording }, cancellationToken: Cancellation).ResponseAsync;
 
-    private Task<FinishUploadResponse> UploadAsync(GatewayConnection gateway, Recording recording) =>
-        new RecordingUploader(gateway, Gateway.Folder.PathOf("staging"), retries: 1).SendAsync(recording, _source, Cancellation);
+    private Task<FinishUploadResponse> UploadAsync(GatewayClient gateway, Recording recording) =>
+        gateway.UploadAsync(recording, _source);
 
     private async Task SendAsync(string uploadId, IEnumerable<string> sha256s, bool isCorrupt = false)
     {

@@ -14,7 +14,7 @@ public sealed class ViewerTests
     public async Task Outline_AtAnyZoom_KeepsOneSamplePeaksAtTheirTime(double fromS, double toS, int spans)
     {
         using var folder = new ScratchFolder();
-        using var store = new SqliteStore(folder.PathOf("store.db"));
+        using var store = Stores.Sqlite(folder.PathOf("store.db"));
         var (values, cancellation) = (new double[1_200_000], TestContext.Current.CancellationToken);
         (values[600_001], values[600_002], values[600_003]) = (7, -3, double.NaN);
         var signal = await store.SaveSeriesAsync(

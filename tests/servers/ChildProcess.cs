@@ -5,7 +5,7 @@ using System.Globalization;
 namespace Biomech.Testing.Servers;
 
 /// <summary>A process of our own that can be killed and started again, with all that it printed.</summary>
-internal sealed class ChildProcess : IDisposable
+public sealed class ChildProcess : IDisposable
 {
     private readonly ProcessStartInfo _start;
     private readonly ConcurrentQueue<string> _lines = new();

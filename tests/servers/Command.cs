@@ -4,7 +4,7 @@ using Xunit;
 namespace Biomech.Testing.Servers;
 
 /// <summary>What a <c>biomech</c> command printed and returned.</summary>
-internal sealed record Command(int ExitCode, string Output, string Messages)
+public sealed record Command(int ExitCode, string Output, string Messages)
 {
     /// <summary>Runs the command line in this process.</summary>
     public static async Task<Command> RunAsync(params string[] arguments)

@@ -1,11 +1,10 @@
 using System.Globalization;
 using Biomech.Contracts.Steps;
-using Biomech.Hosting.Storage;
 
 namespace Biomech.Testing.Servers;
 
 /// <summary>The services as a consortium runs them: each its own process, on a real broker and one store.</summary>
-internal sealed class Deployment : GatewayUnderTest
+public sealed class Deployment : GatewayUnderTest
 {
     private readonly Dictionary<ChildProcess, int> _healthPorts = [];
     private TestMongo _mongo;
@@ -34,7 +33,7 @@ internal sealed class Deployment : GatewayUnderTest
         var (settings, file) = (deployment.Settings, deployment.Folder.PathOf("store.db"));
         (settings["ConnectionStrings__RabbitMq"], settings["ConnectionStrings__MongoDb"], settings["Store__Path"]) =
             (address, mongo?.Address ?? "", file);
-        deployment.Store = mongo is null ? new SqliteStore(file) : new MongoStore(mongo.Address);
+        deployment.Store = mongo is null ? Stores.Sqlite(file) : Stores.MongoDb(mongo.Address);
         await deployment.SignInAsync();
         return deployment;
     }

@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Biomech.Testing.Servers;
 
 /// <summary>What <c>biomech serve</c> runs, in this process.</summary>
-internal sealed class EmbeddedGateway : GatewayUnderTest
+public sealed class EmbeddedGateway : GatewayUnderTest
 {
     private OutputFolder _output;
     private WebApplication _app;

@@ -1,15 +1,14 @@
-using Biomech.AcquisitionAgent;
+using Biomech.Cli.Local;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
-using Biomech.Gateway.Access;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Testing.Servers;
 
 /// <summary>What tests do with a gateway, however it is hosted.</summary>
-internal abstract class GatewayUnderTest : IAsyncDisposable
+public abstract class GatewayUnderTest : IAsyncDisposable
 {
-    private readonly List<GatewayConnection> _connections = [];
+    private readonly List<GatewayClient> _connections = [];
 
     public ScratchFolder Folder { get; } = new();
 
@@ -21,7 +20,7 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
 
     public string AdminToken { get; private set; }
 
-    public GatewayConnection Admin { get; private set; }
+    public GatewayClient Admin { get; private set; }
 
     /// <summary>The options that make a command talk to this gateway.</summary>
     public string[] Options(string token = null) =>
@@ -32,9 +31,9 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
     public Task<string> AnalystTokenAsync(string study) =>
         TokenAsync(new Caller { Name = "analyst", Role = Role.Analyst, Studies = { study } });
 
-    public GatewayConnection Connect(string token)
+    public GatewayClient Connect(string token)
     {
-        _connections.Add(new GatewayConnection(GrpcUrl, token));
+        _connections.Add(new GatewayClient(GrpcUrl, token));
         return _connections[^1];
     }
 
@@ -48,18 +47,11 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
     public async Task<Run> AnalyseAsync(string studyPath)
     {
         var study = StudyFile.Read(studyPath);
-        await UploadAsync(study.Recordings);
+        await UploadAsync(studyPath);
         return await SettledAsync(study.Name, study.Recordings.Count);
     }
 
-    public async Task UploadAsync(IEnumerable<RecordingDescription> recordings)
-    {
-        var uploader = new RecordingUploader(Admin, Folder.PathOf("staging"), retries: 8);
-        foreach (var recording in recordings)
-        {
-            await uploader.UploadAsync(recording, UploadLedger.FingerprintOf(recording), CancellationToken.None);
-        }
-    }
+    public Task UploadAsync(string studyPath) => Command.SucceedAsync(["upload", studyPath, .. Options()]);
 
     /// <summary>Waits until the study has that many recordings and a run that covers them has ended.</summary>
     public async Task<Run> SettledAsync(string study, int recordings = 1, double limitSeconds = 240)
@@ -87,9 +79,5 @@ internal abstract class GatewayUnderTest : IAsyncDisposable
 
     protected async Task SignInAsync() => Admin = Connect(AdminToken = await TokenAsync(new Caller { Name = "admin", Role = Role.Admin }));
 
-    private async Task<string> TokenAsync(Caller holder)
-    {
-        var tokens = new Tokens(Store, new AuditTrail(Store, TimeProvider.System), TimeProvider.System);
-        return (await tokens.CreateAsync(Tokens.StoreOwner, new CreateTokenRequest { Holder = holder }, CancellationToken.None)).Token;
-    }
+    private Task<string> TokenAsync(Caller holder) => StoreTokens.CreateAsync(Store, holder, CancellationToken.None);
 }

@@ -4,7 +4,7 @@ using Biomech.Hosting.Storage;
 namespace Biomech.Testing.Servers;
 
 /// <summary>An electrode array of noise, of any size, whose chunks are made again whenever they are asked for.</summary>
-internal sealed class GeneratedRecording : IChunkStore
+public sealed class GeneratedRecording : IChunkStore
 {
     private readonly Dictionary<string, (int Seed, int Size)> _chunks = [];
 

@@ -4,7 +4,7 @@ using System.Net.Sockets;
 
 namespace Biomech.Testing.Servers;
 
-internal static class Machine
+public static class Machine
 {
     public static bool HasDocker =>
         Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 } || File.Exists("/var/run/docker.sock");

@@ -6,7 +6,7 @@ namespace Biomech.Testing.Servers;
 /// <summary>
 /// A real RabbitMQ of our own: in a container where Docker runs, else a private node of the installed package, on loopback.
 /// </summary>
-internal sealed class TestBroker : IAsyncDisposable
+public sealed class TestBroker : IAsyncDisposable
 {
     private const string Installed = "/usr/lib/rabbitmq/bin";
 

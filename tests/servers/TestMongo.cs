@@ -6,7 +6,7 @@ using Xunit;
 namespace Biomech.Testing.Servers;
 
 /// <summary>An empty database: in a container where Docker runs, else on the server that <c>BIOMECH_TEST_MONGODB</c> names.</summary>
-internal sealed class TestMongo(string address) : IAsyncDisposable
+public sealed class TestMongo(string address) : IAsyncDisposable
 {
     // Testcontainers removes the container when the tests end.
     private static readonly Lazy<Task<string>> Server = new(async () =>

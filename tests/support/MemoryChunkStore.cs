@@ -4,7 +4,7 @@ using Biomech.Hosting.Storage;
 namespace Biomech.Testing;
 
 /// <summary>Chunks that last as long as the object.</summary>
-internal sealed class MemoryChunkStore : IChunkStore
+public sealed class MemoryChunkStore : IChunkStore
 {
     private readonly ConcurrentDictionary<string, byte[]> _chunks = new();
 

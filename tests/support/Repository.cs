@@ -1,7 +1,7 @@
 namespace Biomech.Testing;
 
 /// <summary>The checkout that the tests were built in.</summary>
-internal static class Repository
+public static class Repository
 {
     public static string PathOf(string relativePath)
     {

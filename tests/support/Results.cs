@@ -4,10 +4,10 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace Biomech.Testing;
 
-internal sealed record StepLine(string Service, string Step, string Recording, string Status, string Key, string[] Warnings, string Error);
+public sealed record StepLine(string Service, string Step, string Recording, string Status, string Key, string[] Warnings, string Error);
 
 /// <summary>Reads an output folder as a user's script would, with none of the product's own readers.</summary>
-internal sealed class Results(string folder)
+public sealed class Results(string folder)
 {
     public IReadOnlyList<StepLine> Steps => JsonSerializer.Deserialize<JsonElement>(Text("run.json")).GetProperty("steps")
         .Deserialize<StepLine[]>(JsonSerializerOptions.Web);

@@ -1,7 +1,7 @@
 namespace Biomech.Testing;
 
 /// <summary>A temporary folder that goes when the test ends.</summary>
-internal sealed class ScratchFolder : IDisposable
+public sealed class ScratchFolder : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory("biomech-test-").FullName;
 

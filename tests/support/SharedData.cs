@@ -3,7 +3,7 @@ using Xunit;
 namespace Biomech.Testing;
 
 /// <summary>The public recordings and studies that are kept outside the repository.</summary>
-internal static class SharedData
+public static class SharedData
 {
     /// <summary>The path of a file or folder there. Skips the test when the folder has not been named.</summary>
     public static string PathOf(string relativePath)

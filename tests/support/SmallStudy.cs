@@ -5,7 +5,7 @@ namespace Biomech.Testing;
 /// <summary>
 /// A study of short made-up recordings that give every service some work, for tests of the machinery around the analyses.
 /// </summary>
-internal static class SmallStudy
+public static class SmallStudy
 {
     public const string Name = "small";
 

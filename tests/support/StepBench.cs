@@ -7,7 +7,7 @@ using Biomech.Hosting.Storage;
 namespace Biomech.Testing;
 
 /// <summary>Runs one recording's steps directly, without planner or bus. Each step's output is offered to the later ones.</summary>
-internal sealed class StepBench
+public sealed class StepBench
 {
     private readonly List<Upstream> _upstream = [];
 
@@ -36,7 +36,7 @@ internal sealed class StepBench
         var recording = new RecordingInput
         {
             Recording = Recording,
-            Settings = SettingsLayers.Select(full, step.Definition.Settings),
+            Settings = SettingsLayers.Select(full, step.Definition),
             Trials = { Trials },
             Upstream = { _upstream },
         };

@@ -40,15 +40,16 @@ internal sealed class ServeCommand : ICommand
             await app.StartAsync(cancellation);
             parsed.Output.WriteLine($"Console: {app.Configuration["Kestrel:Endpoints:Web:Url"]}");
             parsed.Output.WriteLine($"gRPC:    {app.Configuration["Kestrel:Endpoints:Grpc:Url"]}");
-            if (await Tokens.Stored.ListAsync(app.Services.GetRequiredService<IStore>(), group: null, cancellation).AnyAsync(cancellation))
+            var store = app.Services.GetRequiredService<IStore>();
+            if (await Tokens.Stored.ListAsync(store, group: null, cancellation).AnyAsync(cancellation))
             {
                 parsed.Messages.WriteLine($"For a new token: biomech token create NAME --role admin --store {parsed.GetValue(path)}");
             }
             else
             {
-                var request = new CreateTokenRequest { Holder = new Caller { Name = Environment.UserName, Role = Role.Admin } };
-                var first = await app.Services.GetRequiredService<Tokens>().CreateAsync(Tokens.StoreOwner, request, cancellation);
-                parsed.Output.WriteLine($"Your admin token, shown this once: {first.Token}");
+                var admin = new Caller { Name = Environment.UserName, Role = Role.Admin };
+                var token = await StoreTokens.CreateAsync(store, admin, cancellation);
+                parsed.Output.WriteLine($"Your admin token, shown this once: {token}");
             }
 
             await app.WaitForShutdownAsync(cancellation);

@@ -84,7 +84,7 @@ internal sealed class TokenCommand : ICommand
             if (parsed.GetValue(folder) is not null || (StoreOption.IsConfigured && !command.NamesGateway(parsed)))
             {
                 using var store = StoreOption.Open(parsed.GetValue(folder));
-                var tokens = new Tokens(store, new AuditTrail(store, TimeProvider.System), TimeProvider.System);
+                var tokens = StoreTokens.In(store);
                 print(await directly(tokens, parsed, cancellation), parsed);
             }
             else

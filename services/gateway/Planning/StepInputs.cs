@@ -30,7 +30,7 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
         input.Participants.Add(people.Where(person => step.Scope != StepScope.Recording || person.Upstream.Count > 0));
         if (step.Scope == StepScope.Study)
         {
-            input.StudySettings = SettingsLayers.Select(_studySettings, step.Settings);
+            input.StudySettings = SettingsLayers.Select(_studySettings, step);
         }
 
         input.Study = step.Reads.HasFlag(Facts.Identity) ? plan.Study : "";
@@ -83,7 +83,7 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
         var input = new RecordingInput
         {
             Recording = Described(step, recording.Recording),
-            Settings = SettingsLayers.Select(recording.Settings, step.Settings),
+            Settings = SettingsLayers.Select(recording.Settings, step),
             Upstream = { Upstream(step, [recording], StepScope.Recording) },
         };
         var signals = recording.Recording.Signals;

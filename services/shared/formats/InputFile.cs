@@ -4,7 +4,7 @@ using Biomech.Contracts;
 namespace Biomech.Formats;
 
 /// <summary>Opens users' files, turning the system's refusals into one clear line.</summary>
-internal static class InputFile
+public static class InputFile
 {
     /// <summary>Opens a file even while a spreadsheet or a recorder holds it.</summary>
     public static FileStream Open(string path) =>

@@ -3,7 +3,7 @@ using Biomech.Contracts;
 namespace Biomech.Formats;
 
 /// <summary>Where faults of the input go: thrown at once for a run, or gathered so that a check can list them all.</summary>
-internal sealed class Problems(bool gathers = true)
+public sealed class Problems(bool gathers = true)
 {
     private readonly List<string> _messages = [];
 

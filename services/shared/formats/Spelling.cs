@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Biomech.Formats;
 
 /// <summary>Matches names as people type them, and suggests the one they meant.</summary>
-internal static partial class Spelling
+public static partial class Spelling
 {
     /// <summary>Equal but for letter case, surrounding spaces, and a space or hyphen in place of an underscore.</summary>
     public static bool Same(string typed, string name) => Fold(typed) == Fold(name);

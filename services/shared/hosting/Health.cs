@@ -9,7 +9,7 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Biomech.Hosting;
 
-internal static class Health
+public static class Health
 {
     public const string Live = "live";
     public const string Ready = "ready";

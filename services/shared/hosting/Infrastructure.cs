@@ -8,7 +8,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Biomech.Hosting;
 
-internal static class Infrastructure
+public static class Infrastructure
 {
     /// <summary>Adds the store and the bus that the configuration names.</summary>
     public static IServiceCollection AddInfrastructure(this IServiceCollection services, IConfiguration configuration)

@@ -16,7 +16,7 @@ using OpenTelemetry.Trace;
 namespace Biomech.Hosting;
 
 /// <summary>What every service's own process has: configuration, logs, telemetry, health routes and an orderly stop.</summary>
-internal static class ServiceHost
+public static class ServiceHost
 {
     /// <summary>Runs a service that takes steps from its queue.</summary>
     public static Task RunAsync(string[] args, string service, Action<IServiceCollection> register) => RunAsync(() =>

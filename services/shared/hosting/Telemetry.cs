@@ -5,7 +5,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Hosting;
 
 /// <summary>Our own spans and metrics. They carry step names, keys and run ids: never samples, credentials or users' text.</summary>
-internal static class Telemetry
+public static class Telemetry
 {
     public const string Name = "Biomech";
 

@@ -1,7 +1,7 @@
 namespace Biomech.Numerics;
 
 /// <summary>One-to-one assignment by the Hungarian method, in its shortest-augmenting-path form.</summary>
-internal static class Assignment
+public static class Assignment
 {
     /// <summary>
     /// For each row, its column in the assignment with the highest total score. With more rows than columns, the rows left over get -1.

@@ -1,6 +1,6 @@
 namespace Biomech.Numerics;
 
-internal static class Differences
+public static class Differences
 {
     /// <summary>The derivative by central differences, and by one-sided ones at the two ends.</summary>
     public static double[] Central(ReadOnlySpan<double> values, double samplesPerUnit)

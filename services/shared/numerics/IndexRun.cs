@@ -1,7 +1,7 @@
 namespace Biomech.Numerics;
 
 /// <summary>Consecutive indices from <paramref name="Start"/> up to, but without, <paramref name="End"/>.</summary>
-internal readonly record struct IndexRun(int Start, int End)
+public readonly record struct IndexRun(int Start, int End)
 {
     public int Length => End - Start;
 

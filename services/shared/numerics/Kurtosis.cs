@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace Biomech.Numerics;
 
-internal static class Kurtosis
+public static class Kurtosis
 {
     /// <summary>m4 / m2² - 3 over the finite values: 0 for a Gaussian, above it for a sharper peak. NaN for a constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

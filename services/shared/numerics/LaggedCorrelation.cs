@@ -3,7 +3,7 @@ using System.Numerics.Tensors;
 namespace Biomech.Numerics;
 
 /// <summary>The cross-correlation of two curves of equal length, padded with zeros. Means are not removed.</summary>
-internal static class LaggedCorrelation
+public static class LaggedCorrelation
 {
     /// <summary>The peak of Σ x[n]·y[n + lag], at the shortest lag that reaches it. A positive lag means that y comes later.</summary>
     /// <param name="eitherSign">Seeks the sum furthest from zero instead of the highest.</param>

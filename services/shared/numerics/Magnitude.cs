@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace Biomech.Numerics;
 
-internal static class Magnitude
+public static class Magnitude
 {
     /// <summary>The Euclidean length of each sample of a signal given as <c>[channel][sample]</c>.</summary>
     public static double[] Of(IReadOnlyList<double[]> channels)

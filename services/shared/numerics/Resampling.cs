@@ -3,7 +3,7 @@ namespace Biomech.Numerics;
 /// <summary>
 /// Linear interpolation of regularly sampled values. It does not low-pass, so it suits only signals that are already smooth.
 /// </summary>
-internal static class Resampling
+public static class Resampling
 {
     /// <summary>The value at a fractional index. NaN outside the samples and between a sample and a missing one.</summary>
     public static double At(ReadOnlySpan<double> values, double index)

@@ -1,6 +1,6 @@
 namespace Biomech.Numerics;
 
-internal static class Stretches
+public static class Stretches
 {
     /// <summary>The unbroken runs of finite values, in order.</summary>
     public static List<Range> Finite(ReadOnlySpan<double> values)

@@ -4,7 +4,7 @@ using System.Numerics.Tensors;
 namespace Biomech.Numerics;
 
 /// <summary>A few hundred evenly spaced points that stand for a long signal in a figure.</summary>
-internal static class Thumbnails
+public static class Thumbnails
 {
     /// <summary>The lowest and the highest value of each stretch in turn, which draws as the signal's outline.</summary>
     public static float[] Outline<T>(ReadOnlySpan<T> values, int stretches = 200) where T : IFloatingPointIeee754<T>

@@ -3,20 +3,20 @@ namespace Biomech.Simulation;
 /// <param name="Affected"><c>left</c> or <c>right</c>; empty for a healthy control.</param>
 /// <param name="Impairment">From 0 (no difference between arms or conditions is planted) to 1 (severe).</param>
 /// <param name="Seed">For everything else that varies between people and trials.</param>
-internal sealed record SimulatedParticipant(string Id, string Site, string Affected, double Impairment, int Seed)
+public sealed record SimulatedParticipant(string Id, string Site, string Affected, double Impairment, int Seed)
 {
     /// <summary>Whether effects that do not come from impairment, such as that of a mirror, are planted.</summary>
     public bool HasEffects { get; init; } = true;
 }
 
 /// <summary>An entry of <c>signals</c> in <c>study.yaml</c>.</summary>
-internal sealed record SimulatedSignal(string Kind, string? Name, IReadOnlyList<string> From, string? Unit = null);
+public sealed record SimulatedSignal(string Kind, string? Name, IReadOnlyList<string> From, string? Unit = null);
 
 /// <param name="Path">Relative to the study's folder, with forward slashes.</param>
-internal sealed record SimulatedFile(string Path, IReadOnlyList<SimulatedSignal> Signals, double? RateHz = null, string? Clock = null);
+public sealed record SimulatedFile(string Path, IReadOnlyList<SimulatedSignal> Signals, double? RateHz = null, string? Clock = null);
 
 /// <param name="Events">The events table, relative to the study's folder.</param>
-internal sealed record SimulatedRecording(string Id, string Side, string? Events, IReadOnlyList<SimulatedFile> Files)
+public sealed record SimulatedRecording(string Id, string Side, string? Events, IReadOnlyList<SimulatedFile> Files)
 {
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Biomech.Simulation;
 
 /// <summary>Writes the ordinary text files that simulated studies consist of, making their folders.</summary>
-internal static class TextTableFile
+public static class TextTableFile
 {
     /// <summary>Comma-separated columns of equal length. NaN leaves the cell empty.</summary>
     public static void WriteColumns(string path, params IReadOnlyList<(string Name, double[] Values, int Decimals)> columns)

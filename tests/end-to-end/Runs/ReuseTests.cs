@@ -56,7 +56,7 @@ public sealed class ReuseTests : IDisposable
     {
         var study = SmallStudy.Write(_folder.PathOf("study"), 12, "north");
         using (var killed = ChildProcess.Of("Biomech.Cli", ["run", study, "--out", Out]))
-        using (var store = new SqliteStore(Path.Combine(Out, "store", "biomech.db")))
+        using (var store = Stores.InResults(Out))
         {
             await Machine.UntilAsync("some results", async () => File.Exists(Path.Combine(Out, "store", "biomech.db-wal"))
                 && await Stored.Results.ListAsync(store, group: null, CancellationToken.None).CountAsync() > 20);

@@ -1,7 +1,6 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.EmgProcessing.Arrays;
 using Biomech.Simulation.Forearm;
-using Biomech.SourceSeparation.Steps;
 using Biomech.Testing;
 using static Biomech.Testing.Results;
 
@@ -18,7 +17,8 @@ public class SeparationSettingsTests
             var bench = new StepBench { Threads = threads };
             await bench.AddSignalAsync(
                 SignalKind.EmgArray, "emg", "uV", 1000, [.. emg.Select(one => Array.ConvertAll(one, v => (double)v))]);
-            return [await bench.RunAsync(new ConditionArrayStep()), await bench.RunAsync(new SeparateStep())];
+            var conditioned = await bench.RunAsync(Workers.StepOf(EmgArraySteps.Condition));
+            return [conditioned, await bench.RunAsync(Workers.StepOf(SourceSeparationSteps.Separate))];
         }
 
         Assert.Equal(await RunAsync(threads: 1), await RunAsync(threads: 5));

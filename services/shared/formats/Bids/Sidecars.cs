@@ -5,7 +5,7 @@ namespace Biomech.Formats.Bids;
 
 /// <summary>The JSON files and the channel table that describe a BIDS data file.</summary>
 /// <param name="paths">The most specific first.</param>
-internal sealed class Sidecars(IReadOnlyList<string> paths)
+public sealed class Sidecars(IReadOnlyList<string> paths)
 {
     public const string DescriptionFile = "dataset_description.json";
 

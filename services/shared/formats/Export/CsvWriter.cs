@@ -7,7 +7,7 @@ namespace Biomech.Formats.Export;
 
 /// <summary>UTF-8 CSV with a decimal point, empty cells for missing values, and text that no spreadsheet runs as a formula.</summary>
 /// <param name="isBids">Tabs between the cells, and n/a for a missing value.</param>
-internal sealed class CsvWriter(Stream stream, bool isBids = false) : IDisposable
+public sealed class CsvWriter(Stream stream, bool isBids = false) : IDisposable
 {
     private const string Missing = "n/a";
 

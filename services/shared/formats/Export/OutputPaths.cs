@@ -5,7 +5,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Formats.Export;
 
 /// <summary>Where things go in the output folder. Users' ids are escaped, so that none can steer a path and no two share one.</summary>
-internal static partial class OutputPaths
+public static partial class OutputPaths
 {
     private const int LongestName = 100;
 

@@ -3,7 +3,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Formats.Readers;
 
 /// <summary>When a channel's samples were taken, as far as its file tells.</summary>
-internal sealed record ChannelTiming(double? RateHz, double StartS = 0)
+public sealed record ChannelTiming(double? RateHz, double StartS = 0)
 {
     public static ChannelTiming Unknown { get; } = new(RateHz: null);
 
@@ -37,7 +37,7 @@ internal sealed record ChannelTiming(double? RateHz, double StartS = 0)
 }
 
 /// <summary>One scalar column, under the file's own name and with only the file's own scale factors applied.</summary>
-internal sealed record FileChannel(string Name, double[] Values, string? Unit, ChannelTiming Timing)
+public sealed record FileChannel(string Name, double[] Values, string? Unit, ChannelTiming Timing)
 {
     /// <summary>Its name without a unit that the file appends to it.</summary>
     public string BareName { get; init; } = Name;
@@ -51,17 +51,17 @@ internal sealed record FileChannel(string Name, double[] Values, string? Unit, C
 
 /// <summary>Channels whose meaning the format itself gives.</summary>
 /// <param name="Name">Null for the sensor of a one-sensor file, which the study names.</param>
-internal sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<FileChannel> Channels)
+public sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<FileChannel> Channels)
 {
     /// <summary>Set in a file of the whole body, from which a recording takes only its own arm.</summary>
     public Side Side { get; init; }
 }
 
 /// <summary>A file's first and last moment on a wrapping clock that the files of synchronised sensors share.</summary>
-internal sealed record SharedClock(double StartS, double EndS, double PeriodS);
+public sealed record SharedClock(double StartS, double EndS, double PeriodS);
 
 /// <summary>What a file holds, leaving out anything that could identify a person.</summary>
-internal sealed record FileContent(string Format, IReadOnlyList<FileChannel> Channels)
+public sealed record FileContent(string Format, IReadOnlyList<FileChannel> Channels)
 {
     public IReadOnlyList<KnownSignal> Signals { get; init; } = [];
 

@@ -6,7 +6,7 @@ using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Readers;
 
-internal static class RecordingFile
+public static class RecordingFile
 {
     // Plain tables come last, because most text formats would pass for one.
     private static readonly IFormatReader[] Readers =

@@ -7,7 +7,7 @@ using Biomech.Formats.Yaml;
 namespace Biomech.Formats.Studies;
 
 /// <summary>A study's participants, from its own list or from a table.</summary>
-internal sealed partial class ParticipantList(Problems problems)
+public sealed partial class ParticipantList(Problems problems)
 {
     public const string DefaultSite = "local";
 

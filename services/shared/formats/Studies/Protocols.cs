@@ -3,7 +3,7 @@ using Biomech.Formats.Yaml;
 
 namespace Biomech.Formats.Studies;
 
-internal static class Protocols
+public static class Protocols
 {
     private const string ResourcePrefix = "protocols/";
 

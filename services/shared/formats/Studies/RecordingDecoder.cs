@@ -7,7 +7,7 @@ using Biomech.Formats.Readers;
 namespace Biomech.Formats.Studies;
 
 /// <summary>Decodes a recording's files, one at a time, into stored signals.</summary>
-internal static class RecordingDecoder
+public static class RecordingDecoder
 {
     /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
     public const int Version = 3;

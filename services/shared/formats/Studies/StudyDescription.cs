@@ -3,10 +3,10 @@ using Biomech.Contracts.V1;
 namespace Biomech.Formats.Studies;
 
 /// <param name="Place">Where the study file says this, for errors.</param>
-internal sealed record SignalDescription(string Place, SignalKind Kind, IReadOnlyList<string> From, string? Name, string? Unit);
+public sealed record SignalDescription(string Place, SignalKind Kind, IReadOnlyList<string> From, string? Name, string? Unit);
 
 /// <param name="Signals">Empty to take what the format says that its channels are.</param>
-internal sealed record FileDescription(
+public sealed record FileDescription(
     string Place, string Path, double? RateHz, string? Sensor, string? Clock, IReadOnlyList<SignalDescription> Signals)
 {
     /// <summary>The only other files that its reader may open.</summary>
@@ -21,9 +21,9 @@ internal sealed record FileDescription(
 
 /// <param name="Facts">The recording without its signals and files.</param>
 /// <param name="HasEventsTable">Otherwise the files' own markers are its events.</param>
-internal sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable);
+public sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable);
 
-internal sealed record RejectedRecording(string Id, string Reason);
+public sealed record RejectedRecording(string Id, string Reason);
 
-internal sealed record StudyDescription(
+public sealed record StudyDescription(
     string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected);

@@ -9,7 +9,7 @@ using YamlDotNet.RepresentationModel;
 namespace Biomech.Formats.Studies;
 
 /// <summary>Reads <c>study.yaml</c> with the tables and protocols that it names. The recordings' own files are not opened.</summary>
-internal sealed class StudyFile
+public sealed class StudyFile
 {
     public const string FileName = "study.yaml";
 

@@ -5,7 +5,7 @@ using csFastFloat;
 namespace Biomech.Formats.Text;
 
 /// <summary>How a table separates its cells and writes its numbers.</summary>
-internal sealed partial record Dialect(char Separator, bool DecimalComma)
+public sealed partial record Dialect(char Separator, bool DecimalComma)
 {
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = " " };

@@ -7,7 +7,7 @@ namespace Biomech.Formats.Text;
 /// Notices text of another code page that was read as Windows-1252, since no file says which one it has. It goes by the text alone, so
 /// it also notices what an earlier program garbled.
 /// </summary>
-internal static partial class GarbledText
+public static partial class GarbledText
 {
     private const int LongestExample = 40;
 

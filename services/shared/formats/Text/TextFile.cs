@@ -4,7 +4,7 @@ using System.Text.Unicode;
 namespace Biomech.Formats.Text;
 
 /// <summary>The one place where text is decoded: UTF-8, UTF-16 or UTF-32, else Windows-1252.</summary>
-internal static class TextFile
+public static class TextFile
 {
     private const int ProbeBytes = 1 << 16;
     private const int ProbeLines = 300;

@@ -2,14 +2,14 @@ using Biomech.Contracts;
 
 namespace Biomech.Formats.Text;
 
-internal sealed record TextRow(int Line, string[] Cells)
+public sealed record TextRow(int Line, string[] Cells)
 {
     /// <summary>Empty where the row is short or the column does not exist.</summary>
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 }
 
 /// <summary>A small table of text, such as events or participants, however a spreadsheet saved it, xlsx included.</summary>
-internal sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
+public sealed record TextTable(string Path, Dialect Dialect, string[] Columns, IReadOnlyList<TextRow> Rows)
 {
     private const int RowsSampled = 300;
 

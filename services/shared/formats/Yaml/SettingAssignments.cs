@@ -4,7 +4,7 @@ using YamlDotNet.RepresentationModel;
 
 namespace Biomech.Formats.Yaml;
 
-internal static class SettingAssignments
+public static class SettingAssignments
 {
     /// <summary>Reads assignments of the form <c>SERVICE.KEY=VALUE</c>, where the value is YAML.</summary>
     public static AnalysisSettings Parse(params IEnumerable<string> assignments)

@@ -5,7 +5,7 @@ using YamlDotNet.RepresentationModel;
 namespace Biomech.Formats.Yaml;
 
 /// <summary>A YAML mapping whose keys are known, with errors that point at the line.</summary>
-internal sealed class YamlFields
+public sealed class YamlFields
 {
     private readonly YamlSource _source;
     private readonly YamlMappingNode _mapping;

@@ -7,7 +7,7 @@ using YamlDotNet.RepresentationModel;
 namespace Biomech.Formats.Yaml;
 
 /// <summary>Where YAML came from, so that an error can point at it.</summary>
-internal sealed partial record YamlSource(string Name, bool HasLines = true)
+public sealed partial record YamlSource(string Name, bool HasLines = true)
 {
     public Problems Problems { get; init; } = Problems.StopAtFirst;
 

@@ -8,9 +8,9 @@ using Microsoft.Extensions.Options;
 namespace Biomech.Hosting.Bus;
 
 /// <summary>A queue of published events that a service consumes.</summary>
-internal sealed record EventQueue(string Name, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
+public sealed record EventQueue(string Name, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
 
-internal static class BusRegistration
+public static class BusRegistration
 {
     /// <summary>Adds the bus, with a queue for each service whose steps this process has, and each <see cref="EventQueue"/>.</summary>
     /// <param name="broker">RabbitMQ's address, or null for the in-memory bus.</param>

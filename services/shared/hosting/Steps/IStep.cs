@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace Biomech.Hosting.Steps;
 
 /// <summary>Loads what a step reads, calls its mathematics and returns what it found.</summary>
-internal interface IStep
+public interface IStep
 {
     StepDefinition Definition { get; }
 
@@ -15,7 +15,7 @@ internal interface IStep
     Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation);
 }
 
-internal static class StepRegistration
+public static class StepRegistration
 {
     /// <summary>Has this process serve every step that a service's assembly implements.</summary>
     public static IServiceCollection AddStepsIn(this IServiceCollection services, Assembly service)

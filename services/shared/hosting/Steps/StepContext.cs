@@ -6,7 +6,7 @@ namespace Biomech.Hosting.Steps;
 
 /// <summary>A step's whole world: its input, and the chunks that the input refers to.</summary>
 /// <param name="Threads">How many threads the step may use. Its numbers must not depend on it.</param>
-internal sealed record StepContext(StepInput Input, IChunkStore Store, int Threads)
+public sealed record StepContext(StepInput Input, IChunkStore Store, int Threads)
 {
     /// <summary>The recording of a step of recording scope.</summary>
     public Recording Recording => Input.Recordings.Single().Recording;

@@ -6,7 +6,7 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Hosting.Storage;
 
-internal static class BlobReferences
+public static class BlobReferences
 {
     private static readonly Lazy<TypeRegistry> Contracts = new(() => TypeRegistry.FromMessages(
         typeof(BlobRef).Assembly.GetExportedTypes()

@@ -4,7 +4,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Cuts a stream of bytes into chunks and stores them a few at a time.</summary>
-internal sealed class BlobWriter(IChunkStore store) : IDisposable
+public sealed class BlobWriter(IChunkStore store) : IDisposable
 {
     private const int BatchBytes = Chunk.MostInOneWrite * Chunk.MaxBytes;
 

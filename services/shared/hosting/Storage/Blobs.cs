@@ -4,7 +4,7 @@ using Google.Protobuf;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Bytes and messages of any size, checked against their hashes whenever they are read.</summary>
-internal static class Blobs
+public static class Blobs
 {
     public static async Task<BlobRef> SaveBytesAsync(this IChunkStore store, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {

@@ -1,7 +1,7 @@
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Chunks as files, where a recording waits until it is known to be whole and usable.</summary>
-internal sealed class ChunkFolder(string path) : IChunkStore
+public sealed class ChunkFolder(string path) : IChunkStore
 {
     public async Task PutChunksAsync(IReadOnlyList<Chunk> chunks, CancellationToken cancellation)
     {

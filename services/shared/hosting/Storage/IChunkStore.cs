@@ -1,7 +1,7 @@
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Up to <see cref="MaxBytes"/> bytes, named by their SHA-256.</summary>
-internal readonly record struct Chunk(string Sha256, ReadOnlyMemory<byte> Bytes)
+public readonly record struct Chunk(string Sha256, ReadOnlyMemory<byte> Bytes)
 {
     public const int MaxBytes = 1 << 20;
 
@@ -10,7 +10,7 @@ internal readonly record struct Chunk(string Sha256, ReadOnlyMemory<byte> Bytes)
     public static bool IsName(string text) => text.Length == 64 && text.All(char.IsAsciiHexDigitLower);
 }
 
-internal interface IChunkStore
+public interface IChunkStore
 {
     /// <summary>Stores the chunks that are not there yet. Their memory may be reused once the task has completed.</summary>
     Task PutChunksAsync(IReadOnlyList<Chunk> chunks, CancellationToken cancellation);

@@ -2,10 +2,10 @@ namespace Biomech.Hosting.Storage;
 
 /// <param name="Group">What it is listed under, such as its study.</param>
 /// <param name="Version">Counts its writes, from 1.</param>
-internal sealed record Document(string Id, string Group, long Version, byte[] Body);
+public sealed record Document(string Id, string Group, long Version, byte[] Body);
 
 /// <summary>Documents and chunks. Each write of one document is atomic and durable; nothing more is assumed.</summary>
-internal interface IStore : IChunkStore, IDisposable
+public interface IStore : IChunkStore, IDisposable
 {
     /// <summary>
     /// Writes a document if the stored one has the version before it (for version 1: if there is none).

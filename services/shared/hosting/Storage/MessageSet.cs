@@ -4,7 +4,7 @@ using Google.Protobuf;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>A named set of documents whose bodies are one kind of message.</summary>
-internal sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where T : class, IMessage<T>, new()
+public sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where T : class, IMessage<T>, new()
 {
     private static readonly MessageParser<T> Parser = new(() => new T());
 

@@ -4,7 +4,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>A recording that is stored but not yet its id's current one. Its samples must be in the store already.</summary>
-internal sealed class Revision
+public sealed class Revision
 {
     private readonly IStore _store;
     private readonly bool _keepsEdits;

@@ -6,7 +6,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Converts between numbers and their stored bytes.</summary>
-internal static class SampleCodec
+public static class SampleCodec
 {
     public static int BytesPerSample(SampleEncoding encoding) => encoding switch
     {

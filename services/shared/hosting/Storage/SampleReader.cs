@@ -5,7 +5,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Reads parts of a stored matrix, fetching only the chunks that hold them. Not for use by two threads at once.</summary>
-internal sealed class SampleReader(IChunkStore store, Samples samples, double scale = 1)
+public sealed class SampleReader(IChunkStore store, Samples samples, double scale = 1)
 {
     private (int Index, byte[] Bytes) _current = (-1, []);
 

@@ -4,7 +4,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>Stores a matrix one channel at a time, so that all of it need never be in memory.</summary>
-internal sealed class SampleWriter(IChunkStore store, SampleEncoding encoding) : IDisposable
+public sealed class SampleWriter(IChunkStore store, SampleEncoding encoding) : IDisposable
 {
     private const int BlockSamples = 8192;
 

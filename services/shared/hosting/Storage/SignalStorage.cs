@@ -5,7 +5,7 @@ namespace Biomech.Hosting.Storage;
 /// <summary>
 /// Whole signals as <c>[channel][sample]</c>. <see cref="SampleReader"/> and <see cref="SampleWriter"/> handle them in parts.
 /// </summary>
-internal static class SignalStorage
+public static class SignalStorage
 {
     /// <summary>The signal's values in its unit.</summary>
     public static Task<double[][]> LoadAsync(this IChunkStore store, Signal signal, CancellationToken cancellation) =>

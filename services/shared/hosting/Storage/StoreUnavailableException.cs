@@ -1,4 +1,4 @@
 namespace Biomech.Hosting.Storage;
 
 /// <summary>The store cannot be reached or written just now. Unlike bad input, this is worth retrying.</summary>
-internal sealed class StoreUnavailableException(string message, Exception cause) : Exception(message, cause);
+public sealed class StoreUnavailableException(string message, Exception cause) : Exception(message, cause);

@@ -4,7 +4,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace Biomech.Hosting.Storage;
 
 /// <summary>The documents that more than one service uses.</summary>
-internal static class Stored
+public static class Stored
 {
     public const string RunningGroup = "running";
 

@@ -3,7 +3,7 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Hosting.Storage;
 
-internal static class Withdrawals
+public static class Withdrawals
 {
     /// <summary>An erased participant's files may still lie in a watched folder, and must not be taken in again.</summary>
     public static async Task RefuseErasedAsync(IStore store, Recording recording, CancellationToken cancellation)

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Biomech.Numerics.Filters;
 
 /// <summary>A second-order section: (B0 + B1/z + B2/z²) / (1 + A1/z + A2/z²).</summary>
-internal readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
+public readonly record struct Biquad(double B0, double B1, double B2, double A1, double A2)
 {
     public Complex ResponseAt(Complex z) => (B0 + ((B1 + (B2 / z)) / z)) / (1 + ((A1 + (A2 / z)) / z));
 }
@@ -12,7 +12,7 @@ internal readonly record struct Biquad(double B0, double B1, double B2, double A
 /// Butterworth filters as second-order sections, by the bilinear transform with pre-warped edges.
 /// The order is the prototype's, as in MATLAB and SciPy, so a band filter has twice as many poles.
 /// </summary>
-internal static class Butterworth
+public static class Butterworth
 {
     public static Biquad[] LowPass(int order, double cutoffHz, double rateHz)
     {

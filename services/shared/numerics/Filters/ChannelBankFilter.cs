@@ -10,7 +10,7 @@ namespace Biomech.Numerics.Filters;
 /// Filters many channels at once. A recursive filter cannot be vectorised along time, so each lane of a vector carries a channel.
 /// The numbers are those of <see cref="SectionFilter.ZeroPhase"/>, but for rounding.
 /// </summary>
-internal static class ChannelBankFilter
+public static class ChannelBankFilter
 {
     private const int SectionsPerSweep = 4;
     private static readonly Biquad PassThrough = new(1, 0, 0, 0, 0);

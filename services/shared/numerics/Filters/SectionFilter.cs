@@ -3,7 +3,7 @@ namespace Biomech.Numerics.Filters;
 /// <summary>
 /// Runs second-order sections over a signal. Missing samples stay NaN, and the stretches between them are filtered apart.
 /// </summary>
-internal static class SectionFilter
+public static class SectionFilter
 {
     /// <summary>
     /// Forwards and backwards, without correcting the cut-off. The ends are padded by point reflection and each pass starts in

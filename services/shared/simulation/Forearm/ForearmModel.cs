@@ -8,7 +8,7 @@ namespace Biomech.Simulation.Forearm;
 /// <param name="ForceN">By gauge.</param>
 /// <param name="Muscles">The true signals of the named muscles.</param>
 /// <param name="Contractions">Each cue, and when its force truly began to rise and had fallen again.</param>
-internal sealed record ForearmRun(
+public sealed record ForearmRun(
     float[][] EmgUv,
     float[][] ForceN,
     IReadOnlyDictionary<string, float[]> Muscles,
@@ -18,7 +18,7 @@ internal sealed record ForearmRun(
 /// A forearm as a cylinder with muscles at several depths, whose signals reach bands of electrodes instantaneously and weaker with
 /// distance. Each muscle is band-limited noise, modulated by its drive in the six isometric tasks of Pitman (2015).
 /// </summary>
-internal sealed class ForearmModel
+public sealed class ForearmModel
 {
     public const double RampS = 0.2;
 

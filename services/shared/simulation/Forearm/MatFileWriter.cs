@@ -4,7 +4,7 @@ using System.Text;
 namespace Biomech.Simulation.Forearm;
 
 /// <summary>Writes uncompressed matrices in MATLAB's level-5 format, one channel to a column.</summary>
-internal sealed class MatFileWriter : IDisposable
+public sealed class MatFileWriter : IDisposable
 {
     private const int Int8Type = 1, Int16Type = 3, Int32Type = 5, UInt32Type = 6, SingleType = 7, MatrixType = 14;
     private const int SingleClass = 7, Int16Class = 10;

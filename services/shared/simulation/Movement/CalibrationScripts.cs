@@ -3,7 +3,7 @@ using static Biomech.Simulation.Movement.Dof;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>The two theses' calibrations, acted out as they describe them.</summary>
-internal static class CalibrationScripts
+public static class CalibrationScripts
 {
     private static readonly Posture Hanging = new();
     private static readonly Posture ThumbUp = Posture.Of((Elbow, 90));

@@ -3,7 +3,7 @@ using static Biomech.Simulation.Movement.Dof;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>The posture that is held in each task. The wrist task also has the two ends of its swing.</summary>
-internal static class FuglMeyerAims
+public static class FuglMeyerAims
 {
     public const string WristFlexed = "wrist-flexed";
     public const string WristExtended = "wrist-extended";

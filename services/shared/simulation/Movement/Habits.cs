@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>Ways in which a person or an arm keeps differing from the average, each drawn when it is first asked for.</summary>
-internal sealed class Habits(Random random)
+public sealed class Habits(Random random)
 {
     private readonly Dictionary<string, double> _drawn = [];
 

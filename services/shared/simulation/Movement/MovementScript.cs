@@ -1,7 +1,7 @@
 namespace Biomech.Simulation.Movement;
 
 /// <summary>A visit as a chain of minimum-jerk moves between postures, with the events that the operator noted.</summary>
-internal sealed class MovementScript
+public sealed class MovementScript
 {
     private static readonly Dof[] Dofs = Enum.GetValues<Dof>();
 

@@ -1,7 +1,7 @@
 namespace Biomech.Simulation.Movement;
 
 /// <summary>The body's degrees of freedom, in the order in which they turn, and two things that go with them.</summary>
-internal enum Dof
+public enum Dof
 {
     TrunkRotation,
     TrunkLateral,
@@ -24,7 +24,7 @@ internal enum Dof
 }
 
 /// <summary>In degrees. All zero is standing with the arm hanging, palm to the thigh.</summary>
-internal sealed class Posture
+public sealed class Posture
 {
     private readonly double[] _values = new double[(int)Dof.GripN + 1];
 

@@ -1,7 +1,7 @@
 namespace Biomech.Simulation.Movement;
 
 /// <summary>A point or direction in the ISB's axes: X forward, Y up, Z right.</summary>
-internal readonly record struct Point(double X, double Y, double Z)
+public readonly record struct Point(double X, double Y, double Z)
 {
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
@@ -11,7 +11,7 @@ internal readonly record struct Point(double X, double Y, double Z)
 }
 
 /// <summary>A rotation matrix by its columns.</summary>
-internal readonly record struct Rotation(Point X, Point Y, Point Z)
+public readonly record struct Rotation(Point X, Point Y, Point Z)
 {
     public static Point operator *(Rotation rotation, Point point) =>
         (point.X * rotation.X) + (point.Y * rotation.Y) + (point.Z * rotation.Z);

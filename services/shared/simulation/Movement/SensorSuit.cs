@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>Inertial sensors at any mounting on one arm, with bias, gain error and noise, facing any way in the room.</summary>
-internal sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int GyroscopeHz, int AccelerometerHz, int Seed)
+public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int GyroscopeHz, int AccelerometerHz, int Seed)
 {
     public static IReadOnlyList<string> AllSegments { get; } =
         ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];

@@ -4,12 +4,12 @@ using static Biomech.Simulation.Movement.Dof;
 namespace Biomech.Simulation.Movement;
 
 /// <summary>When a task's posture was taken up, reached, left and put down again, in seconds.</summary>
-internal readonly record struct Lift(string Task, double StartS, double RaisedS, double LowerS, double EndS);
+public readonly record struct Lift(string Task, double StartS, double RaisedS, double LowerS, double EndS);
 
 /// <summary>How one arm does its tasks. A deficit takes it towards the affected postures, more slowly and less smoothly.</summary>
 /// <param name="deficit">0 for an unaffected arm, and 1 for the average affected one.</param>
 /// <param name="person">The habits that both arms share.</param>
-internal sealed class SimulatedArm(double deficit, Habits person, Random random)
+public sealed class SimulatedArm(double deficit, Habits person, Random random)
 {
     private readonly Habits _own = new(random);
 

@@ -3,7 +3,7 @@ namespace Biomech.Simulation.Synergies;
 /// <summary>A seated posture, in degrees.</summary>
 /// <param name="ForearmPitch">From hanging, forwards.</param>
 /// <param name="Lean">Of the trunk, away from the moving arm.</param>
-internal readonly record struct Posture(
+public readonly record struct Posture(
     double Abduction = 0,
     double Flexion = 0,
     double ForearmPitch = 0,
@@ -20,7 +20,7 @@ internal readonly record struct Posture(
 
 /// <summary>A move to a posture, which is then held until the next.</summary>
 /// <param name="Ripple">From 0 for a minimum-jerk move to 1 for one that falls apart into three.</param>
-internal sealed record Move(double StartS, double DurationS, Posture Target, double Ripple = 0);
+public sealed record Move(double StartS, double DurationS, Posture Target, double Ripple = 0);
 
 /// <summary>Camera markers on one arm, in millimetres, with X backwards, Y up and Z to the left.</summary>
 internal static class ArmMarkers

@@ -1,17 +1,17 @@
 namespace Biomech.Simulation.Synergies;
 
 /// <summary>A synergy with a bell-shaped burst, whose centre and standard deviation are fractions of the movement.</summary>
-internal sealed record PlantedSynergy(double[] Weights, double Centre, double Width)
+public sealed record PlantedSynergy(double[] Weights, double Centre, double Width)
 {
     public double At(double phase) => Math.Exp(-0.5 * (phase - Centre) * (phase - Centre) / (Width * Width));
 }
 
 /// <summary>One movement of one task.</summary>
 /// <param name="Effort">Multiplies every synergy.</param>
-internal sealed record Stroke(string Task, double StartS, double DurationS, double Effort, IReadOnlyList<PlantedSynergy> Synergies);
+public sealed record Stroke(string Task, double StartS, double DurationS, double Effort, IReadOnlyList<PlantedSynergy> Synergies);
 
 /// <summary>Raw surface EMG whose amplitude follows known synergies.</summary>
-internal static class SynergyEmg
+public static class SynergyEmg
 {
     public const double RateHz = 1000;
     private const double NoiseUv = 3, MainsUv = 1, SpillOver = 0.25;

@@ -1,7 +1,7 @@
 namespace Biomech.Simulation.Synergies;
 
 /// <summary>One arm in one condition: the sets that it performs.</summary>
-internal sealed class UrraArm(SimulatedParticipant person, string side, bool hasMirror)
+public sealed class UrraArm(SimulatedParticipant person, string side, bool hasMirror)
 {
     /// <summary>Of one person: two arms in two conditions.</summary>
     public const int RecordingCount = 4;

@@ -1,12 +1,11 @@
 using System.Text.RegularExpressions;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
-using Biomech.Formats;
 using Biomech.Formats.Studies;
 using Biomech.Formats.Yaml;
 using Biomech.Testing;
 
-namespace Biomech.EndToEnd.Tests.Manual;
+namespace Biomech.Formats.Tests;
 
 /// <summary>Holds docs/study-file.md to what the reader accepts.</summary>
 public sealed class StudyFileReferenceTests
