@@ -37,7 +37,7 @@ public class OrientationTests
         var filter = new KalmanSmoother(2.0);
         var forward = Array.ConvertAll(measured, value =>
         {
-            filter.Predict([new Coupling(0, 0, -0.1)], [0.25]);
+            filter.Predict([new TransitionEntry(0, 0, -0.1)], [0.25]);
             filter.Observe(value - filter.State[0], 1, (0, 1));
             return filter.State[0];
         });

@@ -1,10 +1,11 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 
 namespace Biomech.Kinematics.Angles;
 
 /// <summary>A recording's angles and positions as they are found, each with the doubts of what it was made from.</summary>
-internal sealed class AngleSeries(TimeGrid grid, Findings findings)
+internal sealed class AngleSeries(TimeGrid grid, QualityLog log)
 {
     public TimeGrid Grid => grid;
 
@@ -27,7 +28,7 @@ internal sealed class AngleSeries(TimeGrid grid, Findings findings)
             values[index] = valueAt(index);
         }
 
-        findings.Inherit(angle, sources);
+        log.Inherit(angle, sources);
         return true;
     }
 
@@ -36,7 +37,7 @@ internal sealed class AngleSeries(TimeGrid grid, Findings findings)
     {
         if (Add(angle, sources, valueAt))
         {
-            Flag(angle, "gimbal_lock", isSingularAt);
+            Flag(angle, KinematicsFlags.GimbalLock, isSingularAt);
         }
     }
 
@@ -47,11 +48,11 @@ internal sealed class AngleSeries(TimeGrid grid, Findings findings)
         {
             var axes = Vec3.Unzip([.. grid.All.Indices.Select(positionAt)]);
             (Positions[$"{point}_forward"], Positions[$"{point}_outward"], Positions[$"{point}_up"]) = (axes[0], axes[1], axes[2]);
-            findings.Inherit(point, sources);
+            log.Inherit(point, sources);
         }
     }
 
-    public void Flag(string angle, string flag, Func<int, bool> holdsAt) => findings.Details.Doubts.Add(grid.All.Where(holdsAt)
+    public void Flag(string angle, string flag, Func<int, bool> holdsAt) => log.Details.Doubts.Add(grid.All.Where(holdsAt)
         .Select(run => new AngleDoubt { Angle = angle, Flag = flag, StartS = grid.TimeOf(run.Start), EndS = grid.TimeOf(run.End) }));
 
     /// <summary>Shoulder flexion and abduction, each sample in its own form.</summary>
@@ -64,8 +65,8 @@ internal sealed class AngleSeries(TimeGrid grid, Findings findings)
             ? arm[at].Z > 0
             : (forms[at] == fullCircle || forms[at] == ShoulderForm.Projected) && double.Hypot(across, arm[at].Z) < JointAngles.LeastLever;
 
-        Add("shoulder_flexion", sources, at => angles[at].Flexion, at => IsSingular(at, ShoulderForm.Sagittal, arm[at].X));
-        Add("shoulder_abduction", sources, at => angles[at].Abduction, at => IsSingular(at, ShoulderForm.Frontal, arm[at].Y));
-        Add("shoulder_elevation", sources, at => arm[at].DegreesTo(-Vec3.UnitZ));
+        Add(ArmAngles.ShoulderFlexion, sources, at => angles[at].Flexion, at => IsSingular(at, ShoulderForm.Sagittal, arm[at].X));
+        Add(ArmAngles.ShoulderAbduction, sources, at => angles[at].Abduction, at => IsSingular(at, ShoulderForm.Frontal, arm[at].Y));
+        Add(ArmAngles.ShoulderElevation, sources, at => arm[at].DegreesTo(-Vec3.UnitZ));
     }
 }

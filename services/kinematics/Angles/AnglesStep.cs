@@ -2,6 +2,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Calibration;
@@ -20,7 +21,7 @@ internal sealed class AnglesStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var (signals, settings, findings) = (context.Recording.Signals, context.Settings.Kinematics, new Findings());
+        var (signals, settings, log) = (context.Recording.Signals, context.Settings.Kinematics, new QualityLog());
         var timed = signals.Where(signal => signal.Kind is not (SignalKind.Acc or SignalKind.Mag)).ToList();
         if (timed.Count == 0)
         {
@@ -30,28 +31,28 @@ internal sealed class AnglesStep : IStep
         var grid = TimeGrid.Spanning(timed.Any(signal => signal.Kind == SignalKind.Gyr)
             ? timed.FindAll(signal => signal.Kind == SignalKind.Gyr)
             : timed);
-        var (series, forms) = (new AngleSeries(grid, findings), Forms(grid, settings, context.Trials));
+        var (series, forms) = (new AngleSeries(grid, log), Forms(grid, settings, context.Trials));
         foreach (var signal in signals.Where(signal => signal.Kind == SignalKind.Angle))
         {
             var values = grid.Resample(signal, Differences.UnwrapDegrees((await context.Store.LoadAsync(signal, cancellation))[0]));
-            findings.DoubtGapsOf(signal.Name, signal);
+            log.FlagGapsOf(signal.Name, signal);
             series.Add(signal.Name, [signal.Name], at => values[at]);
-            findings.Details.GivenAngles.Add(signal.Name);
+            log.Details.GivenAngles.Add(signal.Name);
         }
 
         var sensors = new List<Sensor>();
         var inertial = signals.Where(SensorLoader.IsInertial).GroupBy(signal => signal.Name).ToList();
         foreach (var own in inertial)
         {
-            var sensor = await new SensorLoader(context.Store, grid, settings, context.Trials, findings)
+            var sensor = await new SensorLoader(context.Store, grid, settings, context.Trials, log)
                 .LoadAsync(own.Key, [.. own], cancellation);
             sensors.AddRange(sensor is null ? [] : [sensor]);
         }
 
-        AddSensorAngles(context, sensors, [.. inertial.Select(own => own.Key).Intersect(Segments.All)], forms, series, findings);
+        AddSensorAngles(context, sensors, [.. inertial.Select(own => own.Key).Intersect(Segments.All)], forms, series, log);
         if (signals.Where(signal => signal.Kind == SignalKind.Marker).ToList() is { Count: > 0 } markers)
         {
-            await new MarkerAngles(context.Store, markers, context.Recording.Side, series, findings)
+            await new MarkerAngles(context.Store, markers, context.Recording.Side, series, log)
                 .AddAllAsync(settings.Markers, forms, cancellation);
         }
 
@@ -59,15 +60,15 @@ internal sealed class AnglesStep : IStep
         await SaveAsync("angles", "deg", [.. series.Angles.Select(angle => (angle.Key, angle.Value))]);
         await SaveAsync("positions", "m", [.. series.Positions.Select(axis => (axis.Key, axis.Value))]);
         AddDriftComparison(grid, sensors.FirstOrDefault(sensor => sensor.Name == Segments.Forearm) ?? sensors.FirstOrDefault(),
-            findings.Details);
-        findings.Output.Details = Any.Pack(findings.Details);
-        return findings.Output;
+            log.Details);
+        log.Output.Details = Any.Pack(log.Details);
+        return log.Output;
 
         async Task SaveAsync(string name, string unit, List<(string, double[])> channels)
         {
             if (channels.Count > 0)
             {
-                findings.Output.Series.Add(
+                log.Output.Series.Add(
                     await context.Store.SaveSeriesAsync(name, unit, (grid.StartS, grid.RateHz), channels, cancellation));
             }
         }
@@ -98,14 +99,14 @@ internal sealed class AnglesStep : IStep
 
     /// <param name="segments">Those that carried a sensor, usable or not.</param>
     private static void AddSensorAngles(
-        StepContext context, List<Sensor> sensors, List<string> segments, ShoulderForm[] forms, AngleSeries series, Findings findings)
+        StepContext context, List<Sensor> sensors, List<string> segments, ShoulderForm[] forms, AngleSeries series, QualityLog log)
     {
         var (settings, side) = (context.Settings.Kinematics, context.Recording.Side);
         var worn = Segments.All.SelectMany(segment => sensors.Where(sensor => sensor.Name == segment)).ToList();
         var alignment = worn.Count == 0
             ? Alignment.None
-            : new Calibrator(series.Grid, settings, context.Trials, side, findings).Calibrate(worn);
-        var tracks = new SegmentTracks(series.Grid, worn, alignment, findings)
+            : new Calibrator(series.Grid, settings, context.Trials, side, log).Calibrate(worn);
+        var tracks = new SegmentTracks(series.Grid, worn, alignment, log)
             .Build(constrain: settings is { JointConstraints: true, Orientation: OrientationMethod.Auto });
         var asLeft = segments.ToDictionary(segment => segment, segment => tracks.TryGetValue(segment, out var track)
             ? side == Side.Right ? Array.ConvertAll(track, one => one.Mirrored) : track
@@ -114,17 +115,17 @@ internal sealed class AnglesStep : IStep
         foreach (var (proximal, distal) in
             Segments.Joints.Where(joint => segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
         {
-            findings.Output.AddCheck(
+            log.Output.AddCheck(
                 "Sensors", Verdict.Doubtful, $"No sensor is named {proximal}, so the joint between it and {distal} has no angles.",
                 $"If one was worn there, name it {proximal}.");
         }
 
-        if (alignment.Mountings.Count > 0 && series.Angles.ContainsKey("shoulder_flexion"))
+        if (alignment.Mountings.Count > 0 && series.Angles.ContainsKey(ArmAngles.ShoulderFlexion))
         {
             var used = context.Trials.Where(trial => !trial.IsCalibration).Select(trial => trial.Task).Distinct()
                 .Order(StringComparer.Ordinal).GroupBy(task => settings.ShoulderForms.GetValueOrDefault(task, settings.ShoulderForm))
                 .Select(tasks => $"the {SettingNames.Of(tasks.Key)} form ({string.Join(", ", tasks)})");
-            findings.Output.Describe(settings.CardanAsPrinted
+            log.Output.Describe(settings.CardanAsPrinted
                 ? "Joint angles were taken in the sequence z-y-x (Getrouw)."
                 : $"The shoulder's angles took {string.Join(" and ", used)}; elbow and wrist were "
                     + "decomposed flexion first (Wu et al. 2005).");

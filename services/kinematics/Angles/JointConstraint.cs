@@ -45,7 +45,7 @@ internal sealed record JointConstraint(Vec3 ProximalAxis, Vec3 DistalAxis, doubl
         var blocks = run.Cut(size);
         var (filter, stepS) = (new KalmanSmoother(20 * Degree, DriftSdRadS, 10 * Degree), size / rateHz);
         var headings = new double[blocks.Length];
-        Coupling[] drift = [new(Heading, Drift, stepS)];
+        TransitionEntry[] drift = [new(Heading, Drift, stepS)];
         double[] noise = [HeadingNoiseRad * HeadingNoiseRad * stepS, DriftNoiseRadS * DriftNoiseRadS * stepS, 0];
         var wasLost = false;
         foreach (var (step, block) in blocks.Index())

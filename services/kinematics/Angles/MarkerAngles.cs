@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Geometry;
 using MathNet.Numerics.Statistics;
@@ -10,7 +11,7 @@ namespace Biomech.Kinematics.Angles;
 /// <summary>
 /// Urra's planar angles from camera markers. They are taken in the laboratory's frame, so they include any lean of the trunk.
 /// </summary>
-internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> markers, Side side, AngleSeries series, Findings findings)
+internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> markers, Side side, AngleSeries series, QualityLog log)
 {
     private const string Topic = "Markers";
 
@@ -35,7 +36,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
                 return null;
             }
 
-            findings.DoubtGapsOf(signal.Name, signal);
+            log.FlagGapsOf(signal.Name, signal);
             var points = Vec3.Zip([.. (await store.LoadAsync(signal, cancellation)).Select(axis => series.Grid.Resample(signal, axis))]);
             return new Marker(
                 signal.Name, Array.ConvertAll(points, point => new Vec3(point.Dot(forward), point.Dot(outward), point.Dot(up))));
@@ -44,7 +45,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         if (side == Side.Unspecified || await LoadAsync(side, "acromion") is not { } shoulder
             || await LoadAsync(side, "elbow") is not { } elbow)
         {
-            findings.Output.AddCheck(Topic, Verdict.Doubtful, "The markers give no angles.",
+            log.Output.AddCheck(Topic, Verdict.Doubtful, "The markers give no angles.",
                 "Give the recording a side, and name its markers acromion_left, acromion_right, elbow, wrist_radial, hand and finger.");
             return;
         }
@@ -63,7 +64,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
                 }
             }
 
-            findings.Output.Describe("Planar angles were computed from camera markers in the laboratory's frame (Urra).");
+            log.Output.Describe("Planar angles were computed from camera markers in the laboratory's frame (Urra).");
         }
     }
 
@@ -75,7 +76,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         var across = other?.Points.Zip(shoulder.Points, (far, near) => (near - far).Unit.Y).Where(double.IsFinite).Median();
         if (lowest > -0.2 || across < 0.7)
         {
-            findings.Output.AddCheck(Topic, Verdict.Bad,
+            log.Output.AddCheck(Topic, Verdict.Bad,
                 across < 0.7 ? "The acromion markers do not lie left and right of each other, so the markers give no angles."
                     : $"{elbow.Name} never lies below {shoulder.Name}, so the markers give no angles.",
                 "Check their names, and kinematics.markers.forward_axis and up_axis.");
@@ -90,7 +91,7 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         Vec3 Upper(int at) => (elbow.Points[at] - shoulder.Points[at]).Unit;
         if (other is not null)
         {
-            series.Add("trunk_lateral_flexion", [shoulder.Name, other.Name],
+            series.Add(ArmAngles.TrunkLateralFlexion, [shoulder.Name, other.Name],
                 at => -JointAngles.Atan2(shoulder.Points[at].Z - other.Points[at].Z, shoulder.Points[at].Y - other.Points[at].Y));
         }
 
@@ -98,10 +99,10 @@ internal sealed class MarkerAngles(IChunkStore store, IReadOnlyList<Signal> mark
         if (wrist is not null)
         {
             Vec3 Fore(int at) => (wrist.Points[at] - elbow.Points[at]).Unit;
-            series.Add("shoulder_rotation", [elbow.Name, wrist.Name], at => JointAngles.Atan2(Fore(at).Y, Fore(at).X),
+            series.Add(ArmAngles.ShoulderRotation, [elbow.Name, wrist.Name], at => JointAngles.Atan2(Fore(at).Y, Fore(at).X),
                 at => double.Hypot(Fore(at).X, Fore(at).Y) < JointAngles.LeastLever);
-            series.Add("elbow_flexion", [shoulder.Name, elbow.Name, wrist.Name], at => Upper(at).DegreesTo(Fore(at)));
-            series.Add("elbow_inner_angle", [shoulder.Name, elbow.Name, wrist.Name], at => 180 - Upper(at).DegreesTo(Fore(at)));
+            series.Add(ArmAngles.ElbowFlexion, [shoulder.Name, elbow.Name, wrist.Name], at => Upper(at).DegreesTo(Fore(at)));
+            series.Add(ArmAngles.ElbowInnerAngle, [shoulder.Name, elbow.Name, wrist.Name], at => 180 - Upper(at).DegreesTo(Fore(at)));
         }
     }
 

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
@@ -7,7 +8,7 @@ using Biomech.Numerics;
 namespace Biomech.Kinematics.Angles;
 
 /// <summary>The segments' orientations in one frame: x where the person faced at calibration, z up.</summary>
-internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors, Alignment alignment, Findings findings)
+internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors, Alignment alignment, QualityLog log)
 {
     private readonly Dictionary<string, Quat[]> _tracks =
         sensors.ToDictionary(sensor => sensor.Name, _ => Enumerable.Repeat(Quat.Missing, grid.Length).ToArray());
@@ -25,7 +26,7 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
             Place(run, [.. alignment.Anchors.Take(position + 1)]);
             foreach (var segment in anchor.ForwardRad.Keys)
             {
-                findings.Settle(segment, "heading_after_gap", grid.TimeOf(anchor.Index), doubtsEarlier: position == 0);
+                log.EndFlag(segment, KinematicsFlags.HeadingAfterGap, grid.TimeOf(anchor.Index), doubtsEarlier: position == 0);
             }
 
             foreach (var (segment, drift) in adrift)
@@ -42,7 +43,7 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
                 if (sensors.Any(sensor => (sensor.Name == proximal || sensor.Name == distal) && !sensor.KnowsNorth))
                 {
                     constraint.HoldHeading(_tracks[proximal], _tracks[distal], run, anchor.Index, grid.RateHz);
-                    findings.Output.Describe(
+                    log.Output.Describe(
                         "Heading drift between segments was removed by the joints' constraints (after Laidig et al. 2017).");
                 }
             }
@@ -84,7 +85,7 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
         {
             JointConstraint.TrunkOnArm.HoldHeading(_tracks[Segments.UpperArm], _tracks[Segments.Sternum], run, anchor.Index, grid.RateHz,
                 drift.RestsAround);
-            findings.Output.Describe(
+            log.Output.Describe(
                 "Where the trunk never rested, its heading was held by taking the shoulder's mean rotation to be steady.");
         }
     }
@@ -98,8 +99,8 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
         foreach (var side in sides.Where(side => side.Length > 0))
         {
             var (startS, endS) = (grid.TimeOf(side.Start), grid.TimeOf(side.End));
-            findings.Doubt(segment, "heading_drift", startS, endS);
-            findings.Output.AddCheck("Orientation", Verdict.Doubtful,
+            log.Flag(segment, KinematicsFlags.HeadingDrift, startS, endS);
+            log.Output.AddCheck("Orientation", Verdict.Doubtful,
                 $"{segment} hardly rests, or sways as it does, so from {startS:0} to {endS:0} s its heading, and with it {atStake}, "
                     + "may have drifted.",
                 "Have the participant keep quite still for five seconds every minute, or record a magnetometer.");
@@ -113,7 +114,7 @@ internal sealed class SegmentTracks(TimeGrid grid, IReadOnlyList<Sensor> sensors
             if (constraint.ViolationDeg(_tracks[proximal], _tracks[distal]) is var violationDeg
                 && violationDeg > constraint.MostViolationDeg)
             {
-                findings.Fault(distal, "implausible_joint", "Joints", Verdict.Doubtful,
+                log.Fault(distal, KinematicsFlags.ImplausibleJoint, "Joints", Verdict.Doubtful,
                     $"{distal} turns against {proximal} by {violationDeg:0}° in a way that the joint cannot (limit "
                         + $"{constraint.MostViolationDeg}°).",
                     "One of the two sensors may have slipped or be misnamed; check them and the calibration.");

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using static Biomech.Kinematics.Segments;
 
@@ -15,9 +16,9 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         if (tracks.TryGetValue(Sternum, out var trunk))
         {
             var angles = Array.ConvertAll(trunk, JointAngles.Trunk);
-            series.Add("trunk_flexion", [Sternum], at => angles[at].Flexion);
-            series.Add("trunk_lateral_flexion", [Sternum], at => angles[at].Lateral);
-            series.Add("trunk_rotation", [Sternum], at => angles[at].Rotation);
+            series.Add(ArmAngles.TrunkFlexion, [Sternum], at => angles[at].Flexion);
+            series.Add(ArmAngles.TrunkLateralFlexion, [Sternum], at => angles[at].Lateral);
+            series.Add(ArmAngles.TrunkRotation, [Sternum], at => angles[at].Rotation);
         }
 
         if (settings.IntegratedPronation && tracks.TryGetValue(Forearm, out var forearm))
@@ -27,10 +28,10 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
 
         if (settings.CardanAsPrinted)
         {
-            AddAsPrinted(Sternum, UpperArm, ("shoulder_flexion", -Vec3.UnitY), ("shoulder_abduction", Vec3.UnitX),
-                ("shoulder_rotation", Vec3.UnitZ));
-            AddAsPrinted(UpperArm, Forearm, ("elbow_flexion", -Vec3.UnitY), ("forearm_pronation", -Vec3.UnitZ));
-            AddAsPrinted(Forearm, Hand, ("wrist_flexion", -Vec3.UnitX), ("wrist_radial_deviation", -Vec3.UnitY));
+            AddAsPrinted(Sternum, UpperArm, (ArmAngles.ShoulderFlexion, -Vec3.UnitY), (ArmAngles.ShoulderAbduction, Vec3.UnitX),
+                (ArmAngles.ShoulderRotation, Vec3.UnitZ));
+            AddAsPrinted(UpperArm, Forearm, (ArmAngles.ElbowFlexion, -Vec3.UnitY), (ArmAngles.ForearmPronation, -Vec3.UnitZ));
+            AddAsPrinted(Forearm, Hand, (ArmAngles.WristFlexion, -Vec3.UnitX), (ArmAngles.WristRadialDeviation, -Vec3.UnitY));
         }
 
         AddShoulder(forms);
@@ -59,7 +60,7 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
                 : turnsRad[at - 1] - (forearm[at - 1].Inverse * forearm[at]).RotationVector.Z;
         }
 
-        series.Add("forearm_pronation", [Forearm], at => settings.StartPronationDeg + double.RadiansToDegrees(turnsRad[at]));
+        series.Add(ArmAngles.ForearmPronation, [Forearm], at => settings.StartPronationDeg + double.RadiansToDegrees(turnsRad[at]));
     }
 
     private void AddAsPrinted(string proximal, string distal, params (string Angle, Vec3 Axis)[] angles)
@@ -84,14 +85,14 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         string[] sources = [Sternum, UpperArm];
         var isb = Array.ConvertAll(joint, JointAngles.ShoulderIsb);
         series.AddArmDirection(sources, forms, at => -joint[at].ZAxis);
-        series.Add("shoulder_rotation", sources, at => JointAngles.Shoulder(joint[at], forms[at]).Rotation, at => forms[at] switch
+        series.Add(ArmAngles.ShoulderRotation, sources, at => JointAngles.Shoulder(joint[at], forms[at]).Rotation, at => forms[at] switch
         {
             ShoulderForm.Sagittal => IsNearPole(joint[at].ZAxis.Y),
             ShoulderForm.Frontal => IsNearPole(joint[at].ZAxis.X),
             _ => isb[at].Elevation > 170,
         });
-        series.Add("shoulder_plane_of_elevation", sources, at => isb[at].Plane, at => IsNearPole(joint[at].ZAxis.Z));
-        series.Add("shoulder_axial_rotation", sources, at => isb[at].AxialRotation, at => IsNearPole(joint[at].ZAxis.Z));
+        series.Add(ArmAngles.ShoulderPlaneOfElevation, sources, at => isb[at].Plane, at => IsNearPole(joint[at].ZAxis.Z));
+        series.Add(ArmAngles.ShoulderAxialRotation, sources, at => isb[at].AxialRotation, at => IsNearPole(joint[at].ZAxis.Z));
     }
 
     private void AddElbowAndWrist()
@@ -99,17 +100,17 @@ internal sealed class SensorAngles(IReadOnlyDictionary<string, Quat[]> tracks, K
         if (Joint(UpperArm, Forearm) is { } elbow)
         {
             var angles = Array.ConvertAll(elbow, JointAngles.Elbow);
-            series.Add("elbow_flexion", [UpperArm, Forearm], at => angles[at].Flexion, at => IsNearPole(elbow[at].ZAxis.Y));
-            series.Flag("elbow_flexion", "implausible_angle", at => angles[at].Flexion is > MostElbowFlexionDeg or < -35);
-            series.Add("elbow_carrying_angle", [UpperArm, Forearm], at => angles[at].Carrying);
-            series.Add("forearm_pronation", [UpperArm, Forearm], at => angles[at].Pronation, at => IsNearPole(elbow[at].ZAxis.Y));
+            series.Add(ArmAngles.ElbowFlexion, [UpperArm, Forearm], at => angles[at].Flexion, at => IsNearPole(elbow[at].ZAxis.Y));
+            series.Flag(ArmAngles.ElbowFlexion, KinematicsFlags.ImplausibleAngle, at => angles[at].Flexion is > MostElbowFlexionDeg or < -35);
+            series.Add(ArmAngles.ElbowCarryingAngle, [UpperArm, Forearm], at => angles[at].Carrying);
+            series.Add(ArmAngles.ForearmPronation, [UpperArm, Forearm], at => angles[at].Pronation, at => IsNearPole(elbow[at].ZAxis.Y));
         }
 
         if (Joint(Forearm, Hand) is { } wrist)
         {
             var angles = Array.ConvertAll(wrist, JointAngles.Wrist);
-            series.Add("wrist_flexion", [Forearm, Hand], at => angles[at].Flexion, at => IsNearPole(wrist[at].ZAxis.X));
-            series.Add("wrist_radial_deviation", [Forearm, Hand], at => angles[at].RadialDeviation);
+            series.Add(ArmAngles.WristFlexion, [Forearm, Hand], at => angles[at].Flexion, at => IsNearPole(wrist[at].ZAxis.X));
+            series.Add(ArmAngles.WristRadialDeviation, [Forearm, Hand], at => angles[at].RadialDeviation);
         }
     }
 

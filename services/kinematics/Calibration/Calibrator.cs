@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
 using Biomech.Kinematics.Sensors;
@@ -7,7 +8,7 @@ using Biomech.Numerics;
 namespace Biomech.Kinematics.Calibration;
 
 /// <summary>Runs the calibration that the settings ask for and the events allow.</summary>
-internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Side side, Findings findings)
+internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Side side, QualityLog log)
 {
     /// <param name="sensors">Those on body segments, from the trunk outwards.</param>
     public Alignment Calibrate(IReadOnlyList<Sensor> sensors)
@@ -37,19 +38,19 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
 
         if (poses.Count == 0 && calibration.OpeningPose && OpeningRest(sensors) is { } rest)
         {
-            findings.Output.Describe("The rest with which the recording opens was taken for the neutral pose.");
+            log.Output.Describe("The rest with which the recording opens was taken for the neutral pose.");
             poses.Add(rest);
         }
 
         return poses.Count > 0
-            ? new NeutralPose(grid, calibration, side, findings).Calibrate(sensors, poses)
+            ? new NeutralPose(grid, calibration, side, log).Calibrate(sensors, poses)
             : Refuse(sensors, "The recording has no calibration",
                 "Add an n-pose event, or its protocol's calibration events, to its events table.");
     }
 
     private Alignment ByItems(IReadOnlyList<Sensor> sensors)
     {
-        var items = new ItemCalibration(grid, settings.Calibration, trials, side, findings);
+        var items = new ItemCalibration(grid, settings.Calibration, trials, side, log);
         var mountings = new Dictionary<string, Quat>();
         foreach (var sensor in sensors)
         {
@@ -59,10 +60,10 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
             }
         }
 
-        findings.Output.Describe(settings.Calibration.Method == SegmentCalibrationMethod.Bhagubai
+        log.Output.Describe(settings.Calibration.Method == SegmentCalibrationMethod.Bhagubai
             ? "Each sensor was aligned with its segment by two poses or movements (Bhagubai 2019)."
             : "Each sensor was aligned with its segment by the two poses or movements whose axes were nearest a right angle (Getrouw).");
-        var anchors = new CommonHeading(grid, sensors, mountings, trials, findings)
+        var anchors = new CommonHeading(grid, sensors, mountings, trials, log)
             .Find(settings.Calibration, atEachTrial: settings.Orientation == OrientationMethod.Strapdown);
         return new Alignment(mountings, anchors);
     }
@@ -80,8 +81,8 @@ internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IRe
 
     private Alignment Refuse(IReadOnlyList<Sensor> sensors, string reason, string remedy)
     {
-        sensors.ToList().ForEach(sensor => findings.Doubt(sensor.Name, "not_calibrated"));
-        findings.Output.AddCheck(Poses.Topic, Verdict.Bad,
+        sensors.ToList().ForEach(sensor => log.Flag(sensor.Name, KinematicsFlags.NotCalibrated));
+        log.Output.AddCheck(Poses.Topic, Verdict.Bad,
             $"{reason}, so {string.Join(", ", sensors.Select(sensor => sensor.Name))} give orientations but no angles.", remedy);
         return Alignment.None;
     }

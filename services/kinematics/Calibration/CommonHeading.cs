@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
@@ -7,7 +8,7 @@ namespace Biomech.Kinematics.Calibration;
 
 /// <summary>Ties the headings of calibrated sensors together, which no accelerometer can do.</summary>
 internal sealed class CommonHeading(
-    TimeGrid grid, IReadOnlyList<Sensor> sensors, Dictionary<string, Quat> mountings, IReadOnlyList<Trial> trials, Findings findings)
+    TimeGrid grid, IReadOnlyList<Sensor> sensors, Dictionary<string, Quat> mountings, IReadOnlyList<Trial> trials, QualityLog log)
 {
     private IEnumerable<Sensor> Calibrated => sensors.Where(sensor => mountings.ContainsKey(sensor.Name));
 
@@ -30,27 +31,27 @@ internal sealed class CommonHeading(
         var openings = trials.Where(trial => !trial.IsCalibration).Select(trial => OrientationEstimator.OpeningOf(trial, grid)).ToList();
         if (atEachTrial)
         {
-            findings.Output.Describe("Every segment was taken to face forward at the start of each trial.");
+            log.Output.Describe("Every segment was taken to face forward at the start of each trial.");
             return [.. anchors.Concat(neutral.Concat(openings).Select(FacingForward)).OrderBy(anchor => anchor.Index)];
         }
 
         if (anchors.Count > 0)
         {
-            findings.Output.Describe("The sensors' headings were tied together by a forward bend of trunk and arm as one (Bhagubai 2019).");
+            log.Output.Describe("The sensors' headings were tied together by a forward bend of trunk and arm as one (Bhagubai 2019).");
             return anchors;
         }
 
         if (settings.HasBendItem || neutral.Count == 0)
         {
             var lacking = ItemCalibration.EventOf(settings.HasBendItem ? settings.BendItem : settings.NeutralItem);
-            Calibrated.ToList().ForEach(sensor => findings.Doubt(sensor.Name, "assumed_heading"));
-            findings.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
+            Calibrated.ToList().ForEach(sensor => log.Flag(sensor.Name, KinematicsFlags.AssumedHeading));
+            log.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
                 $"Without a usable {lacking}, every segment was taken to face forward "
                     + $"{(neutral.Count > 0 ? "in the neutral pose" : "as the first trial opens")}.",
                 $"Add {lacking} to the events.");
         }
 
-        findings.Output.Describe("Every segment was taken to face forward with the arm hanging.");
+        log.Output.Describe("Every segment was taken to face forward with the arm hanging.");
         return [.. (neutral.Count > 0 ? neutral : openings.Take(1)).Select(FacingForward)];
     }
 
@@ -99,7 +100,7 @@ internal sealed class CommonHeading(
             var ratio = turns.GetValueOrDefault(sensor.Name).Length / referenceRad;
             if (Math.Abs(ratio - 1) > 0.2)
             {
-                findings.Fault(sensor.Name, "poor_heading", Poses.Topic, ratio < 0.3 ? Verdict.Bad : Verdict.Doubtful,
+                log.Fault(sensor.Name, KinematicsFlags.PoorHeading, Poses.Topic, ratio < 0.3 ? Verdict.Bad : Verdict.Doubtful,
                     $"In {ItemCalibration.EventOf(item)}, {sensor.Name} turned {100 * ratio:0}% as far as {present[0].Name} (80 to 120% "
                         + "is good).",
                     "Record it again with the arm held against the trunk.");
@@ -137,7 +138,7 @@ internal sealed class CommonHeading(
     private void Withdraw(string sensor, string reason)
     {
         mountings.Remove(sensor);
-        findings.Fault(sensor, "not_calibrated", Poses.Topic, Verdict.Bad, $"As calibrated, {sensor} {reason}, so its angles are empty.",
+        log.Fault(sensor, KinematicsFlags.NotCalibrated, Poses.Topic, Verdict.Bad, $"As calibrated, {sensor} {reason}, so its angles are empty.",
             "Check the recording's side, the sensor's name, and that each movement's event begins with its first phase.");
     }
 }

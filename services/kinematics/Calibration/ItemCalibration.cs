@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
@@ -8,7 +9,7 @@ namespace Biomech.Kinematics.Calibration;
 
 /// <summary>Finds how each sensor sits on its segment from numbered poses and movements (Bhagubai 2019; Getrouw).</summary>
 internal sealed class ItemCalibration(
-    TimeGrid grid, SegmentCalibrationSettings settings, IReadOnlyList<Trial> trials, Side side, Findings findings)
+    TimeGrid grid, SegmentCalibrationSettings settings, IReadOnlyList<Trial> trials, Side side, QualityLog log)
 {
     private const double SlowestPeakDegS = 10;
     private const double SlippedDeg = 12;
@@ -31,7 +32,7 @@ internal sealed class ItemCalibration(
 
         var summary = new SegmentCalibration { Segment = sensor.Name, Axes = { usable.Select(reading => reading.Axis) } };
         summary.Pairs.Add(PairChoice.Rank(PairChoice.Preselect(summary.Axes), DegreesBetween));
-        findings.Details.Segments.Add(summary);
+        log.Details.Segments.Add(summary);
         if ((Preferred(summary) ?? summary.Pairs.FirstOrDefault()) is not { } pair)
         {
             ReportLack(sensor.Name, wanted, readings);
@@ -121,23 +122,23 @@ internal sealed class ItemCalibration(
             { SwayDeg: var sway } when Poses.IsRefused(sway) => $"it was not still during {EventOf(item)} (it swayed by {sway:0}°)",
             _ => null,
         }).OfType<string>().DefaultIfEmpty("the protocol has no two items for it");
-        findings.Fault(sensor, "not_calibrated", Poses.Topic, Verdict.Bad,
+        log.Fault(sensor, KinematicsFlags.NotCalibrated, Poses.Topic, Verdict.Bad,
             $"{sensor} could not be calibrated, so its angles are empty: {string.Join("; ", reasons)}.",
             "Correct those events so that each covers just its pose or movement, or record them again.");
     }
 
     private bool CheckPair(string sensor, AxisPair pair, List<Reading> chosen)
     {
-        chosen.ForEach(reading => Poses.CheckStill(sensor, EventOf(reading.Axis.Item), reading.SwayDeg, findings));
+        chosen.ForEach(reading => Poses.CheckStill(sensor, EventOf(reading.Axis.Item), reading.SwayDeg, log));
         var (offDeg, vaf) = (PairChoice.OffSquareDeg(pair), chosen.Min(reading => reading.Axis.Vaf));
         var verdict = offDeg > 60 ? Verdict.Bad : offDeg > 20 || vaf < 0.7 ? Verdict.Doubtful : Verdict.Good;
-        findings.Output.AddCheck(Poses.Topic, verdict,
+        log.Output.AddCheck(Poses.Topic, verdict,
             $"The axes of {sensor} from items {pair.FirstItem} and {pair.SecondItem} are {pair.AngleDeg:0.0}° apart (70 to 110 is good), "
             + $"with a VAF of {vaf:0.00} or more (0.7 is good).",
             "Check that those events are the right ones, or record them again.");
         if (verdict != Verdict.Good)
         {
-            findings.Doubt(sensor, verdict == Verdict.Bad ? "not_calibrated" : "poor_calibration");
+            log.Flag(sensor, verdict == Verdict.Bad ? KinematicsFlags.NotCalibrated : KinematicsFlags.PoorCalibration);
         }
 
         return verdict != Verdict.Bad;
@@ -157,12 +158,12 @@ internal sealed class ItemCalibration(
         }
 
         var (axis, changeDeg) = changes.MaxBy(change => change.Deg);
-        findings.Output.AddCheck(Poses.Topic, changeDeg > SlippedDeg ? Verdict.Doubtful : Verdict.Good,
+        log.Output.AddCheck(Poses.Topic, changeDeg > SlippedDeg ? Verdict.Doubtful : Verdict.Good,
             $"When {EventOf(axis.Item)} was repeated, the axis of {sensor.Name} had moved by {changeDeg:0.0}° (limit {SlippedDeg}°).",
             "The sensor may have slipped. Fasten it better, and treat the later trials with care.");
         if (changeDeg > SlippedDeg)
         {
-            findings.Doubt(sensor.Name, "sensor_slipped");
+            log.Flag(sensor.Name, KinematicsFlags.SensorSlipped);
         }
     }
 

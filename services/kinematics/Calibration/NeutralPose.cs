@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
@@ -9,7 +10,7 @@ namespace Biomech.Kinematics.Calibration;
 /// Calibration by one pose, standing with the arms hanging. Gravity gives each segment's long axis. Forward is where the elbow bends to,
 /// and is handed from sensor to sensor by the magnetometer or by the joint between them.
 /// </summary>
-internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings settings, Side side, Findings findings)
+internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings settings, Side side, QualityLog log)
 {
     private const double LeastBendDeg = 20;
     private const double JointWindowS = 120;
@@ -40,7 +41,7 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
             FaceByUsualMounting(name);
         }
 
-        findings.Output.Describe(
+        log.Output.Describe(
             "Sensors were aligned with their segments in a neutral standing pose; forward was taken from the direction of elbow flexion.");
         return new Alignment(
             _posed.ToDictionary(one => one.Key, one => one.Value.Pose.Inverse * Quat.AboutZ(_facing[one.Key])),
@@ -52,31 +53,31 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         var known = Poses.Known(sensor, poses[0]);
         if (known.Length == 0)
         {
-            findings.Fault(sensor.Name, "not_calibrated", Poses.Topic, Verdict.Bad,
+            log.Fault(sensor.Name, KinematicsFlags.NotCalibrated, Poses.Topic, Verdict.Bad,
                 $"{sensor.Name} has no samples in the n-pose, so its angles are empty.",
                 "Move the event to a time at which it was recorded.");
             return;
         }
 
         var (pose, swayDeg) = (Poses.MeanOrientation(sensor, known), Poses.SwayDeg(sensor, known));
-        if (!Poses.CheckStill(sensor.Name, "the n-pose", swayDeg, findings))
+        if (!Poses.CheckStill(sensor.Name, "the n-pose", swayDeg, log))
         {
             return;
         }
 
         _posed[sensor.Name] = (sensor, pose);
-        findings.Details.Segments.Add(new SegmentCalibration { Segment = sensor.Name });
+        log.Details.Segments.Add(new SegmentCalibration { Segment = sensor.Name });
         var changeDeg = poses.Skip(1).Select(run => Poses.Known(sensor, run)).Where(again => again.Length > 0)
             .Select(again => Poses.MeanOrientation(sensor, again).Up.DegreesTo(pose.Up)).DefaultIfEmpty().Max();
         if (changeDeg > 12)
         {
-            findings.Fault(sensor.Name, "sensor_slipped", Poses.Topic, Verdict.Doubtful,
+            log.Fault(sensor.Name, KinematicsFlags.SensorSlipped, Poses.Topic, Verdict.Doubtful,
                 $"When the n-pose was repeated, {sensor.Name} had tilted by {changeDeg:0}° (limit 12°).",
                 "The sensor may have slipped. Fasten it better.");
         }
         else if (swayDeg <= 4)
         {
-            findings.Output.AddCheck(Poses.Topic, Verdict.Good, $"{sensor.Name} swayed by {swayDeg:0.0}° in the n-pose.");
+            log.Output.AddCheck(Poses.Topic, Verdict.Good, $"{sensor.Name} swayed by {swayDeg:0.0}° in the n-pose.");
         }
     }
 
@@ -160,7 +161,7 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         _facing[Segments.Sternum] = byArmRad + apartRad;
         if (double.RadiansToDegrees(Math.Abs(apartRad)) is > 45 and var apartDeg)
         {
-            findings.Fault(Segments.Sternum, "assumed_mounting", Poses.Topic, Verdict.Doubtful,
+            log.Fault(Segments.Sternum, KinematicsFlags.AssumedMounting, Poses.Topic, Verdict.Doubtful,
                 $"In the n-pose, the elbow bends {apartDeg:0}° away from where the sensor on the sternum faces (limit 45°), so the split "
                     + "of shoulder elevation into flexion and abduction is uncertain.",
                 "Name the axes that pointed forward in kinematics.calibration.forward_axes, or use a protocol with calibration movements.");
@@ -182,8 +183,8 @@ internal sealed class NeutralPose(TimeGrid grid, SegmentCalibrationSettings sett
         var assumed = _facing.Keys.Except(before).ToList();
         if (assumed.Count > 1 || sensor.Orientations.Any(now => now.Up.DegreesTo(pose.Up) > 10))
         {
-            assumed.ForEach(one => findings.Doubt(one, "assumed_mounting"));
-            findings.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
+            assumed.ForEach(one => log.Flag(one, KinematicsFlags.AssumedMounting));
+            log.Output.AddCheck(Poses.Topic, Verdict.Doubtful,
                 $"Nothing shows which way {name} faced in the n-pose, so its z axis was taken to point "
                     + $"{(outwardRad == 0 ? "forward" : "outward")}.",
                 $"Name the axis that pointed forward in kinematics.calibration.forward_axes.{name}.");

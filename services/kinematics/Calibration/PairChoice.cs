@@ -16,19 +16,27 @@ internal static class PairChoice
     /// </summary>
     public static List<AxisPair> Rank(IReadOnlyList<MeasuredAxis> axes, Func<MeasuredAxis, MeasuredAxis, double> degreesBetween)
     {
-        var pairs = axes.SelectMany((first, index) => axes.Skip(index + 1).Where(second => second.Axis != first.Axis).Select(second =>
-            (Pair: PairOf(first, second, degreesBetween(first, second)), LowerVaf: Math.Min(first.Vaf, second.Vaf)))).ToList();
-        var best = pairs.Select(one => OffSquareDeg(one.Pair)).DefaultIfEmpty().Min();
-        return [.. pairs
-            .OrderByDescending(one => OffSquareDeg(one.Pair) <= best + TieDeg ? one.LowerVaf : double.MinValue)
-            .ThenBy(one => OffSquareDeg(one.Pair))
-            .Select(one => one.Pair)];
+        var candidates = new List<(AxisPair Pair, double LowerVaf)>();
+        foreach (var (index, first) in axes.Index())
+        {
+            foreach (var second in axes.Skip(index + 1).Where(second => second.Axis != first.Axis))
+            {
+                candidates.Add((PairOf(first, second, degreesBetween(first, second)), Math.Min(first.Vaf, second.Vaf)));
+            }
+        }
+
+        var bestDeg = candidates.Select(candidate => OffSquareDeg(candidate.Pair)).DefaultIfEmpty().Min();
+        return candidates
+            .OrderByDescending(candidate => OffSquareDeg(candidate.Pair) <= bestDeg + TieDeg ? candidate.LowerVaf : double.MinValue)
+            .ThenBy(candidate => OffSquareDeg(candidate.Pair))
+            .Select(candidate => candidate.Pair)
+            .ToList();
     }
 
     /// <summary>With the lower item first.</summary>
-    public static AxisPair PairOf(MeasuredAxis one, MeasuredAxis other, double angleDeg)
+    public static AxisPair PairOf(MeasuredAxis first, MeasuredAxis second, double angleDeg)
     {
-        var items = InOrder([one.Item, other.Item]).ToArray();
+        var items = InOrder([first.Item, second.Item]).ToArray();
         return new AxisPair { FirstItem = items[0], SecondItem = items[1], AngleDeg = angleDeg };
     }
 

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
 using Biomech.Kinematics.Sensors;
@@ -35,11 +36,11 @@ internal static class Poses
     public static bool IsRefused(double swayDeg) => swayDeg > RefusedSwayDeg;
 
     /// <summary>Warns of a pose that was not still. False when it cannot be used at all.</summary>
-    public static bool CheckStill(string sensor, string pose, double swayDeg, Findings findings)
+    public static bool CheckStill(string sensor, string pose, double swayDeg, QualityLog log)
     {
         if (swayDeg > DoubtfulSwayDeg)
         {
-            findings.Fault(sensor, "pose_not_still", Topic, IsRefused(swayDeg) ? Verdict.Bad : Verdict.Doubtful,
+            log.Fault(sensor, KinematicsFlags.PoseNotStill, Topic, IsRefused(swayDeg) ? Verdict.Bad : Verdict.Doubtful,
                 $"{sensor} was not still during {pose}: it swayed by {swayDeg:0.0}° (limit {DoubtfulSwayDeg}°).",
                 "Narrow the event to the time in which the pose was held, or record it again.");
         }

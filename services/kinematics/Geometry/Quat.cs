@@ -5,6 +5,11 @@ namespace Biomech.Kinematics.Geometry;
 /// <summary>A rotation as a unit Hamilton quaternion. As an orientation, it takes a body's coordinates to its parent frame's.</summary>
 internal readonly record struct Quat(double W, double X, double Y, double Z)
 {
+    private const double Negligible = 1e-12;
+
+    /// <summary>Up to this squared half angle, which covers one sample's turn, Taylor's series is exact to 1e-13 and much faster.</summary>
+    private const double LargestSquareForSeries = 0.01;
+
     public static Quat Identity => new(1, 0, 0, 0);
 
     public static Quat Missing => new(double.NaN, double.NaN, double.NaN, double.NaN);
@@ -36,8 +41,18 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
     {
         get
         {
-            var axis = (W < 0 ? -1 : 1) * new Vec3(X, Y, Z);
-            return axis.Length < 1e-12 ? 2 * axis : 2 * Math.Atan2(axis.Length, Math.Abs(W)) * axis.Unit;
+            var axis = new Vec3(X, Y, Z);
+            if (W < 0)
+            {
+                axis = -axis;
+            }
+
+            if (axis.Length < Negligible)
+            {
+                return 2 * axis;
+            }
+
+            return 2 * Math.Atan2(axis.Length, Math.Abs(W)) * axis.Unit;
         }
     }
 
@@ -59,12 +74,20 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
     /// <summary>The rotation by a vector's length, in radians, about it.</summary>
     public static Quat Exp(Vec3 rotationVector)
     {
-        // One sample's turn is small, and there the series is exact to 1e-13 and much faster.
         var square = rotationVector.LengthSquared / 4;
-        var (sinc, cos) = square < 0.01
-            ? (1 - (square * (1.0 / 6) * (1 - (square * 0.05 * (1 - (square * (1.0 / 42)))))),
-                1 - (square * 0.5 * (1 - (square * (1.0 / 12) * (1 - (square * (1.0 / 30)))))))
-            : (Math.Sin(Math.Sqrt(square)) / Math.Sqrt(square), Math.Cos(Math.Sqrt(square)));
+        double sinc, cos;
+        if (square < LargestSquareForSeries)
+        {
+            sinc = 1 - (square * (1.0 / 6) * (1 - (square * 0.05 * (1 - (square * (1.0 / 42))))));
+            cos = 1 - (square * 0.5 * (1 - (square * (1.0 / 12) * (1 - (square * (1.0 / 30))))));
+        }
+        else
+        {
+            var halfAngle = Math.Sqrt(square);
+            sinc = Math.Sin(halfAngle) / halfAngle;
+            cos = Math.Cos(halfAngle);
+        }
+
         var vector = 0.5 * sinc * rotationVector;
         return new Quat(cos, vector.X, vector.Y, vector.Z);
     }
@@ -75,7 +98,8 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
     public static Quat Levelling(Vec3 up)
     {
         var unit = up.Unit;
-        return unit.Z < -1 + 1e-12 ? new Quat(0, 1, 0, 0) : new Quat(1 + unit.Z, unit.Y, -unit.X, 0).Unit;
+        var pointsDown = unit.Z < -1 + Negligible;
+        return pointsDown ? new Quat(0, 1, 0, 0) : new Quat(1 + unit.Z, unit.Y, -unit.X, 0).Unit;
     }
 
     /// <summary>From the columns of a rotation matrix, by Shepperd's method.</summary>
@@ -83,17 +107,30 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
     {
         var trace = x.X + y.Y + z.Z;
         var largest = Math.Max(Math.Max(trace, x.X), Math.Max(y.Y, z.Z));
-        var scaled = largest == trace ? new Quat(1 + trace, y.Z - z.Y, z.X - x.Z, x.Y - y.X)
-            : largest == x.X ? new Quat(y.Z - z.Y, 1 + (2 * x.X) - trace, y.X + x.Y, z.X + x.Z)
-            : largest == y.Y ? new Quat(z.X - x.Z, y.X + x.Y, 1 + (2 * y.Y) - trace, z.Y + y.Z)
-            : new Quat(x.Y - y.X, z.X + x.Z, z.Y + y.Z, 1 + (2 * z.Z) - trace);
-        return scaled.Unit;
+        if (largest == trace)
+        {
+            return new Quat(1 + trace, y.Z - z.Y, z.X - x.Z, x.Y - y.X).Unit;
+        }
+
+        if (largest == x.X)
+        {
+            return new Quat(y.Z - z.Y, 1 + (2 * x.X) - trace, y.X + x.Y, z.X + x.Z).Unit;
+        }
+
+        if (largest == y.Y)
+        {
+            return new Quat(z.X - x.Z, y.X + x.Y, 1 + (2 * y.Y) - trace, z.Y + y.Z).Unit;
+        }
+
+        return new Quat(x.Y - y.X, z.X + x.Z, z.Y + y.Z, 1 + (2 * z.Z) - trace).Unit;
     }
 
     /// <summary>Normalised linear interpolation, for rotations that lie close together.</summary>
     public static Quat Between(Quat from, Quat to, double share)
     {
-        var (a, b) = (from.Scaled(1 - share), to.Scaled(from.Dot(to) < 0 ? -share : share));
+        // A quaternion and its negative are one rotation; the nearer of the two goes the short way round.
+        var a = from.Scaled(1 - share);
+        var b = to.Scaled(from.Dot(to) < 0 ? -share : share);
         return new Quat(a.W + b.W, a.X + b.X, a.Y + b.Y, a.Z + b.Z).Unit;
     }
 

@@ -6,6 +6,8 @@ namespace Biomech.Kinematics.Geometry;
 /// <summary>A vector in double precision, which <see cref="System.Numerics.Vector3"/> lacks.</summary>
 internal readonly record struct Vec3(double X, double Y, double Z)
 {
+    public static Vec3 Zero => default;
+
     public static Vec3 UnitX => new(1, 0, 0);
 
     public static Vec3 UnitY => new(0, 1, 0);
@@ -25,7 +27,12 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     /// <summary>The direction of its level part, in radians from x towards y.</summary>
     public double Azimuth => Math.Atan2(Y, X);
 
-    public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double this[int axis] => axis switch
+    {
+        0 => X,
+        1 => Y,
+        _ => Z,
+    };
 
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
@@ -37,7 +44,12 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public static Vec3 operator /(Vec3 a, double divisor) => 1 / divisor * a;
 
-    public static Vec3 Axis(int axis) => axis == 0 ? UnitX : axis == 1 ? UnitY : UnitZ;
+    public static Vec3 Axis(int axis) => axis switch
+    {
+        0 => UnitX,
+        1 => UnitY,
+        _ => UnitZ,
+    };
 
     /// <summary>Reads an axis such as <c>-y</c> from the named setting.</summary>
     public static Vec3 ParseAxis(string text, string setting) => text.Trim().ToLowerInvariant() switch
@@ -53,7 +65,7 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public static Vec3 Sum(ReadOnlySpan<Vec3> vectors)
     {
-        var sum = default(Vec3);
+        var sum = Zero;
         foreach (var vector in vectors)
         {
             sum += vector;
@@ -66,8 +78,10 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public static Vec3 Mean(ReadOnlySpan<Vec3> vectors) => Sum(vectors) / vectors.Length;
 
     /// <summary>The median of each axis. Missing when there are none.</summary>
-    public static Vec3 Median(IReadOnlyList<Vec3> vectors) =>
-        new(vectors.Select(one => one.X).Median(), vectors.Select(one => one.Y).Median(), vectors.Select(one => one.Z).Median());
+    public static Vec3 Median(IReadOnlyList<Vec3> vectors) => new(
+        vectors.Select(vector => vector.X).Median(),
+        vectors.Select(vector => vector.Y).Median(),
+        vectors.Select(vector => vector.Z).Median());
 
     public static Vec3[] Zip(IReadOnlyList<double[]> axes) =>
         [.. axes[0].Select((x, index) => new Vec3(x, axes[1][index], axes[2][index]))];

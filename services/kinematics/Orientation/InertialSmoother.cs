@@ -1,5 +1,6 @@
 using Biomech.Kinematics.Geometry;
 using Biomech.Numerics;
+using static Biomech.Kinematics.Geometry.Radians;
 
 namespace Biomech.Kinematics.Orientation;
 
@@ -11,12 +12,24 @@ namespace Biomech.Kinematics.Orientation;
 /// </summary>
 internal static class InertialSmoother
 {
-    private const double Degree = Math.PI / 180;
+    // Where each state begins: a small rotation in the earth frame, level velocity and position, the gyroscope's bias and its
+    // 3 x 3 gain error.
+    private const int AttitudeError = 0;
+    private const int Velocity = 3;
+    private const int Position = 5;
+    private const int Bias = 7;
+    private const int Gain = Bias + GyroscopeIntegral.BiasCount;
+    private const int States = Gain + GyroscopeIntegral.GainCount;
 
-    // The states: a small rotation in the earth frame, level velocity and position, the gyroscope's bias and its 3 x 3 gain error.
-    private const int Turn = 0, Velocity = 3, Position = 5, Bias = 7, Gain = 10, States = 19;
+    /// <summary>The first tilt is taken from the mean acceleration of two seconds.</summary>
+    private const int FirstTiltBlocks = 20;
 
-    // Typical of MEMS sensors. Noises are per root second.
+    // Wide enough that the first seconds of data decide. The tilt's is about 11°.
+    private const double InitialTiltSdRad = 0.2;
+    private const double InitialVelocitySdMS = 1;
+    private const double InitialPositionSdM = 1;
+
+    // Round values of the size that data sheets of MEMS sensors give. Noises are per root second.
     private const double AngleNoiseRad = 0.01 * Degree;
     private const double AngleNoisePerRadS = 0.0005;
     private const double BiasNoiseRadS = 0.003 * Degree;
@@ -25,45 +38,49 @@ internal static class InertialSmoother
     private const double GainSd = 0.003;
     private const double VelocityNoiseMS = 0.003;
 
-    // How far a sensor wanders for good, and how far it swings about its place, for each m/s of its recent speed.
+    // How far a sensor wanders for good, and how far it swings about its place, for each m/s of its recent speed. Tuned on BROAD.
     private const double WanderS = 1;
     private const double SwingS = 0.5;
     private const double LeastSpeedMS = 0.01;
 
+    // A steady reading further than this from the bias, in SDs and a margin, is a slow turn and no rest.
+    private const double RestGateSds = 3;
+    private const double RestGateMarginRadS = 0.1 * Degree;
+
     /// <summary>Sensor to a z-up frame of arbitrary heading. No sample may be missing.</summary>
     public static Quat[] Estimate(ImuSamples samples)
     {
-        var (blocks, rests) = (samples.Blocks(Rests.BlockS), Rests.Find(samples));
+        var blocks = samples.Blocks(Rests.BlockS);
+        var rests = Rests.Find(samples);
         var restingBias = Rests.Bias(rests);
-        var orientations = new Quat[samples.Length];
-        var sums = Integrate(samples, restingBias, blocks, orientations);
-        var speeds = Speeds(sums);
+        var integral = GyroscopeIntegral.Of(samples, restingBias, blocks);
 
-        var frame = Quat.Levelling(Vec3.Sum([.. sums.Take(20).Select(sum => sum.VelocityChange)]));
-        var biasSd = restingBias == default ? BiasSdRadS : RestingBiasSdRadS;
-        var filter = new KalmanSmoother([0.2, 0.2, 0, 1, 1, 1, 1, biasSd, biasSd, biasSd, .. Enumerable.Repeat(GainSd, States - Gain)]);
+        var filter = new KalmanSmoother(PriorSds(hasRested: restingBias != Vec3.Zero));
+        var frame = Quat.Levelling(Vec3.Sum([.. integral.Blocks.Take(FirstTiltBlocks).Select(block => block.VelocityChange)]));
         var frames = new Quat[blocks.Length];
         for (var block = 0; block < blocks.Length; block++)
         {
-            Advance(filter, frame, sums[block], speeds[block]);
+            Advance(filter, frame, integral.Blocks[block], LeastSpeedMS + integral.SpeedMSAround(block));
             if (rests[block] is { } rest)
             {
                 ObserveRest(filter, rest with { ReadingRadS = rest.ReadingRadS - restingBias });
             }
 
-            frames[block] = frame = (Quat.Exp(TurnOf(filter.State)) * frame).Unit;
-            filter.State.AsSpan(Turn, 3).Clear();
+            // The error moves into the frame, so that it stays small enough for the linear model.
+            frame = (Quat.Exp(AttitudeErrorOf(filter.State)) * frame).Unit;
+            frames[block] = frame;
+            filter.State.AsSpan(AttitudeError, 3).Clear();
         }
 
         var corrections = filter.Corrections();
         for (var block = 0; block < blocks.Length; block++)
         {
-            var turn = TurnOf(corrections[block]);
-            frames[block] = Quat.AboutZ(turn.Z) * Quat.Exp(turn with { Z = 0 }) * frames[block];
+            var error = AttitudeErrorOf(corrections[block]);
+            frames[block] = Quat.AboutZ(error.Z) * Quat.Exp(error with { Z = 0 }) * frames[block];
         }
 
-        TurnBlockwise(orientations, blocks, frames);
-        return orientations;
+        TurnBlockwise(integral.Orientations, blocks, frames);
+        return integral.Orientations;
     }
 
     /// <summary>Turns orientations, in place, by rotations that are given for the end of each block.</summary>
@@ -71,122 +88,85 @@ internal static class InertialSmoother
     {
         for (var block = 0; block < blocks.Length; block++)
         {
-            var (before, (start, end)) = (turns[Math.Max(block - 1, 0)], blocks[block]);
+            var before = turns[Math.Max(block - 1, 0)];
+            var (start, end) = blocks[block];
             for (var index = start; index < end; index++)
             {
-                orientations[index] = Quat.Between(before, turns[block], (index + 1.0 - start) / (end - start)) * orientations[index];
+                var share = (index + 1.0 - start) / (end - start);
+                orientations[index] = Quat.Between(before, turns[block], share) * orientations[index];
             }
         }
     }
 
-    private static Vec3 TurnOf(double[] state) => new(state[Turn], state[Turn + 1], state[Turn + 2]);
-
-    private static BlockSums[] Integrate(ImuSamples samples, Vec3 bias, IndexRun[] blocks, Quat[] orientations)
+    /// <summary>The heading's stays 0: it defines the frame.</summary>
+    private static double[] PriorSds(bool hasRested)
     {
-        var (stepS, orientation, previous) = (1 / samples.RateHz, Quat.Identity, default(Vec3));
-        var sums = new BlockSums[blocks.Length];
-        for (var block = 0; block < blocks.Length; block++)
-        {
-            var (velocityChange, path, levers) = (default(Vec3), 0.0, new Vec3[States - Bias]);
-            for (var index = blocks[block].Start; index < blocks[block].End; index++)
-            {
-                // The second term makes up for an axis that itself turns within the step (coning).
-                var turn = stepS * (samples.Gyr[index] - bias);
-                orientations[index] = orientation *= Quat.Exp(turn + (1.0 / 12 * previous.Cross(turn)));
-                previous = turn;
-                velocityChange += orientation * samples.Acc[index];
-                path += turn.LengthSquared;
-                AddLevers(levers, 0, orientation.XAxis, turn, stepS);
-                AddLevers(levers, 1, orientation.YAxis, turn, stepS);
-                AddLevers(levers, 2, orientation.ZAxis, turn, stepS);
-            }
-
-            orientation = orientation.Unit;
-            sums[block] = new BlockSums(blocks[block].Length * stepS, stepS * velocityChange, path / stepS, levers);
-        }
-
-        return sums;
+        var sds = new double[States];
+        sds.AsSpan(AttitudeError, 2).Fill(InitialTiltSdRad);
+        sds.AsSpan(Velocity, 2).Fill(InitialVelocitySdMS);
+        sds.AsSpan(Position, 2).Fill(InitialPositionSdM);
+        sds.AsSpan(Bias, GyroscopeIntegral.BiasCount).Fill(hasRested ? RestingBiasSdRadS : BiasSdRadS);
+        sds.AsSpan(Gain, GyroscopeIntegral.GainCount).Fill(GainSd);
+        return sds;
     }
 
-    private static void AddLevers(Vec3[] levers, int axis, Vec3 direction, Vec3 turn, double stepS)
+    private static Vec3 AttitudeErrorOf(double[] state) => new(state[AttitudeError], state[AttitudeError + 1], state[AttitudeError + 2]);
+
+    private static void Advance(KalmanSmoother filter, Quat frame, BlockIntegrals block, double speedMS)
     {
-        var gains = Gain - Bias + (3 * axis);
-        levers[axis] += stepS * direction;
-        levers[gains] += turn.X * direction;
-        levers[gains + 1] += turn.Y * direction;
-        levers[gains + 2] += turn.Z * direction;
-    }
-
-    /// <summary>How much the velocity varies around each block, once the local mean acceleration is taken for gravity.</summary>
-    private static double[] Speeds(BlockSums[] sums)
-    {
-        const int reach = 12;
-        var speeds = new double[sums.Length];
-        Span<Vec3> velocities = stackalloc Vec3[(2 * reach) + 1];
-        for (var block = 0; block < sums.Length; block++)
-        {
-            var around = sums.AsSpan(Rests.Around(block, reach, sums.Length));
-            var (change, durationS, velocity) = (default(Vec3), 0.0, default(Vec3));
-            foreach (var sum in around)
-            {
-                (change, durationS) = (change + sum.VelocityChange, durationS + sum.DurationS);
-            }
-
-            for (var index = 0; index < around.Length; index++)
-            {
-                velocities[index] = velocity += around[index].VelocityChange - (around[index].DurationS / durationS * change);
-            }
-
-            speeds[block] = LeastSpeedMS + Rests.Spread(velocities[..around.Length]);
-        }
-
-        return speeds;
-    }
-
-    private static void Advance(KalmanSmoother filter, Quat frame, BlockSums sum, double speedMS)
-    {
-        var (durationS, couplings) = (sum.DurationS, new Coupling[(3 * sum.Levers.Length) + 4]);
-        for (var lever = 0; lever < sum.Levers.Length; lever++)
-        {
-            var turn = frame * sum.Levers[lever];
-            for (var axis = 0; axis < 3; axis++)
-            {
-                couplings[(3 * lever) + axis] = new Coupling(Turn + axis, Bias + lever, -turn[axis]);
-            }
-        }
-
-        couplings[^4] = new Coupling(Velocity, Turn + 1, ImuSamples.Gravity * durationS);
-        couplings[^3] = new Coupling(Velocity + 1, Turn, -ImuSamples.Gravity * durationS);
-        couplings[^2] = new Coupling(Position, Velocity, durationS);
-        couplings[^1] = new Coupling(Position + 1, Velocity + 1, durationS);
-
-        var noise = new double[States];
-        noise.AsSpan(Turn, 3).Fill((Square(AngleNoiseRad) * durationS) + (Square(AngleNoisePerRadS) * sum.SquaredRateIntegral));
-        noise.AsSpan(Velocity, 2).Fill(Square(VelocityNoiseMS) * durationS);
-        noise.AsSpan(Position, 2).Fill(Square(WanderS * speedMS) * durationS);
-        noise.AsSpan(Bias, 3).Fill(Square(BiasNoiseRadS) * durationS);
-        filter.Predict(couplings, noise);
-
-        var change = frame * sum.VelocityChange;
+        filter.Predict(TransitionOf(frame, block), NoiseOf(block, speedMS));
+        var change = frame * block.VelocityChange;
         for (var axis = 0; axis < 2; axis++)
         {
             filter.State[Velocity + axis] += change[axis];
-            filter.State[Position + axis] += change[axis] * durationS / 2;
+            filter.State[Position + axis] += change[axis] * block.DurationS / 2;
         }
 
+        // The sensor stays near its place.
+        var swingVariance = Square(SwingS * speedMS) / block.DurationS;
         for (var axis = 0; axis < 2; axis++)
         {
-            filter.Observe(-filter.State[Position + axis], Square(SwingS * speedMS) / durationS, (Position + axis, 1));
+            filter.Observe(-filter.State[Position + axis], swingVariance, (Position + axis, 1));
         }
+    }
+
+    private static TransitionEntry[] TransitionOf(Quat frame, BlockIntegrals block)
+    {
+        var entries = new TransitionEntry[(3 * block.ErrorJacobian.Length) + 4];
+        for (var error = 0; error < block.ErrorJacobian.Length; error++)
+        {
+            var turn = frame * block.ErrorJacobian[error];
+            for (var axis = 0; axis < 3; axis++)
+            {
+                entries[(3 * error) + axis] = new TransitionEntry(AttitudeError + axis, Bias + error, -turn[axis]);
+            }
+        }
+
+        // A tilt error leaks gravity into the level velocity, and that into the position.
+        entries[^4] = new TransitionEntry(Velocity, AttitudeError + 1, ImuSamples.Gravity * block.DurationS);
+        entries[^3] = new TransitionEntry(Velocity + 1, AttitudeError, -ImuSamples.Gravity * block.DurationS);
+        entries[^2] = new TransitionEntry(Position, Velocity, block.DurationS);
+        entries[^1] = new TransitionEntry(Position + 1, Velocity + 1, block.DurationS);
+        return entries;
+    }
+
+    private static double[] NoiseOf(BlockIntegrals block, double speedMS)
+    {
+        var angleVariance = (Square(AngleNoiseRad) * block.DurationS) + (Square(AngleNoisePerRadS) * block.SquaredRateIntegral);
+        var noise = new double[States];
+        noise.AsSpan(AttitudeError, 3).Fill(angleVariance);
+        noise.AsSpan(Velocity, 2).Fill(Square(VelocityNoiseMS) * block.DurationS);
+        noise.AsSpan(Position, 2).Fill(Square(WanderS * speedMS) * block.DurationS);
+        noise.AsSpan(Bias, 3).Fill(Square(BiasNoiseRadS) * block.DurationS);
+        return noise;
     }
 
     private static void ObserveRest(KalmanSmoother filter, Rest rest)
     {
         for (var axis = 0; axis < 3; axis++)
         {
-            // A slow, steady turn is no rest.
-            var allowed = (3 * (rest.SwayRadS + Math.Sqrt(filter.VarianceOf(Bias + axis)))) + (0.1 * Degree);
-            if (Math.Abs(rest.ReadingRadS[axis] - filter.State[Bias + axis]) > allowed)
+            var gateRadS = (RestGateSds * (rest.SwayRadS + Math.Sqrt(filter.VarianceOf(Bias + axis)))) + RestGateMarginRadS;
+            if (Math.Abs(rest.ReadingRadS[axis] - filter.State[Bias + axis]) > gateRadS)
             {
                 return;
             }
@@ -199,8 +179,4 @@ internal static class InertialSmoother
     }
 
     private static double Square(double value) => value * value;
-
-    /// <summary>One block's integrals in the almost inertial frame.</summary>
-    /// <param name="Levers">How far a unit of each bias and gain error turns that frame.</param>
-    private readonly record struct BlockSums(double DurationS, Vec3 VelocityChange, double SquaredRateIntegral, Vec3[] Levers);
 }

@@ -4,9 +4,10 @@ using System.Runtime.InteropServices;
 namespace Biomech.Kinematics.Orientation;
 
 /// <summary>
-/// Over one step, the state <paramref name="To"/> gains <paramref name="Factor"/> times the state <paramref name="From"/>.
+/// An entry of the transition matrix off its diagonal of ones: over one step, the state <paramref name="To"/> gains
+/// <paramref name="Factor"/> times the state <paramref name="From"/>.
 /// </summary>
-internal readonly record struct Coupling(int To, int From, double Factor);
+internal readonly record struct TransitionEntry(int To, int From, double Factor);
 
 /// <summary>
 /// A Kalman filter for sparse models with scalar observations, and the backward pass that lets each step profit from later ones
@@ -23,39 +24,36 @@ internal sealed class KalmanSmoother
     public KalmanSmoother(params ReadOnlySpan<double> priorSds)
     {
         _size = priorSds.Length;
-        (State, _priorVariances) = (new double[_size], new double[_size]);
-        (_covariance, _scratch) = (new double[_size * _size], new double[_size * _size]);
+        State = new double[_size];
+        _priorVariances = new double[_size];
+        _covariance = new double[_size * _size];
+        _scratch = new double[_size * _size];
         for (var state = 0; state < _size; state++)
         {
-            _covariance[state * (_size + 1)] = _priorVariances[state] = priorSds[state] * priorSds[state];
+            _priorVariances[state] = priorSds[state] * priorSds[state];
+            _covariance[DiagonalOf(state)] = _priorVariances[state];
         }
     }
 
     /// <summary>The estimate so far. A caller may shift it, to add a known input or to move an error into a reference of its own.</summary>
     public double[] State { get; }
 
-    public double VarianceOf(int state) => _covariance[state * (_size + 1)];
+    public double VarianceOf(int state) => _covariance[DiagonalOf(state)];
 
     /// <summary>Begins the next step. Both arrays are kept.</summary>
     /// <param name="noise">The variance that each state gains.</param>
-    public void Predict(Coupling[] couplings, double[] noise)
+    public void Predict(TransitionEntry[] transition, double[] noise)
     {
-        _steps.Add(new Step(couplings, noise, []));
-        Advance(State, couplings);
-        AdvanceRows(couplings);
-        for (var row = 0; row < _size; row++)
-        {
-            for (var column = 0; column < row; column++)
-            {
-                var (lower, upper) = ((row * _size) + column, (column * _size) + row);
-                (_covariance[lower], _covariance[upper]) = (_covariance[upper], _covariance[lower]);
-            }
-        }
+        _steps.Add(new Step(transition, noise, []));
+        Advance(State, transition);
 
-        AdvanceRows(couplings);
+        // F P Fᵀ is F (F P)ᵀ, since P is symmetric.
+        AdvanceRows(transition);
+        TransposeCovariance();
+        AdvanceRows(transition);
         for (var state = 0; state < _size; state++)
         {
-            _covariance[state * (_size + 1)] += noise[state];
+            _covariance[DiagonalOf(state)] += noise[state];
         }
     }
 
@@ -69,84 +67,112 @@ internal sealed class KalmanSmoother
             TensorPrimitives.MultiplyAdd(RowOf(_covariance, state), weight, gain, gain);
         }
 
+        var innovationVariance = variance;
         foreach (var (state, weight) in terms)
         {
-            variance += weight * gain[state];
+            innovationVariance += weight * gain[state];
         }
 
         for (var row = 0; row < _size; row++)
         {
-            TensorPrimitives.MultiplyAdd(gain, -gain[row] / variance, RowOf(_covariance, row), RowOf(_covariance, row));
+            TensorPrimitives.MultiplyAdd(gain, -gain[row] / innovationVariance, RowOf(_covariance, row), RowOf(_covariance, row));
         }
 
-        TensorPrimitives.Divide(gain, variance, gain);
+        TensorPrimitives.Divide(gain, innovationVariance, gain);
         TensorPrimitives.MultiplyAdd(gain, innovation, State, State);
-        _steps[^1].Observations.Add(new Observation(terms, gain, innovation, variance));
+        _steps[^1].Observations.Add(new Observation(terms, gain, innovation, innovationVariance));
     }
 
     /// <summary>For each step, what hindsight adds to the estimate with which the step ended.</summary>
     public double[][] Corrections()
     {
-        var corrections = new double[_steps.Count][];
+        var adjoints = new double[_steps.Count][];
         var adjoint = new double[_size];
         for (var index = _steps.Count - 1; index >= 0; index--)
         {
-            var (couplings, _, observations) = _steps[index];
+            var observations = _steps[index].Observations;
             for (var later = observations.Count - 1; later >= 0; later--)
             {
-                var (terms, gain, innovation, variance) = observations[later];
-                var pull = (innovation / variance) - TensorPrimitives.Dot<double>(gain, adjoint);
-                foreach (var (state, weight) in terms)
-                {
-                    adjoint[state] += weight * pull;
-                }
+                RetraceObservation(adjoint, observations[later], observations[later].Innovation);
             }
 
-            var after = corrections[index] = [.. adjoint];
-            foreach (var (to, from, factor) in couplings)
-            {
-                adjoint[from] += factor * after[to];
-            }
+            adjoints[index] = [.. adjoint];
+            RetraceTransition(adjoint, _steps[index].Transition);
         }
 
+        // Each step's adjoint is needed once, so its array then takes the step's correction.
         var correction = new double[_size];
         TensorPrimitives.Multiply<double>(_priorVariances, adjoint, correction);
         for (var index = 0; index < _steps.Count; index++)
         {
-            Advance(correction, _steps[index].Couplings);
-            TensorPrimitives.MultiplyAdd<double>(_steps[index].Noise, corrections[index], correction, correction);
+            Advance(correction, _steps[index].Transition);
+            TensorPrimitives.MultiplyAdd<double>(_steps[index].Noise, adjoints[index], correction, correction);
             foreach (var observation in CollectionsMarshal.AsSpan(_steps[index].Observations))
             {
                 TensorPrimitives.MultiplyAdd(observation.Gain, -observation.Innovation, correction, correction);
             }
 
-            correction.CopyTo(corrections[index], 0);
+            correction.CopyTo(adjoints[index], 0);
         }
 
-        return corrections;
+        return adjoints;
     }
+
+    private static void RetraceObservation(double[] adjoint, Observation observation, double innovation)
+    {
+        var pull = (innovation / observation.Variance) - TensorPrimitives.Dot<double>(observation.Gain, adjoint);
+        foreach (var (state, weight) in observation.Terms)
+        {
+            adjoint[state] += weight * pull;
+        }
+    }
+
+    private void RetraceTransition(double[] adjoint, TransitionEntry[] transition)
+    {
+        adjoint.CopyTo(_scratch, 0);
+        foreach (var (to, from, factor) in transition)
+        {
+            adjoint[from] += factor * _scratch[to];
+        }
+    }
+
+    private int DiagonalOf(int state) => state * (_size + 1);
 
     private Span<double> RowOf(double[] matrix, int row) => matrix.AsSpan(row * _size, _size);
 
-    private void Advance(double[] states, Coupling[] couplings)
+    private void Advance(double[] states, TransitionEntry[] transition)
     {
         states.CopyTo(_scratch, 0);
-        foreach (var (to, from, factor) in couplings)
+        foreach (var (to, from, factor) in transition)
         {
             states[to] += factor * _scratch[from];
         }
     }
 
-    private void AdvanceRows(Coupling[] couplings)
+    private void AdvanceRows(TransitionEntry[] transition)
     {
         _covariance.CopyTo(_scratch, 0);
-        foreach (var (to, from, factor) in couplings)
+        foreach (var (to, from, factor) in transition)
         {
             TensorPrimitives.MultiplyAdd(RowOf(_scratch, from), factor, RowOf(_covariance, to), RowOf(_covariance, to));
         }
     }
 
+    private void TransposeCovariance()
+    {
+        for (var row = 0; row < _size; row++)
+        {
+            for (var column = 0; column < row; column++)
+            {
+                var lower = (row * _size) + column;
+                var upper = (column * _size) + row;
+                (_covariance[lower], _covariance[upper]) = (_covariance[upper], _covariance[lower]);
+            }
+        }
+    }
+
+    /// <param name="Variance">Of the innovation.</param>
     private readonly record struct Observation((int State, double Weight)[] Terms, double[] Gain, double Innovation, double Variance);
 
-    private readonly record struct Step(Coupling[] Couplings, double[] Noise, List<Observation> Observations);
+    private readonly record struct Step(TransitionEntry[] Transition, double[] Noise, List<Observation> Observations);
 }

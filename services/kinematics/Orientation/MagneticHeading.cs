@@ -42,7 +42,7 @@ internal static class MagneticHeading
         var filter = new KalmanSmoother(Math.PI, DriftRateSdRadS);
         filter.State[0] = (Math.PI / 2) - fields[first].Azimuth;
         var headings = new double[blocks.Length];
-        Coupling[] drift = [new(0, 1, Rests.BlockS)];
+        TransitionEntry[] drift = [new(0, 1, Rests.BlockS)];
         for (var block = 0; block < blocks.Length; block++)
         {
             var noise = (DriftNoiseRad * DriftNoiseRad) + (DriftNoisePerRadS * DriftNoisePerRadS * squaredRates[block]);

@@ -11,19 +11,23 @@ internal sealed record AccelerometerFit(Vec3 Offset, double[] Gain)
     // The entries of the gain matrix that may be fitted: its diagonal, then the triangle below.
     private static readonly int[] Entries = [0, 4, 8, 3, 6, 7];
 
+    /// <summary>Gauss-Newton steps. The problem is nearly linear, and settles in a few.</summary>
+    private const int Iterations = 20;
+
+    /// <summary>Leaves alone what poses that are too alike cannot show.</summary>
+    private const double Damping = 0.01;
+
     /// <summary>Three poses give the offsets, six also the gains, and nine the misalignment of the axes too.</summary>
     public static AccelerometerFit Of(IReadOnlyList<Vec3> poses)
     {
-        var fit = new AccelerometerFit(default, [1, 0, 0, 0, 1, 0, 0, 0, 1]);
+        var fit = new AccelerometerFit(Vec3.Zero, [1, 0, 0, 0, 1, 0, 0, 0, 1]);
         var unknowns = 3 * Math.Min(3, poses.Count / 3);
-        for (var iteration = 0; iteration < 20 && unknowns > 0; iteration++)
+        for (var iteration = 0; iteration < Iterations && unknowns > 0; iteration++)
         {
             var slopes = Matrix<double>.Build.DenseOfRows(poses.Select(pose => fit.Slopes(pose).Take(unknowns)));
             var misses = Vector<double>.Build.DenseOfEnumerable(poses.Select(pose => ImuSamples.Gravity - fit.Apply(pose).Length));
-
-            // Damping leaves alone what poses that are too alike cannot show.
-            var step = (slopes.TransposeThisAndMultiply(slopes) + (0.01 * Matrix<double>.Build.DenseIdentity(unknowns)))
-                .Solve(slopes.TransposeThisAndMultiply(misses));
+            var normal = slopes.TransposeThisAndMultiply(slopes) + (Damping * Matrix<double>.Build.DenseIdentity(unknowns));
+            var step = normal.Solve(slopes.TransposeThisAndMultiply(misses));
             var gain = fit.Gain.ToArray();
             foreach (var (entry, change) in Entries.Zip(step.Skip(3)))
             {
@@ -43,7 +47,8 @@ internal sealed record AccelerometerFit(Vec3 Offset, double[] Gain)
     /// <summary>How the corrected length changes with each offset and each entry.</summary>
     private double[] Slopes(Vec3 pose)
     {
-        var (up, centred) = (Apply(pose).Unit, pose - Offset);
+        var up = Apply(pose).Unit;
+        var centred = pose - Offset;
         var byOffset = -((up.X * Row(0)) + (up.Y * Row(1)) + (up.Z * Row(2)));
         return [byOffset.X, byOffset.Y, byOffset.Z, .. Entries.Select(entry => up[entry / 3] * centred[entry % 3])];
     }

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
 using Biomech.Numerics;
@@ -7,7 +8,7 @@ using Biomech.Numerics.Filters;
 namespace Biomech.Kinematics.Sensors;
 
 /// <summary>Runs the chosen filter over each unbroken run of a sensor's samples, and says how it went.</summary>
-internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Findings findings)
+internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, QualityLog log)
 {
     private const string Topic = "Orientation";
     private const double OpeningS = 0.5;
@@ -27,7 +28,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
         var undisturbed = 0.0;
         foreach (var run in runs)
         {
-            var openings = trials.Select(trial => (Run: OpeningOf(trial, grid), trial.IsCalibration))
+            var openings = trials.Select(trial => new Opening(OpeningOf(trial, grid), trial.IsCalibration))
                 .Where(one => one.Run.Start >= run.Start && one.Run.End <= run.End && Rests.IsStill(samples, one.Run, biasRadS))
                 .Select(one => one with { Run = new IndexRun(one.Run.Start - run.Start, one.Run.End - run.Start) }).ToList();
             var part = filtered.Part(run);
@@ -38,7 +39,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
             if (share == 0 && run != runs[0])
             {
                 GapHeading.Rejoin(orientations, run, grid.RateHz);
-                findings.Doubt(name, "heading_after_gap", grid.TimeOf(run.Start));
+                log.Flag(name, KinematicsFlags.HeadingAfterGap, grid.TimeOf(run.Start));
             }
 
             knowsNorth &= share > 0;
@@ -46,49 +47,49 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
 
         if (!knowsNorth && runs.Count > 1)
         {
-            findings.Output.AddCheck(Topic, Verdict.Doubtful,
+            log.Output.AddCheck(Topic, Verdict.Doubtful,
                 $"{name} lost its heading in a gap at {grid.TimeOf(runs[0].End):0.##} s; it was guessed from the postures before.",
                 "Check the flagged trials, or leave them out.");
         }
 
         if (samples.Mag is not null && undisturbed < 0.3)
         {
-            findings.Fault(name, "disturbed_magnetometer", Topic, Verdict.Doubtful,
+            log.Fault(name, KinematicsFlags.DisturbedMagnetometer, Topic, Verdict.Doubtful,
                 $"The magnetic field at {name} was undisturbed for only {100 * undisturbed:0}% of the time.",
                 "Set kinematics.use_magnetometer to false, or record away from steel.");
         }
 
         if (knowsNorth)
         {
-            findings.Output.Describe("Heading was taken from the magnetometer wherever the field had its usual strength and dip.");
+            log.Output.Describe("Heading was taken from the magnetometer wherever the field had its usual strength and dip.");
         }
 
         return new Sensor(name, samples, biasRadS, orientations, knowsNorth);
     }
 
-    private Quat[] Filter(string name, ImuSamples samples, Vec3 biasRadS, List<(IndexRun Run, bool IsCalibration)> openings)
+    private Quat[] Filter(string name, ImuSamples samples, Vec3 biasRadS, List<Opening> openings)
     {
         switch (settings.Orientation)
         {
             case OrientationMethod.Madgwick:
-                findings.Output.Describe(
+                log.Output.Describe(
                     $"Orientations were estimated by Madgwick's (2010) filter with a gain of {settings.Madgwick.Beta} (Bhagubai 2019).");
                 var (orientations, tiltDeg) = CausalFilters.RunMadgwick(samples, settings.Madgwick, openings);
                 if (tiltDeg > 10)
                 {
-                    findings.Fault(name, "start_pose_differs", Topic, Verdict.Doubtful,
+                    log.Fault(name, KinematicsFlags.StartPoseDiffers, Topic, Verdict.Doubtful,
                         $"{name} starts a trial {tiltDeg:0}° from where it started the first, yet the filter restarts at that heading.",
                         "Use kinematics.orientation: auto, or kinematics.madgwick.restart: off.");
                 }
 
                 return orientations;
             case OrientationMethod.Strapdown:
-                findings.Output.Describe(
+                log.Output.Describe(
                     "Orientations were integrated from the gyroscopes, starting at each trial's opening rest (Getrouw).");
                 return CausalFilters.RunStrapdown(
                     samples, openings.ConvertAll(one => one.Run), settings.RemoveGyroscopeBias ? biasRadS : null);
             default:
-                findings.Output.Describe(
+                log.Output.Describe(
                     "Orientations were estimated by a forward and backward smoother that averages acceleration in an almost "
                     + "inertial frame (after Laidig and Seel 2023), with rest detection and estimation of the gyroscope's bias and gains.");
                 return InertialSmoother.Estimate(samples);
@@ -102,7 +103,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
             var sections = Butterworth.LowPass(2, cutoffHz, grid.RateHz);
             Vec3[] LowPass(Vec3[] vectors) => Vec3.Zip([.. Vec3.Unzip(vectors).Select(axis => SectionFilter.ZeroPhase(sections, axis))]);
             samples = samples with { Gyr = LowPass(samples.Gyr), Acc = LowPass(samples.Acc) };
-            findings.Output.Describe($"Inertial signals were low-passed at {cutoffHz} Hz (Butterworth, order 2, forwards and backwards).");
+            log.Output.Describe($"Inertial signals were low-passed at {cutoffHz} Hz (Butterworth, order 2, forwards and backwards).");
         }
 
         if (!settings.RemoveGyroscopeBias)
@@ -112,7 +113,7 @@ internal sealed class OrientationEstimator(TimeGrid grid, KinematicsSettings set
 
         var bias = StillRunBias.Remove(samples, biasRadS, double.DegreesToRadians(settings.Madgwick.StillDegS));
         var changeDegS = double.RadiansToDegrees(bias.LargestChangeRadS);
-        findings.Output.AddCheck("Gyroscope bias", bias.StillShare > 0 && changeDegS <= 1 ? Verdict.Good : Verdict.Doubtful,
+        log.Output.AddCheck("Gyroscope bias", bias.StillShare > 0 && changeDegS <= 1 ? Verdict.Good : Verdict.Doubtful,
             $"{name} was still for {100 * bias.StillShare:0}% of the time; its bias of {double.RadiansToDegrees(biasRadS.Length):0.00} "
                 + $"deg/s changed by up to {changeDegS:0.00} deg/s across a movement (limit 1).",
             "Adjust kinematics.madgwick.still_deg_s, or use kinematics.orientation: auto.");

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
 using MathNet.Numerics.Statistics;
@@ -21,13 +22,13 @@ internal static class SensorChecks
     ];
 
     /// <summary>False, with a bad check, when no orientation can be trusted.</summary>
-    public static bool Pass(string name, ImuSamples samples, Vec3 biasRadS, Findings findings)
+    public static bool Pass(string name, ImuSamples samples, Vec3 biasRadS, QualityLog log)
     {
         var known = Enumerable.Range(0, samples.Length).Where(index => index % samples.SamplesIn(0.05) == 0 && samples.IsKnownAt(index))
             .OrderBy(index => samples.Gyr[index].LengthSquared).ToArray();
         if (known.Length == 0)
         {
-            findings.Fault(name, "missing_samples", Topic, Verdict.Bad,
+            log.Fault(name, "missing_samples", Topic, Verdict.Bad,
                 $"{name} has no time at which both gyroscope and accelerometer were recorded.", "Check its columns and its clock.");
             return false;
         }
@@ -37,7 +38,7 @@ internal static class SensorChecks
         var error = Math.Abs((gravity / ImuSamples.Gravity) - 1);
         if (error > 0.06)
         {
-            findings.Fault(name, "implausible_acceleration", Topic, error > 0.25 ? Verdict.Bad : Verdict.Doubtful,
+            log.Fault(name, KinematicsFlags.ImplausibleAcceleration, Topic, error > 0.25 ? Verdict.Bad : Verdict.Doubtful,
                 $"The accelerometer of {name} reads {gravity:G3} m/s2 at rest, where gravity gives 9.81.",
                 Math.Abs(gravity - 1) < 0.1 ? "Its numbers are in g: correct its unit."
                 : gravity < 4 ? "Export the acceleration with gravity, not the free acceleration."
@@ -45,10 +46,10 @@ internal static class SensorChecks
         }
 
         var fastestRadS = samples.Gyr[known[(int)(0.99 * known.Length)]].Length;
-        return error <= 0.25 && GyroscopePasses(name, samples, biasRadS, fastestRadS, findings);
+        return error <= 0.25 && GyroscopePasses(name, samples, biasRadS, fastestRadS, log);
     }
 
-    private static bool GyroscopePasses(string name, ImuSamples samples, Vec3 biasRadS, double fastestRadS, Findings findings)
+    private static bool GyroscopePasses(string name, ImuSamples samples, Vec3 biasRadS, double fastestRadS, QualityLog log)
     {
         var wanderDeg = GravityWanderDeg(samples, biasRadS, 1);
         if (wanderDeg > 4 || fastestRadS > FastestRadS)
@@ -58,7 +59,7 @@ internal static class SensorChecks
                 : GyroscopeFaults.Select(one => (one, GravityWanderDeg(samples, biasRadS, one.Factor))).MinBy(one => one.Item2);
             if (bestDeg <= wanderDeg / 3)
             {
-                findings.Fault(name, "implausible_gyroscope", Topic, Verdict.Bad, $"The gyroscope of {name} {fault.Finding}.",
+                log.Fault(name, KinematicsFlags.ImplausibleGyroscope, Topic, Verdict.Bad, $"The gyroscope of {name} {fault.Finding}.",
                     fault.Remedy);
                 return false;
             }
@@ -66,7 +67,7 @@ internal static class SensorChecks
 
         if (wanderDeg > 15)
         {
-            findings.Fault(name, "implausible_gyroscope", Topic, wanderDeg > 30 ? Verdict.Bad : Verdict.Doubtful,
+            log.Fault(name, KinematicsFlags.ImplausibleGyroscope, Topic, wanderDeg > 30 ? Verdict.Bad : Verdict.Doubtful,
                 $"The gyroscope and accelerometer of {name} disagree by {wanderDeg:0}° within two seconds.",
                 "Check that both list the same sensor's x, y and z in the same order, and the gyroscope's unit and range.");
         }
@@ -76,7 +77,7 @@ internal static class SensorChecks
             && samples.Gyr.Count(rate => Largest(rate) >= limit * 0.9999) > 10 + (0.0005 * samples.Length)
             && new Numerics.IndexRun(0, samples.Length).Where(index => Largest(samples.Gyr[index]) == limit).Any(run => run.Length >= 5))
         {
-            findings.Fault(name, "saturated_gyroscope", Topic, Verdict.Doubtful,
+            log.Fault(name, KinematicsFlags.SaturatedGyroscope, Topic, Verdict.Doubtful,
                 $"The gyroscope of {name} is clipped at {double.RadiansToDegrees(limit):0} deg/s.", "Record with a wider range.");
         }
 

@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
@@ -8,7 +9,7 @@ namespace Biomech.Kinematics.Sensors;
 
 /// <summary>Gathers each sensor's signals on one grid, checks them, and has its orientation estimated.</summary>
 internal sealed class SensorLoader(
-    IChunkStore store, TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Findings findings)
+    IChunkStore store, TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, QualityLog log)
 {
     public static bool IsInertial(Signal signal) =>
         signal.Kind is SignalKind.Acc or SignalKind.Gyr or SignalKind.Mag or SignalKind.Orientation;
@@ -33,13 +34,13 @@ internal sealed class SensorLoader(
         if (gyr is null || acc is null || settings.Orientation == OrientationMethod.Device)
         {
             var lacking = settings.Orientation == OrientationMethod.Device ? "orientation" : gyr is null ? "gyr" : "acc";
-            findings.Fault(name, "missing_sensor", "Sensors", Verdict.Bad, $"{name} has no '{lacking}' signal, so it has no orientation.",
+            log.Fault(name, KinematicsFlags.MissingSensor, "Sensors", Verdict.Bad, $"{name} has no '{lacking}' signal, so it has no orientation.",
                 "Add that signal under the same name.");
             return null;
         }
 
-        findings.DoubtGapsOf(name, gyr);
-        findings.DoubtGapsOf(name, acc);
+        log.FlagGapsOf(name, gyr);
+        log.FlagGapsOf(name, acc);
         var mag = settings is { UseMagnetometer: true, Orientation: OrientationMethod.Auto } ? Find(SignalKind.Mag) : null;
         var samples = new ImuSamples(
             grid.RateHz,
@@ -52,8 +53,8 @@ internal sealed class SensorLoader(
         }
 
         var bias = Rests.Bias(Rests.Find(samples));
-        return SensorChecks.Pass(name, samples, bias, findings)
-            ? new OrientationEstimator(grid, settings, trials, findings).Estimate(name, samples, bias)
+        return SensorChecks.Pass(name, samples, bias, log)
+            ? new OrientationEstimator(grid, settings, trials, log).Estimate(name, samples, bias)
             : null;
     }
 
@@ -90,7 +91,7 @@ internal sealed class SensorLoader(
         bool IsUnit(Quat one) => Math.Abs(one.Dot(one) - 1) < 0.1;
         if (given.Count(IsUnit) <= given.Count(one => one.IsFinite) / 2)
         {
-            findings.Fault(name, "implausible_orientation", "Sensors", Verdict.Bad, $"The orientations of {name} are not unit quaternions.",
+            log.Fault(name, KinematicsFlags.ImplausibleOrientation, "Sensors", Verdict.Bad, $"The orientations of {name} are not unit quaternions.",
                 "List the columns w, x, y and z.");
             return null;
         }
@@ -105,8 +106,8 @@ internal sealed class SensorLoader(
                 : Quat.Missing;
         }
 
-        findings.DoubtGapsOf(name, signal);
-        findings.Output.Describe("Sensor orientations were taken as recorded.");
+        log.FlagGapsOf(name, signal);
+        log.Output.Describe("Sensor orientations were taken as recorded.");
         return new Sensor(name, ImuSamples.Of(orientations, grid.RateHz), default, orientations, KnowsNorth: true);
     }
 }

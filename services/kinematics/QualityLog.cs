@@ -4,7 +4,7 @@ using Biomech.Contracts.V1;
 namespace Biomech.Kinematics;
 
 /// <summary>Collects the checks of the angles step, and the doubts that each angle inherits from its sensors or markers.</summary>
-internal sealed class Findings
+internal sealed class QualityLog
 {
     private readonly List<(string Source, string Flag, double StartS, double EndS)> _doubts = [];
 
@@ -12,17 +12,17 @@ internal sealed class Findings
 
     public JointAngleDetails Details { get; } = new();
 
-    public void Doubt(string source, string flag, double startS = double.MinValue, double endS = double.MaxValue) =>
+    public void Flag(string source, string flag, double startS = double.MinValue, double endS = double.MaxValue) =>
         _doubts.Add((source, flag, startS, endS));
 
     /// <summary>Records a failed check on a sensor, with the flag that its angles then carry.</summary>
     public void Fault(string source, string flag, string topic, Verdict verdict, string finding, string remedy)
     {
-        Doubt(source, flag);
+        Flag(source, flag);
         Output.AddCheck(topic, verdict, finding, remedy);
     }
 
-    public void DoubtGapsOf(string source, Signal signal)
+    public void FlagGapsOf(string source, Signal signal)
     {
         _doubts.AddRange(signal.Gaps.Select(gap => (source, gap.Bridged ? "bridged_gap" : "missing_samples", gap.StartS, gap.EndS)));
         _doubts.AddRange(signal.Flags.Select(flag => (source, flag, double.MinValue, double.MaxValue)));
@@ -30,7 +30,7 @@ internal sealed class Findings
 
     /// <summary>Ends the doubts of one kind that a source had at a time.</summary>
     /// <param name="doubtsEarlier">What came before each of them is now in doubt instead.</param>
-    public void Settle(string source, string flag, double timeS, bool doubtsEarlier)
+    public void EndFlag(string source, string flag, double timeS, bool doubtsEarlier)
     {
         foreach (ref var doubt in CollectionsMarshal.AsSpan(_doubts))
         {
