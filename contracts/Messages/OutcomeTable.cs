@@ -26,7 +26,9 @@ public sealed partial class OutcomeTable
     public static IEnumerable<string> DoubtfulRecordingsIn(byte[] stepOutput) =>
         WireFields.Parse<OutcomeTable>(Packed(stepOutput), DoubtfulRecordingsFieldNumber).DoubtfulRecordings;
 
-    public OutcomeTable OfSite(string site) => new() { Groups = { Groups.Where(group => group.Site == site) } };
+    /// <summary>One site's part of that table. The other sites' groups are never held together.</summary>
+    public static OutcomeTable OfSiteIn(byte[] stepOutput, string site) =>
+        new() { Groups = { GroupsIn(stepOutput).Where(group => group.Site == site) } };
 
     /// <summary>The tidy form: a header, one row for each value, and a column for each label that any of them has.</summary>
     public IEnumerable<object?[]> ToRows()

@@ -8,5 +8,10 @@ public sealed partial class ServiceProgress
 public sealed partial class StepState
 {
     /// <summary>What the step is about, for messages.</summary>
-    public string Subject => Recording != "" ? Recording : Participant != "" ? $"{Site}/{Participant}" : "study";
+    public string Subject => this switch
+    {
+        { Recording: not "" } => Recording,
+        { Participant: not "" } => $"{Site}/{Participant}",
+        _ => "study",
+    };
 }

@@ -8,11 +8,12 @@ public sealed class SharedKeys
     /// <summary>The first key seen that equals this one. Never change it afterwards.</summary>
     public OutcomeKey Of(OutcomeKey key)
     {
-        if (!_keys.TryGetValue(key, out var shared))
+        if (_keys.TryGetValue(key, out var shared))
         {
-            _keys.Add(shared = key);
+            return shared;
         }
 
-        return shared;
+        _keys.Add(key);
+        return key;
     }
 }

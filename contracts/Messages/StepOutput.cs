@@ -38,7 +38,13 @@ public sealed partial class StepOutput
     }
 
     /// <summary>Adds a sentence to the methods, unless it is there already.</summary>
-    public void Describe(string sentence) => Methods.Add(Methods.Contains(sentence) ? [] : [sentence]);
+    public void Describe(string sentence)
+    {
+        if (!Methods.Contains(sentence))
+        {
+            Methods.Add(sentence);
+        }
+    }
 
     public Signal? SeriesNamed(string name) => Series.FirstOrDefault(series => series.Name == name);
 

@@ -22,15 +22,31 @@ public sealed partial class TestResult
 public sealed partial class Estimate
 {
     /// <summary>Null when the value is not finite, and without an interval unless both its ends are.</summary>
-    public static Estimate? Of(string name, double value, double low = double.NaN, double high = double.NaN) =>
-        !double.IsFinite(value) ? null
-        : double.IsFinite(low) && double.IsFinite(high) ? new() { Name = name, Value = value, Low = low, High = high }
-        : new() { Name = name, Value = value };
+    public static Estimate? Of(string name, double value, double low = double.NaN, double high = double.NaN)
+    {
+        if (!double.IsFinite(value))
+        {
+            return null;
+        }
+
+        var estimate = new Estimate { Name = name, Value = value };
+        if (double.IsFinite(low) && double.IsFinite(high))
+        {
+            estimate.Low = low;
+            estimate.High = high;
+        }
+
+        return estimate;
+    }
 }
 
 public sealed partial class NamedText
 {
-    public NamedText(string name, string text) => (Name, Text) = (name, text);
+    public NamedText(string name, string text)
+    {
+        Name = name;
+        Text = text;
+    }
 }
 
 public sealed partial class ComparisonResult

@@ -31,16 +31,21 @@ public static class WireFields
         var bytes = MemoryMarshal.TryGetArray(message, out var segment) ? segment : message.ToArray();
         using var input = new CodedInputStream(bytes.Array ?? [], bytes.Offset, bytes.Count);
         int Position() => (int)input.Position - bytes.Offset;
-        for (var start = 0; input.ReadTag() is not 0 and var tag; start = Position())
+        while (!input.IsAtEnd)
         {
+            var start = Position();
+            var tag = input.ReadTag();
             var afterTag = Position();
             input.SkipLastField();
-
-            // A value of variable length follows its length, a varint whose last byte is the first below 128.
             var value = message[afterTag..Position()];
-            var isDelimited = WireFormat.GetTagWireType(tag) == WireFormat.WireType.LengthDelimited;
-            var lengthBytes = isDelimited ? value.Span.IndexOfAnyInRange((byte)0, (byte)127) + 1 : 0;
-            yield return (WireFormat.GetTagFieldNumber(tag), message[start..Position()], value[lengthBytes..]);
+            if (WireFormat.GetTagWireType(tag) == WireFormat.WireType.LengthDelimited)
+            {
+                // The value follows its length, a varint whose last byte is the first below 128.
+                var lengthBytes = value.Span.IndexOfAnyInRange((byte)0, (byte)127) + 1;
+                value = value[lengthBytes..];
+            }
+
+            yield return (WireFormat.GetTagFieldNumber(tag), message[start..Position()], value);
         }
     }
 }

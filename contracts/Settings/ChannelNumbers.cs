@@ -11,8 +11,7 @@ public static class ChannelNumbers
         var numbers = new SortedSet<int>();
         foreach (var entry in entries.SelectMany(text => text.Split(',', StringSplitOptions.RemoveEmptyEntries)))
         {
-            var ends = Array.ConvertAll(
-                entry.Split('-', ':'), end => int.TryParse(end, CultureInfo.InvariantCulture, out var number) ? number : 0);
+            var ends = Array.ConvertAll(entry.Split('-', ':'), NumberOrZero);
             if (ends.Length > 2 || ends[0] < 1 || ends[^1] < ends[0] || ends[^1] > channelCount)
             {
                 throw new BadInputException(
@@ -25,6 +24,8 @@ public static class ChannelNumbers
 
         return numbers.Count > 0 ? [.. numbers] : [.. Enumerable.Range(1, channelCount)];
     }
+
+    private static int NumberOrZero(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
     /// <summary>"channel 3" or "channels 3, 7 and 9".</summary>
     public static string Describe(IEnumerable<int> numbers) => numbers.ToArray() switch

@@ -14,22 +14,36 @@ public static class SettingLimits
         var options = field.GetOptions();
         double? Limit(Extension<FieldOptions, double> limit) => options?.HasExtension(limit) == true ? options.GetExtension(limit) : null;
 
-        var requirement = !double.IsFinite(number) ? "a finite number"
-            : number < Limit(OptionsExtensions.AtLeast) ? $"at least {Limit(OptionsExtensions.AtLeast)}"
-            : number <= Limit(OptionsExtensions.Above) ? $"above {Limit(OptionsExtensions.Above)}"
-            : number > Limit(OptionsExtensions.AtMost) ? $"at most {Limit(OptionsExtensions.AtMost)}"
-            : null;
+        var atLeast = Limit(OptionsExtensions.AtLeast);
+        var above = Limit(OptionsExtensions.Above);
+        var atMost = Limit(OptionsExtensions.AtMost);
+        var requirement = number switch
+        {
+            _ when !double.IsFinite(number) => "a finite number",
+            _ when number < atLeast => $"at least {atLeast}",
+            _ when number <= above => $"above {above}",
+            _ when number > atMost => $"at most {atMost}",
+            _ => null,
+        };
         return requirement is null ? null : $"'{field.Name}' must be {requirement}, not {number}.";
     }
 
     /// <summary>Everything wrong in settings that arrived as protobuf.</summary>
-    public static IEnumerable<string> Violations(IMessage? settings) =>
+    public static IEnumerable<string> Violations(AnalysisSettings? settings)
+    {
+        var unknownLists = settings?.EmptyLists.Where(path => !EmptyLists.IsListPath(path)) ?? [];
+        return unknownLists
+            .Select(path => $"'{path}' in empty_lists is not a list; write its path as in emg-processing.measures.")
+            .Concat(NumberViolations(settings));
+    }
+
+    private static IEnumerable<string> NumberViolations(IMessage? settings) =>
         from field in settings?.Descriptor.Fields.InFieldNumberOrder() ?? []
         where field.IsRepeated || field.Accessor.HasValue(settings)
         from value in Values(field.Accessor.GetValue(settings))
         from violation in value switch
         {
-            IMessage child => Violations(child),
+            IMessage child => NumberViolations(child),
             double number => [Violation(field, number)],
             int number => [Violation(field, number)],
             _ => Enumerable.Empty<string?>(),

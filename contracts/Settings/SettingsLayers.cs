@@ -7,7 +7,7 @@ using Google.Protobuf.Reflection;
 
 namespace Biomech.Contracts.Settings;
 
-/// <summary>Combines settings from several places. A later value or list replaces an earlier one; maps merge by key.</summary>
+/// <summary>Combines settings from several places. A later value or list, even an empty one, replaces an earlier; maps merge by key.</summary>
 public static class SettingsLayers
 {
     private static readonly ConcurrentDictionary<FieldDescriptor, bool> HasDefault = new();
@@ -21,7 +21,12 @@ public static class SettingsLayers
         var merged = new AnalysisSettings();
         foreach (var layer in layers.OfType<AnalysisSettings>())
         {
+            // The result may serve as a layer in turn, so it keeps every layer's empty lists.
+            var emptyLists = merged.EmptyLists.Union(layer.EmptyLists).ToList();
+            EmptyLists.Apply(layer, merged);
             Overlay(merged, layer.Clone());
+            merged.EmptyLists.Clear();
+            merged.EmptyLists.Add(emptyLists);
         }
 
         return merged;
@@ -31,6 +36,7 @@ public static class SettingsLayers
     public static AnalysisSettings WithDefaults(AnalysisSettings settings)
     {
         var full = settings.Clone();
+        full.EmptyLists.Clear();
         FillDefaults(full);
         return full;
     }
@@ -114,7 +120,8 @@ public static class SettingsLayers
             var value = field.Accessor.GetValue(message);
             if (field.IsRepeated)
             {
-                foreach (var item in (value is IDictionary map ? map.Values : (IEnumerable)value).OfType<IMessage>())
+                var items = value is IDictionary map ? map.Values : (IEnumerable)value;
+                foreach (var item in items.OfType<IMessage>())
                 {
                     FillDefaults(item);
                 }

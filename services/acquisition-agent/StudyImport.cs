@@ -4,6 +4,7 @@ using System.Runtime.ExceptionServices;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
+using Biomech.Hosting;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.AcquisitionAgent;
@@ -19,6 +20,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     {
         try
         {
+            var memory = new MemoryScope();
             var planned = new List<PlannedRecording>();
             var all = await StageAllAsync(study.Recordings, onRecordingRead, cancellation);
 
@@ -30,22 +32,12 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
             }
 
             await ForgetRemovedAsync(study, cancellation);
-            ReturnDecodingMemory();
+            memory.ReleaseIfLarge();
             return planned;
         }
         finally
         {
             staging.Clear();
-        }
-    }
-
-    // Left alone, the collector would pile the analyses' memory on top of the gigabytes in which a large recording was decoded.
-    private static void ReturnDecodingMemory()
-    {
-        const long largeProcessBytes = 1_000_000_000;
-        if (Environment.WorkingSet > largeProcessBytes)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
@@ -89,9 +81,11 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     {
         var started = Stopwatch.GetTimestamp();
         await Withdrawals.RefuseErasedAsync(store, description.Facts, cancellation);
-        var key = RecordingDecoder.KeyOf(description);
+        var hashes = new FileHashes();
+        var key = RecordingDecoder.KeyOf(description, hashes);
         var known = await Stored.Decodings.FindAsync(store, key, cancellation);
-        var decoded = known ?? await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
+        var decoded = known
+            ?? await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation), hashes: hashes);
         return new Staged(description, key, decoded, WasDecoded: known is null, Stopwatch.GetElapsedTime(started).TotalSeconds);
     }
 

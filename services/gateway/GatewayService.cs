@@ -14,6 +14,7 @@ using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 
 namespace Biomech.Gateway;
@@ -23,12 +24,15 @@ internal static class GatewayService
     public const string DefaultWebUrl = "http://127.0.0.1:5080";
     public const string DefaultGrpcUrl = "http://127.0.0.1:5081";
 
+    private const double ProgressSaveSeconds = 0.25;
+    private const double UploadExpiryCheckSeconds = 3600;
+
     /// <summary>The part of the gateway that a laptop run needs too.</summary>
     public static IServiceCollection AddPlanner(this IServiceCollection services)
     {
         services.AddOptions<PlannerOptions>().BindConfiguration("Planner").ValidateDataAnnotations();
-        Chore.Add(services, provider => (provider.GetRequiredService<Planner>().RecheckAsync, PlannerOptionsOf(provider).RecheckSeconds));
-        Chore.Add(services, provider => (provider.GetRequiredService<Planner>().SaveProgressAsync, 0.25));
+        services.AddPeriodicJob<Planner>(planner => planner.RecheckAsync, options => options.RecheckSeconds);
+        services.AddPeriodicJob<Planner>(planner => planner.SaveProgressAsync, _ => ProgressSaveSeconds);
         return services.AddSingleton<Planner>().AddSingleton<PlannerConsumer>().AddSingleton(new EventQueue(
             ServiceNames.QueueOf("planner"), (queue, provider) => queue.Consumer(provider.GetRequiredService<PlannerConsumer>)));
     }
@@ -53,6 +57,7 @@ internal static class GatewayService
 
         var app = builder.Build();
         app.UseMiddleware<RefusalMiddleware>().UseConsoleHeaders().UseAuthentication().UseAuthorization();
+        app.UseMiddleware<EmptyListMiddleware>();
         app.MapHealth();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapGrpcReflectionService();
@@ -65,14 +70,22 @@ internal static class GatewayService
         return app;
     }
 
-    private static PlannerOptions PlannerOptionsOf(IServiceProvider provider) =>
-        provider.GetRequiredService<IOptions<PlannerOptions>>().Value;
+    private static void AddPeriodicJob<TOwner>(
+        this IServiceCollection services, Func<TOwner, Func<CancellationToken, Task>> workOf, Func<PlannerOptions, double> everySeconds)
+        where TOwner : notnull =>
+        services.AddSingleton<IHostedService>(provider =>
+        {
+            var work = workOf(provider.GetRequiredService<TOwner>());
+            var options = provider.GetRequiredService<IOptions<PlannerOptions>>().Value;
+            return ActivatorUtilities.CreateInstance<PeriodicJob>(provider, work, everySeconds(options));
+        });
+
+    /// <summary>Several looks in each quiet period, but at most ten a second and at least one in five seconds.</summary>
+    private static double BurstCheckSeconds(PlannerOptions options) => Math.Clamp(options.QuietSeconds / 4, 0.1, 5);
 
     private static IServiceCollection AddScheduler(this IServiceCollection services)
     {
-        Chore.Add(services, provider => (
-            provider.GetRequiredService<RunScheduler>().FollowBurstsAsync,
-            Math.Clamp(PlannerOptionsOf(provider).QuietSeconds / 4, 0.1, 5)));
+        services.AddPeriodicJob<RunScheduler>(scheduler => scheduler.FollowBurstsAsync, BurstCheckSeconds);
         return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventQueue(
             ServiceNames.QueueOf("reprocess"),
             (queue, provider) =>
@@ -98,7 +111,8 @@ internal static class GatewayService
         services.AddGrpc(grpc => grpc.Interceptors.Add<RefusalInterceptor>()).AddJsonTranscoding();
         services.AddGrpcReflection();
         services.AddGrpcHealthChecks(health => health.Services.Map("", check => check.Tags.Contains(Health.Ready)));
-        Chore.Add(services, provider => (token => Task.Run(provider.GetRequiredService<UploadDesk>().RemoveExpired, token), 3600));
-        return services.AddSingleton<UploadDesk>().AddSingleton<StudyDesk>().AddSingleton<RunDesk>().AddSingleton<ReprocessDesk>();
+        services.AddPeriodicJob<UploadManager>(uploads => token => Task.Run(uploads.RemoveExpired, token), _ => UploadExpiryCheckSeconds);
+        return services.AddSingleton<UploadManager>().AddSingleton<StudyManager>()
+            .AddSingleton<RunManager>().AddSingleton<ReprocessManager>();
     }
 }

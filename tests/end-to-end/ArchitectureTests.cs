@@ -1,5 +1,8 @@
 using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
@@ -81,6 +84,32 @@ public sealed class ArchitectureTests
         var friends = assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
         Assert.Equal(allowed.Order(), friends.Order());
     });
+
+    [Fact]
+    public void CommandLine_ReachesPlanningAndRunsOnlyThroughTheEntryClass()
+    {
+        using var file = new PEReader(File.OpenRead(Assembly.Load("biomech").Location));
+        var metadata = file.GetMetadataReader();
+        var used = metadata.TypeReferences.Select(metadata.GetTypeReference).Select(type => metadata.GetString(type.Namespace)).ToList();
+
+        Assert.Contains("Biomech.Gateway", used);
+        Assert.Empty(used.Intersect(["Biomech.Gateway.Planning", "Biomech.Gateway.Runs", "Biomech.Gateway.Studies"]));
+    }
+
+    // The build enforces every rule of style but this one.
+    [Fact]
+    public void Usings_AreSortedWithSystemFirst()
+    {
+        string[] folders = ["contracts", "services", "tests"];
+        var files = folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories));
+
+        Assert.All(files, file =>
+        {
+            var names = Regex.Matches(File.ReadAllText(file), @"(?m)^using ([\w.]+);").Select(match => match.Groups[1].Value).ToList();
+            var sorted = names.OrderBy(name => name.Split('.')[0] != "System").ThenBy(name => name, StringComparer.OrdinalIgnoreCase);
+            Assert.Equal(sorted, names);
+        });
+    }
 
     private static IEnumerable<Assembly> ProductAssemblies() => Directory.GetFiles(AppContext.BaseDirectory, "*.dll")
         .Select(Path.GetFileNameWithoutExtension)

@@ -54,6 +54,29 @@ public sealed class ReprocessTests : GatewayTest
     }
 
     [Fact]
+    public async Task EmptyList_FromTheCommandLineOrJson_ReplacesTheStudysList()
+    {
+        var study = SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north");
+        File.AppendAllText(study, "analysis: {synergy-analysis: {muscles: [biceps, triceps, pectoralis]}}\n");
+        var first = await Gateway.AnalyseAsync(study);
+        async Task<int> MusclesAsync(string runId)
+        {
+            var settings = JsonElement.Parse((await DownloadAsync(runId)).Text("run.json")).GetProperty("recording_settings")[0];
+            return settings.GetProperty("settings").GetProperty("synergy-analysis").GetProperty("muscles").GetArrayLength();
+        }
+
+        var bySet = (await SucceedAsync("reprocess", Study, "--set", "synergy-analysis.muscles=[]")).Output.Trim();
+        using var http = Gateway.Http(Gateway.AdminToken);
+        var settings = new { synergyAnalysis = new { muscles = Array.Empty<string>() } };
+        var request = new { selection = new { study = Study }, resetSettings = true, settings };
+        (await http.PostAsJsonAsync("/v1/runs", request, Cancellation)).EnsureSuccessStatusCode();
+        var byJson = (await Gateway.SettledAsync(Study)).Id;
+
+        Assert.NotEqual(bySet, byJson);
+        Assert.Equal([3, 0, 0], [await MusclesAsync(first.Id), await MusclesAsync(bySet), await MusclesAsync(byJson)]);
+    }
+
+    [Fact]
     public async Task Run_Cancelled_StopsAndItsSettingsAreForgotten()
     {
         await AnalyseTwoSitesAsync();

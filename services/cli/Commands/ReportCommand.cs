@@ -5,7 +5,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats;
 using Biomech.Formats.Export;
-using Biomech.Gateway.Runs;
+using Biomech.Gateway;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Report.Pages;
@@ -31,16 +31,22 @@ internal sealed class ReportCommand : ICommand
         command.SetAction(async (parsed, cancellation) =>
         {
             using var store = StoreOption.Open(parsed.GetRequiredValue(folder));
-            var run = await FindRunAsync(store, parsed.GetValue(runId), parsed.GetRequiredValue(folder), cancellation);
-            var pages = (await RunQueries.StepsAsync(store, run, cancellation)).Where(step => step.Service == ServiceNames.Report).ToList();
+            var gateway = new LocalGateway(store);
+            var run = await FindRunAsync(gateway, parsed.GetValue(runId), parsed.GetRequiredValue(folder), cancellation);
+            var steps = await gateway.StepsAsync(run, cancellation);
+            var pages = steps.Where(step => step.Service == ServiceNames.Report).ToList();
             List<StepState> named =
             [
                 .. (parsed.GetValue(recordings) ?? []).Select(id => Find(pages, ReportSteps.RecordingPage, id, page => [page.Recording])),
                 .. (parsed.GetValue(people) ?? []).Select(id =>
                     Find(pages, ReportSteps.ParticipantPage, id, page => [$"{page.Site}/{page.Participant}", page.Participant])),
             ];
-            var chosen =
-                parsed.GetValue(all) ? pages : named.Count > 0 ? named : pages.FindAll(page => page.Step == ReportSteps.StudyPage.Id);
+            var chosen = named switch
+            {
+                _ when parsed.GetValue(all) => pages,
+                [] => pages.FindAll(page => page.Step == ReportSteps.StudyPage.Id),
+                _ => named,
+            };
 
             // A run removes only its own stale files, so each run's exports are kept apart.
             var root = parsed.GetValue(target) ?? Path.Combine(parsed.GetRequiredValue(folder), "export", run.Id);
@@ -66,18 +72,17 @@ internal sealed class ReportCommand : ICommand
         return command;
     }
 
-    private static async Task<Run> FindRunAsync(IStore store, string? id, string folder, CancellationToken cancellation)
+    private static async Task<Run> FindRunAsync(LocalGateway gateway, string? id, string folder, CancellationToken cancellation)
     {
-        var finished = new List<Run>();
-        await foreach (var study in Stored.Studies.ListAsync(store, "", cancellation))
+        var finished = await gateway.FinishedRunsAsync(study: null, cancellation);
+        if (id is null)
         {
-            finished.AddRange((await RunQueries.ListAsync(store, study.Name, cancellation)).Where(run => run.Status == RunStatus.Finished));
+            return finished.FirstOrDefault()
+                ?? throw new BadInputException($"{folder}: no run has finished here; start one with 'biomech run'.");
         }
 
-        return finished.Where(run => id is null || run.Id == id).MaxBy(run => run.CreatedAt) ?? throw new BadInputException(
-            id is null
-                ? $"{folder}: no run has finished here; start one with 'biomech run'."
-                : $"{folder}: there is no finished run '{id}'; run.json names the newest.");
+        return finished.Find(run => run.Id == id)
+            ?? throw new BadInputException($"{folder}: there is no finished run '{id}'; run.json names the newest.");
     }
 
     /// <param name="namesOf">The full name first.</param>

@@ -2,7 +2,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
-using Biomech.Gateway.Runs;
+using Biomech.Gateway;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Cli.Exporting;
@@ -21,23 +21,31 @@ internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOn
     public static async Task<StoredResults> OpenAsync(IStore store, string? study, CancellationToken cancellation)
     {
         var names = await Stored.Studies.ListAsync(store, "", cancellation).Select(known => known.Name).ToListAsync(cancellation);
-        study ??= names is [var only] ? only : null;
-        if (study is null || !names.Contains(study))
+        if (names.Count == 0)
         {
-            throw new BadInputException(names.Count == 0
-                ? "The store holds no study; analyse one with 'biomech run' first."
-                : $"Choose one of the store's studies with --study: {string.Join(", ", names)}.");
+            throw new BadInputException("The store holds no study; analyse one with 'biomech run' first.");
         }
 
-        var run = (await RunQueries.ListAsync(store, study, cancellation)).Find(run => run.Status == RunStatus.Finished)
-            ?? throw new BadInputException($"No run of '{study}' has finished; run it again.");
+        if (names is [var only])
+        {
+            study ??= only;
+        }
+
+        if (study is null || !names.Contains(study))
+        {
+            throw new BadInputException($"Choose one of the store's studies with --study: {string.Join(", ", names)}.");
+        }
+
+        var gateway = new LocalGateway(store);
+        var finished = await gateway.FinishedRunsAsync(study, cancellation);
+        var run = finished.FirstOrDefault() ?? throw new BadInputException($"No run of '{study}' has finished; run it again.");
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
-        return new StoredResults(store, run, plan, await RunQueries.StepsAsync(store, run, cancellation));
+        return new StoredResults(store, run, plan, await gateway.StepsAsync(run, cancellation));
     }
 
     public async Task<Table> OutcomesAsync(CancellationToken cancellation)
     {
-        var rows = (await RunQueries.OutcomesAsync(store, run, site: null, cancellation)).ToRows();
+        var rows = (await new LocalGateway(store).OutcomesAsync(run, cancellation)).ToRows();
         var table = new Table("outcomes", rows.First().Cast<string>());
         foreach (var row in rows.Skip(1))
         {
@@ -80,7 +88,8 @@ internal sealed class StoredResults(IStore store, Run run, RunPlan plan, IReadOn
     public async Task<List<LoadedSignal>> SeriesAsync(string recording, Predicate<string> isWanted, CancellationToken cancellation)
     {
         var series = (await OutputsAsync(_byRecording[recording], cancellation)).SelectMany(output => output.Series);
-        return await LoadAsync(series.Where(one => isWanted(one.Name)).Reverse().DistinctBy(one => one.Name), cancellation);
+        var latest = series.Where(signal => isWanted(signal.Name)).Reverse().DistinctBy(signal => signal.Name);
+        return await LoadAsync(latest, cancellation);
     }
 
     private ValueTask<List<StepOutput>> OutputsAsync(IEnumerable<StepState> own, CancellationToken cancellation) => own.ToAsyncEnumerable()

@@ -4,8 +4,6 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Gateway;
-using Biomech.Gateway.Runs;
-using Biomech.Gateway.Studies;
 using Biomech.Hosting;
 using Biomech.Hosting.Storage;
 using MassTransit;
@@ -19,6 +17,9 @@ namespace Biomech.Cli.Local;
 /// <summary>Analyses a study with every service in this process, on the in-memory bus and a store inside the output folder.</summary>
 internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter messages)
 {
+    // Steps still under way after this are given up: the next run redoes them.
+    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(2);
+
     public bool WithSeries { get; init; }
 
     /// <summary>Returns the exit code.</summary>
@@ -26,7 +27,8 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
     {
         using var folder = new OutputFolder(outputPath);
         using var store = new SqliteStore(folder.StorePath);
-        await CancelInterruptedRunsAsync(store, cancellation);
+        var gateway = new LocalGateway(store);
+        await gateway.CancelInterruptedRunsAsync(cancellation);
 
         // The services start while the files are read.
         using var host = BuildHost(store);
@@ -39,20 +41,23 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
                 var plan = await ImportAsync(study, overrides, import, progress, cancellation);
                 await starting;
                 var sites = study.Recordings.Select(recording => recording.Facts.Participant.Site);
-                var runId = (await StudyRecords.StartLocalRunAsync(store, plan, sites, DateTimeOffset.UtcNow, cancellation)).Id;
-                await host.Services.GetRequiredService<IBus>().Publish(new RunChanged { RunId = runId }, cancellation);
-                var following = progress.FollowAsync(RunQueries.WatchAsync(store, runId, TimeSpan.FromMilliseconds(20), cancellation));
-                return await Task.WhenAny(following, store.FirstFault) == following ? await following : throw await store.FirstFault;
+                var runId = await gateway.StartRunAsync(plan, sites, host.Services.GetRequiredService<IBus>(), cancellation);
+                var following = progress.FollowAsync(gateway.WatchAsync(runId, cancellation));
+                if (await Task.WhenAny(following, store.FirstFault) != following)
+                {
+                    throw await store.FirstFault;
+                }
+
+                return await following;
             });
-            return await ExportAsync(store, run, folder, cancellation);
+            return await ExportAsync(gateway, run, folder, cancellation);
         }
         finally
         {
             await starting;
 
-            // Steps still under way are given up: the next run redoes them.
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-            await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            using var deadline = new CancellationTokenSource(StopLimit);
+            await host.StopAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -76,15 +81,6 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         return builder.Build();
     }
 
-    /// <summary>A run that was killed is not resumed, since its study may have changed; the new one reuses what it finished.</summary>
-    private static async Task CancelInterruptedRunsAsync(IStore store, CancellationToken cancellation)
-    {
-        await foreach (var run in Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation))
-        {
-            await RunRecords.EndAsync(store, run.Id, RunStatus.Cancelled, "", DateTimeOffset.UtcNow, cancellation);
-        }
-    }
-
     private static async Task<RunPlan> ImportAsync(
         StudyDescription study, AnalysisSettings overrides, StudyImport import, ProgressDisplay progress, CancellationToken cancellation)
     {
@@ -96,17 +92,17 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         return new RunPlan { Study = study.Name, Recordings = { recordings }, Overrides = overrides };
     }
 
-    private async Task<int> ExportAsync(IStore store, Run run, OutputFolder folder, CancellationToken cancellation)
+    private async Task<int> ExportAsync(LocalGateway gateway, Run run, OutputFolder folder, CancellationToken cancellation)
     {
-        var steps = await RunQueries.StepsAsync(store, run, cancellation);
+        var steps = await gateway.StepsAsync(run, cancellation);
         if (run.Status == RunStatus.Finished)
         {
-            await foreach (var file in new RunExport(store, run, steps, site: null).FilesAsync(WithSeries, cancellation))
+            await foreach (var file in gateway.FilesAsync(run, steps, WithSeries, cancellation))
             {
                 await folder.WriteAsync(file.Path, stream => file.WriteAsync(stream, cancellation));
             }
 
-            folder.RemoveStaleFiles();
+            folder.Commit();
         }
 
         var exitCode = RunSummary.Print(messages, run, steps);

@@ -1,14 +1,15 @@
 using Biomech.Contracts;
+using Biomech.Formats.Export;
 
 namespace Biomech.Cli.Local;
 
-/// <summary>A folder of results, held by one command at a time. It replaces its own earlier files and touches no others.</summary>
+/// <summary>A folder of results, held by one command at a time. It replaces its own earlier files, all or none, and no others.</summary>
 internal sealed class OutputFolder : IDisposable
 {
     private readonly string _root;
     private readonly FileStream _lock;
     private readonly HashSet<string> _earlier;
-    private readonly HashSet<string> _written = [];
+    private readonly OrderedDictionary<string, string> _pendingByPath = [];
 
     public OutputFolder(string path)
     {
@@ -38,46 +39,60 @@ internal sealed class OutputFolder : IDisposable
 
     private string ListPath => OwnPath("files.txt");
 
+    /// <summary>Holds the new files until all are whole, and the old ones until all the new are in place.</summary>
+    private string SwapPath => OwnPath("swap");
+
     public static string StorePathIn(string folder) => Path.Combine(folder, "store", "biomech.db");
 
-    /// <summary>Writes a file whole or not at all.</summary>
+    /// <summary>Writes a file aside, where it waits for <see cref="Commit"/>.</summary>
     public async Task WriteAsync(string relativePath, Func<Stream, Task> write)
     {
-        var path = Resolve(relativePath);
-        _written.Add(relativePath);
-        if (!_earlier.Contains(relativePath))
-        {
-            await File.AppendAllLinesAsync(ListPath, [relativePath]);
-        }
-
-        await using (var stream = File.Create(OwnPath("partial"), 1 << 16))
-        {
-            await write(stream);
-        }
-
-        new FileInfo(path).Directory?.Create();
-        File.Move(OwnPath("partial"), path, overwrite: true);
+        CheckInside(relativePath);
+        var pending = NewSwapFile();
+        await using var stream = OutputPaths.Create(pending);
+        await write(stream);
+        _pendingByPath[relativePath] = pending;
     }
 
-    /// <summary>Removes what earlier runs wrote and this one did not, so that no stale number is taken for a current one.</summary>
-    public void RemoveStaleFiles()
+    /// <summary>
+    /// Replaces all earlier results by the files written since, or leaves them whole. Every old file goes before a new one comes, so
+    /// even a crash mixes no runs, and a disk that takes P01 for p01 cannot have a new file removed as an old one.
+    /// </summary>
+    /// <exception cref="IOException">A file cannot be replaced.</exception>
+    public void Commit()
     {
-        foreach (var file in _earlier.Except(_written).Select(stale => new FileInfo(Resolve(stale))).Where(file => file.Exists))
+        var affected = _earlier.Union(_pendingByPath.Keys).ToList();
+        affected.ForEach(CheckInside);
+
+        // Listed first, so that the next run clears up after a crash.
+        File.AppendAllLines(ListPath, affected.Except(_earlier));
+        var moves = new FileMoves();
+        foreach (var path in affected.Select(FullPath))
         {
-            file.Delete();
-            RemoveEmptyFolders(file.Directory);
+            UndoAllIfFails(moves, path, () => SetAside(path, moves));
         }
 
-        File.WriteAllLines(ListPath, _written);
+        foreach (var (relativePath, pending) in _pendingByPath)
+        {
+            var path = FullPath(relativePath);
+            UndoAllIfFails(moves, path, () => moves.Move(pending, path));
+        }
+
+        File.WriteAllLines(ListPath, _pendingByPath.Keys);
+        _earlier.Clear();
+        _earlier.UnionWith(_pendingByPath.Keys);
+        _pendingByPath.Clear();
     }
 
     /// <summary>Removes every result file, and the signals that an interrupted run or upload left waiting.</summary>
     public void RemoveAllButStore()
     {
-        _written.Clear();
-        RemoveStaleFiles();
+        _pendingByPath.Clear();
+        Commit();
+
+        // Where an earlier release kept the file that it was writing.
         File.Delete(OwnPath("partial"));
-        foreach (var waiting in new[] { StagingPath, Path.Combine(GatewayPath, "uploads") }.Where(Directory.Exists))
+        foreach (var waiting in new[] { SwapPath, StagingPath, Path.Combine(GatewayPath, "uploads") }.Where(Directory.Exists))
         {
             Directory.Delete(waiting, recursive: true);
         }
@@ -85,17 +100,64 @@ internal sealed class OutputFolder : IDisposable
 
     public void Dispose()
     {
+        if (Directory.Exists(SwapPath))
+        {
+            Directory.Delete(SwapPath, recursive: true);
+        }
+
         _lock.Dispose();
         RemoveEmptyFolders(new DirectoryInfo(OwnPath("")));
     }
 
     private string OwnPath(string name) => Path.Combine(_root, "store", name);
 
-    private string Resolve(string relativePath) =>
-        Path.GetFullPath(relativePath, _root) is var path
-        && Path.GetRelativePath(_root, path).Split(Path.DirectorySeparatorChar)[0] is not (".." or "store" or "")
-            ? path
-            : throw new InvalidDataException($"'{relativePath}' is not a path inside the output folder.");
+    private string FullPath(string relativePath) => Path.GetFullPath(relativePath, _root);
+
+    private string NewSwapFile() => Path.Combine(SwapPath, Path.GetRandomFileName());
+
+    private void CheckInside(string relativePath)
+    {
+        var topFolder = Path.GetRelativePath(_root, FullPath(relativePath)).Split(Path.DirectorySeparatorChar)[0];
+        if (topFolder is ".." or "store" or "")
+        {
+            throw new InvalidDataException($"'{relativePath}' is not a path inside the output folder.");
+        }
+    }
+
+    private void SetAside(string path, FileMoves moves)
+    {
+        if (!File.Exists(path))
+        {
+            return;
+        }
+
+        // Only Windows refuses to move a file that is locked. This asks for the lock on every system.
+        File.Open(path, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
+        moves.Move(path, NewSwapFile());
+        RemoveEmptyFolders(new FileInfo(path).Directory);
+    }
+
+    private void UndoAllIfFails(FileMoves moves, string path, Action change)
+    {
+        try
+        {
+            change();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            moves.Undo();
+            foreach (var relativePath in _pendingByPath.Keys)
+            {
+                RemoveEmptyFolders(new FileInfo(FullPath(relativePath)).Directory);
+            }
+
+            File.WriteAllLines(ListPath, _earlier);
+            throw new IOException(
+                $"{path}: it cannot be replaced, so the folder keeps all its earlier results; close the program that has it open, " +
+                $"such as Excel, or move it away, and give the command again. ({error.Message})",
+                error);
+        }
+    }
 
     private void RemoveEmptyFolders(DirectoryInfo? folder)
     {

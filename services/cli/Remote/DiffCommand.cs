@@ -6,8 +6,7 @@ using Biomech.Cli.Terminal;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
-using Biomech.Gateway.Runs;
-using Biomech.Hosting.Storage;
+using Biomech.Gateway;
 using Grpc.Core;
 
 namespace Biomech.Cli.Remote;
@@ -32,7 +31,7 @@ internal sealed class DiffCommand : ICommand
             var folder = parsed.GetValue(store) ?? Array.Find([first, second], Directory.Exists);
             var diff = folder is null
                 ? await AtGatewayAsync(command.Settings(parsed), first, second, cancellation)
-                : OutcomeDiff.Between(await OutcomesAsync(first, folder, cancellation), await OutcomesAsync(second, folder, cancellation));
+                : LocalGateway.Diff(await OutcomesAsync(first, folder, cancellation), await OutcomesAsync(second, folder, cancellation));
             Print(diff, parsed.Output);
             if (parsed.GetValue(csv) is { } path)
             {
@@ -60,14 +59,19 @@ internal sealed class DiffCommand : ICommand
 
     private static async Task<OutcomeTable> OutcomesAsync(string runOrFolder, string folder, CancellationToken cancellation)
     {
-        var isFolder = Directory.Exists(runOrFolder);
-        using var store = StoreOption.Open(isFolder ? runOrFolder : folder);
-        var run = await Stored.Runs.ListAsync(store, group: null, cancellation)
-            .Where(run => run is { Status: RunStatus.Finished, IsPartial: false } && (isFolder || run.Id == runOrFolder))
-            .MaxByAsync(run => run.CreatedAt, cancellationToken: cancellation)
-            ?? throw new BadInputException(
-                $"{(isFolder ? runOrFolder : folder)} has no finished run {(isFolder ? "" : runOrFolder)}; run.json gives a run's id.");
-        return await RunQueries.OutcomesAsync(store, run, site: null, cancellation);
+        var runId = runOrFolder;
+        if (Directory.Exists(runOrFolder))
+        {
+            folder = runOrFolder;
+            runId = null;
+        }
+
+        using var store = StoreOption.Open(folder);
+        var gateway = new LocalGateway(store);
+        var finished = await gateway.FinishedRunsAsync(study: null, cancellation);
+        var run = finished.Find(run => runId is null || run.Id == runId)
+            ?? throw new BadInputException($"{folder} has no finished run {runId}; run.json gives a run's id.");
+        return await gateway.OutcomesAsync(run, cancellation);
     }
 
     private static void Print(DiffRunsResponse diff, TextWriter output)

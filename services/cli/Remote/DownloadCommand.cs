@@ -48,13 +48,14 @@ internal sealed class DownloadCommand : ICommand
             var path = parts.Current.Path;
             await folder.WriteAsync(path, async file =>
             {
-                for (; hasPart && parts.Current.Path == path; hasPart = await parts.MoveNext(cancellation))
+                while (hasPart && parts.Current.Path == path)
                 {
                     await file.WriteAsync(parts.Current.Content.Memory, cancellation);
+                    hasPart = await parts.MoveNext(cancellation);
                 }
             });
         }
 
-        folder.RemoveStaleFiles();
+        folder.Commit();
     }
 }

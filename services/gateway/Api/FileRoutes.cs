@@ -27,7 +27,7 @@ internal static class FileRoutes
     }
 
     private static async Task<IResult> FileAsync(
-        HttpContext context, RunDesk runs, string runId, string path, CancellationToken cancellation)
+        HttpContext context, RunManager runs, string runId, string path, CancellationToken cancellation)
     {
         var export = await runs.ExportAsync(context.Caller, runId, path, cancellation);
         var file = await export.FindAsync(path, cancellation) ?? throw Refusal.NotFound("file", path);
@@ -36,7 +36,7 @@ internal static class FileRoutes
     }
 
     private static async Task<IResult> ArchiveAsync(
-        HttpContext context, RunDesk runs, string runId, bool? series, CancellationToken cancellation)
+        HttpContext context, RunManager runs, string runId, bool? series, CancellationToken cancellation)
     {
         var export = await runs.ExportAsync(context.Caller, runId, "all files", cancellation);
         var archive = new ExportedFile($"{runId}.zip", async (stream, token) =>

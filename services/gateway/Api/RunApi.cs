@@ -6,7 +6,7 @@ using Grpc.Core;
 
 namespace Biomech.Gateway.Api;
 
-internal sealed class RunApi(RunDesk runs, ReprocessDesk reprocessing) : RunService.RunServiceBase
+internal sealed class RunApi(RunManager runs, ReprocessManager reprocessing) : RunService.RunServiceBase
 {
     // Well below the 4 MB that a client accepts by default.
     private const int PartBytes = 1 << 18;

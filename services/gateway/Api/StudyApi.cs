@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace Biomech.Gateway.Api;
 
-internal sealed class StudyApi(StudyDesk studies) : StudyService.StudyServiceBase
+internal sealed class StudyApi(StudyManager studies) : StudyService.StudyServiceBase
 {
     public override async Task<ListStudiesResponse> ListStudies(ListStudiesRequest request, ServerCallContext context) =>
         new() { Studies = { await studies.ListAsync(context.Caller, context.CancellationToken) } };

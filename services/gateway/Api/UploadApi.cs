@@ -6,7 +6,7 @@ using Grpc.Core;
 
 namespace Biomech.Gateway.Api;
 
-internal sealed class UploadApi(UploadDesk uploads) : UploadService.UploadServiceBase
+internal sealed class UploadApi(UploadManager uploads) : UploadService.UploadServiceBase
 {
     public override Task<BeginUploadResponse> BeginUpload(BeginUploadRequest request, ServerCallContext context) =>
         uploads.BeginAsync(context.Caller, request.Recording ?? new Recording(), context.CancellationToken);

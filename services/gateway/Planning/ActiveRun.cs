@@ -16,18 +16,22 @@ internal sealed class ActiveRun
     private readonly KeptResults _kept;
     private readonly List<StepState> _decoding;
 
-    private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings)
+    private readonly Dictionary<(string Recording, string Step), StepState> _unchanged;
+
+    private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings, FinishedRun? last)
     {
         (_store, Run) = (store, run);
         _graph = new RunGraph(recordings, StepCatalog.All.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
         _inputs = new StepInputs(store, plan, recordings);
-        _kept = new KeptResults(store, run.PreviousRunId);
+        _unchanged = UnchangedSteps.Find(plan, last);
+
+        // A large study's last run is held on to only where it can be needed.
+        var keepsVersions = plan.Recordings.Any(planned => planned.KeptVersions.Count > 0);
+        _kept = new KeptResults(store, keepsVersions ? last : null);
         _decoding = [.. recordings.Select(DecodingState)];
     }
 
     public Run Run { get; }
-
-    private Dictionary<(string Recording, string Step), StepState> Unchanged { get; init; } = [];
 
     /// <summary>By key.</summary>
     public Dictionary<string, QueuedStep> Queued { get; } = [];
@@ -39,11 +43,12 @@ internal sealed class ActiveRun
 
     public IEnumerable<StepState> Steps => _decoding.Concat(_graph.Nodes.Select(node => node.State));
 
-    public static async Task<ActiveRun> LoadAsync(IStore store, Run run, RunPlan plan, CancellationToken cancellation) =>
-        new(store, run, plan, await RunRecording.LoadAsync(store, plan.Recordings, cancellation))
-        {
-            Unchanged = await UnchangedSteps.FindAsync(store, run, plan, cancellation),
-        };
+    public static async Task<ActiveRun> LoadAsync(IStore store, Run run, RunPlan plan, CancellationToken cancellation)
+    {
+        var recordings = await RunRecording.LoadAsync(store, plan.Recordings, cancellation);
+        var last = await FinishedRun.BeforeAsync(store, run, cancellation);
+        return new ActiveRun(store, run, plan, recordings, last);
+    }
 
     /// <summary>Ends every step that the store already answers, and queues the others whose inputs are ready.</summary>
     public async Task AdvanceAsync(CancellationToken cancellation)
@@ -82,7 +87,7 @@ internal sealed class ActiveRun
     private async Task StartAsync(StepNode node, CancellationToken cancellation)
     {
         var step = node.Definition;
-        if (Unchanged.Remove((node.State.Recording, step.Id), out var earlier))
+        if (_unchanged.Remove((node.State.Recording, step.Id), out var earlier))
         {
             node.State.Version = earlier.Version;
             End(node, new() { Key = earlier.Key, Output = earlier.Output, Warnings = { earlier.Warnings }, Verdict = earlier.Verdict });
@@ -106,7 +111,8 @@ internal sealed class ActiveRun
             return;
         }
 
-        var key = node.State.Key = input.ContentHash();
+        var key = input.ContentHash();
+        node.State.Key = key;
         if (await Stored.FindEndAsync(_store, Run.Id, key, cancellation) is { } result)
         {
             End(node, result);
@@ -115,7 +121,9 @@ internal sealed class ActiveRun
 
         if (!Queued.TryGetValue(key, out var queued))
         {
-            Unsent.Enqueue(Queued[key] = queued = new QueuedStep(step, input, key));
+            queued = new QueuedStep(step, input, key);
+            Queued[key] = queued;
+            Unsent.Enqueue(queued);
         }
 
         queued.Nodes.Add(node);
@@ -128,6 +136,11 @@ internal sealed class ActiveRun
         (node.State.Key, node.State.Output, node.State.Error) = (result.Key, result.Output, result.Error);
         (node.State.Seconds, node.State.Verdict) = (isOwn ? result.Seconds : 0, result.Verdict);
         node.State.Warnings.Add(result.Warnings);
-        _graph.End(node, result.Output is null ? StepStatus.Failed : isOwn ? StepStatus.Computed : StepStatus.Reused);
+        _graph.End(node, result switch
+        {
+            { Output: null } => StepStatus.Failed,
+            _ when isOwn => StepStatus.Computed,
+            _ => StepStatus.Reused,
+        });
     }
 }

@@ -1,14 +1,13 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Runs;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
 
 /// <summary>After an upgrade, recordings keep their earlier version's results until someone asks to reprocess them.</summary>
-internal sealed class KeptResults(IStore store, string previousRunId)
+internal sealed class KeptResults(IStore store, FinishedRun? last)
 {
-    private LastRun? _last;
+    private ReplannedRun? _replanned;
 
     /// <summary>Null when the step is to be computed by the installed version.</summary>
     public async Task<(StepResult Result, int Version)?> FindAsync(StepNode node, StepInput input, CancellationToken cancellation)
@@ -32,31 +31,34 @@ internal sealed class KeptResults(IStore store, string previousRunId)
     /// </summary>
     private async Task<StepResult?> FindInLastRunAsync(StepNode node, StepInput input, int version, CancellationToken cancellation)
     {
-        _last ??= await LoadLastRunAsync(cancellation);
-        return _last is not null
-            && _last.Nodes.GetValueOrDefault(PlaceOf(node.State)) is { State.Output: not null } earlier && earlier.State.Version == version
-            && input.Equals(await _last.Inputs.BuildAsync(earlier.Definition, earlier.UsableRecordings(), cancellation))
-                ? await Stored.Results.FindAsync(store, earlier.State.Key, cancellation)
-                : null;
-    }
-
-    private async Task<LastRun?> LoadLastRunAsync(CancellationToken cancellation)
-    {
-        if (await RunQueries.FindBackAsync(store, previousRunId, [RunStatus.Finished], cancellation) is not { } run)
+        if (last is null)
         {
             return null;
         }
 
-        var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
+        _replanned ??= await ReplanAsync(last, cancellation);
+        var earlier = _replanned.Nodes.GetValueOrDefault(PlaceOf(node.State));
+        if (earlier?.State.Output is null || earlier.State.Version != version)
+        {
+            return null;
+        }
+
+        var earlierInput = await _replanned.Inputs.BuildAsync(earlier.Definition, earlier.UsableRecordings(), cancellation);
+        return input.Equals(earlierInput) ? await Stored.Results.FindAsync(store, earlier.State.Key, cancellation) : null;
+    }
+
+    private async Task<ReplannedRun> ReplanAsync(FinishedRun run, CancellationToken cancellation)
+    {
+        var plan = run.Plan;
         var recordings = await RunRecording.LoadAsync(store, plan.Recordings, cancellation);
         var nodes = new RunGraph(recordings, StepCatalog.All).Nodes.ToDictionary(node => PlaceOf(node.State));
-        foreach (var step in await RunQueries.StepsAsync(store, run, cancellation))
+        foreach (var step in run.Steps)
         {
             nodes.GetValueOrDefault(PlaceOf(step))?.State.MergeFrom(step);
         }
 
-        return new LastRun(nodes, new StepInputs(store, plan, recordings));
+        return new ReplannedRun(nodes, new StepInputs(store, plan, recordings));
     }
 
-    private sealed record LastRun(Dictionary<(string, string, string, string), StepNode> Nodes, StepInputs Inputs);
+    private sealed record ReplannedRun(Dictionary<(string, string, string, string), StepNode> Nodes, StepInputs Inputs);
 }

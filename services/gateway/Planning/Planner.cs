@@ -14,6 +14,9 @@ namespace Biomech.Gateway.Planning;
 /// <summary>Keeps every unfinished run moving: sends the steps that are ready, and stores progress and the end.</summary>
 internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> options, TimeProvider time) : IDisposable
 {
+    // The wait before a step is sent again grows to 32 times the first.
+    private const int MostResendDoublings = 5;
+
     private readonly Dictionary<string, ActiveRun> _runs = [];
     private readonly HashSet<ActiveRun> _changed = [];
     private readonly SemaphoreSlim _turn = new(1, 1);
@@ -45,7 +48,13 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
     {
         var runIds = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).Select(run => run.Id)
             .ToHashSetAsync(null, cancellation);
-        await InTurnAsync(() => Task.FromResult(runIds = [.. runIds, .. _runs.Keys]), cancellation);
+        Task AddRunsInMemory()
+        {
+            runIds.UnionWith(_runs.Keys);
+            return Task.CompletedTask;
+        }
+
+        await InTurnAsync(AddRunsInMemory, cancellation);
         foreach (var runId in runIds)
         {
             await InTurnAsync(() => RefreshAsync(runId, cancellation), cancellation);
@@ -87,7 +96,8 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
                 if (!_runs.TryGetValue(runId, out var run))
                 {
                     var plan = await store.LoadMessageAsync<RunPlan>(stored.Plan, cancellation);
-                    _runs[runId] = run = await ActiveRun.LoadAsync(store, stored, plan, cancellation);
+                    run = await ActiveRun.LoadAsync(store, stored, plan, cancellation);
+                    _runs[runId] = run;
                 }
 
                 await RecheckQueuedAsync(run, cancellation);
@@ -148,8 +158,10 @@ internal sealed class Planner(IStore store, IBus bus, IOptions<PlannerOptions> o
             QueuedAt = time.GetUtcNow().ToTimestamp(),
         };
         var queue = BusRegistration.AddressOf(step.Definition.Service);
-        await Delivery.ConfirmedAsync(async attempt => await (await bus.GetSendEndpoint(queue)).Send(job, attempt), cancellation);
-        step.ResendAt = time.GetUtcNow().AddSeconds(options.Value.ResendSeconds * Math.Pow(2, Math.Min(step.TimesSent++, 5)));
+        await bus.SendConfirmedAsync(queue, job, cancellation);
+        var doublings = Math.Min(step.TimesSent, MostResendDoublings);
+        step.ResendAt = time.GetUtcNow().AddSeconds(options.Value.ResendSeconds * Math.Pow(2, doublings));
+        step.TimesSent++;
     }
 
     private async Task SaveAsync(ActiveRun run, bool hasEnded, CancellationToken cancellation)

@@ -1,4 +1,3 @@
-using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Runs;
 using MassTransit;
@@ -7,7 +6,9 @@ namespace Biomech.Gateway.Planning;
 
 internal sealed class ReprocessConsumer(RunScheduler scheduler) : IConsumer<ReprocessRequested>
 {
-    public Task Consume(ConsumeContext<ReprocessRequested> context) => RunRecords.IsId(context.Message.RequestId)
-        ? scheduler.OnReprocessRequestedAsync(context.Message, context.CancellationToken)
-        : throw new BadInputException(RunRecords.IdRule);
+    public Task Consume(ConsumeContext<ReprocessRequested> context)
+    {
+        RunRecords.CheckId(context.Message.RequestId);
+        return scheduler.OnReprocessRequestedAsync(context.Message, context.CancellationToken);
+    }
 }

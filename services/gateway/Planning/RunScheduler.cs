@@ -4,6 +4,7 @@ using Biomech.Contracts.V1;
 using Biomech.Gateway.Access;
 using Biomech.Gateway.Runs;
 using Biomech.Gateway.Studies;
+using Biomech.Hosting.Bus;
 using Biomech.Hosting.Storage;
 using MassTransit;
 using Microsoft.Extensions.Options;
@@ -39,9 +40,10 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         await foreach (var study in Stored.Studies.ListAsync(store, group: null, cancellation).Where(study => study.AwaitsRun))
         {
             var isOverdue = Age(study.WaitingSince) >= options.Value.LongestWaitSeconds;
-            if ((isOverdue || Age(study.ChangedAt) >= options.Value.QuietSeconds)
-                && !await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation)
-                    .AnyAsync(run => run.Study == study.Name && !(run.IsPartial && isOverdue), cancellation))
+            var isQuiet = Age(study.ChangedAt) >= options.Value.QuietSeconds;
+            bool MustEndFirst(Run running) => running.Study == study.Name && !(running.IsPartial && isOverdue);
+            if ((isOverdue || isQuiet)
+                && !await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).AnyAsync(MustEndFirst, cancellation))
             {
                 var id = RunRecords.NewId(time.GetUtcNow());
                 var run = new Run { Id = id, Reason = "Recordings arrived or were edited.", TraceParent = study.TraceParent };
@@ -82,13 +84,8 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
     }
 
     /// <summary>Tells the planner, which also finds the run on its timer if the broker is away.</summary>
-    public async Task AnnounceAsync(string runId, CancellationToken cancellation)
-    {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(TimeSpan.FromSeconds(2));
-        await Delivery.ConfirmedAsync(attempt => bus.Publish(new RunChanged { RunId = runId }, attempt), patience.Token)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-    }
+    public Task AnnounceAsync(string runId, CancellationToken cancellation) =>
+        bus.PublishHintAsync(new RunChanged { RunId = runId }, cancellation);
 
     public void Dispose() => _turn.Dispose();
 
@@ -97,8 +94,10 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         await _turn.WaitAsync(cancellation);
         try
         {
+            run.Study = request.Selection?.Study ?? "";
+
             // Read before the recordings are listed, so that a change in between gets a run of its own.
-            var study = await Stored.Studies.FindAsync(store, run.Study = request.Selection?.Study ?? "", cancellation);
+            var study = await Stored.Studies.FindAsync(store, run.Study, cancellation);
             var changes = study?.Changes ?? 0;
             run.PreviousRunId = study?.LatestRunId ?? "";
             try
@@ -134,7 +133,9 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
 
         if (!_lastPlans.TryGetValue(run.Study, out var last) || last.RunId != run.Id)
         {
-            _lastPlans[run.Study] = last = (run.Id, new StudyPlan(await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation)));
+            var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
+            last = (run.Id, new StudyPlan(plan));
+            _lastPlans[run.Study] = last;
         }
 
         return last.Plan;

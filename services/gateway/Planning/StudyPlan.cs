@@ -40,11 +40,14 @@ internal sealed class StudyPlan(RunPlan last)
         {
             plan.Overrides = Changed(plan.Overrides);
         }
-        else if (request.Settings?.Statistics is not null)
+        else if (request.Settings is { } settings && ConcernStatistics(settings))
         {
             throw new BadInputException("Settings of statistics concern the whole study; select only the study to change them.");
         }
     }
+
+    private static bool ConcernStatistics(AnalysisSettings settings) => settings.Statistics is not null
+        || settings.EmptyLists.Any(path => path.StartsWith($"{ServiceNames.Statistics}.", StringComparison.Ordinal));
 
     private static List<string> StepsNamed(string name)
     {
@@ -66,11 +69,16 @@ internal sealed class StudyPlan(RunPlan last)
             IsNew = !entry.Revision.Equals(earlier?.Revision),
         };
 
+        if (earlier is null || planned.IsNew)
+        {
+            return planned;
+        }
+
         // Published numbers must not move merely because the software was upgraded.
         foreach (var step in StepCatalog.All)
         {
-            var used = planned.IsNew ? 0 : earlier?.KeptVersions.GetValueOrDefault(step.Id, last.Versions.GetValueOrDefault(step.Id));
-            if (used is > 0 and var version && version != step.Version)
+            var version = earlier.KeptVersions.GetValueOrDefault(step.Id, last.Versions.GetValueOrDefault(step.Id));
+            if (version > 0 && version != step.Version)
             {
                 planned.KeptVersions[step.Id] = version;
             }

@@ -1,7 +1,5 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Runs;
-using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
 
@@ -15,20 +13,18 @@ internal static class UnchangedSteps
     public static string Program { get; } =
         $"{typeof(StepCatalog).Module.ModuleVersionId:N}{typeof(UnchangedSteps).Module.ModuleVersionId:N}";
 
-    public static async Task<Dictionary<(string Recording, string Step), StepState>> FindAsync(
-        IStore store, Run run, RunPlan plan, CancellationToken cancellation)
+    public static Dictionary<(string Recording, string Step), StepState> Find(RunPlan plan, FinishedRun? last)
     {
-        if (await RunQueries.FindBackAsync(store, run.PreviousRunId, [RunStatus.Finished], cancellation) is not { } last
-            || await store.LoadMessageAsync<RunPlan>(last.Plan, cancellation) is not { } lastPlan || lastPlan.Program != Program)
+        if (last is null || last.Plan.Program != Program)
         {
             return [];
         }
 
-        var earlier = lastPlan.Recordings.ToDictionary(planned => planned.Id);
+        var earlier = last.Plan.Recordings.ToDictionary(planned => planned.Id);
         var unchanged = plan.Recordings.Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
             .Select(planned => planned.Id).ToHashSet();
         var selfContained = StepCatalog.All.Where(step => step.Reach == StepScope.Recording).Select(step => step.Id).ToHashSet();
-        var steps = (await RunQueries.StepsAsync(store, last, cancellation)).Where(step => selfContained.Contains(step.Step)).ToList();
+        var steps = last.Steps.Where(step => selfContained.Contains(step.Step)).ToList();
 
         // A failure is tried again, which may change what follows it.
         unchanged.ExceptWith(steps.Where(step => step.Output is null).Select(step => step.Recording));

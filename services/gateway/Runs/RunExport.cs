@@ -12,6 +12,9 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 {
     private const int SeriesBlockRows = 1 << 16;
 
+    // A tenth of a microsecond, far below any sampling step.
+    private const int TimeDecimals = 7;
+
     public IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, CancellationToken cancellation) =>
         FilesAsync(steps, withSeries, cancellation);
 
@@ -53,7 +56,7 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 
     private ExportedFile OwnOutcomes(byte[] output)
     {
-        var rows = OutcomeTable.In(output).OfSite(site ?? "").ToRows();
+        var rows = OutcomeTable.OfSiteIn(output, site ?? "").ToRows();
         return Csv("outcomes.csv", rows.First().Cast<string>(), rows.Skip(1).Select(Table.RowOf));
     }
 
@@ -105,7 +108,7 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
 
             for (var row = first; row < end; row++)
             {
-                csv.Number(Math.Round(series.TimeOf(row), 7));
+                csv.Number(Math.Round(series.TimeOf(row), TimeDecimals));
                 foreach (var channel in block)
                 {
                     csv.Number(channel[row - first], "G9");

@@ -64,12 +64,21 @@ internal static class RunJson
         return json;
     }
 
+    private static JsonObject MessageJson(IMessage message)
+    {
+        var json = new JsonObject();
+        foreach (var field in SettingNames.FieldsOf(message.Descriptor))
+        {
+            var hasValue = field.IsRepeated || field.Accessor.HasValue(message);
+            json[SettingNames.Of(field)] = hasValue ? ToJson(field.Accessor.GetValue(message)) : null;
+        }
+
+        return json;
+    }
+
     private static JsonNode? ToJson(object? value) => value switch
     {
-        IMessage message => new JsonObject(message.Descriptor.Fields.InDeclarationOrder().Select(field => KeyValuePair.Create(
-            SettingNames.Of(field), field.IsRepeated || field.Accessor.HasValue(message)
-                ? ToJson(field.Accessor.GetValue(message))
-                : null))),
+        IMessage message => MessageJson(message),
         IDictionary map => new JsonObject(map.Keys.Cast<object>().Select(key => KeyValuePair.Create($"{key}", ToJson(map[key])))),
         IList list => new JsonArray([.. list.Cast<object>().Select(ToJson)]),
         Enum choice => SettingNames.Of(choice),

@@ -39,7 +39,8 @@ internal static class RunQueries
         {
             if (!run.Equals(last))
             {
-                yield return last = run;
+                last = run;
+                yield return run;
             }
 
             if (run.Status != RunStatus.Running)
@@ -72,13 +73,19 @@ internal static class RunQueries
         var steps = await StepsAsync(store, run, cancellation);
         var output = steps.FirstOrDefault(step => step.Step == StatisticsSteps.Outcomes.Id)?.Output
             ?? throw new Contracts.BadInputException($"Run {run.Id} has no outcomes table.");
-        var table = OutcomeTable.In(await store.LoadBytesAsync(output, cancellation));
-        return site is null ? table : table.OfSite(site);
+        var bytes = await store.LoadBytesAsync(output, cancellation);
+        return site is null ? OutcomeTable.In(bytes) : OutcomeTable.OfSiteIn(bytes, site);
     }
 
     /// <summary>A site learns how far a run has come, but nothing that could name another site's data.</summary>
-    public static Run AsSeenBy(Caller caller, Run run) => caller.Role == Role.Site
-        ? new Run
+    public static Run AsSeenBy(Caller caller, Run run)
+    {
+        if (caller.Role != Role.Site)
+        {
+            return run;
+        }
+
+        return new Run
         {
             Id = run.Id,
             Study = run.Study,
@@ -86,6 +93,6 @@ internal static class RunQueries
             CreatedAt = run.CreatedAt,
             EndedAt = run.EndedAt,
             Progress = { run.Progress },
-        }
-        : run;
+        };
+    }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Planning;
@@ -11,10 +12,17 @@ namespace Biomech.Gateway.Runs;
 /// <summary>Writes a run's document from start to end.</summary>
 internal static class RunRecords
 {
-    public const string IdRule = "A request to reprocess needs a request_id of 1 to 64 letters, digits, '-' and '_'.";
+    private const int LongestId = 64;
 
-    public static bool IsId(string text) =>
-        text.Length is > 0 and <= 64 && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+    /// <summary>An id that a client chose stands in addresses and file names.</summary>
+    public static void CheckId(string id)
+    {
+        var isPlain = id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_');
+        if (!isPlain || id.Length is 0 or > LongestId)
+        {
+            throw new BadInputException($"A request to reprocess needs a request_id of 1 to {LongestId} letters, digits, '-' and '_'.");
+        }
+    }
 
     public static string NewId(DateTimeOffset now) => $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
@@ -24,7 +32,11 @@ internal static class RunRecords
         plan.Program = UnchangedSteps.Program;
         plan.Versions.MergeFrom(StepCatalog.All.ToDictionary(step => step.Id, step => step.Version));
         (run.Study, run.Status, run.CreatedAt) = (plan.Study, RunStatus.Running, now.ToTimestamp());
-        run.TraceParent = run.TraceParent == "" ? Activity.Current?.Id ?? "" : run.TraceParent;
+        if (run.TraceParent == "")
+        {
+            run.TraceParent = Activity.Current?.Id ?? "";
+        }
+
         run.Plan = await store.SaveMessageAsync(plan, cancellation);
         return await Stored.Runs.InsertAsync(store, run.Id, run, cancellation);
     }

@@ -11,7 +11,7 @@ using Microsoft.Extensions.Options;
 namespace Biomech.Gateway.Uploads;
 
 /// <summary>Decodes a study's files as they come from a browser, and then discards them.</summary>
-internal sealed class BrowserUploads(UploadDesk uploads, IOptions<GatewayOptions> options)
+internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOptions> options)
 {
     /// <summary>The study's name, and what became of each recording.</summary>
     public async Task<(string Study, List<(string Id, bool IsStored, string Outcome)> Recordings)> ReceiveAsync(

@@ -14,7 +14,7 @@ namespace Biomech.Gateway.Viewer;
 internal sealed record RecordingView(
     RecordingEntry Entry, Run? Run, IReadOnlyList<StepState> Steps, IReadOnlyList<Trial> Trials, ILookup<string, Signal> Signals);
 
-internal sealed class RecordingViews(IStore store, StudyDesk studies, RunDesk runs, SignalOverviews overviews)
+internal sealed class RecordingViews(IStore store, StudyManager studies, RunManager runs, SignalOverviews overviews)
 {
     public async Task<RecordingView> LoadAsync(Caller caller, string studyName, string id, CancellationToken cancellation)
     {

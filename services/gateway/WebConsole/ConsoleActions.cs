@@ -60,7 +60,7 @@ internal static class ConsoleActions
         await views.WriteWindowAsync(signals, from, to, Math.Clamp(spans, 1, 4000), json, context.RequestAborted);
     }
 
-    public static async Task<IResult> EditAsync(HttpContext context, StudyDesk studies)
+    public static async Task<IResult> EditAsync(HttpContext context, StudyManager studies)
     {
         var form = context.Request.Form;
         string Text(string name) => form[name].ToString();
@@ -97,15 +97,15 @@ internal static class ConsoleActions
         return Results.Redirect(Links.Recording(request.Study, request.Recording));
     }
 
-    public static async Task<IResult> ReprocessAsync(HttpContext context, ReprocessDesk desk) =>
+    public static async Task<IResult> ReprocessAsync(HttpContext context, ReprocessManager manager) =>
         Results.Redirect(
-            Links.Run(await desk.RequestAsync(context.Caller, RequestIn(name => context.Request.Form[name]), context.RequestAborted)));
+            Links.Run(await manager.RequestAsync(context.Caller, RequestIn(name => context.Request.Form[name]), context.RequestAborted)));
 
-    public static async Task<IResult> RetryAsync(HttpContext context, ReprocessDesk desk) =>
-        Results.Redirect(Links.Run(await desk.RetryAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
+    public static async Task<IResult> RetryAsync(HttpContext context, ReprocessManager manager) =>
+        Results.Redirect(Links.Run(await manager.RetryAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
 
-    public static async Task<IResult> CancelAsync(HttpContext context, ReprocessDesk desk) =>
-        Results.Redirect(Links.Run(await desk.CancelAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
+    public static async Task<IResult> CancelAsync(HttpContext context, ReprocessManager manager) =>
+        Results.Redirect(Links.Run(await manager.CancelAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
 
     /// <summary>The request that the fields of the reprocess form describe, with one entry a line.</summary>
     public static ReprocessRequested RequestIn(Func<string, StringValues> field)

@@ -9,10 +9,17 @@ public static partial class Spelling
     public static bool Same(string typed, string name) => Fold(typed) == Fold(name);
 
     /// <summary>The name that takes the fewest edits to reach, an omitted ending counting as one. Null when there are no names.</summary>
-    public static string? Nearest(string typed, IEnumerable<string> names) =>
-        names.MinBy(name => (
-            Fold(name).StartsWith($"{Fold(typed)}_", StringComparison.Ordinal) ? 1 : EditDistance(Fold(typed), Fold(name)),
-            Fold(typed).Except(Fold(name)).Count()));
+    public static string? Nearest(string typed, IEnumerable<string> names)
+    {
+        var folded = Fold(typed);
+        int Edits(string name) => name.StartsWith($"{folded}_", StringComparison.Ordinal) ? 1 : EditDistance(folded, name);
+        int LettersLacking(string name) => folded.Except(name).Count();
+        return names.MinBy(name => (Edits(Fold(name)), LettersLacking(Fold(name))));
+    }
+
+    /// <summary>Such as <c> (the nearest is 'P01')</c>, to follow a name that was not found. Empty when no other name is known.</summary>
+    public static string NearestHint(string typed, IEnumerable<string> names) =>
+        Nearest(typed, names) is { } nearest && nearest != typed ? $" (the nearest is '{nearest}')" : "";
 
     /// <summary>One or two letters away from the name, and not its opposite.</summary>
     public static bool IsSlipFor(string typed, string name) =>

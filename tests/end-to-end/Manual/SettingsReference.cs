@@ -17,7 +17,7 @@ internal static class SettingsReference
             # Settings
             <!-- Made from contracts/biomech/v1/*_settings.proto: BIOMECH_UPDATE_DOCS=1 tests/run EndToEnd -class '*ManualTests' -->
             Give settings under `analysis` in a protocol, a study or a recording, or as `--set SERVICE.KEY=VALUE`; a later one wins.
-            A list replaces an earlier list, and named entries (`NAME`) merge by name. `run.json` states those that were used.
+            A list, even `[]`, replaces an earlier list, and named entries (`NAME`) merge by name. `run.json` states those that were used.
             ```yaml
             analysis:
               kinematics: {orientation: madgwick}
@@ -25,7 +25,7 @@ internal static class SettingsReference
             ```
 
             """);
-        foreach (var service in AnalysisSettings.Descriptor.Fields.InDeclarationOrder()
+        foreach (var service in SettingNames.FieldsOf(AnalysisSettings.Descriptor)
             .Where(field => field.MessageType.Fields.InDeclarationOrder().Any()))
         {
             text.Append($"\n## {SettingNames.Of(service)}\n| Key | Default | Meaning |\n|---|---|---|\n");

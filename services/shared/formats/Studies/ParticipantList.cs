@@ -58,17 +58,19 @@ public sealed partial class ParticipantList(Problems problems)
     {
         var (id, site) = (recording.RequiredText("participant"), recording.Text("site"));
         var matches = _byId.GetValueOrDefault(id, []).Where(match => site is null || SameSite(match, site)).ToList();
-        var nearest = matches.Count == 0 && Spelling.Nearest(id, _byId.Keys) is { } other && other != id
-            ? $" (the nearest is '{other}')"
-            : "";
-        var garbling = matches.Count == 0 ? string.Concat(GarbledText.Warnings(_byId.Keys).Select(warning => $" {warning}")) : "";
+        BadInputException NotListed()
+        {
+            var ofSite = site is null ? "" : $" of site '{site}'";
+            var nearest = Spelling.NearestHint(id, _byId.Keys);
+            var garbling = string.Concat(GarbledText.Warnings(_byId.Keys).Select(warning => $" {warning}"));
+            return recording.Error("participant", $"'{id}'{ofSite} is not under 'participants'{nearest}; add or correct it.{garbling}");
+        }
+
         return matches switch
         {
             [var only] => only,
             [] when IsIncomplete => new Participant(),
-            [] => throw recording.Error(
-                "participant",
-                $"'{id}'{(site is null ? "" : $" of site '{site}'")} is not under 'participants'{nearest}; add or correct it.{garbling}"),
+            [] => throw NotListed(),
             _ => throw recording.Error("participant", $"several sites have a participant '{id}'; add 'site' to the recording."),
         };
     }

@@ -13,13 +13,14 @@ public static class RecordingDecoder
     public const int Version = 3;
 
     /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
-    public static string KeyOf(RecordingDescription recording)
+    public static string KeyOf(RecordingDescription recording, FileHashes? hashes = null)
     {
+        hashes ??= new FileHashes();
         var files = recording.Files.Select(file => file with
         {
             Place = "",
-            Path = InputFile.Sha256(file.Path),
-            Sidecars = [.. file.Sidecars.Select(InputFile.Sha256)],
+            Path = hashes.Of(file.Path),
+            Sidecars = [.. file.Sidecars.Select(hashes.Of)],
             Signals = [.. file.Signals.Select(signal => signal with { Place = "" })],
         });
         return CanonicalForm.Sha256(Encoding.UTF8.GetBytes($"{Version} {JsonSerializer.Serialize(files)}"));
@@ -27,9 +28,13 @@ public static class RecordingDecoder
 
     /// <summary>A recording that has only what the files tell: signals, hashes, markers and warnings.</summary>
     public static async Task<Recording> DecodeAsync(
-        RecordingDescription recording, Func<IReadOnlyList<double[]>, Task<Samples>> save, Problems? problems = null)
+        RecordingDescription recording,
+        Func<IReadOnlyList<double[]>, Task<Samples>> save,
+        Problems? problems = null,
+        FileHashes? hashes = null)
     {
         problems ??= Problems.StopAtFirst;
+        hashes ??= new FileHashes();
         var (decoded, sensorClocks) = (new Recording(), new SensorClocks());
         foreach (var (index, file) in recording.Files.Index())
         {
@@ -41,12 +46,28 @@ public static class RecordingDecoder
             var clock = file.Clock is null || file.Clock == recording.Files[0].Clock ? "" : file.Clock;
             var (offsetS, doubt) = sensorClocks.Place(clock, content.Clock);
             var mapping = new SignalMapping(file with { OffsetS = file.OffsetS + offsetS }, content);
-            mapping.Warnings.AddRange(doubt is null ? [] : [doubt]);
+            if (doubt is not null)
+            {
+                mapping.Warnings.Add(doubt);
+            }
+
 
             // A file's signals mostly share one array of stamps.
             var saved = new Dictionary<double[], Samples>();
-            async Task<Samples?> SaveOnce(double[]? values) =>
-                values is null ? null : saved.GetValueOrDefault(values) ?? (saved[values] = await save([values]));
+            async Task<Samples?> SaveOnce(double[]? values)
+            {
+                if (values is null)
+                {
+                    return null;
+                }
+
+                if (!saved.ContainsKey(values))
+                {
+                    saved[values] = await save([values]);
+                }
+
+                return saved[values];
+            }
 
             foreach (var (signal, channels, timing) in problems.Try(() => mapping.Map(problems)) ?? [])
             {
@@ -65,8 +86,12 @@ public static class RecordingDecoder
                 decoded.Signals.Add(signal);
             }
 
-            decoded.Files.Add(new SourceFile { Sha256 = InputFile.Sha256(file.Path), Format = content.Format });
-            decoded.Events.Add(clock == "" ? content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS)) : []);
+            decoded.Files.Add(new SourceFile { Sha256 = hashes.Of(file.Path), Format = content.Format });
+            if (clock == "")
+            {
+                decoded.Events.Add(content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS)));
+            }
+
             decoded.Warnings.Add(mapping.Warnings.Distinct().Select(warning => $"File {index + 1}: {warning}"));
         }
 

@@ -10,6 +10,8 @@ namespace Biomech.Formats.Yaml;
 /// <summary>Fills a protobuf message from YAML, so that a setting needs no code but its field.</summary>
 internal sealed class MessageBinder(YamlSource source)
 {
+    private readonly HashSet<IList> _emptiedLists = new(ReferenceEqualityComparer.Instance);
+
     public T Bind<T>(YamlNode node) where T : IMessage, new()
     {
         var message = new T();
@@ -20,9 +22,19 @@ internal sealed class MessageBinder(YamlSource source)
     /// <summary>Sets the field that a dotted path such as <c>kinematics.orientation</c> names.</summary>
     public void Set(IMessage message, YamlScalarNode path, YamlNode value)
     {
+        SetField(message, path, value);
+        if (message is AnalysisSettings settings && _emptiedLists.Count > 0)
+        {
+            var emptied = EmptyLists.ListsIn(settings).Where(found => _emptiedLists.Contains(found.List));
+            settings.EmptyLists.Add([.. emptied.Select(found => found.Path).Except(settings.EmptyLists)]);
+        }
+    }
+
+    private void SetField(IMessage message, YamlScalarNode path, YamlNode value)
+    {
         var parts = (path.Value ?? "").Split('.', 2);
-        var fields = message.Descriptor.Fields.InDeclarationOrder();
-        var field = fields.FirstOrDefault(field => Spelling.Same(parts[0], field.Name))
+        var fields = SettingNames.FieldsOf(message.Descriptor).ToList();
+        var field = fields.Find(field => Spelling.Same(parts[0], field.Name))
             ?? throw source.UnknownKey(path, fields.Select(SettingNames.Of));
         if (parts.Length == 1)
         {
@@ -34,9 +46,11 @@ internal sealed class MessageBinder(YamlSource source)
             var entry = rest.Length == 1 ? value : new YamlMappingNode { { rest[1], value } };
             Assign(message, field, new YamlMappingNode { { rest[0], entry } });
         }
-        else if (field is { FieldType: FieldType.Message, IsRepeated: false })
+        else if (SettingNames.IsSection(field))
         {
-            var rest = (YamlScalarNode)source.Parse($"{new string('\n', (int)path.Start.Line - 1)}'{parts[1].Replace("'", "''")}'");
+            // The rest of the path is parsed on the path's own line, so that an error in it names that line.
+            var linesBefore = new string('\n', (int)path.Start.Line - 1);
+            var rest = (YamlScalarNode)source.Parse($"{linesBefore}'{parts[1].Replace("'", "''")}'");
             Set(SettingsLayers.Child(message, field), rest, value);
         }
         else
@@ -73,14 +87,14 @@ internal sealed class MessageBinder(YamlSource source)
             var map = (IDictionary)field.Accessor.GetValue(message);
             foreach (var (key, value) in Entries(node, "name"))
             {
-                var mapKey = Convert(field.MessageType.Fields[1], field, key);
+                var mapKey = Convert(field.MessageType.Fields["key"], field, key);
                 if (map.Contains(mapKey) && map[mapKey] is IMessage existing)
                 {
                     Fill(existing, value);
                 }
                 else
                 {
-                    map[mapKey] = Convert(field.MessageType.Fields[2], field, value);
+                    map[mapKey] = Convert(SettingNames.ValueOf(field), field, value);
                 }
             }
         }
@@ -91,6 +105,11 @@ internal sealed class MessageBinder(YamlSource source)
             foreach (var item in node is YamlSequenceNode sequence ? sequence.Children : [node])
             {
                 list.Add(Convert(field, field, item));
+            }
+
+            if (list.Count == 0)
+            {
+                _emptiedLists.Add(list);
             }
         }
         else if (field.FieldType == FieldType.Message)
@@ -124,9 +143,7 @@ internal sealed class MessageBinder(YamlSource source)
             },
             FieldType.Enum => Choice(type.EnumType, setting, node, text),
             FieldType.Double => Number(setting, node, text),
-            FieldType.Int32 => Number(setting, node, text) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
-                ? (int)number
-                : throw source.Error(node, $"'{setting.Name}' must be a whole number up to {int.MaxValue}, not '{text}'."),
+            FieldType.Int32 => WholeNumber(setting, node, text),
             _ => throw new NotSupportedException($"{setting.FullName}: a setting cannot be of type {type.FieldType}."),
         };
     }
@@ -137,6 +154,17 @@ internal sealed class MessageBinder(YamlSource source)
         var chosen = choices.Find(choice => Spelling.Same(text, SettingNames.Of(choice))) ?? throw source.Error(
             node, $"'{setting.Name}' cannot be '{text}'; use one of {string.Join(", ", choices.Select(SettingNames.Of))}.");
         return Enum.ToObject(type.ClrType, chosen.Number);
+    }
+
+    private int WholeNumber(FieldDescriptor setting, YamlNode node, string text)
+    {
+        var number = Number(setting, node, text);
+        if (!double.IsInteger(number) || Math.Abs(number) > int.MaxValue)
+        {
+            throw source.Error(node, $"'{setting.Name}' must be a whole number up to {int.MaxValue}, not '{text}'.");
+        }
+
+        return (int)number;
     }
 
     private double Number(FieldDescriptor setting, YamlNode node, string text)

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Hosting.Bus;
 using MassTransit;
 
 namespace Biomech.Hosting.Steps;
@@ -9,13 +10,16 @@ internal sealed class StepConsumer(StepRunner runner) : IConsumer<RunStep>
     public async Task Consume(ConsumeContext<RunStep> context)
     {
         var job = context.Message;
+
+        // Not the consume context itself, which would fail the job for an attempt that was given up and then repeated.
+        var bus = context.ReceiveContext.PublishEndpointProvider;
         if (runner.Serves(job) && await runner.RunAsync(job, context.ReceiveContext.Redelivered, context.CancellationToken))
         {
-            await context.Publish(new StepEnded { RunId = job.RunId, Key = job.Key });
+            await bus.PublishConfirmedAsync(new StepEnded { RunId = job.RunId, Key = job.Key }, context.CancellationToken);
         }
         else
         {
-            await context.Publish(new StepDeclined { RunId = job.RunId, Key = job.Key });
+            await bus.PublishConfirmedAsync(new StepDeclined { RunId = job.RunId, Key = job.Key }, context.CancellationToken);
         }
     }
 }

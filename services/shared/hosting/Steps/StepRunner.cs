@@ -17,6 +17,9 @@ internal sealed partial class StepRunner(
     // Below the 20 deliveries after which a quorum queue gives a message up.
     private const int MostRedeliveries = 12;
 
+    // How long a step may take to notice that its time is up.
+    private const double GraceSeconds = 60;
+
     private static readonly TimeSpan CancellationPoll = TimeSpan.FromSeconds(2);
 
     private readonly Dictionary<(string, int), IStep> _steps = steps.ToDictionary(step => (step.Definition.Id, step.Definition.Version));
@@ -27,7 +30,7 @@ internal sealed partial class StepRunner(
 
     /// <summary>Whether a step goes on long after it was told that its time is up.</summary>
     public bool IsStuck =>
-        _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + 60);
+        _startedAt.Values.Any(started => time.GetElapsedTime(started).TotalSeconds > options.Value.StepLimitSeconds + GraceSeconds);
 
     public bool Serves(RunStep job) => _steps.ContainsKey((job.Step, job.Version));
 
@@ -84,19 +87,25 @@ internal sealed partial class StepRunner(
             using var activity = Telemetry.StartStep(job, time.GetUtcNow());
             var result = new StepResult { Key = job.Key, Step = job.Step, RunId = job.RunId, Input = job.Input };
             var started = time.GetTimestamp();
-            result.Error = isRedelivered && await KeepsEndingWorkersAsync(job, cancellation)
-                ? $"Workers stopped {MostRedeliveries} times during this step, most likely for lack of memory; give them more and retry."
-                : await ComputeAsync(job, result, cancellation);
+            var memory = new MemoryScope();
+            if (isRedelivered && await KeepsEndingWorkersAsync(job, cancellation))
+            {
+                result.Error =
+                    $"Workers stopped {MostRedeliveries} times during this step, most likely for lack of memory; give them more and retry.";
+            }
+            else
+            {
+                result.Error = await ComputeAsync(job, result, cancellation);
+            }
+
             result.Seconds = time.GetElapsedTime(started).TotalSeconds;
-            await (result.Output is null
-                ? Stored.Failures.InsertAsync(store, Stored.AttemptId(job.RunId, job.Key), result, cancellation)
-                : Stored.Results.InsertAsync(store, job.Key, result, cancellation));
+            await SaveAsync(result, cancellation);
             Telemetry.EndStep(activity, result);
             LogEnded(job.Step, job.Key, job.RunId, result.Output is null ? "failed" : "computed", result.Seconds);
             if (_steps[(job.Step, job.Version)].Definition.Scope == StepScope.Study)
             {
-                // These follow one another and each holds the whole study, so the next would pile its memory on this one's.
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                // These follow one another, and each holds the whole study.
+                memory.ReleaseIfLarge();
             }
         }
         finally
@@ -104,6 +113,10 @@ internal sealed partial class StepRunner(
             _slots.Release();
         }
     }
+
+    private Task<bool> SaveAsync(StepResult result, CancellationToken cancellation) => result.Output is null
+        ? Stored.Failures.InsertAsync(store, Stored.AttemptId(result.RunId, result.Key), result, cancellation)
+        : Stored.Results.InsertAsync(store, result.Key, result, cancellation);
 
     /// <summary>Fills in the result's output, or returns why there is none. Only the store's faults and shutting down throw.</summary>
     private async Task<string> ComputeAsync(RunStep job, StepResult result, CancellationToken shutdown)
@@ -176,10 +189,12 @@ internal sealed partial class StepRunner(
     private async Task<bool> IsCancelledAsync(RunStep job, CancellationToken cancellation) =>
         await Stored.Runs.FindAsync(store, job.RunId, cancellation) is { Status: RunStatus.Cancelled };
 
-    private async Task<bool> KeepsEndingWorkersAsync(RunStep job, CancellationToken cancellation) =>
-        await Stored.Redeliveries.UpdateAsync(
-            store, Stored.AttemptId(job.RunId, job.Key), count => new Int32Value { Value = (count?.Value ?? 0) + 1 }, cancellation)
-        is { Value: >= MostRedeliveries };
+    private async Task<bool> KeepsEndingWorkersAsync(RunStep job, CancellationToken cancellation)
+    {
+        static Int32Value OneMore(Int32Value? count) => new() { Value = (count?.Value ?? 0) + 1 };
+        var redeliveries = await Stored.Redeliveries.UpdateAsync(store, Stored.AttemptId(job.RunId, job.Key), OneMore, cancellation);
+        return redeliveries?.Value >= MostRedeliveries;
+    }
 
     [LoggerMessage(1, LogLevel.Information, "Step {Step} {Key} of run {RunId} {Outcome} in {Seconds:F2} s")]
     private partial void LogEnded(string step, string key, string runId, string outcome, double seconds);

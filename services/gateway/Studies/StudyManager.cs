@@ -9,7 +9,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace Biomech.Gateway.Studies;
 
 /// <summary>Studies and recordings, as far as a caller may see and change them.</summary>
-internal sealed class StudyDesk(IStore store, RunScheduler scheduler, AuditTrail audit, TimeProvider time)
+internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTrail audit, TimeProvider time)
 {
     private const int LargestPage = 1000;
 

@@ -3,6 +3,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Access;
 using Biomech.Gateway.Planning;
+using Biomech.Hosting.Bus;
 using Biomech.Hosting.Storage;
 using Grpc.Core;
 using MassTransit;
@@ -10,26 +11,30 @@ using MassTransit;
 namespace Biomech.Gateway.Runs;
 
 /// <summary>Starts, previews and cancels runs for analysts.</summary>
-internal sealed class ReprocessDesk(IStore store, IBus bus, RunScheduler scheduler, RunDesk runs, AuditTrail audit, TimeProvider time)
+internal sealed class ReprocessManager(
+    IStore store, IBus bus, RunScheduler scheduler, RunManager runs, AuditTrail audit, TimeProvider time)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
     /// <summary>Publishes the request like any other client of the bus, and waits for its run.</summary>
     public async Task<Run> RequestAsync(Caller caller, ReprocessRequested request, CancellationToken cancellation)
     {
         caller.RequireAnalyst(request.Selection?.Study ?? "");
         request.RequestedBy = caller.Name;
-        request.RequestId = request.RequestId == "" ? RunRecords.NewId(time.GetUtcNow())
-            : RunRecords.IsId(request.RequestId) ? request.RequestId
-            : throw new BadInputException(RunRecords.IdRule);
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(Patience);
+        if (request.RequestId == "")
+        {
+            request.RequestId = RunRecords.NewId(time.GetUtcNow());
+        }
+
+        RunRecords.CheckId(request.RequestId);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(Delivery.RequestLimit);
         try
         {
-            await Delivery.ConfirmedAsync(attempt => bus.Publish(request, attempt), patience.Token);
-            while (await Stored.Runs.FindAsync(store, request.RequestId, patience.Token) is null)
+            await bus.PublishConfirmedAsync(request, deadline.Token);
+            while (await Stored.Runs.FindAsync(store, request.RequestId, deadline.Token) is null)
             {
-                await Task.Delay(TimeSpan.FromMilliseconds(50), time, patience.Token);
+                await Task.Delay(PollInterval, time, deadline.Token);
             }
         }
         catch (Exception error) when (error is OperationCanceledException or ConnectionException && !cancellation.IsCancellationRequested)

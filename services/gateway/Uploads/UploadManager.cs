@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace Biomech.Gateway.Uploads;
 
 /// <summary>Takes recordings in. Their chunks wait in a folder, so that the store gets a whole recording or nothing.</summary>
-internal sealed class UploadDesk(
+internal sealed class UploadManager(
     IStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
 {
     private const string ManifestName = "recording";

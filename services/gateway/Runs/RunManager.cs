@@ -10,7 +10,7 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Biomech.Gateway.Runs;
 
 /// <summary>Runs and their results, as far as a caller may see them.</summary>
-internal sealed class RunDesk(IStore store, StudyDesk studies, AuditTrail audit) : IDisposable
+internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail audit) : IDisposable
 {
     // A page asks for the same ended run's steps again and again. The limit counts steps.
     private readonly MemoryCache _steps = new(new MemoryCacheOptions { SizeLimit = 200_000 });

@@ -1,6 +1,6 @@
 using System.IO.Pipelines;
 
-namespace Biomech.Gateway.Runs;
+namespace Biomech.Gateway;
 
 /// <param name="Path">Relative to the output folder, with forward slashes.</param>
 internal sealed record ExportedFile(string Path, Func<Stream, CancellationToken, Task> WriteAsync)

@@ -1,21 +1,12 @@
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Biomech.Gateway;
 
 /// <summary>Work that is done at start-up and then on a timer, so that it depends on no message. A failure only postpones it.</summary>
-internal sealed partial class Chore(Func<CancellationToken, Task> work, double everySeconds, TimeProvider time, ILogger<Chore> logger)
-    : BackgroundService
+internal sealed partial class PeriodicJob(
+    Func<CancellationToken, Task> work, double everySeconds, TimeProvider time, ILogger<PeriodicJob> logger) : BackgroundService
 {
-    public static void Add(
-        IServiceCollection services, Func<IServiceProvider, (Func<CancellationToken, Task> Work, double EverySeconds)> describe) =>
-        services.AddSingleton<IHostedService>(provider =>
-        {
-            var (work, everySeconds) = describe(provider);
-            return ActivatorUtilities.CreateInstance<Chore>(provider, work, everySeconds);
-        });
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(everySeconds), time);
@@ -33,6 +24,6 @@ internal sealed partial class Chore(Func<CancellationToken, Task> work, double e
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    [LoggerMessage(10, LogLevel.Warning, "{Chore} failed and will be tried again")]
-    private partial void LogPostponed(Exception error, string chore);
+    [LoggerMessage(10, LogLevel.Warning, "{Job} failed and will be tried again")]
+    private partial void LogPostponed(Exception error, string job);
 }
