@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Biomech.Browser.Tests;
 
+[Trait(Needs.Trait, Needs.Browser)]
 public sealed class ConsoleTests : IAsyncLifetime
 {
     private static readonly string North = SmallStudy.IdOf("north", 0);

@@ -11,6 +11,7 @@ using YamlDotNet.RepresentationModel;
 namespace Biomech.Consortium.Tests;
 
 [Collection(Broker.Name)]
+[Trait(Needs.Trait, Needs.Server)]
 public sealed class ConsortiumTests(Broker broker)
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;

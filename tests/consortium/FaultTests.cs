@@ -8,6 +8,7 @@ namespace Biomech.Consortium.Tests;
 
 /// <summary>Kills processes, restarts the broker and doubles every message while a study is uploaded and analysed.</summary>
 [Collection(Broker.Name)]
+[Trait(Needs.Trait, Needs.Server)]
 public sealed class FaultTests(Broker broker)
 {
     private const string BrokerFault = "broker";

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Globalization;
+using System.Runtime.InteropServices;
+using Xunit;
 
 namespace Biomech.Testing.Servers;
 
@@ -55,8 +56,9 @@ public sealed class ChildProcess : IDisposable
     /// <summary>Sends SIGTERM, and returns the exit code.</summary>
     public async Task<int> TerminateAsync()
     {
-        using var signal = new ChildProcess("sh", ["-c", "kill \"$0\"", Process.Id.ToString(CultureInfo.InvariantCulture)]);
-        await signal.SucceedAsync();
+        const int sigterm = 15;
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no SIGTERM.");
+        Assert.Equal(0, SendSignal(Process.Id, sigterm));
         await Process.WaitForExitAsync();
         return Process.ExitCode;
     }
@@ -70,6 +72,9 @@ public sealed class ChildProcess : IDisposable
                 $"{_start.FileName} {string.Join(' ', _start.ArgumentList)} exited with {Process.ExitCode}:\n{Log}");
         }
     }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int SendSignal(int processId, int signal);
 
     public void Dispose()
     {

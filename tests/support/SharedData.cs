@@ -5,11 +5,14 @@ namespace Biomech.Testing;
 /// <summary>The public recordings and studies that are kept outside the repository.</summary>
 public static class SharedData
 {
-    /// <summary>The path of a file or folder there. Skips the test when the folder has not been named.</summary>
+    /// <summary>
+    /// The path of a file or folder in <c>BIOMECH_TEST_SHARED</c>, by default <c>../shared</c>. Skips the test without that folder.
+    /// </summary>
     public static string PathOf(string relativePath)
     {
-        var root = Environment.GetEnvironmentVariable("BIOMECH_TEST_SHARED");
-        Assert.SkipWhen(string.IsNullOrEmpty(root), "Set BIOMECH_TEST_SHARED to the folder of public recordings to run this test.");
+        var named = Environment.GetEnvironmentVariable("BIOMECH_TEST_SHARED");
+        var root = string.IsNullOrEmpty(named) ? Repository.PathOf("../shared") : named;
+        Assert.SkipUnless(Directory.Exists(root), "Set BIOMECH_TEST_SHARED to the folder of public recordings to run this test.");
         return Path.GetFullPath(Path.Combine(root, relativePath));
     }
 }

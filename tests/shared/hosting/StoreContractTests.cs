@@ -203,6 +203,7 @@ public sealed class SqliteStoreTests : StoreContractTests, IDisposable
     }
 }
 
+[Trait(Needs.Trait, Needs.Server)]
 public sealed class MongoStoreTests : StoreContractTests
 {
     private TestMongo _mongo;

@@ -1,6 +1,7 @@
 using System.Collections;
 using Biomech.Contracts.Settings;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using YamlDotNet.Serialization;
 
 namespace Biomech.Formats.Yaml;
