@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using YamlDotNet.RepresentationModel;
