@@ -73,7 +73,8 @@ public sealed class ReprocessTests : GatewayTest
         var byJson = (await Gateway.SettledAsync(Study)).Id;
 
         Assert.NotEqual(bySet, byJson);
-        Assert.Equal([3, 0, 0], [await MusclesAsync(first.Id), await MusclesAsync(bySet), await MusclesAsync(byJson)]);
+        int[] muscles = [await MusclesAsync(first.Id), await MusclesAsync(bySet), await MusclesAsync(byJson)];
+        Assert.Equal([3, 0, 0], muscles);
     }
 
     [Fact]
