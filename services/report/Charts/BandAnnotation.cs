@@ -7,18 +7,21 @@ namespace Biomech.Report.Charts;
 internal sealed class BandAnnotation(Band band) : Annotation
 {
     private const double NarrowestLabelledPx = 11;
+    private const byte ShadeAlpha = 40;
 
     public override void Render(IRenderContext rc)
     {
         base.Render(rc);
-        var (time, area) = (PlotModel.DefaultXAxis, PlotModel.PlotArea);
-        var (left, right) = (Math.Max(time.Transform(band.From), area.Left), Math.Min(time.Transform(band.To), area.Right));
+        var time = PlotModel.DefaultXAxis;
+        var area = PlotModel.PlotArea;
+        var left = Math.Max(time.Transform(band.From), area.Left);
+        var right = Math.Min(time.Transform(band.To), area.Right);
         if (right < left)
         {
             return;
         }
 
-        var shade = OxyColor.FromAColor(40, OxyColor.Parse(band.Colour));
+        var shade = OxyColor.FromAColor(ShadeAlpha, OxyColor.Parse(band.Colour));
         rc.DrawRectangle(
             new OxyRect(left, area.Top, Math.Max(right - left, 1), area.Height), shade, OxyColors.Undefined, 0, EdgeRenderingMode);
         if (right - left >= NarrowestLabelledPx)

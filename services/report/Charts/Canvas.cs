@@ -16,6 +16,10 @@ internal readonly record struct Lettering(
 internal abstract class Canvas : RenderContextBase
 {
     private const double LineSpacing = 1.2;
+    private const double AscentEms = 0.95;
+
+    // Far beyond its axis a point is clipped anyway, and PDF readers limit their numbers to about 32,767.
+    private const double FurthestPx = 3e4;
 
     private readonly Stack<OxyRect> _clips = [];
 
@@ -46,11 +50,16 @@ internal abstract class Canvas : RenderContextBase
         ScreenPoint p, string text, OxyColor fill, string? fontFamily, double fontSize, double fontWeight, double rotation,
         HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
     {
-        var lines = string.IsNullOrEmpty(text) || !IsShown(p) ? [] : ChartText.Shown(text).Split('\n');
+        if (string.IsNullOrEmpty(text) || !IsShown(p))
+        {
+            return;
+        }
+
+        var lines = ChartText.Shown(text).Split('\n');
         var shareAbove = verticalAlignment switch { VerticalAlignment.Top => 0, VerticalAlignment.Bottom => 1, _ => 0.5 };
         foreach (var (index, line) in lines.Index())
         {
-            var dropPx = fontSize * (0.95 + (LineSpacing * (index - (shareAbove * lines.Length))));
+            var dropPx = fontSize * (AscentEms + (LineSpacing * (index - (shareAbove * lines.Length))));
             Text(p + Origin, line, new Lettering(fill, fontSize, fontWeight > FontWeights.Normal, horizontalAlignment, rotation, dropPx));
         }
     }
@@ -81,13 +90,13 @@ internal abstract class Canvas : RenderContextBase
             return;
         }
 
-        var (kept, isInside) = (Decimation.Simplify([.. points]), true);
+        var kept = Decimation.Simplify([.. points]);
+        var isInside = true;
         foreach (ref var point in kept.AsSpan())
         {
             isInside &= IsShown(point);
 
-            // Far beyond its axis a point is clipped anyway, and PDF readers limit their numbers.
-            point = new ScreenPoint(Math.Clamp(point.X, -3e4, 3e4), Math.Clamp(point.Y, -3e4, 3e4)) + Origin;
+            point = new ScreenPoint(Math.Clamp(point.X, -FurthestPx, FurthestPx), Math.Clamp(point.Y, -FurthestPx, FurthestPx)) + Origin;
         }
 
         var clip = isInside ? default(OxyRect?) : _clips.Peek().Offset(Origin.X, Origin.Y);

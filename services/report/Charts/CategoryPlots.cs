@@ -9,12 +9,24 @@ namespace Biomech.Report.Charts;
 /// <summary>Bars and boxes, grouped side by side within each category.</summary>
 internal static class CategoryPlots
 {
-    private const double GroupsWidth = 0.8;
+    // The groups' share of a category's width, and a bar's and a box's share of a group's.
+    private const double GroupsWidth = 0.8, BarShare = 0.9, BoxShare = 0.7;
+
+    // Tukey's, in interquartile ranges.
+    private const double WhiskerReach = 1.5;
+
+    // Dots stand in a few columns, this share of their box apart, so that equal values do not hide each other.
+    private const double DotSpacing = 0.12;
+    private const int DotColumns = 5;
+
+    // Between two levels of brackets, as a share of the values' range.
+    private const double BracketRise = 0.16;
+    private const byte BoxAlpha = 60;
     private const int MostPointsShown = 30;
 
     public static void AddBars(PlotModel model, BarChart chart, double widthPx)
     {
-        var halfWidth = 0.45 * GroupsWidth / chart.Groups.Count;
+        var halfWidth = BarShare / 2 * GroupsWidth / chart.Groups.Count;
         var errors = new LineSeries { Color = OxyColor.Parse(Palette.Ink), StrokeThickness = 1, LineStyle = LineStyle.Solid };
         foreach (var (index, group) in chart.Groups.Index())
         {
@@ -40,13 +52,13 @@ internal static class CategoryPlots
 
     public static void AddBoxes(PlotModel model, BoxChart chart, double widthPx)
     {
-        var boxWidth = 0.7 * GroupsWidth / chart.Groups.Count;
+        var boxWidth = BoxShare * GroupsWidth / chart.Groups.Count;
         foreach (var (index, group) in chart.Groups.Index())
         {
             var colour = PlotFrame.Colour(group.Colour, index);
             var boxes = new BoxPlotSeries
             {
-                Fill = OxyColor.FromAColor(60, colour),
+                Fill = OxyColor.FromAColor(BoxAlpha, colour),
                 Stroke = colour,
                 BoxWidth = boxWidth,
                 MedianThickness = 2.5,
@@ -67,8 +79,8 @@ internal static class CategoryPlots
                     boxes.Items.Add(box);
                     var shown =
                         values.Where(value => values.Count <= MostPointsShown || value < box.LowerWhisker || value > box.UpperWhisker);
-                    dots.Points.AddRange(
-                        shown.Select((value, order) => new DataPoint(box.X + (boxWidth * 0.12 * ((order % 5) - 2)), value)));
+                    double ShiftOf(int order) => boxWidth * DotSpacing * ((order % DotColumns) - (DotColumns / 2));
+                    dots.Points.AddRange(shown.Select((value, order) => new DataPoint(box.X + ShiftOf(order), value)));
                 }
             }
 
@@ -85,8 +97,10 @@ internal static class CategoryPlots
 
     private static BoxPlotItem Box(double x, List<double> values)
     {
-        var (lower, upper) = (values.QuantileCustom(0.25, QuantileDefinition.R6), values.QuantileCustom(0.75, QuantileDefinition.R6));
-        var inside = values.Where(value => value >= lower - (1.5 * (upper - lower)) && value <= upper + (1.5 * (upper - lower))).ToList();
+        var lower = values.QuantileCustom(0.25, QuantileDefinition.R6);
+        var upper = values.QuantileCustom(0.75, QuantileDefinition.R6);
+        var reach = WhiskerReach * (upper - lower);
+        var inside = values.FindAll(value => value >= lower - reach && value <= upper + reach);
         return new BoxPlotItem(x, Math.Min(inside.Min(), lower), lower, values.Median(), upper, Math.Max(inside.Max(), upper));
     }
 
@@ -97,21 +111,28 @@ internal static class CategoryPlots
         PlotFrame.SpanPlaces(model.Axes[0], categories.Count);
         PlotFrame.NameTicks(model, model.Axes[0], categories, widthPx);
         model.Axes[0].TickStyle = categories is [""] ? TickStyle.None : TickStyle.Outside;
-        model.Axes[0].ExtraGridlines =
-            groups > 2 ? [.. Enumerable.Range(1, Math.Max(0, categories.Count - 1)).Select(place => place - 0.5)] : [];
-        (model.Axes[0].ExtraGridlineColor, model.Axes[0].ExtraGridlineThickness) = (OxyColors.Gainsboro, 1);
+        if (groups > 2)
+        {
+            model.Axes[0].ExtraGridlines = [.. Enumerable.Range(1, Math.Max(0, categories.Count - 1)).Select(place => place - 0.5)];
+        }
+
+        model.Axes[0].ExtraGridlineColor = OxyColors.Gainsboro;
+        model.Axes[0].ExtraGridlineThickness = 1;
 
         var finite = heights.Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var rise = 0.16 * Math.Max(finite.Max() - finite.Min(), 1e-9);
+        var rise = BracketRise * Math.Max(finite.Max() - finite.Min(), 1e-9);
         var placed = new List<(double From, double To, int Level)>();
         foreach (var bracket in brackets)
         {
-            var (one, other) = (Place(bracket.From, groups), Place(bracket.To, groups));
-            var (from, to) = (Math.Min(one, other), Math.Max(one, other));
+            var start = Place(bracket.From, groups);
+            var end = Place(bracket.To, groups);
+            var from = Math.Min(start, end);
+            var to = Math.Max(start, end);
             var level = 1 + placed.Where(below => below.From <= to && below.To >= from).Select(below => below.Level).DefaultIfEmpty().Max();
             placed.Add((from, to, level));
 
-            var (y, colour) = (finite.Max() + (level * rise), OxyColor.Parse(bracket.Colour));
+            var y = finite.Max() + (level * rise);
+            var colour = OxyColor.Parse(bracket.Colour);
             DataPoint[] corners = [new(from, y - (rise / 4)), new(from, y), new(to, y), new(to, y - (rise / 4))];
             model.Series.Add(new LineSeries { Color = colour, StrokeThickness = 1, LineStyle = LineStyle.Solid, ItemsSource = corners });
             model.Series.Add(new AxisReach(model.Axes[1], y + rise));

@@ -10,7 +10,8 @@ internal static class ChartText
     /// <summary>Of the widest line.</summary>
     public static double WidthPx(string text, double sizePx = SizePx)
     {
-        var (widest, line) = (0.0, 0.0);
+        var widest = 0.0;
+        var line = 0.0;
         foreach (var letter in text)
         {
             line = letter == '\n' ? 0 : line + WidthInEms(letter);
@@ -29,7 +30,9 @@ internal static class ChartText
     /// <summary>Breaks after spaces, hyphens, underscores and slashes. A word that is too wide stays whole.</summary>
     public static List<string> Wrap(string text, double widthPx, double sizePx = SizePx)
     {
-        var (lines, start, lastBreak) = (new List<string>(), 0, 0);
+        var lines = new List<string>();
+        var start = 0;
+        var lastBreak = 0;
         for (var end = 1; end <= text.Length; end++)
         {
             if (end == text.Length || text[end - 1] is ' ' or '-' or '_' or '/')

@@ -22,15 +22,31 @@ internal static class Decimation
         var kept = new List<int> { 0, values.Count - 1 };
         for (long bucket = 0; bucket < buckets; bucket++)
         {
-            var (lowest, highest, missing) = (-1, -1, -1);
-            var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
+            var lowest = -1;
+            var highest = -1;
+            var missing = -1;
+            var low = double.PositiveInfinity;
+            var high = double.NegativeInfinity;
             var end = (int)((bucket + 1) * values.Count / buckets);
             for (var index = (int)(bucket * values.Count / buckets); index < end; index++)
             {
                 var value = values[index];
-                (lowest, low) = value < low ? (index, value) : (lowest, low);
-                (highest, high) = value > high ? (index, value) : (highest, high);
-                missing = double.IsNaN(value) ? index : missing;
+                if (value < low)
+                {
+                    lowest = index;
+                    low = value;
+                }
+
+                if (value > high)
+                {
+                    highest = index;
+                    high = value;
+                }
+
+                if (double.IsNaN(value))
+                {
+                    missing = index;
+                }
             }
 
             kept.AddRange(lowest, highest, missing);
@@ -49,26 +65,35 @@ internal static class Decimation
             return points;
         }
 
-        var (kept, ends, first) = (new List<ScreenPoint> { points[0] }, new Stack<int>([points.Length - 1]), 0);
+        var kept = new List<ScreenPoint> { points[0] };
+        var ends = new Stack<int>([points.Length - 1]);
+        var first = 0;
         while (ends.TryPeek(out var last))
         {
-            var (alongX, alongY) = (points[last].X - points[first].X, points[last].Y - points[first].Y);
-            var (furthest, distanceSquared) = (-1, TolerancePx * TolerancePx);
+            var alongX = points[last].X - points[first].X;
+            var alongY = points[last].Y - points[first].Y;
+            var furthest = -1;
+            var distanceSquared = TolerancePx * TolerancePx;
             var lengthSquared = Math.Max((alongX * alongX) + (alongY * alongY), double.Epsilon);
             for (var index = first + 1; index < last; index++)
             {
-                var (x, y) = (points[index].X - points[first].X, points[index].Y - points[first].Y);
+                var x = points[index].X - points[first].X;
+                var y = points[index].Y - points[first].Y;
                 var share = Math.Clamp(((x * alongX) + (y * alongY)) / lengthSquared, 0, 1);
-                (x, y) = (x - (share * alongX), y - (share * alongY));
-                if ((x * x) + (y * y) > distanceSquared)
+                var acrossX = x - (share * alongX);
+                var acrossY = y - (share * alongY);
+                var offSquared = (acrossX * acrossX) + (acrossY * acrossY);
+                if (offSquared > distanceSquared)
                 {
-                    (furthest, distanceSquared) = (index, (x * x) + (y * y));
+                    furthest = index;
+                    distanceSquared = offSquared;
                 }
             }
 
             if (furthest < 0)
             {
-                kept.Add(points[first = ends.Pop()]);
+                first = ends.Pop();
+                kept.Add(points[first]);
             }
             else
             {

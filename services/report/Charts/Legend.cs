@@ -9,6 +9,7 @@ internal sealed record LegendKey(string Name, OxyColor Colour, TraceStyle? Style
 internal sealed class Legend
 {
     private const double LinePx = 17, SymbolPx = 18, GapPx = 5, SpacingPx = 14;
+    private const double SquarePx = 11, DotPx = 6;
 
     private readonly List<List<LegendKey>> _lines = [];
     private readonly double _widthPx;
@@ -49,7 +50,8 @@ internal sealed class Legend
     {
         foreach (var (row, line) in _lines.Index())
         {
-            var (x, y) = ((_widthPx - line.Sum(WidthOf) + SpacingPx) / 2, LinePx * (row + 0.6));
+            var x = (_widthPx - line.Sum(WidthOf) + SpacingPx) / 2;
+            var y = LinePx * (row + 0.6);
             foreach (var key in line)
             {
                 DrawSymbol(canvas, key, x, y);
@@ -67,7 +69,8 @@ internal sealed class Legend
     {
         if (key.Style is null)
         {
-            canvas.DrawRectangle(new OxyRect(x + SymbolPx - 11, y - 5.5, 11, 11), key.Colour, OxyColors.Undefined, 0, default);
+            var square = new OxyRect(x + SymbolPx - SquarePx, y - (SquarePx / 2), SquarePx, SquarePx);
+            canvas.DrawRectangle(square, key.Colour, OxyColors.Undefined, 0, default);
         }
         else if (key.Style != TraceStyle.Points)
         {
@@ -76,7 +79,8 @@ internal sealed class Legend
 
         if (key.Style is TraceStyle.Points or TraceStyle.LineAndPoints)
         {
-            canvas.DrawEllipse(new OxyRect(x + (SymbolPx / 2) - 3, y - 3, 6, 6), key.Colour, OxyColors.Undefined, 0, default);
+            var dot = new OxyRect(x + ((SymbolPx - DotPx) / 2), y - (DotPx / 2), DotPx, DotPx);
+            canvas.DrawEllipse(dot, key.Colour, OxyColors.Undefined, 0, default);
         }
     }
 }

@@ -11,6 +11,9 @@ internal static class MapPlots
 {
     private const int ContourBands = 10;
 
+    // A diverging palette has one more, so that zero is white.
+    private const int Shades = 40;
+
     // The colour scale with its numbers and label.
     private const double ScalePx = 75;
 
@@ -21,14 +24,20 @@ internal static class MapPlots
     {
         var (low, high) = RangeOf(map.Scale, map.Rows);
         var diverges = low < 0 && high > 0;
-        (low, high) = diverges ? (-Math.Max(-low, high), Math.Max(-low, high)) : (low, high);
-        var palette = diverges ? Blend(41, Palette.Orange, "#FFFFFF", Palette.Indigo) : OxyPalettes.Viridis(40);
+        if (diverges)
+        {
+            high = Math.Max(-low, high);
+            low = -high;
+        }
+
+        var palette = diverges ? Blend(Shades + 1, Palette.Orange, "#FFFFFF", Palette.Indigo) : OxyPalettes.Viridis(Shades);
         AddScale(model, map.Scale.Label, map.HeightPx, (low, high), palette);
 
         var columns = ColumnsOf(map.Rows);
         var (left, right) = map.ColumnLabels.Count > 0 ? (-0.5, columns - 0.5) : (map.X.Minimum ?? 0, map.X.Maximum ?? columns);
         var cellWidth = (right - left) / Math.Max(columns, 1);
-        var (cells, seam) = (new RectangleSeries(), 0.5 * (right - left) / widthPx);
+        var cells = new RectangleSeries();
+        var seam = 0.5 * (right - left) / widthPx;
 
         // Neighbours of one colour become one rectangle, and rectangles of one colour one shape.
         int Shade(double value) => Math.Clamp((int)((value - low) / (high - low) * palette.Colors.Count), 0, palette.Colors.Count - 1);
@@ -43,9 +52,10 @@ internal static class MapPlots
             }
         }
 
-        cells.Items.Sort((one, other) => one.Value.CompareTo(other.Value));
+        cells.Items.Sort((first, second) => first.Value.CompareTo(second.Value));
         model.Series.Add(cells);
-        (model.Axes[0].Minimum, model.Axes[0].Maximum) = (left, Math.Max(right, left + 1e-9));
+        model.Axes[0].Minimum = left;
+        model.Axes[0].Maximum = Math.Max(right, left + 1e-9);
         if (map.ColumnLabels.Count > 0)
         {
             PlotFrame.NameTicks(model, model.Axes[0], map.ColumnLabels, widthPx - ScalePx);
@@ -62,7 +72,8 @@ internal static class MapPlots
         AddScale(model, map.Scale.Label, map.HeightPx, (low, high), palette);
 
         var lastColumn = Math.Max(1, ColumnsOf(map.Rows) - 1);
-        var (left, right) = (map.X.Minimum ?? 0, map.X.Maximum ?? lastColumn);
+        var left = map.X.Minimum ?? 0;
+        var right = map.X.Maximum ?? lastColumn;
         double XOf(double column) => double.Lerp(left, right, column / lastColumn);
 
         // Each band is painted over all lower ones, so that no gap can open between them.
@@ -72,8 +83,10 @@ internal static class MapPlots
             model.Annotations.Add(new ContourAnnotation(map.Rows, level, colour, XOf) { Layer = AnnotationLayer.BelowSeries });
         }
 
-        (model.Axes[0].Minimum, model.Axes[0].Maximum) = (left, right);
-        (model.Axes[1].Minimum, model.Axes[1].Maximum) = (0, Math.Max(1, map.Rows.Count - 1));
+        model.Axes[0].Minimum = left;
+        model.Axes[0].Maximum = right;
+        model.Axes[1].Minimum = 0;
+        model.Axes[1].Maximum = Math.Max(1, map.Rows.Count - 1);
         PlotFrame.NameTicks(model, model.Axes[1], map.RowLabels, heightPx);
     }
 

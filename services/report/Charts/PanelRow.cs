@@ -13,7 +13,10 @@ internal sealed class PanelRow
 
     private PanelRow(Chart[] panels, int columns, double widthPx, Legend? shared, bool hasOwnLegends)
     {
-        (_panels, _panelWidthPx, _isAligned, _shared) = (panels, widthPx / columns, columns == 1, shared);
+        _panels = panels;
+        _panelWidthPx = widthPx / columns;
+        _isAligned = columns == 1;
+        _shared = shared;
         _own = hasOwnLegends ? Array.ConvertAll(panels, panel => new Legend(Legend.KeysOf(panel), _panelWidthPx)) : [];
     }
 

@@ -10,6 +10,13 @@ internal static class PlotFrame
     private const double FontSize = ChartText.SizePx;
     private const double SlantDeg = 40;
     private const double LongestNamePx = 190;
+    private const double NameGapPx = 6;
+
+    // The left margin that OxyPlot leaves by itself.
+    private const double UsualMarginPx = 55;
+
+    // Room for the bands' names above the data, as a share of the axis.
+    private const double BandNamesPadding = 0.13;
 
     public static PlotModel Create(Chart chart, double widthPx) => new()
     {
@@ -38,17 +45,24 @@ internal static class PlotFrame
     public static void NameTicks(PlotModel model, Axis axis, IReadOnlyList<string> names, double lengthPx)
     {
         var roomPx = lengthPx / Math.Max(names.Count, 1);
-        var wrapped = names.Select(name => ChartText.Wrap(name, roomPx - 6)).ToList();
+        var wrapped = names.Select(name => ChartText.Wrap(name, roomPx - NameGapPx)).ToList();
         var isWrapped = axis.IsHorizontal()
-            && wrapped.TrueForAll(lines => lines.Count <= 2 && lines.TrueForAll(line => ChartText.WidthPx(line) <= roomPx - 6));
+            && wrapped.TrueForAll(lines => lines.Count <= 2 && lines.TrueForAll(line => ChartText.WidthPx(line) <= roomPx - NameGapPx));
         var labels = isWrapped
             ? wrapped.ConvertAll(lines => string.Join('\n', lines))
             : [.. names.Select(name => ChartText.Shorten(name, LongestNamePx))];
         var widestPx = labels.Select(label => ChartText.WidthPx(label)).DefaultIfEmpty().Max();
         var isSlanted = axis.IsHorizontal() && !isWrapped && widestPx > 2 * FontSize;
-        var neededPx = axis.IsHorizontal() && !isSlanted ? widestPx + 4 : FontSize * (isSlanted ? 1.3 : 0.9);
-        axis.MajorStep = axis.MinorStep = Math.Max(1, Math.Ceiling(neededPx / roomPx));
-        (axis.Angle, axis.MajorGridlineStyle) = (isSlanted ? -SlantDeg : 0, LineStyle.None);
+        var neededPx = (isSlanted, axis.IsHorizontal()) switch
+        {
+            (true, _) => FontSize * 1.3,
+            (false, true) => widestPx + 4,
+            (false, false) => FontSize * 0.9,
+        };
+        axis.MajorStep = Math.Max(1, Math.Ceiling(neededPx / roomPx));
+        axis.MinorStep = axis.MajorStep;
+        axis.Angle = isSlanted ? -SlantDeg : 0;
+        axis.MajorGridlineStyle = LineStyle.None;
         axis.LabelFormatter = position => ChartText.Literal(labels.ElementAtOrDefault((int)Math.Round(position)) ?? "");
         if (axis.IsHorizontal())
         {
@@ -56,22 +70,27 @@ internal static class PlotFrame
             var overhangPx = labels.Where(_ => isSlanted).Select((label, place) =>
                 (ChartText.WidthPx(label) * double.CosPi(SlantDeg / 180)) - (0.9 * roomPx * (place + 0.5))).DefaultIfEmpty().Max();
             var rightPx = model.Axes.Any(other => other.Position == AxisPosition.Right) ? double.NaN : 0;
-            model.PlotMargins = new OxyThickness(overhangPx > 55 ? overhangPx : double.NaN, double.NaN, rightPx, double.NaN);
+            model.PlotMargins = new OxyThickness(overhangPx > UsualMarginPx ? overhangPx : double.NaN, double.NaN, rightPx, double.NaN);
         }
     }
 
     /// <summary>Shows exactly the places 0 to count - 1.</summary>
     public static void SpanPlaces(Axis axis, int count, bool firstOnTop = false)
     {
-        (axis.Minimum, axis.Maximum) = (-0.5, Math.Max(count, 1) - 0.5);
-        (axis.StartPosition, axis.EndPosition) = firstOnTop ? (1, 0) : (0, 1);
+        axis.Minimum = -0.5;
+        axis.Maximum = Math.Max(count, 1) - 0.5;
+        if (firstOnTop)
+        {
+            axis.StartPosition = 1;
+            axis.EndPosition = 0;
+        }
     }
 
     public static void Annotate(PlotModel model, Chart chart)
     {
         if (chart.Bands.Any(band => band.Label != ""))
         {
-            model.Axes[1].MaximumPadding = 0.13;
+            model.Axes[1].MaximumPadding = BandNamesPadding;
         }
 
         foreach (var band in chart.Bands.Where(band => double.IsFinite(band.From + band.To)))
@@ -102,15 +121,23 @@ internal static class PlotFrame
     private static Axis ValueAxis(ChartAxis axis, AxisPosition position, double lengthPx)
     {
         Axis drawn = axis.Logarithmic ? new LogarithmicAxis() : new LinearAxis();
-        (drawn.Position, drawn.ClipTitle, drawn.AxisTitleDistance) = (position, false, position == AxisPosition.Left ? 9 : 4);
+        drawn.Position = position;
+        drawn.ClipTitle = false;
+        drawn.AxisTitleDistance = position == AxisPosition.Left ? 9 : 4;
         drawn.Title = axis.Label == "" ? null : ChartText.Fit(axis.Label, lengthPx);
         var isEmptyRange = axis.Minimum >= axis.Maximum;
-        (drawn.Minimum, drawn.Maximum) = (axis.Minimum ?? double.NaN, isEmptyRange ? double.NaN : axis.Maximum ?? double.NaN);
-        (drawn.MinorTickSize, drawn.MajorTickSize, drawn.TicklineColor) = (0, 4, OxyColor.Parse(Palette.Muted));
+        drawn.Minimum = axis.Minimum ?? double.NaN;
+        drawn.Maximum = isEmptyRange ? double.NaN : axis.Maximum ?? double.NaN;
+        drawn.MinorTickSize = 0;
+        drawn.MajorTickSize = 4;
+        drawn.TicklineColor = OxyColor.Parse(Palette.Muted);
         if (position == AxisPosition.Left)
         {
-            (drawn.MajorGridlineStyle, drawn.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(235, 235, 235));
-            (drawn.MinimumPadding, drawn.MaximumPadding, drawn.IntervalLength) = (0.04, 0.06, 32);
+            drawn.MajorGridlineStyle = LineStyle.Solid;
+            drawn.MajorGridlineColor = OxyColor.FromRgb(235, 235, 235);
+            drawn.MinimumPadding = 0.04;
+            drawn.MaximumPadding = 0.06;
+            drawn.IntervalLength = 32;
         }
 
         return drawn;

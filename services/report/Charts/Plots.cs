@@ -12,11 +12,17 @@ internal static class Plots
     // Panels above each other start at the same place, so that their times can be compared.
     private const double AlignedMarginPx = 66;
 
+    // Beyond these many points, lines and dots are drawn finer.
+    private const int MostPointsOfABoldLine = 700, MostLargeDots = 200;
+    private const byte SpreadAlpha = 50;
+    private const double StripHalfHeight = 0.4;
+
     /// <summary>Everything but the legend.</summary>
     public static void Draw(Chart chart, IRenderContext canvas, double widthPx, bool isAligned)
     {
         var model = PlotFrame.Create(chart, widthPx);
-        var (plotWidthPx, plotHeightPx) = (widthPx - MarginPx, Math.Max(chart.HeightPx - MarginPx, 20));
+        var plotWidthPx = widthPx - MarginPx;
+        var plotHeightPx = Math.Max(chart.HeightPx - MarginPx, 20);
         if (isAligned && chart is XyChart { RowLabels.Count: 0 })
         {
             model.PlotMargins = new OxyThickness(AlignedMarginPx, double.NaN, double.NaN, double.NaN);
@@ -66,13 +72,13 @@ internal static class Plots
         static IEnumerable<DataPoint> Points(IReadOnlyList<double> x, IReadOnlyList<double> y) =>
             x.Zip(y, (across, up) => double.IsFinite(across + up) ? new DataPoint(across, up) : DataPoint.Undefined);
 
-        var isDense = chart.Traces.Any(trace => trace.X.Count > 700);
+        var isDense = chart.Traces.Any(trace => trace.X.Count > MostPointsOfABoldLine);
         foreach (var (index, trace) in chart.Traces.Index())
         {
             var colour = PlotFrame.Colour(trace.Colour, index);
             if (trace.Spread is var (low, high))
             {
-                var area = new AreaSeries { Fill = OxyColor.FromAColor(50, colour), StrokeThickness = 0 };
+                var area = new AreaSeries { Fill = OxyColor.FromAColor(SpreadAlpha, colour), StrokeThickness = 0 };
                 area.Points.AddRange(Points(trace.X, low).Where(point => point.IsDefined()));
                 area.Points2.AddRange(Points(trace.X, high).Where(point => point.IsDefined()));
                 model.Series.Add(area);
@@ -81,13 +87,21 @@ internal static class Plots
             var line = new LineSeries
             {
                 Color = colour,
-                StrokeThickness = trace.Style == TraceStyle.Thin ? 0.6 : isDense ? 1 : 1.6,
-                LineStyle = trace.Style == TraceStyle.Points ? LineStyle.None
-                    : trace.StyleAt(index) == TraceStyle.Dashed ? LineStyle.Dash
-                    : LineStyle.Solid,
+                StrokeThickness = trace.Style switch
+                {
+                    TraceStyle.Thin => 0.6,
+                    _ when isDense => 1,
+                    _ => 1.6,
+                },
+                LineStyle = trace.StyleAt(index) switch
+                {
+                    TraceStyle.Points => LineStyle.None,
+                    TraceStyle.Dashed => LineStyle.Dash,
+                    _ => LineStyle.Solid,
+                },
                 MarkerType = trace.Style is TraceStyle.Points or TraceStyle.LineAndPoints ? MarkerType.Circle : MarkerType.None,
                 MarkerFill = colour,
-                MarkerSize = trace.X.Count > 200 ? 1.5 : 3,
+                MarkerSize = trace.X.Count > MostLargeDots ? 1.5 : 3,
                 MinimumSegmentLength = 0.5,
             };
             line.Points.AddRange(Points(trace.X, trace.Y));
@@ -118,7 +132,7 @@ internal static class Plots
             var series = new RectangleBarSeries { FillColor = OxyColor.Parse(kind.Key.Colour), StrokeThickness = 0 };
             foreach (var (place, stretch) in kind)
             {
-                series.Items.Add(new RectangleBarItem(stretch.From, place - 0.4, stretch.To, place + 0.4));
+                series.Items.Add(new RectangleBarItem(stretch.From, place - StripHalfHeight, stretch.To, place + StripHalfHeight));
             }
 
             model.Series.Add(series);

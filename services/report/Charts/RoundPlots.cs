@@ -6,14 +6,17 @@ namespace Biomech.Report.Charts;
 internal static class RoundPlots
 {
     private const double TitlePx = 24;
+    private const int MostRings = 5, StepsOfAnArc = 12;
+    private const double HubShare = 0.35;
 
     private static readonly OxyColor Ink = OxyColor.Parse(Palette.Ink), Grid = OxyColor.FromRgb(215, 215, 215);
 
     public static void Draw(RadarChart chart, IRenderContext canvas, double widthPx)
     {
         var (centre, radiusPx) = Frame(chart, canvas, widthPx, marginPx: 36);
-        var (low, high, spokes) =
-            (chart.Scale.Minimum ?? 0, chart.Scale.Maximum ?? 1, Enumerable.Range(0, chart.Categories.Count).ToList());
+        var low = chart.Scale.Minimum ?? 0;
+        var high = chart.Scale.Maximum ?? 1;
+        var spokes = Enumerable.Range(0, chart.Categories.Count).ToList();
         double Direction(int spoke) => 90 - (360.0 * spoke / spokes.Count);
         ScreenPoint At(int spoke, double value) =>
             Polar(centre, radiusPx * Math.Clamp((value - low) / (high - low), 0, 1), Direction(spoke));
@@ -21,13 +24,16 @@ internal static class RoundPlots
         {
             canvas.DrawLine([centre, At(spoke, high)], Grid, 1, default);
             var place = Polar(centre, radiusPx + (spoke == 0 ? 22 : 12), Direction(spoke));
-            var side = Math.Abs(place.X - centre.X) < 1 ? HorizontalAlignment.Center
-                : place.X < centre.X ? HorizontalAlignment.Right
-                : HorizontalAlignment.Left;
+            var side = (place.X - centre.X) switch
+            {
+                <= -1 => HorizontalAlignment.Right,
+                >= 1 => HorizontalAlignment.Left,
+                _ => HorizontalAlignment.Center,
+            };
             Write(canvas, place, ChartText.Fit(chart.Categories[spoke], (widthPx / 2) - radiusPx - 14), side);
         }
 
-        for (var ring = high; ring > low; ring -= Math.Ceiling((high - low) / 5))
+        for (var ring = high; ring > low; ring -= Math.Ceiling((high - low) / MostRings))
         {
             canvas.DrawPolygon(spokes.ConvertAll(spoke => At(spoke, ring)), OxyColors.Undefined, Grid, 1, default);
             Write(canvas, At(0, ring) - new ScreenVector(4, 0), $"{ring:0.#}", HorizontalAlignment.Right);
@@ -49,11 +55,13 @@ internal static class RoundPlots
         var (centre, radiusPx) = Frame(chart, canvas, widthPx, marginPx: 22);
         foreach (var sector in chart.Sectors)
         {
-            var directions = Enumerable.Range(0, 13).Select(step => double.Lerp(sector.From, sector.To, step / 12.0)).ToList();
+            var directions = Enumerable.Range(0, StepsOfAnArc + 1)
+                .Select(step => double.Lerp(sector.From, sector.To, (double)step / StepsOfAnArc))
+                .ToList();
             List<ScreenPoint> outline =
             [
                 .. directions.Select(direction => Polar(centre, radiusPx, direction)),
-                .. directions.Select(direction => Polar(centre, 0.35 * radiusPx, direction)).Reverse(),
+                .. directions.Select(direction => Polar(centre, HubShare * radiusPx, direction)).Reverse(),
             ];
             canvas.DrawPolygon(outline, OxyColor.Parse(sector.Colour), OxyColors.White, 1, default);
         }

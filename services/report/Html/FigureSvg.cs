@@ -10,7 +10,8 @@ internal static class FigureSvg
     /// <summary>All of a figure's panels as one SVG, which is valid both inline and as a file.</summary>
     public static string Draw(Figure figure)
     {
-        var (canvas, heightPx) = (new SvgCanvas(), 0.0);
+        var canvas = new SvgCanvas();
+        var heightPx = 0.0;
         foreach (var row in PanelRow.Arrange(figure.Panels, figure.Columns, WidthPx))
         {
             row.Draw(canvas, heightPx);

@@ -8,6 +8,7 @@ namespace Biomech.Report.Html;
 internal sealed class HtmlWriter
 {
     private const int MostRoomyColumns = 9;
+    private const int DeepestHeading = 6;
 
     private static readonly string Style =
         new StreamReader(typeof(HtmlWriter).Assembly.GetManifestResourceStream("report.css") ?? Stream.Null).ReadToEnd();
@@ -26,7 +27,11 @@ internal sealed class HtmlWriter
             <link rel="icon" href="data:,"><title>{Escape(page.Title)}</title><style>{Style}</style></head><body>
             <header>
             """);
-        Raw(page.Parents.Count == 0 ? "" : $"<p>{string.Join(" › ", page.Parents.Select(Content))}</p>");
+        if (page.Parents.Count > 0)
+        {
+            Raw($"<p>{string.Join(" › ", page.Parents.Select(Content))}</p>");
+        }
+
         Raw($"<h1>{Escape(page.Title)}</h1><p>{Escape(page.Subtitle)}</p><nav>");
         foreach (var (index, section) in page.Sections.Index())
         {
@@ -64,7 +69,7 @@ internal sealed class HtmlWriter
         switch (block)
         {
             case Section inner:
-                Write(inner, Math.Min(level + 1, 6));
+                Write(inner, Math.Min(level + 1, DeepestHeading));
                 break;
             case Paragraph paragraph:
                 Raw($"<p>{Escape(paragraph.Text)}</p>");

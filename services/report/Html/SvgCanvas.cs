@@ -29,12 +29,20 @@ internal sealed class SvgCanvas : Canvas
     protected override void Shape(ScreenPoint[] points, bool isClosed, Paint paint)
     {
         BeginPath(paint, isDots: false);
-        var (x, y, command) = (Units(points[0].X), Units(points[0].Y), 'M');
+        var x = Units(points[0].X);
+        var y = Units(points[0].Y);
+        var command = 'M';
         _svg.Append('M').Append(x).Append(' ').Append(y);
         foreach (var point in points.AsSpan(1))
         {
-            var (right, down) = (Units(point.X) - x, Units(point.Y) - y);
-            var next = down == 0 ? 'h' : right == 0 ? 'v' : 'l';
+            var right = Units(point.X) - x;
+            var down = Units(point.Y) - y;
+            var next = (right, down) switch
+            {
+                (_, 0) => 'h',
+                (0, _) => 'v',
+                _ => 'l',
+            };
             var first = next == 'v' ? down : right;
             if (next != command || first >= 0)
             {
@@ -47,10 +55,12 @@ internal sealed class SvgCanvas : Canvas
                 _svg.Append(down < 0 ? "" : " ").Append(down);
             }
 
-            (x, y, command) = (x + right, y + down, next);
+            x = x + right;
+            y = y + down;
+            command = next;
         }
 
-        _svg.Append(isClosed ? "z" : "");
+        AppendIf(isClosed, "z");
     }
 
     // A line of no length with round ends is a dot. Dots that would hide each other are drawn once.
@@ -66,16 +76,17 @@ internal sealed class SvgCanvas : Canvas
     protected override void Text(ScreenPoint anchor, string line, Lettering lettering)
     {
         EndPath();
-        var (x, y) = (Units(anchor.X), Units(anchor.Y));
-        _svg.Append(null, $"<text x=\"{x}\" y=\"{y + Units(lettering.DropPx)}\"")
-            .Append(lettering.SizePx == ChartText.SizePx ? "" : $" font-size=\"{Units(lettering.SizePx)}\"")
-            .Append(lettering.Alignment == HorizontalAlignment.Left ? " text-anchor=\"start\"" : "")
-            .Append(lettering.Alignment == HorizontalAlignment.Right ? " text-anchor=\"end\"" : "")
-            .Append(Hex(lettering.Colour) is var hex && hex == Palette.Ink ? "" : $" fill=\"{hex}\"")
-            .Append(lettering.TurnDeg == 0 ? "" : $" transform=\"rotate({lettering.TurnDeg:0.#} {x} {y})\"")
-            .Append(lettering.IsBold ? " font-weight=\"bold\">" : ">")
-            .Append(Markup.Escape(line))
-            .Append("</text>");
+        var x = Units(anchor.X);
+        var y = Units(anchor.Y);
+        var colour = Hex(lettering.Colour);
+        _svg.Append(null, $"<text x=\"{x}\" y=\"{y + Units(lettering.DropPx)}\"");
+        AppendIf(lettering.SizePx != ChartText.SizePx, $" font-size=\"{Units(lettering.SizePx)}\"");
+        AppendIf(lettering.Alignment == HorizontalAlignment.Left, " text-anchor=\"start\"");
+        AppendIf(lettering.Alignment == HorizontalAlignment.Right, " text-anchor=\"end\"");
+        AppendIf(colour != Palette.Ink, $" fill=\"{colour}\"");
+        AppendIf(lettering.TurnDeg != 0, $" transform=\"rotate({lettering.TurnDeg:0.#} {x} {y})\"");
+        AppendIf(lettering.IsBold, " font-weight=\"bold\"");
+        _svg.Append('>').Append(Markup.Escape(line)).Append("</text>");
     }
 
     private static int Units(double px) => (int)Math.Round(px * UnitsPerPx);
@@ -84,6 +95,14 @@ internal sealed class SvgCanvas : Canvas
 
     private static string Colour(string role, OxyColor colour) =>
         $" {role}=\"{Hex(colour)}\"" + (colour.A < 255 ? $" {role}-opacity=\"{colour.A / 255.0:.##}\"" : "");
+
+    private void AppendIf(bool isNeeded, string markup)
+    {
+        if (isNeeded)
+        {
+            _svg.Append(markup);
+        }
+    }
 
     private void BeginPath(Paint paint, bool isDots)
     {
@@ -98,15 +117,26 @@ internal sealed class SvgCanvas : Canvas
         // A nested svg clips to its own box, and needs no id.
         if (paint.Clip is { } clip)
         {
-            var (x, y, width, height) = (Units(clip.Left), Units(clip.Top), Units(clip.Width), Units(clip.Height));
+            var x = Units(clip.Left);
+            var y = Units(clip.Top);
+            var width = Units(clip.Width);
+            var height = Units(clip.Height);
             _svg.Append(null, $"<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">");
         }
 
-        var dashing = paint.Dashes is var (dash, gap) ? $"{Units(dash * paint.WidthPx)} {Units(gap * paint.WidthPx)}" : "";
-        _svg.Append("<path").Append(paint.Fill.IsVisible() ? Colour("fill", paint.Fill) : " fill=\"none\"")
-            .Append(paint.Stroke.IsVisible() ? $"{Colour("stroke", paint.Stroke)} stroke-width=\"{paint.WidthPx * UnitsPerPx:0.#}\"" : "")
-            .Append(dashing == "" ? "" : $" stroke-dasharray=\"{dashing}\"")
-            .Append(isDots ? " stroke-linecap=\"round\" d=\"" : " d=\"");
+        _svg.Append("<path").Append(paint.Fill.IsVisible() ? Colour("fill", paint.Fill) : " fill=\"none\"");
+        if (paint.Stroke.IsVisible())
+        {
+            _svg.Append(null, $"{Colour("stroke", paint.Stroke)} stroke-width=\"{paint.WidthPx * UnitsPerPx:0.#}\"");
+        }
+
+        if (paint.Dashes is var (dash, gap))
+        {
+            _svg.Append(null, $" stroke-dasharray=\"{Units(dash * paint.WidthPx)} {Units(gap * paint.WidthPx)}\"");
+        }
+
+        AppendIf(isDots, " stroke-linecap=\"round\"");
+        _svg.Append(" d=\"");
     }
 
     private void EndPath()

@@ -9,6 +9,7 @@ internal sealed class PdfFlow : IDisposable
     public const double Left = 48, Width = PageWidth - (2 * Left), Height = Bottom - Top;
     public const double LineSpacing = 1.35;
 
+    private const double FooterSize = 7.5, FooterY = PageHeight - 30, PageNumberWidth = 30;
     private const double PageWidth = 595, PageHeight = 842, Top = 48, Bottom = PageHeight - 56;
 
     private readonly PdfDocument _document;
@@ -16,7 +17,8 @@ internal sealed class PdfFlow : IDisposable
 
     public PdfFlow(PdfDocument document, string footer)
     {
-        (_document, _footer) = (document, footer);
+        _document = document;
+        _footer = footer;
         Graphics = NewPage();
     }
 
@@ -43,7 +45,8 @@ internal sealed class PdfFlow : IDisposable
         }
 
         Graphics.Dispose();
-        (Graphics, Y) = (NewPage(), Top);
+        Graphics = NewPage();
+        Y = Top;
         return true;
     }
 
@@ -67,10 +70,13 @@ internal sealed class PdfFlow : IDisposable
     private XGraphics NewPage()
     {
         var page = _document.AddPage();
-        (page.Width, page.Height) = (XUnit.FromPoint(PageWidth), XUnit.FromPoint(PageHeight));
-        var (graphics, number) = (XGraphics.FromPdfPage(page), $"{_document.PageCount}");
-        graphics.DrawString(Fonts.Wrap(_footer, Width - 30, 7.5)[0], Fonts.Of(7.5), Grey, Left, PageHeight - 30);
-        graphics.DrawString(number, Fonts.Of(7.5), Grey, Left + Width - Fonts.Width(number, 7.5), PageHeight - 30);
+        page.Width = XUnit.FromPoint(PageWidth);
+        page.Height = XUnit.FromPoint(PageHeight);
+        var graphics = XGraphics.FromPdfPage(page);
+        var number = $"{_document.PageCount}";
+        var footer = Fonts.Wrap(_footer, Width - PageNumberWidth, FooterSize)[0];
+        graphics.DrawString(footer, Fonts.Of(FooterSize), Grey, Left, FooterY);
+        graphics.DrawString(number, Fonts.Of(FooterSize), Grey, Left + Width - Fonts.Width(number, FooterSize), FooterY);
         return graphics;
     }
 }

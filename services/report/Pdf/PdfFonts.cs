@@ -8,6 +8,7 @@ namespace Biomech.Report.Pdf;
 internal sealed class PdfFonts
 {
     private const string Family = "DejaVu Sans Condensed";
+    private const double MeasuringSize = 100;
 
     private readonly Dictionary<(double, bool), XFont> _fonts = [];
     private readonly Dictionary<Rune, double> _widthsInEms = [];
@@ -15,9 +16,16 @@ internal sealed class PdfFonts
 
     static PdfFonts() => GlobalFontSettings.FontResolver = new Resolver();
 
-    public XFont Of(double size, bool isBold = false) => _fonts.TryGetValue((size, isBold), out var font)
-        ? font
-        : _fonts[(size, isBold)] = new XFont(Family, size, isBold ? XFontStyleEx.Bold : XFontStyleEx.Regular);
+    public XFont Of(double size, bool isBold = false)
+    {
+        if (!_fonts.TryGetValue((size, isBold), out var font))
+        {
+            font = new XFont(Family, size, isBold ? XFontStyleEx.Bold : XFontStyleEx.Regular);
+            _fonts.Add((size, isBold), font);
+        }
+
+        return font;
+    }
 
     /// <summary>A character that the font lacks becomes its code point, so that two names never look alike.</summary>
     public string Printable(string text)
@@ -25,7 +33,12 @@ internal sealed class PdfFonts
         var printable = new StringBuilder();
         foreach (var letter in text.EnumerateRunes())
         {
-            printable.Append(WidthInEms(letter) >= 0 ? letter.ToString() : Rune.IsWhiteSpace(letter) ? " " : $"[U+{letter.Value:X4}]");
+            printable.Append(letter switch
+            {
+                _ when WidthInEms(letter) >= 0 => letter.ToString(),
+                _ when Rune.IsWhiteSpace(letter) => " ",
+                _ => $"[U+{letter.Value:X4}]",
+            });
         }
 
         return printable.ToString();
@@ -48,11 +61,18 @@ internal sealed class PdfFonts
     /// <summary>Printable lines, broken at spaces, and within a word only when it is wider than a line.</summary>
     public List<string> Wrap(string text, double width, double size, bool isBold = false)
     {
-        var (lines, printable) = (new List<string>(), Printable(text));
-        var (start, lastSpace, used) = (0, -1, 0.0);
+        var lines = new List<string>();
+        var printable = Printable(text);
+        var start = 0;
+        var lastSpace = -1;
+        var used = 0.0;
         for (var index = 0; index < printable.Length; index++)
         {
-            lastSpace = printable[index] == ' ' ? index : lastSpace;
+            if (printable[index] == ' ')
+            {
+                lastSpace = index;
+            }
+
             used += Width(printable.AsSpan(index, 1), size, isBold);
             if (used > width + 0.01 && index > start)
             {
@@ -66,11 +86,18 @@ internal sealed class PdfFonts
     }
 
     /// <summary>Negative when the font lacks it.</summary>
-    private double WidthInEms(Rune letter) => _widthsInEms.TryGetValue(letter, out var ems)
-        ? ems
-        : _widthsInEms[letter] = !letter.IsBmp || GlyphHelper.GlyphIndexFromCodePoint(letter.Value, Of(100)) == 0
-            ? -1
-            : _ruler.MeasureString(letter.ToString(), Of(100)).Width / 100;
+    private double WidthInEms(Rune letter)
+    {
+        if (!_widthsInEms.TryGetValue(letter, out var ems))
+        {
+            var font = Of(MeasuringSize);
+            var isInFont = letter.IsBmp && GlyphHelper.GlyphIndexFromCodePoint(letter.Value, font) != 0;
+            ems = isInFont ? _ruler.MeasureString(letter.ToString(), font).Width / MeasuringSize : -1;
+            _widthsInEms.Add(letter, ems);
+        }
+
+        return ems;
+    }
 
     private sealed class Resolver : IFontResolver
     {

@@ -15,8 +15,10 @@ internal sealed class PdfTable
 
     public PdfTable(PdfFlow flow, TextTable table)
     {
-        (_flow, _rows) = (flow, [[.. table.Columns.Select(name => new TextCell(name, Emphasis.Strong))], .. table.Rows]);
-        var (least, most) = (new double[table.Columns.Count], new double[table.Columns.Count]);
+        _flow = flow;
+        _rows = [[.. table.Columns.Select(name => new TextCell(name, Emphasis.Strong))], .. table.Rows];
+        var least = new double[table.Columns.Count];
+        var most = new double[table.Columns.Count];
         foreach (var (column, cell) in _rows.SelectMany(row => row.Take(least.Length).Index()))
         {
             double Ems(string text) => flow.Fonts.Width(text, 1, IsBold(cell)) + (2 * PaddingEms);
@@ -27,10 +29,7 @@ internal sealed class PdfTable
 
         // As in a browser: each column gets its longest word, and the rest goes to those that would wrap most.
         _size = Math.Clamp(Math.Floor(4 * PdfFlow.Width / least.Sum()) / 4, SmallestSize, LargestSize);
-        var (room, wanted) = (PdfFlow.Width / _size, most.Sum() - least.Sum());
-        var ems = room >= most.Sum() || room < least.Sum() || wanted == 0
-            ? room < least.Sum() ? least : most
-            : [.. least.Zip(most, (low, high) => low + ((high - low) * (room - least.Sum()) / wanted))];
+        var ems = ShareOut(PdfFlow.Width / _size, least, most);
         _widths = Array.ConvertAll(ems, width => width * PdfFlow.Width / ems.Sum());
     }
 
@@ -45,7 +44,8 @@ internal sealed class PdfTable
         foreach (var row in _rows.Skip(1))
         {
             // Only a row that would fill half a page is split.
-            var (cells, mostLines) = (Wrap(row), (int)(PdfFlow.Height / 2 / LineHeight));
+            var cells = Wrap(row);
+            var mostLines = (int)(PdfFlow.Height / 2 / LineHeight);
             for (var first = 0; cells.Exists(lines => first < lines.Count); first += mostLines)
             {
                 var part = cells.ConvertAll(lines => lines.Skip(first).Take(mostLines).ToList());
@@ -59,6 +59,22 @@ internal sealed class PdfTable
 
             _flow.Rule(XColors.LightGray, 0.3);
         }
+    }
+
+    private static double[] ShareOut(double room, double[] least, double[] most)
+    {
+        if (room < least.Sum())
+        {
+            return least;
+        }
+
+        if (room >= most.Sum())
+        {
+            return most;
+        }
+
+        var wanted = most.Sum() - least.Sum();
+        return [.. least.Zip(most, (low, high) => low + ((high - low) * (room - least.Sum()) / wanted))];
     }
 
     private static bool IsBold(TextCell cell) => cell.Emphasis != Emphasis.None;
@@ -77,7 +93,8 @@ internal sealed class PdfTable
 
     private void DrawRow(IReadOnlyList<TextCell> row, List<List<string>> cells)
     {
-        var (x, height) = (PdfFlow.Left, HeightOf(cells.Max(lines => lines.Count)));
+        var x = PdfFlow.Left;
+        var height = HeightOf(cells.Max(lines => lines.Count));
         foreach (var (cell, lines, width) in row.Zip(cells, _widths))
         {
             var (ink, ground) = cell.Emphasis switch

@@ -10,6 +10,10 @@ internal sealed class PdfWriter
 {
     private const double BodySize = 9.5, CaptionSize = 8.5, Gap = 6;
     private const double FigureWidthPx = 860;
+    private const double TitleSize = 20, HeadingRoom = 30;
+
+    // Shares of a page's height: the most that a row of panels takes, and the most that is kept together as one figure.
+    private const double TallestRow = 0.8, TallestUnsplitFigure = 0.6;
 
     // PDFsharp keeps its fonts in caches that the whole process shares.
     private static readonly Lock OneAtATime = new();
@@ -27,10 +31,11 @@ internal sealed class PdfWriter
         lock (OneAtATime)
         {
             using var document = new PdfDocument { Language = "en" };
-            (document.Info.Title, document.Info.Creator) = (page.Title, "Biomech Services");
+            document.Info.Title = page.Title;
+            document.Info.Creator = "Biomech Services";
             using (var flow = new PdfFlow(document, $"{Page.Disclaimer} {page.Title}"))
             {
-                flow.Write(page.Title, 20, PdfFlow.Ink, isBold: true);
+                flow.Write(page.Title, TitleSize, PdfFlow.Ink, isBold: true);
                 flow.Write(page.Subtitle, BodySize, PdfFlow.Grey);
                 flow.Y += Gap;
                 flow.Rule(XColor.FromArgb(0, 0x72, 0xB2), 1.2);
@@ -78,7 +83,7 @@ internal sealed class PdfWriter
     /// <summary>Makes room for the start of a block, together with the headings above it.</summary>
     private void Begin(double height)
     {
-        _flow.Reserve(height + Gap + (30 * _waitingHeadings.Count));
+        _flow.Reserve(height + Gap + (HeadingRoom * _waitingHeadings.Count));
         foreach (var (section, parent, level) in _waitingHeadings)
         {
             _flow.Y += level == 1 ? 2 * Gap : 1.5 * Gap;
@@ -114,11 +119,12 @@ internal sealed class PdfWriter
 
     private void Write(Figure figure)
     {
-        var (rows, caption) = (PanelRow.Arrange(figure.Panels, figure.Columns, FigureWidthPx), $"Figure {++_figures}. {figure.Caption}");
-        var scale = Math.Min(PdfFlow.Width / FigureWidthPx, 0.8 * PdfFlow.Height / rows.Max(row => row.HeightPx));
+        var rows = PanelRow.Arrange(figure.Panels, figure.Columns, FigureWidthPx);
+        var caption = $"Figure {++_figures}. {figure.Caption}";
+        var scale = Math.Min(PdfFlow.Width / FigureWidthPx, TallestRow * PdfFlow.Height / rows.Max(row => row.HeightPx));
         var captionHeight = _flow.HeightOf(caption, CaptionSize);
         var wholeHeight = (scale * rows.Sum(row => row.HeightPx)) + captionHeight;
-        Begin(wholeHeight < 0.6 * PdfFlow.Height ? wholeHeight : (scale * rows[0].HeightPx) + captionHeight);
+        Begin(wholeHeight < TallestUnsplitFigure * PdfFlow.Height ? wholeHeight : (scale * rows[0].HeightPx) + captionHeight);
         foreach (var row in rows)
         {
             _flow.Reserve((scale * row.HeightPx) + (row == rows[^1] ? captionHeight : 0));
