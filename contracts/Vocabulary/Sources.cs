@@ -7,12 +7,14 @@ public static class Sources
     public const string Biomech = "Biomech Services";
 
     public const string Balasubramanian2015 = "Balasubramanian et al. (2015)";
+    public const string BenjaminiHochberg1995 = "Benjamini and Hochberg (1995)";
     public const string Bhagubai2019 = "Bhagubai (2019)";
     public const string Cheung2005 = "Cheung et al. (2005)";
     public const string Cheung2012 = "Cheung et al. (2012)";
     public const string FalconerWinter1985 = "Falconer and Winter (1985)";
     public const string Getrouw = "Getrouw (MSc thesis)";
     public const string HodgesBui1996 = "Hodges and Bui (1996)";
+    public const string Holm1979 = "Holm (1979)";
     public const string Hyvarinen1999 = "Hyvärinen (1999)";
     public const string Pitman2015 = "Pitman (2015)";
     public const string Rozevink2023 = "Rozevink et al. (2023)";

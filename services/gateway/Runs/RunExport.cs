@@ -16,22 +16,32 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
     private const int TimeDecimals = 7;
 
     public IAsyncEnumerable<ExportedFile> FilesAsync(bool withSeries, CancellationToken cancellation) =>
-        FilesAsync(steps, withSeries, cancellation);
+        FilesAsync(steps, withSeries, new DataDictionary(), cancellation);
 
     /// <summary>Looks only at the steps of the study and of the participant that the path concerns.</summary>
     public async Task<ExportedFile?> FindAsync(string path, CancellationToken cancellation)
     {
+        if (path == DataDictionary.Path)
+        {
+            return await FilesAsync(withSeries: false, cancellation).LastAsync(cancellation);
+        }
+
         bool IsIn(string folder) => path.Contains(folder, StringComparison.Ordinal);
         var people = steps.Where(step => step.Service == ServiceNames.AcquisitionAgent)
             .Where(step => IsIn(OutputPaths.RecordingFolder(step.Recording))
                 || IsIn(OutputPaths.ParticipantFolder(step.Site, step.Participant)))
             .Select(step => (step.Site, step.Participant)).ToHashSet();
         var candidates = steps.Where(step => step.Site == "").Concat(steps.Where(step => people.Contains((step.Site, step.Participant))));
-        return await FilesAsync(candidates, withSeries: true, cancellation).FirstOrDefaultAsync(file => file.Path == path, cancellation);
+        var files = FilesAsync(candidates, withSeries: true, dictionary: null, cancellation);
+        return await files.FirstOrDefaultAsync(file => file.Path == path, cancellation);
     }
 
+    /// <param name="dictionary">Learns what the tables use, and is the last file. Null for none.</param>
     private async IAsyncEnumerable<ExportedFile> FilesAsync(
-        IEnumerable<StepState> sources, bool withSeries, [EnumeratorCancellation] CancellationToken cancellation)
+        IEnumerable<StepState> sources,
+        bool withSeries,
+        DataDictionary? dictionary,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         bool IsShown(StepState step) => site is null || step.Site == site;
         yield return new ExportedFile(
@@ -43,13 +53,27 @@ internal sealed class RunExport(IStore store, Run run, IReadOnlyList<StepState> 
             .Where(step => step.Output is not null && (IsShown(step) || step.Step == StatisticsSteps.Outcomes.Id)))
         {
             var output = await store.LoadBytesAsync(step.Output, cancellation);
+            dictionary?.AddTables(output, withSeries);
+            if (step.Step == StatisticsSteps.Outcomes.Id)
+            {
+                dictionary?.AddOutcomes(OutcomeGroupsIn(output));
+            }
+
             var files = IsShown(step) ? FilesOf(step, output, withSeries) : [OwnOutcomes(output)];
             foreach (var file in files.Where(file => paths.Add(file.Path)))
             {
                 yield return file;
             }
         }
+
+        if (dictionary is not null)
+        {
+            yield return Csv(DataDictionary.Path, DataDictionary.Header, dictionary.Rows());
+        }
     }
+
+    private IEnumerable<OutcomeGroup> OutcomeGroupsIn(byte[] output) =>
+        OutcomeTable.GroupsIn(output).Where(group => site is null || group.Site == site);
 
     private static ExportedFile Csv(string path, IEnumerable<string> columns, IEnumerable<Row> rows) =>
         new(path, (stream, token) => Task.Run(() => CsvWriter.Write(columns, rows, stream), token));
