@@ -7,6 +7,20 @@ namespace Biomech.Statistics.Methods;
 /// <summary>Scores the Fugl-Meyer upper extremity scale, the FIM and the Edinburgh inventory from a participant's facts.</summary>
 internal sealed partial class ClinicalScales
 {
+    private const int HighestFuglMeyer = 66;
+    private const int HighestFimMotor = 91;
+
+    // The groups of severity, by the Fugl-Meyer score.
+    private const int HighestSevere = 20;
+    private const int HighestModerate = 50;
+
+    // These and the deciles are the Edinburgh inventory's (Oldfield 1971).
+    private const int LeftHandedBelow = -28;
+    private const int RightHandedFrom = 48;
+
+    // A given score may have been rounded to a whole number.
+    private const double RoundingPoints = 0.5;
+
     private static readonly int[] RightDecileStarts = [48, 60, 68, 74, 80, 84, 88, 92, 95, 100];
     private static readonly int[] LeftDecileStarts = [-28, -42, -54, -66, -76, -83, -87, -90, -92];
 
@@ -34,19 +48,19 @@ internal sealed partial class ClinicalScales
     private void FuglMeyer()
     {
         AddUp("fma_ue", new ItemScale("fma_ue", 0, 2), [("fma_arm", 18), ("fma_wrist", 5), ("fma_hand", 7), ("fma_coordination", 3)]);
-        if (Number("fma_ue", 0, 66) is { } total)
+        if (Number("fma_ue", 0, HighestFuglMeyer) is { } total)
         {
-            Set("fma_ue_normalised", total / 66);
-            Set("severity", total <= 20 ? "severe" : total <= 50 ? "moderate" : "mild");
+            Set("fma_ue_normalised", total / HighestFuglMeyer);
+            Set("severity", total switch { <= HighestSevere => "severe", <= HighestModerate => "moderate", _ => "mild" });
         }
     }
 
     private void Fim()
     {
         AddUp("fim_total", new ItemScale("fim", 1, 7), [("fim_motor", 13), ("fim_cognitive", 5)]);
-        if (Number("fim_motor", 13, 91) is { } motor)
+        if (Number("fim_motor", 13, HighestFimMotor) is { } motor)
         {
-            Set("fim_motor_normalised", motor / 91);
+            Set("fim_motor_normalised", motor / HighestFimMotor);
         }
     }
 
@@ -60,11 +74,15 @@ internal sealed partial class ClinicalScales
 
         if (Number("laterality_index", -100, 100) is { } index)
         {
-            Set("handedness", index < -28 ? "left" : index >= 48 ? "right" : "mixed");
-            Set("handedness_decile", index == -100 ? "L10"
-                : index < -28 ? $"L{LeftDecileStarts.Count(start => index < start)}"
-                : index >= 48 ? $"R{RightDecileStarts.Count(start => index >= start)}"
-                : "middle");
+            var (handedness, decile) = index switch
+            {
+                -100 => ("left", "L10"),
+                < LeftHandedBelow => ("left", $"L{LeftDecileStarts.Count(start => index < start)}"),
+                >= RightHandedFrom => ("right", $"R{RightDecileStarts.Count(start => index >= start)}"),
+                _ => ("mixed", "middle"),
+            };
+            Set("handedness", handedness);
+            Set("handedness_decile", decile);
         }
     }
 
@@ -122,7 +140,7 @@ internal sealed partial class ClinicalScales
 
     private void Set(string name, double score)
     {
-        if (_facts.TryGetValue(name, out var given) && Dialect.NumberIn(given) is { } number && Math.Abs(number - score) > 0.5)
+        if (_facts.TryGetValue(name, out var given) && Dialect.NumberIn(given) is { } number && Math.Abs(number - score) > RoundingPoints)
         {
             _problems.Add($"{name} is given as {given}, which is kept, but works out as {score:G4}");
         }

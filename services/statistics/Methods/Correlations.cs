@@ -6,8 +6,14 @@ namespace Biomech.Statistics.Methods;
 
 internal static class Correlations
 {
+    /// <summary>Fisher's z of 1 is infinite, so correlations are first kept within this.</summary>
     public const double LargestR = 0.999999;
+
+    // All 9! orders are counted in a few milliseconds; each further pair takes ten times as long.
     private const int MostForExactSpearman = 9;
+
+    // As Pitman (2015) rounds it.
+    private const double PitmanZ975 = 1.96;
 
     public static TestResult Pearson(double[] x, double[] y)
     {
@@ -18,13 +24,20 @@ internal static class Correlations
     /// <summary>Its interval has the variance of Bonett and Wright (2000).</summary>
     public static TestResult Spearman(double[] x, double[] y, PMethod method)
     {
-        var (xRanks, yRanks, n) = (Ranking.Of(x), Ranking.Of(y), x.Length);
+        var xRanks = Ranking.Of(x);
+        var yRanks = Ranking.Of(y);
+        var n = x.Length;
         var rho = Coefficient(xRanks.Ranks, yRanks.Ranks);
         double? exact = n <= MostForExactSpearman ? PermutedShare(xRanks.Ranks, yRanks.Ranks) : null;
         var isExact = exact is not null && method != PMethod.Asymptotic;
         var result = Result($"Spearman, {(isExact ? "exact" : "asymptotic")}", "rho", rho, n, 1 + (rho * rho / 2), PearsonP(rho, n));
         result.With(("p_asymptotic", result.P), ("p_exact", exact));
-        (result.P, result.PMin) = (isExact ? exact : result.P, 2 * Math.Exp(-SpecialFunctions.FactorialLn(n)));
+        result.PMin = 2 * Math.Exp(-SpecialFunctions.FactorialLn(n));
+        if (isExact)
+        {
+            result.P = exact;
+        }
+
         return result;
     }
 
@@ -54,10 +67,19 @@ internal static class Correlations
         }.With(("runs", everyZ.Length), ("pitman_r", Math.Tanh(everyZ.Mean())), ("pitman_low", thesisLow), ("pitman_high", thesisHigh));
     }
 
-    public static (double Low, double High) PitmanInterval(double meanZ, int runs) => Around(meanZ, 1.96, runs);
+    public static (double Low, double High) PitmanInterval(double meanZ, int runs) => Around(meanZ, PitmanZ975, runs);
 
-    private static (double Low, double High) Around(double z, double reach, int n) =>
-        n > 3 ? (Math.Tanh(z - (reach / Math.Sqrt(n - 3))), Math.Tanh(z + (reach / Math.Sqrt(n - 3)))) : (double.NaN, double.NaN);
+    private static (double Low, double High) Around(double z, double reach, int n)
+    {
+        // Fisher's z has a variance of 1 / (n - 3).
+        if (n <= 3)
+        {
+            return (double.NaN, double.NaN);
+        }
+
+        var half = reach / Math.Sqrt(n - 3);
+        return (Math.Tanh(z - half), Math.Tanh(z + half));
+    }
 
     private static double Coefficient(double[] x, double[] y)
     {
@@ -84,11 +106,17 @@ internal static class Correlations
     /// <summary>The share of all orders of y that are at least as correlated with x. Sums of half ranks are exact.</summary>
     private static double PermutedShare(double[] xRanks, double[] yRanks)
     {
-        double[] x = Array.ConvertAll(xRanks, rank => rank - ((xRanks.Length + 1) / 2.0)), y = [.. yRanks];
-        var observed = Math.Abs(x.Zip(y, (one, other) => one * other).Sum());
+        double[] x = Array.ConvertAll(xRanks, rank => rank - ((xRanks.Length + 1) / 2.0));
+        double[] y = [.. yRanks];
+        var observed = Math.Abs(x.Zip(y, (ofX, ofY) => ofX * ofY).Sum());
         int Count(int place, double sum)
         {
-            var count = place == y.Length && Math.Abs(sum) >= observed ? 1 : 0;
+            if (place == y.Length)
+            {
+                return Math.Abs(sum) >= observed ? 1 : 0;
+            }
+
+            var count = 0;
             for (var other = place; other < y.Length; other++)
             {
                 (y[place], y[other]) = (y[other], y[place]);

@@ -20,10 +20,12 @@ internal static class CurvePermutation
             Math.Min(first.Length, second.Length) < 2,
             $"each level needs 2 complete curves, and they have {first.Length} and {second.Length}");
         var rows = Standardised(first, second, paired);
-        var (n, points) = (rows.Length, rows[0].Length);
+        var n = rows.Length;
+        var points = rows[0].Length;
 
         // Each point has unit length over the rows, so |t| rises with the size of one weighted sum.
-        var (sums, observed) = (new double[points], new double[points]);
+        var sums = new double[points];
+        var observed = new double[points];
         double Largest(double[] weights, double[] into)
         {
             Array.Clear(into);
@@ -44,8 +46,10 @@ internal static class CurvePermutation
         double P(double size) => (double)maxima.Count(maximum => maximum >= Math.Abs(size) - Slack) / maxima.Length;
 
         var at = TensorPrimitives.IndexOfMaxMagnitude<double>(observed);
-        var rSquared = peak * peak * (paired ? 1.0 / n : (1.0 / first.Length) + (1.0 / second.Length));
-        var t = rSquared < 1 - Descriptives.Noise ? Math.Sqrt((paired ? n - 1 : n - 2) * rSquared / (1 - rSquared)) : double.NaN;
+        var varianceShare = paired ? 1.0 / n : (1.0 / first.Length) + (1.0 / second.Length);
+        var df = paired ? n - 1 : n - 2;
+        var t = TOf(peak * peak * varianceShare, df);
+        var signedT = Math.CopySign(t, observed[at]);
         var isMirrored = paired || first.Length == second.Length;
         var differs = Array.ConvertAll(observed, size => P(size) < settings.Alpha);
         var test = new TestResult
@@ -58,12 +62,15 @@ internal static class CurvePermutation
             PMin = (isExact && isMirrored ? 2.0 : 1.0) / maxima.Length,
             Estimate = Estimate.Of("mean difference at the peak", first.Average(curve => curve[at]) - second.Average(curve => curve[at])),
             Effect = paired
-                ? Estimate.Of("Cohen's dz at the peak", Math.CopySign(t, observed[at]) / Math.Sqrt(n))
-                : Estimate.Of(
-                    "Cohen's d at the peak", Math.CopySign(t, observed[at]) * Math.Sqrt((1.0 / first.Length) + (1.0 / second.Length))),
+                ? Estimate.Of("Cohen's dz at the peak", signedT / Math.Sqrt(n))
+                : Estimate.Of("Cohen's d at the peak", signedT * Math.Sqrt(varianceShare)),
         }.With(("peak_percent", Percent(at, points)), ("percent_different", 100.0 * differs.Count(point => point) / points));
         return (test, Stretches(differs));
     }
+
+    /// <summary>NaN where the labels explain the values wholly.</summary>
+    private static double TOf(double rSquared, int df) =>
+        rSquared < 1 - Descriptives.Noise ? Math.Sqrt(df * rSquared / (1 - rSquared)) : double.NaN;
 
     private static double Percent(int point, int points) => 100.0 * point / Math.Max(1, points - 1);
 
@@ -86,7 +93,8 @@ internal static class CurvePermutation
             }
         }
 
-        return varies ? rows : throw new NotTestableException("the curves do not differ at any point");
+        NotTestableException.ThrowIf(!varies, "the curves do not differ at any point");
+        return rows;
     }
 
     /// <summary>Every pattern of signs, or every choice of so many rows. The one array is reused.</summary>
@@ -98,14 +106,21 @@ internal static class CurvePermutation
             weights[row] = weight;
             return From(row + 1, left - weight);
         });
-        int[] Options(int row, int? left) => left is null ? [1, -1] : left == 0 ? [0] : left == n - row ? [1] : [1, 0];
+        int[] Options(int row, int? left) => left switch
+        {
+            null => [1, -1],
+            0 => [0],
+            _ when left == n - row => [1],
+            _ => [1, 0],
+        };
         return From(0, chosen);
     }
 
     /// <summary>The observed labels, then random ones.</summary>
     private static IEnumerable<double[]> Drawn(double[] labels, bool paired, StatisticsSettings settings)
     {
-        var (random, weights) = (new Random(settings.Seed), labels.ToArray());
+        var random = new Random(settings.Seed);
+        var weights = labels.ToArray();
         yield return weights;
         for (var draw = 0; draw < settings.Permutations; draw++)
         {

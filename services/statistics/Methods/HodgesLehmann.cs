@@ -6,6 +6,8 @@ namespace Biomech.Statistics.Methods;
 internal static class HodgesLehmann
 {
     private const string Name = "Hodges-Lehmann difference";
+
+    // From here on the normal approximation is used, as in R's wilcox.test.
     private const int MostForExactInterval = 50;
 
     /// <summary>The median of the means of all pairs of differences.</summary>
@@ -23,9 +25,11 @@ internal static class HodgesLehmann
     /// <summary>The median of all differences between a first and a second value.</summary>
     public static Estimate? Unpaired(double[] first, double[] second)
     {
-        double[] sorted = [.. first.Order()], negated = [.. second.Select(value => -value).Order()];
+        double[] sorted = [.. first.Order()];
+        double[] negated = [.. second.Select(value => -value).Order()];
         var count = (double)first.Length * second.Length;
-        var (total, fewer) = (first.Length + second.Length, Math.Min(first.Length, second.Length));
+        var total = first.Length + second.Length;
+        var fewer = Math.Min(first.Length, second.Length);
         var outside = Math.Max(first.Length, second.Length) < MostForExactInterval
             ? Outside(RankSum.Distribution([.. Enumerable.Range(1, total)], fewer)[(fewer * (fewer + 1) / 2)..])
             : Math.Floor((count / 2) - (Tails.Z975 * Math.Sqrt(count * (total + 1) / 12)));
@@ -36,7 +40,19 @@ internal static class HodgesLehmann
     private static int Outside(double[] probabilities)
     {
         var sum = 0.0;
-        return probabilities.TakeWhile(probability => (sum += probability) < 0.025 - Descriptives.Noise).Count();
+        var count = 0;
+        foreach (var probability in probabilities)
+        {
+            sum += probability;
+            if (sum >= Tails.EachTail - Descriptives.Noise)
+            {
+                break;
+            }
+
+            count++;
+        }
+
+        return count;
     }
 
     private static Estimate? Of(double count, double outside, Func<double, long> countUpTo)
@@ -48,7 +64,8 @@ internal static class HodgesLehmann
 
     private static long SumsUpTo(double[] rising, double[] alsoRising, double limit)
     {
-        var (count, within) = (0L, alsoRising.Length);
+        var count = 0L;
+        var within = alsoRising.Length;
         foreach (var value in rising)
         {
             while (within > 0 && value + alsoRising[within - 1] > limit)
@@ -70,7 +87,14 @@ internal static class HodgesLehmann
         for (var low = -high; low < high;)
         {
             var middle = (low >> 1) + (high >> 1) + (low & high & 1);
-            (low, high) = suffices(ValueOf(middle)) ? (low, middle) : (middle + 1, high);
+            if (suffices(ValueOf(middle)))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
         }
 
         return ValueOf(high);

@@ -9,7 +9,8 @@ internal static class RankAnova
     /// <param name="levels">Each level's values, with the same blocks in the same order.</param>
     public static TestResult Friedman(double[][] levels)
     {
-        var (k, n) = (levels.Length, levels[0].Length);
+        var k = levels.Length;
+        var n = levels[0].Length;
         NotTestableException.ThrowIf(n < 2, $"it takes at least 2 observations with every level, not {n}");
         var blocks = Enumerable.Range(0, n).Select(block => Ranking.Of(Array.ConvertAll(levels, level => level[block]))).ToList();
         var spread = ((double)n * k * (k + 1)) - (blocks.Sum(block => block.Ties) / (k - 1));
@@ -37,7 +38,9 @@ internal static class RankAnova
         NotTestableException.ThrowIf(all.Length <= groups.Length, "no group has more than one value");
         NotTestableException.ThrowIf(Descriptives.IsConstant(all), "all values are equal");
 
-        var (ranking, n, k) = (Ranking.Of(all), (double)all.Length, groups.Length);
+        var ranking = Ranking.Of(all);
+        var n = (double)all.Length;
+        var k = groups.Length;
         int StartOf(int group) => groups.Take(group).Sum(values => values.Length);
         double[] meanRanks = [.. groups.Select((_, group) => ranking.Ranks[StartOf(group)..StartOf(group + 1)].Average())];
         var variance = (n * (n + 1) / 12) - (ranking.Ties / (12 * (n - 1)));
@@ -55,13 +58,14 @@ internal static class RankAnova
             Effect = Estimate.Of("epsilon squared", h / (n - 1)),
         };
 
-        TestResult Dunn(int one, int other)
+        TestResult Dunn(int earlier, int later)
         {
-            var (first, second) = (groups[one], groups[other]);
-            var z = (meanRanks[one] - meanRanks[other]) / Math.Sqrt(variance * ((1.0 / first.Length) + (1.0 / second.Length)));
+            var first = groups[earlier];
+            var second = groups[later];
+            var z = (meanRanks[earlier] - meanRanks[later]) / Math.Sqrt(variance * ((1.0 / first.Length) + (1.0 / second.Length)));
             return new TestResult
             {
-                Term = $"{names[one]} vs {names[other]}",
+                Term = $"{names[earlier]} vs {names[later]}",
                 IsFollowUp = true,
                 N = first.Length + second.Length,
                 Method = "Dunn",
@@ -73,6 +77,6 @@ internal static class RankAnova
             }.With(("p_bonferroni", Math.Min(1, Tails.TwoSidedNormal(z) * k * (k - 1) / 2)));
         }
 
-        return [overall, .. Enumerable.Range(0, k).SelectMany(one => Enumerable.Range(one + 1, k - one - 1), Dunn)];
+        return [overall, .. Enumerable.Range(0, k).SelectMany(group => Enumerable.Range(group + 1, k - group - 1), Dunn)];
     }
 }

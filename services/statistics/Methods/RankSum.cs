@@ -7,6 +7,9 @@ namespace Biomech.Statistics.Methods;
 /// <summary>The Mann-Whitney test, two-sided. Its exact p is the chance of a rank sum at least as far from the expected one.</summary>
 internal static class RankSum
 {
+    // Counting takes about the fourth power of the values, so it is done unasked only where it is quick.
+    private const int MostForExact = 100, MostForExactOnRequest = 250;
+
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {
         NotTestableException.ThrowIf(
@@ -16,13 +19,18 @@ internal static class RankSum
         NotTestableException.ThrowIf(Descriptives.IsConstant(all), "all values are equal");
 
         var ranking = Ranking.Of(all);
-        var (n, product) = ((double)all.Length, (double)first.Length * second.Length);
+        var n = (double)all.Length;
+        var product = (double)first.Length * second.Length;
         var sum = ranking.Ranks.Take(first.Length).Sum();
         var u = sum - (first.Length * (first.Length + 1.0) / 2);
         var z = (u - (product / 2)) / Math.Sqrt(product / 12 * (n + 1 - (ranking.Ties / (n * (n - 1)))));
-        double? exact = n <= (method == PMethod.Exact ? 250 : 100)
-            ? ExactP(ranking, Math.Min(first.Length, second.Length), Math.Abs((2 * u) - product))
-            : null;
+        var mostForExact = method == PMethod.Exact ? MostForExactOnRequest : MostForExact;
+        double? exact = null;
+        if (n <= mostForExact)
+        {
+            exact = ExactP(ranking, Math.Min(first.Length, second.Length), Math.Abs((2 * u) - product));
+        }
+
         var isExact = exact is not null && method != PMethod.Asymptotic;
         var r = Math.Abs(z) / Math.Sqrt(n);
         return new TestResult

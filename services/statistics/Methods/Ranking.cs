@@ -9,12 +9,14 @@ internal sealed record Ranking(double[] Ranks, double Ties)
     public static Ranking Of(double[] values, double[]? magnitudes = null)
     {
         magnitudes ??= values;
-        var (sorted, order) = ((double[])values.Clone(), Enumerable.Range(0, values.Length).ToArray());
+        var sorted = (double[])values.Clone();
+        var order = Enumerable.Range(0, values.Length).ToArray();
         Array.Sort(sorted, order);
         double NoiseAt(int place) => Descriptives.Noise * Math.Abs(magnitudes[order[place]]);
-        bool Tie(int one, int other) => sorted[other] - sorted[one] <= Math.Max(NoiseAt(one), NoiseAt(other));
+        bool Tie(int lower, int higher) => sorted[higher] - sorted[lower] <= Math.Max(NoiseAt(lower), NoiseAt(higher));
 
-        var (ranks, ties) = (new double[values.Length], 0.0);
+        var ranks = new double[values.Length];
+        var ties = 0.0;
         for (int start = 0, end = 1; start < sorted.Length; start = end++)
         {
             while (end < sorted.Length && Tie(start, end))

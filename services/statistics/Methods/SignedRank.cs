@@ -7,6 +7,9 @@ namespace Biomech.Statistics.Methods;
 /// <summary>Wilcoxon's signed-rank test, two-sided, with zero differences dropped and tied ones sharing their rank.</summary>
 internal static class SignedRank
 {
+    // Counting takes the cube of the pairs, so it is done unasked only where it is quick.
+    private const int MostForExact = 200, MostForExactOnRequest = 1000;
+
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {
         NotTestableException.ThrowIf(
@@ -23,12 +26,14 @@ internal static class SignedRank
         var plus = ranking.Ranks.Where((_, place) => differences[moved[place]] > 0).Sum();
         var smaller = Math.Min(plus, total - plus);
         var z = (smaller - (total / 2)) / Math.Sqrt((total * ((2 * n) + 1) / 12) - (ranking.Ties / 48));
-        double? exact = n <= (method == PMethod.Exact ? 1000 : 200) ? ExactP(ranking, smaller) : null;
+        var mostForExact = method == PMethod.Exact ? MostForExactOnRequest : MostForExact;
+        double? exact = n <= mostForExact ? ExactP(ranking, smaller) : null;
         var isExact = exact is not null && method != PMethod.Asymptotic;
 
         // Both values of every pair count, dropped pairs too (Rozevink et al. 2023).
         var r = Math.Abs(z) / Math.Sqrt(2.0 * first.Length);
-        var (positive, negative) = (Array.FindAll(differences, one => one > 0), Array.FindAll(differences, one => one < 0));
+        var positive = Array.FindAll(differences, difference => difference > 0);
+        var negative = Array.FindAll(differences, difference => difference < 0);
         return new TestResult
         {
             N = moved.Length,
@@ -52,7 +57,8 @@ internal static class SignedRank
     /// <summary>The probability of each sum up to a limit, when every score is counted or not by the toss of a coin.</summary>
     public static double[] Distribution(int[] scores, int limit)
     {
-        double[] ways = new double[limit + 1], next = new double[limit + 1];
+        var ways = new double[limit + 1];
+        var next = new double[limit + 1];
         ways[0] = Math.Pow(2, -scores.Length);
         foreach (var score in scores.Where(score => score <= limit))
         {

@@ -19,12 +19,19 @@ internal static class SitePooling
         double Total(double tauSquared) => usable.Sum(site => Weight(site, tauSquared));
         double Mean(double tauSquared) => usable.Sum(site => Weight(site, tauSquared) * site.Value) / Total(tauSquared);
 
-        var (common, df) = (Mean(0), usable.Count - 1);
+        var common = Mean(0);
+        var df = usable.Count - 1;
         var q = usable.Sum(site => Weight(site, 0) * Math.Pow(site.Value - common, 2));
         var between = Math.Max(0, (q - df) / (Total(0) - (usable.Sum(site => Math.Pow(Weight(site, 0), 2)) / Total(0))));
-        var (pooled, half) = (Mean(between), Tails.Z975 / Math.Sqrt(Total(between)));
+        var pooled = Mean(between);
+        var half = Tails.Z975 / Math.Sqrt(Total(between));
+        if (!double.IsFinite(pooled + half))
+        {
+            return null;
+        }
+
         var shown = sites.Where(site => double.IsFinite(site.Difference.Value)).ToList();
-        return !double.IsFinite(pooled + half) ? null : new SiteForest
+        return new SiteForest
         {
             Sites = { shown.Select(site => site.Difference.Interval(site.Site)) },
             SiteN = { shown.Select(site => site.N) },

@@ -15,10 +15,11 @@ internal readonly record struct MeanDifference(double Value, double StandardErro
 
     public static MeanDifference Welch(double[] first, double[] second)
     {
-        var (one, other) = (first.Variance() / first.Length, second.Variance() / second.Length);
-        var share = one / (one + other);
+        var ofFirst = first.Variance() / first.Length;
+        var ofSecond = second.Variance() / second.Length;
+        var share = ofFirst / (ofFirst + ofSecond);
         var df = 1 / ((share * share / (first.Length - 1)) + ((1 - share) * (1 - share) / (second.Length - 1)));
-        return new(first.Mean() - second.Mean(), Math.Sqrt(one + other), df);
+        return new(first.Mean() - second.Mean(), Math.Sqrt(ofFirst + ofSecond), df);
     }
 
     public static MeanDifference Student(double[] first, double[] second)
@@ -71,7 +72,8 @@ internal static class TTests
     /// <param name="varianceShare">The squared standard error over the variance of one value.</param>
     private static Estimate? Standardised(string name, MeanDifference mean, double varianceShare)
     {
-        var (scale, (low, high)) = (Math.Sqrt(varianceShare), Noncentral.OfT(mean.T, mean.Df));
+        var scale = Math.Sqrt(varianceShare);
+        var (low, high) = Noncentral.OfT(mean.T, mean.Df);
         return Estimate.Of(name, mean.T * scale, low * scale, high * scale);
     }
 

@@ -37,13 +37,15 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
     {
         private const int HighestOrder = 6;
         private const int MostTokens = 300;
+        private const int MostInteractions = 10_000;
 
         private readonly Queue<string> _tokens = new(Token().Matches(text).Select(match => match.Value));
         private readonly List<Term> _groupings = [];
 
         public Formula Parse()
         {
-            var response = _tokens.Count <= MostTokens ? Name() : throw Error("it is too long");
+            Require(_tokens.Count <= MostTokens, "it is too long");
+            var response = Name();
             Expect("~");
             var terms = Sum().OrderBy(term => term.Variables.Count).ToList();
             if (_tokens.TryPeek(out var extra))
@@ -55,17 +57,19 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
                 .SelectMany(term => term.Variables.Select(variable => new Term([.. term.Variables.Except([variable])])))
                 .FirstOrDefault(margin => !terms.Exists(margin.Matches));
             var formula = new Formula(response, terms, Distinct(_groupings));
-            return lacking is not null ? throw Error($"an interaction needs its margin '{lacking.Name}' too; write * in place of :")
-                : formula.Predictors.Contains(response) ? throw Error($"'{response}' is on both sides")
-                : formula;
+            Require(lacking is null, $"an interaction needs its margin '{lacking?.Name}' too; write * in place of :");
+            Require(!formula.Predictors.Contains(response), $"'{response}' is on both sides");
+            return formula;
         }
 
         private static List<Term> Distinct(IEnumerable<Term> terms) =>
             [.. terms.DistinctBy(term => string.Join('\0', term.Variables.Select(variable => variable.ToString()).Order()))];
 
-        private List<Term> Interactions(List<Term> left, List<Term> right) => left.Count * right.Count > 10_000
-            ? throw Error("it has too many terms")
-            : Distinct(left.SelectMany(one => right.Select(other => new Term([.. one.Variables.Union(other.Variables)]))));
+        private List<Term> Interactions(List<Term> left, List<Term> right)
+        {
+            Require(left.Count * right.Count <= MostInteractions, "it has too many terms");
+            return Distinct(left.SelectMany(first => right.Select(second => new Term([.. first.Variables.Union(second.Variables)]))));
+        }
 
         private List<Term> Sum()
         {
@@ -104,9 +108,13 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
         private List<Term> Power()
         {
             var terms = Atom();
-            return !Take("^") ? terms
-                : terms.Count == 1 ? throw Error("^ crosses several terms; for a power write poly(x, 2)")
-                : Enumerable.Range(1, Order() - 1).Aggregate(terms, (all, _) => Distinct([.. all, .. Interactions(all, terms)]));
+            if (!Take("^"))
+            {
+                return terms;
+            }
+
+            Require(terms.Count != 1, "^ crosses several terms; for a power write poly(x, 2)");
+            return Enumerable.Range(1, Order() - 1).Aggregate(terms, (all, _) => Distinct([.. all, .. Interactions(all, terms)]));
         }
 
         private List<Term> Atom()
@@ -124,7 +132,8 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
             var terms = Sum();
             if (Take("|"))
             {
-                Groupings(terms.Count == 0 ? [] : throw Error("only random intercepts, written (1|group), can be fitted"));
+                Require(terms.Count == 0, "only random intercepts, written (1|group), can be fitted");
+                Groupings([]);
             }
 
             Expect(")");
@@ -159,20 +168,37 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
             {
                 "factor" => new Variable(Name(), IsNumeric: false),
                 "numeric" => new Variable(Name(), IsNumeric: true),
-                "poly" => new Variable(Name(), IsNumeric: true, Take(",") ? Order() : throw Error("poly needs a degree, as in poly(x, 2)")),
+                "poly" => new Variable(Name(), IsNumeric: true, Degree()),
                 _ => throw Error($"there is no function '{name}'; use factor, numeric or poly"),
             };
             Expect(")");
             return variable;
         }
 
-        private int Order() => _tokens.TryDequeue(out var token) && int.TryParse(token, out var order) && order is >= 1 and <= HighestOrder
-            ? order
-            : throw Error($"a power or degree must be a whole number from 1 to {HighestOrder}");
+        private int Degree()
+        {
+            Require(Take(","), "poly needs a degree, as in poly(x, 2)");
+            return Order();
+        }
 
-        private string Name() => _tokens.TryDequeue(out var token) && (char.IsLetter(token[0]) || token is ['_', ..] or ['`', _, ..])
-            ? token.Trim('`')
-            : throw Error($"a column's name is expected {(token is null ? "at its end" : $"in place of '{token}'")}");
+        private int Order()
+        {
+            _tokens.TryDequeue(out var token);
+            var isOrder = int.TryParse(token, out var order) && order is >= 1 and <= HighestOrder;
+            Require(isOrder, $"a power or degree must be a whole number from 1 to {HighestOrder}");
+            return order;
+        }
+
+        private string Name()
+        {
+            if (!_tokens.TryDequeue(out var token))
+            {
+                throw Error("a column's name is expected at its end");
+            }
+
+            Require(char.IsLetter(token[0]) || token is ['_', ..] or ['`', _, ..], $"a column's name is expected in place of '{token}'");
+            return token.Trim('`');
+        }
 
         private bool Take(string symbol) => _tokens.TryPeek(out var token) && token == symbol && _tokens.TryDequeue(out _);
 
@@ -181,6 +207,14 @@ internal sealed partial record Formula(string Response, IReadOnlyList<Term> Term
             if (!Take(symbol))
             {
                 throw Error($"'{symbol}' is expected {(_tokens.TryPeek(out var token) ? $"before '{token}'" : "at its end")}");
+            }
+        }
+
+        private void Require(bool holds, string problem)
+        {
+            if (!holds)
+            {
+                throw Error(problem);
             }
         }
 

@@ -9,6 +9,7 @@ namespace Biomech.Statistics.Models;
 /// </summary>
 internal sealed class LeastSquares
 {
+    // A column of which less than this share is left, after the earlier ones, is rounding error.
     private const double Aliased = 1e-9;
 
     public LeastSquares(IReadOnlyList<double[]> columns, double[] response)
@@ -63,7 +64,8 @@ internal sealed class LeastSquares
 
     private (double[] Coordinates, double[] Remainder) Project(double[] values, int width)
     {
-        var (coordinates, rest) = (new double[width], values.ToArray());
+        var coordinates = new double[width];
+        var rest = values.ToArray();
         for (var pass = 0; pass < 2; pass++)
         {
             for (var place = 0; place < Rank; place++)

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
@@ -7,27 +8,34 @@ namespace Biomech.Statistics.Models;
 
 internal static class LinearModels
 {
+    private const int PointsOfACurve = 40;
+
     /// <summary>Type III: what the fit loses when one term's sum-to-zero columns are taken out.</summary>
     public static void Anova(Formula formula, ModelData data, ComparisonResult result)
     {
         var columns = ModelMatrix.Of(formula, data, sumToZero: true);
         var fit = ModelResults.Fit(columns, data.Response);
-        var (n, error) = (data.Response.Length, fit.ResidualSum / fit.ResidualDf);
+        var n = data.Response.Length;
+        var error = fit.ResidualSum / fit.ResidualDf;
         foreach (var term in formula.Terms)
         {
             var without = new LeastSquares([.. fit.Coordinates.Where((_, index) => columns[index].Term != term)], fit.Effects);
             var df = fit.Rank - without.Rank;
-            result.Tests.Add(df == 0
-                ? new TestResult { Term = term.Name, N = n, NotTestable = "the other terms already determine it" }
-                : ModelResults.FTest(
-                    term.Name, "ANOVA, type III", n, (without.ResidualSum / df / error, df, fit.ResidualDf), "partial eta squared")
-                    .With(("sum_sq", without.ResidualSum), ("error_sum_sq", fit.ResidualSum)));
+            if (df == 0)
+            {
+                result.Tests.Add(new TestResult { Term = term.Name, N = n, NotTestable = "the other terms already determine it" });
+                continue;
+            }
+
+            var f = without.ResidualSum / df / error;
+            var test = ModelResults.FTest(term.Name, "ANOVA, type III", n, (f, df, fit.ResidualDf), "partial eta squared");
+            result.Tests.Add(test.With(("sum_sq", without.ResidualSum), ("error_sum_sq", fit.ResidualSum)));
         }
 
         if (fit.Rank < columns.Count)
         {
             result.Warn(
-                "empty_cells",
+                TestWarnings.EmptyCells,
                 "Cells are empty or terms repeat one another, so some terms are tested only in part, with fewer degrees of freedom.");
         }
 
@@ -44,7 +52,9 @@ internal static class LinearModels
             only is not null && fit.Rank < columns.Count,
             $"degree {only?.Degree} needs more than {only?.Degree} clearly distinct values of '{only?.Name}'");
 
-        var (n, df, error) = (data.Response.Length, fit.Rank - 1, fit.ResidualSum / fit.ResidualDf);
+        var n = data.Response.Length;
+        var df = fit.Rank - 1;
+        var error = fit.ResidualSum / fit.ResidualDf;
         NotTestableException.ThrowIf(df == 0, "no predictor varies enough");
         var explained = fit.Effects.Skip(1).Sum(effect => effect * effect);
         var rSquared = explained / (explained + fit.ResidualSum);
@@ -66,7 +76,12 @@ internal static class LinearModels
     /// <param name="polynomial">Its coefficients from the constant up; none for no line.</param>
     public static Scatter Scatter(string xName, double[] x, string yName, double[] y, double[] polynomial)
     {
-        var along = polynomial.Length == 0 ? [] : Generate.LinearSpaced(polynomial.Length == 2 ? 2 : 40, x.Minimum(), x.Maximum());
+        var along = polynomial.Length switch
+        {
+            0 => [],
+            2 => Generate.LinearSpaced(2, x.Minimum(), x.Maximum()),
+            _ => Generate.LinearSpaced(PointsOfACurve, x.Minimum(), x.Maximum()),
+        };
         return new Scatter
         {
             XName = xName,

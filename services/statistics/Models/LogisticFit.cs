@@ -10,6 +10,13 @@ internal sealed class LogisticFit
     private const int MostPlainSteps = 30;
     private const int MostFirthSteps = 500;
 
+    // Keeps a weight's square above the smallest double.
+    private const double LeastRootWeight = 1e-150;
+
+    // Both relative: the change in log odds that counts as none, and the loss of likelihood that rounding may cause.
+    private const double Settled = 1e-9, RoundingLoss = 1e-12;
+    private const double LeastStepShare = 1e-30;
+
     private readonly IReadOnlyList<double[]> _columns;
     private readonly double[] _outcomes;
     private readonly double[] _roots;
@@ -20,16 +27,24 @@ internal sealed class LogisticFit
     /// <param name="firth">Penalises the likelihood by Jeffreys's prior (Firth 1993).</param>
     public LogisticFit(IReadOnlyList<double[]> columns, double[] outcomes, bool firth, double[]? coefficients = null)
     {
-        (_columns, _outcomes, _firth, Coefficients) = (columns, outcomes, firth, coefficients ?? new double[columns.Count]);
+        _columns = columns;
+        _outcomes = outcomes;
+        _firth = firth;
+        Coefficients = coefficients ?? new double[columns.Count];
         LogOdds = new double[outcomes.Length];
         foreach (var (index, column) in columns.Index())
         {
             TensorPrimitives.MultiplyAdd(column, Coefficients[index], LogOdds, LogOdds);
         }
 
-        _roots = Array.ConvertAll(LogOdds, odds => Math.Max(0.5 / Math.Cosh(odds / 2), 1e-150));
+        _roots = Array.ConvertAll(LogOdds, odds => Math.Max(0.5 / Math.Cosh(odds / 2), LeastRootWeight));
         Information = new LeastSquares([.. columns.Select(column => ModelMatrix.Product(column, _roots))], outcomes);
-        var penalty = !firth ? 0 : Information.Rank == columns.Count ? Information.LogDeterminant / 2 : double.NegativeInfinity;
+        var penalty = 0.0;
+        if (firth)
+        {
+            penalty = Information.Rank == columns.Count ? Information.LogDeterminant / 2 : double.NegativeInfinity;
+        }
+
         LogLikelihood = penalty - LogOdds.Zip(outcomes, (odds, outcome) => Softplus(outcome == 1 ? -odds : odds)).Sum();
     }
 
@@ -48,23 +63,27 @@ internal sealed class LogisticFit
     /// <param name="isFree">Which coefficients may move.</param>
     public LogisticFit? Maximise(Func<int, bool> isFree)
     {
-        var (fit, free) = (this, Enumerable.Range(0, _columns.Count).Where(isFree).ToList());
-        for (var iteration = 0; iteration < (_firth ? MostFirthSteps : MostPlainSteps); iteration++)
+        var fit = this;
+        var free = Enumerable.Range(0, _columns.Count).Where(isFree).ToList();
+        var mostSteps = _firth ? MostFirthSteps : MostPlainSteps;
+        for (var iteration = 0; iteration < mostSteps; iteration++)
         {
             if (fit.Step(free) is not { } step)
             {
                 return null;
             }
 
-            var (from, share) = (fit, 1.0);
+            var from = fit;
+            var share = 1.0;
             LogisticFit Moved() => With([.. from.Coefficients.Zip(step, (coefficient, change) => coefficient + (share * change))]);
             fit = Moved();
-            if (fit.LogOdds.Zip(from.LogOdds).All(odds => Math.Abs(odds.First - odds.Second) < 1e-9 * (1 + Math.Abs(odds.First))))
+            if (fit.LogOdds.Zip(from.LogOdds).All(odds => Math.Abs(odds.First - odds.Second) < Settled * (1 + Math.Abs(odds.First))))
             {
                 return fit;
             }
 
-            while (!(fit.LogLikelihood >= from.LogLikelihood - (1e-12 * (1 + Math.Abs(from.LogLikelihood)))) && share > 1e-30)
+            var lowestAccepted = from.LogLikelihood - (RoundingLoss * (1 + Math.Abs(from.LogLikelihood)));
+            while (!(fit.LogLikelihood >= lowestAccepted) && share > LeastStepShare)
             {
                 share /= 2;
                 fit = Moved();
@@ -78,7 +97,8 @@ internal sealed class LogisticFit
 
     private double[]? Step(List<int> free)
     {
-        var (roots, working) = (new double[_outcomes.Length], new double[_outcomes.Length]);
+        var roots = new double[_outcomes.Length];
+        var working = new double[_outcomes.Length];
         for (var row = 0; row < roots.Length; row++)
         {
             var leverage = _firth ? Information.Basis.Sum(basis => basis[row] * basis[row]) : 0;

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -8,12 +9,17 @@ namespace Biomech.Statistics.Models;
 
 internal static class LogisticModel
 {
+    // Five cases in each tenth of the risk.
     private const int FewestForHosmerLemeshow = 50;
+
+    // A profile's bound is sought out to 2⁸ standard errors.
+    private const int MostDoublings = 8;
 
     /// <summary>The likelihood-ratio test of the model, followed by each coefficient. The response is 0 or 1.</summary>
     public static void Test(Formula formula, ModelData data, FirthUse use, ComparisonResult result)
     {
-        var (outcomes, columns) = (data.Response, ModelMatrix.Of(formula, data));
+        var outcomes = data.Response;
+        var columns = ModelMatrix.Of(formula, data);
         var kept = new LeastSquares([.. columns.Select(column => column.Values)], outcomes).Kept;
         NotTestableException.ThrowIf(
             outcomes.Length <= kept.Count, $"{outcomes.Length} values are too few for {columns.Count} coefficients");
@@ -25,22 +31,24 @@ internal static class LogisticModel
         {
             NotTestableException.ThrowIf(use == FirthUse.Never, "the predictors separate the two levels, so no finite estimate exists");
             result.Warn(
-                "separation", "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
+                TestWarnings.Separation, "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
         }
 
         var isFirth = plain is null || use == FirthUse.Always;
-        var (fit, empty) = (isFirth ? Start(firth: true).Maximise(_ => true) : plain, Start(isFirth).Maximise(column => column == 0));
+        var fit = isFirth ? Start(firth: true).Maximise(_ => true) : plain;
+        var empty = Start(isFirth).Maximise(column => column == 0);
         if (fit is null || empty is null)
         {
             throw new NotTestableException("the fit does not converge");
         }
 
-        var (df, ratio) = (kept.Count - 1, Math.Max(0, 2 * (fit.LogLikelihood - empty.LogLikelihood)));
+        var df = kept.Count - 1;
+        var ratio = Math.Max(0, 2 * (fit.LogLikelihood - empty.LogLikelihood));
         var wald = (fit.Information.InverseR.Inverse() * CreateVector.Dense(fit.Coefficients)).Skip(1).Sum(z => z * z);
         var (hosmer, hosmerP) = HosmerLemeshow(Array.ConvertAll(fit.LogOdds, SpecialFunctions.Logistic), outcomes);
         if (hosmerP is null)
         {
-            result.Warn("no_goodness_of_fit", $"The Hosmer-Lemeshow test needs {FewestForHosmerLemeshow} cases and three distinct risks.");
+            result.Warn(TestWarnings.NoGoodnessOfFit, $"The Hosmer-Lemeshow test needs {FewestForHosmerLemeshow} cases and three distinct risks.");
         }
 
         result.Tests.Add(new TestResult
@@ -61,7 +69,8 @@ internal static class LogisticModel
     /// <summary>Wald's test and interval, or for Firth's fit those of the profile likelihood (Heinze and Schemper 2002).</summary>
     private static TestResult Coefficient(LogisticFit fit, int place, bool isFirth)
     {
-        var (estimate, error) = (fit.Coefficients[place], fit.Information.InverseR.Row(place).L2Norm());
+        var estimate = fit.Coefficients[place];
+        var error = fit.Information.InverseR.Row(place).L2Norm();
         var wald = Math.Pow(estimate / error, 2);
 
         // The other coefficients start where their covariance with this one puts them.
@@ -75,7 +84,9 @@ internal static class LogisticModel
         double Bound(int direction)
         {
             double Excess(double errors) => Loss(estimate + (direction * errors * error)) - (Tails.Z975 * Tails.Z975);
-            var reach = Enumerable.Range(1, 8).Select(power => Math.Pow(2, power)).FirstOrDefault(errors => !(Excess(errors) < 0), 2);
+            var reach = Enumerable.Range(1, MostDoublings)
+                .Select(power => Math.Pow(2, power))
+                .FirstOrDefault(errors => !(Excess(errors) < 0), 2);
             return estimate + (direction * error * Tails.Root(Excess, 0, reach));
         }
 
@@ -104,8 +115,11 @@ internal static class LogisticModel
             .Select(rows => (Count: rows.Count(), Expected: rows.Sum(row => row.First), Observed: rows.Sum(row => row.Second))).ToList();
         var chi = groups.Sum(tenth =>
             Math.Pow(tenth.Observed - tenth.Expected, 2) / (tenth.Expected * (1 - (tenth.Expected / tenth.Count))));
-        return risks.Length < FewestForHosmerLemeshow || groups.Count < 3 || !double.IsFinite(chi)
-            ? (null, null)
-            : (chi, Tails.UpperChiSquared(chi, groups.Count - 2));
+        if (risks.Length < FewestForHosmerLemeshow || groups.Count < 3 || !double.IsFinite(chi))
+        {
+            return (null, null);
+        }
+
+        return (chi, Tails.UpperChiSquared(chi, groups.Count - 2));
     }
 }

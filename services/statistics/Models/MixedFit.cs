@@ -11,9 +11,19 @@ namespace Biomech.Statistics.Models;
 /// </summary>
 internal sealed class MixedFit
 {
+    // A smaller parameter is a variance of zero. A larger one, a ratio of about 200,000, is a search that has run away.
     private const double Boundary = 1e-3;
     private const double LargestParameter = 13;
+
+    // The dense matrix's factorisation takes their cube.
     private const int MostDenseLevels = 2500;
+
+    // The search begins at the best of the parameters 0.5, 1.5 and so on.
+    private const int Starts = 5;
+
+    // Along a flatter direction, the data do not tell one variance from another.
+    private const double LeastCurvature = 1e-7;
+    private const double SameDf = 1e-8;
 
     private readonly RemlCriterion _criterion;
     private readonly Vector<double> _parameters;
@@ -29,22 +39,30 @@ internal sealed class MixedFit
         NotTestableException.ThrowIf(
             Groupings.Skip(1).Sum(grouping => grouping.Levels.Count) > MostDenseLevels,
             $"the groupings other than the largest have more than {MostDenseLevels} levels");
-        (_criterion, _residualDf) = (new RemlCriterion(ols, Groupings), ols.ResidualDf);
+        _criterion = new RemlCriterion(ols, Groupings);
+        _residualDf = ols.ResidualDf;
 
         double Deviance(Vector<double> parameters) => Solve(parameters).ProfiledDeviance;
-        var start = Enumerable.Range(0, 5).Select(size => CreateVector.Dense(Groupings.Count, 0.5 + size)).MinBy(Deviance)!;
-        _parameters = Newton.Minimise(Deviance, start) is { } best && best.InfinityNorm() < LargestParameter
-            ? best.Map(parameter => Math.Abs(parameter) < Boundary ? 0 : Math.Abs(parameter))
-            : throw new NotTestableException("the values hardly vary within the groups, so the fit has no optimum");
+        var start = Enumerable.Range(0, Starts).Select(size => CreateVector.Dense(Groupings.Count, 0.5 + size)).MinBy(Deviance)!;
+        if (Newton.Minimise(Deviance, start) is not { } best || !(best.InfinityNorm() < LargestParameter))
+        {
+            throw new NotTestableException("the values hardly vary within the groups, so the fit has no optimum");
+        }
+
+        _parameters = best.Map(parameter => Math.Abs(parameter) < Boundary ? 0 : Math.Abs(parameter));
         Solution = Solve(_parameters);
 
         // A variance on the boundary is taken as known.
         _free = [.. Enumerable.Range(0, Groupings.Count).Where(grouping => _parameters[grouping] > 0)];
         var hessian = Newton.Derivatives(Deviance, _parameters).Hessian;
-        var curvature = CreateMatrix.Dense(Groupings.Count, Groupings.Count, (one, other) =>
-            _free.Contains(one) && _free.Contains(other) ? hessian[one, other] : one == other ? 1 : 0);
+        var curvature = CreateMatrix.DenseIdentity<double>(Groupings.Count);
+        foreach (var row in _free)
+        {
+            _free.ForEach(column => curvature[row, column] = hessian[row, column]);
+        }
+
         NotTestableException.ThrowIf(
-            curvature.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < 1e-7,
+            curvature.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < LeastCurvature,
             "the data cannot tell the variances of the groupings apart");
         _parameterCovariance = 2 * curvature.Inverse();
         _logVarianceSlopes = CreateVector.Dense<double>(Groupings.Count);
@@ -68,7 +86,8 @@ internal sealed class MixedFit
     /// <summary>A grouping's standard deviation, or the residual one for null, with its interval on the log scale.</summary>
     public Estimate? StandardDeviation(Factor? of)
     {
-        var (slopes, sd) = (_logVarianceSlopes.Clone(), Sigma);
+        var slopes = _logVarianceSlopes.Clone();
+        var sd = Sigma;
         if (Groupings.ToList().FindIndex(grouping => grouping == of) is >= 0 and var place)
         {
             sd *= Ratios(_parameters)[place];
@@ -91,11 +110,22 @@ internal sealed class MixedFit
     {
         var covariance = Solution.Variance * contrasts * Solution.Covariance.TransposeAndMultiply(contrasts);
         var axes = ((covariance + covariance.Transpose()) / 2).Evd(Symmetricity.Symmetric);
-        var (independent, count) = (axes.EigenVectors.TransposeThisAndMultiply(contrasts), contrasts.RowCount);
+        var independent = axes.EigenVectors.TransposeThisAndMultiply(contrasts);
+        var count = contrasts.RowCount;
         var f = (independent * Solution.Coefficients).PointwisePower(2).PointwiseDivide(axes.D.Diagonal()).Sum() / count;
-        var dfs = independent.EnumerateRows().Select(Df).ToList();
+        return (f, count, CombinedDf([.. independent.EnumerateRows().Select(Df)]));
+    }
+
+    /// <summary>The denominator df of the F whose mean is that of the contrasts' squared t. With 2 df or fewer, t² has no mean.</summary>
+    private static double CombinedDf(List<double> dfs)
+    {
+        if (dfs.Max() - dfs.Min() < SameDf)
+        {
+            return dfs[0];
+        }
+
         var expected = dfs.Sum(df => df / (df - 2));
-        return (f, count, dfs.Max() - dfs.Min() < 1e-8 ? dfs[0] : dfs.Min() <= 2 ? 2 : 2 * expected / (expected - count));
+        return dfs.Min() <= 2 ? 2 : 2 * expected / (expected - dfs.Count);
     }
 
     /// <summary>

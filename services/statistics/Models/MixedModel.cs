@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -8,21 +9,27 @@ namespace Biomech.Statistics.Models;
 /// <summary>The tests of a linear mixed model: an F for each term, followed by each coefficient.</summary>
 internal static class MixedModel
 {
+    // A level of which the fixed columns explain all but this share is one of them.
+    private const double Unexplained = 1e-9;
+
     public static void Test(Formula formula, ModelData data, DfMethod dfMethod, ComparisonResult result)
     {
-        var (n, columns) = (data.Response.Length, ModelMatrix.Of(formula, data));
+        var n = data.Response.Length;
+        var columns = ModelMatrix.Of(formula, data);
         var ols = ModelResults.Fit(columns, data.Response);
-        var (groupings, kept) = (Estimable(data.Groupings, ols, result), ols.Kept.ConvertAll(index => columns[index]));
+        var groupings = Estimable(data.Groupings, ols, result);
+        var kept = ols.Kept.ConvertAll(index => columns[index]);
         var fit = new MixedFit(ols, groupings);
         result.Random.Add(groupings.Append(null).Select(fit.StandardDeviation));
         if (result.Random.Where(sd => sd.Value == 0).Select(sd => $"'{sd.Name}'").ToList() is { Count: > 0 } vanished)
         {
-            result.Warn("singular_fit", $"The variance of {string.Join(" and ", vanished)} is estimated as zero.");
+            result.Warn(TestWarnings.SingularFit, $"The variance of {string.Join(" and ", vanished)} is estimated as zero.");
         }
 
         var counted = dfMethod == DfMethod.Containment ? ContainmentDf(kept, fit.Groupings, result) : null;
         var method = $"REML, {(counted is null ? "Satterthwaite's" : "containment")} df";
-        var (coefficients, effects) = (fit.Solution.Coefficients, fit.Solution.Effects);
+        var coefficients = fit.Solution.Coefficients;
+        var effects = fit.Solution.Effects;
         TestResult TermTest(Term term)
         {
             var places = Enumerable.Range(0, kept.Count).Where(place => kept[place].Term == term).ToList();
@@ -32,16 +39,30 @@ internal static class MixedModel
                 return new TestResult { Term = term.Name, N = n, NotTestable = "cells are empty, or the other terms already determine it" };
             }
 
-            var test = counted is null
-                ? fit.Test(CreateMatrix.DenseOfRowVectors(places.Select(place => Marginal(kept[place], kept, data))))
-                : (places.Average(place => effects[place] * effects[place]) / fit.Solution.Variance, places.Count, counted[term]);
             var name = term.Variables.Count == 0 ? kept[0].Name : term.Name;
-            var row = ModelResults.FTest(
-                name, $"{method}, {(counted is null ? "type III" : "sequential")}", n, test, "partial eta squared");
+            TestResult row;
+            if (counted is null)
+            {
+                var contrasts = CreateMatrix.DenseOfRowVectors(places.Select(place => Marginal(kept[place], kept, data)));
+                row = ModelResults.FTest(name, $"{method}, type III", n, fit.Test(contrasts), "partial eta squared");
+            }
+            else
+            {
+                var f = places.Average(place => effects[place] * effects[place]) / fit.Solution.Variance;
+                row = ModelResults.FTest(name, $"{method}, sequential", n, (f, places.Count, counted[term]), "partial eta squared");
+            }
+
             return row.With(("reml_criterion", fit.Solution.Criterion), ("sigma", fit.Sigma));
         }
 
-        result.Tests.Add(formula.Terms.Concat(counted is null && formula.Terms.Count > 0 ? [] : [kept[0].Term]).Select(TermTest));
+        result.Tests.Add(formula.Terms.Select(TermTest));
+
+        // nlme's table has the intercept too, and a model of nothing else has no other test.
+        if (counted is not null || formula.Terms.Count == 0)
+        {
+            result.Tests.Add(TermTest(kept[0].Term));
+        }
+
         ModelResults.AddCoefficients(result, columns, ols.Kept, place => ModelResults.Coefficient(method, new MeanDifference(
             coefficients[place],
             fit.Sigma * Math.Sqrt(fit.Solution.Covariance[place, place]),
@@ -52,14 +73,18 @@ internal static class MixedModel
     /// <summary>Leaves out, with a warning, each grouping whose variance no data of this design could show.</summary>
     private static List<Factor> Estimable(IReadOnlyList<Factor> groupings, LeastSquares ols, ComparisonResult result)
     {
-        var (usable, reasons) = (new List<Factor>(), new List<string>());
+        var usable = new List<Factor>();
+        var reasons = new List<string>();
         foreach (var grouping in groupings)
         {
-            var reason = grouping.Levels.Count < 2 ? "has only one level"
-                : grouping.Levels.Count == grouping.Codes.Length ? "has only one value for each level"
-                : usable.Exists(other => IsSame(other, grouping)) ? "repeats another grouping"
-                : IsSpanned(grouping, ols) ? "is already among the fixed effects"
-                : null;
+            var reason = grouping.Levels.Count switch
+            {
+                < 2 => "has only one level",
+                var levels when levels == grouping.Codes.Length => "has only one value for each level",
+                _ when usable.Exists(other => IsSame(other, grouping)) => "repeats another grouping",
+                _ when IsSpanned(grouping, ols) => "is already among the fixed effects",
+                _ => null,
+            };
             if (reason is null)
             {
                 usable.Add(grouping);
@@ -71,15 +96,24 @@ internal static class MixedModel
         }
 
         NotTestableException.ThrowIf(usable.Count == 0, string.Join(", and ", reasons));
-        reasons.ForEach(reason => result.Warn("grouping_left_out", $"{reason}, so it has no random intercept."));
+        reasons.ForEach(reason => result.Warn(TestWarnings.GroupingLeftOut, $"{reason}, so it has no random intercept."));
         return usable;
     }
 
-    private static bool IsSame(Factor one, Factor other) => one.Levels.Count == other.Levels.Count && IsConstantWithin(one.Codes, other);
+    private static bool IsSame(Factor first, Factor second) =>
+        first.Levels.Count == second.Levels.Count && IsConstantWithin(first.Codes, second);
 
-    private static bool IsSpanned(Factor grouping, LeastSquares ols) => grouping.Levels.Count <= ols.Rank
-        && Enumerable.Range(0, grouping.Levels.Count).Select(level => Array.ConvertAll(grouping.Codes, code => code == level ? 1.0 : 0))
-            .All(member => ols.Basis.Sum(basis => Math.Pow(TensorPrimitives.Dot<double>(basis, member), 2)) > (1 - 1e-9) * member.Sum());
+    private static bool IsSpanned(Factor grouping, LeastSquares ols)
+    {
+        bool IsExplained(int level)
+        {
+            var member = Array.ConvertAll(grouping.Codes, code => code == level ? 1.0 : 0);
+            var explained = ols.Basis.Sum(basis => Math.Pow(TensorPrimitives.Dot<double>(basis, member), 2));
+            return explained > (1 - Unexplained) * member.Sum();
+        }
+
+        return grouping.Levels.Count <= ols.Rank && Enumerable.Range(0, grouping.Levels.Count).All(IsExplained);
+    }
 
     private static bool IsConstantWithin<T>(T[] values, Factor grouping) where T : struct, IEquatable<T>
     {
@@ -107,14 +141,30 @@ internal static class MixedModel
             return dfs;
         }
 
-        result.Warn("no_containment_df", "The groupings are crossed or leave no degrees of freedom, so Satterthwaite's are given.");
+        result.Warn(TestWarnings.NoContainmentDf, "The groupings are crossed or leave no degrees of freedom, so Satterthwaite's are given.");
         return null;
     }
 
     /// <summary>A coefficient averaged over the levels of the factors that it interacts with, which is what type III tests.</summary>
-    private static Vector<double> Marginal(ModelColumn column, List<ModelColumn> columns, ModelData data) => CreateVector.DenseOfEnumerable(
-        columns.Select(other => !other.Term.Contains(column.Term) || column.Parts.Except(other.Parts).Any()
-            ? 0
-            : other.Term.Variables.Except(column.Term.Variables).Aggregate(1.0, (weight, variable) =>
-                data.Factors.TryGetValue(variable.Name, out var factor) ? weight / factor.Levels.Count : 0)));
+    private static Vector<double> Marginal(ModelColumn column, List<ModelColumn> columns, ModelData data)
+    {
+        double WeightOf(ModelColumn other)
+        {
+            if (!other.Term.Contains(column.Term) || column.Parts.Except(other.Parts).Any())
+            {
+                return 0;
+            }
+
+            // A covariate is held at zero, so its interactions get no weight.
+            var weight = 1.0;
+            foreach (var variable in other.Term.Variables.Except(column.Term.Variables))
+            {
+                weight = data.Factors.TryGetValue(variable.Name, out var factor) ? weight / factor.Levels.Count : 0;
+            }
+
+            return weight;
+        }
+
+        return CreateVector.DenseOfEnumerable(columns.Select(WeightOf));
+    }
 }

@@ -56,10 +56,10 @@ internal static class ModelMatrix
         return [intercept, .. formula.Terms.SelectMany(ColumnsOf)];
     }
 
-    public static double[] Product(double[] one, double[] other)
+    public static double[] Product(double[] first, double[] second)
     {
-        var product = new double[one.Length];
-        TensorPrimitives.Multiply(one, other, product);
+        var product = new double[first.Length];
+        TensorPrimitives.Multiply(first, second, product);
         return product;
     }
 
@@ -72,12 +72,25 @@ internal static class ModelMatrix
         return factor is null ? variable.Degree : factor.Levels.Count - 1;
     }
 
-    private static IEnumerable<(string Name, double[] Values)> Parts(Variable variable, ModelData data, bool sumToZero) =>
-        data.Factors.TryGetValue(variable.Name, out var factor)
-            ? Enumerable.Range(1, factor.Levels.Count - 1).Select(level => (
-                $"{factor.Name}={factor.Levels[level]}",
-                Array.ConvertAll(factor.Codes, code => code == level ? 1.0 : code == 0 && sumToZero ? -1 : 0)))
-            : Enumerable.Range(1, variable.Degree).Select(power => (
-                power == 1 ? variable.Name : $"{variable.Name}^{power}",
-                Array.ConvertAll(data.Numbers[variable.Name], value => Math.Pow(value, power))));
+    private static IEnumerable<(string Name, double[] Values)> Parts(Variable variable, ModelData data, bool sumToZero)
+    {
+        if (data.Factors.TryGetValue(variable.Name, out var factor))
+        {
+            return Enumerable.Range(1, factor.Levels.Count - 1)
+                .Select(level => ($"{factor.Name}={factor.Levels[level]}", ContrastOf(factor, level, sumToZero)));
+        }
+
+        var numbers = data.Numbers[variable.Name];
+        return
+            from power in Enumerable.Range(1, variable.Degree)
+            let name = power == 1 ? variable.Name : $"{variable.Name}^{power}"
+            select (name, Array.ConvertAll(numbers, value => Math.Pow(value, power)));
+    }
+
+    private static double[] ContrastOf(Factor factor, int level, bool sumToZero) => Array.ConvertAll(factor.Codes, code => code switch
+    {
+        _ when code == level => 1.0,
+        0 when sumToZero => -1.0,
+        _ => 0.0,
+    });
 }

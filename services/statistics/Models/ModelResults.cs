@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 
 namespace Biomech.Statistics.Models;
@@ -31,7 +32,9 @@ internal static class ModelResults
             var row = kept.IndexOf(index) is >= 0 and var place
                 ? test(place)
                 : new() { NotTestable = "the other terms already determine it" };
-            (row.Term, row.IsFollowUp, row.N) = (column.Name, true, column.Values.Length);
+            row.Term = column.Name;
+            row.IsFollowUp = true;
+            row.N = column.Values.Length;
             if (column.Values.All(value => value is 0 or 1))
             {
                 row.With(("rows", TensorPrimitives.Sum<double>(column.Values)));
@@ -42,7 +45,7 @@ internal static class ModelResults
 
         if (kept.Count < columns.Count)
         {
-            result.Warn("aliased_terms",
+            result.Warn(TestWarnings.AliasedTerms,
                 $"{columns.Count - kept.Count} coefficients cannot be estimated: cells are empty, or terms repeat one another.");
         }
     }

@@ -5,8 +5,15 @@ namespace Biomech.Statistics.Models;
 /// <summary>Minimises a smooth function of a few variables of order one, and gives the curvature that inference needs.</summary>
 internal static class Newton
 {
+    /// <summary>The step of the central differences, near the fourth root of the rounding error, as second derivatives need.</summary>
     public const double Difference = 1e-3;
+
+    // The rest are our own, in the variables' units. They hold fits to lme4's within 4e-6.
     private const int MostSteps = 100;
+    private const double LeastCurvature = 1e-6;
+    private const double RidgeCurvature = -1e-3, RidgeWidth = 0.1, StepOffRidge = 0.2;
+    private const double ShortestStep = 1e-7, SettledStep = 1e-6;
+    private const double Shrinkage = 4;
 
     public static Vector<double> Moved(Vector<double> from, int variable, double by) =>
         from.MapIndexed((index, value) => index == variable ? value + by : value, Zeros.Include);
@@ -19,12 +26,15 @@ internal static class Newton
         var down = CreateVector.Dense(at.Count, variable => function(Moved(at, variable, -h)));
         var bends = up + down - (2 * centre);
         var hessian = CreateMatrix.DenseOfDiagonalVector(bends);
-        for (var one = 0; one < at.Count; one++)
+        for (var row = 0; row < at.Count; row++)
         {
-            for (var other = 0; other < one; other++)
+            for (var column = 0; column < row; column++)
             {
-                var diagonal = function(Moved(Moved(at, one, h), other, h)) + function(Moved(Moved(at, one, -h), other, -h)) - (2 * centre);
-                hessian[one, other] = hessian[other, one] = (diagonal - bends[one] - bends[other]) / 2;
+                var bothUp = function(Moved(Moved(at, row, h), column, h));
+                var bothDown = function(Moved(Moved(at, row, -h), column, -h));
+                var diagonal = bothUp + bothDown - (2 * centre);
+                hessian[row, column] = (diagonal - bends[row] - bends[column]) / 2;
+                hessian[column, row] = hessian[row, column];
             }
         }
 
@@ -48,23 +58,29 @@ internal static class Newton
             var axes = hessian.Evd(Symmetricity.Symmetric);
             var curvatures = axes.D.Diagonal();
             var step = -(axes.EigenVectors * axes.EigenVectors.TransposeThisAndMultiply(gradient)
-                .PointwiseDivide(curvatures.PointwiseAbs().PointwiseMaximum(1e-6)));
-            if (curvatures.Minimum() < -1e-3 && step.InfinityNorm() < 0.1)
+                .PointwiseDivide(curvatures.PointwiseAbs().PointwiseMaximum(LeastCurvature)));
+            if (curvatures.Minimum() < RidgeCurvature && step.InfinityNorm() < RidgeWidth)
             {
                 // On a ridge the gradient vanishes too.
                 var downhill = axes.EigenVectors.Column(curvatures.MinimumIndex());
-                step = Math.CopySign(0.2, step * downhill) * downhill;
+                step = Math.CopySign(StepOffRidge, step * downhill) * downhill;
             }
 
             step /= Math.Max(1, step.InfinityNorm());
-            double next;
-            while (!((next = function(at + step)) < value) && step.InfinityNorm() > 1e-7)
+            var next = function(at + step);
+            while (!(next < value) && step.InfinityNorm() > ShortestStep)
             {
-                step /= 4;
+                step /= Shrinkage;
+                next = function(at + step);
             }
 
-            (at, value) = next < value ? (at + step, next) : (at, value);
-            if (step.InfinityNorm() <= 1e-6)
+            if (next < value)
+            {
+                at += step;
+                value = next;
+            }
+
+            if (step.InfinityNorm() <= SettledStep)
             {
                 return at;
             }

@@ -20,7 +20,8 @@ internal sealed class RemlCriterion
     /// <param name="groupings">From the most levels to the fewest, which keeps the matrix of nested ones sparse.</param>
     public RemlCriterion(LeastSquares ols, IReadOnlyList<Factor> groupings)
     {
-        (_ols, _groupings) = (ols, groupings);
+        _ols = ols;
+        _groupings = groupings;
         _offsets = [.. groupings.Select((_, index) => groupings.Take(index).Skip(1).Sum(grouping => grouping.Levels.Count))];
         _fixedAt = groupings.Skip(1).Sum(grouping => grouping.Levels.Count);
         _size = _fixedAt + ols.Rank + 1;
@@ -66,7 +67,8 @@ internal sealed class RemlCriterion
     public RemlSolution Solve(double[] ratios)
     {
         var upper = Array.ConvertAll(_crossProducts, row => row.ToArray());
-        var (variance, logDeterminant) = (ratios[0] * ratios[0], 0.0);
+        var variance = ratios[0] * ratios[0];
+        var logDeterminant = 0.0;
         foreach (var (count, places, sums) in _levels)
         {
             logDeterminant += Math.Log(1 + (variance * count));
@@ -102,8 +104,9 @@ internal sealed class RemlCriterion
     /// <summary>What is left of each row after the fixed effects and the predicted random ones.</summary>
     public double[] Residuals(double[] ratios, RemlSolution solution)
     {
-        var (effects, residuals, variance) =
-            (ModelMatrix.Product(solution.Modes(), Scales(ratios)), _ols.Residuals.ToArray(), ratios[0] * ratios[0]);
+        var effects = ModelMatrix.Product(solution.Modes(), Scales(ratios));
+        var residuals = _ols.Residuals.ToArray();
+        var variance = ratios[0] * ratios[0];
         foreach (var (column, basis) in _ols.Basis.Index())
         {
             TensorPrimitives.MultiplyAdd(basis, -effects[_fixedAt + column], residuals, residuals);
@@ -136,12 +139,14 @@ internal sealed class RemlCriterion
     private void Eliminate(double[][] upper, int[] places, double[] sums, double weight)
     {
         var sparse = places.Length - (_size - _fixedAt);
-        for (var one = 0; one < places.Length; one++)
+        for (var first = 0; first < places.Length; first++)
         {
-            var (row, factor, dense) = (upper[places[one]], -weight * sums[one], Math.Max(one, sparse));
-            for (var other = one; other < sparse; other++)
+            var row = upper[places[first]];
+            var factor = -weight * sums[first];
+            var dense = Math.Max(first, sparse);
+            for (var second = first; second < sparse; second++)
             {
-                row[places[other]] += factor * sums[other];
+                row[places[second]] += factor * sums[second];
             }
 
             TensorPrimitives.MultiplyAdd(sums.AsSpan(dense), factor, row.AsSpan(places[dense]), row.AsSpan(places[dense]));

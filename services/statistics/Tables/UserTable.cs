@@ -1,6 +1,7 @@
 using System.Globalization;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Formats;
 using Biomech.Formats.Text;
 using Biomech.Statistics.Comparisons;
@@ -59,12 +60,21 @@ internal sealed class UserTable
             comparison.UnitOfAnalysis.Add(LineColumn);
         }
 
-        value = comparison.IsModel ? Formula.Parse(comparison.Formula).Response : value;
+        if (comparison.IsModel)
+        {
+            value = Formula.Parse(comparison.Formula).Response;
+        }
+
         string[] named = [.. tested, .. comparison.UnitOfAnalysis, .. comparison.By, .. comparison.Pool, .. comparison.Where.Keys];
         var design = Array.FindAll(named, name => name != value);
         var text = TextTable.Read(path, [value, .. design]);
-        var table = new UserTable(
-            text, [.. design, .. comparison.Reference.Keys, value, .. comparison.IsOfCurves ? [along] : Array.Empty<string>()]);
+        List<string> read = [.. design, .. comparison.Reference.Keys, value];
+        if (comparison.IsOfCurves)
+        {
+            read.Add(along);
+        }
+
+        var table = new UserTable(text, read);
 
         // A logistic response is a category, so its rows have no value that could be missing or transformed.
         var isCategory = comparison.Test == TestKind.Logistic;
@@ -75,7 +85,11 @@ internal sealed class UserTable
             table.Numbers(comparison.Against);
         }
 
-        rows = comparison.IsOfCurves ? table.Curves(rows, design, along) : rows;
+        if (comparison.IsOfCurves)
+        {
+            rows = table.Curves(rows, design, along);
+        }
+
         var layout = new TableLayout(isCategory ? "" : value)
         {
             UnusedColumns = table._unused,
@@ -85,7 +99,7 @@ internal sealed class UserTable
         results.ForEach(result => result.Measure = value);
         foreach (var warning in GarbledText.Warnings(design.SelectMany(name => table._entries[name].Distinct())))
         {
-            results[0].Warn("garbled_text", warning);
+            results[0].Warn(TestWarnings.GarbledText, warning);
         }
 
         return new ComparisonFamily { Comparison = comparison, Alpha = settings.Alpha, Results = { results } };
@@ -95,10 +109,15 @@ internal sealed class UserTable
 
     private int Column(string name)
     {
-        var column = Array.IndexOf(_table.Columns, name) is >= 0 and var exact ? exact : _table.Require(name);
-        return _table.Columns.Count(other => _table.Columns[column] == name ? other == name : Spelling.Same(other, name)) == 1
-            ? column
-            : throw new BadInputException($"{_table.Path}: several columns are named '{name}'; rename all but one.");
+        var isSpelledExactly = _table.Columns.Contains(name);
+        var column = isSpelledExactly ? Array.IndexOf(_table.Columns, name) : _table.Require(name);
+        var namesakes = _table.Columns.Count(other => isSpelledExactly ? other == name : Spelling.Same(other, name));
+        if (namesakes != 1)
+        {
+            throw new BadInputException($"{_table.Path}: several columns are named '{name}'; rename all but one.");
+        }
+
+        return column;
     }
 
     private double[] Numbers(string name)
@@ -113,11 +132,27 @@ internal sealed class UserTable
         var dialect = _table.Dialect;
         var filled = _table.Rows.Select(row => row[column]).Where(cell => !Dialect.IsMissing(cell)).ToList();
         var isNumeric = filled.Count > 0 && filled.TrueForAll(cell => dialect.TryParse(cell, out _));
-        string Standardised(TextRow row) =>
-            _table.Ambiguity(row, column) is { } ambiguity ? throw _table.Error(row, ambiguity) : dialect.Standardised(row[column]);
-        string Entry(TextRow row) =>
-            !isNumeric ? _table.Plain(row, column) : Dialect.IsMissing(row[column]) ? "" : Standardised(row);
-        return [.. _table.Rows.Select(Entry)];
+        if (!isNumeric)
+        {
+            return [.. _table.Rows.Select(row => _table.Plain(row, column))];
+        }
+
+        string Standardised(TextRow row)
+        {
+            if (Dialect.IsMissing(row[column]))
+            {
+                return "";
+            }
+
+            if (_table.Ambiguity(row, column) is { } ambiguity)
+            {
+                throw _table.Error(row, ambiguity);
+            }
+
+            return dialect.Standardised(row[column]);
+        }
+
+        return [.. _table.Rows.Select(Standardised)];
     }
 
     /// <summary>Joins the rows that differ only in their place along the curve. A curve that lacks a point is missing.</summary>
