@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Concurrent;
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Google.Protobuf;
@@ -37,6 +38,7 @@ public static class SettingsLayers
     {
         var full = settings.Clone();
         full.EmptyLists.Clear();
+        DesignDeclarations.Gather(full);
         FillDefaults(full);
         return full;
     }

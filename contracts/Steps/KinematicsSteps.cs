@@ -36,7 +36,7 @@ public static class KinematicsSteps
     };
 
     /// <summary>Compares the mean curves of a participant's two arms.</summary>
-    public static StepDefinition Similarity { get; } = new(ServiceNames.Kinematics, "similarity", Version: 2, StepScope.Participant)
+    public static StepDefinition Similarity { get; } = new(ServiceNames.Kinematics, "similarity", Version: 3, StepScope.Participant)
     {
         AppliesTo = (recording, settings) => settings.Kinematics.MeanCurves.Enabled && recording.Side != Side.Unspecified,
         MinimumRecordings = 2,

@@ -20,7 +20,7 @@ public static class SynergyAnalysisSteps
     };
 
     /// <summary>Pairs a participant's arms and conditions, and scores how alike their synergies are.</summary>
-    public static StepDefinition Interlimb { get; } = new(ServiceNames.SynergyAnalysis, "interlimb", Version: 2, StepScope.Participant)
+    public static StepDefinition Interlimb { get; } = new(ServiceNames.SynergyAnalysis, "interlimb", Version: 3, StepScope.Participant)
     {
         AppliesTo = (_, settings) => settings.SynergyAnalysis.CompareArms,
         Needs = [Extract],

@@ -38,7 +38,9 @@ public sealed class ConsortiumTests(Broker broker)
         await Command.SucceedAsync(["download", "demo", "--out", download, .. deployment.Options()]);
 
         Assert.NotEmpty(new Results(laptop).Rows("outcomes.csv"));
-        Assert.All(["outcomes.csv", "tests.csv"], file => Assert.Equal(new Results(laptop).Text(file), new Results(download).Text(file)));
+        Assert.All(
+            ["outcomes.csv", "tests.csv", "dictionary.csv"],
+            file => Assert.Equal(new Results(laptop).Text(file), new Results(download).Text(file)));
 
         bool IsWhole(IEnumerable<string> names) => names.Contains("upload") && names.Contains(ReportSteps.StudyPage.Id);
         await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(

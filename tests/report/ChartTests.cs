@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -115,11 +116,11 @@ public sealed class ChartTests
         };
         var family = new ComparisonFamily
         {
-            Comparison = new Comparison { Title = "The mirror" },
+            Comparison = new Comparison { Title = "The mirror", Factor = "feedback" },
             Results = { Result("ilsk_area", "angle", 0.2), Result("ilsk_area", "velocity", 0.004), Result("duration", "movement", 0.001) },
         };
 
-        var figure = Assert.IsType<Figure>(Assert.Single(KinematicSimilaritySection.Figures([family])));
+        var figure = Assert.IsType<Figure>(Assert.Single(KinematicSimilaritySection.Figures([family], new StudyDesign([]))));
 
         var bars = Assert.IsType<BarChart>(Assert.Single(figure.Panels));
         Assert.Equal(["angle", "velocity"], bars.Categories);
@@ -155,13 +156,15 @@ public sealed class ChartTests
     [Fact]
     public void Conditions_InAnyOrder_GetOneOrderAndKeepTheirArmsColour()
     {
-        string[] ordered = ["unaffected, pre", "unaffected, post", "affected, pre", "affected, post"];
+        var design = new StudyDesign([]);
+        Subgroup At(string arm, string time) => Subgroup.Of(arm, design.ConditionOf([KeyValuePair.Create("time", time)]));
+        Subgroup[] ordered = [At("unaffected", "pre"), At("unaffected", "post"), At("affected", "pre"), At("affected", "post")];
+        var namedAffected = At("", "affected");
 
-        Assert.Equal(ordered, Occasions.ByArm(ordered.Reverse()));
-        Assert.Equal(Palette.Affected, Occasions.ColourOf("affected, post", ordered.Reverse()));
-        Assert.Equal(Palette.Unaffected, Occasions.ColourOf("condition unaffected", ["condition affected", "condition unaffected"]));
-        Assert.Equal(4, ordered.Select(name => Occasions.ColourOf(name, ordered)).Distinct().Count());
-        Assert.Equal(["baseline", "week 2", "week 10", "follow-up"], Occasions.InOrder(["follow-up", "week 10", "week 2", "baseline"]));
+        Assert.Equal(ordered, Subgroup.InOrder(ordered.Reverse()));
+        Assert.Equal(Palette.Affected, ordered[^1].ColourAmong(ordered.Reverse()));
+        Assert.NotEqual(Palette.Affected, namedAffected.ColourAmong([namedAffected]));
+        Assert.Equal(4, ordered.Select(subgroup => subgroup.ColourAmong(ordered)).Distinct().Count());
         Assert.Empty(Enumerable.Range(0, 20).Select(Palette.Series).Intersect([Palette.Affected, Palette.Unaffected]));
     }
 }

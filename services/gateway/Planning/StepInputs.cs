@@ -86,6 +86,12 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
             Settings = SettingsLayers.Select(recording.Settings, step),
             Upstream = { Upstream(step, [recording], StepScope.Recording) },
         };
+        // An empty design is left out, so that it changes no key.
+        if (step.Reads.HasFlag(Facts.Labels) && recording.Settings.Design.CalculateSize() > 0)
+        {
+            input.Settings.Design = recording.Settings.Design;
+        }
+
         var signals = recording.Recording.Signals;
         if (RunGraph.ReadsTimeline(step))
         {

@@ -10,19 +10,30 @@ namespace Biomech.Kinematics.Similarity;
 /// <param name="Hausdorff">The furthest that a point of either lies from the nearest point of the other.</param>
 internal readonly record struct CurveSimilarity(double Area, double Correlation, double Hausdorff)
 {
-    public static CurveSimilarity Of(IReadOnlyList<double> one, IReadOnlyList<double> other)
+    public static CurveSimilarity Of(IReadOnlyList<double> firstCurve, IReadOnlyList<double> secondCurve)
     {
-        var (scale, step) = (one.Concat(other).Max(Math.Abs), 1.0 / (one.Count - 1));
-        double[] first = [.. one.Select(value => value / scale)], second = [.. other.Select(value => value / scale)];
-        var apart = first.Zip(second, (a, b) => a - b).ToArray();
+        var scale = firstCurve.Concat(secondCurve).Max(Math.Abs);
+        var step = 1.0 / (firstCurve.Count - 1);
+        double[] first = [.. firstCurve.Select(value => value / scale)];
+        double[] second = [.. secondCurve.Select(value => value / scale)];
 
-        // Where the curves cross within a step, the area is two triangles.
-        var area = apart.Zip(apart.Skip(1), (from, to) =>
-            from * to < 0 ? ((from * from) + (to * to)) / Math.Abs(from - to) : Math.Abs(from + to)).Sum() * step / 2;
-        double Directed(double[] from, double[] to) =>
-            from.Select((value, at) => to.Select((near, place) => double.Hypot((at - place) * step, value - near)).Min()).Max();
+        var gaps = first.Zip(second, (a, b) => a - b).ToArray();
+        var area = gaps.Zip(gaps.Skip(1), TwiceMeanGap).Sum() * step / 2;
+        var correlation = LaggedCorrelation.Peak(first, second, first.Length - 1).Value;
+        var hausdorff = Math.Max(DirectedDistance(first, second, step), DirectedDistance(second, first, step));
+        return new CurveSimilarity(area, correlation, hausdorff);
+    }
 
-        return new(area, LaggedCorrelation.Peak(first, second, first.Length - 1).Value,
-            Math.Max(Directed(first, second), Directed(second, first)));
+    /// <summary>Over one step. Where the curves cross within it, the area is two triangles and not a trapezium.</summary>
+    private static double TwiceMeanGap(double from, double to)
+    {
+        var crosses = from * to < 0;
+        return crosses ? ((from * from) + (to * to)) / Math.Abs(from - to) : Math.Abs(from + to);
+    }
+
+    private static double DirectedDistance(double[] from, double[] to, double step)
+    {
+        double ToNearest(double value, int at) => to.Select((other, place) => double.Hypot((at - place) * step, value - other)).Min();
+        return from.Select(ToNearest).Max();
     }
 }

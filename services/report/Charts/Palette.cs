@@ -1,3 +1,5 @@
+using Biomech.Contracts.Design;
+
 namespace Biomech.Report.Charts;
 
 /// <summary>Colours that readers with any common colour blindness can tell apart (Okabe and Ito 2008; Tol 2021).</summary>
@@ -29,20 +31,20 @@ internal static class Palette
     /// <summary>The colour of <c>affected</c> or <c>unaffected</c>, else null.</summary>
     public static string? OfArm(string arm) => arm switch
     {
-        "affected" => Affected,
-        "unaffected" => Unaffected,
+        ArmNames.Affected => Affected,
+        ArmNames.Unaffected => Unaffected,
         _ => null,
     };
 
     /// <summary>The colour of an arm, a side or a cohort, else null.</summary>
     public static string? OfGroup(string name) => name switch
     {
-        "left" or "non-dominant" => Green,
-        "right" or "dominant" => Purple,
-        "stroke" or "severe" => Stroke,
+        "left" or ArmNames.NonDominant => Green,
+        "right" or ArmNames.Dominant => Purple,
+        CohortNames.Stroke or "severe" => Stroke,
         "moderate" => "#CC6677",
         "mild" => Orange,
-        "healthy" => Healthy,
+        CohortNames.Healthy => Healthy,
         _ => OfArm(name),
     };
 

@@ -3,6 +3,8 @@ using System.Text.RegularExpressions;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections;
+using Biomech.Report.Sections.Statistics;
 
 namespace Biomech.Report.Methods;
 
@@ -27,9 +29,12 @@ internal sealed partial class MethodsText
     /// <param name="recording">Null for the steps of a participant or of the study.</param>
     public void Add(IEnumerable<(string Step, string Text)> methods, Recording? recording = null)
     {
-        var protocol = recording?.Protocol?.Name ?? "";
-        var part = recording is null ? _across : _protocols.GetValueOrDefault(protocol) ?? (_protocols[protocol] = new Part());
-        part.Recordings += recording is null ? 0 : 1;
+        var part = _across;
+        if (recording is not null)
+        {
+            part = PartOf(recording.Protocol?.Name ?? "");
+            part.Recordings++;
+        }
 
         // What one recording says twice with other numbers are two facts, and stay apart.
         foreach (var alike in methods.Distinct().GroupBy(method => (method.Step, Skeleton: Number.Replace(method.Text, "#"))))
@@ -37,22 +42,20 @@ internal sealed partial class MethodsText
             foreach (var (occurrence, (step, text)) in alike.Index())
             {
                 var key = (step, alike.Key.Skeleton, occurrence);
-                (part.Statements.GetValueOrDefault(key) ?? (part.Statements[key] = new Statement(step.Split('.')[0], text))).Add(text);
+                if (!part.Statements.TryGetValue(key, out var statement))
+                {
+                    statement = new Statement(service: step.Split('.')[0], text);
+                    part.Statements.Add(key, statement);
+                }
+
+                statement.Add(text);
             }
         }
     }
 
     public IEnumerable<Section> ToSection(bool withDepartures = false)
     {
-        var protocols = _protocols.Where(protocol => protocol.Value.Statements.Count > 0).ToList();
-        List<Block> blocks = protocols.Count > 1
-            ?
-            [
-                .. protocols.Select(protocol =>
-                    Folded(protocol.Key == "" ? "Without a protocol" : $"Protocol {protocol.Key}", Paragraphs(protocol.Value))),
-                .. _across.Statements.Count == 0 ? Array.Empty<Block>() : [Folded("Across recordings", Paragraphs(_across))],
-            ]
-            : Paragraphs([.. protocols.Select(protocol => protocol.Value), _across]);
+        var blocks = ByProtocol();
         if (blocks.Count == 0)
         {
             return [];
@@ -63,12 +66,37 @@ internal sealed partial class MethodsText
         var references = References.CitedIn(string.Join(' ', said.Concat(departures)));
         var version = typeof(MethodsText).Assembly.GetName().Version?.ToString(3);
         blocks.Insert(0, new Paragraph($"The analysis was run with Biomech Services {version}; Provenance gives each step's version."));
-        blocks.AddRange(departures.Count == 0 ? [] : [Folded("Where we depart from the papers", [new BulletList(departures)])]);
-        blocks.AddRange(references.Count == 0 ? [] : [Folded("References", [new BulletList(references)])]);
+        blocks.AddFolded("Where we depart from the papers", ListOf(departures));
+        blocks.AddFolded("References", ListOf(references));
         return [new Section("Methods", blocks)];
     }
 
-    private static Section Folded(string title, List<Block> blocks) => new(title, blocks) { Folded = true };
+    private static Block[] ListOf(List<string> items) => items.Count == 0 ? [] : [new BulletList(items)];
+
+    private Part PartOf(string protocol)
+    {
+        _protocols.TryAdd(protocol, new Part());
+        return _protocols[protocol];
+    }
+
+    /// <summary>A lone protocol needs no heading.</summary>
+    private List<Block> ByProtocol()
+    {
+        var protocols = _protocols.Where(protocol => protocol.Value.Statements.Count > 0).ToList();
+        if (protocols.Count < 2)
+        {
+            return Paragraphs([.. protocols.Select(protocol => protocol.Value), _across]);
+        }
+
+        var blocks = new List<Block>();
+        foreach (var (name, part) in protocols)
+        {
+            blocks.AddFolded(Wording.ProtocolTitle(name), Paragraphs(part));
+        }
+
+        blocks.AddFolded("Across recordings", Paragraphs(_across));
+        return blocks;
+    }
 
     private static List<Block> Paragraphs(params Part[] parts)
     {
@@ -79,7 +107,10 @@ internal sealed partial class MethodsText
                 .Select(statement => statement.Wording(part.Recordings))).ToList();
             var sentences = statements.Take(MostStatementsInAParagraph).SelectMany(text => SentenceBreak.Split(text)).Distinct();
             var more = statements.Count > MostStatementsInAParagraph ? " The recordings' own pages have further details." : "";
-            paragraphs.AddRange(statements.Count == 0 ? [] : [new Paragraph(string.Join(' ', sentences) + more)]);
+            if (statements.Count > 0)
+            {
+                paragraphs.Add(new Paragraph(string.Join(' ', sentences) + more));
+            }
         }
 
         return paragraphs;
@@ -114,15 +145,26 @@ internal sealed partial class MethodsText
         public string Wording(int recordings)
         {
             var place = 0;
-            var text = Number.Replace(first, number => _values[place++] is { Count: > 1 } values
-                ? $"{values.Min:0.##########} {(values.Count == 2 ? "or" : "to")} {values.Max:0.##########}"
-                : number.Value);
-            var remark = string.Join("; ", new[]
+            var text = Number.Replace(first, number => InWords(_values[place++], number.Value));
+            var remarks = new List<string>();
+            if (_uses < recordings)
             {
-                _uses < recordings ? $"in {_uses} of {recordings} recordings" : "",
-                text == first ? "" : "each recording's page has its own values",
-            }.Where(part => part != ""));
-            return remark == "" ? text : $"{text.TrimEnd('.')} ({remark}).";
+                remarks.Add($"in {_uses} of {recordings} recordings");
+            }
+
+            if (text != first)
+            {
+                remarks.Add("each recording's page has its own values");
+            }
+
+            return remarks.Count == 0 ? text : $"{text.TrimEnd('.')} ({string.Join("; ", remarks)}).";
         }
+
+        private static string InWords(SortedSet<double> values, string asFirstWritten) => values.Count switch
+        {
+            1 => asFirstWritten,
+            2 => $"{values.Min:0.##########} or {values.Max:0.##########}",
+            _ => $"{values.Min:0.##########} to {values.Max:0.##########}",
+        };
     }
 }

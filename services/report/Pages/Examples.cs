@@ -11,12 +11,18 @@ internal static class Examples
 {
     public static async Task<List<Section>> OfAsync(StepContext study, CancellationToken cancellation)
     {
-        var (shown, examples) = (new HashSet<(StepScope, string)>(), new List<Section>());
+        var shown = new HashSet<(StepScope, string)>();
+        var examples = new List<Section>();
         foreach (var (page, steps, link, input) in Pages(study.Input))
         {
             var titles = (await study.FindOutputAsync(steps, page, cancellation))?.DetailsAs<ReportPage>().HighlightedSections ?? [];
             var wanted = titles.Where(title => shown.Add((page.Scope, title))).ToList();
-            var sections = wanted.Count == 0 ? [] : await SectionCatalog.BuildAsync(study with { Input = input }, page.Scope, cancellation);
+            if (wanted.Count == 0)
+            {
+                continue;
+            }
+
+            var sections = await SectionCatalog.BuildAsync(study with { Input = input }, page.Scope, cancellation);
             examples.AddRange(
                 from section in sections.Select(built => built.Section)
                 where wanted.Contains(section.Title)

@@ -10,6 +10,8 @@ namespace Biomech.Report.Pages;
 /// <summary>Builds a page step's pages again from its stored input, as the files that a run does not write.</summary>
 internal static partial class PageExport
 {
+    private const int WordsInAName = 5;
+
     [GeneratedRegex("[a-z0-9]{1,20}")]
     private static partial Regex Word { get; }
 
@@ -26,7 +28,7 @@ internal static partial class PageExport
     private static IEnumerable<(string, byte[])> FiguresOf(Page page) =>
         page.Sections.SelectMany(section => section.Figures).Select((figure, index) =>
         {
-            var words = Word.Matches(figure.Caption.ToLowerInvariant()).Take(5).Select(word => word.Value);
+            var words = Word.Matches(figure.Caption.ToLowerInvariant()).Take(WordsInAName).Select(word => word.Value);
             var name = string.Join('-', ["figure", $"{index + 1:00}", .. words]);
             return ($"{NameOf(page)}/{name}.svg", Encoding.UTF8.GetBytes(FigureSvg.Draw(figure)));
         });

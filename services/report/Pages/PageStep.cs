@@ -26,8 +26,8 @@ internal abstract class PageStep : IStep
     {
         var (pages, summary) = await BuildAsync(context, cancellation);
         var highlighted = pages[0].Sections.Where(section => section.Figures.Any(figure => figure.IsHighlight));
-        var output =
-            new StepOutput { Details = Any.Pack(new ReportPage { HighlightedSections = { highlighted.Select(one => one.Title) } }) };
+        var details = new ReportPage { HighlightedSections = { highlighted.Select(section => section.Title) } };
+        var output = new StepOutput { Details = Any.Pack(details) };
         async Task SaveAsync(string path, byte[] content) => output.Files.Add(
             new OutputFile { Path = $"{PagePaths.Folder}/{path}", Content = await context.Store.SaveBytesAsync(content, cancellation) });
 

@@ -17,14 +17,21 @@ internal sealed class ParticipantPageStep : PageStep
 
     public override async Task<PageSet> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var (participant, steps) = (context.Input.Participants.Single().Participant, context.UpstreamAt(StepScope.Participant));
-        var (findings, methods) = (await StepFindings.LoadAsync(context.Store, steps, cancellation), new MethodsText());
+        var participant = context.Input.Participants.Single().Participant;
+        var steps = context.UpstreamAt(StepScope.Participant);
+        var findings = await StepFindings.LoadAsync(context.Store, steps, cancellation);
+        var methods = new MethodsText();
         methods.Add(findings.Methods);
-        var (rows, concerns) = (new List<IReadOnlyList<TextCell>>(), 0);
+        var rows = new List<IReadOnlyList<TextCell>>();
+        var concerns = 0;
         foreach (var input in context.Input.Recordings)
         {
             var own = await StepFindings.LoadAsync(context.Store, input, cancellation);
-            concerns += own.Verdict == Verdict.Good ? 0 : 1;
+            if (own.Verdict != Verdict.Good)
+            {
+                concerns++;
+            }
+
             rows.Add([PagePaths.LinkTo(input.Recording), RecordingPageStep.Describe(input.Recording), own.VerdictCell, own.Concerns]);
         }
 
@@ -43,8 +50,7 @@ internal sealed class ParticipantPageStep : PageStep
                 },
                 .. findings.QualitySection(),
                 .. (await SectionCatalog.BuildAsync(context, StepScope.Participant, cancellation)).Select(built => built.Section),
-                .. facts.Skip(MostFactsInSubtitle).Take(1)
-                    .Select(_ => new Section("All facts", [new Paragraph($"{string.Join("; ", facts)}.")]) { Folded = true }),
+                .. AllFacts(facts),
                 .. methods.ToSection(),
                 Provenance.Of(steps, [.. context.Input.Recordings.Select(input => input.Recording)]),
             ])
@@ -52,5 +58,13 @@ internal sealed class ParticipantPageStep : PageStep
             Parents = [PagePaths.Study],
         };
         return new PageSet([page]);
+    }
+
+    private static IEnumerable<Section> AllFacts(List<string> facts)
+    {
+        if (facts.Count > MostFactsInSubtitle)
+        {
+            yield return new Section("All facts", [new Paragraph($"{string.Join("; ", facts)}.")]) { Folded = true };
+        }
     }
 }

@@ -15,7 +15,11 @@ internal static class Provenance
             Edits(recordings),
             new("The files that the signals were decoded from, in the order of the study's description.",
                 ["Recording", "Format", "SHA-256"],
-                [.. recordings.SelectMany(one => one.Files, (one, file) => new TextCell[] { one.Id, file.Format, file.Sha256 })]),
+                [
+                    .. from recording in recordings
+                       from file in recording.Files
+                       select new TextCell[] { recording.Id, file.Format, file.Sha256 },
+                ]),
             new("The steps that this page's numbers come from.",
                 ["Step", "Version", "Key"],
                 [.. steps.Select(step => new TextCell[] { step.Step, VersionOf(step), step.Key })]),
@@ -34,7 +38,9 @@ internal static class Provenance
         "Analysts' edits, which every number here includes.",
         ["Recording", "Edit", "By", "On (UTC)"],
         [
-            .. recordings.SelectMany(one => one.Edits, (one, edit) =>
-                new TextCell[] { PagePaths.LinkTo(one), edit.Description, edit.Author, $"{edit.MadeAt?.ToDateTime():yyyy-MM-dd HH:mm}" }),
+            .. from recording in recordings
+               from edit in recording.Edits
+               let madeAt = $"{edit.MadeAt?.ToDateTime():yyyy-MM-dd HH:mm}"
+               select new TextCell[] { PagePaths.LinkTo(recording), edit.Description, edit.Author, madeAt },
         ]);
 }

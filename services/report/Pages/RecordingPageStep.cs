@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
@@ -13,17 +14,33 @@ internal sealed class RecordingPageStep : PageStep
     public override StepDefinition Definition => ReportSteps.RecordingPage;
 
     /// <summary>Side, protocol and labels, such as "left side, affected arm, protocol rozevink, time: pre".</summary>
-    public static string Describe(Recording recording) => string.Join(", ", new[]
+    public static string Describe(Recording recording)
     {
-        recording.Side == Side.Unspecified ? "" : $"{SettingNames.Of(recording.Side)} side",
-        recording.Arm == "" ? "" : $"{recording.Arm} arm",
-        recording.Protocol is { Name.Length: > 0 } protocol ? $"protocol {protocol.Name}" : "",
-    }.Concat(recording.Labels.Select(label => $"{label.Key}: {label.Value}")).Where(part => part != ""));
+        var parts = new List<string>();
+        if (recording.Side != Side.Unspecified)
+        {
+            parts.Add($"{SettingNames.Of(recording.Side)} side");
+        }
+
+        if (StudyDesign.ArmOf(recording) is { Length: > 0 } arm)
+        {
+            parts.Add($"{arm} arm");
+        }
+
+        if (recording.Protocol is { Name.Length: > 0 } protocol)
+        {
+            parts.Add($"protocol {protocol.Name}");
+        }
+
+        parts.AddRange(recording.Labels.Select(label => $"{label.Key}: {label.Value}"));
+        return string.Join(", ", parts);
+    }
 
     public override async Task<PageSet> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var input = context.Input.Recordings.Single();
-        var (recording, findings) = (input.Recording, await StepFindings.LoadAsync(context.Store, input, cancellation));
+        var recording = input.Recording;
+        var findings = await StepFindings.LoadAsync(context.Store, input, cancellation);
         var methods = new MethodsText();
         methods.Add(findings.Methods, recording);
         var page = new Page(

@@ -25,7 +25,8 @@ internal sealed class StudyPageStep : PageStep
 
     public override async Task<PageSet> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var (input, survey) = (context.Input, await StudySurvey.TakeAsync(context, cancellation));
+        var input = context.Input;
+        var survey = await StudySurvey.TakeAsync(context, cancellation);
         var sites = input.Participants.DistinctBy(person => person.Participant.Site).Count();
         var subtitle =
             $"Recordings: {input.Recordings.Count}. Participants: {input.Participants.Count}. Sites: {sites}. {survey.Verdicts()}";
@@ -33,18 +34,26 @@ internal sealed class StudyPageStep : PageStep
             new(path, title, $"Study {input.Study}", sections) { Parents = [PagePaths.Study] };
 
         var built = await SectionCatalog.BuildAsync(context, StepScope.Study, cancellation);
-        var findings = built.Where(one => one.Order == 0).Select(one => one.Section).ToList();
-        var cohort = built.Where(one => one.Order > 0 && one.Order < Chapters[0].From).Select(one => one.Section).ToList();
-        var chapters = built.Where(one => one.Order >= Chapters[0].From)
-            .GroupBy(one => Chapters.Last(chapter => chapter.From <= one.Order), one => one.Section)
+        var findings = built.Where(entry => entry.Order == 0).Select(entry => entry.Section).ToList();
+        var cohort = built.Where(entry => entry.Order > 0 && entry.Order < Chapters[0].From).Select(entry => entry.Section).ToList();
+        var chapters = built.Where(entry => entry.Order >= Chapters[0].From)
+            .GroupBy(entry => Chapters.Last(chapter => chapter.From <= entry.Order), entry => entry.Section)
             .Select(chapter => Below(chapter.Key.Path, chapter.Key.Title, Unwrapped([.. chapter]))).ToList();
         var highlights = chapters.SelectMany(chapter => Highlight(chapter).Take(MostPrintedFigures)).ToList();
 
         // Where the study as a whole has no figure yet, single recordings stand in for it.
         var examples = await Examples.OfAsync(context, cancellation);
-        var showsExamples = examples.Count > 0 && !findings.Exists(section => section.Figures.Any());
-        Section[] standIns = showsExamples ? [new Section("An example of each analysis", [.. examples])] : [];
-        chapters.AddRange(showsExamples || examples.Count == 0 ? [] : [Below("examples.html", "An example of each analysis", examples)]);
+        const string examplesTitle = "An example of each analysis";
+        var standIns = new List<Section>();
+        if (examples.Count > 0 && findings.Exists(section => section.Figures.Any()))
+        {
+            chapters.Add(Below("examples.html", examplesTitle, examples));
+        }
+        else if (examples.Count > 0)
+        {
+            standIns.Add(new Section(examplesTitle, [.. examples]));
+        }
+
         chapters.Add(Below(PagePaths.Recordings, "All recordings",
             [survey.Quality(int.MaxValue), survey.Recordings(int.MaxValue) with { Folded = false }]));
 
@@ -71,16 +80,19 @@ internal sealed class StudyPageStep : PageStep
         from figure in section.Figures.Where(figure => figure.IsHighlight).Take(1)
         select new Section(section.Title.Contains(chapter.Title) ? section.Title : $"{chapter.Title}: {section.Title}", [figure]);
 
-    private static Section Contents(List<Page> chapters, StepInput input) => new("Results in full",
-    [
-        new Links([.. chapters.Select(page => new TextCell(page.Title, Link: page.Path))]) { Label = "Over the study" },
-        .. input.Participants.Count > MostLinkedPeople
-            ? Array.Empty<Block>()
-            : [new Links([.. input.Participants.Select(person => PagePaths.LinkTo(person.Participant))]) { Label = "By participant" }],
-        new Links(
-            new(PagePaths.Summary, Link: PagePaths.Summary), PagePaths.LinkToResult("outcomes.csv"), PagePaths.LinkToResult("tests.csv"))
+    private static Section Contents(List<Page> chapters, StepInput input)
+    {
+        var pages = chapters.ConvertAll(page => new TextCell(page.Title, Link: page.Path));
+        List<Block> links = [new Links(pages) { Label = "Over the study" }];
+        if (input.Participants.Count <= MostLinkedPeople)
         {
-            Label = "Files",
-        },
-    ]);
+            var people = input.Participants.Select(person => PagePaths.LinkTo(person.Participant));
+            links.Add(new Links([.. people]) { Label = "By participant" });
+        }
+
+        string[] tables = ["outcomes.csv", "tests.csv", "dictionary.csv"];
+        TextCell[] files = [new(PagePaths.Summary, Link: PagePaths.Summary), .. tables.Select(PagePaths.LinkToResult)];
+        links.Add(new Links(files) { Label = "Files" });
+        return new Section("Results in full", links);
+    }
 }

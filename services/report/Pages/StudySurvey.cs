@@ -37,7 +37,7 @@ internal sealed class StudySurvey
 
     public string Verdicts()
     {
-        int Count(Verdict verdict) => _recordings.Count(one => one.Verdict == verdict);
+        int Count(Verdict verdict) => _recordings.Count(entry => entry.Verdict == verdict);
         return $"Quality: {Count(Verdict.Good)} good, {Count(Verdict.Doubtful)} doubtful, {Count(Verdict.Bad)} bad."
             + (_missing.Count == 0 ? "" : $" Steps without a result: {_missing.Count}.");
     }
@@ -46,9 +46,13 @@ internal sealed class StudySurvey
     {
         var missing =
             new TextTable("Steps that gave no result. Their numbers are in no table and no test.", ["Of", "Step", "Why"], _missing);
-        var worstFirst = _concerns.OrderByDescending(one => one.Check.Verdict).ToList();
-        static TextCell[] Row((TextCell Subject, QualityCheck Check) one) =>
-            [one.Check.Topic, StepFindings.CellOf(one.Check.Verdict), one.Subject, $"{one.Check.Finding} {one.Check.Remedy}".TrimEnd()];
+        var worstFirst = _concerns.OrderByDescending(entry => entry.Check.Verdict).ToList();
+        static TextCell[] Row((TextCell Subject, QualityCheck Check) concern)
+        {
+            var (subject, check) = concern;
+            return [check.Topic, StepFindings.CellOf(check.Verdict), subject, $"{check.Finding} {check.Remedy}".TrimEnd()];
+        }
+
         var concerns = new TextTable(
             "Checks that were not good. The values stay in the tests, with their flags.",
             ["Check", "Verdict", "Of", "Finding"],
@@ -57,15 +61,15 @@ internal sealed class StudySurvey
             "The worst case of each.",
             ["Cases", .. concerns.Columns],
             [
-                .. worstFirst.Where(_ => worstFirst.Count > MostUnfoldedRows).GroupBy(one => one.Check.Topic)
+                .. worstFirst.Where(_ => worstFirst.Count > MostUnfoldedRows).GroupBy(entry => entry.Check.Topic)
                     .Select(TextCell[] (topic) => [$"{topic.Count()}", .. Row(topic.First())]),
             ]);
         (string Title, TextTable Table)[] parts =
         [
             ("What is missing", missing), ("Kinds of doubt", topics), ("What to look into", concerns),
-            ("What analysts changed or excluded", Provenance.Edits(_recordings.Select(one => one.Recording))),
+            ("What analysts changed or excluded", Provenance.Edits(_recordings.Select(entry => entry.Recording))),
         ];
-        var passed = _recordings.Count(one => one.Verdict == Verdict.Good);
+        var passed = _recordings.Count(entry => entry.Verdict == Verdict.Good);
         return new Section("Quality",
         [
             new Paragraph(
@@ -84,10 +88,10 @@ internal sealed class StudySurvey
             "Each recording and participant has its own page. The worst recordings come first.",
             ["Recording", "Participant", "Description", "Quality", "See"],
             [
-                .. _recordings.OrderByDescending(one => one.Verdict).Select(one => new TextCell[]
+                .. _recordings.OrderByDescending(entry => entry.Verdict).Select(entry => new TextCell[]
                 {
-                    PagePaths.LinkTo(one.Recording), PagePaths.LinkTo(one.Recording.Participant), RecordingPageStep.Describe(one.Recording),
-                    StepFindings.CellOf(one.Verdict), one.Concerns,
+                    PagePaths.LinkTo(entry.Recording), PagePaths.LinkTo(entry.Recording.Participant),
+                    RecordingPageStep.Describe(entry.Recording), StepFindings.CellOf(entry.Verdict), entry.Concerns,
                 }),
             ]);
         return new Section("Recordings", [Cut(table, mostRows).WithoutEmptyColumns()])

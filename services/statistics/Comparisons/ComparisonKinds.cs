@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Models;
 
 namespace Biomech.Statistics.Comparisons;
@@ -46,13 +47,28 @@ internal static class ComparisonKinds
                 throw new BadInputException($"The test {SettingNames.Of(comparison.Test)} {problem}.");
             }
 
-            return
-            [
-                .. comparison.UsesFactor ? [comparison.Factor] : Array.Empty<string>(),
-                .. comparison.IsCorrelation ? [comparison.Against] : Array.Empty<string>(),
-                .. comparison.HasChange ? [comparison.Change.Factor] : Array.Empty<string>(),
-                .. formula?.Predictors.Prepend(formula.Response) ?? [],
-            ];
+            var columns = new List<string>();
+            if (comparison.UsesFactor)
+            {
+                columns.Add(comparison.Factor);
+            }
+
+            if (comparison.IsCorrelation)
+            {
+                columns.Add(comparison.Against);
+            }
+
+            if (comparison.HasChange)
+            {
+                columns.Add(comparison.Change.Factor);
+            }
+
+            if (formula is not null)
+            {
+                columns.AddRange(formula.Predictors.Prepend(formula.Response));
+            }
+
+            return columns;
         }
     }
 }

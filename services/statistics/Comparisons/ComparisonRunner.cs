@@ -1,5 +1,6 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 
 namespace Biomech.Statistics.Comparisons;
@@ -52,7 +53,8 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         asked.ForEach(tests => Multiplicity.Adjust(tests[true]));
         foreach (var intercept in family.SelectMany(result => result.Tests).Where(IsIntercept))
         {
-            intercept.PHolm = intercept.PBh = intercept.P;
+            intercept.PHolm = intercept.P;
+            intercept.PBh = intercept.P;
         }
     }
 
@@ -61,7 +63,7 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         var column = comparison.UnitOfAnalysis[0];
         foreach (var id in comparison.Exclude.Where(id => !rows.Any(row => row[column].Equals(id, StringComparison.OrdinalIgnoreCase))))
         {
-            results.ForEach(result => result.Warn("not_excluded", $"No value has {column} '{id}', so it could not be excluded."));
+            results.ForEach(result => result.Warn(TestWarnings.NotExcluded, $"No value has {column} '{id}', so it could not be excluded."));
         }
     }
 
@@ -86,10 +88,13 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         result.Conditions.Add(comparison.By.Select(column => new NamedText(column, example[column])));
         try
         {
-            Action<Slice> run = comparison.IsModel ? ModelTests.Run
-                : comparison.IsCorrelation ? VariableTests.Correlate
-                : comparison.UsesFactor ? LevelTests.Run
-                : VariableTests.OfOneSample;
+            Action<Slice> run = comparison switch
+            {
+                { IsModel: true } => ModelTests.Run,
+                { IsCorrelation: true } => VariableTests.Correlate,
+                { UsesFactor: true } => LevelTests.Run,
+                _ => VariableTests.OfOneSample,
+            };
             run(slice);
             NotTestableException.ThrowIf(!result.Tests.All(IsFinite), "the values are too extreme to compute with");
         }
@@ -101,10 +106,14 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
 
         if (result.Tests.FirstOrDefault() is { } main)
         {
-            main.Term = main.Term == "" && comparison.UsesFactor ? comparison.Factor : main.Term;
+            if (main.Term == "" && comparison.UsesFactor)
+            {
+                main.Term = comparison.Factor;
+            }
+
             if (main.PMin >= settings.Alpha)
             {
-                result.Warn("too_few_for_alpha", $"With n = {main.N} the exact p cannot be below {main.PMin:G3}.");
+                result.Warn(TestWarnings.TooFewForAlpha, $"With n = {main.N} the exact p cannot be below {main.PMin:G3}.");
             }
         }
 

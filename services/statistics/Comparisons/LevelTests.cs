@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics.Statistics;
 
@@ -7,11 +8,15 @@ namespace Biomech.Statistics.Comparisons;
 /// <summary>The tests that compare the levels of one factor.</summary>
 internal static class LevelTests
 {
+    // A column with more is an id or a measurement, and no factor.
     private const int MostLevels = 100;
+    private const int MostNamedLevels = 6;
 
     public static void Run(Slice slice)
     {
-        var (comparison, result, settings) = (slice.Comparison, slice.Result, slice.Settings);
+        var comparison = slice.Comparison;
+        var result = slice.Result;
+        var settings = slice.Settings;
         var (levels, groups) = Gather(slice);
         var values = Array.ConvertAll(groups, group => group.Select(reading => reading.Value).ToArray());
         if (comparison.IsOfCurves)
@@ -63,7 +68,8 @@ internal static class LevelTests
     /// <summary>Each level's readings. For a paired test, those of the units that have every level, in the same order.</summary>
     private static (List<string> Levels, Reading[][] Groups) Gather(Slice slice)
     {
-        var (comparison, factor) = (slice.Comparison, slice.Comparison.Factor);
+        var comparison = slice.Comparison;
+        var factor = comparison.Factor;
         var met = slice.LevelsOf(factor);
         var levels = comparison.Levels.Count == 0 ? met : [.. comparison.Levels.Select(level => Slice.Spelled(level, met)).Distinct()];
         var readings = slice.Readings([factor], levels);
@@ -71,7 +77,7 @@ internal static class LevelTests
         {
             NotTestableException.ThrowIf(
                 levels.Count > (TakesTwoLevels(comparison) ? 2 : MostLevels),
-                $"'{factor}' has {levels.Count} levels ({string.Join(", ", levels.Take(6))}); name the levels to compare");
+                $"'{factor}' has {levels.Count} levels ({string.Join(", ", levels.Take(MostNamedLevels))}); name the levels to compare");
             var absent = levels.Except(readings.Select(reading => reading[factor])).ToList();
             levels = [.. levels.Except(absent)];
             NotTestableException.ThrowIf(
@@ -79,14 +85,14 @@ internal static class LevelTests
                 absent.Count > 0 ? $"no value has '{factor}' {string.Join(" or ", absent)}" : $"'{factor}' has only one level");
             if (absent.Count > 0)
             {
-                slice.Result.Warn("missing_levels", $"No value has '{factor}' {string.Join(" or ", absent)}.");
+                slice.Result.Warn(TestWarnings.MissingLevels, $"No value has '{factor}' {string.Join(" or ", absent)}.");
             }
         }
 
         if (comparison.IsPaired)
         {
             var counts = readings.CountBy(reading => reading.Unit).ToDictionary();
-            slice.LeaveOut(readings, reading => counts[reading.Unit] < levels.Count, "unpaired",
+            slice.LeaveOut(readings, reading => counts[reading.Unit] < levels.Count, TestWarnings.Unpaired,
                 $"Values without a partner at every level of '{factor}'");
         }
         else if (comparison.Test != TestKind.Describe)
@@ -94,7 +100,7 @@ internal static class LevelTests
             slice.ExpectIndependent(readings, "a paired test suits them better");
         }
 
-        slice.Use(readings, comparison.Test == TestKind.Describe ? comparison.UnitOfAnalysis : []);
+        slice.Use(readings);
 
         // Sorted, so that a seeded test does not depend on the order of the rows.
         var byLevel = readings.OrderBy(reading => reading.Unit, StringComparer.Ordinal).ToLookup(reading => reading[factor]);
@@ -127,17 +133,25 @@ internal static class LevelTests
 
     private static SiteForest? BySite(Reading[] first, Reading[] second, bool paired)
     {
-        static ILookup<string, double> AtSites(Reading[] readings) => readings.ToLookup(one => one["site"], one => one.Value);
-        var (ones, others) = (AtSites(first), AtSites(second));
+        var firstBySite = first.ToLookup(reading => reading["site"], reading => reading.Value);
+        var secondBySite = second.ToLookup(reading => reading["site"], reading => reading.Value);
         (string Site, int N, MeanDifference Difference) At(string site)
         {
-            double[] one = [.. ones[site]], other = [.. others[site]];
-            return paired
-                ? (site, one.Length, MeanDifference.OfMean(one.Length == other.Length ? Descriptives.Differences(one, other) : []))
-                : (site, one.Length + other.Length, MeanDifference.Welch(one, other));
+            double[] ofFirst = [.. firstBySite[site]];
+            double[] ofSecond = [.. secondBySite[site]];
+            if (!paired)
+            {
+                return (site, ofFirst.Length + ofSecond.Length, MeanDifference.Welch(ofFirst, ofSecond));
+            }
+
+            // Where the levels are themselves sites, or follow from them, a site has no pairs.
+            var differences = ofFirst.Length == ofSecond.Length ? Descriptives.Differences(ofFirst, ofSecond) : [];
+            return (site, ofFirst.Length, MeanDifference.OfMean(differences));
         }
 
-        var sites = ones.Select(site => site.Key).Where(site => site != "" && others.Contains(site)).Order(StringComparer.Ordinal);
+        var sites = firstBySite.Select(site => site.Key)
+            .Where(site => site != "" && secondBySite.Contains(site))
+            .Order(StringComparer.Ordinal);
         return SitePooling.Pool([.. sites.Select(At)]);
     }
 }

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using Biomech.Statistics.Models;
 
@@ -7,13 +8,17 @@ namespace Biomech.Statistics.Comparisons;
 /// <summary>Turns readings into a formula's numbers and factors, and fits its model.</summary>
 internal static class ModelTests
 {
+    // Two rows fit any line exactly.
+    private const int FewestRows = 3;
+
     public static void Run(Slice slice)
     {
-        var (comparison, result) = (slice.Comparison, slice.Result);
+        var comparison = slice.Comparison;
+        var result = slice.Result;
         var formula = Formula.Parse(comparison.Formula);
         var variables = formula.Predictors.Append(formula.Response).Where(name => name != slice.Layout.ValueName);
         var readings = VariableTests.CompleteReadings(slice, [.. variables]);
-        NotTestableException.ThrowIf(readings.Count < 3, $"it takes at least 3 complete rows, not {readings.Count}");
+        NotTestableException.ThrowIf(readings.Count < FewestRows, $"it takes at least {FewestRows} complete rows, not {readings.Count}");
         slice.Use(readings, [.. formula.Predictors]);
         if (!formula.Predictors.Contains(slice.PersonColumn))
         {
@@ -60,7 +65,7 @@ internal static class ModelTests
         {
             var grouping = formula.Groupings[^1].Name;
             slice.Result.Warn(
-                "dependent_values",
+                TestWarnings.DependentValues,
                 $"Several rows share a {grouping} and a level of '{within}', so p is too small if its effect differs from one "
                 + $"{grouping} to the next; add (1|{grouping}:{within}).");
         }
@@ -70,7 +75,8 @@ internal static class ModelTests
     {
         double[] NumbersOf(string name) =>
             name == slice.Layout.ValueName ? [.. readings.Select(reading => reading.Value)] : VariableTests.Numbers(readings, name);
-        var (numbers, factors) = (new Dictionary<string, double[]>(), new Dictionary<string, Factor>());
+        var numbers = new Dictionary<string, double[]>();
+        var factors = new Dictionary<string, Factor>();
         foreach (var variable in formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Name))
         {
             if (IsNumeric(slice, variable, readings))
@@ -83,7 +89,7 @@ internal static class ModelTests
             }
         }
 
-        Factor Grouping(Term term)
+        Factor Grouping(Models.Term term)
         {
             string[] columns = [.. term.Columns];
             return Factor.Of(term.Name, readings.ConvertAll(reading => reading.Rows[0].Key(columns)));
@@ -113,21 +119,29 @@ internal static class ModelTests
         var words = entries.FindAll(entry => double.IsNaN(Observation.Parse(entry)));
         if (words.Count > 0 && (words.Count < entries.Count || !words[0].Any(char.IsLetter)))
         {
-            slice.Result.Warn("read_as_factor", $"'{variable.Name}' is taken as a factor, because '{words[0]}' is not a number.");
+            slice.Result.Warn(TestWarnings.ReadAsFactor, $"'{variable.Name}' is taken as a factor, because '{words[0]}' is not a number.");
         }
 
         return words.Count == 0;
     }
 
     /// <summary>Sorts "no" and "false" first, and numbers by their size.</summary>
-    private static double Affirmation(string level) => level.ToLowerInvariant() is "no" or "false" ? double.MinValue
-        : Observation.Parse(level) is var number && double.IsFinite(number) ? number
-        : 0;
+    private static double Affirmation(string level)
+    {
+        if (level.ToLowerInvariant() is "no" or "false")
+        {
+            return double.MinValue;
+        }
+
+        var number = Observation.Parse(level);
+        return double.IsNaN(number) ? 0 : number;
+    }
 
     /// <summary>The reference is the declared one, else the first met. A logistic response's is "no", however that is written.</summary>
     private static Factor FactorOf(Slice slice, string column, List<Reading> readings)
     {
-        var (met, comparison) = (slice.LevelsOf(column), slice.Comparison);
+        var met = slice.LevelsOf(column);
+        var comparison = slice.Comparison;
         var declared = comparison.Reference.TryGetValue(column, out var reference) ? Slice.Spelled(reference, met) : null;
         var isResponse = comparison.Test == TestKind.Logistic && Formula.Parse(comparison.Formula).Response == column;
         var order = met.OrderBy(level => level != declared).ThenBy(level => isResponse ? Affirmation(level) : 0);

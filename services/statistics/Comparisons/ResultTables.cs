@@ -31,8 +31,12 @@ internal static class ResultTables
                    select (family, result, test);
         foreach (var (family, result, test) in rows)
         {
-            var details = test.Details.Where(detail => !OwnDetails.Contains(detail.Name)).Select(detail => (detail.Name, detail.Value))
-                .Concat(test.IsFollowUp ? [] : ResultDetails(result));
+            var details = test.Details.Where(detail => !OwnDetails.Contains(detail.Name)).Select(detail => (detail.Name, detail.Value));
+            if (!test.IsFollowUp)
+            {
+                details = details.Concat(ResultDetails(result));
+            }
+
             table.Add(
             [
                 .. Place(family, result), test.Term, test.IsFollowUp, test.P is null ? "not testable" : "tested", test.NotTestable,
@@ -76,12 +80,20 @@ internal static class ResultTables
             ';', result.Conditions.Where(condition => condition.Name != "task").Select(condition => $"{condition.Name}={condition.Text}")),
     ];
 
-    private static IEnumerable<(string Name, double Value)> ResultDetails(ComparisonResult result) =>
-    [
-        .. result.Random.Select(sd => ($"sd_{sd.Name}", sd.Value)),
-        .. result.Forest is { } forest
-            ? [("sites_pooled", forest.Pooled.Value), ("sites_q", forest.Q), ("sites_q_p", forest.QP), ("sites_i_squared", forest.ISquared),
-                ("sites_tau", forest.Tau)]
-            : Array.Empty<(string, double)>(),
-    ];
+    private static IEnumerable<(string Name, double Value)> ResultDetails(ComparisonResult result)
+    {
+        foreach (var sd in result.Random)
+        {
+            yield return ($"sd_{sd.Name}", sd.Value);
+        }
+
+        if (result.Forest is { } forest)
+        {
+            yield return ("sites_pooled", forest.Pooled.Value);
+            yield return ("sites_q", forest.Q);
+            yield return ("sites_q_p", forest.QP);
+            yield return ("sites_i_squared", forest.ISquared);
+            yield return ("sites_tau", forest.Tau);
+        }
+    }
 }

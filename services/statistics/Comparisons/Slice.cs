@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Formats;
 using Biomech.Statistics.Methods;
 using MathNet.Numerics;
@@ -10,6 +11,10 @@ namespace Biomech.Statistics.Comparisons;
 internal sealed class Slice(Comparison comparison, StatisticsSettings settings, TableLayout layout, IReadOnlyList<Observation> rows)
 {
     private const int MostNamed = 5;
+
+    // The logit of 0 or 1 is infinite, so proportions are first kept within these.
+    private const double LowestProportion = 0.001;
+    private const double HighestProportion = 0.999;
 
     private readonly Pooling _pooling = new(comparison.Pool);
 
@@ -36,8 +41,10 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     public double ValueOf(Observation row) => Transform switch
     {
         ValueTransform.Log => Math.Log(row.Value),
-        ValueTransform.Logit => row.Value is >= 0 and <= 1 ? SpecialFunctions.Logit(Math.Clamp(row.Value, 0.001, 0.999)) : double.NaN,
-        ValueTransform.FisherZ => Math.Abs(row.Value) <= 1 + Descriptives.Noise ? Correlations.FisherZ(row.Value) : double.NaN,
+        ValueTransform.Logit when row.Value is >= 0 and <= 1 =>
+            SpecialFunctions.Logit(Math.Clamp(row.Value, LowestProportion, HighestProportion)),
+        ValueTransform.FisherZ when Math.Abs(row.Value) <= 1 + Descriptives.Noise => Correlations.FisherZ(row.Value),
+        ValueTransform.Logit or ValueTransform.FisherZ => double.NaN,
         _ => row.Value,
     };
 
@@ -45,23 +52,28 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     /// <param name="levels">Keeps only these levels of the first column, which is a choice and not a loss.</param>
     public List<Reading> Readings(IReadOnlyList<string> columns, IReadOnlyList<string>? levels = null)
     {
-        string[] needed = [PersonColumn, .. columns, .. comparison.HasChange ? [comparison.Change.Factor] : Array.Empty<string>()];
+        string[] needed = [PersonColumn, .. columns];
+        if (comparison.HasChange)
+        {
+            needed = [.. needed, comparison.Change.Factor];
+        }
+
         var usable = Usable(rows.Where(row => levels is null || row[columns[0]] == "" || levels.Contains(row[columns[0]])), needed);
         string[] key = [.. comparison.UnitOfAnalysis.Union(needed)];
         var readings = usable.GroupBy(row => row.Key(key))
             .Select(group => (IReadOnlyList<Observation>)[.. group])
             .Select(same => new Reading(same[0].Key(comparison.UnitOfAnalysis), same, Aggregated(same), _pooling)).ToList();
         WarnOfDuplicates(readings);
-        LeaveOut(readings, reading => !double.IsFinite(reading.Value), "single_repetition", "Observations with one row, and so no spread,");
+        LeaveOut(readings, reading => !double.IsFinite(reading.Value), TestWarnings.SingleRepetition, "Observations with one row, and so no spread,");
         if (!comparison.IsPaired && _pooling.Incomplete(readings) is { Count: > 0 } incomplete)
         {
-            Result.Warn("uneven_pooling", $"The values of {Named(incomplete)} cover fewer levels of {_pooling.Name} than the others'.");
+            Result.Warn(TestWarnings.UnevenPooling, $"The values of {Named(incomplete)} cover fewer levels of {_pooling.Name} than the others'.");
         }
 
         return comparison.HasChange ? Changes(readings, [.. comparison.UnitOfAnalysis.Union(columns)]) : readings;
     }
 
-    public void LeaveOut(List<Reading> readings, Predicate<Reading> test, string warning, string what) =>
+    public void LeaveOut(List<Reading> readings, Predicate<Reading> test, TestWarning warning, string what) =>
         Report(warning, what, Removed(readings, test).ConvertAll(reading => reading.Rows[0]));
 
     /// <summary>Notes who and what went into the result.</summary>
@@ -71,19 +83,22 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         Result.Participants = readings.DistinctBy(reading => reading[PersonColumn]).Count();
         var flagged = readings.SelectMany(reading => reading.Rows).Where(row => row.Flags.Count > 0);
         Result.Flags.Add(flagged.SelectMany(row => row.Flags).Distinct().Order(StringComparer.Ordinal));
-        string[] accounted = [.. comparison.UnitOfAnalysis.Where((column, place) => place == 0 || modelled.Contains(column))];
+        // A description claims nothing, so it may count one person's values as it likes.
+        var isDescription = comparison.Test == TestKind.Describe;
+        string[] accounted =
+            [.. comparison.UnitOfAnalysis.Where((column, place) => place == 0 || isDescription || modelled.Contains(column))];
         if (readings.DistinctBy(reading => reading.Unit).Count() > readings.DistinctBy(reading => reading.Rows[0].Key(accounted)).Count())
         {
             var unit = string.Join(", ", comparison.UnitOfAnalysis);
             Result.Warn(
-                "pseudo_replication", $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
+                TestWarnings.PseudoReplication, $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
         }
 
-        if (layout.UnusedPersonColumn is { } person && comparison.Test != TestKind.Describe
+        if (layout.UnusedPersonColumn is { } person && !isDescription
             && readings.CountBy(reading => reading[person]).Any(same => same is { Key: not "", Value: > 1 }))
         {
             Result.Warn(
-                "dependent_values",
+                TestWarnings.DependentValues,
                 $"The same {person} gives several rows that are treated as independent; name that column with --pair or in the formula.");
         }
     }
@@ -93,7 +108,7 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     {
         if (readings.DistinctBy(reading => reading.Unit).Count() < readings.Count)
         {
-            Result.Warn("dependent_values", $"The same {PersonColumn} gives several values that are treated as independent; {remedy}.");
+            Result.Warn(TestWarnings.DependentValues, $"The same {PersonColumn} gives several values that are treated as independent; {remedy}.");
         }
     }
 
@@ -113,14 +128,14 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         var usable = chosen.ToList();
         foreach (var flag in comparison.ExcludeFlags)
         {
-            LeaveOut(usable, row => row.Flags.Contains(flag), "flagged_values", $"Rows flagged {flag}");
+            LeaveOut(usable, row => row.Flags.Contains(flag), TestWarnings.FlaggedValues, $"Rows flagged {flag}");
         }
 
-        LeaveOut(usable, row => !double.IsFinite(row.Value), "missing_values", "Rows without a value");
-        LeaveOut(usable, row => !double.IsFinite(ValueOf(row)), "out_of_range", "Rows whose value the transform cannot take");
+        LeaveOut(usable, row => !double.IsFinite(row.Value), TestWarnings.MissingValues, "Rows without a value");
+        LeaveOut(usable, row => !double.IsFinite(ValueOf(row)), TestWarnings.OutOfRange, "Rows whose value the transform cannot take");
         foreach (var column in needed.Distinct())
         {
-            LeaveOut(usable, row => row[column] == "", "missing_entries", $"Rows without '{column}'");
+            LeaveOut(usable, row => row[column] == "", TestWarnings.MissingEntries, $"Rows without '{column}'");
             WarnOfSimilarLevels(column);
         }
 
@@ -133,16 +148,16 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         if (comparison.IsPaired || comparison.HasChange)
         {
             var unmatched = _pooling.Unmatched(usable, comparison.UnitOfAnalysis, needed);
-            LeaveOut(usable, unmatched.Contains, "unpaired", $"Rows without a partner of the same {_pooling.Name}");
+            LeaveOut(usable, unmatched.Contains, TestWarnings.Unpaired, $"Rows without a partner of the same {_pooling.Name}");
         }
 
         return usable;
     }
 
-    private void LeaveOut(List<Observation> usable, Predicate<Observation> test, string warning, string what) =>
+    private void LeaveOut(List<Observation> usable, Predicate<Observation> test, TestWarning warning, string what) =>
         Report(warning, what, Removed(usable, test));
 
-    private void Report(string warning, string what, List<Observation> lost)
+    private void Report(TestWarning warning, string what, List<Observation> lost)
     {
         if (lost.Count > 0)
         {
@@ -156,7 +171,7 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         var similar = LevelsOf(column).GroupBy(Spelling.Outline);
         if (similar.FirstOrDefault(spellings => spellings.Count() > 1) is { } alike)
         {
-            Result.Warn("similar_levels", $"'{string.Join("' and '", alike)}' count as different values of '{column}'.");
+            Result.Warn(TestWarnings.SimilarLevels, $"'{string.Join("' and '", alike)}' count as different values of '{column}'.");
         }
     }
 
@@ -171,7 +186,7 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         bool Varies(string column) => repeated.Exists(reading => reading.Rows.Any(row => row[column] != reading[column]));
         var mixed = layout.UnusedColumns.Where(Varies).Take(MostNamed).ToList();
         var remedy = mixed.Count == 0 ? "" : $" They differ in '{string.Join("', '", mixed)}'; --by or --where keeps such rows apart.";
-        Result.Warn("duplicated_rows", $"Several rows were combined into one value for {Named(repeated)}.{remedy}");
+        Result.Warn(TestWarnings.DuplicatedRows, $"Several rows were combined into one value for {Named(repeated)}.{remedy}");
     }
 
     private string Named(List<Reading> some) => Named(some.Select(reading => reading.Rows[0]));
@@ -198,12 +213,14 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
 
     private List<Reading> Changes(List<Reading> readings, string[] key)
     {
-        var (factor, (from, to)) = (comparison.Change.Factor, ChangeLevels());
+        var factor = comparison.Change.Factor;
+        var (from, to) = ChangeLevels();
         Dictionary<string, Reading> At(string level) =>
             readings.Where(reading => reading[factor] == level).ToDictionary(reading => reading.Rows[0].Key(key));
-        var (before, after) = (At(from), At(to));
+        var before = At(from);
+        var after = At(to);
         var lone = before.Concat(after).Where(entry => !before.ContainsKey(entry.Key) || !after.ContainsKey(entry.Key));
-        Report("unpaired", $"Values without both levels of '{factor}'", [.. lone.Select(entry => entry.Value.Rows[0])]);
+        Report(TestWarnings.Unpaired, $"Values without both levels of '{factor}'", [.. lone.Select(entry => entry.Value.Rows[0])]);
 
         static Reading Change(Reading later, Reading earlier) =>
             later with { Rows = [.. later.Rows, .. earlier.Rows], Value = Descriptives.Difference(later.Value, earlier.Value) };

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using Biomech.Statistics.Models;
 using MathNet.Numerics;
@@ -10,9 +11,11 @@ internal static class VariableTests
 {
     public static void OfOneSample(Slice slice)
     {
-        var (comparison, result, readings) = (slice.Comparison, slice.Result, slice.Readings([]));
+        var comparison = slice.Comparison;
+        var result = slice.Result;
+        var readings = slice.Readings([]);
         NotTestableException.ThrowIf(readings.Count == 0, "there are no values");
-        slice.Use(readings, comparison.Test == TestKind.Describe ? comparison.UnitOfAnalysis : []);
+        slice.Use(readings);
         double[] values = [.. readings.Select(reading => reading.Value)];
         var rows = readings.SelectMany(reading => reading.Rows);
         double[] described = comparison.Test == TestKind.FisherPooling ? [.. rows.Select(row => row.Value)] : values;
@@ -31,13 +34,25 @@ internal static class VariableTests
         var readings = CompleteReadings(slice, [against]);
         slice.Use(readings);
         slice.ExpectIndependent(readings, "a mixed model suits them better");
-        double[] x = Numbers(readings, against), y = [.. readings.Select(reading => reading.Value)];
-        var isLinear = slice.Comparison.Test == TestKind.Pearson;
-        var test = isLinear ? Correlations.Pearson(x, y) : Correlations.Spearman(x, y, slice.Settings.PMethod);
-        var (intercept, slope) = Fit.Line(x, y);
+        var x = Numbers(readings, against);
+        double[] y = [.. readings.Select(reading => reading.Value)];
+        TestResult test;
+        double[] line = [];
+        if (slice.Comparison.Test == TestKind.Pearson)
+        {
+            test = Correlations.Pearson(x, y);
+            var (intercept, slope) = Fit.Line(x, y);
+            test.With(("intercept", intercept), ("slope", slope));
+            line = [intercept, slope];
+        }
+        else
+        {
+            test = Correlations.Spearman(x, y, slice.Settings.PMethod);
+        }
+
         test.Term = against;
-        slice.Result.Tests.Add(isLinear ? test.With(("intercept", intercept), ("slope", slope)) : test);
-        slice.Result.Scatter = LinearModels.Scatter(against, x, slice.Layout.ValueName, y, isLinear ? [intercept, slope] : []);
+        slice.Result.Tests.Add(test);
+        slice.Result.Scatter = LinearModels.Scatter(against, x, slice.Layout.ValueName, y, line);
     }
 
     /// <summary>The readings that have every one of these columns and other measures.</summary>
@@ -46,16 +61,21 @@ internal static class VariableTests
         var readings = slice.Readings([.. variables.Where(name => !slice.Layout.Measures.Contains(name))]);
         foreach (var measure in variables.Where(slice.Layout.Measures.Contains))
         {
-            slice.LeaveOut(readings, reading => double.IsNaN(reading.Number(measure)), "missing_entries", $"Values without '{measure}'");
+            slice.LeaveOut(readings, reading => double.IsNaN(reading.Number(measure)), TestWarnings.MissingEntries, $"Values without '{measure}'");
         }
 
         return readings;
     }
 
-    public static double[] Numbers(List<Reading> readings, string column) =>
-    [
-        .. readings.Select(reading => reading.Number(column) is var number && double.IsFinite(number)
-            ? number
-            : throw new NotTestableException($"'{reading[column]}' in '{column}' is not a number")),
-    ];
+    public static double[] Numbers(List<Reading> readings, string column)
+    {
+        double[] numbers = [.. readings.Select(reading => reading.Number(column))];
+        var unreadable = Array.FindIndex(numbers, number => !double.IsFinite(number));
+        if (unreadable >= 0)
+        {
+            throw new NotTestableException($"'{readings[unreadable][column]}' in '{column}' is not a number");
+        }
+
+        return numbers;
+    }
 }

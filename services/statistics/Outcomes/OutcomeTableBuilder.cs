@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 
@@ -29,27 +30,36 @@ internal sealed class OutcomeTableBuilder(IEnumerable<Recording> recordings)
         }
     }
 
+    private static string LabelsOf(OutcomeKey key)
+    {
+        // Most of a million outcomes have none.
+        if (key.Labels.Count == 0)
+        {
+            return "";
+        }
+
+        return string.Join('\0', key.Labels.Select(label => $"{label.Key}\0{label.Value}").Order(StringComparer.Ordinal));
+    }
+
     /// <summary>Moves the key's recording and labels to its group.</summary>
     private OutcomeGroup GroupOf(OutcomeKey key, Participant? participant, string recordingId)
     {
         var recording = _recordings.GetValueOrDefault(key.Recording == "" ? recordingId : key.Recording);
         participant = recording?.Participant ?? participant;
-        var labels = key.Labels.Count == 0
-            ? ""
-            : string.Join('\0', key.Labels.Select(label => $"{label.Key}\0{label.Value}").Order(StringComparer.Ordinal));
-        var place = (Site: participant?.Site ?? "", Participant: participant?.Id ?? "", Recording: recording?.Id ?? "", labels);
+        var place = (Site: participant?.Site ?? "", Participant: participant?.Id ?? "", Recording: recording?.Id ?? "", LabelsOf(key));
         if (!_groups.TryGetValue(place, out var group))
         {
-            Table.Groups.Add(_groups[place] = group = new OutcomeGroup
+            group = new OutcomeGroup { Site = place.Site, Participant = place.Participant, Recording = place.Recording };
+            if (recording is not null)
             {
-                Site = place.Site,
-                Participant = place.Participant,
-                Recording = place.Recording,
-                Side = SettingNames.Of(recording?.Side ?? Side.Unspecified),
-                Arm = recording?.Arm ?? "",
-                Labels = { recording?.Labels ?? [] },
-            });
+                group.Side = SettingNames.Of(recording.Side);
+                group.Arm = StudyDesign.ArmOf(recording);
+                group.Labels.Add(recording.Labels);
+            }
+
             group.Labels.MergeFrom(key.Labels);
+            _groups.Add(place, group);
+            Table.Groups.Add(group);
         }
 
         key.Recording = "";

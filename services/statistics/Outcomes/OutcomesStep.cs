@@ -16,26 +16,36 @@ internal sealed class OutcomesStep : IStep
     {
         var input = context.Input;
         var table = new OutcomeTableBuilder(input.Recordings.Select(recording => recording.Recording));
-        var sources = input.Recordings.Select(one => (one.Upstream, Person: (Participant?)one.Recording.Participant, one.Recording.Id))
-            .Concat(input.Participants.Select(person => (person.Upstream, Person: (Participant?)person.Participant, Id: "")))
-            .Append((input.Upstream, Person: null, Id: ""));
-        foreach (var (upstream, person, recordingId) in sources)
+        foreach (var recording in input.Recordings)
         {
-            var isDoubtful = upstream.Any(step => step.Output is null);
-            foreach (var step in upstream.Where(step => step.Output is not null))
+            var isSound = await AddAsync(recording.Upstream, recording.Recording.Participant, recording.Recording.Id);
+            if (!isSound)
             {
-                var output = await context.Store.LoadFieldsAsync<StepOutput>(step.Output, Read, cancellation);
-                isDoubtful |= output.Quality.Any(check => check.Verdict != Verdict.Good);
-                table.Add(output, person, recordingId);
-            }
-
-            if (isDoubtful && recordingId != "")
-            {
-                table.Table.DoubtfulRecordings.Add(recordingId);
+                table.Table.DoubtfulRecordings.Add(recording.Recording.Id);
             }
         }
 
+        foreach (var person in input.Participants)
+        {
+            await AddAsync(person.Upstream, person.Participant, recordingId: "");
+        }
+
+        await AddAsync(input.Upstream, participant: null, recordingId: "");
         var file = await LargeCsv.SaveAsync("outcomes.csv", table.Table.ToRows(), context.Store, cancellation);
         return new StepOutput { Details = Any.Pack(table.Table), Files = { file } };
+
+        // Tells whether every step has a result, and all their checks are good.
+        async Task<bool> AddAsync(IReadOnlyList<Upstream> steps, Participant? participant, string recordingId)
+        {
+            var isSound = steps.All(step => step.Output is not null);
+            foreach (var step in steps.Where(step => step.Output is not null))
+            {
+                var output = await context.Store.LoadFieldsAsync<StepOutput>(step.Output, Read, cancellation);
+                isSound &= output.Quality.All(check => check.Verdict == Verdict.Good);
+                table.Add(output, participant, recordingId);
+            }
+
+            return isSound;
+        }
     }
 }

@@ -19,14 +19,14 @@ internal sealed class MeasureDescriptives
         _conditions = ["protocol", "arm", "task", .. data.Labels.Where(label => !repeats.Contains(label) && label != "protocol")];
         string[] ofPlace = [.. _conditions.Except(["task"])];
         var placeKeys = new Dictionary<OutcomePlace, string>();
-        string PlaceKey(OutcomeObservation row) =>
-            placeKeys.TryGetValue(row.Place, out var key) ? key : placeKeys[row.Place] = row.Key(ofPlace);
+        string PlaceKey(OutcomeObservation row) => placeKeys.GetOrAdd(row.Place, _ => row.Key(ofPlace));
 
         var cells = data.Values.Where(row => row.Suits(wantsRepetitions: false) && double.IsFinite(row.Value))
             .GroupBy(row => (PlaceKey(row), row.OutcomeKey.Task, row.OutcomeKey.Measure, row.OutcomeKey.Target, row.OutcomeKey.Unit));
         foreach (var rows in cells)
         {
-            var (first, rule) = (rows.First(), rows.First().Place.Settings.Quartiles);
+            var first = rows.First();
+            var rule = first.Place.Settings.Quartiles;
             var people = rows.GroupBy(row => (row.Place.Group.Site, row.Place.Group.Participant), row => row.Value)
                 .Select(own => new PersonMean(own.Key.Site, own.Key.Participant, own.Count(), own.Mean(), own.StandardDeviation()))
                 .ToList();

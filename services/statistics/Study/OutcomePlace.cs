@@ -25,6 +25,12 @@ internal sealed class OutcomePlace
     {
         var parts = name.Split('.', 2);
         var targets = _byTaskAndMeasure.Value[(beside.Task, parts[0])].ToLookup(row => row.OutcomeKey.Target, row => row.Value);
-        return targets[parts.Length == 2 ? parts[1] : targets.Count == 1 ? targets.First().Key : beside.Target].Mean();
+        if (parts is [_, var named])
+        {
+            return targets[named].Mean();
+        }
+
+        var target = targets.Count == 1 ? targets.First().Key : beside.Target;
+        return targets[target].Mean();
     }
 }

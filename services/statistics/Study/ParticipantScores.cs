@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
 using Biomech.Statistics.Comparisons;
 using Biomech.Statistics.Methods;
@@ -22,24 +23,29 @@ internal static class ParticipantScores
     }
 
     /// <summary>Quartiles follow R's rule, as the papers' participant tables do. Text that differs for everyone is not counted.</summary>
-    public static IEnumerable<FactSummary> Summaries(IReadOnlyList<StudyPerson> people) =>
-        from name in Names(people)
-        let entries = people.Select(person => person.Facts.GetValueOrDefault(name)).OfType<string>().ToList()
-        let numbers = entries.ConvertAll(Observation.Parse)
-        let counts = entries.CountBy(entry => entry).OrderBy(count => count.Key, StringComparer.Ordinal).ToList()
-        where numbers.TrueForAll(double.IsFinite) || counts.Count <= MostCountedLevels
-        select numbers.TrueForAll(double.IsFinite)
-            ? new FactSummary { Name = name, Numbers = Descriptives.Of(name, numbers, QuartileRule.R) }
-            : new FactSummary
+    public static IEnumerable<FactSummary> Summaries(IReadOnlyList<StudyPerson> people)
+    {
+        foreach (var name in Names(people))
+        {
+            var entries = people.Select(person => person.Facts.GetValueOrDefault(name)).OfType<string>().ToList();
+            var numbers = entries.ConvertAll(Observation.Parse);
+            var counts = entries.CountBy(entry => entry).OrderBy(count => count.Key, StringComparer.Ordinal).ToList();
+            if (numbers.TrueForAll(double.IsFinite))
             {
-                Name = name,
-                Counts = { counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value }) },
-            };
+                yield return new FactSummary { Name = name, Numbers = Descriptives.Of(name, numbers, QuartileRule.R) };
+            }
+            else if (counts.Count <= MostCountedLevels)
+            {
+                var named = counts.Select(count => new NamedNumber { Name = count.Key, Value = count.Value });
+                yield return new FactSummary { Name = name, Counts = { named } };
+            }
+        }
+    }
 
     /// <summary>The cohort says nothing where nobody has an affected side.</summary>
     private static List<string> Names(IReadOnlyList<StudyPerson> people) =>
     [
         .. people.SelectMany(person => person.Facts.Keys).Distinct()
-            .Where(name => name != "cohort" || people.Any(person => person.Facts[name] != "healthy")),
+            .Where(name => name != "cohort" || people.Any(person => person.Facts[name] != CohortNames.Healthy)),
     ];
 }

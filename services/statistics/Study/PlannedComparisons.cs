@@ -1,17 +1,16 @@
-using System.IO.Enumeration;
 using Biomech.Contracts;
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
-using Google.Protobuf.Collections;
 
 namespace Biomech.Statistics.Study;
 
 /// <summary>Runs each declared comparison on the rows of the recordings that declare it, one protocol at a time.</summary>
 internal sealed class PlannedComparisons(StudyData data, int threads, CancellationToken cancellation)
 {
-    private static readonly string[] Arms = ["affected", "unaffected"];
+    private static readonly string[] Arms = [ArmNames.Affected, ArmNames.Unaffected];
 
     private static readonly Dictionary<string, Comparison> Defaults = new()
     {
@@ -21,27 +20,21 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
 
     public List<ComparisonFamily> Run()
     {
-        var plans = data.Settings.SelectMany(settings => (settings.Comparisons.Count == 0 ? Defaults : settings.Comparisons.ToDictionary())
-            .Where(entry => entry.Value.Enabled)
-            .Select(entry => (Name: entry.Key, Comparison: entry.Value, Settings: settings)));
+        var plans =
+            from settings in data.Settings
+            from entry in DeclaredIn(settings)
+            where entry.Value.Enabled
+            group settings by (Name: entry.Key, Comparison: entry.Value);
         return
         [
-            .. plans.GroupBy(plan => (plan.Name, plan.Comparison), plan => plan.Settings)
-                .SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, new(plan, ReferenceEqualityComparer.Instance)))
-                .OrderBy(family => family.Protocol, StringComparer.Ordinal).ThenBy(family => family.Name, StringComparer.Ordinal),
+            .. plans.SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, new(plan, ReferenceEqualityComparer.Instance)))
+                .OrderBy(family => family.Protocol, StringComparer.Ordinal)
+                .ThenBy(family => family.Name, StringComparer.Ordinal),
         ];
     }
 
-    private static bool Matches(RepeatedField<string> patterns, string name) =>
-        (patterns.All(pattern => pattern.StartsWith('!')) || patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name)))
-        && !patterns.Any(pattern => pattern.StartsWith('!') && FileSystemName.MatchesSimpleExpression(pattern.AsSpan(1), name));
-
-    /// <summary>Judges each name once, since a million rows share a few.</summary>
-    private static Func<string, bool> Matcher(RepeatedField<string> patterns)
-    {
-        var known = new Dictionary<string, bool>();
-        return name => known.TryGetValue(name, out var matches) ? matches : known[name] = Matches(patterns, name);
-    }
+    private static IReadOnlyDictionary<string, Comparison> DeclaredIn(StatisticsSettings settings) =>
+        settings.Comparisons.Count == 0 ? Defaults : settings.Comparisons;
 
     private static bool Names(Comparison comparison, string column) =>
         comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns())
@@ -62,7 +55,8 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
 
     private IEnumerable<ComparisonFamily> Families(string name, Comparison declared, HashSet<StatisticsSettings> declaredBy)
     {
-        var (isDefault, spans) = (ReferenceEquals(Defaults.GetValueOrDefault(name), declared), SpansProtocols(declared));
+        var isDefault = ReferenceEquals(Defaults.GetValueOrDefault(name), declared);
+        var spans = SpansProtocols(declared);
         var comparison = declared.Clone();
         comparison.UnitOfAnalysis.Clear();
         comparison.UnitOfAnalysis.Add(declared.UnitOfAnalysis.Select(AsColumn).Prepend("participant").Distinct());
@@ -73,7 +67,7 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             comparison.Levels.Add(Arms);
         }
 
-        var protocols = (comparison.IsOfCurves ? data.Curves : data.Values)
+        var protocols = data.RowsFor(comparison)
             .Where(row => declaredBy.Contains(row.Place.Settings)).GroupBy(row => spans ? "" : row["protocol"])
             .Where(rows => !isDefault || Arms.All(arm => rows.Any(row => row["arm"] == arm)))
             .Select(rows => (Name: rows.Key, rows.First().Place.Settings, Rows: rows.AsEnumerable())).ToList();
@@ -103,11 +97,13 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             results.ForEach(result => Place(result, comparison));
 
             // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
-            return results.Count > 1
-                && results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList() is [{ Length: > 0 } reason]
-                && results.TrueForAll(result => result.Participants < 2)
-                    ? [ComparisonRunner.NotTestable(comparison, reason)]
-                    : results;
+            var reasons = results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList();
+            if (results.Count > 1 && reasons is [{ Length: > 0 } reason] && results.TrueForAll(result => result.Participants < 2))
+            {
+                return [ComparisonRunner.NotTestable(comparison, reason)];
+            }
+
+            return results;
         }
         catch (BadInputException error)
         {
@@ -124,10 +120,16 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         if (unknown is not null)
         {
             var slip = data.Columns.Order(StringComparer.Ordinal).FirstOrDefault(column => Spelling.IsSlipFor(unknown, column));
-            throw new BadInputException($"the study has no label or fact '{unknown}'{(slip is null ? "" : $" (the nearest is '{slip}')")}");
+            throw new BadInputException($"the study has no label or fact '{unknown}'{StudyMistakes.Suggesting(slip)}");
         }
 
-        string[] design = ["measure", "target", "task", .. Names(comparison, "side") ? Array.Empty<string>() : ["arm"], .. data.Labels];
+        List<string> design = ["measure", "target", "task"];
+        if (!Names(comparison, "side"))
+        {
+            design.Add("arm");
+        }
+
+        design.AddRange(data.Labels);
         var unnamed = design.Where(column => !Names(comparison, column))
             .Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
         return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
@@ -143,17 +145,37 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
     private static List<OutcomeObservation> Concerned(Comparison comparison, IEnumerable<OutcomeObservation> rows)
     {
         var wantsRepetitions = comparison.Aggregate == Aggregate.Sd || Names(comparison, "repetition");
-        var (isTarget, isTask) = (Matcher(comparison.Targets), Matcher(comparison.Tasks));
+        var isTarget = NamePatterns.Matcher(comparison.Targets);
+        var isTask = NamePatterns.Matcher(comparison.Tasks);
         var chosen = rows.Where(row => row.Suits(wantsRepetitions)).GroupBy(row => row.OutcomeKey.Measure)
-            .Where(measure => Matches(comparison.Measures, measure.Key))
-            .OrderBy(measure => comparison.Measures.TakeWhile(pattern => !Matches([pattern], measure.Key)).Count())
+            .Where(measure => NamePatterns.Match(comparison.Measures, measure.Key))
+            .OrderBy(measure => comparison.Measures.TakeWhile(pattern => !NamePatterns.Match([pattern], measure.Key)).Count())
             .Where(measure => !comparison.UsesFactor || measure.Any(row => row[comparison.Factor] != ""))
             .SelectMany(measure => measure)
             .Where(row => isTarget(row.OutcomeKey.Target) && isTask(row.OutcomeKey.Task)).ToList();
-        var what = $"{(comparison.IsOfCurves ? "curve" : "outcome")} {string.Join(" or ", comparison.Measures)}".TrimEnd();
-        return chosen.Count > 0 ? chosen : throw new BadInputException(
-            $"there is no {what}{(comparison.Targets.Count + comparison.Tasks.Count > 0 ? " of these targets and tasks" : "")}"
-            + (comparison.UsesFactor ? $" with '{comparison.Factor}'" : ""));
+        if (chosen.Count == 0)
+        {
+            throw new BadInputException($"there is no {Sought(comparison)}");
+        }
+
+        return chosen;
+    }
+
+    private static string Sought(Comparison comparison)
+    {
+        var kind = comparison.IsOfCurves ? "curve" : "outcome";
+        var sought = $"{kind} {string.Join(" or ", comparison.Measures)}".TrimEnd();
+        if (comparison.Targets.Count + comparison.Tasks.Count > 0)
+        {
+            sought += " of these targets and tasks";
+        }
+
+        if (comparison.UsesFactor)
+        {
+            sought += $" with '{comparison.Factor}'";
+        }
+
+        return sought;
     }
 
     /// <summary>Moves the measure out of the conditions, and drops those that do not apply to it.</summary>
@@ -162,10 +184,14 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         var conditions = result.Conditions.ToDictionary(condition => condition.Name, condition => condition.Text);
         string Take(string name, IEnumerable<string> otherwise) =>
             conditions.Remove(name, out var entry) ? entry : string.Join(", ", otherwise);
-        (result.Measure, result.Target, result.Unit) = (Take("measure", comparison.Measures), Take("target", []), Take("unit", []));
-        result.Unit = comparison.Transform == ValueTransform.None
-            ? result.Unit
-            : $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
+        result.Measure = Take("measure", comparison.Measures);
+        result.Target = Take("target", []);
+        result.Unit = Take("unit", []);
+        if (comparison.Transform != ValueTransform.None)
+        {
+            result.Unit = $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
+        }
+
         result.Conditions.Clear();
         result.Conditions.Add(conditions.Where(condition => condition.Value != "" || comparison.By.Contains(condition.Key))
             .Select(condition => new NamedText(condition.Key, condition.Value == "" ? "unknown" : condition.Value)));

@@ -7,10 +7,13 @@ namespace Biomech.Statistics.Study;
 /// <summary>Finds a site whose values or data quality stand apart from the other sites'. Participants are the units throughout.</summary>
 internal static class SiteScreening
 {
+    // These limits are our own. They ask for a gap so wide that a fault is likelier than a difference between patients.
     private const int FewestParticipants = 3;
     private const double SmallestEffect = 1.5;
     private const double ScaleError = 10;
     private const double SmallestShareGap = 0.25;
+
+    private const int MostNamedMeasures = 6;
 
     /// <summary>Marks the odd site of each measure that has one.</summary>
     public static List<SiteSummary> Screen(
@@ -36,13 +39,15 @@ internal static class SiteScreening
         {
             double[] Shares(bool here) =>
                 [.. people.Where(other => other.Key == site == here).SelectMany(other => other).Select(share).Where(double.IsFinite)];
-            var (own, others) = (Shares(here: true), Shares(here: false));
+            var own = Shares(here: true);
+            var others = Shares(here: false);
+            var isWideGap = Math.Min(own.Length, others.Length) >= FewestParticipants && own.Mean() - others.Mean() >= SmallestShareGap;
 
             // Only a worse site is of interest, so the test is one-sided.
-            return Math.Min(own.Length, others.Length) >= FewestParticipants && own.Mean() - others.Mean() >= SmallestShareGap
-                && RankSum.Test(own, others, PMethod.Auto).P / 2 < alpha / people.Count
-                ? [$"{100 * own.Mean():0}% of its {what}, against {100 * others.Mean():0}% elsewhere."]
-                : [];
+            if (isWideGap && RankSum.Test(own, others, PMethod.Auto).P / 2 < alpha / people.Count)
+            {
+                yield return $"{100 * own.Mean():0}% of its {what}, against {100 * others.Mean():0}% elsewhere.";
+            }
         }
 
         return
@@ -107,7 +112,7 @@ internal static class SiteScreening
 
         var own = first.Sites.First(site => site.Name == first.OddSite).Median;
         var others = first.Sites.Where(site => site.Name != first.OddSite).SelectMany(site => site.Values).Median();
-        var names = string.Join(", ", odd.Select(measure => measure.Measure).Distinct().Take(6));
+        var names = string.Join(", ", odd.Select(measure => measure.Measure).Distinct().Take(MostNamedMeasures));
         var medians = $"{own:G3}, against {others:G3} {first.Unit}".TrimEnd();
         return [$"Its values differ in {names}: for example {first.Measure} of {first.Target} has a median of {medians} elsewhere."];
     }

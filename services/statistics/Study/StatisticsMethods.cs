@@ -8,7 +8,7 @@ internal static class StatisticsMethods
     public static IEnumerable<string> Of(IReadOnlyList<ComparisonFamily> families, IReadOnlyList<StatisticsSettings> settings)
     {
         var run = families.Where(family => family.Results.Any(result => result.Tests.Any(test => test.P is not null))).ToList();
-        var rules = settings.Select(one => one.Quartiles == QuartileRule.R ? "7" : "6").Distinct().Order(StringComparer.Ordinal);
+        var rules = settings.Select(own => own.Quartiles == QuartileRule.R ? "7" : "6").Distinct().Order(StringComparer.Ordinal);
         if (settings.Count > 0)
         {
             yield return "Repetitions were averaged within each participant, who was the unit of analysis unless a result says otherwise. "
@@ -28,8 +28,13 @@ internal static class StatisticsMethods
         if (Used("exact") || Used("asymptotic"))
         {
             const string approximate = "from the tie-corrected normal approximation, without continuity correction";
-            yield return "Signed-rank and rank-sum p values were "
-                + (!Used("asymptotic") ? "exact." : Used("exact") ? $"exact, or where a result says so {approximate}." : $"{approximate}.");
+            var how = (Used("exact"), Used("asymptotic")) switch
+            {
+                (true, true) => $"exact, or where a result says so {approximate}",
+                (true, false) => "exact",
+                _ => approximate,
+            };
+            yield return $"Signed-rank and rank-sum p values were {how}.";
         }
 
         if (run.Exists(family => family.Results.Any(result => result.Forest is not null)))
@@ -55,10 +60,9 @@ internal static class StatisticsMethods
         TestKind.Regression => "Regressions were fitted by least squares.",
         TestKind.Logistic =>
             "Logistic models were fitted by maximum likelihood, or where a result says so by Firth's (1993) penalised likelihood.",
-        TestKind.Lmm => $"The mixed model {comparison.Formula} was fitted by REML, with "
-            + (comparison.Df == DfMethod.Containment
-                ? "containment degrees of freedom (Pinheiro and Bates 2000)."
-                : "Satterthwaite's degrees of freedom."),
+        TestKind.Lmm when comparison.Df == DfMethod.Containment =>
+            $"The mixed model {comparison.Formula} was fitted by REML, with containment degrees of freedom (Pinheiro and Bates 2000).",
+        TestKind.Lmm => $"The mixed model {comparison.Formula} was fitted by REML, with Satterthwaite's degrees of freedom.",
         TestKind.Reliability =>
             "Test-retest reliability is ICC(2,1) for absolute agreement (McGraw and Wong 1996), with MDC95 = 1.96 × √2 × SEM.",
         TestKind.PairedCurves or TestKind.UnpairedCurves =>

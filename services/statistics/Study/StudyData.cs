@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
 using Google.Protobuf.Collections;
@@ -21,15 +22,18 @@ internal sealed class StudyData
         People = [.. input.Participants.Select(item => item.Participant)
             .Select(person => new StudyPerson(person, sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id))];
         var people = People.ToDictionary(person => (person.Participant.Site, person.Participant.Id));
-        var (labels, tasks) = (new List<string>(), new HashSet<(string Recording, string Task)>());
+        var labels = new List<string>();
+        var tasks = new HashSet<(string Recording, string Task)>();
         var outcomes = 0;
         foreach (var group in groups)
         {
             outcomes += group.Outcomes.Count;
             labels.AddRange(group.Labels.Keys);
+            Levels.UnionWith(group.Labels);
             tasks.UnionWith(group.Outcomes.Select(outcome => (group.Recording, outcome.Key.Task)));
         }
 
+        Levels.UnionWith(input.Recordings.SelectMany(item => item.Recording.Labels));
         Values = new(outcomes);
         var owners = new Owners(tasks, input);
         var distinctFlags = new Dictionary<RepeatedField<string>, RepeatedField<string>>();
@@ -41,7 +45,13 @@ internal sealed class StudyData
             OutcomePlace PlaceOf(string task)
             {
                 var key = group.Recording == "" ? task : "";
-                return places.TryGetValue(key, out var place) ? place : places[key] = Place(owners.Of(group, task));
+                if (!places.TryGetValue(key, out var place))
+                {
+                    place = Place(owners.Of(group, task));
+                    places.Add(key, place);
+                }
+
+                return place;
             }
 
             OutcomePlace Place(RecordingInput owner)
@@ -54,7 +64,8 @@ internal sealed class StudyData
 
             OutcomeObservation RowOf(Outcome outcome)
             {
-                var (place, value) = (PlaceOf(outcome.Key.Task), outcome.HasValue ? outcome.Value : double.NaN);
+                var place = PlaceOf(outcome.Key.Task);
+                var value = outcome.HasValue ? outcome.Value : double.NaN;
                 distinctFlags.TryAdd(outcome.Flags, outcome.Flags);
                 place.Values.Add(new OutcomeObservation(place, outcome.Key, value, distinctFlags[outcome.Flags]));
                 return place.Values[^1];
@@ -63,9 +74,7 @@ internal sealed class StudyData
             Add(Values, group.Outcomes.Select(RowOf));
             group.Outcomes.Clear();
             group.Outcomes.Capacity = 0;
-            Add(Curves, group.Curves.Select(curve => new OutcomeObservation(
-                PlaceOf(curve.Key.Task), curve.Key, curve.Values.Count > 0 && curve.Values.All(double.IsFinite) ? 0 : double.NaN,
-                curve.Flags, curve.Values)));
+            Add(Curves, group.Curves.Select(curve => RowOfCurve(PlaceOf(curve.Key.Task), curve)));
         }
 
         Settings = [.. distinctSettings.Keys];
@@ -94,7 +103,19 @@ internal sealed class StudyData
 
     public IReadOnlySet<string> Columns { get; }
 
+    /// <summary>Every label with every level that a recording or trial has.</summary>
+    public HashSet<KeyValuePair<string, string>> Levels { get; } = [];
+
     public TableLayout Layout { get; }
+
+    public List<OutcomeObservation> RowsFor(Comparison comparison) => comparison.IsOfCurves ? Curves : Values;
+
+    /// <summary>The row's value only says whether the curve is whole, so that one with a gap counts as missing.</summary>
+    private static OutcomeObservation RowOfCurve(OutcomePlace place, Curve curve)
+    {
+        var isWhole = curve.Values.Count > 0 && curve.Values.All(double.IsFinite);
+        return new OutcomeObservation(place, curve.Key, isWhole ? 0 : double.NaN, curve.Flags, curve.Values);
+    }
 
     private static void Add(List<OutcomeObservation> rows, IEnumerable<OutcomeObservation> ofGroup)
     {
@@ -121,8 +142,11 @@ internal sealed class StudyData
             columns[name] = entry;
         }
 
-        (columns["participant"], columns["site"], columns["recording"]) = (person.Name, group.Site, group.Recording);
-        (columns["side"], columns["arm"]) = (group.Side, group.Arm);
+        columns["participant"] = person.Name;
+        columns["site"] = group.Site;
+        columns["recording"] = group.Recording;
+        columns["side"] = group.Side;
+        columns["arm"] = group.Arm;
 
         // A label of that name must keep its levels apart too.
         var labelled = group.Labels.Where(label => Spelling.Same(label.Key, "protocol")).Select(label => label.Value);

@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using Biomech.Contracts.V1;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
@@ -18,6 +17,12 @@ internal static class StudyMistakes
             .SelectMany(same => InComparison(data, [.. same]), (same, mistake) => $"The comparison '{same.Key}' {mistake}."),
     ];
 
+    /// <summary>To follow a name that the study does not have. Empty without a suggestion.</summary>
+    public static string Suggesting(string? nearest) => nearest is null ? "" : $" (the nearest is '{nearest}')";
+
+    private static string Hint(string name, IEnumerable<string> known) =>
+        Suggesting(Spelling.Nearest(name, known.Order(StringComparer.Ordinal)));
+
     private static IEnumerable<string> InComparison(StudyData data, List<ComparisonFamily> families)
     {
         var tests = families.SelectMany(family => family.Results).SelectMany(result => result.Tests).ToList();
@@ -26,14 +31,12 @@ internal static class StudyMistakes
             return [$"is not testable: {tests[0].NotTestable}"];
         }
 
-        static string Hint(string name, IEnumerable<string> known) =>
-            Spelling.Nearest(name, known.Order(StringComparer.Ordinal)) is { } nearest ? $" (the nearest is '{nearest}')" : "";
         var comparison = families[0].Comparison;
-        var measures = (comparison.IsOfCurves ? data.Curves : data.Values).Select(row => row.OutcomeKey.Measure).ToHashSet();
+        var measures = data.RowsFor(comparison).Select(row => row.OutcomeKey.Measure).ToHashSet();
         return
         [
             .. comparison.Measures
-                .Where(pattern => !pattern.StartsWith('!') && !measures.Any(name => FileSystemName.MatchesSimpleExpression(pattern, name)))
+                .Where(pattern => !NamePatterns.IsExclusion(pattern) && !measures.Any(name => NamePatterns.Match([pattern], name)))
                 .Select(pattern => $"leaves out '{pattern}', since the study has no such measure{Hint(pattern, measures)}"),
             .. comparison.Pool.Where(column => !data.Columns.Contains(column))
                 .Select(column => $"pools nothing over '{column}', since the study has no such label{Hint(column, data.Columns)}"),

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
@@ -15,22 +16,15 @@ internal sealed class StudyPerson
     /// <param name="name">Unique in the study.</param>
     public StudyPerson(Participant participant, string name)
     {
-        (Participant, Name) = (participant, name);
+        Participant = participant;
+        Name = name;
         var scales = new ClinicalScales(participant.Facts);
         Problems = [.. scales.Problems, .. ParticipantList.Doubts(participant)];
-        var (affected, dominant) = (participant.Affected, participant.Dominant);
-        string[] derived =
-        [
-            SettingNames.Of(affected),
-            SettingNames.Of(dominant),
-            affected == Side.Unspecified ? "healthy" : "stroke",
-            affected switch { Side.Left => "right", Side.Right => "left", _ => "" },
-            affected == Side.Unspecified || dominant == Side.Unspecified ? "" : affected == dominant ? "yes" : "no",
-        ];
-        var given = participant.Facts.Where(fact => !ClinicalScales.ItemName.IsMatch(fact.Key))
+        var given = participant.Facts
+            .Where(fact => !ClinicalScales.ItemName.IsMatch(fact.Key))
             .OrderBy(fact => fact.Key, StringComparer.Ordinal);
-        foreach (var (column, entry) in given.Concat(scales.Scores).Concat(DerivedColumns.Zip(derived, KeyValuePair.Create))
-            .Where(fact => fact.Value != ""))
+        var derived = DerivedColumns.Zip(DerivedEntries(participant), KeyValuePair.Create);
+        foreach (var (column, entry) in given.Concat(scales.Scores).Concat(derived).Where(fact => fact.Value != ""))
         {
             Facts.TryAdd(column, entry);
         }
@@ -48,8 +42,31 @@ internal sealed class StudyPerson
         groups.Score != "" && groups.Names.Count == groups.UpTo.Count + 1 && groups.UpTo.SequenceEqual(groups.UpTo.Order());
 
     /// <summary>Empty without the score.</summary>
-    public string GroupIn(ScoreGroups groups) =>
-        IsSound(groups) && Observation.Parse(Facts.GetValueOrDefault(groups.Score, "")) is var score && double.IsFinite(score)
-            ? groups.Names[groups.UpTo.Count(limit => score > limit)]
-            : "";
+    public string GroupIn(ScoreGroups groups)
+    {
+        var score = Observation.Parse(Facts.GetValueOrDefault(groups.Score, ""));
+        if (!IsSound(groups) || double.IsNaN(score))
+        {
+            return "";
+        }
+
+        return groups.Names[groups.UpTo.Count(limit => score > limit)];
+    }
+
+    /// <summary>In the order of <see cref="DerivedColumns"/>.</summary>
+    private static string[] DerivedEntries(Participant participant)
+    {
+        var hemisphere = participant.Affected switch { Side.Left => "right", Side.Right => "left", _ => "" };
+        var dominantAffected = "";
+        if (participant.Affected != Side.Unspecified && participant.Dominant != Side.Unspecified)
+        {
+            dominantAffected = participant.Affected == participant.Dominant ? "yes" : "no";
+        }
+
+        return
+        [
+            SettingNames.Of(participant.Affected), SettingNames.Of(participant.Dominant), StudyDesign.CohortOf(participant),
+            hemisphere, dominantAffected,
+        ];
+    }
 }

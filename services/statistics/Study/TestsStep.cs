@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -39,6 +40,7 @@ internal sealed class TestsStep : IStep
             Methods = { StatisticsMethods.Of(families, data.Settings) },
             Warnings = { StudyMistakes.In(data, families, context.Input.StudySettings?.Statistics) },
         };
+        output.Warnings.Add(new StudyDesign(context.Input.Recordings).UnmatchedBaselines(data.Levels));
         foreach (var site in statistics.Sites.Where(site => site.Findings.Count > 0))
         {
             output.AddCheck(

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.SynergyAnalysis.Comparison;
 using MathNet.Numerics.Statistics;
 
@@ -47,8 +48,8 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
             .Select(person => person.First.Selected.Pick([Array.IndexOf(person.Second, cluster)])).ToList();
         Synergy Summary(Func<IEnumerable<double>, double> statistic) => new()
         {
-            Weights = { people[0].Muscles.Select((_, muscle) => statistic(members.Select(one => one.Weights[0][muscle]))) },
-            Activation = { Enumerable.Range(0, people[0].Points).Select(at => statistic(members.Select(one => one.Activations[0][at]))) },
+            Weights = { people[0].Muscles.Select((_, muscle) => statistic(members.Select(member => member.Weights[0][muscle]))) },
+            Activation = { Enumerable.Range(0, people[0].Points).Select(at => statistic(members.Select(member => member.Activations[0][at]))) },
         };
         return new() { Mean = Summary(Enumerable.Average), Sd = Summary(Statistics.StandardDeviation), Members = members.Count };
     }
@@ -97,12 +98,12 @@ internal sealed class CohortComparison(SynergyAnalysisSettings settings, StepOut
                 sheet.AddChance(measure, "mean", chance.ConvertAll(draw => draw.Average(part)));
             }
 
-            Add("between_people_weight_similarity", score => score.Weights);
-            Add("between_people_activation_similarity", score => score.Activations);
+            Add(SynergyContrastMeasures.BetweenPeopleWeightSimilarity, score => score.Weights);
+            Add(SynergyContrastMeasures.BetweenPeopleActivationSimilarity, score => score.Activations);
         }
     }
 
-    /// <summary>For each draw, the scores of one person's synergies against the next person's shuffled ones.</summary>
+    /// <summary>For each draw, the scores of member person's synergies against the next person's shuffled ones.</summary>
     private List<Score[]> ScoresByChance(List<Arm> people)
     {
         var random = new Random(settings.Seed);

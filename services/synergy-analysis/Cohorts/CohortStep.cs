@@ -1,4 +1,4 @@
-using Biomech.Contracts.Settings;
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -13,10 +13,11 @@ internal sealed class CohortStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var (output, details) = (new StepOutput(), new CohortDetails());
+        var output = new StepOutput();
+        var details = new CohortDetails();
         var comparison = new CohortComparison(context.Input.Recordings[0].Settings.SynergyAnalysis, output);
         var arms = await Arm.LoadAllAsync(context, cancellation);
-        foreach (var group in arms.GroupBy(arm => (arm.Protocol, arm.Situation, Arm: ArmOf(arm.Recording))))
+        foreach (var group in arms.GroupBy(arm => (arm.Protocol, arm.Situation, Arm: StudyDesign.ArmOrSideOf(arm.Recording))))
         {
             cancellation.ThrowIfCancellationRequested();
             var people = group.DistinctBy(arm => (arm.Recording.Participant.Site, arm.Recording.Participant.Id)).ToList();
@@ -52,6 +53,4 @@ internal sealed class CohortStep : IStep
         output.Details = Any.Pack(details);
         return output;
     }
-
-    private static string ArmOf(Recording recording) => recording.Arm != "" ? recording.Arm : SettingNames.Of(recording.Side);
 }

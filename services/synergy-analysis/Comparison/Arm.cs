@@ -93,7 +93,8 @@ internal sealed record Arm(
         var alphabetical = Enumerable.Range(0, Muscles.Length).OrderBy(row => Muscles[row], StringComparer.Ordinal).ToArray();
         double[] Dealt(double[] weights)
         {
-            var (pile, dealt) = (Array.ConvertAll(alphabetical, row => weights[row]), new double[weights.Length]);
+            var pile = Array.ConvertAll(alphabetical, row => weights[row]);
+            var dealt = new double[weights.Length];
             random.Shuffle(pile);
             for (var card = 0; card < pile.Length; card++)
             {
@@ -119,18 +120,22 @@ internal sealed record Arm(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Rearranged(double[] levels, Random random)
     {
+        // Our own choice: enough for about two bursts in a movement, as real activations have.
         const int harmonics = 4;
         var course = new double[levels.Length];
         for (var harmonic = 1; harmonic <= harmonics; harmonic++)
         {
-            var (height, phase) = (random.NextDouble() / harmonic, Math.Tau * random.NextDouble());
+            var height = random.NextDouble() / harmonic;
+            var phase = Math.Tau * random.NextDouble();
             for (var point = 0; point < course.Length; point++)
             {
                 course[point] += height * Math.Cos((Math.PI * harmonic * point / course.Length) + phase);
             }
         }
 
-        var (moments, sorted, rearranged) = (Enumerable.Range(0, levels.Length).ToArray(), levels.ToArray(), new double[levels.Length]);
+        var moments = Enumerable.Range(0, levels.Length).ToArray();
+        var sorted = levels.ToArray();
+        var rearranged = new double[levels.Length];
         Array.Sort(course, moments);
         Array.Sort(sorted);
         for (var place = 0; place < sorted.Length; place++)

@@ -1,5 +1,7 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.SynergyAnalysis.Comparison;
 
@@ -8,77 +10,91 @@ internal static class ArmPairing
 {
     public static List<ArmPair> Pair(List<Arm> arms, SynergyAnalysisSettings settings, StepOutput output)
     {
-        var (pairs, doubts) = (new List<ArmPair>(), new List<(string Finding, string Remedy, string Situation)>());
+        var pairs = new List<ArmPair>();
+        var problems = new List<(Problem Problem, string Situation)>();
         foreach (var situation in arms.GroupBy(arm => (arm.Protocol, arm.Situation)))
         {
-            void Doubt(string finding, string remedy) => doubts.Add((finding, remedy, situation.Key.Situation));
-            var referenceSide = ReferenceSide(situation.First().Recording.Participant);
-            var sides = situation.ToLookup(arm => arm.Recording.Side);
-            var (references, others) = (sides[referenceSide].ToList(), sides[Opposite(referenceSide)].ToList());
-            if (references is not [var reference, ..] || others is not [var other, ..])
+            var found = new List<Problem>();
+            if (PairOf([.. situation], settings, found) is { } pair)
             {
-                var missing = references.Count + others.Count == 0
-                    ? "No recording names its side"
-                    : $"The {SettingNames.Of(references.Count == 0 ? referenceSide : Opposite(referenceSide))} arm is missing";
-                Doubt($"{missing}, so the arms' synergies were not compared",
-                    "Give both arms a side and the same labels, or see synergy-analysis.ignored_labels and compare_arms.");
-                continue;
+                pairs.Add(pair);
             }
 
-            if (references.Count + others.Count > 2)
-            {
-                Doubt($"An arm has several recordings, of which only {reference.Recording.Id} and {other.Recording.Id} were compared",
-                    "Tell the recordings apart with a label.");
-            }
-
-            var lone = string.Join(", ", reference.Muscles.Union(other.Muscles).Except(reference.Muscles.Intersect(other.Muscles)));
-            if (ArmPair.Of(reference, other, new Similarity(settings.MaxLagPercent), settings.MatchBy) is not { } pair)
-            {
-                Doubt($"The arms have different muscles ({lone}) and fewer than two in common, so they were not compared",
-                    "Give a muscle the same name on both arms.");
-                continue;
-            }
-
-            pairs.Add(pair);
-            foreach (var flag in pair.OwnFlags)
-            {
-                var (finding, remedy) = flag switch
-                {
-                    "different_muscles" => ($"The arms have different muscles, and were compared without {lone}",
-                        "Name the common ones in synergy-analysis.muscles to fit both arms to those alone."),
-                    "unequal_ranks" => (
-                        $"The arms have unequal ranks ({reference.Selected.Rank} and {other.Selected.Rank}), so not all synergies match",
-                        "Only matched synergies are scored; synergy-analysis.rank forces one rank."),
-                    _ => ("The match between the arms is ambiguous, as two pairings nearly tie or weights and timing disagree",
-                        "Look at the figures before trusting single synergies' scores."),
-                };
-                Doubt(finding, remedy);
-            }
+            problems.AddRange(found.Select(problem => (problem, situation.Key.Situation)));
         }
 
-        foreach (var doubt in doubts.Where(_ => ExpectsBothArms(arms, settings)).GroupBy(doubt => (doubt.Finding, doubt.Remedy)))
+        if (ExpectsBothArms(arms, settings))
         {
-            output.AddCheck(
-                "Arms",
-                Verdict.Doubtful,
-                $"{doubt.Key.Finding} in {string.Join("; ", doubt.Select(one => one.Situation))}.",
-                doubt.Key.Remedy);
+            foreach (var situations in problems.GroupBy(entry => entry.Problem, entry => entry.Situation))
+            {
+                var (finding, remedy) = situations.Key;
+                output.AddCheck("Arms", Verdict.Doubtful, $"{finding} in {string.Join("; ", situations)}.", remedy);
+            }
         }
 
         return pairs;
     }
 
-    public static string RoleOf(Recording recording) => recording switch
+    /// <summary>The two arms of one task and condition, or null if they cannot be compared.</summary>
+    private static ArmPair? PairOf(List<Arm> arms, SynergyAnalysisSettings settings, List<Problem> problems)
     {
-        { Arm: not "" } => recording.Arm,
-        { Participant.Dominant: Side.Unspecified } => SettingNames.Of(recording.Side),
-        _ => recording.Side == recording.Participant.Dominant ? "dominant" : "non-dominant",
-    };
+        var referenceSide = StudyDesign.ReferenceSideOf(arms[0].Recording.Participant);
+        var references = arms.FindAll(arm => arm.Recording.Side == referenceSide);
+        var others = arms.FindAll(arm => arm.Recording.Side == Opposite(referenceSide));
+        if (references is not [var reference, ..] || others is not [var other, ..])
+        {
+            var missingSide = references.Count == 0 ? referenceSide : Opposite(referenceSide);
+            var hasNoSide = references.Count + others.Count == 0;
+            var missing = hasNoSide ? "No recording names its side" : $"The {SettingNames.Of(missingSide)} arm is missing";
+            problems.Add(new Problem(
+                $"{missing}, so the arms' synergies were not compared",
+                "Give both arms a side and the same labels, or see synergy-analysis.ignored_labels and compare_arms."));
+            return null;
+        }
 
-    private static Side ReferenceSide(Participant person) =>
-        person.Affected != Side.Unspecified ? Opposite(person.Affected)
-        : person.Dominant != Side.Unspecified ? person.Dominant
-        : Side.Right;
+        if (references.Count + others.Count > 2)
+        {
+            problems.Add(new Problem(
+                $"An arm has several recordings, of which only {reference.Recording.Id} and {other.Recording.Id} were compared",
+                "Tell the recordings apart with a label."));
+        }
+
+        if (ArmPair.Of(reference, other, new Similarity(settings.MaxLagPercent), settings.MatchBy) is not { } pair)
+        {
+            problems.Add(new Problem(
+                $"The arms have different muscles ({LoneMuscles(reference, other)}) and fewer than two in common, "
+                    + "so they were not compared",
+                "Give a muscle the same name on both arms."));
+            return null;
+        }
+
+        problems.AddRange(pair.OwnFlags.Select(flag => Explain(flag, reference, other)));
+        return pair;
+    }
+
+    private static Problem Explain(string flag, Arm reference, Arm other)
+    {
+        if (flag == SynergyFlags.DifferentMuscles)
+        {
+            return new Problem(
+                $"The arms have different muscles, and were compared without {LoneMuscles(reference, other)}",
+                "Name the common ones in synergy-analysis.muscles to fit both arms to those alone.");
+        }
+
+        if (flag == SynergyFlags.UnequalRanks)
+        {
+            return new Problem(
+                $"The arms have unequal ranks ({reference.Selected.Rank} and {other.Selected.Rank}), so not all synergies match",
+                "Only matched synergies are scored; synergy-analysis.rank forces one rank.");
+        }
+
+        return new Problem(
+            "The match between the arms is ambiguous, as two pairings nearly tie or weights and timing disagree",
+            "Look at the figures before trusting single synergies' scores.");
+    }
+
+    private static string LoneMuscles(Arm reference, Arm other) =>
+        string.Join(", ", reference.Muscles.Union(other.Muscles).Except(reference.Muscles.Intersect(other.Muscles)));
 
     private static Side Opposite(Side side) => side == Side.Left ? Side.Right : Side.Left;
 
@@ -86,4 +102,6 @@ internal static class ArmPairing
     private static bool ExpectsBothArms(List<Arm> arms, SynergyAnalysisSettings settings) =>
         arms.DistinctBy(arm => arm.Recording.Side).Count() > 1 || arms.Exists(arm => arm.Labels.ContainsKey(settings.ConditionLabel)
             || arm.Recording.Participant is not { Affected: Side.Unspecified, Dominant: Side.Unspecified });
+
+    private sealed record Problem(string Finding, string Remedy);
 }

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -11,15 +12,20 @@ internal sealed class InterlimbStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var (settings, output, details) = (context.Settings.SynergyAnalysis, new StepOutput(), new InterlimbDetails());
+        var settings = context.Settings.SynergyAnalysis;
+        var output = new StepOutput();
+        var details = new InterlimbDetails();
         var arms = await Arm.LoadAllAsync(context, cancellation);
+        var design = new StudyDesign(context.Input.Recordings);
+        var contrast = design.ContrastOf(settings.ConditionLabel, settings.BaselineCondition, arms.ConvertAll(arm => arm.Labels));
         var pairs = ArmPairing.Pair(arms, settings, output);
         var tables = new InterlimbTables(settings.MergingCoefficient);
         foreach (var found in pairs)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (pair, comparison) = (found, new ArmComparison { Task = found.Other.Task, Labels = { found.Other.Labels } });
-            var baseline = pairs.FindIndex(other => IsBaseline(other.Other, found.Other, settings));
+            var pair = found;
+            var comparison = new ArmComparison { Task = found.Other.Task, Labels = { found.Other.Labels } };
+            var baseline = pairs.FindIndex(other => IsBaseline(other.Other, found.Other, contrast));
             if (baseline >= 0 && ConditionScores.Align(pairs[baseline], found, settings) is { } aligned)
             {
                 pair = found.Leading(aligned.Matching.Pairs.Select(match => match.Second));
@@ -28,7 +34,8 @@ internal sealed class InterlimbStep : IStep
             }
 
             InterlimbScores.AddTo(output, pair, settings);
-            (comparison.Reference, comparison.Other) = (ToMessage(pair.Reference), ToMessage(pair.Other));
+            comparison.Reference = ToMessage(pair.Reference);
+            comparison.Other = ToMessage(pair.Other);
             comparison.Synthetic.Add(pair.Synthetic().ToMessage().Synergies);
             comparison.Reorganisation.Add(tables.Add(pair));
             details.Comparisons.Add(comparison);
@@ -36,18 +43,16 @@ internal sealed class InterlimbStep : IStep
 
         foreach (var arm in arms)
         {
-            if (arms.Find(other => other.Recording.Side == arm.Recording.Side && IsBaseline(other, arm, settings)) is { } baseline
+            if (arms.Find(other => other.Recording.Side == arm.Recording.Side && IsBaseline(other, arm, contrast)) is { } baseline
                 && ArmPair.Of(baseline, arm, new Similarity(settings.MaxLagPercent), settings.MatchConditionsBy) is { } pair)
             {
                 ConditionScores.AddSameArm(output, pair, settings);
             }
         }
 
-        var conditions = arms.Select(arm => arm.Labels.GetValueOrDefault(settings.ConditionLabel)).OfType<string>().Distinct().ToList();
-        if (conditions.Count > 1 && !conditions.Contains(settings.BaselineCondition))
+        if (contrast.MissingBaseline("design.baselines or synergy-analysis.baseline_condition") is { } warning)
         {
-            output.Warnings.Add($"No recording has the label {settings.ConditionLabel}: {settings.BaselineCondition}, so the conditions "
-                + $"{string.Join(" and ", conditions)} were not compared. Name one of them in synergy-analysis.baseline_condition.");
+            output.Warnings.Add(warning);
         }
 
         if (pairs.Count > 0)
@@ -60,16 +65,16 @@ internal sealed class InterlimbStep : IStep
         return output;
     }
 
-    private static bool IsBaseline(Arm candidate, Arm treated, SynergyAnalysisSettings settings) =>
+    private static bool IsBaseline(Arm candidate, Arm treated, Contrast contrast) =>
         candidate.Protocol == treated.Protocol
-        && candidate.Labels.GetValueOrDefault(settings.ConditionLabel) == settings.BaselineCondition
-        && treated.Labels.GetValueOrDefault(settings.ConditionLabel, settings.BaselineCondition) != settings.BaselineCondition
-        && candidate.SituationWithout(settings.ConditionLabel) == treated.SituationWithout(settings.ConditionLabel);
+        && contrast.IsBaseline(candidate.Labels)
+        && contrast.IsTreated(treated.Labels)
+        && candidate.SituationWithout(contrast.Label) == treated.SituationWithout(contrast.Label);
 
     private static ComparedArm ToMessage(Arm arm) => new()
     {
         Recording = arm.Recording.Id,
-        Role = ArmPairing.RoleOf(arm.Recording),
+        Role = StudyDesign.RoleOf(arm.Recording),
         Synergies = { arm.Selected.ToMessage().Synergies },
         Muscles = { arm.Muscles.Zip(arm.Envelopes, (muscle, values) => new MuscleEnvelope { Muscle = muscle, Values = { values } }) },
         OwnNumbers = { arm.OwnNumbers },

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
 
 namespace Biomech.SynergyAnalysis.Comparison;
@@ -37,8 +38,8 @@ internal sealed class InterlimbTables(double leastCoefficient)
 
                 if (members.Length > 0)
                 {
-                    sentences.Add($"The {ArmPairing.RoleOf(whole.Recording)} arm's synergy {synergy + 1} of {whole.ByRule.Rank} {verb} the "
-                        + $"{ArmPairing.RoleOf(parts.Recording)} arm's synergies {string.Join(" and ", members.Select(part => part + 1))} "
+                    sentences.Add($"The {StudyDesign.RoleOf(whole.Recording)} arm's synergy {synergy + 1} of {whole.ByRule.Rank} {verb} the "
+                        + $"{StudyDesign.RoleOf(parts.Recording)} arm's synergies {string.Join(" and ", members.Select(part => part + 1))} "
                         + $"(scalar product {combination.Similarity:0.00}, against {combination.BestSingle:0.00} for the best one alone).");
                 }
             }

@@ -15,6 +15,12 @@ public sealed class ManualTests
     public void SettingsReference_IsThatOfTheContracts() => AssertCurrent("docs/settings.md", SettingsReference.Write());
 
     [Fact]
+    public void MeasuresReference_IsThatOfTheVocabulary() => AssertCurrent("docs/measures.md", VocabularyReference.Measures());
+
+    [Fact]
+    public void FlagsReference_IsThatOfTheVocabulary() => AssertCurrent("docs/flags.md", VocabularyReference.Flags());
+
+    [Fact]
     public void CommandReference_IsThatOfTheCommandLine() => AssertCurrent(
         "docs/commands.md",
         """

@@ -111,6 +111,39 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
         Assert.Contains(message, command.Messages);
     }
 
+    [Fact]
+    public void Dictionary_ExplainsEveryMeasureFlagAndColumnOfTheTables()
+    {
+        var results = new Results(demo.Folder.Root);
+        var entries = results.Rows("dictionary.csv");
+        var used = new HashSet<(string Kind, string Name)> { ("measure", "angle") };
+        string[] folders = [demo.Folder.PathOf("recordings"), demo.Folder.PathOf("participants")];
+        var tables = folders.SelectMany(folder => Directory.GetFiles(folder, "*.csv", SearchOption.AllDirectories))
+            .Concat(Directory.GetFiles(demo.Folder.Root, "*.csv"))
+            .Select(path => Path.GetRelativePath(demo.Folder.Root, path));
+        foreach (var row in tables.Where(table => table != "dictionary.csv").SelectMany(results.Rows))
+        {
+            var flags = $"{row.GetValueOrDefault("flags")};{row.GetValueOrDefault("warnings")}";
+            used.UnionWith(row.Keys.Select(column => ("column", column)));
+            used.UnionWith(flags.Split(';', StringSplitOptions.RemoveEmptyEntries).Select(flag => ("flag", flag)));
+        }
+
+        used.UnionWith(results.Rows("outcomes.csv").Select(row => ("measure", row["measure"])));
+
+        Assert.Empty(used.Except(entries.Select(entry => (entry["kind"], entry["name"]))));
+        Assert.Empty(entries.Where(entry => entry["title"] == "" || entry["meaning"] == "" || entry["source"] == "").Select(NameOf));
+        Assert.Equal("deg", entries.Single(entry => NameOf(entry) == "range_of_motion")["unit"]);
+        static string NameOf(Dictionary<string, string> entry) => entry["name"];
+    }
+
+    [Fact]
+    public void StatisticsPage_ExplainsEveryMeasureOfTheStudy()
+    {
+        var measures = new Results(demo.Folder.Root).Rows("outcomes.csv").Where(row => row["value"] != "").Select(row => row["measure"]);
+
+        Assert.All(measures.Distinct(), measure => Assert.True(demo.Pages["statistics.html"].Contains($"<td>{measure}</td>"), measure));
+    }
+
     private static string[] Lines(Command command) => command.Output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
 
     public sealed class Demo : IAsyncLifetime

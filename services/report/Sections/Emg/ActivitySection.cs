@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Report.Charts;
@@ -24,33 +25,35 @@ internal sealed class ActivitySection : ISection
         if (await Find(EmgProcessingSteps.Activity) is { } activity && await Find(EmgProcessingSteps.Cycles) is { } cycles)
         {
             blocks.AddRange(
-                ByTask(activity, "mean_activity", "Mean activity", "Mean envelope of each muscle: mean and SD over the repetitions."));
+                ByTask(activity, EmgMeasures.MeanActivity, "Mean envelope of each muscle: mean and SD over the repetitions."));
             blocks.AddRange(
-                ByTask(activity, "activation_onset", "Onset", "When each muscle switches on, from the movement's onset: mean and SD."));
+                ByTask(activity, EmgMeasures.ActivationOnset, "When each muscle switches on, from the movement's onset: mean and SD."));
             foreach (var (task, signal) in cycles.DetailsAs<CycleDetails>().Tasks.Zip(cycles.Signals))
             {
                 var name = task.Labels.AfterTask(task.Task);
-                var values = task.IsContinuous ? null : await context.Store.LoadAsync(signal, cancellation);
-                Block[] details =
-                [
-                    .. values is null ? [] : new[] { Cycles(task, signal, values) },
-                    .. values is null ? [] : Interval(task, signal, values, context.Settings.Report),
-                    .. Trends(activity, task),
-                    .. MuscleTables.PairMatrices(activity, name),
-                ];
-                blocks.Add(new Section($"Details of {name}", details) { Folded = true });
+                var details = new List<Block>();
+                if (!task.IsContinuous)
+                {
+                    var values = await context.Store.LoadAsync(signal, cancellation);
+                    details.Add(Cycles(task, signal, values));
+                    details.AddRange(Interval(task, signal, values, context.Settings.Report));
+                }
+
+                details.AddFigure(Trends(activity, task));
+                details.AddRange(MuscleTables.PairMatrices(activity, name));
+                blocks.AddFolded($"Details of {name}", details);
             }
         }
 
         if (await Find(EmgProcessingSteps.Force) is { } force)
         {
-            blocks.AddRange(ByTask(force, "mean_force", "Mean force", "Mean force on each gauge: mean and SD over the repetitions."));
+            blocks.AddRange(ByTask(force, ForceMeasures.MeanForce, "Mean force on each gauge: mean and SD over the repetitions."));
         }
 
         return new Section("Muscle activity", blocks);
     }
 
-    private static IEnumerable<Figure> ByTask(StepOutput output, string measure, string quantity, string caption) =>
+    private static IEnumerable<Figure> ByTask(StepOutput output, Measure measure, string caption) =>
         output
             .Of(measure)
             .GroupBy(outcome => outcome.Key.Unit)
@@ -58,10 +61,10 @@ internal sealed class ActivitySection : ISection
                 caption,
                 Bars(
                     "",
-                    WithUnit(quantity, same.Key),
+                    WithUnit(measure.Title, same.Key),
                     same.Select(outcome => new Placed(outcome.Key.Target, TaskOf(outcome), outcome.Value))))
             {
-                IsHighlight = measure == "mean_activity",
+                IsHighlight = measure == EmgMeasures.MeanActivity,
             });
 
     private static Figure Cycles(TaskCycles task, Signal signal, double[][] values)
@@ -110,10 +113,10 @@ internal sealed class ActivitySection : ISection
         return [new Figure("Time-normalised envelopes end to end. report.first_cycle and report.cycles choose the repetitions.", chart)];
     }
 
-    private static IEnumerable<Figure> Trends(StepOutput activity, TaskCycles task)
+    private static Figure Trends(StepOutput activity, TaskCycles task)
     {
         var panels = new List<Chart>();
-        foreach (var (measure, quantity) in new[] { ("peak_emg", "Peak EMG"), ("median_frequency", "Median frequency") })
+        foreach (var measure in new[] { EmgMeasures.PeakEmg, EmgMeasures.MedianFrequency })
         {
             var muscles = activity
                 .Of(measure)
@@ -124,13 +127,14 @@ internal sealed class ActivitySection : ISection
             {
                 var traces = muscles.SelectMany((muscle, index) =>
                     TrendOf(activity, [.. muscle], muscle.Key == "mean" ? Palette.Muted : Palette.Series(index)));
-                panels.Add(new XyChart("Repetition", WithUnit(quantity, muscles[0].First().Key.Unit), [.. traces]) { HeightPx = 280 });
+                var axis = WithUnit(measure.Title, muscles[0].First().Key.Unit);
+                panels.Add(new XyChart("Repetition", axis, [.. traces]) { HeightPx = 280 });
             }
         }
 
         const string caption =
             "Peak EMG with its fitted recruitment curve, and median frequency, in which a late and lasting fall suggests fatigue.";
-        return panels.Count > 0 ? [new Figure(caption, panels) { Columns = 2 }] : [];
+        return new Figure(caption, panels) { Columns = 2 };
     }
 
     private static Trace[] TrendOf(StepOutput activity, List<Outcome> repetitions, string colour)
@@ -140,12 +144,14 @@ internal sealed class ActivitySection : ISection
         var measured = new Trace(key.Target, x, [.. repetitions.Select(outcome => outcome.Value)], colour, TraceStyle.LineAndPoints);
         double Fitted(string measure) =>
             activity.Of(measure, key.Target).FirstOrDefault(outcome => TaskOf(outcome) == TaskOf(repetitions[0]))?.Value ?? double.NaN;
-        if (key.Measure != "peak_emg")
+        if (key.Measure != EmgMeasures.PeakEmg)
         {
             return [measured];
         }
 
-        var (start, plateau, rate) = (Fitted("recruitment_start"), Fitted("recruitment_plateau"), Fitted("recruitment_rate"));
+        var start = Fitted(EmgMeasures.RecruitmentStart);
+        var plateau = Fitted(EmgMeasures.RecruitmentPlateau);
+        var rate = Fitted(EmgMeasures.RecruitmentRate);
         double[] curve = [.. x.Select(repetition => plateau + ((start - plateau) * Math.Exp(-rate * repetition)))];
         var fitted = new Trace("", x, curve, colour, key.Target == "mean" ? TraceStyle.Dashed : TraceStyle.Line);
         return [measured with { Style = TraceStyle.Points }, fitted];

@@ -14,6 +14,10 @@ namespace Biomech.Report.Sections.Emg;
 internal sealed class EmgSignalSection : ISection
 {
     private const int MostNamedTrials = 4;
+    private const int EnvelopePoints = 500;
+
+    // 70 dB below the peak.
+    private const double SpectrumFloor = 1e-7;
 
     public StepScope Scope => StepScope.Recording;
 
@@ -27,7 +31,8 @@ internal sealed class EmgSignalSection : ISection
             return null;
         }
 
-        var (details, grid) = (output.DetailsAs<EnvelopeDetails>(), output.Signals[0]);
+        var details = output.DetailsAs<EnvelopeDetails>();
+        var grid = output.Signals[0];
         var timeline = await context.FindOutputAsync(upstream, SynchronizerSteps.Timeline, cancellation);
         var trials = timeline?.Trials.Where(trial => !trial.IsCalibration && trial.Origin != TrialOrigin.WholeRecording).ToList() ?? [];
         var bands = trials.ConvertAll(trial => new Band(trial.OnsetS, trial.OffsetS, trials.Count <= MostNamedTrials ? trial.Task : ""));
@@ -36,7 +41,7 @@ internal sealed class EmgSignalSection : ISection
             Stack(title, [.. signals], [], oneScale: false) with { Bands = bands };
         var smooth = Stacked(
             "Envelopes",
-            grid.Channels.Zip(envelopes, (muscle, values) => new Thumbnail(muscle, grid, Thumbnails.Means(values, 500))));
+            grid.Channels.Zip(envelopes, (muscle, values) => new Thumbnail(muscle, grid, Thumbnails.Means(values, EnvelopePoints))));
         const string caption = "Each muscle on its own scale. Movements are shaded.";
         if (details.Stages is not { } stages)
         {
@@ -73,21 +78,26 @@ internal sealed class EmgSignalSection : ISection
         channel.IsUsable ? Number(channel.MainsPercent, "0.0") : "",
         channel.IsUsable ? Number(channel.ClippedPercent) : "",
         channel.HasHeartRateBpm ? Number(channel.HeartRateBpm, "0") : "",
-        new(Joined(channel.Flags), !channel.IsUsable ? Emphasis.Bad : channel.Flags.Count > 0 ? Emphasis.Doubtful : Emphasis.None),
+        channel.IsUsable ? FlagCell(channel.Flags) : FlagCell(channel.Flags) with { Emphasis = Emphasis.Bad },
     ];
 
-    private static XyChart Processing(EmgStages stages, string unit) => new(Time, WithUnit("EMG", unit),
-    [
-        stages.Raw.Line("Raw", Palette.Muted, TraceStyle.Thin),
-        stages.Filtered.Line("Filtered", Palette.Sky, TraceStyle.Thin),
-        .. stages.LowPassed is { } lowPassed ? [lowPassed.Line("Low-passed", Palette.Orange)] : Array.Empty<Trace>(),
-        stages.Envelope.Line("Envelope", Palette.Ink),
-    ]);
+    private static XyChart Processing(EmgStages stages, string unit)
+    {
+        List<Trace> traces =
+            [stages.Raw.Line("Raw", Palette.Muted, TraceStyle.Thin), stages.Filtered.Line("Filtered", Palette.Sky, TraceStyle.Thin)];
+        if (stages.LowPassed is { } lowPassed)
+        {
+            traces.Add(lowPassed.Line("Low-passed", Palette.Orange));
+        }
+
+        traces.Add(stages.Envelope.Line("Envelope", Palette.Ink));
+        return new XyChart(Time, WithUnit("EMG", unit), traces);
+    }
 
     private static XyChart Spectra(EmgStages stages, string unit)
     {
         // A notch's bottom would otherwise take up most of the axis.
-        var floor = 1e-7 * stages.RawSpectrum.DefaultIfEmpty().Max();
+        var floor = SpectrumFloor * stages.RawSpectrum.DefaultIfEmpty().Max();
         Trace Spectrum(string name, IEnumerable<float> density, string colour) =>
             Trace.Sampled(
                 name,

@@ -28,9 +28,8 @@ internal sealed class MovementAndMusclesSection : ISection
             return null;
         }
 
-        var (degrees, levels) = (
-            await context.Store.LoadAsync(angles, cancellation),
-            await context.Store.LoadAsync(envelopes, cancellation));
+        var degrees = await context.Store.LoadAsync(angles, cancellation);
+        var levels = await context.Store.LoadAsync(envelopes, cancellation);
         var figures = timeline
             .Trials.Where(trial => !trial.IsCalibration)
             .DistinctBy(trial => trial.Task)
@@ -55,13 +54,14 @@ internal sealed class MovementAndMusclesSection : ISection
 
     private static IEnumerable<Trace> AsAngles(List<Trace> angles) => angles.Select(angle => angle with
     {
-        Name = MovementCharts.Words(angle.Name),
-        Colour = MovementCharts.ColourAmong(angles.ConvertAll(one => one.Name), angle.Name),
+        Name = Statistics.Wording.TitleOf(angle.Name),
+        Colour = MovementCharts.ColourAmong(angles.ConvertAll(other => other.Name), angle.Name),
     });
 
     private static IEnumerable<Trace> During(Trial trial, Signal signal, double[][] values)
     {
-        var (first, end) = (signal.IndexAt(trial.StartS), signal.IndexAt(trial.EndS));
+        var first = signal.IndexAt(trial.StartS);
+        var end = signal.IndexAt(trial.EndS);
         return signal.Channels.Zip(values, (name, channel) => Trace.Sampled(name, signal.TimeOf(first), signal.RateHz, channel[first..end]))
             .Where(trace => trace.Y.Any(double.IsFinite));
     }

@@ -1,6 +1,8 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Movement;
+using Biomech.Report.Sections.Statistics;
 
 namespace Biomech.Report.Sections.Emg;
 
@@ -8,7 +10,10 @@ internal static class MuscleTables
 {
     /// <summary>Mean (SD) in each cell, with the categories as rows and the groups as columns.</summary>
     public static TextTable Summary(string caption, string heading, IEnumerable<Placed> values, string format) => Pivot(
-        caption, heading, [.. values.Select(one => (one.Category, one.Group, one.Value))], cell => OutcomeCharts.MeanAndSd(cell, format));
+        caption,
+        heading,
+        [.. values.Select(value => (value.Category, value.Group.Name, value.Value))],
+        cell => OutcomeCharts.MeanAndSd(cell, format));
 
     /// <summary>Mean ± SD of the repetitions in each cell, marked where any is flagged.</summary>
     public static TextTable OverRepetitions(string subject, string heading, List<(string Row, string Column, Outcome Outcome)> values)
@@ -23,11 +28,11 @@ internal static class MuscleTables
     /// <summary>The lower-triangular matrices of one task's pair measures.</summary>
     public static IEnumerable<TextTable> PairMatrices(StepOutput activity, string task)
     {
-        (string Measure, string Caption)[] matrices =
+        (Measure Measure, string Remark)[] matrices =
         [
-            ("coactivation_peak", "Peak cross-correlation"),
-            ("coactivation_lag", "Its lag (s), positive when the row's muscle comes later,"),
-            ("cocontraction_index", "Co-contraction index (%)"),
+            (EmgMeasures.CoactivationPeak, ""),
+            (EmgMeasures.CoactivationLag, ", positive when the row's muscle comes later,"),
+            (EmgMeasures.CocontractionIndex, ""),
         ];
         return
             from matrix in matrices
@@ -35,7 +40,7 @@ internal static class MuscleTables
                 .Select(outcome => (Muscles: outcome.Key.Target.Split('/', 2), Outcome: outcome))
                 .Select(pair => (pair.Muscles[1], pair.Muscles[0], pair.Outcome)).ToList()
             where cells.Count > 0
-            select OverRepetitions($"{matrix.Caption} in {task}", "Muscle", cells);
+            select OverRepetitions($"{Wording.Heading(matrix.Measure)}{matrix.Remark} in {task}", "Muscle", cells);
     }
 
     /// <summary>Rows and columns are in order of appearance.</summary>

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace Biomech.Report.Sections.Emg;
 
 /// <summary>One value with the place that it takes in a chart.</summary>
-internal sealed record Placed(string Category, string Group, double Value)
+internal sealed record Placed(string Category, Subgroup Group, double Value)
 {
     /// <summary>Its place in the study's design, under the names of the columns of the outcomes table.</summary>
     public IReadOnlyList<(string Column, string Level)> Levels { get; init; } = [];
@@ -36,25 +36,18 @@ internal static class OutcomeCharts
     public static string MeanAndSd(IEnumerable<double> values, string format)
     {
         var (mean, sd) = values.MeanStandardDeviation();
-        return double.IsNaN(mean) ? "" : mean.ToString(format, null) + (double.IsNaN(sd) ? "" : $" ({sd.ToString(format, null)})");
+        if (double.IsNaN(mean))
+        {
+            return "";
+        }
+
+        var text = mean.ToString(format, null);
+        return double.IsNaN(sd) ? text : $"{text} ({sd.ToString(format, null)})";
     }
 
     /// <summary>A curve over 0 to 100% of a movement.</summary>
     public static Trace OverCycle(string name, IReadOnlyList<double> values, string? colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. values.Select((_, point) => 100.0 * point / (values.Count - 1))], values, colour, style);
-
-    /// <summary>Points, followed by their least-squares line when there are three or more.</summary>
-    public static Trace[] WithLine(Trace points)
-    {
-        if (points.X.Count < 3 || points.X.StandardDeviation() < 1e-9)
-        {
-            return [points];
-        }
-
-        var line = MathNet.Numerics.Fit.LineFunc([.. points.X], [.. points.Y]);
-        double[] ends = [points.X.Min(), points.X.Max()];
-        return [points, new("", ends, [.. ends.Select(line)], points.Colour, TraceStyle.Dashed)];
-    }
 
     /// <summary>Mean and standard deviation by category and group, both in order of appearance.</summary>
     public static BarChart Bars(string title, ChartAxis y, IEnumerable<Placed> values)
@@ -65,8 +58,12 @@ internal static class OutcomeCharts
     }
 
     /// <summary>Leaves room for long names, which are drawn slanted.</summary>
-    public static int HeightFor(IEnumerable<string> categories) =>
-        Math.Clamp(165 + (5 * categories.Select(name => name.Length).DefaultIfEmpty().Max()), 230, 330);
+    public static int HeightFor(IEnumerable<string> categories)
+    {
+        const int plotPx = 165, pxPerLetter = 5, lowestPx = 230, highestPx = 330;
+        var letters = categories.Select(name => name.Length).DefaultIfEmpty().Max();
+        return Math.Clamp(plotPx + (pxPerLetter * letters), lowestPx, highestPx);
+    }
 
     public static BoxChart Boxes(string title, ChartAxis y, IEnumerable<Placed> values)
     {
@@ -77,17 +74,13 @@ internal static class OutcomeCharts
     private static (List<string> Categories, List<BoxGroup> Groups) Arrange(IEnumerable<Placed> values)
     {
         var all = values.ToList();
-        var (categories, samples) = (
-            all.Select(value => value.Category).Distinct().ToList(),
-            all.ToLookup(value => (value.Category, value.Group)));
-        var names = Occasions.ByArm(all.Select(value => value.Group));
-        return (
-            categories,
-            [
-                .. names.Select(name => new BoxGroup(
-                    name,
-                    [.. categories.Select(category => samples[(category, name)].Select(value => value.Value).ToList())],
-                    Occasions.ColourOf(name, names))),
-            ]);
+        var categories = all.Select(value => value.Category).Distinct().ToList();
+        var samples = all.ToLookup(value => (value.Category, value.Group.Name), value => value.Value);
+        var subgroups = Subgroup.InOrder(all.Select(value => value.Group));
+        BoxGroup BoxesOf(Subgroup subgroup) => new(
+            subgroup.Name,
+            categories.ConvertAll(category => samples[(category, subgroup.Name)].ToList()),
+            subgroup.ColourAmong(subgroups));
+        return (categories, subgroups.ConvertAll(BoxesOf));
     }
 }

@@ -1,7 +1,9 @@
 using Biomech.Contracts.Steps;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Emg.OutcomeCharts;
 
 namespace Biomech.Report.Sections.Emg;
@@ -9,8 +11,13 @@ namespace Biomech.Report.Sections.Emg;
 /// <summary>One person's muscle activity, arm beside arm and condition beside condition.</summary>
 internal sealed class ParticipantActivitySection : ISection
 {
-    private static readonly string[] Measures =
-        ["mean_activity", "coactivation_peak", "repetition_duration", "duration_mean", "duration_sd"];
+    private const int MostCategoriesInHalfAPage = 10;
+
+    private static readonly Measure[] Drawn =
+    [
+        EmgMeasures.MeanActivity, EmgMeasures.CoactivationPeak, EmgMeasures.RepetitionDuration, EmgMeasures.DurationMean,
+        EmgMeasures.DurationSd,
+    ];
 
     public StepScope Scope => StepScope.Participant;
 
@@ -19,67 +26,58 @@ internal sealed class ParticipantActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var blocks = new List<Block>();
-        var protocols =
-            await MuscleRecording.LoadAsync(context, (_, output) => Measures.SelectMany(name => output.Of(name)), cancellation);
+        var protocols = await MuscleRecording.LoadAsync(context, (_, output) => Drawn.SelectMany(name => output.Of(name)), cancellation);
         foreach (var protocol in protocols.Where(protocol => protocol.Count() > 1))
         {
             List<MuscleRecording> recordings = [.. protocol];
             var caption = $"Mean activity of each muscle, with its SD over repetitions.{MuscleRecording.CautionOn(recordings)}";
-            var own = new List<Block>(ByTask(recordings, "mean_activity", "Mean activity", caption));
-            Block[] pairs = [.. ByTask(recordings, "coactivation_peak", "Peak correlation (r)", "Each pair of muscles: mean and SD.")];
-            own.AddRange(pairs.Length > 0 ? [new Section("Coactivation", pairs) { Folded = true }] : []);
-            Block[] durations = [.. Durations(recordings)];
-            own.AddRange(durations.Length > 0 ? [new Section("Durations", durations) { Folded = true }] : []);
-            var titled = new Section(Movement.MovementCharts.ProtocolTitle(protocol.Key), own) { Folded = blocks.Count > 0 };
-            blocks.AddRange(protocols.Count == 1 ? own : [titled]);
+            List<Block> own = [.. ByTask(recordings, EmgMeasures.MeanActivity, caption)];
+            own.AddFolded("Coactivation", ByTask(recordings, EmgMeasures.CoactivationPeak, "Each pair of muscles: mean and SD."));
+            own.AddFolded("Durations", Durations(recordings));
+            blocks.AddProtocol(protocol.Key, own, isOnlyProtocol: protocols.Count == 1);
         }
 
         return new Section("Muscle activity", blocks);
     }
 
-    private static IEnumerable<Figure> ByTask(List<MuscleRecording> recordings, string measure, string quantity, string caption)
+    private static IEnumerable<Figure> ByTask(List<MuscleRecording> recordings, Measure measure, string caption)
     {
-        var panels = recordings
-            .SelectMany(
-                one => one.ByMeasure[measure],
-                (one, outcome) => (outcome.Key, Value: new Placed(outcome.Key.Target, one.ConditionOf(outcome), outcome.Value)))
-            .GroupBy(entry => (entry.Key.Task, entry.Key.Unit), entry => entry.Value)
-            .Select(task => Bars(task.Key.Task, WithUnit(quantity, task.Key.Unit), task)).ToList();
-        return panels.Count > 0
-            ? [new Figure(caption, panels) { Columns = panels.TrueForAll(panel => panel.Categories.Count <= 10) ? 2 : 1 }]
-            : [];
+        var tasks =
+            from recording in recordings
+            from outcome in recording.ByMeasure[measure]
+            group new Placed(outcome.Key.Target, recording.SubgroupOf(outcome), outcome.Value) by (outcome.Key.Task, outcome.Key.Unit);
+        var panels = tasks.Select(task => Bars(task.Key.Task, WithUnit(measure.Title, task.Key.Unit), task)).ToList();
+        if (panels.Count > 0)
+        {
+            var areNarrow = panels.TrueForAll(panel => panel.Categories.Count <= MostCategoriesInHalfAPage);
+            yield return new Figure(caption, panels) { Columns = areNarrow ? 2 : 1 };
+        }
     }
 
     private static IEnumerable<Figure> Durations(List<MuscleRecording> recordings)
     {
-        var durations = recordings
-            .SelectMany(
-                one => one.ByMeasure["repetition_duration"],
-                (one, outcome) => new Placed(TaskOf(outcome), one.Condition, outcome.Value))
-            .ToList();
-        if (!recordings.Exists(one => one.ByMeasure.Contains("duration_sd")))
+        var repeated = recordings.FindAll(recording => recording.ByMeasure.Contains(EmgMeasures.DurationSd));
+        if (repeated.Count == 0)
         {
-            return [];
+            yield break;
         }
 
-        var bars = Bars("", "Duration (s)", durations);
-        var traces = recordings
-            .Where(one => one.ByMeasure.Contains("duration_sd"))
-            .SelectMany(one =>
-            {
-                double[] means = [.. one.ByMeasure["duration_mean"].Select(outcome => outcome.Value)],
-                    sds = [.. one.ByMeasure["duration_sd"].Select(outcome => outcome.Value)];
-                var colour = bars.Groups.First(group => group.Name == one.Condition).Colour;
-                return WithLine(new Trace(one.Condition, means, sds, colour, TraceStyle.Points));
-            });
+        var durations = (
+            from recording in recordings
+            from outcome in recording.ByMeasure[EmgMeasures.RepetitionDuration]
+            select new Placed(TaskOf(outcome), recording.Subgroup, outcome.Value)).ToList();
+        var axis = Wording.Heading(EmgMeasures.RepetitionDuration);
+        var bars = Bars("", axis, durations);
+        Trace SpreadOf(MuscleRecording recording) => new(
+            recording.Subgroup.Name,
+            [.. recording.ByMeasure[EmgMeasures.DurationMean].Select(outcome => outcome.Value)],
+            [.. recording.ByMeasure[EmgMeasures.DurationSd].Select(outcome => outcome.Value)],
+            bars.Groups.First(group => group.Name == recording.Subgroup.Name).Colour,
+            TraceStyle.Points);
+        var spread = new XyChart(
+            Wording.Heading(EmgMeasures.DurationMean), Wording.Heading(EmgMeasures.DurationSd), repeated.ConvertAll(SpreadOf));
         const string caption =
             "Durations: mean and SD; quartiles with whiskers to 1.5 interquartile ranges; and each task's SD against its mean.";
-        return
-        [
-            new Figure(caption, bars, Boxes("", "Duration (s)", durations), new XyChart("Mean duration (s)", "SD (s)", [.. traces]))
-            {
-                Columns = 2,
-            },
-        ];
+        yield return new Figure(caption, bars, Boxes("", axis, durations), spread) { Columns = 2 };
     }
 }

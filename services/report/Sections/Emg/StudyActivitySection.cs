@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Statistics;
@@ -19,22 +20,23 @@ internal sealed class StudyActivitySection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var crowded = context.Input.Recordings.Select(input => input.Recording).GroupBy(recording => recording.Protocol?.Name)
-            .Where(protocol => protocol.DistinctBy(one => (one.Participant.Site, one.Participant.Id)).Count() > MostListedPeople)
+            .Where(protocol => protocol.DistinctBy(item => (item.Participant.Site, item.Participant.Id)).Count() > MostListedPeople)
             .Select(protocol => protocol.Key).ToHashSet();
         IEnumerable<Outcome> Drawn(Recording recording, StepOutput output) => crowded.Contains(recording.Protocol?.Name)
-            ? OverRepetitions(output.Of("mean_activity"))
-            : [.. output.Of("mean_activity"), .. output.Of("coactivation_peak"), .. output.Of("coactivation_lag")];
+            ? OverRepetitions(output.Of(EmgMeasures.MeanActivity))
+            : [.. output.Of(EmgMeasures.MeanActivity), .. output.Of(EmgMeasures.CoactivationPeak),
+                .. output.Of(EmgMeasures.CoactivationLag)];
 
         var families = ((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []).ToLookup(family => family.Protocol);
         var blocks = new List<Block>();
         foreach (var protocol in await MuscleRecording.LoadAsync(context, Drawn, cancellation))
         {
-            var (significance, isListed) =
-                (new Significance(families[protocol.Key]), !crowded.Contains(protocol.First().Recording.Protocol?.Name));
+            var significance = new Significance(families[protocol.Key]);
+            var isListed = !crowded.Contains(protocol.First().Recording.Protocol?.Name);
             var tasks = protocol
                 .SelectMany(
-                    one => one.ByMeasure.SelectMany(measure => measure),
-                    (one, outcome) => new Entry(one.Recording, one.ConditionOf(outcome), outcome))
+                    measured => measured.ByMeasure.SelectMany(measure => measure),
+                    (measured, outcome) => new Entry(measured.Recording, measured.SubgroupOf(outcome), outcome))
                 .OrderBy(entry => entry.Person, StringComparer.Ordinal)
                 .GroupBy(entry => entry.Outcome.Key.Task).Where(task => task.DistinctBy(entry => entry.Person).Count() > 1);
             var caution = MuscleRecording.CautionOn(protocol);
@@ -47,14 +49,15 @@ internal sealed class StudyActivitySection : ISection
 
     private static IEnumerable<Block> Blocks(List<Entry> task, Significance significance, bool isListed, string caution)
     {
-        var byMeasure = task.ToLookup(entry => entry.Outcome.Key.Measure == "mean_activity");
-        var (name, details) = (task[0].Outcome.Key.Task, new List<Block>());
+        var byMeasure = task.ToLookup(entry => entry.Outcome.Key.Measure == EmgMeasures.MeanActivity);
+        var name = task[0].Outcome.Key.Task;
+        var details = new List<Block>();
         foreach (var unit in byMeasure[true].GroupBy(entry => entry.Outcome.Key.Unit))
         {
-            var means = unit.GroupBy(entry => (entry.Person, entry.Outcome.Key.Target, entry.Condition)).Select(own =>
-                new Placed(own.Key.Target, own.Key.Condition, own.Average(entry => entry.Outcome.Value)) { Levels = own.First().Levels });
-            var quantity = WithUnit("Mean activity", unit.Key);
-            var bars = significance.Bars(quantity, "mean_activity", [.. means], name);
+            var means = unit.GroupBy(entry => (entry.Person, entry.Outcome.Key.Target, entry.Subgroup)).Select(own =>
+                new Placed(own.Key.Target, own.Key.Subgroup, own.Average(entry => entry.Outcome.Value)) { Levels = own.First().Levels });
+            var quantity = WithUnit(EmgMeasures.MeanActivity.Title, unit.Key);
+            var bars = significance.Bars(quantity, EmgMeasures.MeanActivity, [.. means], name);
             var caption = $"Muscle activity in {name}: mean and SD of the participants' own means.{caution}";
             yield return new Figure(bars.Brackets.Count == 0 ? caption : $"{caption} {Significance.Legend}", bars) { IsHighlight = true };
             if (isListed)
@@ -67,12 +70,13 @@ internal sealed class StudyActivitySection : ISection
 
         foreach (var pair in byMeasure[false].GroupBy(entry => entry.Outcome.Key.Target))
         {
-            var conditions = Occasions.ByArm(pair.Select(entry => entry.Condition));
+            var conditions = Subgroup.InOrder(pair.Select(entry => entry.Subgroup));
             var values =
                 from entry in pair
-                let isLag = entry.Outcome.Key.Unit == "s"
-                orderby isLag, conditions.IndexOf(entry.Condition)
-                select (entry.Person, Joined(isLag ? "Lag (s)" : "Peak", entry.Condition), entry.Outcome);
+                let isLag = entry.Outcome.Key.Measure == EmgMeasures.CoactivationLag
+                let heading = Wording.Heading(isLag ? EmgMeasures.CoactivationLag : EmgMeasures.CoactivationPeak)
+                orderby isLag, conditions.IndexOf(entry.Subgroup)
+                select (entry.Person, Joined(heading, entry.Subgroup.Name), entry.Outcome);
             details.Add(MuscleTables.OverRepetitions($"Coactivation of {pair.Key}", "Participant", [.. values]));
         }
 
@@ -82,7 +86,7 @@ internal sealed class StudyActivitySection : ISection
         }
     }
 
-    private sealed record Entry(Recording Recording, string Condition, Outcome Outcome)
+    private sealed record Entry(Recording Recording, Subgroup Subgroup, Outcome Outcome)
     {
         public string Person => $"{Recording.Participant.Site}/{Recording.Participant.Id}";
 
@@ -92,6 +96,6 @@ internal sealed class StudyActivitySection : ISection
             .. Outcome.Key.Labels.Select(label => (label.Key, label.Value)),
         ];
 
-        public Placed ByPerson => new(Person, Condition, Outcome.Value);
+        public Placed ByPerson => new(Person, Subgroup, Outcome.Value);
     }
 }

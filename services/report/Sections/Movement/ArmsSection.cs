@@ -18,12 +18,12 @@ internal sealed class ArmsSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var protocols = (await MeasuredRecording.LoadAsync(context, cancellation)).GroupBy(one => one.Protocol).ToList();
+        var protocols = (await MeasuredRecording.LoadAsync(context, cancellation)).GroupBy(recording => recording.Protocol).ToList();
         var blocks = new List<Block>();
         foreach (var protocol in protocols)
         {
             var recordings = protocol.ToList();
-            var hasMeans = recordings.Any(one => one.Details.Means.Count > 0);
+            var hasMeans = recordings.Any(recording => recording.Details.Means.Count > 0);
             List<Block> own =
             [
                 .. hasMeans ? await MeanMovementFigures.BuildAsync(context, recordings, cancellation) : [Curves(recordings)],
@@ -31,7 +31,7 @@ internal sealed class ArmsSection : ISection
                 .. VisitFigures.Of(recordings),
                 MeasureTable.SectionOf(recordings),
             ];
-            blocks.AddRange(protocols.Count == 1 ? own : [new Section(ProtocolTitle(protocol.Key), own) { Folded = blocks.Count > 0 }]);
+            blocks.AddProtocol(protocol.Key, own, isOnlyProtocol: protocols.Count == 1);
         }
 
         return new Section("Movement of the two arms", blocks);
@@ -42,8 +42,8 @@ internal sealed class ArmsSection : ISection
         List<XyChart> panels =
         [
             .. from task in MeasuredRecording.TasksOf(recordings)
-               from angle in recordings.SelectMany(one => one.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
-               select Panel(recordings.FindAll(one => one.CurvesOf(task, angle).Any()), task, angle),
+               from angle in recordings.SelectMany(recording => recording.LeadingAngles(task)).Distinct().Take(AnglesOfEachTask)
+               select Panel(recordings.FindAll(recording => recording.CurvesOf(task, angle).Any()), task, angle),
         ];
         return new Figure("Each task's leading angles: mean ± SD over the repetitions, with any targets dashed.", panels)
         {
@@ -55,11 +55,11 @@ internal sealed class ArmsSection : ISection
     private static XyChart Panel(List<MeasuredRecording> recordings, string task, string angle)
     {
         var traces =
-            from condition in recordings.GroupBy(one => one.Condition)
-            let curves = condition.SelectMany(one => one.CurvesOf(task, angle)).ToList()
+            from condition in recordings.GroupBy(recording => recording.Subgroup.Name)
+            let curves = condition.SelectMany(recording => recording.CurvesOf(task, angle)).ToList()
             select MeanTrace(condition.Key, curves, condition.First().Colour, condition.First().Style);
         var targets = recordings[0].TrialsOf(task).First().TargetsDeg;
-        return new XyChart(Cycle, $"{Words(angle)} (°)", [.. traces])
+        return new XyChart(Cycle, AngleAxis(angle), [.. traces])
         {
             Title = task,
             HeightPx = PanelHeightPx,
@@ -79,12 +79,12 @@ internal sealed class ArmsSection : ISection
             yield break;
         }
 
-        Chart[] paths = [.. firsts.GroupBy(one => one.Task, one => one.Path).Select(task => AngleAngle(task.Key, [.. task]))];
+        Chart[] paths = [.. firsts.GroupBy(first => first.Task, first => first.Path).Select(task => AngleAngle(task.Key, [.. task]))];
         yield return new Figure("One joint against the other in each task's first trial, from the black dot.", paths)
         {
             Columns = paths.Length == 4 ? 4 : Math.Clamp(paths.Length, 2, 3),
         };
-        var strips = firsts.ConvertAll(one => ($"{one.Task}, {one.Path.Name}", one.Path.Coupling));
+        var strips = firsts.ConvertAll(first => ($"{first.Task}, {first.Path.Name}", first.Path.Coupling));
         yield return new Figure($"Which joint leads through those movements. {Unclassed}", PhaseMap(strips));
     }
 }

@@ -2,6 +2,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
@@ -9,6 +10,8 @@ namespace Biomech.Report.Sections.Movement;
 /// <summary>How the inertial sensors were aligned with the body, and how much drift the filter took out.</summary>
 internal sealed class CalibrationSection : ISection
 {
+    // Axes further than this from a right angle are highlighted.
+    private const double MostSkewDeg = 20;
     private const string Rate = "Angular velocity (°/s)";
 
     public StepScope Scope => StepScope.Recording;
@@ -23,7 +26,8 @@ internal sealed class CalibrationSection : ISection
             return null;
         }
 
-        var (blocks, measured) = (new List<Block>(), details.Segments.Where(segment => segment.Axes.Count > 0).ToList());
+        var blocks = new List<Block>();
+        var measured = details.Segments.Where(segment => segment.Axes.Count > 0).ToList();
         if (measured.Count > 0)
         {
             blocks.Add(new TextTable("The two items that gave each segment's axes. Their angle should be near 90°.",
@@ -35,7 +39,7 @@ internal sealed class CalibrationSection : ISection
             .FirstOrDefault(segment => segment.InSensorFrame.Count > 0) is { } example)
         {
             blocks.Add(new Figure(
-                $"A calibration movement of the {Words(example.Segment).ToLowerInvariant()}. Once aligned, it turns about one axis.",
+                $"A calibration movement of the {Wording.Words(example.Segment)}. Once aligned, it turns about one axis.",
                 Axes("Sensor's axes", Rate, example.InSensorFrame), Axes("Segment's axes", Rate, example.InSegmentFrame),
                 Axes("Integrated", Degrees, example.InSensorFrame.Select(Integral)),
                 Axes("Integrated", Degrees, example.InSegmentFrame.Select(Integral)))
@@ -58,7 +62,8 @@ internal sealed class CalibrationSection : ISection
     /// <summary>Each point of a rate is the mean of its stretch, and stands at its middle.</summary>
     public static Thumbnail Integral(Thumbnail rate)
     {
-        var (angle, sum) = (rate.Clone(), 0f);
+        var angle = rate.Clone();
+        var sum = 0f;
         var stretchS = (float)(rate.EndS - rate.StartS) / rate.Values.Count;
         foreach (var (point, value) in rate.Values.Index())
         {
@@ -69,25 +74,36 @@ internal sealed class CalibrationSection : ISection
         return angle;
     }
 
-    private static TextCell[] Choice(SegmentCalibration segment) => segment.Chosen is not { } pair
-        ? [Words(segment.Segment), new("none", Emphasis.Bad), "", ""]
-        :
+    private static TextCell[] Choice(SegmentCalibration segment)
+    {
+        if (segment.Chosen is not { } pair)
+        {
+            return [Wording.TitleOf(segment.Segment), new("none", Emphasis.Bad), "", ""];
+        }
+
+        var isSkewed = Math.Abs(pair.AngleDeg - 90) > MostSkewDeg;
+        var lowerVaf = segment.Axes.Where(axis => axis.Item == pair.FirstItem || axis.Item == pair.SecondItem).Min(axis => axis.Vaf);
+        return
         [
-            Words(segment.Segment),
+            Wording.TitleOf(segment.Segment),
             $"{pair.FirstItem} + {pair.SecondItem}",
-            new(Number(pair.AngleDeg), Math.Abs(pair.AngleDeg - 90) > 20 ? Emphasis.Doubtful : Emphasis.None),
-            Number(segment.Axes.Where(axis => axis.Item == pair.FirstItem || axis.Item == pair.SecondItem).Min(axis => axis.Vaf), "0.000"),
+            new(Number(pair.AngleDeg), isSkewed ? Emphasis.Doubtful : Emphasis.None),
+            Number(lowerVaf, "0.000"),
         ];
+    }
 
     private static TextTable MutualAngles(SegmentCalibration segment)
     {
-        TextCell Between(MeasuredAxis row, MeasuredAxis column) => new(
-            Number(double.RadiansToDegrees(Math.Acos(Math.Clamp(row.Direction.Zip(column.Direction, (a, b) => a * b).Sum(), -1, 1)))),
-            segment.Chosen is { } pair && pair.FirstItem == column.Item && pair.SecondItem == row.Item ? Emphasis.Strong : Emphasis.None);
+        TextCell Between(MeasuredAxis row, MeasuredAxis column)
+        {
+            var cosine = Math.Clamp(row.Direction.Zip(column.Direction, (a, b) => a * b).Sum(), -1, 1);
+            var isChosen = segment.Chosen is { } pair && pair.FirstItem == column.Item && pair.SecondItem == row.Item;
+            return new TextCell(Number(double.RadiansToDegrees(Math.Acos(cosine))), isChosen ? Emphasis.Strong : Emphasis.None);
+        }
 
         return new TextTable(
-            $"{Words(segment.Segment)}: each item's VAF, and the angles between their axes (°). Items of one axis should be near 0; the "
-                + "chosen pair is bold.",
+            $"{Wording.TitleOf(segment.Segment)}: each item's VAF, and the angles between their axes (°). "
+                + "Items of one axis should be near 0; the chosen pair is bold.",
             ["Item", "Axis", "VAF", .. segment.Axes.SkipLast(1).Select(axis => axis.Item)],
             [
                 .. segment.Axes.Select((axis, row) => (IReadOnlyList<TextCell>)

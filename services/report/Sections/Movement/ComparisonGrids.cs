@@ -1,4 +1,6 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Statistics.Wording;
 
@@ -14,19 +16,20 @@ internal static class ComparisonGrids
     public static IEnumerable<Block> OfAngles(List<ComparisonFamily> families) =>
         from family in families
         where family.Comparison.By.Count == 0
-        let results = family.Results.Where(result => result.Unit == "deg" && PValueOf(result) is not null).ToList()
+        let results = family.Results.Where(result => result.Unit == MeasureUnits.Degrees && PValueOf(result) is not null).ToList()
         where results.Count > 0 && (IsOfArms(family) || family.Comparison.Test is TestKind.KruskalWallis or TestKind.Friedman)
         let tables = Parts(results).Select(part => IsOfArms(family) ? ArmMeans(family, part) : PValues(family, part)).ToList()
-        select new Section(family.Comparison.Title == "" ? Title(family) : family.Comparison.Title, tables) { Folded = true };
+        select new Section(ShortTitle(family), tables) { Folded = true };
 
     /// <summary>Every outcome of a single task, in each arm at each visit, followed by all its signed-rank tests.</summary>
-    public static IEnumerable<Block> OfOneTask(List<ComparisonFamily> families)
+    public static IEnumerable<Block> OfOneTask(List<ComparisonFamily> families, StudyDesign design)
     {
         var tests = (
             from family in families
             where family.Comparison is { Test: TestKind.Wilcoxon, By.Count: 0, Exclude.Count: 0 }
             from column in family.Results.Where(result => PValueOf(result) is not null).GroupBy(Visit)
-            orderby !IsOfArms(family), family.Name, !Occasions.IsBaseline(column.Key)
+            let visit = design.ConditionOf(VisitLevels(column.First()).Select(level => KeyValuePair.Create(level.Name, level.Text)))
+            orderby !IsOfArms(family), family.Name, !visit.IsBaseline
             select (Family: family, Visit: column.Key, Results: column.ToLookup(OutcomeOf))).ToList();
         var arms = tests.FindAll(test => test.Family.Name == tests[0].Family.Name);
         if (arms.Count is 0 or > MostVisits || !IsOfArms(arms[0].Family))
@@ -62,7 +65,9 @@ internal static class ComparisonGrids
 
     private static (string Measure, string Target) OutcomeOf(ComparisonResult result) => (result.Measure, result.Target);
 
-    private static string Visit(ComparisonResult result) => Conditions(result.Conditions.Where(condition => condition.Name != "task"));
+    private static IEnumerable<NamedText> VisitLevels(ComparisonResult result) => result.Conditions.Where(level => level.Name != "task");
+
+    private static string Visit(ComparisonResult result) => Conditions(VisitLevels(result));
 
     private static SampleSummary? SampleOf(ComparisonResult? result, string level) =>
         result?.Samples.FirstOrDefault(sample => sample.Name == level);
@@ -81,7 +86,7 @@ internal static class ComparisonGrids
     private static TextTable ArmMeans(ComparisonFamily family, List<ComparisonResult> results) => Grid(
         $"mean ± SD over the participants. {Bold(family)}",
         results,
-        ["unaffected", "affected"],
+        [ArmNames.Unaffected, ArmNames.Affected],
         (result, arm) => SampleOf(result, arm) is { } sample
             ? Marked($"{sample.Mean:0.0}\u00A0±\u00A0{sample.Sd:0.0}", family, result)
             : "");
@@ -102,9 +107,9 @@ internal static class ComparisonGrids
             from alike in results.GroupBy(result => Conditions(result.Conditions))
             let byOutcome = alike.ToLookup(OutcomeOf)
             from arm in arms
-            let cells = outcomes.Select(one => byOutcome[OutcomeOf(one)].FirstOrDefault() is { } found ? cell(found, arm) : "")
+            let cells = outcomes.Select(outcome => byOutcome[OutcomeOf(outcome)].Select(found => cell(found, arm)).FirstOrDefault(""))
             select (List<TextCell>)[alike.Key, arm, .. cells];
-        var headings = outcomes.Select(one => one.Measure == leading ? Capital(Words(one.Target)) : Subject(one));
-        return new TextTable($"{Capital(Words(leading))} (°): {legend}", ["Under", "Arm", .. headings], [.. rows]).WithoutEmptyColumns();
+        var headings = outcomes.Select(outcome => outcome.Measure == leading ? TitleOf(outcome.Target) : Subject(outcome));
+        return new TextTable($"{TitleOf(leading)} (°): {legend}", ["Under", "Arm", .. headings], [.. rows]).WithoutEmptyColumns();
     }
 }

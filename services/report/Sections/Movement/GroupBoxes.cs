@@ -1,8 +1,9 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Statistics;
-using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
 
@@ -13,7 +14,7 @@ internal static class GroupBoxes
     private const string Legend = "Targets are dashed. Brackets mark unadjusted p (* < 0.05, ** < 0.01, *** < 0.001): black between arms, "
         + "and in an arm's colour between groups.";
 
-    private static readonly string[] Arms = ["unaffected", "affected"];
+    private static readonly string[] Arms = [ArmNames.Unaffected, ArmNames.Affected];
 
     /// <param name="families">One protocol's comparisons.</param>
     public static IEnumerable<Block> Of(List<ComparisonFamily> families, List<MeasuredRecording> recordings)
@@ -24,7 +25,7 @@ internal static class GroupBoxes
             var factor = family.Comparison.By[0];
             var betweenGroups = families.Where(other => other.Comparison.Test == TestKind.MannWhitney && other.Comparison.Factor == factor)
                 .SelectMany(other => other.Results).ToList();
-            var angles = family.Results.Where(result => result.Unit == "deg" && betweenGroups.Count > 0);
+            var angles = family.Results.Where(result => result.Unit == MeasureUnits.Degrees && betweenGroups.Count > 0);
             foreach (var figure in angles.GroupBy(result => ConditionsOf(result, without: factor)))
             {
                 var panels = figure.GroupBy(result => (result.Measure, result.Target))
@@ -36,14 +37,16 @@ internal static class GroupBoxes
             }
         }
 
-        return figures.Count == 0 ? [] : [new Section("By impairment group", figures) { Folded = true }];
+        var blocks = new List<Block>();
+        blocks.AddFolded("By impairment group", figures);
+        return blocks;
     }
 
     private static string LevelOf(ComparisonResult result, string column) =>
-        result.Conditions.FirstOrDefault(one => one.Name == column)?.Text ?? "";
+        result.Conditions.FirstOrDefault(condition => condition.Name == column)?.Text ?? "";
 
     private static string ConditionsOf(ComparisonResult result, string without) =>
-        string.Join(", ", result.Conditions.Where(one => one.Name != without).Select(one => one.Text));
+        string.Join(", ", result.Conditions.Where(condition => condition.Name != without).Select(condition => condition.Text));
 
     private static string Stars(ComparisonResult? result) => Wording.Stars(result?.Tests.FirstOrDefault()?.P);
 
@@ -65,13 +68,22 @@ internal static class GroupBoxes
             new(arm, groups.ConvertAll(group => group.Samples.FirstOrDefault(sample => sample.Name == arm)?.Values ?? []),
                 Palette.OfArm(arm));
 
-        var targets = recordings.SelectMany(one => one.TrialsOf(LevelOf(first, "task"))).FirstOrDefault()?.TargetsDeg ?? [];
-        return new BoxChart(
-            "", $"{Words(first.Measure)} (°)", groups.ConvertAll(group => LevelOf(group, factor)), Array.ConvertAll(Arms, Boxes))
+        var targets = recordings.SelectMany(recording => recording.TrialsOf(LevelOf(first, "task"))).FirstOrDefault()?.TargetsDeg ?? [];
+        var rules = new List<Rule>();
+        if (first.Measure == MovementMeasures.HoldAngle && targets.TryGetValue(first.Target, out var target))
         {
-            Title = Words(first.Target),
+            rules.Add(new Rule(target));
+        }
+
+        return new BoxChart(
+            "",
+            MovementCharts.AngleAxis(first.Measure),
+            groups.ConvertAll(group => LevelOf(group, factor)),
+            Array.ConvertAll(Arms, Boxes))
+        {
+            Title = Wording.TitleOf(first.Target),
             Brackets = brackets.FindAll(bracket => bracket.Label != ""),
-            HorizontalRules = first.Measure == "hold_angle" && targets.TryGetValue(first.Target, out var target) ? [new Rule(target)] : [],
+            HorizontalRules = rules,
         };
     }
 }

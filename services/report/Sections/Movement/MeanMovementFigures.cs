@@ -1,8 +1,11 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
@@ -12,6 +15,8 @@ namespace Biomech.Report.Sections.Movement;
 internal static class MeanMovementFigures
 {
     private const int MostPaths = 10;
+    private const int PointsOfAPath = 25;
+    private const int PointsOfAPivot = 4;
 
     private static readonly (string Axis, Func<MeanMovement, IReadOnlyList<double>> Of)[] Curves =
     [
@@ -22,70 +27,83 @@ internal static class MeanMovementFigures
     public static async Task<List<Block>> BuildAsync(
         StepContext context, List<MeasuredRecording> recordings, CancellationToken cancellation)
     {
-        var means = recordings.SelectMany(one => one.Details.Means.Select(mean => (Recording: one, Mean: mean))).ToList();
-        var tasks = means.GroupBy(one => one.Mean.Labels.AfterTask(one.Mean.Task));
+        var means = recordings.SelectMany(recording => recording.Details.Means.Select(mean => (Recording: recording, Mean: mean))).ToList();
+        var tasks = means.GroupBy(entry => entry.Mean.Labels.AfterTask(entry.Mean.Task));
         var curves = tasks.Select(task => FourCurves([.. task])).ToList();
         List<Block> blocks = [curves[0] with { IsHighlight = true }];
 
         var paths = new List<Chart>();
-        foreach (var (_, mean) in means.DistinctBy(one => one.Mean.MainAngle))
+        foreach (var (_, mean) in means.DistinctBy(entry => entry.Mean.MainAngle))
         {
-            var arms = recordings.Where(one => one.TrialsOf(mean.Task).Any()).DistinctBy(one => one.Arm);
+            var arms = recordings.Where(recording => recording.TrialsOf(mean.Task).Any()).DistinctBy(recording => recording.Arm);
             paths.AddRange(await PathsAsync(context, mean, arms, cancellation));
         }
 
         const string caption = "The hand's paths in the plane of each movement, with the joint that should stay put as dots.";
-        blocks.AddRange(paths.Count == 0 ? [] : [new Figure(caption, paths) { Columns = 3 }]);
+        blocks.AddFigure(new Figure(caption, paths) { Columns = 3 });
+
+        var design = new StudyDesign(context.Input.Recordings);
 
         var similarity = await context.FindOutputAsync(context.UpstreamAt(StepScope.Participant), KinematicsSteps.Similarity, cancellation);
         var values = (similarity?.Outcomes ?? []).Where(outcome => outcome.HasValue)
-            .Select(outcome => (string.Join(", ", outcome.Key.Labels.Values), outcome.Key, outcome.Value));
-        blocks.AddRange(Similarity([.. values], "the tasks"));
-        return curves.Count == 1 ? blocks : [.. blocks, new Section("The other tasks' curves", curves[1..]) { Folded = true }];
+            .Select(outcome => (Subgroup.Of("", design.ConditionOf(outcome.Key.Labels)), outcome.Key, outcome.Value));
+        blocks.AddFigure(Similarity([.. values], "the tasks"));
+        blocks.AddFolded("The other tasks' curves", curves[1..]);
+        return blocks;
     }
 
     /// <summary>Bars of each measure of likeness, and of its change with the condition.</summary>
-    public static IEnumerable<Block> Similarity(List<(string Group, OutcomeKey Key, double Value)> values, string over)
+    public static Figure Similarity(List<(Subgroup Group, OutcomeKey Key, double Value)> values, string over)
     {
-        var groups = Occasions.ByArm(values.Select(one => one.Group));
+        var groups = Subgroup.InOrder(values.Select(entry => entry.Group));
         var panels = new List<Chart>();
-        foreach (var measure in values.GroupBy(one => one.Key.Measure))
+        foreach (var measure in values.GroupBy(entry => entry.Key.Measure))
         {
-            var targets = measure.Select(one => one.Key.Target).Distinct().ToList();
+            var targets = measure.Select(entry => entry.Key.Target).Distinct().ToList();
             var bars =
-                from alike in measure.GroupBy(one => one.Group).OrderBy(alike => groups.IndexOf(alike.Key))
-                let byTarget = alike.ToLookup(one => one.Key.Target, one => one.Value)
-                select Bars(alike.Key, targets.Select(target => byTarget[target]), Occasions.ColourOf(alike.Key, groups));
-            var axis = Statistics.Wording.WithUnit(Words(measure.Key), measure.First().Key.Unit == "%" ? "%" : "");
+                from alike in measure.GroupBy(entry => entry.Group).OrderBy(alike => groups.IndexOf(alike.Key))
+                let byTarget = alike.ToLookup(entry => entry.Key.Target, entry => entry.Value)
+                select Bars(alike.Key.Name, targets.Select(target => byTarget[target]), alike.Key.ColourAmong(groups));
+            var axis = Wording.WithUnit(Wording.TitleOf(measure.Key), measure.First().Key.Unit);
             panels.Add(new BarChart("", axis, targets, [.. bars]) { HeightPx = 230 });
         }
 
         var caption = $"Likeness of the two arms' curves (ILSK), mean ± SD over {over}. Area and Hausdorff are distances: "
             + "less is more alike.";
-        return panels.Count == 0 ? [] : [new Figure(caption, panels) { Columns = 3 }];
+        return new Figure(caption, panels) { Columns = 3 };
     }
 
     private static Figure FourCurves(List<(MeasuredRecording Recording, MeanMovement Mean)> task)
     {
         var panels =
             from curve in Curves
-            let traces = task.Where(one => curve.Of(one.Mean).Count > 0)
-                .Select(one => OverCycle(one.Recording.Condition, curve.Of(one.Mean), one.Recording.Colour, one.Recording.Style))
+            let traces =
+                from entry in task
+                where curve.Of(entry.Mean).Count > 0
+                let recording = entry.Recording
+                select OverCycle(recording.Subgroup.Name, curve.Of(entry.Mean), recording.Colour, recording.Style)
             where traces.Any()
             select new XyChart(Cycle, curve.Axis, [.. traces]) { HeightPx = 210 };
-        var (name, angle) = (task[0].Mean.Labels.AfterTask(task[0].Mean.Task), Words(task[0].Mean.MainAngle).ToLowerInvariant());
+        var name = task[0].Mean.Labels.AfterTask(task[0].Mean.Task);
+        var angle = Wording.TargetInWords(task[0].Mean.MainAngle);
         return new Figure($"{name}: mean {angle}, its derivatives, and the compensatory angle.", [.. panels]) { Columns = 2 };
+    }
+
+    /// <summary>The directions that span the plane of a movement, and the joint about which it turns.</summary>
+    private static (string Across, string Up, string Pivot) ViewOf(string mainAngle)
+    {
+        if (mainAngle == ArmAngles.ShoulderAbduction)
+        {
+            return ("outward", "up", "acromion");
+        }
+
+        return mainAngle == ArmAngles.ShoulderRotation ? ("outward", "forward", "elbow") : ("forward", "up", "elbow");
     }
 
     private static async Task<IEnumerable<Chart>> PathsAsync(
         StepContext context, MeanMovement mean, IEnumerable<MeasuredRecording> recordings, CancellationToken cancellation)
     {
-        var (across, up, pivot) = mean.MainAngle switch
-        {
-            "shoulder_abduction" => ("outward", "up", "acromion"),
-            "shoulder_rotation" => ("outward", "forward", "elbow"),
-            _ => ("forward", "up", "elbow"),
-        };
+        var (across, up, pivot) = ViewOf(mean.MainAngle);
         var traces = new List<Trace>();
         foreach (var recording in recordings)
         {
@@ -104,14 +122,25 @@ internal static class MeanMovementFigures
                         .Select(index => positions[channel][Math.Min(index, positions[channel].Length - 1)]).Append(double.NaN))
                     .Select(metres => 100 * metres),
             ];
-            IEnumerable<Trace> Path(string name, string point, int points, TraceStyle style) => positions.ContainsKey($"{point}_up")
-                ? [new(name, Centimetres($"{point}_{across}", points), Centimetres($"{point}_{up}", points), recording.Colour, style)]
-                : [];
+            void AddPath(string name, string point, int points, TraceStyle style)
+            {
+                if (positions.ContainsKey($"{point}_up"))
+                {
+                    var x = Centimetres($"{point}_{across}", points);
+                    var y = Centimetres($"{point}_{up}", points);
+                    traces.Add(new Trace(name, x, y, recording.Colour, style));
+                }
+            }
 
-            traces.AddRange([.. Path(recording.Arm, "hand", 25, TraceStyle.Thin), .. Path("", pivot, 4, TraceStyle.Points)]);
+            AddPath(recording.Arm, "hand", PointsOfAPath, TraceStyle.Thin);
+            AddPath("", pivot, PointsOfAPivot, TraceStyle.Points);
         }
 
-        var chart = new XyChart($"{Words(across)} (cm)", $"{Words(up)} (cm)", traces) { Title = mean.Task, HeightPx = 300 };
+        var chart = new XyChart($"{Wording.Capital(across)} (cm)", $"{Wording.Capital(up)} (cm)", traces)
+        {
+            Title = mean.Task,
+            HeightPx = 300,
+        };
         return traces.Count == 0 ? [] : [chart];
     }
 }

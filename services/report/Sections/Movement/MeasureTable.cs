@@ -1,52 +1,51 @@
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
 namespace Biomech.Report.Sections.Movement;
 
+/// <summary>The measures that the vocabulary puts in the summary table, after the task's leading one.</summary>
 internal static class MeasureTable
 {
     private const string Legend =
         "mean ± SD over the repetitions. † marks flagged values; outcomes.csv names the flags and has every measure.";
 
-    private static readonly string[] Measures =
-    [
-        "hold_angle", "peak_flexion", "peak_extension", "peak_flexion_error", "peak_extension_error", "angle_at_grasp",
-        "unwanted_onset", "suggested_score", "duration",
-        "trunk_compensation", "sparc", "log_dimensionless_jerk", "hand_path_length", "phase_share", "phase_transitions", "repetition_sd",
-        "max_angle", "max_compensation", "compensation_range", "peak_velocity_per_s", "mean_velocity_per_s", "velocity_peaks",
-    ];
+    private static readonly Measure[] Summarised = [.. Terms.All<Measure>().Where(measure => measure.InSummaryTable)];
 
     /// <summary>A table for each task, with a column for each condition.</summary>
     public static Section SectionOf(List<MeasuredRecording> recordings)
     {
         var tables = MeasuredRecording.TasksOf(recordings)
-            .ConvertAll(task => Of(task, recordings.FindAll(one => one.TrialsOf(task).Any())));
+            .ConvertAll(task => Of(task, recordings.FindAll(recording => recording.TrialsOf(task).Any())));
         return new Section("Measures", tables) { Folded = tables.Count > 1 };
     }
 
     private static TextTable Of(string task, List<MeasuredRecording> recordings)
     {
-        var conditions = recordings.GroupBy(one => one.Condition).ToList();
-        var targets = recordings[0].TrialsOf(task).First().TargetsDeg;
-        List<TextCell> Row(string measure, string target)
+        var subgroups = recordings.GroupBy(recording => recording.Subgroup.Name).ToList();
+        var targetsDeg = recordings[0].TrialsOf(task).First().TargetsDeg;
+        List<TextCell> Row(Measure measure, string target)
         {
-            var unit = recordings.SelectMany(one => one.Outcomes(task, measure, target)).First().Key.Unit;
-            var format = unit is "s" or "m" or "" ? "0.00" : "0.0";
-            List<TextCell> row =
+            var outcomes = subgroups.ConvertAll(subgroup => subgroup.SelectMany(recording => recording.Outcomes(task, measure, target)));
+            var unit = outcomes.SelectMany(own => own).First().Key.Unit;
+            var format = unit is MeasureUnits.Seconds or MeasureUnits.Metres or MeasureUnits.None ? "0.00" : "0.0";
+            var isOfWholeMovement = target is "movement" or "coupling" or "compensation";
+            var aimDeg = measure == MovementMeasures.HoldAngle ? targetsDeg.GetValueOrDefault(target, double.NaN) : double.NaN;
+            return
             [
-                Statistics.Wording.WithUnit(Words(measure.Replace("_per_s", "")), unit),
-                target is "movement" or "coupling" or "compensation" ? "" : Words(target),
-                .. conditions.Select(condition => MeanCell(condition.SelectMany(one => one.Outcomes(task, measure, target)), format)),
+                Wording.WithUnit(measure.Title, unit),
+                isOfWholeMovement ? "" : Wording.TitleOf(target),
+                .. outcomes.Select(own => MeanCell(own, format)),
+                Number(aimDeg, "0"),
             ];
-            var aim = measure == "hold_angle" ? targets.GetValueOrDefault(target, double.NaN) : double.NaN;
-            return targets.Count == 0 ? row : [.. row, Number(aim, "0")];
         }
 
         var rows =
-            from measure in Measures.Prepend(recordings[0].LeadingMeasure(task)).Distinct()
-            from target in recordings.SelectMany(one => one.TargetsOf(task, measure)).Distinct()
+            from measure in Summarised.Prepend(recordings[0].LeadingMeasure(task)).Distinct()
+            from target in recordings.SelectMany(recording => recording.TargetsOf(task, measure)).Distinct()
             select Row(measure, target);
-        List<string> columns = ["Measure", "Of", .. conditions.Select(condition => Words(condition.Key))];
-        return new TextTable($"{task}: {Legend}", targets.Count == 0 ? columns : [.. columns, "Target"], [.. rows]);
+        string[] columns = ["Measure", "Of", .. subgroups.Select(subgroup => Wording.Capital(subgroup.Key)), "Target"];
+        return new TextTable($"{task}: {Legend}", columns, [.. rows]).WithoutEmptyColumns();
     }
 }

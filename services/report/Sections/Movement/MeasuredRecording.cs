@@ -1,13 +1,14 @@
-using Biomech.Contracts.Settings;
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 
 namespace Biomech.Report.Sections.Movement;
 
 /// <summary>A recording's movement measures, with the name and look that tell it from those that it is compared with.</summary>
-internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output, MovementDetails Details)
+internal sealed record MeasuredRecording(RecordingInput Input, DesignCell Cell, StepOutput Output, MovementDetails Details)
 {
     public Recording Recording => Input.Recording;
 
@@ -15,82 +16,118 @@ internal sealed record MeasuredRecording(RecordingInput Input, StepOutput Output
 
     public string Person => $"{Recording.Participant.Site}/{Recording.Participant.Id}";
 
-    /// <summary>Affected or unaffected, whether as an arm or as an acted condition; else the side.</summary>
-    public string Arm => Recording.Labels.Values.FirstOrDefault(level => Palette.OfArm(level) is not null)
-        ?? (Recording.Arm != "" ? Recording.Arm : SettingNames.Of(Recording.Side));
+    public string Arm => Cell.Arm;
 
-    /// <summary>The levels of its other labels, such as "pre".</summary>
-    public string Occasion => string.Join(", ", Recording.Labels.Where(label => label.Value != Arm).Select(label => label.Value));
+    /// <summary>The visit or other condition, such as "pre".</summary>
+    public Condition Occasion => Cell.Condition;
 
-    public string Condition => string.Join(", ", new[] { Arm, Occasion }.Where(part => part != "").DefaultIfEmpty("all"));
+    public Subgroup Subgroup => Arm == "" && Occasion.Levels == "" ? "all" : Subgroup.Of(Arm, Occasion);
 
     public string Colour { get; private init; } = Palette.Ink;
 
-    /// <summary>A baseline is dashed.</summary>
-    public TraceStyle Style => Occasions.IsBaseline(Occasion) ? TraceStyle.Dashed : TraceStyle.Line;
+    public TraceStyle Style => Occasion.IsBaseline ? TraceStyle.Dashed : TraceStyle.Line;
 
     /// <summary>
     /// Those of the page's recordings that have measured trials: the unaffected arm first, and baselines before what followed.
     /// </summary>
     public static async Task<List<MeasuredRecording>> LoadAsync(StepContext context, CancellationToken cancellation)
     {
+        var design = new StudyDesign(context.Input.Recordings);
+        var isOfStudy = context.Input.StudySettings is not null;
         var recordings = new List<MeasuredRecording>();
         foreach (var input in context.Input.Recordings)
         {
             if (await context.FindOutputAsync(input.Upstream, KinematicsSteps.Measures, cancellation) is { } output
                 && output.DetailsAs<MovementDetails>() is { Trials.Count: > 0 } details)
             {
-                var recording = new MeasuredRecording(input, output, details);
-                recordings.Add(context.Input.StudySettings is null ? recording : StudyFigures.Summarise(recording));
+                var recording = new MeasuredRecording(input, design.CellOf(input.Recording), output, details);
+                recordings.Add(isOfStudy ? StudyFigures.Summarise(recording) : recording);
             }
         }
 
-        return [.. recordings.GroupBy(one => one.Protocol).OrderBy(protocol => protocol.Key, StringComparer.Ordinal).SelectMany(Coloured)];
+        return
+        [
+            .. recordings.GroupBy(recording => recording.Protocol)
+                .OrderBy(protocol => protocol.Key, StringComparer.Ordinal)
+                .SelectMany(protocol => Coloured(WithoutSharedLabels([.. protocol], design))),
+        ];
     }
 
     public static List<string> TasksOf(IEnumerable<MeasuredRecording> recordings) =>
-        [.. recordings.SelectMany(one => one.Details.Trials).Select(trial => trial.Task).Distinct()];
+        [.. recordings.SelectMany(recording => recording.Details.Trials).Select(trial => trial.Task).Distinct()];
+
+    public static List<Condition> OccasionsOf(IEnumerable<MeasuredRecording> recordings) =>
+        [.. recordings.Select(recording => recording.Occasion).Distinct().Order(Condition.VisitOrder)];
 
     public IEnumerable<MeasuredTrial> TrialsOf(string task) => Details.Trials.Where(trial => trial.Task == task);
 
     /// <param name="task">Null for all.</param>
-    public IEnumerable<Outcome> Outcomes(string? task, string measure, string target) => Output.Outcomes
-        .Where(outcome => outcome.Key.Measure == measure && outcome.Key.Target == target && (task is null || outcome.Key.Task == task));
+    public IEnumerable<Outcome> Outcomes(string? task, string measure, string target) =>
+        OutcomesOf(task, measure).Where(outcome => outcome.Key.Target == target);
 
-    public IEnumerable<string> TargetsOf(string? task, string measure) => Output.Outcomes
-        .Where(outcome => outcome.HasValue && outcome.Key.Measure == measure && (task is null || outcome.Key.Task == task))
-        .Select(outcome => outcome.Key.Target).Distinct();
+    public IEnumerable<string> TargetsOf(string? task, string measure) =>
+        OutcomesOf(task, measure).Where(outcome => outcome.HasValue).Select(outcome => outcome.Key.Target).Distinct();
 
-    public IEnumerable<IReadOnlyList<double>> CurvesOf(string task, string angle, string measure = "angle") => Output.Curves
-        .Where(curve => curve.Key.Measure == measure && curve.Key.Task == task && curve.Key.Target == angle).Select(curve => curve.Values);
+    /// <param name="measure">By default the angle as it was measured.</param>
+    public IEnumerable<IReadOnlyList<double>> CurvesOf(string task, string angle, Measure? measure = null) =>
+        from curve in Output.Curves
+        where curve.Key.Measure == (measure ?? NormalisedCurves.Angle) && curve.Key.Task == task && curve.Key.Target == angle
+        select curve.Values;
 
-    public JointPath PathOf(MeasuredTrial trial) => new(Condition, trial.Coupling, Colour, Style);
+    public JointPath PathOf(MeasuredTrial trial) => new(Subgroup.Name, trial.Coupling, Colour, Style);
 
     /// <summary>The angles that tell most about a task: its main angle, those with targets, then shoulder and elbow.</summary>
-    public IEnumerable<string> LeadingAngles(string task, string measure = "range_of_motion")
+    /// <param name="measure">The one that they must have; by default their range of motion.</param>
+    public IEnumerable<string> LeadingAngles(string task, Measure? measure = null)
     {
-        var measured = TargetsOf(task, measure).ToList();
+        var measured = TargetsOf(task, measure ?? MovementMeasures.RangeOfMotion).ToList();
         var trial = TrialsOf(task).FirstOrDefault() ?? new MeasuredTrial();
-        return TargetsOf(task, "peak_flexion").Prepend(trial.MainAngle).Concat(measured.Where(trial.TargetsDeg.ContainsKey))
-            .Concat(MovementCharts.UsualAngles).Concat(measured).Intersect(measured);
+        var swinging = TargetsOf(task, MovementMeasures.PeakFlexion);
+        var withTargets = measured.Where(trial.TargetsDeg.ContainsKey);
+        string[] byInterest = [trial.MainAngle, .. swinging, .. withTargets, .. MovementCharts.UsualAngles, .. measured];
+        return byInterest.Intersect(measured);
     }
 
     /// <summary>The measure by which a task's angles are best summed up.</summary>
-    public string LeadingMeasure(string task) => TrialsOf(task).Any(trial => trial.Detrended) ? "peak_angle"
-        : TargetsOf(task, "hold_angle").Any() ? "hold_angle"
-        : TargetsOf(task, "angle_at_placing").Any() ? "angle_at_placing"
-        : "range_of_motion";
+    public Measure LeadingMeasure(string task)
+    {
+        if (TrialsOf(task).Any(trial => trial.Detrended))
+        {
+            return MovementMeasures.PeakAngle;
+        }
+
+        Measure[] atMoments = [MovementMeasures.HoldAngle, MovementMeasures.AngleAtPlacing];
+        return atMoments.FirstOrDefault(measure => TargetsOf(task, measure).Any(), MovementMeasures.RangeOfMotion);
+    }
+
+    /// <summary>A label that all the recordings share tells none from another, and would only lengthen their names.</summary>
+    private static IEnumerable<MeasuredRecording> WithoutSharedLabels(List<MeasuredRecording> recordings, StudyDesign design)
+    {
+        if (recordings.Count == 1)
+        {
+            return recordings;
+        }
+
+        var shared = recordings[0].Cell.Labels.Where(label => recordings.TrueForAll(other => other.Cell.Labels.Contains(label))).ToList();
+        return
+            from recording in recordings
+            let own = recording.Cell.Labels.Except(shared).ToDictionary()
+            select recording with { Cell = recording.Cell with { Labels = own, Condition = design.ConditionOf(own) } };
+    }
 
     /// <summary>A dashed line needs no paler colour to tell it from the others.</summary>
     private static IEnumerable<MeasuredRecording> Coloured(IEnumerable<MeasuredRecording> protocol)
     {
-        var byCondition = protocol.ToLookup(one => one.Condition);
-        var conditions = Occasions.ByArm(byCondition.Select(condition => condition.Key));
-        var solid = conditions.FindAll(condition => !Occasions.IsBaseline(condition));
+        var byName = protocol.ToLookup(recording => recording.Subgroup.Name);
+        var subgroups = Subgroup.InOrder(byName.Select(alike => alike.First().Subgroup));
+        var solid = subgroups.FindAll(subgroup => !subgroup.Condition.IsBaseline);
         return
-            from condition in conditions
-            let colour = Occasions.ColourOf(condition, Occasions.IsBaseline(condition) ? [condition] : solid)
-            from recording in byCondition[condition]
+            from subgroup in subgroups
+            let colour = subgroup.ColourAmong(subgroup.Condition.IsBaseline ? [subgroup] : solid)
+            from recording in byName[subgroup.Name]
             select recording with { Colour = colour };
     }
+
+    private IEnumerable<Outcome> OutcomesOf(string? task, string measure) =>
+        Output.Outcomes.Where(outcome => outcome.Key.Measure == measure && (task is null || outcome.Key.Task == task));
 }

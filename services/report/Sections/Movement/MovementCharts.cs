@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Statistics;
@@ -19,25 +20,29 @@ internal static class MovementCharts
     public const int PanelHeightPx = 210;
 
     public static readonly string[] UsualAngles =
-        ["shoulder_flexion", "shoulder_abduction", "elbow_flexion", "forearm_pronation", "wrist_flexion"];
+    [
+        ArmAngles.ShoulderFlexion, ArmAngles.ShoulderAbduction, ArmAngles.ElbowFlexion, ArmAngles.ForearmPronation,
+        ArmAngles.WristFlexion,
+    ];
 
     private static readonly (string Name, string Colour)[] Phases =
         [("Proximal leads", Palette.Purple), ("In phase", Palette.Green), ("Distal leads", Palette.Sky), ("Anti-phase", Palette.Orange)];
 
-    /// <summary>"Elbow flexion" from <c>elbow_flexion</c>.</summary>
-    public static string Words(string name) => Wording.Capital(Wording.Words(name));
-
     /// <summary>The usual angles keep their colours whichever others are drawn with them.</summary>
     public static string ColourAmong(IReadOnlyList<string> names, string name)
     {
-        var taken = names.Select(one => Array.IndexOf(UsualAngles, one)).ToList();
+        if (UsualAngles.Contains(name))
+        {
+            return Palette.Series(Array.IndexOf(UsualAngles, name));
+        }
+
+        var taken = names.Select(other => Array.IndexOf(UsualAngles, other));
         var free = Enumerable.Range(0, names.Count + UsualAngles.Length).Except(taken);
-        return Palette.Series(UsualAngles.Contains(name)
-            ? Array.IndexOf(UsualAngles, name)
-            : free.ElementAt(names.Except(UsualAngles).ToList().IndexOf(name)));
+        var place = names.Except(UsualAngles).ToList().IndexOf(name);
+        return Palette.Series(free.ElementAt(place));
     }
 
-    public static string ProtocolTitle(string name) => name == "" ? "Without a protocol" : $"Protocol {name}";
+    public static string AngleAxis(string angle) => $"{Wording.TitleOf(angle)} (°)";
 
     public static string Number(double value, string format = "0.0") => double.IsFinite(value) ? value.ToString(format, null) : "";
 
@@ -46,12 +51,18 @@ internal static class MovementCharts
     {
         var all = outcomes.ToList();
         var (mean, sd) = all.Where(outcome => outcome.HasValue).Select(outcome => outcome.Value).MeanStandardDeviation();
-        var isFlagged = all.Any(outcome => outcome.Flags.Any(flag => flag != "never_moved"));
-        return new($"{Number(mean, format)}{(double.IsFinite(sd) ? $" ± {Number(sd, format)}" : "")}{(isFlagged ? " †" : "")}",
-            isFlagged ? Emphasis.Doubtful : Emphasis.None);
+        var text = Number(mean, format);
+        if (double.IsFinite(sd))
+        {
+            text += $" ± {Number(sd, format)}";
+        }
+
+        // That a joint which should stay still never moved is a finding, and no doubt.
+        var isFlagged = all.Any(outcome => outcome.Flags.Any(flag => flag != TrialFlags.NeverMoved));
+        return isFlagged ? new TextCell($"{text} †", Emphasis.Doubtful) : text;
     }
 
-    public static TextTable AsText(string caption, Table table) => new(caption, [.. table.Columns.Select(Words)],
+    public static TextTable AsText(string caption, Table table) => new(caption, [.. table.Columns.Select(ColumnHeading)],
         [.. table.Rows.Select(row => row.Cells.Select(cell => new TextCell(cell.HasNumber ? Number(cell.Number, "0.#") : cell.Text))
             .ToList())]);
 
@@ -71,20 +82,23 @@ internal static class MovementCharts
     {
         var points = curves[0].Select((_, point) => curves.Select(curve => curve[point]).Where(double.IsFinite).MeanStandardDeviation())
             .ToList();
-        return OverCycle(name, points.ConvertAll(point => point.Mean), colour, style) with
+        var trace = OverCycle(name, points.ConvertAll(point => point.Mean), colour, style);
+        if (curves.Count < 2)
         {
-            Spread = curves.Count < 2
-                ? null
-                : (points.ConvertAll(point => point.Mean - point.StandardDeviation),
-                    points.ConvertAll(point => point.Mean + point.StandardDeviation)),
-        };
+            return trace;
+        }
+
+        var lower = points.ConvertAll(point => point.Mean - point.StandardDeviation);
+        var upper = points.ConvertAll(point => point.Mean + point.StandardDeviation);
+        return trace with { Spread = (lower, upper) };
     }
 
     /// <summary>A series between two times, thinned to about this many points without losing its peaks.</summary>
     public static Trace Between(string name, Signal series, double[] values, double startS, double endS, string? colour = null,
         int points = 150)
     {
-        var (first, count) = (series.IndexAt(startS), series.IndexAt(endS) - series.IndexAt(startS));
+        var first = series.IndexAt(startS);
+        var count = series.IndexAt(endS) - first;
         var kept = Decimation.Keep(new ArraySegment<double>(values, first, count), points / 2).Select(index => first + index).ToArray();
         return new Trace(name, Array.ConvertAll(kept, series.TimeOf), Array.ConvertAll(kept, index => values[index]), colour);
     }
@@ -104,25 +118,34 @@ internal static class MovementCharts
         var lines = paths.Select(path =>
             new Trace(named.Add(path.Name) ? path.Name : "", path.Coupling.ProximalDeg, path.Coupling.DistalDeg, path.Colour, path.Style));
         var couplings = paths.Select(path => path.Coupling).ToList();
-        var (x, y) = (couplings.ConvertAll(one => one.ProximalDeg[0]), couplings.ConvertAll(one => one.DistalDeg[0]));
+        var x = couplings.ConvertAll(coupling => coupling.ProximalDeg[0]);
+        var y = couplings.ConvertAll(coupling => coupling.DistalDeg[0]);
         var starts = new Trace("", x, y, Palette.Ink, TraceStyle.Points);
-        return new($"{Words(couplings[0].Proximal)} (°)", $"{Words(couplings[0].Distal)} (°)", [.. lines, starts]) { Title = title };
+        return new(AngleAxis(couplings[0].Proximal), AngleAxis(couplings[0].Distal), [.. lines, starts]) { Title = title };
     }
 
     public static bool HasPhases(MeasuredTrial trial) => trial.Coupling?.Phases.Any(phase => phase >= 0) == true;
 
     public static StripChart PhaseMap(IReadOnlyList<(string Label, JointCoupling Coupling)> movements) =>
         new(new ChartAxis(Cycle, 0, 100), "",
-            [.. movements.Select(one => (one.Label, Stretches([.. one.Coupling.Phases])))])
+            [.. movements.Select(movement => (movement.Label, Stretches([.. movement.Coupling.Phases])))])
         { HeightPx = 70 + (18 * movements.Count) };
 
     /// <summary>The legend of the phase map: which direction of the angle-angle path counts as which phase.</summary>
-    public static WheelChart PhaseWheel() => new(
-        "Proximal angle grows",
-        "Distal angle grows",
-        [.. Enumerable.Range(0, 8)
-            .Select(bin => new Band((45 * bin) - 22.5, (45 * bin) + 22.5, Phases[bin % 4].Name, Phases[bin % 4].Colour))])
-    { Title = "Phases by direction" };
+    public static WheelChart PhaseWheel()
+    {
+        // Rozevink et al. (2023) cut the circle into eight bins, and opposite bins are one phase.
+        const int bins = 8;
+        const double binDeg = 360.0 / bins;
+        var sectors =
+            from bin in Enumerable.Range(0, bins)
+            let phase = Phases[bin % Phases.Length]
+            select new Band((bin - 0.5) * binDeg, (bin + 0.5) * binDeg, phase.Name, phase.Colour);
+        return new WheelChart("Proximal angle grows", "Distal angle grows", [.. sectors]) { Title = "Phases by direction" };
+    }
+
+    private static string ColumnHeading(string name) =>
+        Terms.Find<Column>(name) is { } column ? Wording.WithUnit(column.Title, column.Unit) : Wording.TitleOf(name);
 
     private static IReadOnlyList<Band> Stretches(int[] phases) =>
     [

@@ -20,13 +20,14 @@ internal sealed class SensorBlockSection : ISection
             return null;
         }
 
-        var (timeline, panels) = (await context.OutputOfAsync(SynchronizerSteps.Timeline, cancellation), new List<Chart>());
+        var timeline = await context.OutputOfAsync(SynchronizerSteps.Timeline, cancellation);
+        var panels = new List<Chart>();
         foreach (var signal in timeline.Signals.Where(signal => signal.Kind is SignalKind.Gyr or SignalKind.Acc)
             .DistinctBy(signal => signal.Kind))
         {
             var axis = signal.Kind == SignalKind.Gyr ? "Angular velocity (rad/s)" : "Acceleration (m/s²)";
             panels.Add((await Channels.LoadAsync(context.Store, signal, cancellation))
-                .Chart(signal.Name, axis, signal.Channels, signal.StartS, signal.EndS, 400) with
+                .Chart(signal.Name, axis, signal.Channels, signal.StartS, signal.EndS, points: 400) with
             {
                 Bands = [.. timeline.Trials.Select(trial => new Band(trial.StartS, trial.EndS))],
             });

@@ -12,6 +12,13 @@ namespace Biomech.Report.Sections.Movement;
 /// <summary>What the synchronizer did: lost samples, clocks, and where it found the movements.</summary>
 internal sealed class TimingSection : ISection
 {
+    // The synchronizer's limits. Markers have wider ones, since cameras often lose sight of them.
+    private const double DoubtfulLossPercent = 2, BadLossPercent = 15;
+    private const double DoubtfulMarkerLossPercent = 15, BadMarkerLossPercent = 40;
+
+    private const double SyncBlockS = 0.05;
+    private const int MostSets = 6, PointsOfASet = 800;
+
     public StepScope Scope => StepScope.Recording;
 
     public int Order => 100;
@@ -25,9 +32,9 @@ internal sealed class TimingSection : ISection
 
         var details = timeline.DetailsAs<TimelineDetails>();
         List<Block> blocks = [Losses(timeline), .. Clocks(details)];
-        blocks.AddRange(await MarksAsync(context.Store, timeline, details, cancellation));
-        blocks.AddRange(await DetectionsAsync(context.Store, timeline, details, cancellation));
-        blocks.AddRange(await StrokesAsync(context.Store, timeline, details, cancellation));
+        blocks.AddFigure(await MarksAsync(context.Store, timeline, details, cancellation));
+        blocks.AddFigure(await DetectionsAsync(context.Store, timeline, details, cancellation));
+        blocks.AddFigure(await StrokesAsync(context.Store, timeline, details, cancellation));
         return new Section("Timing", blocks) { Folded = timeline.Quality.All(check => check.Verdict == Verdict.Good) };
     }
 
@@ -44,15 +51,22 @@ internal sealed class TimingSection : ISection
 
     private static TextCell[] LossRow(string signals, Cell[] cells)
     {
-        var (kind, percent) = (cells[1].Text, cells[5].Number);
-        var (doubtful, bad) = kind == "marker" ? (15, 40) : (2, 15);
+        var kind = cells[1].Text;
+        var percent = cells[5].Number;
         return
         [
             signals, kind, Number(cells[2].Number, "0.###"), Number(cells[3].Number, "0.00"), Number(cells[4].Number, "0.00"),
-            new(Number(percent, "0.##"), percent > bad ? Emphasis.Bad : percent > doubtful ? Emphasis.Doubtful : Emphasis.None),
+            new(Number(percent, "0.##"), LossEmphasis(percent, isMarker: kind == "marker")),
             Number(cells[6].Number, "0"), Number(cells[7].Number, "0"),
         ];
     }
+
+    private static Emphasis LossEmphasis(double percent, bool isMarker) => (isMarker, percent) switch
+    {
+        (true, > BadMarkerLossPercent) or (false, > BadLossPercent) => Emphasis.Bad,
+        (true, > DoubtfulMarkerLossPercent) or (false, > DoubtfulLossPercent) => Emphasis.Doubtful,
+        _ => Emphasis.None,
+    };
 
     private static IEnumerable<Block> Clocks(TimelineDetails details)
     {
@@ -83,17 +97,19 @@ internal sealed class TimingSection : ISection
         }
     }
 
-    private static async Task<IEnumerable<Block>> MarksAsync(
+    private static async Task<Figure> MarksAsync(
         IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
-        var (startS, endS) = (timeline.Signals.Min(signal => signal.StartS), timeline.Signals.Max(signal => signal.EndS));
+        var startS = timeline.Signals.Min(signal => signal.StartS);
+        var endS = timeline.Signals.Max(signal => signal.EndS);
         foreach (var signal in timeline.Signals.Where(signal => details.Clocks.Count > 0
             && signal.Kind is SignalKind.Sync or SignalKind.Counter))
         {
             // A pulse train is too dense to draw; how often it changes shows its pauses.
             var values = (await store.LoadAsync(signal, cancellation))[0];
-            var (size, isSync) = (Math.Max(1, (int)(0.05 * signal.RateHz)), signal.Kind == SignalKind.Sync);
+            var size = Math.Max(1, (int)(SyncBlockS * signal.RateHz));
+            var isSync = signal.Kind == SignalKind.Sync;
             double[] drawn = [.. values.Chunk(size).Select(block => isSync ? block.Max() - block.Min() : block[0])];
             panels.Add(new XyChart(new ChartAxis(Time, startS, endS), isSync ? "Swing in 50 ms (a.u.)" : "Count",
                 [Trace.Sampled("", signal.StartS, signal.RateHz / size, drawn, Palette.Ink)])
@@ -104,10 +120,10 @@ internal sealed class TimingSection : ISection
             });
         }
 
-        return panels.Count == 0 ? [] : [new Figure("The sync signal and the counter on one clock, with the trials shaded.", panels)];
+        return new Figure("The sync signal and the counter on one clock, with the trials shaded.", panels);
     }
 
-    private static async Task<IEnumerable<Block>> DetectionsAsync(
+    private static async Task<Figure> DetectionsAsync(
         IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
@@ -126,18 +142,18 @@ internal sealed class TimingSection : ISection
             });
         }
 
-        return panels.Count == 0 ? [] : [new Figure(
-            "The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels) { Columns = 2 }];
+        return new Figure(
+            "The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels) { Columns = 2 };
     }
 
-    private static async Task<IEnumerable<Block>> StrokesAsync(
+    private static async Task<Figure> StrokesAsync(
         IChunkStore store, StepOutput timeline, TimelineDetails details, CancellationToken cancellation)
     {
         var panels = new List<Chart>();
-        foreach (var set in details.Sets.Take(6))
+        foreach (var set in details.Sets.Take(MostSets))
         {
             var signal = timeline.Signals.First(signal => signal.Kind == set.Kind && signal.Name == set.Sensor);
-            var speed = Between("", signal, await SpeedAsync(store, signal, cancellation), set.StartS, set.EndS, Palette.Ink, 800);
+            var speed = Between("", signal, await SpeedAsync(store, signal, cancellation), set.StartS, set.EndS, Palette.Ink, PointsOfASet);
             panels.Add(new XyChart(Time, signal.Kind == SignalKind.Marker ? "Speed (mm/s)" : "Angular speed (°/s)", [speed])
             {
                 Title = $"{set.Task}, {set.Sensor}",
@@ -147,14 +163,18 @@ internal sealed class TimingSection : ISection
             });
         }
 
-        return panels.Count == 0 ? [] : [new Figure("The strokes that were found in each set, shaded.", panels)];
+        return new Figure("The strokes that were found in each set, shaded.", panels);
     }
 
     private static async Task<double[]> SpeedAsync(IChunkStore store, Signal signal, CancellationToken cancellation)
     {
-        var axes = Array.ConvertAll(await store.LoadAsync(signal, cancellation), values => signal.Kind == SignalKind.Gyr
-            ? Array.ConvertAll(values, double.RadiansToDegrees)
-            : Differences.Central(values, signal.RateHz * (signal.Kind == SignalKind.Marker ? 1000 : 1)));
+        const int millimetresPerMetre = 1000;
+        var axes = Array.ConvertAll(await store.LoadAsync(signal, cancellation), values => signal.Kind switch
+        {
+            SignalKind.Gyr => Array.ConvertAll(values, double.RadiansToDegrees),
+            SignalKind.Marker => Differences.Central(values, signal.RateHz * millimetresPerMetre),
+            _ => Differences.Central(values, signal.RateHz),
+        });
         return Magnitude.Of(axes);
     }
 }

@@ -1,6 +1,8 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Emg.OutcomeCharts;
 using static Biomech.Report.Sections.Movement.MovementCharts;
 
@@ -14,8 +16,8 @@ internal sealed class TrialFigures
     private const int MostNamedBands = 12;
     private const int MostStrips = 24;
 
-    private static readonly string[] Digits = ["thumb_flexion", "index_flexion", "middle_flexion"];
-    private static readonly string[] Trunk = ["trunk_flexion", "trunk_lateral_flexion", "trunk_rotation"];
+    private static readonly string[] Digits = [ArmAngles.ThumbFlexion, ArmAngles.IndexFlexion, ArmAngles.MiddleFlexion];
+    private static readonly string[] Trunk = [ArmAngles.TrunkFlexion, ArmAngles.TrunkLateralFlexion, ArmAngles.TrunkRotation];
 
     private readonly MeasuredRecording _measured;
     private readonly Channels _angles;
@@ -24,7 +26,8 @@ internal sealed class TrialFigures
 
     public TrialFigures(MeasuredRecording measured, Channels angles)
     {
-        (_measured, _angles) = (measured, angles);
+        _measured = measured;
+        _angles = angles;
         _firsts = [.. measured.Details.Trials.DistinctBy(trial => trial.Task).Take(MostTasks)];
         _shown = [.. _firsts.SelectMany(trial => measured.LeadingAngles(trial.Task)).Distinct().Take(MostAngles)];
     }
@@ -33,7 +36,7 @@ internal sealed class TrialFigures
     {
         var trials = _measured.Details.Trials;
         var bands = trials.Select(trial =>
-            new Band(trial.MarksS["onset"], trial.MarksS["offset"], trials.Count > MostNamedBands ? "" : trial.Task));
+            new Band(trial.MarksS[TrialMarks.Onset], trial.MarksS[TrialMarks.Offset], trials.Count > MostNamedBands ? "" : trial.Task));
         var chart = _angles.Chart("", Degrees, _shown, trials.Min(trial => trial.StartS), trials.Max(trial => trial.EndS), points: 600);
         return new Figure("Joint angles, with the measured movements shaded.", chart with { HeightPx = 300, Bands = [.. bands] })
         {
@@ -43,10 +46,10 @@ internal sealed class TrialFigures
 
     public Figure? Holds()
     {
-        var held = _firsts.FindAll(trial => trial.MarksS.ContainsKey("hold_start") && trial.MarksS.ContainsKey("hold_end"));
+        var held = _firsts.FindAll(trial => trial.MarksS.ContainsKey(TrialMarks.HoldStart) && trial.MarksS.ContainsKey(TrialMarks.HoldEnd));
         var panels = held.ConvertAll(trial =>
         {
-            var hold = new Band(trial.MarksS["hold_start"], trial.MarksS["hold_end"], Colour: Palette.Green);
+            var hold = new Band(trial.MarksS[TrialMarks.HoldStart], trial.MarksS[TrialMarks.HoldEnd], Colour: Palette.Green);
             return _angles.During(trial.Task, Degrees, _shown, trial) with { Bands = [hold] };
         });
         return panels.Count == 0 ? null : new Figure("The first trial of each task. The hold is shaded green.", panels) { Columns = 2 };
@@ -54,13 +57,17 @@ internal sealed class TrialFigures
 
     public Figure? Placing()
     {
-        if (_firsts.Find(trial => trial.MarksS.ContainsKey("placing")) is not { } trial)
+        if (_firsts.Find(trial => trial.MarksS.ContainsKey(TrialMarks.Placing)) is not { } trial)
         {
             return null;
         }
 
-        List<Rule> moments = [new(trial.MarksS["placing"], "Placing", Palette.Ink)];
-        moments.AddRange(trial.MarksS.TryGetValue("grasp", out var graspS) ? [new(graspS, "Grasp", Palette.Green)] : []);
+        List<Rule> moments = [new(trial.MarksS[TrialMarks.Placing], TrialMarks.Placing.Title, Palette.Ink)];
+        if (trial.MarksS.TryGetValue(TrialMarks.Grasp, out var graspS))
+        {
+            moments.Add(new Rule(graspS, TrialMarks.Grasp.Title, Palette.Green));
+        }
+
         XyChart Panel(string title, IReadOnlyList<string> names) =>
             _angles.During(title, Degrees, names, trial) with { VerticalRules = moments };
 
@@ -71,7 +78,7 @@ internal sealed class TrialFigures
     public Figure? DriftRemoval()
     {
         if (_firsts.Find(trial => trial is { Detrended: true, MainAngle: not "" }) is not { } trial
-            || _measured.CurvesOf(trial.Task, trial.MainAngle, "detrended_angle").FirstOrDefault() is not { } after)
+            || _measured.CurvesOf(trial.Task, trial.MainAngle, NormalisedCurves.DetrendedAngle).FirstOrDefault() is not { } after)
         {
             return null;
         }
@@ -79,7 +86,7 @@ internal sealed class TrialFigures
         var before = _measured.CurvesOf(trial.Task, trial.MainAngle).First();
         Trace[] traces = [OverCycle("Before", before, Palette.Muted), OverCycle("After", after, Palette.Ink, TraceStyle.Dashed)];
         return new Figure(
-            $"{Words(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
+            $"{Wording.TitleOf(trial.MainAngle)} in the first trial of {trial.Task}, before and after drift was removed.",
             new XyChart(Cycle, Degrees, traces) { HeightPx = PanelHeightPx });
     }
 
@@ -89,11 +96,11 @@ internal sealed class TrialFigures
         {
             var title = mean.Labels.AfterTask(mean.Task);
             var each = _measured.Output.Curves
-                .Where(curve => (curve.Key.Measure, curve.Key.Target) == ("angle", mean.MainAngle))
+                .Where(curve => curve.Key.Measure == NormalisedCurves.Angle && curve.Key.Target == mean.MainAngle)
                 .Where(curve => curve.Key.Labels.AfterTask(curve.Key.Task) == title)
                 .Select(curve => OverCycle("", curve.Values, Palette.Muted, TraceStyle.Thin));
             Trace[] traces = [.. each, OverCycle("", mean.Angle, _measured.Colour)];
-            return new XyChart(Cycle, $"{Words(mean.MainAngle)} (°)", traces) { Title = title, HeightPx = PanelHeightPx };
+            return new XyChart(Cycle, AngleAxis(mean.MainAngle), traces) { Title = title, HeightPx = PanelHeightPx };
         }).ToList();
         return panels.Count == 0 ? null : new Figure("Each task's repetitions in grey, under their mean.", panels) { Columns = 3 };
     }

@@ -11,6 +11,7 @@ namespace Biomech.Report.Sections.Sources;
 internal sealed class ArraySection : ISection
 {
     private const int ComponentsMapped = 20;
+    private const int PairsInAPanel = 10;
 
     public StepScope Scope => StepScope.Recording;
 
@@ -25,12 +26,18 @@ internal sealed class ArraySection : ISection
             return null;
         }
 
-        var (array, signal) = (conditioned.DetailsAs<ConditionedArray>(), conditioned.Signals[0]);
+        var array = conditioned.DetailsAs<ConditionedArray>();
+        var signal = conditioned.Signals[0];
         var timed = await OutputOfAsync(ContractionSteps.Time) ?? await OutputOfAsync(SynchronizerSteps.Timeline);
         var trials = timed?.Trials.Where(trial => trial.Origin != TrialOrigin.WholeRecording).ToList() ?? [];
         var sources = (await OutputOfAsync(SourceSeparationSteps.Separate))?.DetailsAs<SeparatedSources>();
         var identification = (await OutputOfAsync(SourceSeparationSteps.Identify))?.DetailsAs<MuscleIdentification>();
-        var blocks = new List<Block>(sources is null ? [] : Components(sources, signal.Samples.ChannelCount, trials));
+        var blocks = new List<Block>();
+        if (sources is not null)
+        {
+            blocks.AddRange(Components(sources, signal.Samples.ChannelCount, trials));
+        }
+
         blocks.Add(new Section("From electrode to envelope", [.. Conditioning(array, signal.Unit, identification, trials)])
         {
             Folded = sources is not null,
@@ -40,11 +47,12 @@ internal sealed class ArraySection : ISection
 
     private static IEnumerable<Block> Components(SeparatedSources sources, int electrodes, List<Trial> trials)
     {
-        var (count, unsettled) = (sources.Components.Count, sources.Components.Count(one => one.Status == ComponentStatus.NotConverged));
+        var count = sources.Components.Count;
+        var converged = sources.Components.Count(component => component.Status == ComponentStatus.Converged);
+        var unsettled = sources.Components.Count(component => component.Status == ComponentStatus.NotConverged);
+        var others = unsettled > 0 ? $" and {unsettled} did not converge" : "";
         yield return new Paragraph(
-            $"{sources.Channels.Count} of {electrodes} channels gave {count} components, of which "
-            + $"{sources.Components.Count(one => one.Status == ComponentStatus.Converged)} converged"
-            + $"{(unsettled > 0 ? $" and {unsettled} did not converge" : "")}. "
+            $"{sources.Channels.Count} of {electrodes} channels gave {count} components, of which {converged} converged{others}. "
             + "They are numbered by the variance that they explain. Their amplitudes cannot be compared between components or runs.");
         yield return new Figure($"The first {sources.Thumbnails.Count} components, each on its own scale.",
             Stack("", sources.Thumbnails, trials, oneScale: false))
@@ -106,7 +114,7 @@ internal sealed class ArraySection : ISection
         {
             yield return new Figure(
                 "Bipolar equivalents, on one scale in each panel. They show superficial activity and crosstalk.",
-                [.. array.Bipolar.Chunk(10).Select(pairs => Stack("", pairs, trials, oneScale: true))])
+                [.. array.Bipolar.Chunk(PairsInAPanel).Select(pairs => Stack("", pairs, trials, oneScale: true))])
             {
                 Columns = 2,
             };

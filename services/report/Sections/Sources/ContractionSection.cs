@@ -1,21 +1,23 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Sources.SourceCharts;
 
 namespace Biomech.Report.Sections.Sources;
 
 internal sealed class ContractionSection : ISection
 {
-    private static readonly (string Measure, string Heading, string Format)[] Columns =
+    private static readonly (Measure Measure, string Format)[] Columns =
     [
-        ("contraction_onset", "Onset (s)", "0.00"),
-        ("contraction_offset", "Offset (s)", "0.00"),
-        ("mean_effort", "Mean effort (% MVC)", "0.0"),
-        ("effort_in_band", "In band (%)", "0"),
-        ("peak_off_axis_effort", "Peak off-axis (% MVC)", "0.0"),
+        (ForceMeasures.ContractionOnset, "0.00"),
+        (ForceMeasures.ContractionOffset, "0.00"),
+        (ForceMeasures.MeanEffort, "0.0"),
+        (ForceMeasures.EffortInBand, "0"),
+        (ForceMeasures.PeakOffAxisEffort, "0.0"),
     ];
 
     public StepScope Scope => StepScope.Recording;
@@ -43,7 +45,7 @@ internal sealed class ContractionSection : ISection
         [
             new Figure(
                 "Force on each gauge. Cues are shaded; the vertical lines are onsets and offsets, the horizontal ones the target.", chart),
-            new TextTable("Timing and effort.", ["Task", .. Columns.Select(column => column.Heading), "Flags"], [.. rows]),
+            new TextTable("Timing and effort.", ["Task", .. Columns.Select(column => Wording.Heading(column.Measure)), "Flags"], [.. rows]),
         ]);
     }
 

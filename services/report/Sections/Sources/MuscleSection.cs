@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -10,7 +11,8 @@ namespace Biomech.Report.Sections.Sources;
 /// <summary>The components chosen for the muscles in one run.</summary>
 internal sealed class MuscleSection : ISection
 {
-    private static readonly string[] ReferenceMeasures = ["accuracy", "always_silent_accuracy", "sensitivity", "specificity"];
+    private static readonly Measure[] ReferenceMeasures =
+        [SourceMeasures.Accuracy, SourceMeasures.AlwaysSilentAccuracy, SourceMeasures.Sensitivity, SourceMeasures.Specificity];
 
     private static readonly (SampleClass Class, string Name, string Colour)[] Classes =
     [
@@ -36,8 +38,10 @@ internal sealed class MuscleSection : ISection
             return null;
         }
 
-        var (run, sources) = (output.DetailsAs<MuscleIdentification>(), separated.DetailsAs<SeparatedSources>());
-        var (electrodes, bandSize) = (conditioned.Signals[0].Samples.ChannelCount, conditioned.DetailsAs<ConditionedArray>().BandSize);
+        var run = output.DetailsAs<MuscleIdentification>();
+        var sources = separated.DetailsAs<SeparatedSources>();
+        var electrodes = conditioned.Signals[0].Samples.ChannelCount;
+        var bandSize = conditioned.DetailsAs<ConditionedArray>().BandSize;
         var matched = run.Muscles.Where(muscle => muscle.Component > 0).ToList();
         Figure ByMuscle(string caption, Func<IdentifiedMuscle, Chart> draw) =>
             new(caption, matched.ConvertAll(draw.Invoke)) { Columns = 2 };
@@ -77,20 +81,22 @@ internal sealed class MuscleSection : ISection
         [
             muscle.Name,
             muscle.Component > 0 ? $"ic{muscle.Component}" : "none",
-            new(Number(muscle.R), muscle.Flags.Contains("weak_match") ? Emphasis.Bad : Emphasis.Strong),
+            new(Number(muscle.R), muscle.Flags.Contains(SourceFlags.WeakMatch) ? Emphasis.Bad : Emphasis.Strong),
             Number(muscle.Margin),
-            .. ReferenceMeasures.Select(measure => Number(reference.GetValueOrDefault((muscle.Name, measure), double.NaN))),
+            .. ReferenceMeasures.Select(measure => Number(reference.GetValueOrDefault((muscle.Name, measure.Name), double.NaN))),
             FlagCell(muscle.Flags),
         ]);
         return new(
             "Matches, their margin over the best other component, and per-sample scores at the reference threshold.",
-            ["Muscle", "Component", "r", "Margin", "Accuracy", "If always silent", "Sensitivity", "Specificity", "Flags"],
+            ["Muscle", "Component", SourceMeasures.R.Title, SourceMeasures.MatchMargin.Title,
+                .. ReferenceMeasures.Select(measure => measure.Title), "Flags"],
             [.. rows]);
     }
 
     private static XyChart Candidates(IdentifiedMuscle muscle, IEnumerable<Trial> contractions)
     {
-        var envelopes = muscle.Candidates.Select(one => new Thumbnail(one.Envelope) { Name = $"ic{one.Component} ({Number(one.R)})" });
+        var envelopes = muscle.Candidates
+            .Select(candidate => new Thumbnail(candidate.Envelope) { Name = $"ic{candidate.Component} ({Number(candidate.R)})" });
         return Stack($"{muscle.Name}: component (r)", [.. envelopes], contractions, oneScale: true);
     }
 

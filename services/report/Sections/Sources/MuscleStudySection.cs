@@ -1,9 +1,11 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Emg;
+using Biomech.Report.Sections.Statistics;
 using static Biomech.Report.Sections.Sources.SourceCharts;
 
 namespace Biomech.Report.Sections.Sources;
@@ -11,13 +13,17 @@ namespace Biomech.Report.Sections.Sources;
 /// <summary>How well the muscles were found, over all runs of the study.</summary>
 internal sealed class MuscleStudySection : ISection
 {
+    // Pitman's (2015): six full levels, each with five partial ones.
+    private const int ThresholdConditions = 30;
+
     public StepScope Scope => StepScope.Study;
 
     public int Order => 420;
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var (runs, variants) = (new List<Run>(), new List<Placed>());
+        var runs = new List<Run>();
+        var variants = new List<Placed>();
         foreach (var input in context.Input.Recordings)
         {
             if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Identify, cancellation) is { } identified)
@@ -26,7 +32,7 @@ internal sealed class MuscleStudySection : ISection
                 runs.Add(Run.Of(identified.Outcomes.Concat(timed?.Outcomes ?? [])));
                 if (await context.FindOutputAsync(input.Upstream, SourceSeparationSteps.Compare, cancellation) is { } compared)
                 {
-                    variants.AddRange(identified.Of("r").Concat(compared.Of("r_variant")).Select(outcome =>
+                    variants.AddRange(identified.Of(SourceMeasures.R).Concat(compared.Of(SourceMeasures.RVariant)).Select(outcome =>
                         new Placed(outcome.Key.Target, outcome.Key.Labels.GetValueOrDefault("variant", "Main analysis"), outcome.Value)));
                 }
             }
@@ -39,7 +45,7 @@ internal sealed class MuscleStudySection : ISection
             validated.AddRange(output?.DetailsAs<MuscleValidation>().Sessions.SelectMany(session => session.Muscles) ?? []);
         }
 
-        var r = runs.SelectMany(run => run.ByMeasure["r"]).ToLookup(outcome => outcome.Target, outcome => outcome.Value);
+        var r = runs.SelectMany(run => run.ByMeasure[SourceMeasures.R]).ToLookup(outcome => outcome.Target, outcome => outcome.Value);
         if (r.Count == 0)
         {
             return null;
@@ -69,33 +75,43 @@ internal sealed class MuscleStudySection : ISection
 
     private static TextTable Summary(List<string> muscles, List<Run> runs, ILookup<string, ValidatedMuscle> sessions)
     {
-        string[] scores = ["accuracy", "always_silent_accuracy", "balanced_accuracy", "sensitivity", "specificity"];
+        Measure[] scores =
+        [
+            SourceMeasures.Accuracy, SourceMeasures.AlwaysSilentAccuracy, SourceMeasures.BalancedAccuracy, SourceMeasures.Sensitivity,
+            SourceMeasures.Specificity,
+        ];
         var rows = muscles.Select(IReadOnlyList<TextCell> (muscle) =>
         [
             muscle,
-            Number(Mean(runs.SelectMany(run => run.Values("r", muscle)))),
+            Number(Mean(runs.SelectMany(run => run.Values(SourceMeasures.R, muscle)))),
             new(Number(Mean(sessions[muscle].SelectMany(session => session.RHeldOut))), Emphasis.Strong),
-            $"{sessions[muscle].Count(session => session.PNull < 0.05)} of {sessions[muscle].Count()}",
+            $"{sessions[muscle].Count(session => session.PNull < Alpha)} of {sessions[muscle].Count()}",
             .. scores.Select(measure => Number(Mean(runs.SelectMany(run => run.Values(measure, muscle, "Ref"))))),
-            string.Join(", ", runs.SelectMany(run => run.ByMeasure["r"]).Where(outcome => outcome.Target == muscle)
-                .SelectMany(outcome => outcome.Flags).CountBy(flag => flag).Select(flag => $"{flag.Key} ({flag.Value})")),
+            string.Join(", ", runs.SelectMany(run => run.ByMeasure[SourceMeasures.R]).Where(outcome => outcome.Target == muscle)
+                .SelectMany(outcome => outcome.Flags).CountBy(flag => flag).Select(flag => $"{Wording.FlagInWords(flag.Key)} ({flag.Value})")),
         ]);
         return new(
             "Plain means over the runs. Per-sample scores are in-sample, at the reference threshold.",
-            ["Muscle", "r", "Held-out r", "Sessions with p_null < 0.05", "Accuracy", "If always silent", "Balanced", "Sensitivity",
-                "Specificity", "Flags (runs)"],
+            [
+                "Muscle", SourceMeasures.R.Title, SourceMeasures.RHeldOut.Title, $"Sessions with p_null < {Alpha}",
+                .. scores.Select(measure => measure.Title), "Flags (runs)",
+            ],
             [.. rows]);
     }
 
-    private static IEnumerable<Block> Variants(List<Placed> values) => values.Count == 0
-        ? []
-        : [new Figure("The same runs with other separators or electrodes.", OutcomeCharts.Boxes("", "In-sample r", values))];
+    private static IEnumerable<Block> Variants(List<Placed> values)
+    {
+        if (values.Count > 0)
+        {
+            yield return new Figure("The same runs with other separators or electrodes.", OutcomeCharts.Boxes("", "In-sample r", values));
+        }
+    }
 
     private static IEnumerable<Block> Sweep(List<string> muscles, List<Run> runs)
     {
-        var accuracy = runs.SelectMany(run => run.ByMeasure["accuracy"])
-            .ToLookup(one => (one.Target, one.Threshold ?? ""), one => one.Value);
-        string[] conditions = ["Ref", .. Enumerable.Range(1, 30).Select(number => $"ThC{number}")];
+        var accuracy = runs.SelectMany(run => run.ByMeasure[SourceMeasures.Accuracy])
+            .ToLookup(score => (score.Target, score.Threshold ?? ""), score => score.Value);
+        string[] conditions = ["Ref", .. Enumerable.Range(1, ThresholdConditions).Select(number => $"ThC{number}")];
         var traces = muscles.ConvertAll(muscle => new Trace(
             muscle,
             [.. conditions.Select((_, index) => (double)index)],
@@ -116,8 +132,8 @@ internal sealed class MuscleStudySection : ISection
 
     private static IEnumerable<Block> AgainstEffort(List<string> muscles, List<Run> runs)
     {
-        var timed = runs.FindAll(run => run.ByMeasure.Contains("mean_effort"));
-        var efforts = timed.ConvertAll(run => run.ByMeasure["mean_effort"].Average(outcome => outcome.Value));
+        var timed = runs.FindAll(run => run.ByMeasure.Contains(ForceMeasures.MeanEffort));
+        var efforts = timed.ConvertAll(run => run.ByMeasure[ForceMeasures.MeanEffort].Average(outcome => outcome.Value));
         XyChart Scatter(string measure, string label) => new("Mean effort of the run (% MVC)", label, muscles.ConvertAll(muscle =>
             new Trace(muscle, efforts, timed.ConvertAll(run => Mean(run.Values(measure, muscle))), Style: TraceStyle.Points)));
 
@@ -125,10 +141,9 @@ internal sealed class MuscleStudySection : ISection
         {
             const string caption =
                 "Where separation may fail: stronger contractions look more Gaussian, which leaves ICA less to work with.";
-            yield return new Figure(caption, Scatter("r", "In-sample r"), Scatter("source_kurtosis", "Excess kurtosis in contractions"))
-            {
-                Columns = 2,
-            };
+            var correlation = Scatter(SourceMeasures.R, "In-sample r");
+            var kurtosis = Scatter(SourceMeasures.SourceKurtosis, SourceMeasures.SourceKurtosis.Title);
+            yield return new Figure(caption, correlation, kurtosis) { Columns = 2 };
         }
     }
 
@@ -140,10 +155,10 @@ internal sealed class MuscleStudySection : ISection
         public static Run Of(IEnumerable<Outcome> outcomes) => new((
             from outcome in outcomes
             let threshold = outcome.Key.Labels.GetValueOrDefault("threshold")
-            where outcome.HasValue && (threshold is null or "Ref" || outcome.Key.Measure == "accuracy")
+            where outcome.HasValue && (threshold is null or "Ref" || outcome.Key.Measure == SourceMeasures.Accuracy)
             let flags = threshold is null ? outcome.Flags.ToArray() : []
             select (outcome.Key.Measure, Score: new Score(outcome.Key.Target, threshold, outcome.Value, flags)))
-            .ToLookup(one => one.Measure, one => one.Score));
+            .ToLookup(entry => entry.Measure, entry => entry.Score));
 
         public IEnumerable<double> Values(string measure, string muscle, string? threshold = null) => ByMeasure[measure]
             .Where(outcome => outcome.Target == muscle && outcome.Threshold == threshold)

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -64,13 +65,13 @@ internal sealed class MuscleValidationSection : ISection
             Number(Mean(muscle.R)),
             new(Number(Mean(muscle.RHeldOut)), Emphasis.Strong),
             Number(muscle.NullMeanR),
-            new(Probability(muscle.PNull), muscle.PNull < 0.05 ? Emphasis.Good : Emphasis.Doubtful),
+            new(Probability(muscle.PNull), muscle.PNull < Alpha ? Emphasis.Good : Emphasis.Doubtful),
             Probability(muscle.PNullShared),
-            FlagCell(runs.SelectMany(one => one.Run.Muscles[index].Flags).Distinct()),
+            FlagCell(runs.SelectMany(entry => entry.Run.Muscles[index].Flags).Distinct()),
         ]);
         return new(
             $"Means over {string.Join(", ", session.Recordings)}",
-            ["Muscle", "In-sample r", "Held-out r", "r by chance", "p_null", "Shared p", "Flags"],
+            ["Muscle", "In-sample r", "Held-out r", "r by chance", SourceMeasures.PNull, "Shared p", "Flags"],
             [.. rows]);
     }
 
@@ -96,7 +97,7 @@ internal sealed class MuscleValidationSection : ISection
 
     private static IEnumerable<Chart> Extremes(List<(string Id, MuscleIdentification Run)> runs) =>
         from index in Enumerable.Range(0, runs[0].Run.Muscles.Count)
-        let ranked = runs.Where(one => one.Run.Muscles[index].Component > 0).OrderByDescending(one => one.Run.Muscles[index].R).ToList()
+        let ranked = runs.Where(entry => entry.Run.Muscles[index].Component > 0).OrderByDescending(entry => entry.Run.Muscles[index].R).ToList()
         from shown in ranked.Take(1).Concat(ranked.TakeLast(1))
         let muscle = shown.Run.Muscles[index]
         select Match($"{muscle.Name} in {shown.Id}: r = {Number(muscle.R)}", muscle, shown.Run.Contractions);

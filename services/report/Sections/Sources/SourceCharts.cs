@@ -10,7 +10,16 @@ internal static class SourceCharts
     public const string Time = "Time (s)";
     public const int PanelHeightPx = 190;
 
+    /// <summary>The level at which a match is highlighted as beating chance.</summary>
+    public const double Alpha = 0.05;
+
     private const int StackRowPx = 24;
+
+    // In rows, so that neighbouring signals seldom touch.
+    private const double StackedPeak = 0.6;
+
+    // The prediction is drawn a little lower than the envelope, which reaches 1.
+    private const double PredictedPeak = 0.8;
 
     public static string Number(double value, string format = "0.00") => double.IsFinite(value) ? value.ToString(format, null) : "";
 
@@ -19,7 +28,7 @@ internal static class SourceCharts
     public static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     public static TextCell FlagCell(IEnumerable<string> flags) =>
-        new(string.Join(", ", flags), flags.Any() ? Emphasis.Doubtful : Emphasis.None);
+        new(string.Join(", ", flags.Select(Statistics.Wording.FlagInWords)), flags.Any() ? Emphasis.Doubtful : Emphasis.None);
 
     public static Trace Line(this Thumbnail signal, string name, string colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. signal.Values.Select((_, point) => signal.TimeOf(point))], [.. signal.Values.Select(value => (double)value)], colour,
@@ -45,7 +54,7 @@ internal static class SourceCharts
 
         var traces = signals.Reverse().Select((signal, row) =>
         {
-            var scale = 0.6 / Math.Max(oneScale ? signals.Max(Peak) : Peak(signal), 1e-30);
+            var scale = StackedPeak / Math.Max(oneScale ? signals.Max(Peak) : Peak(signal), 1e-30);
             return signal.Line("", Palette.Indigo, TraceStyle.Thin) with { Y = [.. signal.Values.Select(value => row + (scale * value))] };
         });
         return InTime(title, new ChartAxis("", -1, signals.Count + 0.2), trials, [.. traces]) with
@@ -60,7 +69,7 @@ internal static class SourceCharts
     {
         var predicted = muscle.Predicted.Line("Predicted", Palette.Ink, TraceStyle.Dashed);
         var peak = predicted.Y.Where(double.IsFinite).DefaultIfEmpty(1).Max();
-        predicted = predicted with { Y = [.. predicted.Y.Select(level => 0.8 * level / peak)] };
+        predicted = predicted with { Y = [.. predicted.Y.Select(level => PredictedPeak * level / peak)] };
         return InTime(
             title, new ChartAxis("Envelope (a.u.)", 0, 1.15), contractions, muscle.Envelope.Line("Component", Palette.Green), predicted);
     }

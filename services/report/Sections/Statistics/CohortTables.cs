@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Statistics.Wording;
@@ -12,18 +13,20 @@ internal static class CohortTables
     private const int MostSitePanels = 3;
     private const int MostUnfoldedFacts = 6;
 
+    // The statistics look for an odd site only among those with this many participants.
+    private const int FewestScreened = 3;
+
     public static IEnumerable<Section> Participants(StudyStatistics statistics)
     {
-        var rows = statistics.Facts.Select(IReadOnlyList<TextCell> (fact) => fact.Numbers is { } numbers
-            ? [Words(fact.Name), $"{numbers.N}", Quartiles(numbers), MeanAndSd(numbers),
-                $"{Number(numbers.Minimum)} to {Number(numbers.Maximum)}"]
-            : [Words(fact.Name), $"{fact.Counts.Sum(count => count.Value)}",
-                string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}")), "", ""]);
+        var rows = statistics.Facts.Select(FactRow);
         var table = new TextTable(
             "Each participant's facts and scores are in participant_scores.csv.",
             ["Fact", "n", "Median [Q1, Q3], or counts", "Mean ± SD", "Range"],
             [.. rows]);
-        return table.Rows.Count == 0 ? [] : [new Section("Participants", [table]) { Folded = table.Rows.Count > MostUnfoldedFacts }];
+        if (table.Rows.Count > 0)
+        {
+            yield return new Section("Participants", [table]) { Folded = table.Rows.Count > MostUnfoldedFacts };
+        }
     }
 
     public static IEnumerable<Section> Sites(StudyStatistics statistics)
@@ -37,34 +40,26 @@ internal static class CohortTables
         var rows = statistics.Sites.Select(IReadOnlyList<TextCell> (site) =>
         [
             site.Site, $"{site.Participants}", $"{site.Recordings}", Share(site.DoubtfulRecordings, site.Recordings),
-            Share(site.FlaggedValues, site.Values),
-            site.Findings.Count > 0 ? new TextCell(string.Join(' ', site.Findings), Emphasis.Doubtful)
-                : site.Participants < 3 ? "Too few participants to tell"
-                : "No",
+            Share(site.FlaggedValues, site.Values), StandsApart(site),
         ]);
         var odd = statistics.Measures.Where(measure => measure.OddSite != "").Take(MostSitePanels).Select(measure => new BoxChart(
             "Site",
-            WithUnit(Capital(Words(measure.Measure)), measure.Unit),
+            WithUnit(TitleOf(measure.Measure), measure.Unit),
             [.. measure.Sites.Select(site => site.Name)],
             [new BoxGroup("", [.. measure.Sites.Select(site => site.Values)])])
         { Title = $"{Words(measure.Target)}, {Conditions(measure.Conditions)}" }).ToList();
-        return
-        [
-            new Section("Sites",
-            [
-                new TextTable("The sites side by side.",
-                    ["Site", "Participants", "Recordings", "Doubtful or failed", "Flagged values", "Stands apart?"], [.. rows]),
-                .. odd.Count == 0
-                    ? Array.Empty<Block>()
-                    : [new Figure("Participants' means where a site stands apart.", odd) { Columns = 3 }],
-            ]),
-        ];
+        string[] columns = ["Site", "Participants", "Recordings", "Doubtful or failed", "Flagged values", "Stands apart?"];
+        List<Block> blocks = [new TextTable("The sites side by side.", columns, [.. rows])];
+        blocks.AddFigure(new Figure("Participants' means where a site stands apart.", odd) { Columns = 3 });
+        return [new Section("Sites", blocks)];
     }
 
-    /// <summary>A long list keeps the measures with an odd site, then those with the most participants.</summary>
+    /// <summary>A long list keeps a row of every measure, then the rows with an odd site, then those with most participants.</summary>
     public static IEnumerable<Section> Measures(StudyStatistics statistics)
     {
-        var shown = statistics.Measures.OrderBy(measure => measure.OddSite == "").ThenByDescending(measure => measure.All.N)
+        var byInterest = statistics.Measures.OrderBy(measure => measure.OddSite == "").ThenByDescending(measure => measure.All.N).ToList();
+        var shown = byInterest.DistinctBy(measure => measure.Measure)
+            .Union<MeasureSummary>(byInterest, ReferenceEqualityComparer.Instance)
             .Take(MostMeasureRows)
             .OrderBy(measure => measure.Measure, StringComparer.Ordinal).ThenBy(measure => measure.Target, StringComparer.Ordinal)
             .ThenBy(measure => Conditions(measure.Conditions), StringComparer.Ordinal).ToList();
@@ -82,6 +77,29 @@ internal static class CohortTables
             $"Over the participants' means{(sites.Count > 0 ? ", with each site's median [Q1, Q3]" : "")}. {part} descriptives.csv.",
             ["Outcome", "Under", "n", "Median [Q1, Q3]", "Mean ± SD", .. sites],
             [.. rows]);
-        return shown.Count == 0 ? [] : [new Section("Descriptives", [table]) { Folded = statistics.Families.Count > 0 }];
+        if (shown.Count > 0)
+        {
+            yield return new Section("Descriptives", [table]) { Folded = statistics.Families.Count > 0 };
+        }
     }
+
+    private static IReadOnlyList<TextCell> FactRow(FactSummary fact)
+    {
+        var name = Terms.Find<Column>(fact.Name)?.Title ?? Words(fact.Name);
+        if (fact.Numbers is { } numbers)
+        {
+            var range = $"{Number(numbers.Minimum)} to {Number(numbers.Maximum)}";
+            return [name, $"{numbers.N}", Quartiles(numbers), MeanAndSd(numbers), range];
+        }
+
+        var counts = string.Join(", ", fact.Counts.Select(count => $"{count.Name} {count.Value}"));
+        return [name, $"{fact.Counts.Sum(count => count.Value)}", counts, "", ""];
+    }
+
+    private static TextCell StandsApart(SiteSummary site) => site switch
+    {
+        { Findings.Count: > 0 } => new TextCell(string.Join(' ', site.Findings), Emphasis.Doubtful),
+        { Participants: < FewestScreened } => "Too few participants to tell",
+        _ => "No",
+    };
 }

@@ -9,6 +9,7 @@ namespace Biomech.Report.Sections.Statistics;
 internal static partial class FamilyTables
 {
     private const int MostLevelColumns = 6;
+    private const int MostNamedMethods = 3;
 
     /// <summary>Whether it was tested, or only ever meant to describe.</summary>
     public static bool HasFigures(ComparisonResult result) => result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null);
@@ -28,11 +29,7 @@ internal static partial class FamilyTables
                     line => summary(line.Result.Samples.FirstOrDefault(sample => sample.Name == level)))),
             new("Difference", line => summary(line.Result.Differences)),
         ];
-        var methods = string.Join("; ", mains.Select(line => line.Test.Method).Where(method => method != "").Distinct().Take(3));
-        var caption = (methods == "" ? "" : $"{Capital(methods)}. ")
-            + (family.Comparison.Formula == "" ? "" : $"Model: {family.Comparison.Formula}. ")
-            + (levels.Count == 0 ? "" : legend)
-            + (methods == "" ? "" : $"Estimates and effects have 95% intervals; bold is p < {family.Alpha}.");
+        var caption = Caption(family, mains, levels.Count == 0 ? "" : legend);
         foreach (var table in Table(caption, [.. mains], [.. Place(withTerm: levels.Count == 0), .. samples, .. Figures(family)], mostRows))
         {
             yield return table;
@@ -55,6 +52,23 @@ internal static partial class FamilyTables
         }
     }
 
+    private static string Caption(ComparisonFamily family, IEnumerable<Line> mains, string legend)
+    {
+        var caption = legend;
+        if (family.Comparison.Formula != "")
+        {
+            caption = $"Model: {family.Comparison.Formula}. {caption}";
+        }
+
+        var methods = mains.Select(line => line.Test.Method).Where(method => method != "").Distinct().Take(MostNamedMethods).ToList();
+        if (methods.Count == 0)
+        {
+            return caption;
+        }
+
+        return $"{Capital(string.Join("; ", methods))}. {caption}Estimates and effects have 95% intervals; bold is p < {family.Alpha}.";
+    }
+
     private static (string Legend, Func<SampleSummary?, string> Text) SummaryFor(TestKind test) => test switch
     {
         TestKind.Describe => ("Median [Q1, Q3]; mean ± SD; range. ", InFull),
@@ -70,7 +84,7 @@ internal static partial class FamilyTables
     private static Column[] Place(bool withTerm) =>
     [
         new("Measure", line => WithUnit(Subject(line.Result.Measure, ""), line.Result.Unit), IsSetting: true),
-        new("Of", line => Words(line.Result.Target)),
+        new("Of", line => TargetInWords(line.Result.Target)),
         new("Under", line => Conditions(line.Result.Conditions), IsSetting: true),
         new("Term", line => withTerm ? line.Test.Term : "", IsSetting: true),
     ];
@@ -97,9 +111,7 @@ internal static partial class FamilyTables
             new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
             .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>()
                 .DistinctBy(effect => effect.Name).Select(EffectColumn),
-            new("As Pitman (2015)", line => Interval(line.Test.Detail("pitman_r") is { } r
-                ? Estimate.Of("", r, line.Test.Detail("pitman_low") ?? double.NaN, line.Test.Detail("pitman_high") ?? double.NaN)
-                : null)),
+            new("As Pitman (2015)", line => Interval(AsPitman(line.Test))),
             new("Hosmer-Lemeshow p", line => P(line.Test.Detail("hosmer_lemeshow_p"))),
             new("SD", line => line.Test == line.Result.Tests.FirstOrDefault()
                 ? string.Join("; ", line.Result.Random.Select(sd => $"{sd.Name} {Interval(sd)}"))
@@ -108,38 +120,62 @@ internal static partial class FamilyTables
         ];
     }
 
-    private static Column EffectColumn(Estimate kind) => new(EffectName(kind), line => line.Test.Effect?.Name != kind.Name
-        ? ""
-        : EffectSize(line.Test.Effect) + (line.Test.Detail("effect_r") is { } r ? $" {Size(r)}" : ""));
+    private static Estimate? AsPitman(TestResult test)
+    {
+        double Detail(string name) => test.Detail(name) ?? double.NaN;
+        return Estimate.Of("", Detail("pitman_r"), Detail("pitman_low"), Detail("pitman_high"));
+    }
+
+    private static Column EffectColumn(Estimate kind) => new(EffectName(kind), line => EffectOfKind(line.Test, kind.Name));
+
+    private static string EffectOfKind(TestResult test, string kind)
+    {
+        if (test.Effect?.Name != kind)
+        {
+            return "";
+        }
+
+        return test.Detail("effect_r") is { } r ? $"{EffectSize(test.Effect)} {Size(r)}" : EffectSize(test.Effect);
+    }
 
     /// <summary>Warnings that every result shares are told once, above the table.</summary>
     private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) =>
         result.Warnings.Select(warning => warning.Name).Distinct()
             .Where(name => family.Results.Any(other => other.Warnings.All(warning => warning.Name != name)))
-            .Concat(result.Flags).Select(Words);
+            .Concat(result.Flags).Select(FlagInWords);
 
     private static string Statistic(TestResult test)
     {
-        var df = test.Df is null ? "" : test.DfDenominator is null ? $"({Df(test.Df)})" : $"({Df(test.Df)}, {Df(test.DfDenominator)})";
+        var df = test switch
+        {
+            { Df: null } => "",
+            { DfDenominator: null } => $"({Df(test.Df)})",
+            _ => $"({Df(test.Df)}, {Df(test.DfDenominator)})",
+        };
         return test.Statistic is null ? "" : $"{test.StatisticName.Replace("chi2", "χ²")}{df} = {Number(test.Statistic)}";
     }
 
     /// <summary>Without its empty columns. A long table keeps its lowest p values, in their own order.</summary>
     private static IEnumerable<TextTable> Table(string caption, List<Line> lines, Column[] columns, int mostRows)
     {
-        var shown = lines.Index().OrderBy(line => line.Item.Test.P ?? 2).Take(mostRows).OrderBy(line => line.Index)
+        var shown = lines.Index().OrderBy(line => line.Item.Test.P ?? double.PositiveInfinity)
+            .Take(mostRows)
+            .OrderBy(line => line.Index)
             .Select(line => Array.ConvertAll(columns, column => column.Cell(line.Item))).ToList();
         var filled = Enumerable.Range(0, columns.Length).Where(column => shown.Exists(row => row[column].Text != "")).ToList();
         var shared = filled.FindAll(column => columns[column].IsSetting && shown.TrueForAll(row => row[column] == shown[0][column]));
         filled.RemoveAll(shared.Contains);
         caption = string.Concat(shared.Select(column => $"{columns[column].Heading}: {shown[0][column].Text}. ")) + caption;
-        var cut = lines.Count > shown.Count
-            ? $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all."
-            : "";
-        return shown.Count == 0
-            ? []
-            : [new TextTable(caption + cut, filled.ConvertAll(column => columns[column].Heading),
-                [.. shown.Select(row => filled.ConvertAll(column => Unbroken(row[column])))])];
+        if (lines.Count > shown.Count)
+        {
+            caption += $" These are {shown.Count} of {lines.Count} rows, by lowest p; tests.csv and test_samples.csv have all.";
+        }
+
+        if (shown.Count > 0)
+        {
+            var rows = shown.ConvertAll(row => filled.ConvertAll(column => Unbroken(row[column])));
+            yield return new TextTable(caption, filled.ConvertAll(column => columns[column].Heading), rows);
+        }
     }
 
     /// <summary>Lets a cell wrap before an interval, but not inside it or after a sign.</summary>

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using static Biomech.Report.Sections.Statistics.Wording;
 
 namespace Biomech.Report.Sections.Statistics;
@@ -10,7 +11,8 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     public bool SurvivesAdjustment => Test.PBh < Family.Alpha;
 
-    public bool IsPseudoReplicated => Result.Warnings.Any(warning => warning.Name is "pseudo_replication" or "dependent_values");
+    public bool IsPseudoReplicated =>
+        Result.Warnings.Any(warning => warning.Name == TestWarnings.PseudoReplication || warning.Name == TestWarnings.DependentValues);
 
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
     public static List<Finding> In(ComparisonFamily family) =>
@@ -26,26 +28,60 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     public string Sentence()
     {
-        var conditions = Conditions(Result.Conditions, namingTask: true);
-        var change = Family.Comparison.Change is { Factor.Length: > 0 } levels ? $", as its change from {levels.From} to {levels.To}," : "";
-        var spread = Family.Comparison.Aggregate == Aggregate.Sd ? ", as its SD over repetitions," : "";
-        string[] evidence =
-        [
-            Effect(Test.Effect) + (Test.Effect?.Name == "r" && Test.Detail("effect_r") is { } r ? $", {Size(r)}" : ""),
-            Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants",
-            Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}",
-        ];
+        var sentence = $"{WhatWasTested()} {Claim()}: {string.Join("; ", Evidence())}.";
+        if (IsPseudoReplicated)
+        {
+            sentence += " One person's values count as independent here.";
+        }
+
+        if (Result.Flags.Count > 0)
+        {
+            sentence += $" Some values are flagged: {string.Join(", ", Result.Flags.Select(FlagInWords))}.";
+        }
+
+        return sentence;
+    }
+
+    private string WhatWasTested()
+    {
         var subject = Family.Comparison.Factor == "measure" ? "The value" : Subject(Result);
-        return $"{subject}{(conditions == "" ? "" : $" ({conditions})")}{spread}{change} {Claim()}: "
-            + $"{string.Join("; ", evidence.Where(part => part != ""))}."
-            + (IsPseudoReplicated ? " One person's values count as independent here." : "")
-            + (Result.Flags.Count > 0 ? $" Some values are flagged: {string.Join(", ", Result.Flags.Select(Words))}." : "");
+        if (Conditions(Result.Conditions, namingTask: true) is { Length: > 0 } conditions)
+        {
+            subject += $" ({conditions})";
+        }
+
+        if (Family.Comparison.Aggregate == Aggregate.Sd)
+        {
+            subject += ", as its SD over repetitions,";
+        }
+
+        if (Family.Comparison.Change is { Factor.Length: > 0 } change)
+        {
+            subject += $", as its change from {change.From} to {change.To},";
+        }
+
+        return subject;
+    }
+
+    private IEnumerable<string> Evidence()
+    {
+        if (Test.Effect is { Name: "r" } && Test.Detail("effect_r") is { } r)
+        {
+            yield return $"{Effect(Test.Effect)}, {Size(r)}";
+        }
+        else if (Test.Effect is not null)
+        {
+            yield return Effect(Test.Effect);
+        }
+
+        yield return Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants";
+        yield return Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}";
     }
 
     private (string First, string Second) Levels(string first, string second) => Family.Comparison.Factor switch
     {
         "arm" or "side" => ($"in the {first} arm", $"in the {second} arm"),
-        "measure" => ($"for {Words(first)}", $"for {Words(second)}"),
+        "measure" => ($"for {InSentence(TitleOf(first))}", $"for {InSentence(TitleOf(second))}"),
         var factor => ($"for {Words(factor)} “{Words(first)}”", $"for “{Words(second)}”"),
     };
 
@@ -71,7 +107,9 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
     private string Difference()
     {
-        var (first, second, shift) = (Result.Samples[0], Result.Samples[1], Test.Estimate);
+        var first = Result.Samples[0];
+        var second = Result.Samples[1];
+        var shift = Test.Estimate;
 
         // With many ties the shift can be zero although the ranks differ.
         var sign = Math.Sign(shift is { Value: not 0 } ? shift.Value : Test.Detail("rank_biserial") ?? 0);

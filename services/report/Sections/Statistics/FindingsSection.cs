@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -34,8 +35,10 @@ internal sealed class FindingsSection : ISection
             return statistics is null ? null : new Section("Findings", [new Paragraph(untested)]);
         }
 
-        var (all, leading) = (families.SelectMany(findings => findings).ToList(), Leading(families));
-        var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result)).OfType<Chart>().Take(MostPanels).ToList();
+        var design = new StudyDesign(context.Input.Recordings);
+        var leading = Leading(families);
+        var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result, design))
+            .OfType<Chart>().Take(MostPanels).ToList();
         var tooSmall = families.Count(IsTooSmall);
         var overview = new TextTable(
             "How many tests are below the significance level. The full results are on the Statistics page and in tests.csv."
@@ -46,18 +49,23 @@ internal sealed class FindingsSection : ISection
             .Where(first => first is { IsSignificant: true, IsPseudoReplicated: false, Result.Participants: > 1 })
             .DistinctBy(first => first.Family.Protocol).Take(MostTables).Select(first =>
                 new Section(Title(first.Family), [.. FamilyTables.Of(first.Family, MostTableRows).Take(1)]) { Folded = true });
-        return new Section("Findings",
-        [
-            .. leading.Count == 0 ? Array.Empty<Block>() : [new BulletList([.. leading.Select(finding => finding.Sentence())])],
-            .. panels.Count == 0 ? Array.Empty<Block>() : [ResultCharts.Figure("The findings above, in their order. ", panels)],
-            new Paragraph(Tally(all)),
-            .. statistics.Sites.Where(site => site.Findings.Count > 0)
-                .Select(site => new Paragraph($"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}")),
-            .. tables,
-            .. overview.Rows.Count == 0
-                ? Array.Empty<Block>()
-                : [new Section("Each comparison at a glance", [overview.WithoutEmptyColumns()]) { Folded = true }],
-        ]);
+        var blocks = new List<Block>();
+        if (leading.Count > 0)
+        {
+            blocks.Add(new BulletList(leading.ConvertAll(finding => finding.Sentence())));
+        }
+
+        blocks.AddFigure(ResultCharts.Figure("The findings above, in their order. ", panels));
+        blocks.Add(new Paragraph(Tally([.. families.SelectMany(findings => findings)])));
+        blocks.AddRange(statistics.Sites.Where(site => site.Findings.Count > 0)
+            .Select(site => new Paragraph($"Site {site.Site} stands apart. {string.Join(' ', site.Findings)}")));
+        blocks.AddRange(tables);
+        if (overview.Rows.Count > 0)
+        {
+            blocks.AddFolded("Each comparison at a glance", [overview.WithoutEmptyColumns()]);
+        }
+
+        return new Section("Findings", blocks);
     }
 
     /// <summary>
@@ -82,11 +90,17 @@ internal sealed class FindingsSection : ISection
         var byChance = all.Sum(finding => finding.Test.PMin < finding.Family.Alpha ? finding.Family.Alpha : 0);
         return $"{all.Count(finding => finding.IsSignificant)} of {all.Count} tests gave p < {all[0].Family.Alpha}, where chance alone "
             + $"would give about {byChance:0.#}; {all.Count(finding => finding.SurvivesAdjustment)} remain after adjustment within each "
-            + "comparison (Benjamini-Hochberg). "
-            + (all.Exists(finding => finding.IsSignificant)
-                ? "Those above are the clearest, and having been picked from many, their effects may be overstated."
-                : IsTooSmall(all) ? "With so few participants, no exact test can."
-                : "That does not show that there is no difference.");
+            + $"comparison (Benjamini-Hochberg). {Caution(all)}";
+    }
+
+    private static string Caution(List<Finding> all)
+    {
+        if (all.Exists(finding => finding.IsSignificant))
+        {
+            return "Those above are the clearest, and having been picked from many, their effects may be overstated.";
+        }
+
+        return IsTooSmall(all) ? "With so few participants, no exact test can." : "That does not show that there is no difference.";
     }
 
     private static bool IsTooSmall(List<Finding> findings) => findings.TrueForAll(finding => finding.Test.PMin >= finding.Family.Alpha);
@@ -96,14 +110,22 @@ internal sealed class FindingsSection : ISection
     private static IReadOnlyList<TextCell> Overview(List<Finding> findings)
     {
         var family = findings[0].Family;
-        TextCell Count(Func<TestResult, double?> p) =>
-            findings.Count(finding => p(finding.Test) < family.Alpha) is > 0 and var count
-                ? new TextCell($"{count}", Emphasis.Strong)
-                : "0";
-        var floor = findings.Min(finding => finding.Test.PMin);
-        var note = findings.Exists(finding => finding.IsPseudoReplicated) ? "One person's values count as independent"
-            : floor * findings.Count >= family.Alpha ? "Too few participants for any test to pass Holm's adjustment"
-            : "";
+        TextCell Count(Func<TestResult, double?> p)
+        {
+            var count = findings.Count(finding => p(finding.Test) < family.Alpha);
+            return new TextCell($"{count}", count > 0 ? Emphasis.Strong : Emphasis.None);
+        }
+
+        var note = "";
+        if (findings.Exists(finding => finding.IsPseudoReplicated))
+        {
+            note = "One person's values count as independent";
+        }
+        else if (findings.Min(finding => finding.Test.PMin) * findings.Count >= family.Alpha)
+        {
+            note = "Too few participants for any test to pass Holm's adjustment";
+        }
+
         return [Title(family), $"{findings.Count}", Count(test => test.P), Count(test => test.PBh), Count(test => test.PHolm), note];
     }
 }

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Formats.Text;
 using Biomech.Hosting.Steps;
@@ -13,6 +14,9 @@ internal sealed class QuestionnaireSection : ISection
     private const string Prefix = "questionnaire_";
     private const int FewestSpokes = 3, MostSpokes = 12;
 
+    // Of a five-point Likert scale.
+    private const int UsualTopScore = 5;
+
     public StepScope Scope => StepScope.Study;
 
     public int Order => 520;
@@ -25,7 +29,8 @@ internal sealed class QuestionnaireSection : ISection
             where fact.Key.StartsWith(Prefix, StringComparison.Ordinal)
             let score = Dialect.NumberIn(fact.Value) ?? double.NaN
             where double.IsFinite(score)
-            select (Cohort: Wording.Cohort(person.Participant), Item: Wording.Words(fact.Key[Prefix.Length..]), Score: score)).ToList();
+            let cohort = StudyDesign.CohortOf(person.Participant)
+            select (Cohort: cohort, Item: Wording.Words(fact.Key[Prefix.Length..]), Score: score)).ToList();
         if (answers.Count == 0)
         {
             return Task.FromResult<Section?>(null);
@@ -33,10 +38,11 @@ internal sealed class QuestionnaireSection : ISection
 
         var items = answers.Select(answer => answer.Item).Distinct().Order(StringComparer.Ordinal).ToList();
         var scores = answers.ToLookup(answer => (answer.Cohort, answer.Item), answer => answer.Score);
-        var cohorts = Occasions.ByArm(answers.Select(answer => answer.Cohort)).ConvertAll(cohort =>
-            new BarGroup(cohort, items.ConvertAll(item => scores[(cohort, item)].Mean()), Palette.OfGroup(cohort)));
-        var (lowest, highest) = (Math.Floor(answers.Min(answer => answer.Score)), Math.Ceiling(answers.Max(answer => answer.Score)));
-        var scale = new ChartAxis("Mean answer (points)", Math.Min(0, lowest), Math.Max(5, highest));
+        var cohorts = Subgroup.InOrder(answers.Select(answer => Subgroup.OfGroup(answer.Cohort))).ConvertAll(cohort =>
+            new BarGroup(cohort.Name, items.ConvertAll(item => scores[(cohort.Name, item)].Mean()), Palette.OfGroup(cohort.Group)));
+        var lowest = Math.Floor(answers.Min(answer => answer.Score));
+        var highest = Math.Ceiling(answers.Max(answer => answer.Score));
+        var scale = new ChartAxis("Mean answer (points)", Math.Min(0, lowest), Math.Max(UsualTopScore, highest));
         Chart chart = items.Count is >= FewestSpokes and <= MostSpokes
             ? new RadarChart(scale, items, cohorts) { HeightPx = 360 }
             : new BarChart("", scale, items, cohorts) { HeightPx = 360 };

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -11,18 +12,23 @@ internal static class ResultCharts
     private const int HistogramBins = 16;
     private const int MostPoints = 250;
 
+    // In standard deviations, so that the histogram always shows where a Gaussian's tails would be.
+    private const int LeastResidualReach = 3;
+
     /// <summary>The picture that suits a result, if one does.</summary>
-    public static Chart? Of(ComparisonFamily family, ComparisonResult result)
+    public static Chart? Of(ComparisonFamily family, ComparisonResult result, StudyDesign design)
     {
-        // Two measures that are compared with each other end in the same word, such as "similarity".
-        var axis = WithUnit(Capital(Words(result.Measure.Contains(',') ? result.Measure.Split('_')[^1] : result.Measure)), result.Unit);
+        // Two measures that are compared with each second end in the same word, such as "similarity".
+        var quantity = result.Measure.Contains(',') ? Capital(result.Measure.Split('_')[^1]) : TitleOf(result.Measure);
+        var axis = WithUnit(quantity, result.Unit);
+        Subgroup LevelOf(string level) => Subgroup.OfLevel(design, family, level);
+        string AxisOf(string variable) => variable == "value" ? axis : string.Join(", ", variable.Split('.').Select(TitleOf));
         Chart? chart = result switch
         {
-            { Curves: { } curves } => Curves(curves, axis),
-            { Scatter: { } scatter } =>
-                Points(scatter, Capital(Words(scatter.XName).Replace(".", ", ")),
-                    scatter.YName == "value" ? axis : Capital(Words(scatter.YName))),
-            { Samples.Count: > 1 } => Boxes(family, result, axis),
+            { Curves: { } curves } => Curves(curves, axis, LevelOf),
+            { Scatter: { } scatter } => Points(scatter, AxisOf(scatter.XName), AxisOf(scatter.YName)),
+            { Samples.Count: 2 } => TwoBoxes(result, axis, LevelOf),
+            { Samples.Count: > 2 } => Boxes(family, result, axis),
             _ => null,
         };
         return chart is null ? null : chart with { Title = Heading(result), HeightPx = 250 };
@@ -46,15 +52,16 @@ internal static class ResultCharts
     {
         var forest = result.Forest;
         List<Estimate> rows = [forest.Pooled, .. forest.Sites.Reverse()];
-        IEnumerable<Trace> Row(Estimate estimate, int place) =>
-        [
-            new("", [estimate.Low ?? double.NaN, estimate.High ?? double.NaN], [place, place], place == 0 ? Palette.Ink : Palette.Green),
-            new("", [estimate.Value], [place], place == 0 ? Palette.Ink : Palette.Green, TraceStyle.Points),
-        ];
+        IEnumerable<Trace> Row(Estimate estimate, int place)
+        {
+            var colour = place == 0 ? Palette.Ink : Palette.Green;
+            yield return new Trace("", [estimate.Low ?? double.NaN, estimate.High ?? double.NaN], [place, place], colour);
+            yield return new Trace("", [estimate.Value], [place], colour, TraceStyle.Points);
+        }
 
         // An unseen line keeps zero on the axis.
         Trace[] traces = [new("", [0, double.NaN], [0, 0], Palette.Muted), .. rows.SelectMany(Row)];
-        var axis = $"{WithUnit($"Δ {Words(result.Measure)}", result.Unit)}; I² = {100 * forest.ISquared:0}%, {PIs(forest.QP)}";
+        var axis = $"{WithUnit($"Δ {InSentence(TitleOf(result.Measure))}", result.Unit)}; I² = {100 * forest.ISquared:0}%, {PIs(forest.QP)}";
         return new XyChart(axis, new ChartAxis("", -0.6, rows.Count - 0.4), traces)
         {
             Title = Heading(result),
@@ -77,7 +84,7 @@ internal static class ResultCharts
             HeightPx = 220,
         };
 
-        var reach = Math.Max(3, Math.Ceiling(residuals.Y.Max(Math.Abs)));
+        var reach = Math.Max(LeastResidualReach, Math.Ceiling(residuals.Y.Max(Math.Abs)));
         var width = 2 * reach / HistogramBins;
         var counts = residuals.Y.CountBy(value => Math.Min(HistogramBins - 1, (int)((value + reach) / width))).ToDictionary();
         var bins = Enumerable.Range(0, HistogramBins).ToList();
@@ -90,7 +97,7 @@ internal static class ResultCharts
 
     private static string Heading(ComparisonResult result)
     {
-        var target = result.Target is "" or "movement" or "mean" or "all" ? "" : Capital(Words(result.Target));
+        var target = result.Target is "" or "movement" or "mean" or "all" ? "" : TitleOf(result.Target);
         var isInTask = target != "" && result.Conditions is [{ Name: "task", Text: not "recording" }, ..];
         return $"{target}{(isInTask ? " in " : ", ")}{Conditions(result.Conditions)}".Trim(',', ' ');
     }
@@ -101,16 +108,17 @@ internal static class ResultCharts
             new Trace("", scatter.X, scatter.Y, Palette.Green, TraceStyle.Points), new Trace("", scatter.LineX, scatter.LineY, Palette.Ink),
         ]);
 
-    private static XyChart Curves(CurveComparison curves, string axis)
+    private static XyChart Curves(CurveComparison curves, string axis, Func<string, Subgroup> subgroupOf)
     {
+        var subgroups = Subgroup.InOrder(curves.Levels.Select(level => subgroupOf(level.Name)));
         Trace Level(MeanCurve level) => new(
             level.Name, [.. level.Mean.Select((_, point) => 100.0 * point / Math.Max(1, level.Mean.Count - 1))], level.Mean,
-            Occasions.ColourOf(level.Name, curves.Levels.Select(one => one.Name)))
+            subgroupOf(level.Name).ColourAmong(subgroups))
         {
             Spread = ([.. level.Mean.Zip(level.Sd, (mean, sd) => mean - sd)], [.. level.Mean.Zip(level.Sd, (mean, sd) => mean + sd)]),
         };
-        return new XyChart(
-            new ChartAxis("Movement (%)", 0, 100), axis, [.. curves.Levels.OrderBy(level => level.Name == "affected").Select(Level)])
+        var ordered = curves.Levels.OrderBy(level => subgroups.IndexOf(subgroupOf(level.Name)));
+        return new XyChart(new ChartAxis("Movement (%)", 0, 100), axis, [.. ordered.Select(Level)])
         {
             Bands =
             [
@@ -121,29 +129,27 @@ internal static class ResultCharts
     }
 
     /// <summary>Two levels share one category, so that each has its own colour.</summary>
+    private static BoxChart TwoBoxes(ComparisonResult result, string axis, Func<string, Subgroup> subgroupOf)
+    {
+        var subgroups = Subgroup.InOrder(result.Samples.Select(sample => subgroupOf(sample.Name)));
+        var boxes =
+            from subgroup in subgroups
+            let values = result.Samples.First(sample => sample.Name == subgroup.Name).Values
+            select new BoxGroup(Words(subgroup.Name), [values], subgroup.ColourAmong(subgroups));
+        var stars = Stars(result.Tests.FirstOrDefault()?.P);
+        return new BoxChart("", axis, [""], [.. boxes]) { Brackets = stars == "" ? [] : [new Bracket((0, 0), (0, 1), stars)] };
+    }
+
     private static BoxChart Boxes(ComparisonFamily family, ComparisonResult result, string axis)
     {
         var names = result.Samples.Select(sample => sample.Name).ToList();
-        if (names.Count == 2)
-        {
-            var stars = Stars(result.Tests.FirstOrDefault()?.P);
-            return new BoxChart("", axis, [""],
-            [
-                .. Occasions.ByArm(names).Select(name =>
-                    new BoxGroup(Words(name), [result.Samples[names.IndexOf(name)].Values], Occasions.ColourOf(name, names))),
-            ])
-            {
-                Brackets = stars == "" ? [] : [new Bracket((0, 0), (0, 1), stars)],
-            };
-        }
-
         var brackets =
-            from one in names.Index()
-            from other in names.Index()
+            from first in names.Index()
+            from second in names.Index()
             from test in result.Tests
-            where test.IsFollowUp && test.PHolm < family.Alpha && test.Term == $"{one.Item} vs {other.Item}"
+            where test.IsFollowUp && test.PHolm < family.Alpha && test.Term == $"{first.Item} vs {second.Item}"
             orderby test.P
-            select new Bracket((one.Index, 0), (other.Index, 0), Stars(test.P));
+            select new Bracket((first.Index, 0), (second.Index, 0), Stars(test.P));
         return new BoxChart(Capital(Words(family.Comparison.Factor)), axis, names,
         [
             new BoxGroup("", [.. result.Samples.Select(sample => sample.Values)]),

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Report.Charts;
@@ -5,10 +6,15 @@ using Biomech.Report.Sections.Emg;
 
 namespace Biomech.Report.Sections.Statistics;
 
+/// <summary>The bar that a value goes into, and its place in the design under the names of the outcomes table's columns.</summary>
+internal sealed record BarPlace(string Category, string Group, IReadOnlyList<(string Column, string Level)> Levels);
+
 /// <summary>Puts the stars of the planned comparisons on bars and boxes. It tests nothing itself.</summary>
 internal sealed class Significance(IEnumerable<ComparisonFamily> families)
 {
     public const string Legend = "Stars are the planned comparisons' unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.";
+
+    private const int BracketRoomPx = 40;
 
     private readonly ILookup<string, Finding> _byMeasure = families
         .Where(family => family.Comparison is { Aggregate: not Aggregate.Sd, Exclude.Count: 0, Change: null or { Factor: "" } })
@@ -18,7 +24,7 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
     /// <summary>The place in the study's design of a recording's values of one task and target.</summary>
     public static (string, string)[] LevelsOf(Recording recording, string task, string target) =>
     [
-        ("task", task), ("target", target), ("arm", recording.Arm), ("side", SettingNames.Of(recording.Side)),
+        ("task", task), ("target", target), ("arm", StudyDesign.ArmOf(recording)), ("side", SettingNames.Of(recording.Side)),
         .. recording.Labels.Select(label => (label.Key, label.Value)),
     ];
 
@@ -26,15 +32,16 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
     public BarChart Bars(ChartAxis y, string measure, List<Placed> values, string? task = null)
     {
         var chart = OutcomeCharts.Bars("", y, values);
-        var brackets = Brackets([.. chart.Categories], [.. chart.Groups.Select(group => group.Name)], measure, values, task);
-        return chart with { Brackets = brackets, HeightPx = chart.HeightPx + (brackets.Count > 0 ? 40 : 0) };
+        var places = values.Select(value => new BarPlace(value.Category, value.Group.Name, value.Levels));
+        var brackets = Brackets([.. chart.Categories], [.. chart.Groups.Select(group => group.Name)], measure, places, task);
+        return chart with { Brackets = brackets, HeightPx = chart.HeightPx + (brackets.Count > 0 ? BracketRoomPx : 0) };
     }
 
     /// <summary>A bracket wherever a test compared just the values of two bars, and found a difference.</summary>
     /// <param name="task">The one task that the values were taken from, if so.</param>
-    public List<Bracket> Brackets(List<string> categories, List<string> groups, string measure, IEnumerable<Placed> values, string? task)
+    public List<Bracket> Brackets(List<string> categories, List<string> groups, string measure, IEnumerable<BarPlace> places, string? task)
     {
-        var bars = values.GroupBy(value => (categories.IndexOf(value.Category), groups.IndexOf(value.Group)), value => value.Levels)
+        var bars = places.GroupBy(place => (categories.IndexOf(place.Category), groups.IndexOf(place.Group)), place => place.Levels)
             .Select(bar =>
                 new Bar(bar.Key, bar.Count(), bar.SelectMany(levels => levels.Distinct()).CountBy(level => level).ToDictionary()))
             .ToList();
@@ -50,13 +57,21 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
         return [.. brackets.DistinctBy(bracket => (bracket.From, bracket.To)).Where(bracket => bracket.Label != "")];
     }
 
-    private static List<(string, string)> LevelsOf(Finding finding, SampleSummary sample) =>
-    [
-        (finding.Family.Comparison.Factor, sample.Name),
-        .. finding.Result.Conditions.Select(condition => (condition.Name, condition.Text)),
-        .. finding.Family.Comparison.Where.Select(filter => (filter.Key, filter.Value)),
-        .. finding.Result.Target == "" ? Array.Empty<(string, string)>() : [("target", finding.Result.Target)],
-    ];
+    private static List<(string, string)> LevelsOf(Finding finding, SampleSummary sample)
+    {
+        List<(string, string)> levels =
+        [
+            (finding.Family.Comparison.Factor, sample.Name),
+            .. finding.Result.Conditions.Select(condition => (condition.Name, condition.Text)),
+            .. finding.Family.Comparison.Where.Select(filter => (filter.Key, filter.Value)),
+        ];
+        if (finding.Result.Target != "")
+        {
+            levels.Add(("target", finding.Result.Target));
+        }
+
+        return levels;
+    }
 
     /// <summary>The bar all of whose values have these levels, provided that no other bar may hold such a value.</summary>
     private static Bar? Only(List<Bar> bars, List<(string, string)> levels) =>

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
@@ -13,6 +14,8 @@ internal sealed class StatisticsSection : ISection
     // The page must stay quick to open, however many comparisons a study has.
     private const int MostRowsInAll = 4000;
     private const int MostPanelsInAll = 72;
+    private const int FewestRows = 40, MostRows = 600;
+    private const int PanelsInARow = 3, MostPanels = 12, MostForests = 4;
 
     public StepScope Scope => StepScope.Study;
 
@@ -30,44 +33,63 @@ internal sealed class StatisticsSection : ISection
 
         var families = statistics.Families.ToLookup(family => family.Results.Any(FamilyTables.HasFigures));
         var count = Math.Max(1, families[true].Count());
-        var (rows, panels) = (Math.Clamp(MostRowsInAll / count, 40, 600), Math.Clamp(MostPanelsInAll / count / 3 * 3, 3, 12));
+        var rows = Math.Clamp(MostRowsInAll / count, FewestRows, MostRows);
+        var panels = Math.Clamp(MostPanelsInAll / count / PanelsInARow * PanelsInARow, PanelsInARow, MostPanels);
+        var design = new StudyDesign(context.Input.Recordings);
         var untested = families[false].Select(IReadOnlyList<TextCell> (family) => [Title(family), Reasons(family)]).ToList();
         var reasons = new TextTable("Planned comparisons that these data do not allow.", ["Comparison", "Why"], untested);
-        return new Section("Statistics",
+        List<Block> blocks =
         [
             .. families[true].OrderBy(family => family.Protocol, StringComparer.Ordinal)
                 .ThenBy(family => family.Results.Any(result => result.Curves is not null))
                 .GroupBy(
                     family => family.Protocol,
-                    family => new Section(Title(family), [.. Blocks(family, rows, panels)]) { Folded = count > 2 },
+                    family => new Section(Title(family), [.. Blocks(family, design, rows, panels)]) { Folded = count > 2 },
                     (protocol, own) => new Section(protocol == "" ? "Comparisons" : $"Protocol {protocol}", [.. own])),
-            .. untested.Count == 0
-                ? Array.Empty<Block>()
-                : [new Section("Not testable", [reasons]) { Folded = count > 2 }],
-            .. CohortTables.Measures(statistics),
-        ]);
+        ];
+        if (untested.Count > 0)
+        {
+            blocks.Add(new Section("Not testable", [reasons]) { Folded = count > 2 });
+        }
+
+        blocks.AddRange(CohortTables.Measures(statistics));
+        var results = statistics.Families.SelectMany(family => family.Results).ToList();
+        var measures = statistics.Measures.Select(summary => summary.Measure).Concat(results.Select(result => result.Measure));
+        var flags = results.SelectMany(result => result.Flags.Concat(result.Warnings.Select(warning => warning.Name)));
+        blocks.AddFolded("What the measures and flags mean", [.. TermTables.OfMeasures(measures), .. TermTables.OfFlags(flags)]);
+        return new Section("Statistics", blocks);
     }
 
     private static string Reasons(ComparisonFamily family) => string.Join("; ", family.Results
         .Where(result => result.Tests.Count > 0 && result.Tests.All(test => test.P is null))
         .GroupBy(result => result.Tests[0].NotTestable).OrderByDescending(same => same.Count())
-        .Select(same => same.First().Target == "" ? same.Key
-            : $"{same.Key} ({Subject(same.First())}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")})"));
+        .Select(same => Reason(same.Key, [.. same])));
+
+    private static string Reason(string reason, List<ComparisonResult> results) => results switch
+    {
+        [{ Target: "" }, ..] => reason,
+        [var only] => $"{reason} ({Subject(only)})",
+        _ => $"{reason} ({Subject(results[0])} and {results.Count - 1} more)",
+    };
 
     private static string Note(List<NamedText> same, int results)
     {
         var where = same.Count == results ? "all results" : $"{same.Count} of {results} results";
-        return $"{Capital(Words(same[0].Name))} ({where}{(same.Distinct().Count() > 1 ? ", for example" : "")}): {same[0].Text}";
+        return $"{Capital(FlagInWords(same[0].Name))} ({where}{(same.Distinct().Count() > 1 ? ", for example" : "")}): {same[0].Text}";
     }
 
-    private static IEnumerable<Block> Blocks(ComparisonFamily family, int mostRows, int mostPanels)
+    private static IEnumerable<Block> Blocks(ComparisonFamily family, StudyDesign design, int mostRows, int mostPanels)
     {
         List<string> notes =
         [
             .. family.Results.SelectMany(result => result.Warnings.DistinctBy(warning => warning.Name))
                 .GroupBy(warning => warning.Name).Select(same => Note([.. same], family.Results.Count)),
-            .. Reasons(family) is { Length: > 0 } reasons ? [$"Not testable: {reasons}."] : Array.Empty<string>(),
         ];
+        if (Reasons(family) is { Length: > 0 } reasons)
+        {
+            notes.Add($"Not testable: {reasons}.");
+        }
+
         if (notes.Count > 0)
         {
             yield return new BulletList(notes);
@@ -81,12 +103,14 @@ internal sealed class StatisticsSection : ISection
         var clearest = Finding.In(family).Select(finding => finding.Result)
             .Distinct<ComparisonResult>(ReferenceEqualityComparer.Instance).ToList();
         string Which(int shown, int of) => shown < of ? $"The {shown} lowest p values of {of}. " : "";
-        if (clearest.Select(result => ResultCharts.Of(family, result)).OfType<Chart>().Take(mostPanels).ToList() is { Count: > 0 } panels)
+        var panels = clearest.Select(result => ResultCharts.Of(family, result, design)).OfType<Chart>().Take(mostPanels).ToList();
+        if (panels.Count > 0)
         {
             yield return ResultCharts.Figure(Which(panels.Count, clearest.Count), panels);
         }
 
-        if (clearest.Where(result => result.Forest is not null).Take(Math.Min(4, mostPanels / 3 * 2)).ToList() is { Count: > 0 } pooled)
+        var mostForests = Math.Min(MostForests, mostPanels / PanelsInARow * 2);
+        if (clearest.Where(result => result.Forest is not null).Take(mostForests).ToList() is { Count: > 0 } pooled)
         {
             yield return new Figure(
                 $"{Which(pooled.Count, clearest.Count)}Mean difference ({pooled[0].Tests[0].Term}) with its 95% interval at each "

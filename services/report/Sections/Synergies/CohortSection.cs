@@ -1,5 +1,7 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
@@ -26,16 +28,17 @@ internal sealed class CohortSection : ISection
             return null;
         }
 
-        BarChart Between(string measure, string name) => Bars("", name,
+        BarChart Between(Measure measure) => Bars("", measure.Title,
         [
             .. output.Of(measure).Select(outcome => new Placed(outcome.Key.Task, "between people", outcome.Value)),
-            .. output.Of($"{measure}_chance").Select(outcome => new Placed(outcome.Key.Task, "chance", outcome.Value)),
+            .. output.Of(measure.Chance()).Select(outcome => new Placed(outcome.Key.Task, Subgroup.Chance, outcome.Value)),
         ]);
         var similarity = new Figure(
             "How alike different people's synergies are in the same arm and condition, beside shuffled synergies: mean and SD.",
-            Between("between_people_weight_similarity", "Scalar product"),
-            Between("between_people_activation_similarity", "Cross-correlation"));
-        var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task)).OrderBy(one => one.Key, StringComparer.Ordinal)
+            Between(SynergyContrastMeasures.BetweenPeopleWeightSimilarity),
+            Between(SynergyContrastMeasures.BetweenPeopleActivationSimilarity));
+        var situations = cohorts.GroupBy(cohort => cohort.Labels.AfterTask(cohort.Task))
+            .OrderBy(situation => situation.Key, StringComparer.Ordinal)
             .Select(Situation);
         return new Section(
             "Synergies across participants", [similarity with { Columns = 2 }, new Section("Clusters", [.. situations]) { Folded = true }]);
@@ -46,22 +49,26 @@ internal sealed class CohortSection : ISection
     {
         var caption = $"Clusters in {cohorts.Key}: mean and SD. Each arm is clustered on its own, and numbered by its activations' peaks.";
         var figures =
-            from arms in cohorts.GroupBy(cohort => (IsPatient: Palette.OfArm(cohort.Arm) is not null, Joined(cohort.Muscles)))
+            from arms in cohorts.GroupBy(cohort => (IsPatient: IsPatientArm(cohort.Arm), Joined(cohort.Muscles)))
             let clusters = Enumerable.Range(0, arms.Max(arm => arm.Clusters.Count))
             select new Figure(caption, [.. clusters.SelectMany(index => Cluster([.. arms], index))]) { Columns = 2 };
         return new Section(cohorts.Key, [.. figures]) { Folded = true };
     }
 
+    private static bool IsPatientArm(string arm) => arm is ArmNames.Affected or ArmNames.Unaffected;
+
     private static Chart[] Cluster(List<SynergyCohort> arms, int index)
     {
         static double[] Shifted(IEnumerable<double> mean, IEnumerable<double> sd, int sign) =>
             [.. mean.Zip(sd, (middle, spread) => middle + (sign * spread))];
-        var (bars, traces) = (new List<BarGroup>(), new List<Trace>());
+        var bars = new List<BarGroup>();
+        var traces = new List<Trace>();
         foreach (var (place, arm) in arms.Index().Where(entry => index < entry.Item.Clusters.Count))
         {
-            var (mean, sd) = (arm.Clusters[index].Mean, arm.Clusters[index].Sd);
-            var (name, colour) =
-                ($"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim(), Palette.OfGroup(arm.Arm) ?? Palette.Series(place));
+            var mean = arm.Clusters[index].Mean;
+            var sd = arm.Clusters[index].Sd;
+            var name = $"{arm.Arm} (n = {arm.Clusters[index].Members})".Trim();
+            var colour = Palette.OfGroup(arm.Arm) ?? Palette.Series(place);
             var errors = Shifted(mean.Weights, sd.Weights, -1).Zip(Shifted(mean.Weights, sd.Weights, 1));
             var spread = (Shifted(mean.Activation, sd.Activation, -1), Shifted(mean.Activation, sd.Activation, 1));
             bars.Add(WeightBars(name, mean, colour) with { Errors = [.. errors] });

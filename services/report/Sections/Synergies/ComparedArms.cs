@@ -1,4 +1,6 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Report.Charts;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Emg;
@@ -18,6 +20,10 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         .Where(outcome => outcome.HasValue).DistinctBy(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording))
         .ToDictionary(outcome => (outcome.Key.Measure, outcome.Key.Target, outcome.Key.Recording), outcome => outcome.Value);
 
+    /// <summary>What an arm borrows from the other, and the measure of how well it is then rebuilt.</summary>
+    public static IReadOnlyList<(string Part, Measure Ratio)> Crossings { get; } =
+        [("weights", InterlimbMeasures.CrossedWeightsVafRatio), ("activations", InterlimbMeasures.CrossedActivationsVafRatio)];
+
     public ArmComparison Comparison => comparison;
 
     public string Title => comparison.Labels.AfterTask(comparison.Task);
@@ -26,11 +32,12 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     public IReadOnlyList<string> Flags { get; } =
     [
-        .. OutcomesOf(comparison, output).Where(outcome => outcome.Key is { Measure: "weight_similarity", Target: "mean", Recording: "" })
+        .. OutcomesOf(comparison, output)
+            .Where(outcome => outcome.Key.Measure == InterlimbMeasures.WeightSimilarity && outcome.Key is { Target: "mean", Recording: "" })
             .SelectMany(outcome => outcome.Flags),
     ];
 
-    public bool IsOverfitted => Flags.Contains("rank_above_rule");
+    public bool IsOverfitted => Flags.Contains(SynergyFlags.RankAboveRule);
 
     private IEnumerable<string> Muscles => comparison.Other.Muscles.Select(muscle => muscle.Muscle);
 
@@ -43,21 +50,7 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     public Figure Structure()
     {
-        var panels = Enumerable.Range(0, Arms.Max(one => one.Arm.Synergies.Count)).SelectMany(synergy =>
-        {
-            var present = Arms.Where(one => synergy < one.Arm.Synergies.Count).ToList();
-            string Score(string measure) => Number(Value(measure, $"synergy_{synergy + 1}"));
-            return new Chart[]
-            {
-                Weights(
-                    $"Synergy {synergy + 1}: {(synergy < Matched ? $"scalar product {Score("weight_similarity")}" : "no partner")}",
-                    Muscles,
-                    [.. present.Select(one => WeightBars(one.Arm.Role, one.Arm.Synergies[synergy], one.Colour))]),
-                Activations(
-                    synergy < Matched ? $"Cross-correlation {Score("activation_similarity")}, 1 - ILD {Score("activation_agreement")}" : "",
-                    [.. present.Select(one => OverCycle(one.Arm.Role, one.Arm.Synergies[synergy].Activation, one.Colour))]),
-            };
-        });
+        var panels = Enumerable.Range(0, Arms.Max(side => side.Arm.Synergies.Count)).SelectMany(PanelsOf);
         var caption = $"The two arms' matched synergies in {Title}.{(IsOverfitted ? $" Here {OverfittingDoubt}." : "")}";
         return new Figure(caption, [.. panels]) { Columns = 2, IsHighlight = true };
     }
@@ -65,13 +58,14 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
     public Figure Maps() => new(
         "Activity maps: each arm's reconstructed envelopes, from their lowest to their highest value. Only the rows are measured; "
         + "the contours between them depend on the order of the muscles.",
-        [.. Arms.Select(one => ActivityMap(one.Arm.Role, one.Arm.Muscles, one.Arm.Synergies))])
+        [.. Arms.Select(side => ActivityMap(side.Arm.Role, side.Arm.Muscles, side.Arm.Synergies))])
     { Columns = 2 };
 
     /// <summary>The other arm's envelopes end to end, with their crossed reconstructions, and the VAF of those in both arms.</summary>
     public Figure CrossReconstruction()
     {
-        var (own, lender) = (comparison.Other, comparison.Reference);
+        var own = comparison.Other;
+        var lender = comparison.Reference;
         Trace EndToEnd(string name, string colour, Func<int, IEnumerable<double>> curve)
         {
             double[] values = [.. own.Muscles.SelectMany((_, muscle) => curve(muscle).Append(double.NaN))];
@@ -90,9 +84,10 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         };
         var ratios =
             from arm in new[] { lender, own }
-            from part in (string[])["weights", "activations"]
+            from crossing in Crossings
+            let subgroup = new Subgroup($"{arm.Role}, crossed {crossing.Part}", arm.Role, Condition.None)
             from muscle in Muscles.Append("all")
-            select new Placed(muscle, $"{arm.Role}, crossed {part}", Value($"crossed_{part}_vaf_ratio", muscle, arm.Recording));
+            select new Placed(muscle, subgroup, Value(crossing.Ratio, muscle, arm.Recording));
         return new Figure(
             $"The {own.Role} arm's envelopes rebuilt with the other arm's weights or activations, "
             + "and both arms' VAF as a share of their own fit's.",
@@ -101,23 +96,23 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
 
     public Figure Synthetic() => new(
         $"The activations with which the {comparison.Reference.Role} arm's weights come closest to the {comparison.Other.Role} arm "
-        + $"(VAF {Number(Value("synthetic_vaf", "all"))}).",
+        + $"(VAF {Number(Value(InterlimbMeasures.SyntheticVaf, "all"))}).",
         [.. Enumerable.Range(0, Matched).Select(synergy => Activations(
             $"Synergy {synergy + 1}",
             [
-                .. Arms.Select(one => OverCycle(one.Arm.Role, one.Arm.Synergies[synergy].Activation, one.Colour)),
+                .. Arms.Select(side => OverCycle(side.Arm.Role, side.Arm.Synergies[synergy].Activation, side.Colour)),
                 OverCycle("synthetic", comparison.Synthetic[synergy].Activation, Palette.Ink, TraceStyle.Dashed),
             ]))])
     { Columns = 2 };
 
     /// <summary>For each synergy: where the arms' weights differ, the four activations, and their four differences.</summary>
-    public Figure Against(ComparedArms baseline)
+    public Figure Against(ComparedArms baseline, StudyDesign design)
     {
         var synergies = Enumerable.Range(0, baseline.Matched > Matched ? 0 : baseline.Matched);
         return new Figure(
             $"Against {baseline.Comparison.Labels.InWords()}: "
             + "the arms' differences in weight, the four activations, and their differences.",
-            [.. synergies.SelectMany(synergy => Changes(baseline.Comparison, comparison, synergy))])
+            [.. synergies.SelectMany(synergy => Changes(baseline.Comparison, comparison, synergy, design))])
         {
             Columns = 3,
         };
@@ -152,15 +147,34 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
         };
     }
 
-    private static Chart[] Changes(ArmComparison before, ArmComparison after, int synergy)
+    private Chart[] PanelsOf(int synergy)
+    {
+        var present = Arms.Where(side => synergy < side.Arm.Synergies.Count).ToList();
+        string Score(Measure measure) => Number(Value(measure, $"synergy_{synergy + 1}"));
+        var ofWeights = "no partner";
+        var ofActivations = "";
+        if (synergy < Matched)
+        {
+            ofWeights = $"scalar product {Score(InterlimbMeasures.WeightSimilarity)}";
+            ofActivations = $"Cross-correlation {Score(InterlimbMeasures.ActivationSimilarity)}, "
+                + $"1 - ILD {Score(InterlimbMeasures.ActivationAgreement)}";
+        }
+
+        var bars = present.ConvertAll(side => WeightBars(side.Arm.Role, side.Arm.Synergies[synergy], side.Colour));
+        var traces = present.ConvertAll(side => OverCycle(side.Arm.Role, side.Arm.Synergies[synergy].Activation, side.Colour));
+        return [Weights($"Synergy {synergy + 1}: {ofWeights}", Muscles, bars), Activations(ofActivations, traces)];
+    }
+
+    private static Chart[] Changes(ArmComparison before, ArmComparison after, int synergy, StudyDesign design)
     {
         IReadOnlyList<double> Curve(ComparedArm arm) => arm.Synergies[synergy].Activation;
-        double[] Gap(ComparedArm one, ComparedArm other) =>
-            [.. Curve(one).Zip(Numerics.Resampling.ToPoints([.. Curve(other)], Curve(one).Count), (a, b) => Math.Abs(a - b))];
+        double[] Gap(ComparedArm first, ComparedArm second) =>
+            [.. Curve(first).Zip(Numerics.Resampling.ToPoints([.. Curve(second)], Curve(first).Count), (a, b) => Math.Abs(a - b))];
         var weights =
             from pair in new[] { before, after }
             from row in pair.Other.Muscles.Zip(pair.Other.Synergies[synergy].Weights, pair.Reference.Synergies[synergy].Weights)
-            select new Placed(row.First.Muscle, pair.Labels.InWords(), Math.Abs(row.Second - row.Third));
+            let subgroup = Subgroup.InWords("", design.ConditionOf(pair.Labels))
+            select new Placed(row.First.Muscle, subgroup, Math.Abs(row.Second - row.Third));
         Trace[] gaps =
         [
             OverCycle("arms at baseline", Gap(before.Reference, before.Other), Palette.Ink, TraceStyle.Dashed),

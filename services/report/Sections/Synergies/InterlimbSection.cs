@@ -1,5 +1,7 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
 using static Biomech.Report.Sections.Sources.SourceCharts;
@@ -9,22 +11,21 @@ namespace Biomech.Report.Sections.Synergies;
 /// <summary>One person's synergies, arm beside arm.</summary>
 internal sealed class InterlimbSection : ISection
 {
-    private static readonly (string Measure, string Target, string Heading)[] Similarities =
+    private static readonly (Measure Measure, string Target)[] Similarities =
     [
-        ("weight_similarity", "mean", "Weights: scalar product"),
-        ("activation_similarity", "mean", "Activations: cross-correlation"),
-        ("activation_agreement", "mean", "1 - ILD"),
-        ("activation_correlation", "mean", "Pearson's r"),
-        ("synthetic_vaf", "all", "Synthetic VAF"),
+        (InterlimbMeasures.WeightSimilarity, "mean"),
+        (InterlimbMeasures.ActivationSimilarity, "mean"),
+        (InterlimbMeasures.ActivationAgreement, "mean"),
+        (InterlimbMeasures.ActivationCorrelation, "mean"),
+        (InterlimbMeasures.SyntheticVaf, "all"),
     ];
 
-    private static readonly (string Measure, string Heading)[] Effects =
+    private static readonly Measure[] Effects =
     [
-        ("similarity_improvement", "Improvement"),
-        ("transfer_gain", "Transfer"),
-        ("transfer_gain_with_feedback", "Transfer, both with feedback"),
-        ("feedback_raises_share", "Arms closer"), ("feedback_lowers_share", "Arms further apart"),
-        ("feedback_left_share", "Acts on the left"), ("feedback_right_share", "Acts on the right"),
+        SynergyContrastMeasures.SimilarityImprovement, SynergyContrastMeasures.TransferGain,
+        SynergyContrastMeasures.TransferGainWithFeedback,
+        SynergyContrastMeasures.FeedbackRaisesShare, SynergyContrastMeasures.FeedbackLowersShare,
+        SynergyContrastMeasures.FeedbackLeftShare, SynergyContrastMeasures.FeedbackRightShare,
     ];
 
     public StepScope Scope => StepScope.Participant;
@@ -34,47 +35,56 @@ internal sealed class InterlimbSection : ISection
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
         var output = await context.FindOutputAsync(context.UpstreamAt(Scope), SynergyAnalysisSteps.Interlimb, cancellation);
-        var all = output?.DetailsAs<InterlimbDetails>().Comparisons.Select(one => new ComparedArms(one, output)).ToList() ?? [];
+        var all = output?.DetailsAs<InterlimbDetails>().Comparisons.Select(pair => new ComparedArms(pair, output)).ToList() ?? [];
         if (all.Count == 0)
         {
             return null;
         }
 
-        var ordered = all.OrderBy(one => all.FindIndex(first => first.Comparison.Task == one.Comparison.Task))
-            .ThenBy(one => one.Comparison.HasBaseline)
+        var ordered = all.OrderBy(arms => all.FindIndex(first => first.Comparison.Task == arms.Comparison.Task))
+            .ThenBy(arms => arms.Comparison.HasBaseline)
             .ToList();
         List<Block> blocks =
         [
             new TextTable(
                 "Similarity of the two arms, as the mean over matched synergies, with the mean of shuffled synergies in brackets. "
                 + "Bold scores exceed 95% of the shuffles.",
-                ["Task", .. Similarities.Select(column => column.Heading), "Flags"],
+                ["Task", .. Similarities.Select(column => column.Measure.Title), "Flags"],
                 [.. ordered.Select(Row)]),
         ];
-        var changes = ordered.SelectMany(one => one.Comparison.Reorganisation, (one, sentence) => $"{one.Title}: {sentence}").ToList();
+        var changes = ordered.SelectMany(arms => arms.Comparison.Reorganisation, (arms, sentence) => $"{arms.Title}: {sentence}").ToList();
         if (changes.Count > 0)
         {
             blocks.Add(new BulletList(changes));
         }
 
-        if (ordered.FindAll(one => one.Comparison.HasBaseline) is { Count: > 0 } treated)
+        if (ordered.FindAll(arms => arms.Comparison.HasBaseline) is { Count: > 0 } treated)
         {
             blocks.Add(new TextTable(
                 "Against the baseline condition: gains in cross-correlation, and shares of the movement. All in percent.",
-                ["Task", .. Effects.Select(column => column.Heading), "Flags"],
-                treated.ConvertAll(one => EffectRow(one, all[one.Comparison.Baseline]))));
+                ["Task", .. Effects.Select(effect => effect.Title), "Flags"],
+                treated.ConvertAll(arms => EffectRow(arms, all[arms.Comparison.Baseline]))));
         }
 
-        Block[] Details(ComparedArms one) =>
-        [
-            one.Maps(), one.CrossReconstruction(), one.Synthetic(),
-            .. one.Comparison.HasBaseline
-                ? [one.MatchingSteps(all[one.Comparison.Baseline]), one.Against(all[one.Comparison.Baseline])]
-                : Array.Empty<Block>(),
-        ];
+        var design = new StudyDesign(context.Input.Recordings);
         blocks.Add(ordered[0].Structure());
-        blocks.AddRange(ordered.Select((one, index) =>
-            new Section($"Details of {one.Title}", index == 0 ? Details(one) : [one.Structure(), .. Details(one)]) { Folded = true }));
+        foreach (var arms in ordered)
+        {
+            List<Block> details = [arms.Maps(), arms.CrossReconstruction(), arms.Synthetic()];
+            if (arms != ordered[0])
+            {
+                details.Insert(0, arms.Structure());
+            }
+
+            if (arms.Comparison.HasBaseline)
+            {
+                var baseline = all[arms.Comparison.Baseline];
+                details.AddRange([arms.MatchingSteps(baseline), arms.Against(baseline, design)]);
+            }
+
+            blocks.AddFolded($"Details of {arms.Title}", details);
+        }
+
         return new Section("Synergies of the two arms", blocks);
     }
 
@@ -82,12 +92,13 @@ internal sealed class InterlimbSection : ISection
         [arms.Title, .. Similarities.Select(column => AgainstChance(arms, column.Measure, column.Target)), FlagCell(arms.Flags)];
 
     private static TextCell[] EffectRow(ComparedArms arms, ComparedArms baseline) =>
-        [arms.Title, .. Effects.Select(column => Number(arms.Value(column.Measure), "0.0")), FlagCell(arms.Flags.Union(baseline.Flags))];
+        [arms.Title, .. Effects.Select(effect => Number(arms.Value(effect), "0.0")), FlagCell(arms.Flags.Union(baseline.Flags))];
 
-    private static TextCell AgainstChance(ComparedArms arms, string measure, string target)
+    private static TextCell AgainstChance(ComparedArms arms, Measure measure, string target)
     {
-        var (value, chance) = (arms.Value(measure, target), arms.Value($"{measure}_chance", target));
-        var beatsChance = value > arms.Value($"{measure}_chance_95", target);
+        var value = arms.Value(measure, target);
+        var chance = arms.Value(measure.Chance(), target);
+        var beatsChance = value > arms.Value(measure.Chance95(), target);
         return new(Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"), beatsChance ? Emphasis.Strong : Emphasis.None);
     }
 }

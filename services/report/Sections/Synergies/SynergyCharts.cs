@@ -25,7 +25,8 @@ internal static class SynergyCharts
         const int mostColumns = 100;
         var rows = muscles.Select((_, muscle) => Reconstruction(synergies, synergies, muscle))
             .Select(row => Numerics.Resampling.ToPoints(row, Math.Min(row.Length, mostColumns))).ToList();
-        var (low, high) = (rows.Min(Enumerable.Min), rows.Max(Enumerable.Max));
+        var low = rows.Min(Enumerable.Min);
+        var high = rows.Max(Enumerable.Max);
         return new(
             new ChartAxis(Cycle, 0, 100),
             "",

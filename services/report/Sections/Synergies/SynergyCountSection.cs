@@ -1,9 +1,9 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Report.Documents;
 using Biomech.Report.Sections.Emg;
-using Biomech.Report.Sections.Statistics;
 
 namespace Biomech.Report.Sections.Synergies;
 
@@ -20,7 +20,7 @@ internal sealed class SynergyCountSection : ISection
         foreach (var input in context.Input.Recordings)
         {
             var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
-            var arm = input.Recording.Arm == "" ? Wording.Cohort(input.Recording.Participant) : input.Recording.Arm;
+            var arm = StudyDesign.ArmOf(input.Recording) is { Length: > 0 } known ? known : StudyDesign.CohortOf(input.Recording.Participant);
             var arms = OutcomeCharts.Joined(input.Recording.Protocol?.Name ?? "", arm);
             fits.AddRange(
                 from task in output?.DetailsAs<SynergyDetails>().Tasks ?? []
