@@ -52,21 +52,21 @@ public sealed class StudyDesignTests : IDisposable
     }
 
     [Theory]
-    [InlineData("control", null, "control", "control")]
-    [InlineData(null, "control", "control", "control")]
+    [InlineData("control", "", "control", "control")]
+    [InlineData("", "control", "control", "control")]
     [InlineData("control", "sham", "control", "sham")]
     [InlineData("none", "sham", "none", "sham")]
-    [InlineData(null, null, "none", "none")]
+    [InlineData("", "", "none", "none")]
     public void Baseline_InTheServicesOwnSettings_IsSharedUnlessEachNamesOne(
         string ofCurves, string ofSynergies, string expectedOfCurves, string expectedOfSynergies)
     {
         var typed = new AnalysisSettings { Kinematics = new() { MeanCurves = new() }, SynergyAnalysis = new() };
-        if (ofCurves is not null)
+        if (ofCurves != "")
         {
             typed.Kinematics.MeanCurves.BaselineCondition = ofCurves;
         }
 
-        if (ofSynergies is not null)
+        if (ofSynergies != "")
         {
             typed.SynergyAnalysis.BaselineCondition = ofSynergies;
         }

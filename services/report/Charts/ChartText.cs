@@ -11,11 +11,15 @@ internal static class ChartText
     public static double WidthPx(string text, double sizePx = SizePx)
     {
         var widest = 0.0;
-        var line = 0.0;
-        foreach (var letter in text)
+        foreach (var line in text.AsSpan().EnumerateLines())
         {
-            line = letter == '\n' ? 0 : line + WidthInEms(letter);
-            widest = Math.Max(widest, line);
+            var ems = 0.0;
+            foreach (var letter in line)
+            {
+                ems += WidthInEms(letter);
+            }
+
+            widest = Math.Max(widest, ems);
         }
 
         return sizePx * widest;

@@ -45,6 +45,12 @@ internal enum Emphasis
 internal sealed record TextCell(string Text, Emphasis Emphasis = Emphasis.None, string? Link = null)
 {
     public static implicit operator TextCell(string text) => new(text);
+
+    public TextCell StrongIf(bool isStrong) => EmphasisedIf(isStrong, Emphasis.Strong);
+
+    public TextCell DoubtfulIf(bool isDoubtful) => EmphasisedIf(isDoubtful, Emphasis.Doubtful);
+
+    private TextCell EmphasisedIf(bool holds, Emphasis emphasis) => holds ? this with { Emphasis = emphasis } : this;
 }
 
 /// <summary>One or more charts under one caption, laid out in rows of <see cref="Columns"/>.</summary>

@@ -69,7 +69,10 @@ internal sealed class StepFindings
         var concerns = Failures.Count + Checks.Count(check => check.Verdict > Verdict.Good);
         var caption = concerns == 0 ? "Every check passed." : $"Checks, the worst first. To look into: {concerns} of {rows.Count}.";
         var table = new TextTable(caption, ["Check", "Verdict", "Finding", "What to do"], rows);
-        return rows.Count == 0 ? [] : [new Section("Quality", [table.WithoutEmptyColumns()])];
+        if (rows.Count > 0)
+        {
+            yield return new Section("Quality", [table.WithoutEmptyColumns()]);
+        }
     }
 
     private void Warn(string source, IEnumerable<string> warnings) => Checks.AddRange(

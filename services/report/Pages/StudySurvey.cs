@@ -38,8 +38,8 @@ internal sealed class StudySurvey
     public string Verdicts()
     {
         int Count(Verdict verdict) => _recordings.Count(entry => entry.Verdict == verdict);
-        return $"Quality: {Count(Verdict.Good)} good, {Count(Verdict.Doubtful)} doubtful, {Count(Verdict.Bad)} bad."
-            + (_missing.Count == 0 ? "" : $" Steps without a result: {_missing.Count}.");
+        var quality = $"Quality: {Count(Verdict.Good)} good, {Count(Verdict.Doubtful)} doubtful, {Count(Verdict.Bad)} bad.";
+        return _missing.Count == 0 ? quality : $"{quality} Steps without a result: {_missing.Count}.";
     }
 
     public Section Quality(int mostRows)
@@ -70,10 +70,15 @@ internal sealed class StudySurvey
             ("What analysts changed or excluded", Provenance.Edits(_recordings.Select(entry => entry.Recording))),
         ];
         var passed = _recordings.Count(entry => entry.Verdict == Verdict.Good);
+        var summary = $"{passed} of {_recordings.Count} recordings passed every check.";
+        if (_missing.Count == 0)
+        {
+            summary += " No step failed.";
+        }
+
         return new Section("Quality",
         [
-            new Paragraph(
-                $"{passed} of {_recordings.Count} recordings passed every check.{(_missing.Count == 0 ? " No step failed." : "")}"),
+            new Paragraph(summary),
             .. parts.Where(part => part.Table.Rows.Count > 0).Select(part =>
                 new Section($"{part.Title} ({part.Table.Rows.Count})", [Cut(part.Table, mostRows)])
                 {
@@ -100,11 +105,16 @@ internal sealed class StudySurvey
         };
     }
 
-    private static TextTable Cut(TextTable table, int mostRows) => table.Rows.Count <= mostRows ? table : table with
+    private static TextTable Cut(TextTable table, int mostRows)
     {
-        Caption = $"{table.Caption} These are {mostRows} of {table.Rows.Count}; {PagePaths.Recordings} has all.",
-        Rows = [.. table.Rows.Take(mostRows)],
-    };
+        if (table.Rows.Count <= mostRows)
+        {
+            return table;
+        }
+
+        var caption = $"{table.Caption} These are {mostRows} of {table.Rows.Count}; {PagePaths.Recordings} has all.";
+        return table with { Caption = caption, Rows = [.. table.Rows.Take(mostRows)] };
+    }
 
     private void Add(TextCell subject, StepFindings findings, Recording? recording = null)
     {

@@ -76,8 +76,9 @@ internal sealed class PdfFonts
             used += Width(printable.AsSpan(index, 1), size, isBold);
             if (used > width + 0.01 && index > start)
             {
-                lines.Add(printable[start..(lastSpace > start ? lastSpace : index)]);
-                start = lastSpace > start ? lastSpace + 1 : index;
+                var (end, next) = lastSpace > start ? (lastSpace, lastSpace + 1) : (index, index);
+                lines.Add(printable[start..end]);
+                start = next;
                 used = Width(printable.AsSpan(start..(index + 1)), size, isBold);
             }
         }

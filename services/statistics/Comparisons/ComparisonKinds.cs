@@ -1,7 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
-using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Models;
 
 namespace Biomech.Statistics.Comparisons;

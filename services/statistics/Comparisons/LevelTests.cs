@@ -75,14 +75,14 @@ internal static class LevelTests
         var readings = slice.Readings([factor], levels);
         if (comparison.Test != TestKind.Describe)
         {
+            var mostLevels = TakesTwoLevels(comparison) ? 2 : MostLevels;
             NotTestableException.ThrowIf(
-                levels.Count > (TakesTwoLevels(comparison) ? 2 : MostLevels),
+                levels.Count > mostLevels,
                 $"'{factor}' has {levels.Count} levels ({string.Join(", ", levels.Take(MostNamedLevels))}); name the levels to compare");
             var absent = levels.Except(readings.Select(reading => reading[factor])).ToList();
             levels = [.. levels.Except(absent)];
-            NotTestableException.ThrowIf(
-                levels.Count < 2,
-                absent.Count > 0 ? $"no value has '{factor}' {string.Join(" or ", absent)}" : $"'{factor}' has only one level");
+            NotTestableException.ThrowIf(levels.Count < 2 && absent.Count > 0, $"no value has '{factor}' {string.Join(" or ", absent)}");
+            NotTestableException.ThrowIf(levels.Count < 2, $"'{factor}' has only one level");
             if (absent.Count > 0)
             {
                 slice.Result.Warn(TestWarnings.MissingLevels, $"No value has '{factor}' {string.Join(" or ", absent)}.");

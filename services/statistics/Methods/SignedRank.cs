@@ -12,8 +12,8 @@ internal static class SignedRank
 
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {
-        NotTestableException.ThrowIf(
-            first.Length < 2, $"it takes at least 2 complete pairs, and there {(first.Length == 1 ? "is 1" : "are none")}");
+        NotTestableException.ThrowIf(first.Length == 0, "it takes at least 2 complete pairs, and there are none");
+        NotTestableException.ThrowIf(first.Length == 1, "it takes at least 2 complete pairs, and there is 1");
         var differences = Descriptives.Differences(first, second);
         var moved = Enumerable.Range(0, first.Length).Where(pair => differences[pair] != 0).ToArray();
         NotTestableException.ThrowIf(moved.Length == 0, $"all {first.Length} differences are zero");

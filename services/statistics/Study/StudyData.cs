@@ -1,5 +1,4 @@
 using Biomech.Contracts.V1;
-using Biomech.Contracts.Vocabulary;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
 using Google.Protobuf.Collections;

@@ -15,7 +15,7 @@ internal sealed class TestsStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var outcomes = context.Input.Upstream.Single(earlier => earlier.Step == StatisticsSteps.Outcomes.Id).Output;
+        var outcomes = StepContext.OutputIn(context.Input.Upstream, StatisticsSteps.Outcomes)!;
         var table = await context.Store.LoadBytesAsync(outcomes, cancellation);
         var data = new StudyData(OutcomeTable.GroupsIn(table), context.Input);
         var doubtful = OutcomeTable.DoubtfulRecordingsIn(table);

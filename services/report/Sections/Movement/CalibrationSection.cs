@@ -87,7 +87,7 @@ internal sealed class CalibrationSection : ISection
         [
             Wording.TitleOf(segment.Segment),
             $"{pair.FirstItem} + {pair.SecondItem}",
-            new(Number(pair.AngleDeg), isSkewed ? Emphasis.Doubtful : Emphasis.None),
+            new TextCell(Number(pair.AngleDeg)).DoubtfulIf(isSkewed),
             Number(lowerVaf, "0.000"),
         ];
     }
@@ -98,7 +98,7 @@ internal sealed class CalibrationSection : ISection
         {
             var cosine = Math.Clamp(row.Direction.Zip(column.Direction, (a, b) => a * b).Sum(), -1, 1);
             var isChosen = segment.Chosen is { } pair && pair.FirstItem == column.Item && pair.SecondItem == row.Item;
-            return new TextCell(Number(double.RadiansToDegrees(Math.Acos(cosine))), isChosen ? Emphasis.Strong : Emphasis.None);
+            return new TextCell(Number(double.RadiansToDegrees(Math.Acos(cosine)))).StrongIf(isChosen);
         }
 
         return new TextTable(

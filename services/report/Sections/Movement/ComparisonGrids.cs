@@ -75,7 +75,7 @@ internal static class ComparisonGrids
     private static string Bold(ComparisonFamily family) => $"Bold is an unadjusted p < {family.Alpha}.";
 
     private static TextCell Marked(string text, ComparisonFamily family, ComparisonResult result) =>
-        new(text, PValueOf(result) < family.Alpha ? Emphasis.Strong : Emphasis.None);
+        new TextCell(text).StrongIf(PValueOf(result) < family.Alpha);
 
     /// <summary>One table if its columns fit the page, else one for each measure.</summary>
     private static IEnumerable<List<ComparisonResult>> Parts(List<ComparisonResult> results) =>

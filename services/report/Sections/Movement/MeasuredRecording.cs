@@ -101,7 +101,7 @@ internal sealed record MeasuredRecording(RecordingInput Input, DesignCell Cell, 
     }
 
     /// <summary>A label that all the recordings share tells none from another, and would only lengthen their names.</summary>
-    private static IEnumerable<MeasuredRecording> WithoutSharedLabels(List<MeasuredRecording> recordings, StudyDesign design)
+    private static List<MeasuredRecording> WithoutSharedLabels(List<MeasuredRecording> recordings, StudyDesign design)
     {
         if (recordings.Count == 1)
         {
@@ -109,10 +109,11 @@ internal sealed record MeasuredRecording(RecordingInput Input, DesignCell Cell, 
         }
 
         var shared = recordings[0].Cell.Labels.Where(label => recordings.TrueForAll(other => other.Cell.Labels.Contains(label))).ToList();
-        return
-            from recording in recordings
-            let own = recording.Cell.Labels.Except(shared).ToDictionary()
-            select recording with { Cell = recording.Cell with { Labels = own, Condition = design.ConditionOf(own) } };
+        return recordings.ConvertAll(recording =>
+        {
+            var own = recording.Cell.Labels.Except(shared).ToDictionary();
+            return recording with { Cell = recording.Cell with { Labels = own, Condition = design.ConditionOf(own) } };
+        });
     }
 
     /// <summary>A dashed line needs no paler colour to tell it from the others.</summary>

@@ -44,7 +44,7 @@ internal static class MovementCharts
 
     public static string AngleAxis(string angle) => $"{Wording.TitleOf(angle)} (°)";
 
-    public static string Number(double value, string format = "0.0") => double.IsFinite(value) ? value.ToString(format, null) : "";
+    public static string Number(double value, string format = "0.0") => Sources.SourceCharts.Number(value, format);
 
     /// <summary>The mean, with the standard deviation where there are several values. Marked when any is flagged.</summary>
     public static TextCell MeanCell(IEnumerable<Outcome> outcomes, string format = "0.0")
@@ -144,8 +144,12 @@ internal static class MovementCharts
         return new WheelChart("Proximal angle grows", "Distal angle grows", [.. sectors]) { Title = "Phases by direction" };
     }
 
-    private static string ColumnHeading(string name) =>
-        Terms.Find<Column>(name) is { } column ? Wording.WithUnit(column.Title, column.Unit) : Wording.TitleOf(name);
+    private static string ColumnHeading(string name) => Terms.Find<Column>(name) switch
+    {
+        null => Wording.TitleOf(name),
+        { Unit: MeasureUnits.Count } column => column.Title,
+        var column => Wording.WithUnit(column.Title, column.Unit),
+    };
 
     private static IReadOnlyList<Band> Stretches(int[] phases) =>
     [

@@ -115,7 +115,7 @@ internal sealed class MuscleSection : ISection
         });
         return InTime(muscle.Name, new ChartAxis("Envelope (a.u.)", 0, 1.15), contractions, [.. traces]) with
         {
-            HorizontalRules = double.IsFinite(muscle.Threshold) ? [new Rule(muscle.Threshold)] : [],
+            HorizontalRules = [new Rule(muscle.Threshold)],
         };
     }
 

@@ -28,7 +28,7 @@ internal static class SourceCharts
     public static double Mean(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     public static TextCell FlagCell(IEnumerable<string> flags) =>
-        new(string.Join(", ", flags.Select(Statistics.Wording.FlagInWords)), flags.Any() ? Emphasis.Doubtful : Emphasis.None);
+        new TextCell(string.Join(", ", flags.Select(Statistics.Wording.FlagInWords))).DoubtfulIf(flags.Any());
 
     public static Trace Line(this Thumbnail signal, string name, string colour, TraceStyle style = TraceStyle.Line) =>
         new(name, [.. signal.Values.Select((_, point) => signal.TimeOf(point))], [.. signal.Values.Select(value => (double)value)], colour,
@@ -86,12 +86,18 @@ internal static class SourceCharts
     /// <summary>One line for each band, against the position around the limb; one line in all for an array without bands.</summary>
     public static XyChart AroundTheLimb(string title, double[] weights, int bandSize)
     {
-        var bands = weights.Chunk(bandSize > 0 ? bandSize : weights.Length).Select((band, index) => new Trace(
-            bandSize > 0 ? $"Channels {(index * bandSize) + 1}-{(index * bandSize) + band.Length}" : "",
-            [.. band.Select((_, place) => place + 1.0)],
-            band,
-            Style: TraceStyle.LineAndPoints));
-        return new XyChart(bandSize > 0 ? "Electrode around the band" : "Channel", "Relative weight", [.. bands])
+        static Trace Line(string name, double[] values) =>
+            new(name, [.. values.Select((_, place) => place + 1.0)], values, Style: TraceStyle.LineAndPoints);
+        var axis = "Channel";
+        Trace[] traces = [Line("", weights)];
+        if (bandSize > 0)
+        {
+            string NameOf(double[] band, int index) => $"Channels {(index * bandSize) + 1}-{(index * bandSize) + band.Length}";
+            axis = "Electrode around the band";
+            traces = [.. weights.Chunk(bandSize).Select((band, index) => Line(NameOf(band, index), band))];
+        }
+
+        return new XyChart(axis, "Relative weight", traces)
         {
             Title = title,
             HeightPx = PanelHeightPx,

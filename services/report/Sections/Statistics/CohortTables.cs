@@ -68,9 +68,8 @@ internal static class CohortTables
         [
             WithUnit(Subject(measure.Measure, measure.Target), measure.Unit), Conditions(measure.Conditions), $"{measure.All.N}",
             Quartiles(measure.All), MeanAndSd(measure.All),
-            .. sites.Select(name => new TextCell(
-                Quartiles(measure.Sites.FirstOrDefault(site => site.Name == name)),
-                name == measure.OddSite ? Emphasis.Doubtful : Emphasis.None)),
+            .. sites.Select(name =>
+                new TextCell(Quartiles(measure.Sites.FirstOrDefault(site => site.Name == name))).DoubtfulIf(name == measure.OddSite)),
         ]);
         var part = shown.Count < statistics.Measures.Count ? $"These are {shown.Count} of {statistics.Measures.Count} rows in" : "Also in";
         var table = new TextTable(

@@ -30,26 +30,24 @@ internal static partial class FamilyTables
             new("Difference", line => summary(line.Result.Differences)),
         ];
         var caption = Caption(family, mains, levels.Count == 0 ? "" : legend);
-        foreach (var table in Table(caption, [.. mains], [.. Place(withTerm: levels.Count == 0), .. samples, .. Figures(family)], mostRows))
-        {
-            yield return table;
-        }
+        List<Block> blocks =
+            [.. Table(caption, [.. mains], [.. Place(withTerm: levels.Count == 0), .. samples, .. Figures(family)], mostRows)];
 
         var followUps = (from result in results from test in result.Tests where test.IsFollowUp select new Line(result, test)).ToList();
-        var isPairs = family.Comparison.Test == TestKind.KruskalWallis;
-        if (followUps.Count > 0)
+        Column[] columns = [.. Place(withTerm: true), .. Figures(family)];
+        if (family.Comparison.Test == TestKind.KruskalWallis)
         {
             // Pairs say little where the groups as a whole do not differ.
-            var shown = isPairs ? followUps.FindAll(line => line.Result.Tests[0].P < family.Alpha) : followUps;
-            var about = isPairs
-                ? "Dunn's test of each pair, where the groups differ, adjusted among the pairs."
-                : "Adjusted within each model.";
-            if (shown.Count > 0)
-            {
-                var tables = Table(about, shown, [.. Place(withTerm: true), .. Figures(family)], mostRows);
-                yield return new Section(isPairs ? "Pairs" : "Coefficients", [.. tables]) { Folded = true };
-            }
+            var pairs = followUps.FindAll(line => line.Result.Tests[0].P < family.Alpha);
+            const string about = "Dunn's test of each pair, where the groups differ, adjusted among the pairs.";
+            blocks.AddFolded("Pairs", Table(about, pairs, columns, mostRows));
         }
+        else
+        {
+            blocks.AddFolded("Coefficients", Table("Adjusted within each model.", followUps, columns, mostRows));
+        }
+
+        return blocks;
     }
 
     private static string Caption(ComparisonFamily family, IEnumerable<Line> mains, string legend)
@@ -91,7 +89,7 @@ internal static partial class FamilyTables
 
     private static Column[] Figures(ComparisonFamily family)
     {
-        TextCell Marked(double? p) => new(P(p), p < family.Alpha ? Emphasis.Strong : Emphasis.None);
+        TextCell Marked(double? p) => new TextCell(P(p)).StrongIf(p < family.Alpha);
         Column Detail(string heading, string name) => new(heading, line => Number(line.Test.Detail(name)));
         var isWilcoxon = family.Comparison.Test == TestKind.Wilcoxon;
         return

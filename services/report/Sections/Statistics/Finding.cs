@@ -89,13 +89,16 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     {
         TestKind.Wilcoxon or TestKind.MannWhitney or TestKind.PairedT or TestKind.WelchT or TestKind.StudentT => Difference(),
         TestKind.PairedCurves or TestKind.UnpairedCurves => CurveDifference(),
-        TestKind.Pearson or TestKind.Spearman => $"{(Test.Effect?.Value < 0 ? "fell" : "rose")} with {Words(Test.Term)}",
-        TestKind.OneSampleT => $"was {(Test.Statistic < 0 ? "below" : "above")} {Amount(Family.Comparison.NullValue, Result.Unit)}",
+        TestKind.Pearson or TestKind.Spearman when Test.Effect?.Value < 0 => $"fell with {Words(Test.Term)}",
+        TestKind.Pearson or TestKind.Spearman => $"rose with {Words(Test.Term)}",
+        TestKind.OneSampleT when Test.Statistic < 0 => $"was below {Amount(Family.Comparison.NullValue, Result.Unit)}",
+        TestKind.OneSampleT => $"was above {Amount(Family.Comparison.NullValue, Result.Unit)}",
         TestKind.FisherPooling => "differed from zero, which is not the same as beating chance",
         TestKind.Reliability => $"has a minimal detectable change of {Amount(Test.Estimate?.Value ?? 0, Result.Unit)}",
         TestKind.Regression => $"followed the model {Family.Comparison.Formula}",
         TestKind.Logistic => $"was in a model that predicted the {Words(Test.Term)}",
-        _ => $"depended on {(Test.Term.Contains(':') ? "the interaction of " : "")}{Words(Test.Term).Replace(":", " and ")}",
+        _ when Test.Term.Contains(':') => $"depended on the interaction of {Words(Test.Term).Replace(":", " and ")}",
+        _ => $"depended on {Words(Test.Term)}",
     };
 
     private string CurveDifference()
@@ -113,7 +116,7 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 
         // With many ties the shift can be zero although the ranks differ.
         var sign = Math.Sign(shift is { Value: not 0 } ? shift.Value : Test.Detail("rank_biserial") ?? 0);
-        var (low, high) = sign < 0 ? (-shift?.High, -shift?.Low) : (shift?.Low, shift?.High);
+        var (direction, low, high) = sign < 0 ? ("lower", -shift?.High, -shift?.Low) : ("higher", shift?.Low, shift?.High);
         var centres = Test.StatisticName == "t"
             ? $"means {Number(first.Mean)} and {Number(second.Mean)}"
             : $"medians {Number(first.Median)} and {Number(second.Median)}";
@@ -121,6 +124,6 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         var size = shift is { Value: not 0 } ? $"{Amount(Math.Abs(shift.Value), unit)} " : "";
         var interval = low is null ? "" : $"95% CI {Number(low)} to {Number(high)}; ";
         var levels = Levels(first.Name, second.Name);
-        return $"was {size}{(sign < 0 ? "lower" : "higher")} {levels.First} than {levels.Second} ({interval}{centres})";
+        return $"was {size}{direction} {levels.First} than {levels.Second} ({interval}{centres})";
     }
 }

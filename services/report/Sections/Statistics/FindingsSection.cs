@@ -22,27 +22,35 @@ internal sealed class FindingsSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var statistics = await StatisticsSection.LoadAsync(context, cancellation);
-        var families = (statistics?.Families ?? []).Select(Finding.In).Where(findings => findings.Count > 0)
+        if (await StatisticsSection.LoadAsync(context, cancellation) is not { } statistics)
+        {
+            return null;
+        }
+
+        var families = statistics.Families.Select(Finding.In).Where(findings => findings.Count > 0)
             .OrderBy(findings => findings[0].IsPseudoReplicated)
             .ThenByDescending(findings => findings[0].Family.Comparison is { Factor: "arm", By.Count: 0, Test: TestKind.Wilcoxon })
             .ThenBy(findings => findings[0].Test.PBh)
             .ToList();
-        if (statistics is null || families.Count == 0)
+        if (families.Count == 0)
         {
             const string untested = "No comparison could be tested. The Statistics page describes every measure, and says what any "
                 + "planned comparison lacks.";
-            return statistics is null ? null : new Section("Findings", [new Paragraph(untested)]);
+            return new Section("Findings", [new Paragraph(untested)]);
         }
 
         var design = new StudyDesign(context.Input.Recordings);
         var leading = Leading(families);
         var panels = leading.Select(finding => ResultCharts.Of(finding.Family, finding.Result, design))
             .OfType<Chart>().Take(MostPanels).ToList();
-        var tooSmall = families.Count(IsTooSmall);
+        var caption = "How many tests are below the significance level. The full results are on the Statistics page and in tests.csv.";
+        if (families.Count(IsTooSmall) is > 0 and var tooSmall)
+        {
+            caption += $" Left out: {tooSmall} with too few participants for any p to be below it.";
+        }
+
         var overview = new TextTable(
-            "How many tests are below the significance level. The full results are on the Statistics page and in tests.csv."
-                + (tooSmall == 0 ? "" : $" Left out: {tooSmall} with too few participants for any p to be below it."),
+            caption,
             ["Comparison", "Tests", "Unadjusted", "Benjamini-Hochberg", "Holm", "Note"],
             [.. families.Where(findings => !IsTooSmall(findings)).Select(Overview)]);
         var tables = families.Select(findings => findings[0])
@@ -113,7 +121,7 @@ internal sealed class FindingsSection : ISection
         TextCell Count(Func<TestResult, double?> p)
         {
             var count = findings.Count(finding => p(finding.Test) < family.Alpha);
-            return new TextCell($"{count}", count > 0 ? Emphasis.Strong : Emphasis.None);
+            return new TextCell($"{count}").StrongIf(count > 0);
         }
 
         var note = "";

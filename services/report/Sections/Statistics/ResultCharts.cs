@@ -97,9 +97,13 @@ internal static class ResultCharts
 
     private static string Heading(ComparisonResult result)
     {
-        var target = result.Target is "" or "movement" or "mean" or "all" ? "" : TitleOf(result.Target);
-        var isInTask = target != "" && result.Conditions is [{ Name: "task", Text: not "recording" }, ..];
-        return $"{target}{(isInTask ? " in " : ", ")}{Conditions(result.Conditions)}".Trim(',', ' ');
+        var conditions = Conditions(result.Conditions);
+        return result switch
+        {
+            { Target: "" or "movement" or "mean" or "all" } => conditions,
+            { Conditions: [{ Name: "task", Text: not "recording" }, ..] } => $"{TitleOf(result.Target)} in {conditions}",
+            _ => Emg.OutcomeCharts.Joined(TitleOf(result.Target), conditions),
+        };
     }
 
     private static XyChart Points(Scatter scatter, string x, string y) =>

@@ -51,7 +51,12 @@ internal sealed class ComparedArms(ArmComparison comparison, StepOutput output)
     public Figure Structure()
     {
         var panels = Enumerable.Range(0, Arms.Max(side => side.Arm.Synergies.Count)).SelectMany(PanelsOf);
-        var caption = $"The two arms' matched synergies in {Title}.{(IsOverfitted ? $" Here {OverfittingDoubt}." : "")}";
+        var caption = $"The two arms' matched synergies in {Title}.";
+        if (IsOverfitted)
+        {
+            caption += $" Here {OverfittingDoubt}.";
+        }
+
         return new Figure(caption, [.. panels]) { Columns = 2, IsHighlight = true };
     }
 

@@ -99,6 +99,7 @@ internal sealed class InterlimbSection : ISection
         var value = arms.Value(measure, target);
         var chance = arms.Value(measure.Chance(), target);
         var beatsChance = value > arms.Value(measure.Chance95(), target);
-        return new(Number(value) + (double.IsNaN(chance) ? "" : $" ({Number(chance)})"), beatsChance ? Emphasis.Strong : Emphasis.None);
+        var text = double.IsNaN(chance) ? Number(value) : $"{Number(value)} ({Number(chance)})";
+        return new TextCell(text).StrongIf(beatsChance);
     }
 }

@@ -38,12 +38,14 @@ internal sealed class InterlimbStudySection : ISection
         cases = [.. cases.OrderBy(entry => entry.Baseline is not null).ThenBy(entry => entry.Cohort, StringComparer.Ordinal)];
         var significance = new Significance((await StatisticsSection.LoadAsync(context, cancellation))?.Families ?? []);
         var overfitted = cases.Count(entry => entry.Arms.IsOverfitted);
-        var overall = EachSimilarity(
-            "Similarity of each person's two arms, over participants and tasks; the dashed line is the mean of shuffled synergies. "
-            + "Boxes show quartiles, with whiskers to 1.5 interquartile ranges."
-            + (overfitted == 0 ? "" : $" In {overfitted} of {cases.Count} cases, {ComparedArms.OverfittingDoubt}."),
-            3,
-            measure => Overview(cases, measure));
+        var caption = "Similarity of each person's two arms, over participants and tasks; the dashed line is the mean of shuffled "
+            + "synergies. Boxes show quartiles, with whiskers to 1.5 interquartile ranges.";
+        if (overfitted > 0)
+        {
+            caption += $" In {overfitted} of {cases.Count} cases, {ComparedArms.OverfittingDoubt}.";
+        }
+
+        var overall = EachSimilarity(caption, 3, measure => Overview(cases, measure));
         List<Block> blocks =
         [
             overall with { IsHighlight = true },
@@ -63,7 +65,7 @@ internal sealed class InterlimbStudySection : ISection
     {
         var chance = Place(cases, measure.Chance(), _ => "").Select(placed => placed.Value).Mean();
         var boxes = Boxes("", measure.Title, Place(cases, measure, entry => entry.Cohort, entry => entry.ByCondition));
-        return boxes with { HorizontalRules = double.IsFinite(chance) ? [new Rule(chance)] : [] };
+        return boxes with { HorizontalRules = [new Rule(chance)] };
     }
 
     private static IEnumerable<Block> Detail(List<InterlimbCase> cases, Significance significance, bool listsPeople)
@@ -81,16 +83,14 @@ internal sealed class InterlimbStudySection : ISection
 
         yield return Starred("By cohort: mean and SD over participants and tasks.", 3, entry => entry.Cohort, entry => entry.ByCondition);
         yield return Starred("By task: mean and SD over participants.", 1, entry => entry.Task);
+        var differences = Differences(entry => entry.Cohort);
         if (listsPeople)
         {
+            differences = differences.Concat(Differences(entry => entry.Name));
             yield return Starred("By participant: mean and SD over tasks.", 1, entry => entry.Name, entry => entry.ByCondition);
         }
 
-        yield return MuscleTables.Summary(
-            "Interlimb difference (%): mean (SD) over participants and tasks",
-            "Of",
-            [.. Differences(entry => entry.Cohort), .. listsPeople ? Differences(entry => entry.Name) : []],
-            "0.0");
+        yield return MuscleTables.Summary("Interlimb difference (%): mean (SD) over participants and tasks", "Of", differences, "0.0");
 
         BarChart ByStage(Measure measure) => Bars(
             "",

@@ -44,5 +44,5 @@ internal sealed class SynergyCountSection : ISection
         return fits.Count < 2 ? null : new Section("Number of synergies", [table]);
     }
 
-    private static TextCell Doubted(int count) => new($"{count}", count > 0 ? Emphasis.Doubtful : Emphasis.None);
+    private static TextCell Doubted(int count) => new TextCell($"{count}").DoubtfulIf(count > 0);
 }

@@ -39,6 +39,7 @@ public sealed record StepContext(StepInput Input, IChunkStore Store, int Threads
         _ => Input.Upstream,
     };
 
-    private static BlobRef? OutputIn(IEnumerable<Upstream> upstream, StepDefinition step) =>
+    /// <summary>Where a step's output is stored, for a reader that parses it in parts. Null if it did not run or failed.</summary>
+    public static BlobRef? OutputIn(IEnumerable<Upstream> upstream, StepDefinition step) =>
         upstream.FirstOrDefault(earlier => earlier.Step == step.Id)?.Output;
 }
