@@ -14,6 +14,7 @@ namespace Biomech.AcquisitionAgent;
 internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 {
     private const int RetriesInOneScan = 6;
+    private const double RetryRejectedSeconds = 3600;
 
     private readonly AgentOptions _options;
     private readonly TimeProvider _time;
@@ -26,7 +27,9 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 
     public FolderWatcher(GatewayConnection gateway, IOptions<AgentOptions> options, TimeProvider time, ILogger<FolderWatcher> logger)
     {
-        (_options, _time, _logger) = (options.Value, time, logger);
+        _options = options.Value;
+        _time = time;
+        _logger = logger;
         var state = _options.StateFolder ?? Path.Combine(_options.Folder, ".biomech");
         _ledger = new UploadLedger(Path.Combine(state, "uploaded"), gateway.Address);
         _uploader = new RecordingUploader(gateway, Path.Combine(state, "staging"), RetriesInOneScan);
@@ -38,7 +41,9 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
     /// <summary>One look at the folder. A fault that may pass is left for the next.</summary>
     public async Task ScanAsync(CancellationToken cancellation)
     {
-        var (notes, folders, troubles) = (new Dictionary<string, string>(), new List<string>(), new List<string>());
+        var notes = new Dictionary<string, string>();
+        var folders = new List<string>();
+        var troubles = new List<string>();
         _isGatewayAway = false;
         try
         {
@@ -108,17 +113,23 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 
     private Sighting Sight(RecordingDescription recording)
     {
-        var (key, fingerprint) = ((recording.Facts.Study, recording.Facts.Id), UploadLedger.FingerprintOf(recording));
-        return _sightings.TryGetValue(key, out var known) && known.Fingerprint == fingerprint
-            ? known
-            : _sightings[key] = new Sighting(fingerprint, _time.GetTimestamp()) { IsUploaded = _ledger.Has(recording.Facts, fingerprint) };
+        var key = (recording.Facts.Study, recording.Facts.Id);
+        var fingerprint = UploadLedger.FingerprintOf(recording);
+        if (!_sightings.TryGetValue(key, out var sighting) || sighting.Fingerprint != fingerprint)
+        {
+            sighting = new Sighting(fingerprint, _time.GetTimestamp()) { IsUploaded = _ledger.Has(recording.Facts, fingerprint) };
+            _sightings[key] = sighting;
+        }
+
+        return sighting;
     }
 
     private async Task OfferAsync(RecordingDescription recording, Sighting sighting, List<string> troubles, CancellationToken cancellation)
     {
         // A file that a recorder held shut, or a limit that ops have since raised, deserves another try now and then.
         var waitedS = _time.GetElapsedTime(sighting.Since).TotalSeconds;
-        if (sighting.IsUploaded || waitedS < (sighting.Rejection is null ? _options.SettleSeconds : 3600) || _isGatewayAway)
+        var dueS = sighting.Rejection is null ? _options.SettleSeconds : RetryRejectedSeconds;
+        if (sighting.IsUploaded || waitedS < dueS || _isGatewayAway)
         {
             return;
         }
@@ -127,12 +138,13 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         {
             if (await _uploader.UploadAsync(recording, sighting.Fingerprint, cancellation) is { } sent)
             {
-                (sighting.IsUploaded, sighting.Rejection) = (true, null);
+                sighting.IsUploaded = true;
+                sighting.Rejection = null;
                 _ledger.Add(recording.Facts, sighting.Fingerprint);
                 LogUploaded(recording.Facts.Id, recording.Facts.Study, sent.IsNew ? "stored" : "already stored");
             }
         }
-        catch (RpcException error) when (GatewayConnection.IsPassing(error))
+        catch (RpcException error) when (GatewayConnection.IsTransient(error))
         {
             cancellation.ThrowIfCancellationRequested();
             troubles.Add(GatewayConnection.Explain(error));
@@ -140,7 +152,8 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         }
         catch (Exception error) when (error is not (OperationCanceledException or IOException) && !GatewayConnection.RefusesToken(error))
         {
-            (sighting.Rejection, sighting.Since) = (GatewayConnection.Explain(error), _time.GetTimestamp());
+            sighting.Rejection = GatewayConnection.Explain(error);
+            sighting.Since = _time.GetTimestamp();
         }
     }
 

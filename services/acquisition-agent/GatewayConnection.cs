@@ -1,7 +1,6 @@
 using System.Security.Authentication;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
-using Biomech.Formats;
 using Biomech.Formats.Text;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
@@ -38,7 +37,11 @@ internal sealed class GatewayConnection : IDisposable
         _channel = GrpcChannel.ForAddress(
             uri, new GrpcChannelOptions { HttpHandler = handler, DisposeHttpClient = true, MaxReconnectBackoff = TimeSpan.FromSeconds(5) });
         var calls = _channel.Intercept(_ => new Metadata { { "authorization", $"Bearer {token}" } });
-        (Address, Access, Uploads, Studies, Runs) = (uri, new(calls), new(calls), new(calls), new(calls));
+        Address = uri;
+        Access = new(calls);
+        Uploads = new(calls);
+        Studies = new(calls);
+        Runs = new(calls);
     }
 
     public Uri Address { get; }
@@ -51,15 +54,25 @@ internal sealed class GatewayConnection : IDisposable
 
     public RunService.RunServiceClient Runs { get; }
 
-    public static string TokenFrom(string? token, string? file) =>
-        (string.IsNullOrEmpty(file) ? token : InputFile.Guard(file, () => TextFile.ReadAll(file)))?.Trim() is { Length: > 0 } text
-        && text.All(letter => letter is > ' ' and <= '~')
-            ? text
-            : throw new BadInputException(
+    public static string TokenFrom(string? token, string? file)
+    {
+        if (!string.IsNullOrEmpty(file))
+        {
+            token = TextFile.ReadAll(file);
+        }
+
+        token = token?.Trim();
+        if (string.IsNullOrEmpty(token) || !token.All(letter => letter is > ' ' and <= '~'))
+        {
+            throw new BadInputException(
                 "A token is needed: set BIOMECH_TOKEN or give --token-file (for the agent, Agent__Token or Agent__TokenFile).");
+        }
+
+        return token;
+    }
 
     /// <summary>Whether the same call may succeed later. Otherwise the gateway has refused it.</summary>
-    public static bool IsPassing(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted
+    public static bool IsTransient(RpcException error) => error.StatusCode is StatusCode.Unavailable or StatusCode.Aborted
         or StatusCode.Cancelled or StatusCode.DeadlineExceeded or StatusCode.Internal or StatusCode.Unknown or StatusCode.DataLoss;
 
     /// <summary>Such a refusal is no fault of the recording at hand.</summary>

@@ -16,7 +16,7 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
 {
     private readonly ResiliencePipeline _retrying = new ResiliencePipelineBuilder().AddRetry(new RetryStrategyOptions
     {
-        ShouldHandle = new PredicateBuilder().Handle<RpcException>(GatewayConnection.IsPassing),
+        ShouldHandle = new PredicateBuilder().Handle<RpcException>(GatewayConnection.IsTransient),
         MaxRetryAttempts = retries,
         BackoffType = DelayBackoffType.Exponential,
         Delay = TimeSpan.FromMilliseconds(200),
@@ -40,9 +40,12 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         try
         {
             var decoded = await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
-            return UploadLedger.FingerprintOf(description) == fingerprint
-                ? await SendAsync(RecordingDecoder.Describe(description, decoded), staging, cancellation)
-                : null;
+            if (UploadLedger.FingerprintOf(description) != fingerprint)
+            {
+                return null;
+            }
+
+            return await SendAsync(RecordingDecoder.Describe(description, decoded), staging, cancellation);
         }
         finally
         {
@@ -50,24 +53,23 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         }
     }
 
-    public async Task<FinishUploadResponse> SendAsync(Recording recording, IChunkStore chunks, CancellationToken cancellation) =>
-        await _retrying.ExecuteAsync(
-            async token =>
-            {
-                var begun = await gateway.Uploads.BeginUploadAsync(
-                    new BeginUploadRequest { Recording = recording }, cancellationToken: token);
-                using var call = gateway.Uploads.SendChunks(cancellationToken: token);
-                foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
-                {
-                    var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, token));
-                    await call.RequestStream.WriteAsync(
-                        new SendChunksRequest { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, token);
-                }
+    private async Task<FinishUploadResponse> SendAsync(Recording recording, ChunkFolder chunks, CancellationToken cancellation) =>
+        await _retrying.ExecuteAsync(async attempt => await SendMissingAsync(recording, chunks, attempt), cancellation);
 
-                await call.RequestStream.CompleteAsync();
-                await call;
-                return await gateway.Uploads.FinishUploadAsync(
-                    new FinishUploadRequest { UploadId = begun.UploadId }, cancellationToken: token);
-            },
-            cancellation);
+    private async Task<FinishUploadResponse> SendMissingAsync(Recording recording, ChunkFolder chunks, CancellationToken cancellation)
+    {
+        var begun = await gateway.Uploads.BeginUploadAsync(new() { Recording = recording }, cancellationToken: cancellation);
+        using var call = gateway.Uploads.SendChunks(cancellationToken: cancellation);
+
+        // An answer before the last chunk is a refusal.
+        foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
+        {
+            var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, cancellation));
+            await call.RequestStream.WriteAsync(new() { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, cancellation);
+        }
+
+        await call.RequestStream.CompleteAsync();
+        await call;
+        return await gateway.Uploads.FinishUploadAsync(new() { UploadId = begun.UploadId }, cancellationToken: cancellation);
+    }
 }

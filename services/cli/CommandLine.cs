@@ -65,7 +65,7 @@ internal static class CommandLine
         catch (RpcException error)
         {
             errors.WriteLine(Printing.Plain($"error: {GatewayConnection.Explain(error)}"));
-            return GatewayConnection.IsPassing(error) ? ExitCodes.Failed : ExitCodes.UnusableInput;
+            return GatewayConnection.IsTransient(error) ? ExitCodes.Failed : ExitCodes.UnusableInput;
         }
         catch (Exception error) when (error is BadInputException or OptionsValidationException or StoreUnavailableException
             or IOException or UnauthorizedAccessException or InvalidDataException)

@@ -9,9 +9,20 @@ internal sealed record ExportedFile(string Path, Func<Stream, CancellationToken,
     public Stream OpenRead(CancellationToken cancellation)
     {
         var pipe = new Pipe();
-        _ = Task.Run(() => WriteAsync(pipe.Writer.AsStream(leaveOpen: true), cancellation), cancellation).ContinueWith(
-            writing => pipe.Writer.Complete(writing.IsCanceled ? new OperationCanceledException() : writing.Exception?.InnerException),
-            TaskScheduler.Default);
+        async Task FillAsync()
+        {
+            try
+            {
+                await WriteAsync(pipe.Writer.AsStream(leaveOpen: true), cancellation);
+                await pipe.Writer.CompleteAsync();
+            }
+            catch (Exception error)
+            {
+                await pipe.Writer.CompleteAsync(error);
+            }
+        }
+
+        _ = Task.Run(FillAsync, CancellationToken.None);
         return pipe.Reader.AsStream();
     }
 }

@@ -29,8 +29,11 @@ public sealed class UploadTests : GatewayTest
 
         Assert.Equal((true, false, first.Entry), (first.IsNew, again.IsNew, again.Entry));
         var stored = await Gateway.Store.LoadMessageAsync<Recording>(first.Entry.Revision, Cancellation);
-        Assert.Equal(await _source.LoadAsync(_source.Recording.Signals[0], Cancellation), await Gateway.Store.LoadAsync(
-            stored.Signals[0], Cancellation));
+        var sent = await _source.LoadAsync(_source.Recording.Signals[0], Cancellation);
+        var kept = await Gateway.Store.LoadAsync(stored.Signals[0], Cancellation);
+
+        // Compared as spans, since the assertion would take seconds over each million boxed samples.
+        Assert.Equal(sent, kept, (expected, actual) => expected.AsSpan().SequenceEqual(actual));
     }
 
     [Fact]

@@ -28,11 +28,14 @@ public sealed class Deployment : GatewayUnderTest
     /// <param name="onMongo">Otherwise the processes share one SQLite file.</param>
     public static async Task<Deployment> CreateAsync(TestBroker broker, bool onMongo)
     {
-        var (mongo, address) = (onMongo ? await TestMongo.CreateAsync() : null, await broker.NewAddressAsync());
+        var mongo = onMongo ? await TestMongo.CreateAsync() : null;
+        var address = await broker.NewAddressAsync();
         var deployment = new Deployment { _mongo = mongo };
-        var (settings, file) = (deployment.Settings, deployment.Folder.PathOf("store.db"));
-        (settings["ConnectionStrings__RabbitMq"], settings["ConnectionStrings__MongoDb"], settings["Store__Path"]) =
-            (address, mongo?.Address ?? "", file);
+        var settings = deployment.Settings;
+        var file = deployment.Folder.PathOf("store.db");
+        settings["ConnectionStrings__RabbitMq"] = address;
+        settings["ConnectionStrings__MongoDb"] = mongo?.Address ?? "";
+        settings["Store__Path"] = file;
         deployment.Store = mongo is null ? Stores.Sqlite(file) : Stores.MongoDb(mongo.Address);
         await deployment.SignInAsync();
         return deployment;

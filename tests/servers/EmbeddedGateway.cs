@@ -26,7 +26,8 @@ public sealed class EmbeddedGateway : GatewayUnderTest
 
     public async Task OpenAsync(string dataPath, params string[] settings)
     {
-        (DataPath, _output) = (dataPath, new OutputFolder(dataPath));
+        DataPath = dataPath;
+        _output = new OutputFolder(dataPath);
         string[] own = [$"Kestrel:Endpoints:Web:Url={WebUrl}", $"Kestrel:Endpoints:Grpc:Url={GrpcUrl}", "Planner:QuietSeconds=0.4"];
         _app = ServeCommand.Build(_output, [.. own.Concat(settings).Select(setting => $"--{setting}")]);
         await _app.StartAsync();

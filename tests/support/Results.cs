@@ -18,7 +18,8 @@ public sealed class Results(string folder)
     public List<Dictionary<string, string>> Rows(string relativePath)
     {
         using var parser = new TextFieldParser(Path.Combine(folder, relativePath)) { Delimiters = [","], TrimWhiteSpace = false };
-        var (header, rows) = (parser.ReadFields(), new List<Dictionary<string, string>>());
+        var header = parser.ReadFields();
+        var rows = new List<Dictionary<string, string>>();
         while (parser.ReadFields() is { } cells)
         {
             rows.Add(header.Zip(cells).ToDictionary());

@@ -25,11 +25,13 @@ public static class SmallStudy
     public static string Write(string folder, int recordingsAtEachSite, int seconds, string[] sites)
     {
         Directory.CreateDirectory(folder);
-        var (people, recordings) = (new StringBuilder(), new StringBuilder());
+        var people = new StringBuilder();
+        var recordings = new StringBuilder();
         foreach (var (site, index) in sites.SelectMany(site => Enumerable.Range(0, recordingsAtEachSite).Select(index => (site, index))))
         {
             var id = IdOf(site, index);
-            var (person, side) = (id.Split('-')[^2], id.Split('-')[^1]);
+            var person = id.Split('-')[^2];
+            var side = id.Split('-')[^1];
             people.Append(index % 2 == 0 ? $"  - {{id: {person}, site: {site}, affected: left}}\n" : "");
             WriteSignals(Path.Combine(folder, $"{id}.csv"), seconds, new Random(
                 id.Aggregate(17, (seed, letter) => unchecked((31 * seed) + letter))));

@@ -8,15 +8,14 @@ namespace Biomech.Cli.Commands;
 
 internal sealed class DemoCommand : ICommand
 {
-    // Six pairs are the fewest whose signed-rank test can reach p < 0.05, and two people the fewest for a figure over the study.
+    // The fewest for a figure over the study.
+    private const int UsualParticipants = 2;
+
+    // Six pairs are the fewest whose signed-rank test can reach p < 0.05.
     private static readonly Dictionary<string, int> ParticipantsByProtocol =
         new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["pitman"] = 1 };
 
-    public static SimulatedStudy Study =>
-        new("demo", [.. StudySimulation.Simulators.Select(one => (one, ParticipantsByProtocol.GetValueOrDefault(one.Protocol, 2)))])
-        {
-            IsSmall = true,
-        };
+    public static SimulatedStudy Study => new("demo", [.. StudySimulation.Simulators.Select(WithParticipants)]) { IsSmall = true };
 
     public Command Create()
     {
@@ -37,4 +36,7 @@ internal sealed class DemoCommand : ICommand
         });
         return command;
     }
+
+    private static (IProtocolSimulator Simulator, int Participants) WithParticipants(IProtocolSimulator simulator) =>
+        (simulator, ParticipantsByProtocol.GetValueOrDefault(simulator.Protocol, UsualParticipants));
 }

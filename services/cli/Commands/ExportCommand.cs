@@ -49,9 +49,12 @@ internal sealed class ExportCommand : ICommand
                 Warn($"{results.FailedSteps} step(s) of the run failed, and their results are missing; the report says why.");
             }
 
-            parsed.Output.WriteLine(Directory.Exists(folder)
-                ? Path.GetFullPath(folder)
-                : throw new BadInputException("No recording has angles, orientations or envelopes to write; choose another --format."));
+            if (!Directory.Exists(folder))
+            {
+                throw new BadInputException("No recording has angles, orientations or envelopes to write; choose another --format.");
+            }
+
+            parsed.Output.WriteLine(Path.GetFullPath(folder));
         });
         return command;
     }

@@ -15,6 +15,7 @@ internal sealed class InspectCommand : ICommand
 {
     private const int MostPlotted = 24;
     private const int MostEventsShown = 20;
+    private const int PanelHeightPx = 170;
 
     private sealed record ChannelSummary(
         string Name, string? Unit, double? RateHz, int Samples, double? First, double? Mean, double? Min, double? Max, int Missing);
@@ -30,11 +31,15 @@ internal sealed class InspectCommand : ICommand
         {
             var path = parsed.GetRequiredValue(file);
             var content = RecordingFile.Read(path);
-            var channels = parsed.GetValue(only) is { Length: > 0 } names
-                ? [.. names.SelectMany(name => ChannelSelection.Select(content.Channels, name, cause => new($"{path}: {cause}")))]
-                : content.Channels;
-            var faults = channels.Where(one => one.Fault is not null && one.Values.Any(double.IsFinite))
-                .Select(one => $"In column '{one.Name}', {one.Fault}.");
+            var channels = content.Channels;
+            if (parsed.GetValue(only) is { Length: > 0 } names)
+            {
+                BadInputException Error(string cause) => new($"{path}: {cause}");
+                channels = [.. names.SelectMany(name => ChannelSelection.Select(content.Channels, name, Error))];
+            }
+
+            var faults = channels.Where(channel => channel.Fault is not null && channel.Values.Any(double.IsFinite))
+                .Select(channel => $"In column '{channel.Name}', {channel.Fault}.");
             Printing.Warnings(parsed.Messages, content.Warnings.Concat(faults));
             if (parsed.GetValue(plot) is { } picture)
             {
@@ -55,7 +60,7 @@ internal sealed class InspectCommand : ICommand
     private static void PrintJson(TextWriter output, FileContent content, List<ChannelSummary> channels)
     {
         var signals = content.Signals.Select(signal => new { Kind = KindOf(signal), signal.Name });
-        var events = content.Events.Select(one => new { Onset = one.OnsetS, Duration = one.DurationS, one.TrialType });
+        var events = content.Events.Select(marker => new { Onset = marker.OnsetS, Duration = marker.DurationS, marker.TrialType });
         output.WriteLine(JsonSerializer.Serialize(new { content.Format, channels, signals, events, content.Warnings }, Printing.Json));
     }
 
@@ -65,9 +70,10 @@ internal sealed class InspectCommand : ICommand
         Printing.Table(
             output,
             ["name", "unit", "rate (Hz)", "samples", "length (s)", "missing", "first", "mean", "min", "max"],
-            channels.Select(one => new object?[]
+            channels.Select(channel => new object?[]
             {
-                one.Name, one.Unit, one.RateHz, one.Samples, one.Samples / one.RateHz, one.Missing, one.First, one.Mean, one.Min, one.Max,
+                channel.Name, channel.Unit, channel.RateHz, channel.Samples, channel.Samples / channel.RateHz,
+                channel.Missing, channel.First, channel.Mean, channel.Min, channel.Max,
             }));
         foreach (var kind in content.Signals.GroupBy(KindOf))
         {
@@ -81,7 +87,7 @@ internal sealed class InspectCommand : ICommand
             Printing.Table(
                 output,
                 ["onset (s)", "duration (s)", "type"],
-                content.Events.Take(MostEventsShown).Select(one => new object?[] { one.OnsetS, one.DurationS, one.TrialType }));
+                content.Events.Take(MostEventsShown).Select(marker => new object?[] { marker.OnsetS, marker.DurationS, marker.TrialType }));
         }
     }
 
@@ -89,19 +95,23 @@ internal sealed class InspectCommand : ICommand
 
     private static string Preview(IEnumerable<FileChannel> channels, FileContent content)
     {
-        var drawn = channels.Where(one => one.Values.Length > 1 && one.Values.Any(double.IsFinite) && !DelimitedReader.IsTime(one));
+        var drawn = channels.Where(channel => channel.Values.Length > 1 && channel.Values.Any(double.IsFinite))
+            .Where(channel => !DelimitedReader.IsTime(channel));
         Chart Panel(FileChannel channel)
         {
-            var (timing, kept) = (channel.Timing, Decimation.Keep(channel.Values));
+            var timing = channel.Timing;
+            var kept = Decimation.Keep(channel.Values);
             double At(int row) => timing.TimesS?[row] ?? timing.StartS + (row / timing.RateHz) ?? row + 1;
             var trace = new Trace("", [.. kept.Select(At)], [.. kept.Select(row => channel.Values[row])]);
-            var (from, to) = (At(0), At(channel.Values.Length - 1));
-            var axis = new ChartAxis(timing.RateHz is null ? "Row" : "Time (s)", to > from ? from : null, to > from ? to : null);
+            var from = At(0);
+            var to = At(channel.Values.Length - 1);
+            var title = timing.RateHz is null ? "Row" : "Time (s)";
+            var axis = to > from ? new ChartAxis(title, from, to) : new ChartAxis(title, null, null);
             return new XyChart(axis, "", [trace])
             {
                 Title = Printing.Plain(channel.Unit is null ? channel.Name : $"{channel.BareName} ({channel.Unit})"),
-                HeightPx = 170,
-                VerticalRules = [.. content.Events.Take(MostEventsShown).Select(one => new Rule(one.OnsetS))],
+                HeightPx = PanelHeightPx,
+                VerticalRules = [.. content.Events.Take(MostEventsShown).Select(marker => new Rule(marker.OnsetS))],
             };
         }
 
@@ -110,12 +120,18 @@ internal sealed class InspectCommand : ICommand
 
     private static ChannelSummary Summarise(FileChannel channel)
     {
-        var (sum, min, max, count) = (0.0, double.PositiveInfinity, double.NegativeInfinity, 0);
+        var sum = 0.0;
+        var min = double.PositiveInfinity;
+        var max = double.NegativeInfinity;
+        var count = 0;
         foreach (var value in channel.Values)
         {
             if (double.IsFinite(value))
             {
-                (sum, min, max, count) = (sum + value, Math.Min(min, value), Math.Max(max, value), count + 1);
+                sum += value;
+                min = Math.Min(min, value);
+                max = Math.Max(max, value);
+                count++;
             }
         }
 

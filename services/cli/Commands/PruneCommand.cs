@@ -15,9 +15,12 @@ internal sealed class PruneCommand : ICommand
         var command = new Command("prune", "Remove the results and samples that no kept run and no recording uses.") { path, keep };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var kept = parsed.GetValue(keep) is < 1
-                ? throw new BadInputException("--keep must be at least 1.")
-                : parsed.GetValue(keep) ?? int.MaxValue;
+            var kept = parsed.GetValue(keep) ?? int.MaxValue;
+            if (kept < 1)
+            {
+                throw new BadInputException("--keep must be at least 1.");
+            }
+
             using var store = StoreOption.Open(parsed.GetValue(path));
             using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
             await using var lease = new StoreLease(store, StoreLease.Maintenance);
@@ -25,7 +28,8 @@ internal sealed class PruneCommand : ICommand
             await new AuditTrail(store, TimeProvider.System)
                 .AddAsync(Tokens.StoreOwner.Name, "prune", study: "", subject: "", cancellation);
             var runs = await Pruning.RemoveOldRunsAsync(store, kept, cancellation);
-            parsed.Output.WriteLine($"Removed {runs} run(s) and {await Pruning.SweepAsync(store, cancellation)} chunk(s).");
+            var chunks = await Pruning.SweepAsync(store, cancellation);
+            parsed.Output.WriteLine($"Removed {runs} run(s) and {chunks} chunk(s).");
         });
         return command;
     }

@@ -17,7 +17,9 @@ internal sealed class RunCommand : ICommand
 
     public Command Create()
     {
-        var (study, series, set) = (StudyArgument(), SeriesOption(), SetOption());
+        var study = StudyArgument();
+        var series = SeriesOption();
+        var set = SetOption();
         var folder = new Option<string>("--out") { Description = "Where the results and the store go.", HelpName = "DIR", Required = true };
         var command = new Command("run", "Analyse a study on this machine. A second run in the same folder reuses what has not changed.")
         {

@@ -48,8 +48,11 @@ internal sealed class SimulateCommand : ICommand
     public static string Write(SimulatedStudy study, string folder)
     {
         var existing = Path.Combine(folder, "study.yaml");
-        return File.Exists(existing) && File.ReadLines(existing).FirstOrDefault() != StudySimulation.Heading
-            ? throw new BadInputException($"{existing}: a study that was not simulated is already here; choose another --out.")
-            : StudySimulation.Write(study, folder);
+        if (File.Exists(existing) && File.ReadLines(existing).FirstOrDefault() != StudySimulation.Heading)
+        {
+            throw new BadInputException($"{existing}: a study that was not simulated is already here; choose another --out.");
+        }
+
+        return StudySimulation.Write(study, folder);
     }
 }

@@ -20,38 +20,40 @@ internal sealed class StatsCommand : ICommand
     private readonly Argument<string> _test = new("TEST") { Description = $"One of {string.Join(", ", Tests)}." };
     private readonly Argument<string> _table = new("TABLE") { Description = "A CSV or xlsx table with one value in each row." };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON." };
-    private readonly Option<string> _value = One("--value", "COL", "The column of values.");
-    private readonly Option<string> _group = One("--group", "COL", "The column whose levels are compared.");
-    private readonly Option<string[]> _levels = Many(
+    private readonly Option<string> _value = TextOption("--value", "COL", "The column of values.");
+    private readonly Option<string> _group = TextOption("--group", "COL", "The column whose levels are compared.");
+    private readonly Option<string[]> _levels = ListOption(
         "--levels", "A,B", "The levels to compare; by default all, in the order met. A difference is A - B.");
-    private readonly Option<string[]> _pair = Many(
+    private readonly Option<string[]> _pair = ListOption(
         "--pair", "COL", "The column that pairs rows, such as the participant. Rows that share it and a level are combined.");
-    private readonly Option<string[]> _by = Many("--by", "COL", "Repeat the test for each value of this column, and adjust p across them.");
-    private readonly Option<string[]> _where = Many("--where", "COL=LEVEL", "Keep only such rows.");
-    private readonly Option<string[]> _reference = Many("--reference", "COL=LEVEL", "A model's reference level; by default the first met.");
-    private readonly Option<string[]> _exclude = Many("--exclude", "ID", "Test again without these values of --pair.");
-    private readonly Option<string> _against = One("--against", "COL", "A correlation's other column.");
-    private readonly Option<string> _formula = One("--formula", "TEXT", "A model, as in R: 'y ~ a * b + (1|subject)'.");
-    private readonly Option<string> _change = One("--change", "COL:FROM:TO", "Test the change between two levels of another column.");
-    private readonly Option<string> _along = One("--along", "COL", "For curves: the column that orders their points.");
+    private readonly Option<string[]> _by = ListOption(
+        "--by", "COL", "Repeat the test for each value of this column, and adjust p across them.");
+    private readonly Option<string[]> _where = ListOption("--where", "COL=LEVEL", "Keep only such rows.");
+    private readonly Option<string[]> _reference = ListOption(
+        "--reference", "COL=LEVEL", "A model's reference level; by default the first met.");
+    private readonly Option<string[]> _exclude = ListOption("--exclude", "ID", "Test again without these values of --pair.");
+    private readonly Option<string> _against = TextOption("--against", "COL", "A correlation's other column.");
+    private readonly Option<string> _formula = TextOption("--formula", "TEXT", "A model, as in R: 'y ~ a * b + (1|subject)'.");
+    private readonly Option<string> _change = TextOption("--change", "COL:FROM:TO", "Test the change between two levels of another column.");
+    private readonly Option<string> _along = TextOption("--along", "COL", "For curves: the column that orders their points.");
 
     // These are named as the settings that they set.
     private readonly Option<string>[] _comparisonSettings =
     [
-        One("--aggregate", "mean|median|sd", "How rows are combined."),
-        One("--transform", "none|log|logit|fisher-z", "Applied to every value first."),
-        One("--df", "satterthwaite|containment", "A mixed model's degrees of freedom."),
-        One("--firth", "if-separated|always|never", "When a logistic model gets Firth's fit."),
-        One("--null-value", "NUMBER", "The mean that a one-sample t-test assumes; by default 0."),
+        TextOption("--aggregate", "mean|median|sd", "How rows are combined."),
+        TextOption("--transform", "none|log|logit|fisher-z", "Applied to every value first."),
+        TextOption("--df", "satterthwaite|containment", "A mixed model's degrees of freedom."),
+        TextOption("--firth", "if-separated|always|never", "When a logistic model gets Firth's fit."),
+        TextOption("--null-value", "NUMBER", "The mean that a one-sample t-test assumes; by default 0."),
     ];
 
     private readonly Option<string>[] _generalSettings =
     [
-        One("--p-method", "exact|asymptotic", "Which p a rank test reports as p."),
-        One("--quartiles", "spss|r", "The quartile rule."),
-        One("--alpha", "NUMBER", "The significance level; by default 0.05."),
-        One("--permutations", "N", "For curves: the number of relabellings; by default 9999."),
-        One("--seed", "N", "For curves: seeds the relabellings."),
+        TextOption("--p-method", "exact|asymptotic", "Which p a rank test reports as p."),
+        TextOption("--quartiles", "spss|r", "The quartile rule."),
+        TextOption("--alpha", "NUMBER", "The significance level; by default 0.05."),
+        TextOption("--permutations", "N", "For curves: the number of relabellings; by default 9999."),
+        TextOption("--seed", "N", "For curves: seeds the relabellings."),
     ];
 
     public Command Create()
@@ -83,10 +85,10 @@ internal sealed class StatsCommand : ICommand
         return command;
     }
 
-    private static Option<string> One(string name, string helpName, string description) =>
+    private static Option<string> TextOption(string name, string helpName, string description) =>
         new(name) { HelpName = helpName, Description = description };
 
-    private static Option<string[]> Many(string name, string helpName, string description) => new(name)
+    private static Option<string[]> ListOption(string name, string helpName, string description) => new(name)
     {
         HelpName = helpName,
         Description = description,
@@ -110,9 +112,23 @@ internal sealed class StatsCommand : ICommand
     private static Dictionary<string, string> Assignments(Option<string[]> option, ParseResult parsed)
     {
         var pairs = parsed.GetRequiredValue(option).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries)).ToList();
-        return pairs.TrueForAll(pair => pair.Length == 2) && pairs.DistinctBy(pair => pair[0]).Count() == pairs.Count
-            ? pairs.ToDictionary(pair => pair[0], pair => pair[1])
-            : throw new BadInputException($"{option.Name}: write COL=LEVEL, once for each column.");
+        if (pairs.TrueForAll(pair => pair.Length == 2) && pairs.DistinctBy(pair => pair[0]).Count() == pairs.Count)
+        {
+            return pairs.ToDictionary(pair => pair[0], pair => pair[1]);
+        }
+
+        throw new BadInputException($"{option.Name}: write COL=LEVEL, once for each column.");
+    }
+
+    private static TestKind TestNamed(string name)
+    {
+        var test = Array.Find(Enum.GetValues<TestKind>(), kind => Formats.Spelling.Same(name, SettingNames.Of(kind)));
+        if (test == TestKind.Unspecified)
+        {
+            throw new BadInputException($"There is no test '{name}'; use one of {string.Join(", ", Tests)}.");
+        }
+
+        return test;
     }
 
     private Comparison ComparisonOf(ParseResult parsed)
@@ -120,9 +136,7 @@ internal sealed class StatsCommand : ICommand
         var name = parsed.GetRequiredValue(_test);
         var comparison = new Comparison
         {
-            Test = Array.FindIndex(Tests[..^1], test => Formats.Spelling.Same(name, test)) is >= 0 and var place
-                ? Enum.GetValues<TestKind>()[place + 1]
-                : throw new BadInputException($"There is no test '{name}'; use one of {string.Join(", ", Tests)}."),
+            Test = TestNamed(name),
             Factor = parsed.GetValue(_group) ?? "",
             Against = parsed.GetValue(_against) ?? "",
             Formula = parsed.GetValue(_formula) ?? "",
@@ -156,10 +170,14 @@ internal sealed class StatsCommand : ICommand
         foreach (var (option, takes, needs) in rules)
         {
             var isGiven = parsed.GetResult(option) is { Tokens: [{ Value.Length: > 0 }, ..] };
-            if (isGiven ? !takes : needs)
+            if (isGiven && !takes)
             {
-                throw new BadInputException(
-                    $"The test {name} {(isGiven ? $"takes no {option.Name}" : $"needs {option.Name} {option.HelpName}")}.");
+                throw new BadInputException($"The test {name} takes no {option.Name}.");
+            }
+
+            if (!isGiven && needs)
+            {
+                throw new BadInputException($"The test {name} needs {option.Name} {option.HelpName}.");
             }
         }
 

@@ -50,10 +50,17 @@ internal sealed class CalibrateAmplifierCommand : ICommand
         IEnumerable<FileChannel> Select(string from) =>
             ChannelSelection.Select(channels, from, Error).Select(channel => channel.Fault is null ? channel : throw Error(channel.Fault));
 
-        var sweep = Select(parsed.GetRequiredValue(_sweep)).ToList() is [var only] ? only : throw Error("--sweep must name one column.");
-        var rateHz = (parsed.GetValue(_rateHz) ?? sweep.Timing.RateHz) is > 0 and < double.PositiveInfinity and var known
-            ? known
-            : throw Error("the sampling rate is unknown; give it with --rate-hz.");
+        if (Select(parsed.GetRequiredValue(_sweep)).ToList() is not [var sweep])
+        {
+            throw Error("--sweep must name one column.");
+        }
+
+        var rateHz = parsed.GetValue(_rateHz) ?? sweep.Timing.RateHz ?? double.NaN;
+        if (!double.IsFinite(rateHz) || rateHz <= 0)
+        {
+            throw Error("the sampling rate is unknown; give it with --rate-hz.");
+        }
+
         var results = new Table("channels", "channel", "gain_db", "gain", "low_corner_hz", "high_corner_hz");
         var curves = new Table("curves", "channel", "frequency_hz", "gain_db", "phase_deg", "delay_s");
         var drawn = new List<ResponseCurve>();

@@ -33,10 +33,12 @@ internal sealed class CalibrateForceCommand : ICommand
     private void Run(ParseResult parsed)
     {
         var table = TextTable.Read(parsed.GetRequiredValue(_table), "output_v");
-        var (sensor, volts, crossAxis) = (table.Find("sensor", "gauge"), table.Require("output_v"), table.Find("cross_axis_v"));
-        var (load, newtonsPerUnit) = table.Find("force_n") < 0 && table.Find("mass_kg") is >= 0 and var mass
-            ? (mass, ForceCalibration.NewtonsPerKilogram)
-            : (table.Require("force_n"), 1);
+        var sensor = table.Find("sensor", "gauge");
+        var volts = table.Require("output_v");
+        var crossAxis = table.Find("cross_axis_v");
+        var isInKilograms = table.Find("force_n") < 0 && table.Find("mass_kg") >= 0;
+        var load = table.Require(isInKilograms ? "mass_kg" : "force_n");
+        var newtonsPerUnit = isInKilograms ? ForceCalibration.NewtonsPerKilogram : 1;
         var results = new Table(
             "gauges", "sensor", "n", "slope_per_n", "intercept_v", "r2", "negative_slope_per_n", "positive_slope_per_n",
             "cross_axis_slope_per_n");
@@ -76,6 +78,11 @@ internal sealed class CalibrateForceCommand : ICommand
             }
         }
 
-        return rows.Count > 0 ? rows : throw new BadInputException($"{table.Path}: no row is left to fit; add rows of loads and outputs.");
+        if (rows.Count == 0)
+        {
+            throw new BadInputException($"{table.Path}: no row is left to fit; add rows of loads and outputs.");
+        }
+
+        return rows;
     }
 }

@@ -16,7 +16,7 @@ internal sealed class EquipmentOutput
 
     public void Print(ParseResult parsed, Table table)
     {
-        var rows = table.Rows.Select(row => row.Cells.Select(ValueOf));
+        var rows = table.Rows.Select(row => row.Cells.Select(Printing.ValueOf));
         if (parsed.GetValue(Json))
         {
             var named = rows.Select(cells => table.Columns.Zip(cells).ToDictionary());
@@ -35,6 +35,4 @@ internal sealed class EquipmentOutput
             File.WriteAllText(path, FigureSvg.Draw(figure));
         }
     }
-
-    private static object? ValueOf(Cell cell) => cell.HasText ? cell.Text : cell.HasNumber ? cell.Number : null;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace Biomech.Cli.Equipment;
 
@@ -9,12 +10,17 @@ internal static class PositiveOption
         var option = new Option<double>(name) { Description = description, DefaultValueFactory = _ => byDefault };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var given] && !(double.TryParse(given.Value, System.Globalization.NumberStyles.Float, null, out var value)
-                && value is > 0 and < double.PositiveInfinity))
+            if (result.Tokens is [var given] && !IsPositive(given.Value))
             {
                 result.AddError($"{name} must be a number above 0, with a decimal point.");
             }
         });
         return option;
+    }
+
+    private static bool IsPositive(string text)
+    {
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && double.IsFinite(value) && value > 0;
     }
 }

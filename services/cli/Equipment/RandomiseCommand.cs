@@ -4,7 +4,6 @@ using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
 using Biomech.Formats.Studies;
-using Biomech.Formats.Text;
 using Biomech.Synchronizer.Contractions;
 
 namespace Biomech.Cli.Equipment;
@@ -12,6 +11,9 @@ namespace Biomech.Cli.Equipment;
 internal sealed class RandomiseCommand : ICommand
 {
     private const int MostRuns = 1000;
+
+    // Short enough to note down by hand.
+    private const int FreshSeeds = 1_000_000;
 
     private readonly Argument<string> _protocol = new("PROTOCOL") { Description = "A built-in protocol, or the path of a protocol file." };
     private readonly Option<int> _runs = new("--runs") { Description = "How many runs.", DefaultValueFactory = _ => 10 };
@@ -37,17 +39,16 @@ internal sealed class RandomiseCommand : ICommand
 
     private void Run(ParseResult parsed)
     {
-        var (name, runs, taskS) = (parsed.GetRequiredValue(_protocol), parsed.GetValue(_runs), parsed.GetValue(_taskS));
-        var protocol = Protocols.BuiltIn(name) ?? (File.Exists(name)
-            ? Protocols.Parse(TextFile.ReadAll(name), name)
-            : throw new BadInputException(
-                $"'{name}' is neither a file nor a built-in protocol ({string.Join(", ", Protocols.BuiltInNames)})."));
+        var name = parsed.GetRequiredValue(_protocol);
+        var runs = parsed.GetValue(_runs);
+        var taskS = parsed.GetValue(_taskS);
+        var protocol = Protocols.Load(name, path: name, message => new BadInputException(message));
         if (runs is < 1 or > MostRuns || protocol.Tasks.Count == 0)
         {
             throw new BadInputException($"--runs must be from 1 to {MostRuns}, and {name} must list its tasks.");
         }
 
-        var seed = parsed.GetValue(_seed) ?? Random.Shared.Next(1_000_000);
+        var seed = parsed.GetValue(_seed) ?? Random.Shared.Next(FreshSeeds);
         var schedules = TaskOrder.Draw(protocol.Tasks.Keys, runs, seed, taskS, parsed.GetValue(_restS));
         if (parsed.GetValue(_folder) is { } folder)
         {

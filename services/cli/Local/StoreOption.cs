@@ -22,9 +22,24 @@ internal sealed class StoreOption : Option<string>
     private static IConfiguration Environment => new ConfigurationBuilder().AddEnvironmentVariables().Build();
 
     /// <param name="folder">A results folder, or null for the configured store.</param>
-    public static IStore Open(string? folder) => folder is null
-        ? IsConfigured ? Infrastructure.OpenStore(Environment) : throw new BadInputException("Name the results folder with --store.")
-        : File.Exists(OutputFolder.StorePathIn(folder))
-            ? new SqliteStore(OutputFolder.StorePathIn(folder))
-            : throw new BadInputException($"{folder}: there is no store here; name the --out folder of 'biomech run' or 'biomech serve'.");
+    public static IStore Open(string? folder)
+    {
+        if (folder is null && !IsConfigured)
+        {
+            throw new BadInputException("Name the results folder with --store.");
+        }
+
+        if (folder is null)
+        {
+            return Infrastructure.OpenStore(Environment);
+        }
+
+        var path = OutputFolder.StorePathIn(folder);
+        if (!File.Exists(path))
+        {
+            throw new BadInputException($"{folder}: there is no store here; name the --out folder of 'biomech run' or 'biomech serve'.");
+        }
+
+        return new SqliteStore(path);
+    }
 }

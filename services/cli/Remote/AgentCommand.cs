@@ -18,12 +18,19 @@ internal sealed class AgentCommand : ICommand
         var command = new GatewayCommand("agent", "Watch a site's folder, and upload each recording once it is complete.") { folder };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (given, path) = (command.Settings(parsed), parsed.GetRequiredValue(folder));
+            var given = command.Settings(parsed);
+            var path = parsed.GetRequiredValue(folder);
             var builder = ServiceHost.CreateBuilder([], ServiceNames.AcquisitionAgent);
             builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().PostConfigure<AgentOptions>(options =>
             {
-                options.Folder = Directory.Exists(path) ? path : throw new BadInputException($"{path}: there is no such folder.");
-                (options.Gateway, options.AllowPlaintext) = (given.Gateway, given.AllowPlaintext);
+                if (!Directory.Exists(path))
+                {
+                    throw new BadInputException($"{path}: there is no such folder.");
+                }
+
+                options.Folder = path;
+                options.Gateway = given.Gateway;
+                options.AllowPlaintext = given.AllowPlaintext;
                 options.Token = GatewayConnection.TokenFrom(given.Token, given.TokenFile);
             });
             await builder.BuildAgent().RunAsync(cancellation);

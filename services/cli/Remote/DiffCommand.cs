@@ -18,8 +18,8 @@ internal sealed class DiffCommand : ICommand
     public Command Create()
     {
         const string either = "A run's id, or a results folder for its newest run.";
-        var (before, after) =
-            (new Argument<string>("BEFORE") { Description = either }, new Argument<string>("AFTER") { Description = either });
+        var before = new Argument<string>("BEFORE") { Description = either };
+        var after = new Argument<string>("AFTER") { Description = either };
         var store =
             new StoreOption { Description = "The results folder that holds the runs. Without it, ids are looked up at the gateway." };
         var csv = new Option<string>("--csv") { Description = "Also write every change to this file.", HelpName = "FILE" };
@@ -27,7 +27,8 @@ internal sealed class DiffCommand : ICommand
             new GatewayCommand("diff", "Show which outcomes moved between two runs, and by how much.") { before, after, store, csv };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var (first, second) = (parsed.GetRequiredValue(before), parsed.GetRequiredValue(after));
+            var first = parsed.GetRequiredValue(before);
+            var second = parsed.GetRequiredValue(after);
             var folder = parsed.GetValue(store) ?? Array.Find([first, second], Directory.Exists);
             var diff = folder is null
                 ? await AtGatewayAsync(command.Settings(parsed), first, second, cancellation)

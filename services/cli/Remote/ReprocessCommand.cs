@@ -15,8 +15,12 @@ internal sealed class ReprocessCommand : ICommand
         static Option<string[]> Only(string kind) =>
             new($"--{kind}") { Description = $"Select by {kind}. May be repeated.", HelpName = "NAME" };
         var study = new Argument<string>("STUDY") { Description = "The study's name." };
-        var (site, participant, task, recording) = (Only("site"), Only("participant"), Only("task"), Only("recording"));
-        var (set, noWait) = (RunCommand.SetOption(), NoWaitOption());
+        var site = Only("site");
+        var participant = Only("participant");
+        var task = Only("task");
+        var recording = Only("recording");
+        var set = RunCommand.SetOption();
+        var noWait = NoWaitOption();
         var reset = new Option<bool>("--reset") { Description = "First drop the settings of earlier requests." };
         var upgrade = new Option<string[]>("--upgrade")
         {

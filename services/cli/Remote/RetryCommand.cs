@@ -8,7 +8,8 @@ internal sealed class RetryCommand : ICommand
 {
     public Command Create()
     {
-        var (runId, noWait) = (new Argument<string>("RUN"), ReprocessCommand.NoWaitOption());
+        var runId = new Argument<string>("RUN");
+        var noWait = ReprocessCommand.NoWaitOption();
         return new GatewayCommand("retry", "Start a new run of a run's study, which computes the steps that failed.") { runId, noWait }
             .Does(async (gateway, parsed, cancellation) =>
             {

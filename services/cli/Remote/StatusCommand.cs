@@ -31,13 +31,14 @@ internal sealed class StatusCommand : ICommand
                     return await GatewayCommand.FollowAsync(gateway, runId, parsed, cancellation);
                 }
 
-                await ((parsed.GetValue(study), parsed.GetValue(recordings)) switch
+                var listing = (parsed.GetValue(study), parsed.GetValue(recordings)) switch
                 {
                     (null, false) => StudiesAsync(gateway, parsed.Output, cancellation),
                     (null, true) => throw new BadInputException("Name the study whose recordings to list."),
                     (var name, false) => RunsAsync(gateway, name, parsed.Output, cancellation),
                     (var name, true) => RecordingsAsync(gateway, name, parsed.Output, cancellation),
-                });
+                };
+                await listing;
                 return ExitCodes.Done;
             });
     }
@@ -61,7 +62,8 @@ internal sealed class StatusCommand : ICommand
 
     private static async Task RecordingsAsync(GatewayConnection gateway, string study, TextWriter output, CancellationToken cancellation)
     {
-        var (entries, request) = (new List<RecordingEntry>(), new ListRecordingsRequest { Study = study });
+        var entries = new List<RecordingEntry>();
+        var request = new ListRecordingsRequest { Study = study };
         do
         {
             var page = await gateway.Studies.ListRecordingsAsync(request, cancellationToken: cancellation);

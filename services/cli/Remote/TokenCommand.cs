@@ -14,6 +14,9 @@ namespace Biomech.Cli.Remote;
 /// <summary>Manages tokens through a gateway, or straight in the store, which is how the first admin's is made.</summary>
 internal sealed class TokenCommand : ICommand
 {
+    // A hundred years.
+    private const int MostDays = 36_500;
+
     public Command Create() => new("token", "Make, list and revoke the tokens of sites, analysts and admins.") { Make(), List(), Revoke() };
 
     private static GatewayCommand Make()
@@ -35,18 +38,18 @@ internal sealed class TokenCommand : ICommand
             ExpiresAt = parsed.GetValue(days) switch
             {
                 null => null,
-                > 0 and <= 36_500 and var count => DateTimeOffset.UtcNow.AddDays(count).ToTimestamp(),
-                _ => throw new BadInputException("--days must be from 1 to 36500."),
+                > 0 and <= MostDays and var count => DateTimeOffset.UtcNow.AddDays(count).ToTimestamp(),
+                _ => throw new BadInputException($"--days must be from 1 to {MostDays}."),
             },
         };
-        return EitherWay(
+        return AtGatewayOrStore(
             new GatewayCommand("create", "Make a token, and print it this once.") { name, role, site, studies, days },
             async (gateway, parsed, token) => await gateway.Access.CreateTokenAsync(Request(parsed), cancellationToken: token),
             (tokens, parsed, token) => tokens.CreateAsync(Tokens.StoreOwner, Request(parsed), token),
             (made, parsed) => parsed.Output.WriteLine(made.Token));
     }
 
-    private static GatewayCommand List() => EitherWay<IEnumerable<AccessToken>>(
+    private static GatewayCommand List() => AtGatewayOrStore<IEnumerable<AccessToken>>(
         new GatewayCommand("list", "List the tokens, without their secrets."),
         async (gateway, _, token) => (await gateway.Access.ListTokensAsync(new ListTokensRequest(), cancellationToken: token)).Tokens,
         async (tokens, _, token) => await tokens.ListAsync(Tokens.StoreOwner, token),
@@ -63,7 +66,7 @@ internal sealed class TokenCommand : ICommand
     private static GatewayCommand Revoke()
     {
         var id = new Argument<string>("ID") { Description = "As 'biomech token list' shows it." };
-        return EitherWay(
+        return AtGatewayOrStore(
             new GatewayCommand("revoke", "End a token's access at once.") { id },
             async (gateway, parsed, token) =>
                 await gateway.Access.RevokeTokenAsync(new() { Id = parsed.GetRequiredValue(id) }, cancellationToken: token),
@@ -71,7 +74,7 @@ internal sealed class TokenCommand : ICommand
             (_, parsed) => parsed.Messages.WriteLine("The token is revoked."));
     }
 
-    private static GatewayCommand EitherWay<T>(
+    private static GatewayCommand AtGatewayOrStore<T>(
         GatewayCommand command,
         Func<GatewayConnection, ParseResult, CancellationToken, Task<T>> remotely,
         Func<Tokens, ParseResult, CancellationToken, Task<T>> directly,

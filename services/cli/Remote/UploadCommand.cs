@@ -13,6 +13,8 @@ internal sealed class UploadCommand : ICommand
 {
     private const int Retries = 5;
 
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
+
     public Command Create()
     {
         var path = RunCommand.StudyArgument();
@@ -22,15 +24,27 @@ internal sealed class UploadCommand : ICommand
             .Does(async (gateway, parsed, cancellation) =>
             {
                 var study = StudyFile.Read(parsed.GetRequiredValue(path));
-                var chosen = study.Recordings.Where(recording => parsed.GetValue(site) is not { } only
-                    || recording.Facts.Participant.Site == only).ToList();
-                var accepted = chosen.Count > 0
-                    ? await UploadAsync(gateway, chosen, parsed, cancellation)
-                    : throw new BadInputException($"The study has no recording at site '{parsed.GetValue(site)}'.");
-                var analysis = accepted > 0 && parsed.GetValue(wait)
-                    ? await GatewayCommand.FollowAsync(gateway, await NextRunAsync(gateway, study.Name, cancellation), parsed, cancellation)
-                    : ExitCodes.Done;
-                return accepted == 0 ? ExitCodes.UnusableInput : accepted < chosen.Count ? ExitCodes.Failed : analysis;
+                var onlySite = parsed.GetValue(site);
+                var chosen = study.Recordings.Where(recording => onlySite is null || recording.Facts.Participant.Site == onlySite).ToList();
+                if (chosen.Count == 0)
+                {
+                    throw new BadInputException($"The study has no recording at site '{onlySite}'.");
+                }
+
+                var accepted = await UploadAsync(gateway, chosen, parsed, cancellation);
+                if (accepted == 0)
+                {
+                    return ExitCodes.UnusableInput;
+                }
+
+                var exitCode = ExitCodes.Done;
+                if (parsed.GetValue(wait))
+                {
+                    var runId = await NextRunAsync(gateway, study.Name, cancellation);
+                    exitCode = await GatewayCommand.FollowAsync(gateway, runId, parsed, cancellation);
+                }
+
+                return accepted < chosen.Count ? ExitCodes.Failed : exitCode;
             });
     }
 
@@ -38,7 +52,8 @@ internal sealed class UploadCommand : ICommand
         GatewayConnection gateway, List<RecordingDescription> recordings, ParseResult parsed, CancellationToken cancellation)
     {
         var staging = Directory.CreateTempSubdirectory("biomech-upload-");
-        var (uploader, accepted) = (new RecordingUploader(gateway, Path.Combine(staging.FullName, "chunks"), Retries), 0);
+        var uploader = new RecordingUploader(gateway, Path.Combine(staging.FullName, "chunks"), Retries);
+        var accepted = 0;
         try
         {
             foreach (var recording in recordings)
@@ -50,8 +65,7 @@ internal sealed class UploadCommand : ICommand
                     parsed.Output.WriteLine(Printing.Plain($"{recording.Facts.Id}: {(sent.IsNew ? "stored" : "already stored")}"));
                     accepted++;
                 }
-                catch (Exception error) when (error is BadInputException
-                    || (error is RpcException refusal && !GatewayConnection.RefusesToken(refusal) && !GatewayConnection.IsPassing(refusal)))
+                catch (Exception error) when (IsFaultOfRecording(error))
                 {
                     parsed.Messages.WriteLine(Printing.Plain($"rejected: {recording.Facts.Id}: {GatewayConnection.Explain(error)}"));
                 }
@@ -65,6 +79,12 @@ internal sealed class UploadCommand : ICommand
         return accepted;
     }
 
+    private static bool IsFaultOfRecording(Exception error) => error switch
+    {
+        RpcException refusal => !GatewayConnection.RefusesToken(refusal) && !GatewayConnection.IsTransient(refusal),
+        _ => error is BadInputException,
+    };
+
     private static async Task<string> NextRunAsync(GatewayConnection gateway, string study, CancellationToken cancellation)
     {
         while (true)
@@ -75,7 +95,7 @@ internal sealed class UploadCommand : ICommand
                 return run.Id;
             }
 
-            await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
+            await Task.Delay(PollInterval, cancellation);
         }
     }
 }

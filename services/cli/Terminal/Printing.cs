@@ -7,6 +7,9 @@ namespace Biomech.Cli.Terminal;
 
 internal static class Printing
 {
+    // Wider than any table, so that nothing is wrapped.
+    private const int EndlessWidth = 100_000;
+
     public static JsonSerializerOptions Json { get; } = new()
     {
         WriteIndented = true,
@@ -25,7 +28,7 @@ internal static class Printing
         }
 
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(writer), Ansi = AnsiSupport.No });
-        console.Profile.Width = 100_000;
+        console.Profile.Width = EndlessWidth;
         console.Write(table);
     }
 
@@ -39,6 +42,13 @@ internal static class Printing
 
     public static void Warnings(TextWriter writer, params IEnumerable<string> warnings) =>
         Lines(writer, warnings.Select(warning => $"warning: {warning}"));
+
+    public static object? ValueOf(Contracts.V1.Cell cell) => cell switch
+    {
+        { HasNumber: true } => cell.Number,
+        { HasText: true } => cell.Text,
+        _ => null,
+    };
 
     public static string When(Timestamp? time) => $"{time?.ToDateTime():u}";
 

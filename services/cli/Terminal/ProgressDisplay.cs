@@ -57,11 +57,19 @@ internal sealed class ProgressDisplay(TextWriter messages, ProgressContext? bars
     {
         lock (_drawing)
         {
-            if (bars is not null)
+            if (bars is null)
             {
-                var task = _tasks.GetValueOrDefault(name) ?? (_tasks[name] = bars.AddTask(name));
-                (task.MaxValue, task.Value) = (total, done);
+                return;
             }
+
+            if (!_tasks.TryGetValue(name, out var task))
+            {
+                task = bars.AddTask(name);
+                _tasks[name] = task;
+            }
+
+            task.MaxValue = total;
+            task.Value = done;
         }
     }
 }

@@ -75,12 +75,14 @@ internal static class StatsJson
         var followUps = result.Tests.Where(test => test.IsFollowUp).Select(Of);
         if (comparison.IsModel)
         {
-            (fields["terms"], fields["fixed"]) = (result.Tests.Where(test => !test.IsFollowUp).Select(Of), followUps);
+            fields["terms"] = result.Tests.Where(test => !test.IsFollowUp).Select(Of);
+            fields["fixed"] = followUps;
         }
         else
         {
-            (fields["samples"], fields["differences"], fields["post_hoc"]) =
-                (result.Samples.Select(Of), Of(result.Differences), followUps);
+            fields["samples"] = result.Samples.Select(Of);
+            fields["differences"] = Of(result.Differences);
+            fields["post_hoc"] = followUps;
         }
 
         if (comparison.Test == TestKind.Lmm)
@@ -93,7 +95,9 @@ internal static class StatsJson
                 SdLow = sd.Low,
                 SdHigh = sd.High,
             });
-            (fields["sigma"], fields["sigma_low"], fields["sigma_high"]) = (residual?.Value, residual?.Low, residual?.High);
+            fields["sigma"] = residual?.Value;
+            fields["sigma_low"] = residual?.Low;
+            fields["sigma_high"] = residual?.High;
         }
 
         if (result.Curves is { } curves)

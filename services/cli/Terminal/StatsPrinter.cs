@@ -30,8 +30,7 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
     public void Print(Table table, IEnumerable<string> warnings)
     {
         Printing.Warnings(messages, warnings);
-        static object? ValueOf(Cell cell) => cell.HasNumber ? cell.Number : cell.HasText ? cell.Text : null;
-        var rows = table.Rows.Select(row => row.Cells.Select(ValueOf));
+        var rows = table.Rows.Select(row => row.Cells.Select(Printing.ValueOf));
         if (asJson)
         {
             output.WriteLine(JsonSerializer.Serialize(StatsJson.Of(table.Columns, rows), Printing.Json));
@@ -45,9 +44,12 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
     private static string Heading(ComparisonResult result) =>
         string.Join(", ", result.Conditions.Select(condition => $"{condition.Name}={condition.Text}").Prepend(result.Measure));
 
-    private static string Text(Estimate? estimate) => estimate is null
-        ? ""
-        : $"{estimate.Name} {estimate.Value:G4}{(estimate.Low is null ? "" : $" [{estimate.Low:G4}, {estimate.High:G4}]")}";
+    private static string Text(Estimate? estimate) => estimate switch
+    {
+        null => "",
+        { Low: null } => $"{estimate.Name} {estimate.Value:G4}",
+        _ => $"{estimate.Name} {estimate.Value:G4} [{estimate.Low:G4}, {estimate.High:G4}]",
+    };
 
     private static object?[] Cells(TestResult test) =>
     [

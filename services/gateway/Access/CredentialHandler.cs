@@ -25,16 +25,19 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
 
     private const string Bearer = "Bearer ";
 
-    public static Task<Caller> IdentifyAsync(HttpContext context, string token) => token.StartsWith(Tokens.Prefix, StringComparison.Ordinal)
-        ? context.RequestServices.GetRequiredService<Tokens>().IdentifyAsync(token, context.RequestAborted)
-        : context.RequestServices.GetRequiredService<OidcTokens>().IdentifyAsync(token);
+    public static Task<Caller> IdentifyAsync(HttpContext context, string token)
+    {
+        if (token.StartsWith(Tokens.Prefix, StringComparison.Ordinal))
+        {
+            return context.RequestServices.GetRequiredService<Tokens>().IdentifyAsync(token, context.RequestAborted);
+        }
+
+        return context.RequestServices.GetRequiredService<OidcTokens>().IdentifyAsync(token);
+    }
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var header = Request.Headers.Authorization.ToString();
-        var token = header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim()
-            : Request.IsApi ? null
-            : (await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme)).Properties?.GetString(CookieItem);
+        var token = await FindTokenAsync();
         if (string.IsNullOrEmpty(token))
         {
             return AuthenticateResult.NoResult();
@@ -65,6 +68,23 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
             ?? "This call needs a token: send 'authorization: Bearer TOKEN'.";
         Response.Headers.WWWAuthenticate = "Bearer";
         throw Refusal.Of(StatusCode.Unauthenticated, reason);
+    }
+
+    private async Task<string?> FindTokenAsync()
+    {
+        var header = Request.Headers.Authorization.ToString();
+        if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
+        {
+            return header[Bearer.Length..].Trim();
+        }
+
+        if (Request.IsApi)
+        {
+            return null;
+        }
+
+        var cookie = await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme);
+        return cookie.Properties?.GetString(CookieItem);
     }
 }
 

@@ -58,13 +58,22 @@ internal sealed class OidcTokens(IOptions<OidcOptions> options)
 
         List<string> Values(string claim) => [.. result.ClaimsIdentity.FindAll(claim).Select(found => found.Value)];
         var role = Enum.GetValues<Role>().LastOrDefault(known => Values(_options.RoleClaim).Contains(SettingNames.Of(known)));
-        var caller = new Caller
+        var caller = new Caller { Name = Values(_options.NameClaim).Concat(Values("sub")).FirstOrDefault(""), Role = role };
+        if (role == Role.Site && Values(_options.SiteClaim) is [var site])
         {
-            Name = Values(_options.NameClaim).Concat(Values("sub")).FirstOrDefault(""),
-            Role = role,
-            Site = role == Role.Site && Values(_options.SiteClaim) is [var site] ? site : "",
-            Studies = { role == Role.Admin ? [] : Values(_options.StudiesClaim) },
-        };
-        return caller.Fault is { } fault ? throw new AuthenticationException($"The token's claims give no access: {fault}.") : caller;
+            caller.Site = site;
+        }
+
+        if (role != Role.Admin)
+        {
+            caller.Studies.Add(Values(_options.StudiesClaim));
+        }
+
+        if (caller.Fault is { } fault)
+        {
+            throw new AuthenticationException($"The token's claims give no access: {fault}.");
+        }
+
+        return caller;
     }
 }

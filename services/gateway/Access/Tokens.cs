@@ -12,6 +12,8 @@ namespace Biomech.Gateway.Access;
 internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
 {
     public const string Prefix = "biomech_";
+    private const int IdHexDigits = 12;
+    private const int SecretHexDigits = 64;
 
     public static MessageSet<AccessToken> Stored { get; } = new("tokens", _ => "");
 
@@ -27,8 +29,8 @@ internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
             throw new BadInputException($"The token cannot be made: {fault}.");
         }
 
-        var (id, secret) =
-            (RandomNumberGenerator.GetHexString(12, lowercase: true), RandomNumberGenerator.GetHexString(64, lowercase: true));
+        var id = RandomNumberGenerator.GetHexString(IdHexDigits, lowercase: true);
+        var secret = RandomNumberGenerator.GetHexString(SecretHexDigits, lowercase: true);
         var token = new AccessToken
         {
             Id = id,
@@ -38,9 +40,13 @@ internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
             ExpiresAt = request.ExpiresAt,
         };
         await audit.AddAsync(caller.Name, "create-token", study: "", $"{id} for {holder.Name}", cancellation);
-        return await Stored.InsertAsync(store, id, token, cancellation)
-            ? new CreateTokenResponse { Id = id, Token = $"{Prefix}{id}_{secret}" }
-            : await CreateAsync(caller, request, cancellation);
+        if (await Stored.InsertAsync(store, id, token, cancellation))
+        {
+            return new CreateTokenResponse { Id = id, Token = $"{Prefix}{id}_{secret}" };
+        }
+
+        // The random id was taken.
+        return await CreateAsync(caller, request, cancellation);
     }
 
     public async Task<List<AccessToken>> ListAsync(Caller caller, CancellationToken cancellation)
@@ -56,7 +62,11 @@ internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
         caller.RequireAdmin();
 
         // Someone may paste the whole token, which must not reach a message or the audit trail.
-        id = id.Split('_') is [_, var inner, _] ? inner : id;
+        if (id.Split('_') is [_, var idInToken, _])
+        {
+            id = idInToken;
+        }
+
         var token = await Stored.FindAsync(store, id, cancellation) ?? throw Refusal.NotFound("token", id);
         token.RevokedAt ??= time.GetUtcNow().ToTimestamp();
         await audit.AddAsync(caller.Name, "revoke-token", study: "", id, cancellation);
@@ -73,10 +83,17 @@ internal sealed class Tokens(IStore store, AuditTrail audit, TimeProvider time)
             throw new AuthenticationException("The token is not known here; check that it was copied whole.");
         }
 
-        return token.RevokedAt is not null ? throw new AuthenticationException("The token has been revoked; ask an admin for a new one.")
-            : token.ExpiresAt is { } expiry && expiry < time.GetUtcNow().ToTimestamp()
-                ? throw new AuthenticationException("The token has expired; ask an admin for a new one.")
-            : token.Holder;
+        if (token.RevokedAt is not null)
+        {
+            throw new AuthenticationException("The token has been revoked; ask an admin for a new one.");
+        }
+
+        if (token.ExpiresAt is { } expiry && expiry < time.GetUtcNow().ToTimestamp())
+        {
+            throw new AuthenticationException("The token has expired; ask an admin for a new one.");
+        }
+
+        return token.Holder;
     }
 
     private static string Hash(string secret) => CanonicalForm.Sha256(Encoding.UTF8.GetBytes(secret));

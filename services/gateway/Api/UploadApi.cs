@@ -14,15 +14,17 @@ internal sealed class UploadApi(UploadManager uploads) : UploadService.UploadSer
     public override async Task<SendChunksResponse> SendChunks(
         IAsyncStreamReader<SendChunksRequest> requestStream, ServerCallContext context)
     {
-        (string Id, Upload Upload)? current = null;
+        Upload? upload = null;
+        var uploadId = "";
         await foreach (var chunk in requestStream.ReadAllAsync(context.CancellationToken))
         {
-            if (current is null || current.Value.Id != chunk.UploadId)
+            if (upload is null || uploadId != chunk.UploadId)
             {
-                current = (chunk.UploadId, await uploads.ResumeAsync(context.Caller, chunk.UploadId, context.CancellationToken));
+                uploadId = chunk.UploadId;
+                upload = await uploads.ResumeAsync(context.Caller, uploadId, context.CancellationToken);
             }
 
-            await current.Value.Upload.ReceiveAsync(new Chunk(chunk.Sha256, chunk.Content.Memory), context.CancellationToken);
+            await upload.ReceiveAsync(new Chunk(chunk.Sha256, chunk.Content.Memory), context.CancellationToken);
         }
 
         return new SendChunksResponse();

@@ -24,13 +24,17 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
             .ToListAsync(cancellation);
         await foreach (var run in PlannedRunsAsync())
         {
-            ids.AddRange(
-                (await TheirsInAsync(await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation))).Select(planned => planned.Id));
+            var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
+            var theirs = await TheirsInAsync(plan);
+            ids.AddRange(theirs.Select(planned => planned.Id));
         }
 
-        return ids.Count > 0 || await Stored.Erasures.FindAsync(store, Stored.ErasureId(study, person), cancellation) is not null
-            ? [.. ids.Distinct()]
-            : throw new BadInputException($"Study '{study}' has no participant '{person.Id}' at site '{person.Site}'; check the spelling.");
+        if (ids.Count > 0 || await Stored.Erasures.FindAsync(store, Stored.ErasureId(study, person), cancellation) is not null)
+        {
+            return [.. ids.Distinct()];
+        }
+
+        throw new BadInputException($"Study '{study}' has no participant '{person.Id}' at site '{person.Site}'; check the spelling.");
     }
 
     public async Task EraseAsync(DateTimeOffset now)
@@ -74,12 +78,19 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
             .Where(step => (step.Site, step.Participant) != (person.Site, person.Id)).ToList();
         foreach (var step in steps.Where(step => step.Site == "" || pooled.Contains(step.Step)))
         {
-            (step.Status, step.Key, step.Output, step.Error) = (StepStatus.Skipped, "", null, "Removed, because a participant was erased.");
+            step.Status = StepStatus.Skipped;
+            step.Key = "";
+            step.Output = null;
+            step.Error = "Removed, because a participant was erased.";
             step.Warnings.Clear();
         }
 
         run.Plan = await store.SaveMessageAsync(plan, cancellation);
-        run.Steps = run.Steps is null ? null : await store.SaveMessageAsync(new RunSteps { Steps = { steps } }, cancellation);
+        if (run.Steps is not null)
+        {
+            run.Steps = await store.SaveMessageAsync(new RunSteps { Steps = { steps } }, cancellation);
+        }
+
         await Stored.Runs.UpdateAsync(store, run.Id, _ => run, cancellation);
     }
 }

@@ -14,6 +14,8 @@ internal sealed class StoreLease(IStore store, string holder) : IAsyncDisposable
     public const string Gateway = "gateway";
     public const string Maintenance = "maintenance";
 
+    private const int RenewalsPerTerm = 4;
+
     private static readonly MessageSet<Timestamp> Expiries = new("leases", _ => "");
     private static readonly TimeSpan Term = TimeSpan.FromMinutes(1);
 
@@ -54,7 +56,7 @@ internal sealed class StoreLease(IStore store, string holder) : IAsyncDisposable
 
     private async Task KeepRenewingAsync()
     {
-        using var timer = new PeriodicTimer(Term / 4);
+        using var timer = new PeriodicTimer(Term / RenewalsPerTerm);
         while (await timer.WaitForNextTickAsync(_released.Token))
         {
             await RenewAsync(_released.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

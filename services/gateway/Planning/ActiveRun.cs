@@ -20,7 +20,8 @@ internal sealed class ActiveRun
 
     private ActiveRun(IStore store, Run run, RunPlan plan, List<RunRecording> recordings, FinishedRun? last)
     {
-        (_store, Run) = (store, run);
+        _store = store;
+        Run = run;
         _graph = new RunGraph(recordings, StepCatalog.All.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
         _inputs = new StepInputs(store, plan, recordings);
         _unchanged = UnchangedSteps.Find(plan, last);
@@ -133,8 +134,11 @@ internal sealed class ActiveRun
     private void End(StepNode node, StepResult result)
     {
         var isOwn = result.RunId == Run.Id;
-        (node.State.Key, node.State.Output, node.State.Error) = (result.Key, result.Output, result.Error);
-        (node.State.Seconds, node.State.Verdict) = (isOwn ? result.Seconds : 0, result.Verdict);
+        node.State.Key = result.Key;
+        node.State.Output = result.Output;
+        node.State.Error = result.Error;
+        node.State.Seconds = isOwn ? result.Seconds : 0;
+        node.State.Verdict = result.Verdict;
         node.State.Warnings.Add(result.Warnings);
         _graph.End(node, result switch
         {

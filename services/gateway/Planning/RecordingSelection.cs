@@ -26,19 +26,31 @@ internal static class RecordingSelection
             matches = matches.Where(entry => wanted.Contains(of(entry)));
         }
 
-        var (ids, tasksSeen) = (new HashSet<string>(), new HashSet<string>());
+        var ids = new HashSet<string>();
+        var tasksSeen = new HashSet<string>();
         foreach (var entry in matches)
         {
-            var tasks = selection.Tasks.Count == 0 ? [] : TasksOf(await store.LoadMessageAsync<Recording>(entry.Revision, cancellation));
+            if (selection.Tasks.Count == 0)
+            {
+                ids.Add(entry.Id);
+                continue;
+            }
+
+            var tasks = TasksOf(await store.LoadMessageAsync<Recording>(entry.Revision, cancellation));
             tasksSeen.UnionWith(tasks);
-            if (selection.Tasks.Count == 0 || tasks.Overlaps(selection.Tasks))
+            if (tasks.Overlaps(selection.Tasks))
             {
                 ids.Add(entry.Id);
             }
         }
 
         RequireKnown(selection, "task", selection.Tasks, tasksSeen);
-        return ids.Count > 0 ? ids : throw new BadInputException($"No recording of study '{selection.Study}' matches the whole selection.");
+        if (ids.Count == 0)
+        {
+            throw new BadInputException($"No recording of study '{selection.Study}' matches the whole selection.");
+        }
+
+        return ids;
     }
 
     private static void RequireKnown(Selection selection, string kind, IEnumerable<string> names, IEnumerable<string> known)

@@ -47,7 +47,8 @@ internal sealed class RunGraph
         _ended++;
         foreach (var dependent in node.Dependents)
         {
-            if (--dependent.Unmet == 0)
+            dependent.Unmet--;
+            if (dependent.Unmet == 0)
             {
                 Ready.Enqueue(dependent);
             }

@@ -32,11 +32,13 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
             var hash = $"{layers.ContentHash()} {planned.Overrides?.ContentHash()} {string.Join(',', electrodes)}";
             if (!known.TryGetValue(hash, out var same))
             {
-                known[hash] = same = (layers, SettingsLayers.Resolve(layers, planned.Overrides));
+                same = (layers, SettingsLayers.Resolve(layers, planned.Overrides));
+                known[hash] = same;
                 same.Full.EmgProcessing.Array.ExcludedChannels.Add(electrodes);
             }
 
-            (recording.Protocol, recording.StudyAnalysis) = (same.Layers.Protocol, same.Layers.StudyAnalysis);
+            recording.Protocol = same.Layers.Protocol;
+            recording.StudyAnalysis = same.Layers.StudyAnalysis;
             recording.Edits.Add(planned.Edits);
             recordings.Add(new RunRecording(planned, recording, same.Full));
         }

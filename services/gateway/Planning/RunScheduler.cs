@@ -55,7 +55,8 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
     /// <summary>Starts the run that was asked for, or stores it as refused. The same request again changes nothing.</summary>
     public async Task OnReprocessRequestedAsync(ReprocessRequested request, CancellationToken cancellation)
     {
-        var (study, who) = (request.Selection?.Study ?? "", request.RequestedBy == "" ? "a client of the bus" : request.RequestedBy);
+        var study = request.Selection?.Study ?? "";
+        var who = request.RequestedBy == "" ? "a client of the bus" : request.RequestedBy;
         if (await Stored.Runs.FindAsync(store, request.RequestId, cancellation) is { } earlier)
         {
             await StudyRecords.NoteRunAsync(store, earlier, coveredChanges: 0, cancellation);

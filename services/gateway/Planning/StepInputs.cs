@@ -10,8 +10,11 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
 {
     private readonly AnalysisSettings _studySettings = StudySettings(plan, planned);
 
-    public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<RunRecording> recordings) =>
-        SettingsLayers.WithDefaults(SettingsLayers.Merge(recordings.Select(one => one.Recording.StudyAnalysis).Append(plan.Overrides)));
+    public static AnalysisSettings StudySettings(RunPlan plan, IEnumerable<RunRecording> recordings)
+    {
+        var layers = recordings.Select(planned => planned.Recording.StudyAnalysis).Append(plan.Overrides);
+        return SettingsLayers.WithDefaults(SettingsLayers.Merge(layers));
+    }
 
     public async Task<StepInput> BuildAsync(StepDefinition step, IReadOnlyList<RunRecording> recordings, CancellationToken cancellation)
     {
@@ -33,7 +36,11 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
             input.StudySettings = SettingsLayers.Select(_studySettings, step);
         }
 
-        input.Study = step.Reads.HasFlag(Facts.Identity) ? plan.Study : "";
+        if (step.Reads.HasFlag(Facts.Identity))
+        {
+            input.Study = plan.Study;
+        }
+
         return input;
     }
 
@@ -42,7 +49,8 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
     private static Participant Participant(StepDefinition step, Participant whole)
     {
         var participant = step.Reads.HasFlag(Facts.Participant) ? whole.Clone() : new Participant();
-        (participant.Site, participant.Id) = ReadsIdentity(step) ? (whole.Site, whole.Id) : ("", "");
+        participant.Site = ReadsIdentity(step) ? whole.Site : "";
+        participant.Id = ReadsIdentity(step) ? whole.Id : "";
         return participant;
     }
 
@@ -55,22 +63,49 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
 
     private static Recording Described(StepDefinition step, Recording whole)
     {
-        bool Reads(Facts facts) => step.Reads.HasFlag(facts);
-        return new Recording
+        var described = new Recording { Participant = Participant(step, whole.Participant) };
+        if (ReadsIdentity(step))
         {
-            Id = ReadsIdentity(step) ? whole.Id : "",
-            Participant = Participant(step, whole.Participant),
-            Side = Reads(Facts.Side) ? whole.Side : Side.Unspecified,
-            Events = { Reads(Facts.Events) ? whole.Events : [] },
-            Edits = { Reads(Facts.Provenance) ? whole.Edits : step == SynchronizerSteps.Timeline ? TimelineEdits(whole) : [] },
-            Labels = { Reads(Facts.Labels) ? whole.Labels : [] },
-            Mvc = { Reads(Facts.Mvc) ? whole.Mvc : [] },
-            Files = { Reads(Facts.Provenance) ? whole.Files : [] },
-            Warnings = { Reads(Facts.Provenance) ? whole.Warnings : [] },
-            Protocol = Reads(Facts.Protocol) && whole.Protocol is { } protocol
-                ? new Protocol { Name = protocol.Name, Description = protocol.Description, Tasks = { protocol.Tasks } }
-                : null,
-        };
+            described.Id = whole.Id;
+        }
+
+        if (step.Reads.HasFlag(Facts.Side))
+        {
+            described.Side = whole.Side;
+        }
+
+        if (step.Reads.HasFlag(Facts.Events))
+        {
+            described.Events.Add(whole.Events);
+        }
+
+        if (step.Reads.HasFlag(Facts.Labels))
+        {
+            described.Labels.Add(whole.Labels);
+        }
+
+        if (step.Reads.HasFlag(Facts.Mvc))
+        {
+            described.Mvc.Add(whole.Mvc);
+        }
+
+        if (step.Reads.HasFlag(Facts.Protocol) && whole.Protocol is { } protocol)
+        {
+            described.Protocol = new Protocol { Name = protocol.Name, Description = protocol.Description, Tasks = { protocol.Tasks } };
+        }
+
+        if (step.Reads.HasFlag(Facts.Provenance))
+        {
+            described.Edits.Add(whole.Edits);
+            described.Files.Add(whole.Files);
+            described.Warnings.Add(whole.Warnings);
+        }
+        else if (step == SynchronizerSteps.Timeline)
+        {
+            described.Edits.Add(TimelineEdits(whole));
+        }
+
+        return described;
     }
 
     // Who made an edit changes no number, and an excluded electrode is a setting of the array's step.
@@ -97,8 +132,11 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
         {
             var timeline = await store.LoadMessageAsync<StepOutput>(
                 recording.NodeByStep[SynchronizerSteps.Timeline.Id].State.Output, cancellation);
-            input.Trials.Add(step.Reads.HasFlag(Facts.Trials) ? timeline.Trials : []);
             signals = timeline.Signals;
+            if (step.Reads.HasFlag(Facts.Trials))
+            {
+                input.Trials.Add(timeline.Trials);
+            }
         }
 
         input.Recording.Signals.Add(signals.Where(signal => step.Signals.Contains(signal.Kind)));

@@ -8,7 +8,8 @@ internal sealed class StepNode
 {
     public StepNode(StepDefinition definition, IReadOnlyList<RunRecording> recordings)
     {
-        (Definition, Recordings) = (definition, recordings);
+        Definition = definition;
+        Recordings = recordings;
         var first = recordings[0].Recording;
         State = new StepState
         {
@@ -16,10 +17,17 @@ internal sealed class StepNode
             Step = definition.Id,
             Version = definition.Version,
             Status = StepStatus.Waiting,
-            Recording = definition.Scope == StepScope.Recording ? first.Id : "",
-            Site = definition.Scope == StepScope.Study ? "" : first.Participant.Site,
-            Participant = definition.Scope == StepScope.Study ? "" : first.Participant.Id,
         };
+        if (definition.Scope != StepScope.Study)
+        {
+            State.Site = first.Participant.Site;
+            State.Participant = first.Participant.Id;
+        }
+
+        if (definition.Scope == StepScope.Recording)
+        {
+            State.Recording = first.Id;
+        }
     }
 
     public StepDefinition Definition { get; }

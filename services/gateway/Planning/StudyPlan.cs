@@ -53,8 +53,13 @@ internal sealed class StudyPlan(RunPlan last)
     {
         var steps = StepCatalog.All.Where(step => name == "all" || name == step.Service || name == step.Id)
             .Select(step => step.Id).ToList();
-        return steps.Count > 0 ? steps : throw new BadInputException(
-            $"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+        if (steps.Count == 0)
+        {
+            throw new BadInputException(
+                $"'{name}' cannot be upgraded; name a step, 'all', or one of {string.Join(", ", ServiceNames.Workers)}.");
+        }
+
+        return steps;
     }
 
     private PlannedRecording Continue(RecordingEntry entry)

@@ -11,13 +11,16 @@ internal static class OutcomeDiff
     /// <summary>The outcomes that differ at all, those that moved most for their size first.</summary>
     public static DiffRunsResponse Between(OutcomeTable before, OutcomeTable after)
     {
-        var (earlier, later) = (Index(before), Index(after));
-        var (diff, changes) = (new DiffRunsResponse(), new List<OutcomeChange>());
+        var earlier = Index(before);
+        var later = Index(after);
+        var diff = new DiffRunsResponse();
+        var changes = new List<OutcomeChange>();
         foreach (var place in earlier.Select(same => same.Key).Union(later.Select(same => same.Key)))
         {
             for (var index = 0; index < Math.Max(earlier[place].Count(), later[place].Count()); index++)
             {
-                var (was, now) = (earlier[place].ElementAtOrDefault(index), later[place].ElementAtOrDefault(index));
+                var was = earlier[place].ElementAtOrDefault(index);
+                var now = later[place].ElementAtOrDefault(index);
                 if (was is not null && now is not null && (was.HasValue, was.Value) == (now.HasValue, now.Value)
                     && was.Flags.Equals(now.Flags))
                 {
@@ -34,9 +37,16 @@ internal static class OutcomeDiff
         return diff;
     }
 
-    private static double RelativeSize(OutcomeChange change) => change.HasBefore != change.HasAfter
-        ? double.PositiveInfinity
-        : Math.Abs(change.After - change.Before) / Math.Max(double.Epsilon, Math.Max(Math.Abs(change.After), Math.Abs(change.Before)));
+    private static double RelativeSize(OutcomeChange change)
+    {
+        if (change.HasBefore != change.HasAfter)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var size = Math.Max(Math.Abs(change.After), Math.Abs(change.Before));
+        return Math.Abs(change.After - change.Before) / Math.Max(double.Epsilon, size);
+    }
 
     // A recording's labels are left out of its place, so that correcting a label moves no outcome.
     private static ILookup<Place, Outcome> Index(OutcomeTable table) => (

@@ -44,7 +44,12 @@ internal sealed class ReprocessManager(
         }
 
         var run = await runs.GetAsync(caller, request.RequestId, cancellation);
-        return run.Status == RunStatus.Refused ? throw new BadInputException(run.Error) : run;
+        if (run.Status == RunStatus.Refused)
+        {
+            throw new BadInputException(run.Error);
+        }
+
+        return run;
     }
 
     public async Task<PreviewReprocessResponse> PreviewAsync(Caller caller, ReprocessRequested request, CancellationToken cancellation)
@@ -83,8 +88,11 @@ internal sealed class ReprocessManager(
         await audit.AddAsync(caller.Name, "cancel", run.Study, run.Id, cancellation);
         await RunRecords.EndAsync(store, run.Id, RunStatus.Cancelled, error: "", time.GetUtcNow(), cancellation);
         await scheduler.AnnounceAsync(run.Id, cancellation);
-        return await runs.GetAsync(caller, runId, cancellation) is { Status: RunStatus.Cancelled } cancelled
-            ? cancelled
-            : throw Refusal.Of(StatusCode.FailedPrecondition, $"Run {runId} has already ended.");
+        if (await runs.GetAsync(caller, runId, cancellation) is { Status: RunStatus.Cancelled } cancelled)
+        {
+            return cancelled;
+        }
+
+        throw Refusal.Of(StatusCode.FailedPrecondition, $"Run {runId} has already ended.");
     }
 }

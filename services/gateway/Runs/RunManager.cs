@@ -12,8 +12,13 @@ namespace Biomech.Gateway.Runs;
 /// <summary>Runs and their results, as far as a caller may see them.</summary>
 internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail audit) : IDisposable
 {
-    // A page asks for the same ended run's steps again and again. The limit counts steps.
-    private readonly MemoryCache _steps = new(new MemoryCacheOptions { SizeLimit = 200_000 });
+    private const int MostCachedSteps = 200_000;
+
+    private static readonly TimeSpan CacheTime = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(250);
+
+    // A page asks for the same ended run's steps again and again.
+    private readonly MemoryCache _steps = new(new MemoryCacheOptions { SizeLimit = MostCachedSteps });
 
     /// <summary>Newest first.</summary>
     public async Task<List<Run>> ListAsync(Caller caller, string study, CancellationToken cancellation)
@@ -28,7 +33,7 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
     public async IAsyncEnumerable<Run> WatchAsync(Caller caller, string runId, [EnumeratorCancellation] CancellationToken cancellation)
     {
         await FindAsync(caller, runId, cancellation);
-        await foreach (var run in RunQueries.WatchAsync(store, runId, TimeSpan.FromMilliseconds(250), cancellation))
+        await foreach (var run in RunQueries.WatchAsync(store, runId, WatchInterval, cancellation))
         {
             yield return RunQueries.AsSeenBy(caller, run);
         }
@@ -46,9 +51,12 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
         Caller caller, string study, CancellationToken cancellation)
     {
         var latest = (await studies.GetAsync(caller, study, cancellation)).LatestRunId;
-        return await RunQueries.FindBackAsync(store, latest, [RunStatus.Finished], cancellation) is { } run
-            ? (RunQueries.AsSeenBy(caller, run), await StepsAsync(caller, run.Id, cancellation))
-            : (null, []);
+        if (await RunQueries.FindBackAsync(store, latest, [RunStatus.Finished], cancellation) is not { } run)
+        {
+            return (null, []);
+        }
+
+        return (RunQueries.AsSeenBy(caller, run), await StepsAsync(caller, run.Id, cancellation));
     }
 
     /// <summary>By service, how many steps of all runs under way have not ended, and how many of those are queued.</summary>
@@ -78,7 +86,8 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
 
     public async Task<DiffRunsResponse> DiffAsync(Caller caller, string beforeId, string afterId, CancellationToken cancellation)
     {
-        var (before, after) = (await FinishedAsync(caller, beforeId, cancellation), await FinishedAsync(caller, afterId, cancellation));
+        var before = await FinishedAsync(caller, beforeId, cancellation);
+        var after = await FinishedAsync(caller, afterId, cancellation);
         await audit.AddAsync(caller.Name, "download", after.Study, $"{after.Id}: differences from {before.Id}", cancellation);
         return OutcomeDiff.Between(
             await RunQueries.OutcomesAsync(store, before, caller.OwnSite, cancellation),
@@ -87,11 +96,17 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
 
     public void Dispose() => _steps.Dispose();
 
-    private async Task<Run> FindAsync(Caller caller, string runId, CancellationToken cancellation) =>
-        await Stored.Runs.FindAsync(store, runId, cancellation) is { } run
-        && caller.MayRead(await Stored.Studies.FindAsync(store, run.Study, cancellation) ?? new Study { Name = run.Study })
-            ? run
-            : throw Refusal.NotFound("run", runId);
+    private async Task<Run> FindAsync(Caller caller, string runId, CancellationToken cancellation)
+    {
+        var run = await Stored.Runs.FindAsync(store, runId, cancellation) ?? throw Refusal.NotFound("run", runId);
+        var study = await Stored.Studies.FindAsync(store, run.Study, cancellation) ?? new Study { Name = run.Study };
+        if (!caller.MayRead(study))
+        {
+            throw Refusal.NotFound("run", runId);
+        }
+
+        return run;
+    }
 
     private async Task<Run> FinishedAsync(Caller caller, string runId, CancellationToken cancellation) =>
         await FindAsync(caller, runId, cancellation) is { Status: RunStatus.Finished } run
@@ -102,7 +117,7 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
         await _steps.GetOrCreateAsync(run.Steps, async entry =>
         {
             var steps = await RunQueries.StepsAsync(store, run, cancellation);
-            entry.SetSize(steps.Count).SetSlidingExpiration(TimeSpan.FromMinutes(5));
+            entry.SetSize(steps.Count).SetSlidingExpiration(CacheTime);
             return steps;
         }) ?? [];
 }

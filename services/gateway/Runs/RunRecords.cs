@@ -31,7 +31,9 @@ internal static class RunRecords
     {
         plan.Program = UnchangedSteps.Program;
         plan.Versions.MergeFrom(StepCatalog.All.ToDictionary(step => step.Id, step => step.Version));
-        (run.Study, run.Status, run.CreatedAt) = (plan.Study, RunStatus.Running, now.ToTimestamp());
+        run.Study = plan.Study;
+        run.Status = RunStatus.Running;
+        run.CreatedAt = now.ToTimestamp();
         if (run.TraceParent == "")
         {
             run.TraceParent = Activity.Current?.Id ?? "";
@@ -44,7 +46,10 @@ internal static class RunRecords
     /// <summary>Stores a run that could not be planned, so that whoever asked for it can read why.</summary>
     public static Task RefuseAsync(IStore store, Run run, string error, DateTimeOffset now, CancellationToken cancellation)
     {
-        (run.Status, run.Error, run.CreatedAt, run.EndedAt) = (RunStatus.Refused, error, now.ToTimestamp(), now.ToTimestamp());
+        run.Status = RunStatus.Refused;
+        run.Error = error;
+        run.CreatedAt = now.ToTimestamp();
+        run.EndedAt = now.ToTimestamp();
         return Stored.Runs.InsertAsync(store, run.Id, run, cancellation);
     }
 
@@ -66,7 +71,8 @@ internal static class RunRecords
                 run.Steps = saved;
                 if (saved is not null && run.Status == RunStatus.Running)
                 {
-                    (run.Status, run.EndedAt) = (RunStatus.Finished, now.ToTimestamp());
+                    run.Status = RunStatus.Finished;
+                    run.EndedAt = now.ToTimestamp();
                 }
 
                 return run;
@@ -86,7 +92,9 @@ internal static class RunRecords
                     return null;
                 }
 
-                (run.Status, run.Error, run.EndedAt) = (status, error, now.ToTimestamp());
+                run.Status = status;
+                run.Error = error;
+                run.EndedAt = now.ToTimestamp();
                 return run;
             },
             cancellation);

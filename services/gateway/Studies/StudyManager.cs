@@ -47,7 +47,12 @@ internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTr
     {
         await GetAsync(caller, study, cancellation);
         var entry = await Stored.Recordings.FindAsync(store, Stored.RecordingId(study, id), cancellation);
-        return entry is not null && caller.MaySee(entry.Site) ? entry : throw Refusal.NotFound("recording", id);
+        if (entry is not null && caller.MaySee(entry.Site))
+        {
+            return entry;
+        }
+
+        throw Refusal.NotFound("recording", id);
     }
 
     public async Task<RecordingEntry> EditAsync(Caller caller, EditRecordingRequest request, CancellationToken cancellation)
@@ -65,21 +70,25 @@ internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTr
             if (request.Add is { } edit)
             {
                 edit.CheckAgainst(recording);
-                (edit.Author, edit.MadeAt) = (caller.Name, time.GetUtcNow().ToTimestamp());
+                edit.Author = caller.Name;
+                edit.MadeAt = time.GetUtcNow().ToTimestamp();
                 current.Edits.Add(edit);
             }
             else
             {
-                current.Edits.RemoveAt(request.Undo >= 1 && request.Undo <= current.Edits.Count
-                    ? request.Undo - 1
-                    : throw new BadInputException(
-                        $"Give an edit to add, or the number of one of the {current.Edits.Count} edits to undo."));
+                if (request.Undo < 1 || request.Undo > current.Edits.Count)
+                {
+                    throw new BadInputException($"Give an edit to add, or the number of one of the {current.Edits.Count} edits to undo.");
+                }
+
+                current.Edits.RemoveAt(request.Undo - 1);
             }
 
             current.ChangedAt = time.GetUtcNow().ToTimestamp();
             return current;
         }
 
+        // Tried on a copy first, so that an edit that is refused does not reach the audit trail.
         Edited(entry.Clone());
         var what = request.Add?.Description ?? $"Undone: {entry.Edits[request.Undo - 1].Description}";
         await audit.AddAsync(caller.Name, "edit", entry.Study, $"{entry.Id}: {what}", cancellation);

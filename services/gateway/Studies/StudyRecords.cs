@@ -16,9 +16,19 @@ internal static class StudyRecords
             study =>
             {
                 study ??= new Study { Name = changed.Study };
-                study.Sites.Add(study.Sites.Contains(changed.Site) ? [] : [changed.Site]);
-                study.WaitingSince = study.AwaitsRun ? study.WaitingSince : now.ToTimestamp();
-                (study.Changes, study.ChangedAt, study.TraceParent) = (study.Changes + 1, now.ToTimestamp(), Activity.Current?.Id ?? "");
+                if (!study.Sites.Contains(changed.Site))
+                {
+                    study.Sites.Add(changed.Site);
+                }
+
+                if (!study.AwaitsRun)
+                {
+                    study.WaitingSince = now.ToTimestamp();
+                }
+
+                study.Changes++;
+                study.ChangedAt = now.ToTimestamp();
+                study.TraceParent = Activity.Current?.Id ?? "";
                 return study;
             },
             cancellation);
@@ -30,12 +40,18 @@ internal static class StudyRecords
             run.Study,
             study =>
             {
-                if (study is not null)
+                if (study is null)
                 {
-                    var isNext = run is { Plan: not null, IsPartial: false } && study.LatestRunId == run.PreviousRunId;
-                    study.LatestRunId = isNext ? run.Id : study.LatestRunId;
-                    (study.PlannedChanges, study.WaitingSince) = (Math.Max(study.PlannedChanges, coveredChanges), study.ChangedAt);
+                    return null;
                 }
+
+                if (run is { Plan: not null, IsPartial: false } && study.LatestRunId == run.PreviousRunId)
+                {
+                    study.LatestRunId = run.Id;
+                }
+
+                study.PlannedChanges = Math.Max(study.PlannedChanges, coveredChanges);
+                study.WaitingSince = study.ChangedAt;
 
                 return study;
             },

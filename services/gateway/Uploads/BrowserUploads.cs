@@ -63,7 +63,12 @@ internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOpti
             var path = Path.Combine(root, file.FileName.Replace('\\', '/'));
             try
             {
-                new FileInfo(OutputPaths.IsInside(root, path) ? path : throw new ArgumentException(path)).Directory?.Create();
+                if (!OutputPaths.IsInside(root, path))
+                {
+                    throw new ArgumentException(path);
+                }
+
+                new FileInfo(path).Directory?.Create();
                 await using var copy = new FileStream(path, FileMode.CreateNew);
                 await file.CopyToAsync(copy, cancellation);
             }
@@ -77,10 +82,13 @@ internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOpti
         }
 
         var studyFiles = StudyFile.Find(saved);
-        return studyFiles is [var only]
-            ? only
-            : throw new BadInputException(
-                $"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");
+        if (studyFiles is [var only])
+        {
+            return only;
+        }
+
+        throw new BadInputException(
+            $"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");
     }
 
     private async Task<bool> StoreAsync(

@@ -13,6 +13,7 @@ internal sealed class UploadManager(
     IStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
 {
     private const string ManifestName = "recording";
+    private const int BytesPerMebibyte = 1 << 20;
 
     private string Root => Path.Combine(options.Value.WorkFolder, "uploads");
 
@@ -29,11 +30,18 @@ internal sealed class UploadManager(
 
     public async Task<Upload> ResumeAsync(Caller caller, string id, CancellationToken cancellation)
     {
-        var manifest = Chunk.IsName(id) ? Path.Combine(Root, id, ManifestName) : "";
-        var recording = File.Exists(manifest) ? Recording.Parser.ParseFrom(await File.ReadAllBytesAsync(manifest, cancellation)) : null;
-        return recording?.ContentHash() == id && caller.MaySee(recording.Participant.Site)
-            ? await AdmitAsync(caller, recording, new ChunkFolder(Path.Combine(Root, id)), cancellation)
-            : throw Refusal.Of(StatusCode.Aborted, "The gateway has no such upload under way; begin it again.");
+        var folder = Path.Combine(Root, id);
+        var manifest = Path.Combine(folder, ManifestName);
+        if (Chunk.IsName(id) && File.Exists(manifest))
+        {
+            var recording = Recording.Parser.ParseFrom(await File.ReadAllBytesAsync(manifest, cancellation));
+            if (recording.ContentHash() == id && caller.MaySee(recording.Participant.Site))
+            {
+                return await AdmitAsync(caller, recording, new ChunkFolder(folder), cancellation);
+            }
+        }
+
+        throw Refusal.Of(StatusCode.Aborted, "The gateway has no such upload under way; begin it again.");
     }
 
     /// <summary>Checks the caller's right to store the recording, and the recording itself.</summary>
@@ -41,9 +49,9 @@ internal sealed class UploadManager(
     {
         var needed = UploadManifest.Check(recording);
         caller.RequireUploader(recording.Study, recording.Participant.Site);
-        var megabytes = recording.Signals.Sum(signal => (double)signal.Samples.Blob.Length) / (1 << 20);
+        var megabytes = recording.Signals.Sum(signal => (double)signal.Samples.Blob.Length) / BytesPerMebibyte;
         var most = options.Value.MaxRecordingMegabytes;
-        if (Math.Max(megabytes, needed.Values.Sum(size => (double)size) / (1 << 20)) > most)
+        if (Math.Max(megabytes, needed.Values.Sum(size => (double)size) / BytesPerMebibyte) > most)
         {
             throw Refusal.Of(
                 StatusCode.OutOfRange,

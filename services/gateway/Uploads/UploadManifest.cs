@@ -58,7 +58,8 @@ internal static class UploadManifest
             samples is { Blob: not null, Length: >= 0, ChannelCount: > 0, Encoding: not SampleEncoding.Unspecified }
             && Enum.IsDefined(samples.Encoding) && samples.ChannelCount == channelCount && samples.Length == signal.Samples.Length,
             fault);
-        var (blob, bytes) = (samples.Blob, (long)channelCount * samples.Length * SampleCodec.BytesPerSample(samples.Encoding));
+        var blob = samples.Blob;
+        var bytes = (long)channelCount * samples.Length * SampleCodec.BytesPerSample(samples.Encoding);
         Require(blob.Length == bytes && blob.ChunkSha256.Count == (bytes + Chunk.MaxBytes - 1) / Chunk.MaxBytes, fault);
         foreach (var (index, sha256) in blob.ChunkSha256.Index())
         {

@@ -21,7 +21,8 @@ internal sealed class RecordingViews(IStore store, StudyManager studies, RunMana
         var entry = await studies.GetRecordingAsync(caller, studyName, id, cancellation);
         var (run, all) = await runs.LastFinishedAsync(caller, studyName, cancellation);
         var steps = all.Where(step => step.Recording == entry.Id).ToList();
-        var (trials, signals) = (new List<Trial>(), new List<(string Group, Signal Signal)>());
+        var trials = new List<Trial>();
+        var signals = new List<(string Group, Signal Signal)>();
         foreach (var step in steps.Where(step => step is { Output: not null, Service: not ServiceNames.Report }))
         {
             var output = await store.LoadMessageAsync<StepOutput>(step.Output, cancellation);

@@ -10,6 +10,7 @@ internal sealed record Outline(double StartS, double StepS, float[][] Extremes);
 /// <summary>Outlines any stretch of a signal while reading little of it, from overviews that are made when first needed.</summary>
 internal sealed class SignalOverviews(IStore store)
 {
+    // Each level of an overview has one pair of extremes for this many samples, or pairs, of the level below.
     private const int Block = 64;
 
     public static MessageSet<SampleOverview> Stored { get; } = new("overviews", _ => "");
@@ -17,14 +18,22 @@ internal sealed class SignalOverviews(IStore store)
     /// <summary>At most about <paramref name="spans"/> pairs a channel, in the signal's unit, with no peak lost.</summary>
     public async Task<Outline> OutlineAsync(Signal signal, double fromS, double toS, int spans, CancellationToken cancellation)
     {
-        var (first, end) = (Math.Max(0, signal.IndexAt(fromS) - 1), Math.Min(signal.Samples.Length, signal.IndexAt(toS) + 1));
+        var first = Math.Max(0, signal.IndexAt(fromS) - 1);
+        var end = Math.Min(signal.Samples.Length, signal.IndexAt(toS) + 1);
         var perSpan = Math.Max(1, (end - first + spans - 1) / spans);
-        var level = perSpan >= Block * Block ? 2 : perSpan >= Block ? 1 : 0;
-        var (block, valuesPerBlock) = ((int)Math.Pow(Block, level), level == 0 ? 1 : 2);
+        var level = perSpan switch
+        {
+            >= Block * Block => 2,
+            >= Block => 1,
+            _ => 0,
+        };
+        var block = (int)Math.Pow(Block, level);
+        var valuesPerBlock = level == 0 ? 1 : 2;
         var samples = level == 0 ? signal.Samples : (await OverviewAsync(signal.Samples, cancellation)).Levels[level - 1];
 
         var range = (first / block * valuesPerBlock)..((end + block - 1) / block * valuesPerBlock);
-        var (blocksPerSpan, extremes) = ((perSpan + block - 1) / block, new float[samples.ChannelCount][]);
+        var blocksPerSpan = (perSpan + block - 1) / block;
+        var extremes = new float[samples.ChannelCount][];
 
         // Neighbouring channels may share a chunk, so each thread takes a run of them.
         var runs = Enumerable.Range(0, extremes.Length).Chunk(Math.Max(1, extremes.Length / (2 * Environment.ProcessorCount)));
@@ -45,15 +54,21 @@ internal sealed class SignalOverviews(IStore store)
         for (var span = 0; span < extremes.Length / 2; span++)
         {
             var inside = values.Slice(span * perSpan, Math.Min(perSpan, values.Length - (span * perSpan)));
-            var (least, greatest) = (TensorPrimitives.Min(inside), TensorPrimitives.Max(inside));
+            var least = TensorPrimitives.Min(inside);
+            var greatest = TensorPrimitives.Max(inside);
 
             // One missing sample makes both NaN, and must not hide a peak beside it.
-            foreach (var value in float.IsNaN(least) ? inside : [])
+            if (float.IsNaN(least))
             {
-                (least, greatest) = (float.MinNumber(least, value), float.MaxNumber(greatest, value));
+                foreach (var value in inside)
+                {
+                    least = float.MinNumber(least, value);
+                    greatest = float.MaxNumber(greatest, value);
+                }
             }
 
-            (extremes[2 * span], extremes[(2 * span) + 1]) = (least, greatest);
+            extremes[2 * span] = least;
+            extremes[(2 * span) + 1] = greatest;
         }
 
         return extremes;

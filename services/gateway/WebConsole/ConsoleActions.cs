@@ -22,6 +22,9 @@ internal static class ConsoleActions
 {
     private const string Cookie = CookieAuthenticationDefaults.AuthenticationScheme;
 
+    // A span is a column of pixels, and this is the width of a 4K screen.
+    private const int MostSpans = 4000;
+
     public static async Task<IResult> SignInAsync(HttpContext context)
     {
         var token = context.Request.Form["token"].ToString().Trim();
@@ -57,7 +60,7 @@ internal static class ConsoleActions
         context.Response.ContentType = "application/json";
         await using var json = new Utf8JsonWriter(context.Response.BodyWriter);
         var signals = show.Distinct().SelectMany(group => view.Signals[group]);
-        await views.WriteWindowAsync(signals, from, to, Math.Clamp(spans, 1, 4000), json, context.RequestAborted);
+        await views.WriteWindowAsync(signals, from, to, Math.Clamp(spans, 1, MostSpans), json, context.RequestAborted);
     }
 
     public static async Task<IResult> EditAsync(HttpContext context, StudyManager studies)
@@ -97,22 +100,31 @@ internal static class ConsoleActions
         return Results.Redirect(Links.Recording(request.Study, request.Recording));
     }
 
-    public static async Task<IResult> ReprocessAsync(HttpContext context, ReprocessManager manager) =>
-        Results.Redirect(
-            Links.Run(await manager.RequestAsync(context.Caller, RequestIn(name => context.Request.Form[name]), context.RequestAborted)));
+    public static async Task<IResult> ReprocessAsync(HttpContext context, ReprocessManager reprocessing)
+    {
+        var request = RequestIn(name => context.Request.Form[name]);
+        var run = await reprocessing.RequestAsync(context.Caller, request, context.RequestAborted);
+        return Results.Redirect(Links.Run(run));
+    }
 
-    public static async Task<IResult> RetryAsync(HttpContext context, ReprocessManager manager) =>
-        Results.Redirect(Links.Run(await manager.RetryAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
+    public static async Task<IResult> RetryAsync(HttpContext context, ReprocessManager reprocessing)
+    {
+        var run = await reprocessing.RetryAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted);
+        return Results.Redirect(Links.Run(run));
+    }
 
-    public static async Task<IResult> CancelAsync(HttpContext context, ReprocessManager manager) =>
-        Results.Redirect(Links.Run(await manager.CancelAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted)));
+    public static async Task<IResult> CancelAsync(HttpContext context, ReprocessManager reprocessing)
+    {
+        var run = await reprocessing.CancelAsync(context.Caller, context.Request.Form["id"].ToString(), context.RequestAborted);
+        return Results.Redirect(Links.Run(run));
+    }
 
     /// <summary>The request that the fields of the reprocess form describe, with one entry a line.</summary>
     public static ReprocessRequested RequestIn(Func<string, StringValues> field)
     {
         string[] Lines(string name) =>
             field(name).ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return new ReprocessRequested
+        var request = new ReprocessRequested
         {
             RequestId = field("request").ToString(),
             Selection = new Selection
@@ -125,7 +137,12 @@ internal static class ConsoleActions
             },
             Settings = SettingAssignments.Parse(Lines("settings")),
             ResetSettings = field("reset") == "on",
-            Upgrades = { field("upgrade") == "on" ? ["all"] : Array.Empty<string>() },
         };
+        if (field("upgrade") == "on")
+        {
+            request.Upgrades.Add("all");
+        }
+
+        return request;
     }
 }

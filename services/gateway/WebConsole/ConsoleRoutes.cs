@@ -22,6 +22,11 @@ internal static class ConsoleRoutes
     private const string PagePolicy =
         "default-src 'self'; img-src 'self' data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
+    // Each file of an uploaded folder counts as one.
+    private const int MostFormValues = 20_000;
+
+    private static readonly TimeSpan WorkingDay = TimeSpan.FromHours(8);
+
     public static IServiceCollection AddWebConsole(this IServiceCollection services)
     {
         services.AddRazorComponents();
@@ -30,18 +35,25 @@ internal static class ConsoleRoutes
             keys.XmlRepository = new FileSystemXmlRepository(new DirectoryInfo(Path.Combine(gateway.Value.WorkFolder, "keys")), logs));
         services.AddAuthentication().AddCookie(signIn =>
         {
-            (signIn.Cookie.Name, signIn.Cookie.SameSite) = ("biomech", SameSiteMode.Lax);
-            signIn.ExpireTimeSpan = TimeSpan.FromHours(8);
+            signIn.Cookie.Name = "biomech";
+            signIn.Cookie.SameSite = SameSiteMode.Lax;
+            signIn.ExpireTimeSpan = WorkingDay;
         });
-        services.Configure<FormOptions>(form => (form.MultipartBodyLengthLimit, form.ValueCountLimit) = (long.MaxValue, 20_000));
+        services.Configure<FormOptions>(form =>
+        {
+            form.MultipartBodyLengthLimit = long.MaxValue;
+            form.ValueCountLimit = MostFormValues;
+        });
         return services.AddSingleton<BrowserUploads>().AddSingleton<SignalOverviews>().AddSingleton<RecordingViews>();
     }
 
     public static IApplicationBuilder UseConsoleHeaders(this IApplicationBuilder app) => app.Use((context, next) =>
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions) = (PagePolicy, "nosniff");
-        (headers.CacheControl, headers["Referrer-Policy"]) = ("no-cache, no-store", "same-origin");
+        headers.ContentSecurityPolicy = PagePolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-cache, no-store";
+        headers["Referrer-Policy"] = "same-origin";
         return next(context);
     });
 
@@ -88,8 +100,11 @@ internal static class ConsoleRoutes
         }
 
         var antiforgery = context.RequestServices.GetRequiredService<IAntiforgery>();
-        return context.Request.HasFormContentType && await antiforgery.IsRequestValidAsync(context)
-            ? await next(invocation)
-            : throw Refusal.Of(StatusCode.PermissionDenied, "The form has expired, or did not come from the console. Open its page again.");
+        if (!context.Request.HasFormContentType || !await antiforgery.IsRequestValidAsync(context))
+        {
+            throw Refusal.Of(StatusCode.PermissionDenied, "The form has expired, or did not come from the console. Open its page again.");
+        }
+
+        return await next(invocation);
     }
 }

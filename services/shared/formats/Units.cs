@@ -61,9 +61,13 @@ internal static class Units
     private static readonly Dictionary<string, Conversion> Time = To("s", ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9));
 
     /// <summary>Null when the unit is not one of this kind's, or is missing where the numbers mean nothing without it.</summary>
-    public static Conversion? Convert(SignalKind kind, string? unit) => !ByKind.TryGetValue(kind, out var table)
-        ? new Conversion(kind == SignalKind.Envelope ? unit ?? "a.u." : "", 1)
-        : Find(table, unit ?? (kind == SignalKind.Mag ? "a.u." : ""));
+    public static Conversion? Convert(SignalKind kind, string? unit) => kind switch
+    {
+        SignalKind.Envelope => new Conversion(unit ?? "a.u.", 1),
+        SignalKind.Mag => Find(ByKind[kind], unit ?? "a.u."),
+        _ when ByKind.TryGetValue(kind, out var table) => Find(table, unit ?? ""),
+        _ => new Conversion("", 1),
+    };
 
     public static IEnumerable<string> Accepted(SignalKind kind) => ByKind[kind].Keys;
 

@@ -39,7 +39,7 @@ internal sealed class StoreHealth(IStore store) : IHealthCheck
 /// <summary>Fails only where a restart may help: a step that will not stop, or consumers that have long failed to connect.</summary>
 internal sealed class ConsumerHealth(IBusControl bus, StepRunner runner, TimeProvider time) : IHealthCheck
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestDisconnection = TimeSpan.FromMinutes(10);
 
     private long _lastConsuming = time.GetTimestamp();
 
@@ -50,9 +50,16 @@ internal sealed class ConsumerHealth(IBusControl bus, StepRunner runner, TimePro
             _lastConsuming = time.GetTimestamp();
         }
 
-        return Task.FromResult(
-            runner.IsStuck ? HealthCheckResult.Unhealthy("A step runs on past its time limit.")
-            : time.GetElapsedTime(_lastConsuming) > Patience ? HealthCheckResult.Unhealthy("The consumers cannot reach their queues.")
-            : HealthCheckResult.Healthy());
+        if (runner.IsStuck)
+        {
+            return Task.FromResult(HealthCheckResult.Unhealthy("A step runs on past its time limit."));
+        }
+
+        if (time.GetElapsedTime(_lastConsuming) > LongestDisconnection)
+        {
+            return Task.FromResult(HealthCheckResult.Unhealthy("The consumers cannot reach their queues."));
+        }
+
+        return Task.FromResult(HealthCheckResult.Healthy());
     }
 }

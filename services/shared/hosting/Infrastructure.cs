@@ -22,10 +22,20 @@ public static class Infrastructure
         return services.AddSingleton<ConsumerHealth>().AddBus(BrokerOf(configuration));
     }
 
-    public static IStore OpenStore(IConfiguration configuration) =>
-        configuration.GetConnectionString("MongoDb") is { Length: > 0 } mongoDb ? new MongoStore(mongoDb)
-        : configuration["Store:Path"] is { Length: > 0 } path ? new SqliteStore(path)
-        : throw new BadInputException("No store is configured; set ConnectionStrings__MongoDb, or Store__Path for a SQLite file.");
+    public static IStore OpenStore(IConfiguration configuration)
+    {
+        if (configuration.GetConnectionString("MongoDb") is { Length: > 0 } mongoDb)
+        {
+            return new MongoStore(mongoDb);
+        }
+
+        if (configuration["Store:Path"] is { Length: > 0 } path)
+        {
+            return new SqliteStore(path);
+        }
+
+        throw new BadInputException("No store is configured; set ConnectionStrings__MongoDb, or Store__Path for a SQLite file.");
+    }
 
     private static Uri? BrokerOf(IConfiguration configuration) => configuration.GetConnectionString("RabbitMq") switch
     {

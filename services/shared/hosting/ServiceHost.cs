@@ -18,6 +18,9 @@ namespace Biomech.Hosting;
 /// <summary>What every service's own process has: configuration, logs, telemetry, health routes and an orderly stop.</summary>
 public static class ServiceHost
 {
+    // After the steps have drained, for the bus and the web server to stop.
+    private const double ShutdownMarginSeconds = 10;
+
     /// <summary>Runs a service that takes steps from its queue.</summary>
     public static Task RunAsync(string[] args, string service, Action<IServiceCollection> register) => RunAsync(() =>
     {
@@ -61,7 +64,7 @@ public static class ServiceHost
 
         builder.Services.AddHealthChecks();
         builder.Services.AddOptions<HostOptions>().Configure<IOptions<WorkerOptions>>(
-            (host, worker) => host.ShutdownTimeout = TimeSpan.FromSeconds(worker.Value.DrainSeconds + 10));
+            (host, worker) => host.ShutdownTimeout = TimeSpan.FromSeconds(worker.Value.DrainSeconds + ShutdownMarginSeconds));
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             AddTelemetry(builder, service);

@@ -14,7 +14,8 @@ public static class Assignment
             throw new ArgumentException("Every score must be finite.", nameof(scores));
         }
 
-        var (rows, columns) = (scores.Count, scores.Count == 0 ? 0 : scores[0].Length);
+        var rows = scores.Count;
+        var columns = scores.Count == 0 ? 0 : scores[0].Length;
         if (rows > columns)
         {
             return RowOfEachColumn(columns, rows, (column, row) => -scores[row][column]);
@@ -29,17 +30,20 @@ public static class Assignment
     {
         // One extra column holds the row that is being added.
         var owner = Enumerable.Repeat(-1, columns + 1).ToArray();
-        var (rowPrice, columnPrice) = (new double[rows], new double[columns + 1]);
+        var rowPrice = new double[rows];
+        var columnPrice = new double[columns + 1];
         for (var added = 0; added < rows; added++)
         {
             var slack = Enumerable.Repeat(double.PositiveInfinity, columns).ToArray();
-            var (cameFrom, reached) = (new int[columns], new bool[columns + 1]);
+            var cameFrom = new int[columns];
+            var reached = new bool[columns + 1];
             var current = columns;
             owner[current] = added;
             while (owner[current] >= 0)
             {
                 reached[current] = true;
-                var (row, nearest) = (owner[current], -1);
+                var row = owner[current];
+                var nearest = -1;
                 for (var column = 0; column < columns; column++)
                 {
                     if (reached[column])
@@ -50,10 +54,14 @@ public static class Assignment
                     var reduced = cost(row, column) - rowPrice[row] - columnPrice[column];
                     if (reduced < slack[column])
                     {
-                        (slack[column], cameFrom[column]) = (reduced, current);
+                        slack[column] = reduced;
+                        cameFrom[column] = current;
                     }
 
-                    nearest = nearest < 0 || slack[column] < slack[nearest] ? column : nearest;
+                    if (nearest < 0 || slack[column] < slack[nearest])
+                    {
+                        nearest = column;
+                    }
                 }
 
                 var step = slack[nearest];

@@ -2,13 +2,16 @@ namespace Biomech.Numerics;
 
 public static class Differences
 {
+    private const double TurnDeg = 360;
+
     /// <summary>The derivative by central differences, and by one-sided ones at the two ends.</summary>
     public static double[] Central(ReadOnlySpan<double> values, double samplesPerUnit)
     {
         var slopes = new double[values.Length];
         for (var index = 0; index < slopes.Length; index++)
         {
-            var (before, after) = (Math.Max(index - 1, 0), Math.Min(index + 1, slopes.Length - 1));
+            var before = Math.Max(index - 1, 0);
+            var after = Math.Min(index + 1, slopes.Length - 1);
             slopes[index] = (values[after] - values[before]) * samplesPerUnit / (after - before);
         }
 
@@ -22,10 +25,17 @@ public static class Differences
         var previous = double.NaN;
         foreach (ref var angle in unwrapped.AsSpan())
         {
-            if (double.IsFinite(angle))
+            if (!double.IsFinite(angle))
             {
-                previous = angle -= double.IsNaN(previous) ? 0 : 360 * Math.Round((angle - previous) / 360);
+                continue;
             }
+
+            if (!double.IsNaN(previous))
+            {
+                angle -= TurnDeg * Math.Round((angle - previous) / TurnDeg);
+            }
+
+            previous = angle;
         }
 
         return unwrapped;

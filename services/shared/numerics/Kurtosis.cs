@@ -17,7 +17,8 @@ public static class Kurtosis
         }
 
         var mean = TensorPrimitives.Sum(values) / values.Length;
-        var (squares, fourths) = (Vector<double>.Zero, Vector<double>.Zero);
+        var squares = Vector<double>.Zero;
+        var fourths = Vector<double>.Zero;
         foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(values))
         {
             var deviation = vector - new Vector<double>(mean);
@@ -26,7 +27,8 @@ public static class Kurtosis
             fourths += square * square;
         }
 
-        var (second, fourth) = (Vector.Sum(squares), Vector.Sum(fourths));
+        var second = Vector.Sum(squares);
+        var fourth = Vector.Sum(fourths);
         foreach (var value in values[^(values.Length % Vector<double>.Count)..])
         {
             second += Math.Pow(value - mean, 2);

@@ -18,8 +18,14 @@ public static class LaggedCorrelation
 
         return best;
 
-        void Offer(double sum, int lag) =>
-            best = (eitherSign ? Math.Abs(sum) > Math.Abs(best.Value) : sum > best.Value) ? (sum, lag) : best;
+        void Offer(double sum, int lag)
+        {
+            var isBetter = eitherSign ? Math.Abs(sum) > Math.Abs(best.Value) : sum > best.Value;
+            if (isBetter)
+            {
+                best = (sum, lag);
+            }
+        }
     }
 
     /// <summary>That peak over the whole curves' energies, so that a curve scores 1 against itself. NaN when either is all zero.</summary>

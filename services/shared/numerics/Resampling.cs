@@ -5,12 +5,15 @@ namespace Biomech.Numerics;
 /// </summary>
 public static class Resampling
 {
+    // Far above the rounding of an index that was computed from times, and far below any shift that is meant.
+    private const double WholeIndexTolerance = 1e-6;
+
     /// <summary>The value at a fractional index. NaN outside the samples and between a sample and a missing one.</summary>
     public static double At(ReadOnlySpan<double> values, double index)
     {
         // An index that is whole but for rounding takes that sample, even at an end or beside a gap.
         var nearest = Math.Round(index);
-        if (Math.Abs(index - nearest) < 1e-6)
+        if (Math.Abs(index - nearest) < WholeIndexTolerance)
         {
             return nearest >= 0 && nearest < values.Length ? values[(int)nearest] : double.NaN;
         }

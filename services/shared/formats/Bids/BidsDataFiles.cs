@@ -8,6 +8,11 @@ namespace Biomech.Formats.Bids;
 /// <summary>Writes the EMG and motion files of BIDS, each with its sidecars.</summary>
 internal static class BidsDataFiles
 {
+    private const double MicrovoltsPerMillivolt = 1000;
+
+    // A volt in microvolts fills the seven digits that an EDF header has for a negative limit.
+    private const double MostMillivoltsAsMicrovolts = 1000;
+
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
 
     public static void WriteJson(string path, object content)
@@ -28,16 +33,23 @@ internal static class BidsDataFiles
     {
         var table = new Table("channels", "name", "type", "units", "target_muscle", "group", "reference");
         var channels = new List<(string Label, string Unit, double[] Values)>();
-        foreach (var (signal, values) in signals.SelectMany(one => one.Channels.Select(values => (one.Signal, values))))
+        foreach (var (signal, values) in signals.SelectMany(loaded => loaded.Channels.Select(values => (loaded.Signal, values))))
         {
-            // Microvolts are what EDF readers expect, and unless the values are huge they use the header's few digits best.
-            var unit = signal.Unit != "mV" ? "counts" : values.Any(millivolts => Math.Abs(millivolts) > 1000) ? "mV" : "uV";
+            var unit = EdfUnit(signal, values);
             var isArray = signal.Kind == SignalKind.EmgArray;
             var label = !isArray && IsLabel(signal.Name) && !channels.Exists(other => Spelling.Same(other.Label, signal.Name))
                 ? signal.Name
                 : $"ch-{channels.Count + 1}";
-            channels.Add((label, unit, unit == "uV" ? Array.ConvertAll(values, millivolts => 1000 * millivolts) : values));
-            table.Add(label, "EMG", unit, isArray ? null : signal.Name, isArray ? signal.Name : null, isArray ? null : "bipolar");
+            var inUnit = unit == "uV" ? Array.ConvertAll(values, millivolts => MicrovoltsPerMillivolt * millivolts) : values;
+            channels.Add((label, unit, inUnit));
+            if (isArray)
+            {
+                table.Add(label, "EMG", unit, null, signal.Name, null);
+            }
+            else
+            {
+                table.Add(label, "EMG", unit, signal.Name, null, "bipolar");
+            }
         }
 
         var grid = signals[0].Grid;
@@ -54,7 +66,7 @@ internal static class BidsDataFiles
             RecordingDuration = grid.Length / grid.RateHz,
             RecordingType = "continuous",
             EMGChannelCount = channels.Count,
-            EMGReference = signals.Any(one => one.Signal.Kind == SignalKind.EmgArray) ? "ChannelSpecific" : "Bipolar",
+            EMGReference = signals.Any(loaded => loaded.Signal.Kind == SignalKind.EmgArray) ? "ChannelSpecific" : "Bipolar",
             EMGPlacementScheme = "Other",
             EMGPlacementSchemeDescription = "Not recorded; see the study's protocol and target_muscle in channels.tsv.",
             PowerLineFrequency = "n/a",
@@ -67,10 +79,11 @@ internal static class BidsDataFiles
     public static string WriteMotion(string stem, string task, IReadOnlyList<LoadedSignal> signals)
     {
         var table = new Table("channels", "name", "component", "type", "tracked_point", "units", BidsMotion.KindColumn);
-        foreach (var signal in signals.Select(one => one.Signal))
+        foreach (var signal in signals.Select(loaded => loaded.Signal))
         {
             var (_, type, components) = Array.Find(BidsMotion.Vectors, vector => vector.Kind == signal.Kind);
-            var (kind, unit) = (SettingNames.Of(signal.Kind), signal.Unit == "m/s2" ? "m/s^2" : signal.Unit);
+            var kind = SettingNames.Of(signal.Kind);
+            var unit = signal.Unit == "m/s2" ? "m/s^2" : signal.Unit;
             foreach (var component in components ?? [""])
             {
                 var name = component == "" ? signal.Name : $"{signal.Name}_{kind}_{component}";
@@ -78,7 +91,8 @@ internal static class BidsDataFiles
             }
         }
 
-        var (grid, columns) = (signals[0].Grid, signals.SelectMany(one => one.Channels).ToList());
+        var grid = signals[0].Grid;
+        var columns = signals.SelectMany(loaded => loaded.Channels).ToList();
         using (var stream = OutputPaths.Create($"{stem}_motion.tsv"))
         {
             using var rows = new CsvWriter(stream, isBids: true);
@@ -99,6 +113,17 @@ internal static class BidsDataFiles
             MissingValues = "n/a",
         });
         return $"{stem}_motion.tsv";
+    }
+
+    /// <summary>Microvolts are what EDF readers expect, and unless the values are huge they use the header's few digits best.</summary>
+    private static string EdfUnit(Signal signal, double[] values)
+    {
+        if (signal.Unit != "mV")
+        {
+            return "counts";
+        }
+
+        return values.Any(millivolts => Math.Abs(millivolts) > MostMillivoltsAsMicrovolts) ? "mV" : "uV";
     }
 
     private static bool IsLabel(string name) =>

@@ -46,14 +46,22 @@ internal static class BidsMotion
             var parts = (components ?? []).SelectMany(component =>
                 point.Where(entry => Spelling.Same(sidecars.Cell(entry.Row, "component"), component)).Select(entry => entry.Channel))
                     .ToList();
-            signals.AddRange(parts.Count == components?.Length
-                ? [new KnownSignal(kind, point.Key.Point == "" ? null : point.Key.Point, parts)]
-                : from entry in point
-                  let scalar = Spelling.Same(point.Key.Type, "JNTANG")
-                      ? SignalKind.Angle
-                      : Array.Find(Scalars, known => Spelling.Same(SettingNames.Of(known), sidecars.Cell(entry.Row, KindColumn)))
-                  where scalar != SignalKind.Unspecified
-                  select new KnownSignal(scalar, entry.Channel.Name, [entry.Channel]));
+            if (parts.Count == components?.Length)
+            {
+                signals.Add(new KnownSignal(kind, point.Key.Point == "" ? null : point.Key.Point, parts));
+                continue;
+            }
+
+            foreach (var (row, channel) in point)
+            {
+                var scalar = Spelling.Same(point.Key.Type, "JNTANG")
+                    ? SignalKind.Angle
+                    : Array.Find(Scalars, known => Spelling.Same(SettingNames.Of(known), sidecars.Cell(row, KindColumn)));
+                if (scalar != SignalKind.Unspecified)
+                {
+                    signals.Add(new KnownSignal(scalar, channel.Name, [channel]));
+                }
+            }
         }
 
         var channels = described.ConvertAll(entry => entry.Channel);

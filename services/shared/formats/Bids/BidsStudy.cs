@@ -33,24 +33,31 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
 
     public StudyDescription Describe() => InputFile.Guard(descriptionPath, () =>
     {
-        var name = JsonFields.Parse(TextFile.ReadAll(descriptionPath), descriptionPath).Text("Name") is { Length: > 0 } stated
-            ? stated
-            : throw new BadInputException($"{descriptionPath}: it has no 'Name'; add the study's.");
+        var name = JsonFields.Parse(TextFile.ReadAll(descriptionPath), descriptionPath).Text("Name");
+        if (string.IsNullOrEmpty(name))
+        {
+            throw new BadInputException($"{descriptionPath}: it has no 'Name'; add the study's.");
+        }
+
         var listed = Path.Combine(_root, "participants.tsv");
         var subjects = (File.Exists(listed) ? problems.Try(() => _participants.AddTable(listed)) : null) ?? [];
         var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 };
         var groups = Directory.GetDirectories(_root, "sub-*").SelectMany(folder => Directory.GetFiles(folder, "sub-*", search))
             .Where(path => BidsName.Of(path).IsData && (confinedTo is null || OutputPaths.IsInside(confinedTo, path)))
             .Order(StringComparer.Ordinal).GroupBy(path => BidsName.Of(path).Recording).ToList();
-        var (recordings, rejected) = (new List<RecordingDescription>(), new List<RejectedRecording>());
+        var recordings = new List<RecordingDescription>();
+        var rejected = new List<RejectedRecording>();
         foreach (var files in groups)
         {
             try
             {
                 var recording = Recording(name, [.. files.Select(ScanOf).OrderBy(scan => scan.Row?.Line ?? int.MaxValue)], subjects);
-                recordings.Add(recordings.Exists(other => other.Facts.Id.Equals(recording.Facts.Id, StringComparison.OrdinalIgnoreCase))
-                    ? throw new BadInputException($"{files.First()}: the recording id '{recording.Facts.Id}' is used twice in scans.tsv.")
-                    : recording);
+                if (recordings.Exists(other => other.Facts.Id.Equals(recording.Facts.Id, StringComparison.OrdinalIgnoreCase)))
+                {
+                    throw new BadInputException($"{files.First()}: the recording id '{recording.Facts.Id}' is used twice in scans.tsv.");
+                }
+
+                recordings.Add(recording);
             }
             catch (BadInputException error)
             {
@@ -58,9 +65,12 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
             }
         }
 
-        return groups.Count > 0
-            ? new StudyDescription(name, recordings, rejected)
-            : throw new BadInputException($"{_root}: no sub-* folder holds a file that ends in _emg.edf, _emg.bdf or _motion.tsv.");
+        if (groups.Count == 0)
+        {
+            throw new BadInputException($"{_root}: no sub-* folder holds a file that ends in _emg.edf, _emg.bdf or _motion.tsv.");
+        }
+
+        return new StudyDescription(name, recordings, rejected);
     });
 
     private Scan ScanOf(string path)
@@ -74,7 +84,8 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
 
     private RecordingDescription Recording(string study, List<Scan> scans, Dictionary<string, Participant> subjects)
     {
-        var (first, subject) = (scans[0], $"sub-{scans[0].Name.Value("sub")}");
+        var first = scans[0];
+        var subject = $"sub-{scans[0].Name.Value("sub")}";
         var recording = new Recording
         {
             Study = study,
@@ -117,13 +128,20 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
         var (events, offsetS) = files
             .Select(file => (Path: Sidecars.Applying(file.Path, "events.tsv", confinedTo).FirstOrDefault(), file.OffsetS))
             .FirstOrDefault(found => found.Path is not null);
-        var rows = events is null ? [] : EventsTable.Read(events, problems, unnamedType: first.Name.Value("task"));
-        recording.Events.Add(rows.Select(row => EventsTable.Later(row, offsetS)));
+        if (events is not null)
+        {
+            var rows = EventsTable.Read(events, problems, unnamedType: first.Name.Value("task"));
+            recording.Events.Add(rows.Select(row => EventsTable.Later(row, offsetS)));
+        }
+
         recording.Warnings.Add(GarbledText.Warnings(recording));
         return new RecordingDescription(descriptionPath, recording, files, HasEventsTable: events is not null);
     }
 
-    private static DateTimeOffset? Acquired(Scan scan) => scan["acq_time"] is not { } text ? null
-        : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) ? moment
-        : throw scan.Error("'acq_time' is not a date and time; write it as 1900-01-01T12:00:00.000.");
+    private static DateTimeOffset? Acquired(Scan scan) => scan["acq_time"] switch
+    {
+        null => null,
+        var text when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time,
+        _ => throw scan.Error("'acq_time' is not a date and time; write it as 1900-01-01T12:00:00.000."),
+    };
 }

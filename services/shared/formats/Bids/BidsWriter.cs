@@ -11,6 +11,7 @@ namespace Biomech.Formats.Bids;
 internal sealed class BidsWriter(string root, string study)
 {
     private const string Version = "1.11.0";
+    private const int LongestLabel = 40;
 
     // The day of a recording may identify a person, and is not kept.
     private static readonly DateTime NoDate = new(1900, 1, 2);
@@ -30,29 +31,36 @@ internal sealed class BidsWriter(string root, string study)
     {
         var subject = SubjectOf(recording.Participant);
         var task = Label(recording.Protocol?.Name ?? "", "recording");
-        var run = _runs[$"{subject}_{task}"] = _runs.GetValueOrDefault($"{subject}_{task}") + 1;
+        var run = _runs.GetValueOrDefault($"{subject}_{task}") + 1;
+        _runs[$"{subject}_{task}"] = run;
         string Motion(string folder, string system) =>
             Path.Combine(folder, subject, "motion", $"{subject}_task-{task}_tracksys-{system}_run-{run}");
         string Emg(string folder, string part) => Path.Combine(folder, subject, "emg", $"{subject}_task-{task}_run-{run}{part}");
 
         // Sync and counter signals of several files may share a name, and each counter belongs to its own file.
-        var files = recorded.GroupBy(one => (IsEmg: one.Signal.Kind is SignalKind.Emg or SignalKind.EmgArray, one.Grid,
-            File: recorded.Any(other => other.Signal.Kind is SignalKind.Sync or SignalKind.Counter) ? one.Signal.FileIndex : 0)).ToList();
-        var originS = recorded.Min(one => one.Signal.StartS);
+        var keepsFilesApart = recorded.Any(loaded => loaded.Signal.Kind is SignalKind.Sync or SignalKind.Counter);
+        var files = recorded.GroupBy(loaded => (
+            IsEmg: loaded.Signal.Kind is SignalKind.Emg or SignalKind.EmgArray,
+            loaded.Grid,
+            File: keepsFilesApart ? loaded.Signal.FileIndex : 0)).ToList();
+        var originS = recorded.Min(loaded => loaded.Signal.StartS);
+        string WriteData(string stem, bool isEmg, List<LoadedSignal> signals) =>
+            isEmg ? BidsDataFiles.WriteEmg(stem, task, signals) : BidsDataFiles.WriteMotion(stem, task, signals);
         foreach (var file in files)
         {
             var alike = files.FindAll(other => other.Key.IsEmg == file.Key.IsEmg);
             var number = alike.IndexOf(file) + 1;
-            var stem = file.Key.IsEmg ? Emg(root, alike.Count > 1 ? $"_recording-{number}" : "") : Motion(root, $"system{number}");
-            var path = file.Key.IsEmg ? BidsDataFiles.WriteEmg(stem, task, [.. file]) : BidsDataFiles.WriteMotion(stem, task, [.. file]);
+            var part = alike.Count > 1 ? $"_recording-{number}" : "";
+            var stem = file.Key.IsEmg ? Emg(root, part) : Motion(root, $"system{number}");
+            var path = WriteData(stem, file.Key.IsEmg, [.. file]);
             WriteEvents($"{stem}_events.tsv", recording, file.Key.Grid.StartS);
             var relative = Path.GetRelativePath(Path.Combine(root, subject), path);
             _scans[subject].Add(Scan(recording, overrides, relative, file.Key.Grid.StartS, originS));
         }
 
-        foreach (var one in series)
+        foreach (var derived in series)
         {
-            var (kind, width) = one.Signal.Name switch
+            var (kind, width) = derived.Signal.Name switch
             {
                 "angles" => (SignalKind.Angle, 1),
                 "orientations" => (SignalKind.Orientation, 4),
@@ -61,10 +69,9 @@ internal sealed class BidsWriter(string root, string study)
             };
             if (width > 0)
             {
-                var stem = kind == SignalKind.Emg ? Emg(Derivative, "_desc-envelopes") : Motion(Derivative, one.Signal.Name);
-                List<LoadedSignal> parts = [.. one.Split(kind, width)];
-                _ = kind == SignalKind.Emg ? BidsDataFiles.WriteEmg(stem, task, parts) : BidsDataFiles.WriteMotion(stem, task, parts);
-                WriteEvents($"{stem}_events.tsv", recording, one.Signal.StartS);
+                var stem = kind == SignalKind.Emg ? Emg(Derivative, "_desc-envelopes") : Motion(Derivative, derived.Signal.Name);
+                WriteData(stem, kind == SignalKind.Emg, [.. derived.Split(kind, width)]);
+                WriteEvents($"{stem}_events.tsv", recording, derived.Signal.StartS);
             }
         }
     }
@@ -105,7 +112,7 @@ internal sealed class BidsWriter(string root, string study)
     }
 
     private static string Label(string text, string otherwise) =>
-        string.Concat(text.Where(char.IsAsciiLetterOrDigit).Take(40)) is { Length: > 0 } label ? label : otherwise;
+        string.Concat(text.Where(char.IsAsciiLetterOrDigit).Take(LongestLabel)) is { Length: > 0 } label ? label : otherwise;
 
     private static string? NameOf(Side side) => side == Side.Unspecified ? null : SettingNames.Of(side);
 
@@ -136,8 +143,8 @@ internal sealed class BidsWriter(string root, string study)
         if (!_subjects.TryGetValue((participant.Site, participant.Id), out var subject))
         {
             var own = Label(participant.Id.StartsWith("sub-", StringComparison.Ordinal) ? participant.Id[4..] : participant.Id, "x");
-            var label = Enumerable.Range(2, _subjects.Count).Select(number => $"{own}x{number}").Prepend(own).Select(one => $"sub-{one}")
-                .First(one => !_scans.Keys.Contains(one, StringComparer.OrdinalIgnoreCase));
+            var candidates = Enumerable.Range(2, _subjects.Count).Select(number => $"sub-{own}x{number}").Prepend($"sub-{own}");
+            var label = candidates.First(candidate => !_scans.Keys.Contains(candidate, StringComparer.OrdinalIgnoreCase));
             subject = (label, participant);
             _subjects[(participant.Site, participant.Id)] = subject;
             _scans[label] = [];
@@ -165,7 +172,8 @@ internal sealed class BidsWriter(string root, string study)
         var text = MessageText.Of(protocol);
         if (!_protocolPaths.TryGetValue(text, out var path))
         {
-            _protocolPaths[text] = path = $"code/protocol-{_protocolPaths.Count + 1}.yaml";
+            path = $"code/protocol-{_protocolPaths.Count + 1}.yaml";
+            _protocolPaths[text] = path;
             using var file = new StreamWriter(OutputPaths.Create(Path.Combine(root, path)));
             file.Write(text);
         }

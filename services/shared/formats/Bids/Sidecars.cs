@@ -26,8 +26,10 @@ public sealed class Sidecars(IReadOnlyList<string> paths)
         var folders = new List<string>();
         for (var folder = new FileInfo(dataPath).Directory; folder is not null && folders.Count <= DeepestFolder; folder = folder.Parent)
         {
-            folders.AddRange(
-                confinedTo is null || OutputPaths.IsInside(confinedTo, Path.Combine(folder.FullName, ending)) ? [folder.FullName] : []);
+            if (confinedTo is null || OutputPaths.IsInside(confinedTo, Path.Combine(folder.FullName, ending)))
+            {
+                folders.Add(folder.FullName);
+            }
         }
 
         var root = folders.FindIndex(folder => File.Exists(Path.Combine(folder, DescriptionFile)));

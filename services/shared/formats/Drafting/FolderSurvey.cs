@@ -9,6 +9,11 @@ namespace Biomech.Formats.Drafting;
 /// <summary>What the files in a folder are: recordings, events tables, a participants table, or none of these.</summary>
 internal sealed partial class FolderSurvey
 {
+    private const int DeepestFolder = 6;
+
+    // A larger file holds samples, and is not worth reading as a table of events or people.
+    private const int LargestTableBytes = 1 << 20;
+
     private static readonly string[] Ignored =
         [".md", ".json", ".yaml", ".yml", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".html", ".docx", ".py", ".m", ".r", ".zip", ".mp4"];
 
@@ -21,7 +26,8 @@ internal sealed partial class FolderSurvey
     /// <param name="describe">Turns a file into what is kept of it, so that only one is in memory at a time.</param>
     public FolderSurvey(string folder, Func<string, FileContent, List<string>> describe, CancellationToken cancellation)
     {
-        var paths = Directory.GetFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 6 });
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = DeepestFolder };
+        var paths = Directory.GetFiles(folder, "*", search);
         var results = paths.Where(path => path.Replace('\\', '/').EndsWith("/store/biomech.db", StringComparison.Ordinal))
             .Select(path => path[..^"store/biomech.db".Length]).ToList();
         foreach (var path in paths.Order(StringComparer.Ordinal).Where(path => !results.Exists(path.StartsWith)))
@@ -67,13 +73,14 @@ internal sealed partial class FolderSurvey
     /// <summary>What the names of one recording's files share: their folder, and all but the sensor or the kind of signal.</summary>
     public static string RecordingKey(string path)
     {
-        var (folder, stem) = (Path.GetDirectoryName(path), Path.GetFileNameWithoutExtension(path));
+        var folder = Path.GetDirectoryName(path);
+        var stem = Path.GetFileNameWithoutExtension(path);
         var words = DotStart().Match(stem) is { Success: true } start ? [start.Value] : SignalGuesses.Words(DeviceId().Replace(stem, ""));
         return $"{folder}/{string.Join('_', words.Where(word => !PartWords.Contains(word)))}";
     }
 
     private static bool HasColumn(string path, params string[] names) =>
-        new FileInfo(path).Length < 1 << 20 && new Problems().Try(() => TextTable.Read(path, names)) is not null;
+        new FileInfo(path).Length < LargestTableBytes && new Problems().Try(() => TextTable.Read(path, names)) is not null;
 
     [GeneratedRegex("participant|subject|patient", RegexOptions.IgnoreCase)]
     private static partial Regex ParticipantsName();

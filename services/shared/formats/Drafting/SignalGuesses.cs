@@ -12,9 +12,17 @@ internal sealed record GuessedSignal(SignalKind Kind, string? Name, IReadOnlyLis
 /// <summary>Guesses what channels are from their names, units and values, for a person to confirm.</summary>
 internal static partial class SignalGuesses
 {
+    // All these limits are our own rules of thumb. They only make a guess, which a person confirms.
     private const int FewestInArray = 16;
     private const int FewestSamples = 20;
+    private const int SamplesForUnit = 100_000;
+    private const int SamplesForNoise = 20_000;
+    private const double SlowestEmgHz = 200;
     private const double SmallestSteps = 0.02;
+    private const double FewestTurnsPerSample = 0.1;
+
+    // 2000°/s, the widest range of common gyroscopes.
+    private const double FastestRadPerS = 35;
     private const string ScalarDoubt = "kind from the names or the values";
 
     private static readonly (SignalKind Kind, int Width, Regex Words)[] Vectors =
@@ -33,7 +41,8 @@ internal static partial class SignalGuesses
         var found = families.SelectMany(family => Guess(family.Key, [.. family])).ToList();
 
         // One amplifier has one unit, which its channels show better together.
-        var muscles = found.Where(guess => guess.Kind == SignalKind.Emg).SelectMany(guess => guess.Channels).GroupBy(one => one.Unit);
+        var muscles = found.Where(guess => guess.Kind == SignalKind.Emg).SelectMany(guess => guess.Channels)
+            .GroupBy(channel => channel.Unit);
         List<GuessedSignal> guesses =
         [
             .. found.Where(guess => guess.Kind != SignalKind.Emg),
@@ -55,10 +64,13 @@ internal static partial class SignalGuesses
     {
         var words = Words(name);
         bool Has(string part) => string.Concat(words).Contains(part, StringComparison.Ordinal);
-        return Has("upperarm") ? "upper_arm"
-            : Has("lowerarm") || Has("forearm") ? "forearm"
-            : words.Any(word => word is "chest" or "thorax" or "trunk" or "torso") ? "sternum"
-            : Array.Find(SignalMapping.Segments, words.Contains);
+        return words switch
+        {
+            _ when Has("upperarm") => "upper_arm",
+            _ when Has("lowerarm") || Has("forearm") => "forearm",
+            _ when words.Any(word => word is "chest" or "thorax" or "trunk" or "torso") => "sternum",
+            _ => Array.Find(SignalMapping.Segments, words.Contains),
+        };
     }
 
     public static string[] Words(string name) => [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
@@ -77,25 +89,32 @@ internal static partial class SignalGuesses
             return [Signal(SignalKind.Marker, family, channels, "kind from the unit")];
         }
 
-        return channels.Count >= FewestInArray && (KnownSignals.IsLabelledEmg(family) || channels.Count(IsNoisy) * 2 > channels.Count)
-            ? [Signal(SignalKind.EmgArray, "array", channels, "so many alike channels may be a grid or ring")]
-            : channels.SelectMany(Scalar);
+        if (channels.Count >= FewestInArray && (KnownSignals.IsLabelledEmg(family) || channels.Count(IsNoisy) * 2 > channels.Count))
+        {
+            return [Signal(SignalKind.EmgArray, "array", channels, "so many alike channels may be a grid or ring")];
+        }
+
+        return channels.SelectMany(Scalar);
     }
 
     private static IEnumerable<GuessedSignal> Scalar(FileChannel channel)
     {
         var words = Words(channel.BareName);
-        var kind = words.Any(word => word is "counter" or "packet") ? SignalKind.Counter
-            : words.Any(word => word is "sync" or "trigger" or "trig") ? SignalKind.Sync
-            : words.Any(word => word is "force" or "gauge") || channel.Unit == "N" ? SignalKind.Force
-            : words.Any(word => word is "angle" or "flexion" or "abduction" or "pronation") && !KnownSignals.IsLabelledEmg(channel.BareName)
-                ? SignalKind.Angle
-            : words.Contains("envelope") ? SignalKind.Envelope
-            : words.Any(word => word is "pos" or "position") ? SignalKind.Unspecified
-            : (channel.Unit is null || KnownSignals.IsLiveVoltage(channel))
-                && (KnownSignals.IsLabelledEmg(channel.BareName) || (channel.Timing.RateHz is null or >= 200 && IsNoisy(channel)))
-                ? SignalKind.Emg
-            : SignalKind.Unspecified;
+        bool HasWord(params string[] wanted) => words.Intersect(wanted).Any();
+        var isLabelledEmg = KnownSignals.IsLabelledEmg(channel.BareName);
+        bool MayBeVoltage() => channel.Unit is null || KnownSignals.IsLiveVoltage(channel);
+        bool LooksLikeEmg() => channel.Timing.RateHz is null or >= SlowestEmgHz && IsNoisy(channel);
+        var kind = channel switch
+        {
+            _ when HasWord("counter", "packet") => SignalKind.Counter,
+            _ when HasWord("sync", "trigger", "trig") => SignalKind.Sync,
+            _ when HasWord("force", "gauge") || channel.Unit == "N" => SignalKind.Force,
+            _ when HasWord("angle", "flexion", "abduction", "pronation") && !isLabelledEmg => SignalKind.Angle,
+            _ when HasWord("envelope") => SignalKind.Envelope,
+            _ when HasWord("pos", "position") => SignalKind.Unspecified,
+            _ when MayBeVoltage() && (isLabelledEmg || LooksLikeEmg()) => SignalKind.Emg,
+            _ => SignalKind.Unspecified,
+        };
         return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], ScalarDoubt)];
     }
 
@@ -106,16 +125,20 @@ internal static partial class SignalGuesses
             return new GuessedSignal(kind, name, channels, null, doubt);
         }
 
-        var values = channels.SelectMany(channel => channel.Values.Take(100_000)).Where(double.IsFinite).DefaultIfEmpty().ToList();
-        var (rms, peak) = (Math.Sqrt(values.Average(value => value * value)), values.Max(Math.Abs));
+        var values = channels.SelectMany(channel => channel.Values.Take(SamplesForUnit)).Where(double.IsFinite).DefaultIfEmpty().ToList();
+        var rms = Math.Sqrt(values.Average(value => value * value));
+        var peak = values.Max(Math.Abs);
         var unit = kind switch
         {
-            SignalKind.Acc => rms < 2 ? "g" : rms < 50 ? "m/s2" : "mg",
-            SignalKind.Gyr => peak > 35 ? "deg/s" : "rad/s",
+            // With gravity on one axis of three, the root mean square is 0.6 g, 5.7 m/s² or 580 mg.
+            SignalKind.Acc => rms switch { < 2 => "g", < 50 => "m/s2", _ => "mg" },
+            SignalKind.Gyr => peak > FastestRadPerS ? "deg/s" : "rad/s",
             SignalKind.Angle => peak > 2 * Math.PI ? "deg" : "rad",
             _ when values.TrueForAll(double.IsInteger) => "counts",
             SignalKind.Force => "N",
-            _ => rms < 0.002 ? "V" : rms < 2 ? "mV" : "uV",
+
+            // Surface EMG lies between 2 µV and 2 mV.
+            _ => rms switch { < 0.002 => "V", < 2 => "mV", _ => "uV" },
         };
         return new GuessedSignal(kind, name, channels, unit, $"{doubt}; unit from the size of the values");
     }
@@ -123,13 +146,13 @@ internal static partial class SignalGuesses
     /// <summary>Raw EMG changes direction every few samples, by steps that are not small beside its spread.</summary>
     private static bool IsNoisy(FileChannel channel)
     {
-        var values = channel.Values.Take(20_000).ToArray();
+        var values = channel.Values.Take(SamplesForNoise).ToArray();
         var turns = Enumerable.Range(2, values.Length - 2)
             .Count(at => (values[at] - values[at - 1]) * (values[at - 1] - values[at - 2]) < 0);
         var finite = Array.FindAll(values, double.IsFinite);
         var mean = finite.DefaultIfEmpty().Average();
         var steps = finite.Zip(finite.Skip(1), (before, after) => Math.Abs(after - before)).Sum();
-        return turns > 0.1 * values.Length && steps > SmallestSteps * finite.Sum(value => Math.Abs(value - mean));
+        return turns > FewestTurnsPerSample * values.Length && steps > SmallestSteps * finite.Sum(value => Math.Abs(value - mean));
     }
 
     [GeneratedRegex(

@@ -15,6 +15,7 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
 {
     private const string Guess = "# GUESS:";
     private const string Gap = "# FILL IN:";
+    private const int MostNamesListed = 12;
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
@@ -70,9 +71,13 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
     private static string[] LabelLines(string? time, bool isAlone)
     {
         const string averaged = "averaged with this arm's other recordings of the same task and labels";
-        return time is not null ? [$"    labels: {{time: {time}}}  {Guess} from the path{(isAlone ? "" : $"; {averaged}")}"]
-            : isAlone ? []
-            : [$"    # labels: {{time: pre}}  {Guess} {averaged}"];
+        return (time, isAlone) switch
+        {
+            (null, true) => [],
+            (null, false) => [$"    # labels: {{time: pre}}  {Guess} {averaged}"],
+            (_, true) => [$"    labels: {{time: {time}}}  {Guess} from the path"],
+            (_, false) => [$"    labels: {{time: {time}}}  {Guess} from the path; {averaged}"],
+        };
     }
 
     private static List<string> FileLines(string path, FileContent content)
@@ -103,7 +108,12 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         lines.AddRange(guesses.Select(guess => $"    - {SignalEntry(guess, content.Channels)}  {Guess} {guess.Doubt}"));
         var taken = used.Select(channel => channel.Values).ToHashSet();
         var unused = content.Channels.Where(channel => !taken.Contains(channel.Values) && !DelimitedReader.IsTime(channel)).ToList();
-        return unused.Count > 0 ? [.. lines, $"    # Not used: {Comment(Some(unused.Select(channel => channel.Name)))}"] : lines;
+        if (unused.Count > 0)
+        {
+            lines.Add($"    # Not used: {Comment(Some(unused.Select(channel => channel.Name)))}");
+        }
+
+        return lines;
     }
 
     private static string SignalEntry(GuessedSignal guess, IReadOnlyList<FileChannel> all)
@@ -111,15 +121,28 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         var names = guess.Channels.Select(channel => ChannelSelection.UniqueName(all, channel)).ToList();
         var matrix = names[0].Split('[')[0];
         var isRange = names.Count > 1 && names.Index().All(name => name.Item == $"{matrix}[{name.Index + 1}]");
-        var from = isRange ? Quote($"{matrix}[1:{names.Count}]")
-            : names is [var only] ? Quote(only)
-            : $"[{string.Join(", ", names.Select(Quote))}]";
-        return $"{{kind: {Spelling.Fold(SettingNames.Of(guess.Kind))}, from: {from}" +
-            $"{(guess.Name is null ? "" : $", name: {Quote(guess.Name)}")}{(guess.Unit is null ? "" : $", unit: {guess.Unit}")}}}";
+        var from = names switch
+        {
+            _ when isRange => Quote($"{matrix}[1:{names.Count}]"),
+            [var only] => Quote(only),
+            _ => $"[{string.Join(", ", names.Select(Quote))}]",
+        };
+        List<string> parts = [$"kind: {Spelling.Fold(SettingNames.Of(guess.Kind))}", $"from: {from}"];
+        if (guess.Name is not null)
+        {
+            parts.Add($"name: {Quote(guess.Name)}");
+        }
+
+        if (guess.Unit is not null)
+        {
+            parts.Add($"unit: {guess.Unit}");
+        }
+
+        return $"{{{string.Join(", ", parts)}}}";
     }
 
-    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > 12 } many
-        ? $"{string.Join(", ", many.Take(12))} and {many.Count - 12} more"
+    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > MostNamesListed } many
+        ? $"{string.Join(", ", many.Take(MostNamesListed))} and {many.Count - MostNamesListed} more"
         : string.Join(", ", names);
 
     private static string Comment(string text) => string.Concat(text.ReplaceLineEndings(" ").Where(letter => !char.IsControl(letter)));

@@ -9,8 +9,17 @@ internal static class BdfWriter
 {
     public const int LongestLabel = 16;
 
-    private const int FieldLength = 8;
     private const int FewestInRecord = 10;
+    private const int MostInRecord = 100_000;
+
+    // The layout of Kemp and Olivan (2003), with BioSemi's 24-bit samples.
+    private const int HeaderBytes = 256;
+    private const int TextLength = 80;
+    private const int VariantLength = 44;
+    private const int CountLength = 4;
+    private const int ReservedLength = 32;
+    private const int FieldLength = 8;
+    private const int SampleBytes = 3;
     private const int LargestCount = (1 << 23) - 1;
 
     /// <param name="channels">Of equal length, with labels and units in ASCII.</param>
@@ -19,7 +28,7 @@ internal static class BdfWriter
         var (perRecord, recordS) = RecordFor(rateHz, channels[0].Values.Length);
         var records = Math.Max(1, (channels[0].Values.Length + perRecord - 1) / perRecord);
         var notes = Annotations(channels, records, perRecord, recordS);
-        var noteBytes = (notes.Max(note => note.Length) + 3) / 3 * 3;
+        var noteBytes = (notes.Max(note => note.Length) + SampleBytes) / SampleBytes * SampleBytes;
         var limits = channels.Select(channel => LimitFor(channel.Values)).ToList();
 
         var header = new StringBuilder("\u00FFBIOSEMI");
@@ -27,34 +36,37 @@ internal static class BdfWriter
             header.AppendJoin("", values.Select(value => FormattableString.Invariant($"{value}").PadRight(width)[..width]));
         void AddEach(int width, Func<int, object> ofChannel, object ofNotes) =>
             Add(width, Enumerable.Range(0, channels.Count).Select(ofChannel).Append(ofNotes));
-        Add(80, "X X X X", "Startdate X X X X");
-        Add(FieldLength, "01.01.85", "00.00.00", 256 * (channels.Count + 2));
-        Add(44, "BDF+C");
+        Add(TextLength, "X X X X", "Startdate X X X X");
+        Add(FieldLength, "01.01.85", "00.00.00", HeaderBytes * (channels.Count + 2));
+        Add(VariantLength, "BDF+C");
         Add(FieldLength, records, recordS);
-        Add(4, channels.Count + 1);
+        Add(CountLength, channels.Count + 1);
         AddEach(LongestLabel, index => channels[index].Label, "BDF Annotations");
-        AddEach(80, _ => "", "");
+        AddEach(TextLength, _ => "", "");
         AddEach(FieldLength, index => channels[index].Unit, "");
         AddEach(FieldLength, index => -limits[index], -1);
         AddEach(FieldLength, index => limits[index], 1);
         AddEach(FieldLength, _ => -LargestCount, -LargestCount - 1);
         AddEach(FieldLength, _ => LargestCount, LargestCount);
-        AddEach(80, _ => "", "");
-        AddEach(FieldLength, _ => perRecord, noteBytes / 3);
-        AddEach(32, _ => "", "");
+        AddEach(TextLength, _ => "", "");
+        AddEach(FieldLength, _ => perRecord, noteBytes / SampleBytes);
+        AddEach(ReservedLength, _ => "", "");
         stream.Write(Encoding.Latin1.GetBytes(header.ToString()));
 
-        var bytes = new byte[3 * perRecord];
+        var bytes = new byte[SampleBytes * perRecord];
         for (var record = 0; record < records; record++)
         {
             foreach (var ((_, _, values), limit) in channels.Zip(limits))
             {
                 var countsPerUnit = LargestCount / (double)limit;
-                for (var (at, sample) = (0, record * perRecord); at < bytes.Length; at += 3, sample++)
+                for (var at = 0; at < bytes.Length; at += SampleBytes)
                 {
+                    var sample = (record * perRecord) + (at / SampleBytes);
                     var value = sample < values.Length && double.IsFinite(values[sample]) ? values[sample] : 0;
                     var count = (int)Math.Round(value * countsPerUnit);
-                    (bytes[at], bytes[at + 1], bytes[at + 2]) = ((byte)count, (byte)(count >> 8), (byte)(count >> 16));
+                    bytes[at] = (byte)count;
+                    bytes[at + 1] = (byte)(count >> 8);
+                    bytes[at + 2] = (byte)(count >> 16);
                 }
 
                 stream.Write(bytes);
@@ -68,7 +80,7 @@ internal static class BdfWriter
     /// A record whose length, in eight letters, gives the rate best; then one that needs no padding; then the nearest to 1 s.
     /// </summary>
     private static (int Samples, decimal Seconds) RecordFor(double rateHz, int length) => Enumerable
-        .Range(1, (int)Math.Min(2 * rateHz, 100_000) + 1)
+        .Range(1, (int)Math.Min(2 * rateHz, MostInRecord) + 1)
         .Select(count => (Samples: count, Seconds: (decimal)Math.Max(1e-6, Math.Round(count / rateHz, count / rateHz < 10 ? 6 : 1))))
         .MinBy(record => (
             Math.Round(Math.Abs((record.Samples / (double)record.Seconds / rateHz) - 1), 8),

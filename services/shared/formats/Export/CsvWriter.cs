@@ -56,14 +56,29 @@ public sealed class CsvWriter(Stream stream, bool isBids = false) : IDisposable
         Separate();
         var isFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..]
             && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
-        text = isFormula ? $"'{text}" : isBids && text == "" ? Missing : text;
-        _text.Write(text.AsSpan().ContainsAny(isBids ? NeedQuotesBetweenTabs : NeedQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text);
+        if (isFormula)
+        {
+            text = $"'{text}";
+        }
+        else if (isBids && text == "")
+        {
+            text = Missing;
+        }
+
+        if (text.AsSpan().ContainsAny(isBids ? NeedQuotesBetweenTabs : NeedQuotes))
+        {
+            text = $"\"{text.Replace("\"", "\"\"")}\"";
+        }
+
+        _text.Write(text);
     }
 
     /// <param name="format">By default, the shortest form that reads back as the same number.</param>
     public void Number(double value, string? format = null)
     {
         Separate();
+
+        // Adding zero turns -0 into 0.
         Span<char> digits = stackalloc char[32];
         if (double.IsFinite(value) && (value + 0.0).TryFormat(digits, out var length, format, CultureInfo.InvariantCulture))
         {

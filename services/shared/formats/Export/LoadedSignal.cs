@@ -25,8 +25,10 @@ internal sealed record LoadedSignal(Signal Signal, double[][] Channels)
     /// <summary>The signals of a series: each column, or each run of columns named NAME.x, NAME.y and so on.</summary>
     public IEnumerable<LoadedSignal> Split(SignalKind kind, int width) => Enumerable.Range(0, Channels.Length / width).Select(index =>
     {
-        var (part, name) = (Signal.Clone(), Signal.Channels[index * width]);
-        (part.Kind, part.Name) = (kind, width > 1 ? name[..^2] : name);
+        var part = Signal.Clone();
+        var name = Signal.Channels[index * width];
+        part.Kind = kind;
+        part.Name = width > 1 ? name[..^2] : name;
         return new LoadedSignal(part, Channels[(index * width)..((index + 1) * width)]);
     });
 }

@@ -27,9 +27,12 @@ public static partial class OutputPaths
     public static string Escape(string name)
     {
         var escaped = Unsafe().Replace(name, match => string.Concat(Encoding.UTF8.GetBytes(match.Value).Select(value => $"%{value:X2}")));
-        return Encoding.UTF8.GetByteCount(escaped) <= 2 * LongestName
-            ? escaped
-            : $"{string.Concat(escaped.EnumerateRunes().Take(LongestName / 4))}%{CanonicalForm.Sha256(Encoding.UTF8.GetBytes(name))[..16]}";
+        if (Encoding.UTF8.GetByteCount(escaped) <= 2 * LongestName)
+        {
+            return escaped;
+        }
+
+        return $"{string.Concat(escaped.EnumerateRunes().Take(LongestName / 4))}%{CanonicalForm.Sha256(Encoding.UTF8.GetBytes(name))[..16]}";
     }
 
     // Separators, characters that Windows refuses, dots and spaces at either end, and Windows' device names.

@@ -52,13 +52,24 @@ internal static class TableFiles
         foreach (var (column, field) in fields.Index())
         {
             var cells = table.Rows.Select(row => At(row, column));
-            await (field.ClrType == typeof(double)
-                ? group.WriteAsync<double>(
-                    field, cells.Select(cell => cell.HasNumber ? cell.Number : (double?)null).ToArray(), cancellationToken: cancellation)
-                : group.WriteAsync(
-                    field, cells.Select(cell => cell.HasNumber ? $"{cell.Number}" : cell.Text == "" ? null : cell.Text).ToList()));
+            if (field.ClrType == typeof(double))
+            {
+                var numbers = cells.Select(cell => cell.HasNumber ? cell.Number : (double?)null).ToArray();
+                await group.WriteAsync<double>(field, numbers, cancellationToken: cancellation);
+            }
+            else
+            {
+                await group.WriteAsync(field, cells.Select(TextOrNull).ToList());
+            }
         }
     }
+
+    private static string? TextOrNull(Cell cell) => cell switch
+    {
+        { HasNumber: true } => $"{cell.Number}",
+        { Text: "" } => null,
+        _ => cell.Text,
+    };
 
     // The library takes a leading apostrophe for the mark of text, as a spreadsheet does.
     private static string Literal(string text) => (text.StartsWith('\'') ? "'" : "") + text[..Math.Min(text.Length, CellLength - 1)];

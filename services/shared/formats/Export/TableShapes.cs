@@ -4,14 +4,18 @@ namespace Biomech.Formats.Export;
 
 internal static class TableShapes
 {
+    private static readonly string[] OutcomeColumns = ["measure", "target", "value", "unit", "flags"];
+
     /// <summary>The tidy outcomes with a row for each trial, and a column <c>measure.target</c> for each outcome.</summary>
     public static Table Widen(Table tidy)
     {
-        // The design's columns come first, then measure, target, value, unit and flags.
-        var keys = tidy.Columns.Count - 5;
-        string Name(Row row) => $"{row.Cells[keys].Text}.{row.Cells[keys + 1].Text}".TrimEnd('.');
-        var units = tidy.Rows.Select(row => (Name: Name(row), Unit: row.Cells[keys + 3].Text)).Distinct().ToLookup(pair => pair.Name);
-        string Column(Row row) => units[Name(row)].Count() > 1 ? $"{Name(row)}.{row.Cells[keys + 3].Text}" : Name(row);
+        // The design's columns come first, and the outcome's own last.
+        var keys = tidy.Columns.Count - OutcomeColumns.Length;
+        Cell CellOf(Row row, string column) => row.Cells[keys + Array.IndexOf(OutcomeColumns, column)];
+        string Name(Row row) => $"{CellOf(row, "measure").Text}.{CellOf(row, "target").Text}".TrimEnd('.');
+        string Unit(Row row) => CellOf(row, "unit").Text;
+        var units = tidy.Rows.Select(row => (Name: Name(row), Unit: Unit(row))).Distinct().ToLookup(pair => pair.Name);
+        string Column(Row row) => units[Name(row)].Count() > 1 ? $"{Name(row)}.{Unit(row)}" : Name(row);
         var columns = tidy.Rows.Select(Column).Distinct().ToList();
 
         var wide = new Table($"{tidy.Name}_wide", [.. tidy.Columns.Take(keys), .. columns, "flags"]);
@@ -24,12 +28,12 @@ internal static class TableShapes
             {
                 var rows = columns.ConvertAll(column => values[column].ElementAtOrDefault(again));
                 var flags = rows.OfType<Row>()
-                    .SelectMany(row => row.Cells[keys + 4].Text.Split(';', StringSplitOptions.RemoveEmptyEntries));
+                    .SelectMany(row => CellOf(row, "flags").Text.Split(';', StringSplitOptions.RemoveEmptyEntries));
                 wide.Rows.Add(new Row
                 {
                     Cells =
                     {
-                        trial.Key.Cells, rows.Select(row => row?.Cells[keys + 2] ?? empty),
+                        trial.Key.Cells, rows.Select(row => row is null ? empty : CellOf(row, "value")),
                         new Cell { Text = string.Join(';', flags.Distinct()) },
                     },
                 });

@@ -97,10 +97,14 @@ internal sealed partial class DelimitedReader : IFormatReader
     {
         name = string.IsNullOrEmpty(name) ? $"column[{index + 1}]" : name;
         var suffix = UnitSuffix().Match(name);
-        var (bareName, unit) = (suffix.Groups["name"].Value, suffix.Groups["unit"].Value);
-        return suffix.Success && Units.IsKnown(unit)
-            ? table.Channel(index, name, unit, ChannelTiming.Unknown) with { BareName = bareName, Aliases = [bareName] }
-            : table.Channel(index, name, unitCell?.Trim('[', ']', '(', ')', '-'), ChannelTiming.Unknown);
+        var bareName = suffix.Groups["name"].Value;
+        var unit = suffix.Groups["unit"].Value;
+        if (suffix.Success && Units.IsKnown(unit))
+        {
+            return table.Channel(index, name, unit, ChannelTiming.Unknown) with { BareName = bareName, Aliases = [bareName] };
+        }
+
+        return table.Channel(index, name, unitCell?.Trim('[', ']', '(', ')', '-'), ChannelTiming.Unknown);
     }
 
     private static ChannelTiming Timing(List<FileChannel> channels, string path)
@@ -117,12 +121,13 @@ internal sealed partial class DelimitedReader : IFormatReader
         }
 
         var unit = time.Unit ?? (Spelling.Fold(time.Name).Split('_') is [_, .., var last] && Units.SecondsPer(last) > 0 ? last : null);
-        return Units.SecondsPer(unit ?? "s") is { } scale
-            ? ChannelTiming.FromStamps(scale == 1 ? time.Values : Array.ConvertAll(time.Values, value => value * scale)) with
-            {
-                IsUnitAssumed = unit is null,
-            }
-            : ChannelTiming.Unknown;
+        if (Units.SecondsPer(unit ?? "s") is not { } scale)
+        {
+            return ChannelTiming.Unknown;
+        }
+
+        var timesS = scale == 1 ? time.Values : Array.ConvertAll(time.Values, value => value * scale);
+        return ChannelTiming.FromStamps(timesS) with { IsUnitAssumed = unit is null };
     }
 
     [GeneratedRegex(@"^(?<name>.*?\S)\s*[\[(](?<unit>[^\[\]()]+)[\])]$")]

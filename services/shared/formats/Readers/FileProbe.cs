@@ -14,7 +14,10 @@ internal sealed class FileProbe
     public FileProbe(string path, Func<Stream> open)
     {
         using var stream = open();
-        (Path, _open, Length, _head) = (path, open, stream.Length, new byte[Math.Min(HeadBytes, stream.Length)]);
+        Path = path;
+        _open = open;
+        Length = stream.Length;
+        _head = new byte[Math.Min(HeadBytes, stream.Length)];
         stream.ReadExactly(_head);
     }
 

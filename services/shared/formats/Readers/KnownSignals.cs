@@ -22,7 +22,8 @@ internal static partial class KnownSignals
         var seen = new Dictionary<(SignalKind, string?), int>();
         KnownSignal Numbered(KnownSignal signal)
         {
-            var count = seen[(signal.Kind, signal.Name)] = seen.GetValueOrDefault((signal.Kind, signal.Name)) + 1;
+            var count = seen.GetValueOrDefault((signal.Kind, signal.Name)) + 1;
+            seen[(signal.Kind, signal.Name)] = count;
             return count == 1 ? signal : signal with { Name = $"{signal.Name}_{count}" };
         }
 

@@ -18,7 +18,9 @@ internal sealed class NumberTable
     public NumberTable(FileProbe file, int columnCount, int expectedRows = 0)
     {
         Limits.CheckSize(file.Path, columnCount, 0);
-        (_file, _faults, _row) = (file, new string?[columnCount], new double[columnCount]);
+        _file = file;
+        _faults = new string?[columnCount];
+        _row = new double[columnCount];
         _columns = Array.ConvertAll(_row, _ => Array.Empty<double>());
         Resize(expectedRows);
     }
@@ -70,12 +72,16 @@ internal sealed class NumberTable
         }
 
         var cells = rows.Parse(_row, _faults);
-        if (cells > _row.Length || rows.SpansLines)
+        if (rows.SpansLines)
         {
-            throw new BadInputException($"{_file.Path}, line {rows.Line}: " + (rows.SpansLines
-                ? "a quotation mark is not closed on this line; remove it."
-                : $"the row has {cells} cells but the table has {_row.Length} columns; " +
-                    "look for a stray separator, or decimal commas in a comma-separated file."));
+            throw new BadInputException($"{_file.Path}, line {rows.Line}: a quotation mark is not closed on this line; remove it.");
+        }
+
+        if (cells > _row.Length)
+        {
+            throw new BadInputException(
+                $"{_file.Path}, line {rows.Line}: the row has {cells} cells but the table has {_row.Length} columns; " +
+                "look for a stray separator, or decimal commas in a comma-separated file.");
         }
 
         Add(_row);

@@ -23,17 +23,29 @@ public static class RecordingFile
         var file = new FileProbe(path, () => InputFile.Open(path));
         Limits.CheckBytes(path, file.Length, Limits.RecordingBytes);
         var described = new Sidecars(sidecars ?? Sidecars.Find(path));
-        var content = Workbook.IsOne(path) ? ReadWorkbook(file)
-            : BidsMotion.Recognises(path, described) ? BidsMotion.Read(file, described)
-            : BidsEmg.Describe(ReadByContent(file), described);
+        var content = file switch
+        {
+            _ when Workbook.IsWorkbook(path) => ReadWorkbook(file),
+            _ when BidsMotion.Recognises(path, described) => BidsMotion.Read(file, described),
+            _ => BidsEmg.Describe(ReadByContent(file), described),
+        };
         return content with { Channels = [.. content.Channels.Select(WithPosition)] };
     });
 
-    private static FileContent ReadByContent(FileProbe file) =>
-        Array.Find(Readers, reader => reader.Recognises(file))?.Read(file) ?? throw file.Error(
-            file.Head.IsEmpty ? "the file is empty; export it again."
-            : file.Head.StartsWith("TDSm"u8) ? "LabVIEW's TDMS format is not read; save the recording as .lvm or CSV."
-            : "this is not a format that Biomech reads; export the recording as CSV.");
+    private static FileContent ReadByContent(FileProbe file)
+    {
+        if (Array.Find(Readers, reader => reader.Recognises(file)) is { } found)
+        {
+            return found.Read(file);
+        }
+
+        throw file.Error(file.Head switch
+        {
+            [] => "the file is empty; export it again.",
+            var head when head.StartsWith("TDSm"u8) => "LabVIEW's TDMS format is not read; save the recording as .lvm or CSV.",
+            _ => "this is not a format that Biomech reads; export the recording as CSV.",
+        });
+    }
 
     /// <summary>A sheet is read as the text that it would be saved as, so that a device's export keeps its meaning in a workbook.</summary>
     private static FileContent ReadWorkbook(FileProbe file)

@@ -4,24 +4,38 @@ namespace Biomech.Formats.Readers;
 
 internal static class SampleRate
 {
+    // All these are our own choices.
+    private const int MostStampsUsed = 200_000;
+    private const int LongestStride = 64;
+
+    // One lost sample makes a step twice the usual, so a gap begins half-way there.
+    private const double GapSteps = 1.5;
+    private const double GapBursts = 2.5;
+
+    // Further than this above the median, the mean over a stride is swollen by gaps.
+    private const double MostMeanOverMedian = 1.25;
+
+    // A counter that seems to advance by more than this share of its range went back.
+    private const double BackwardShare = 0.95;
+
     /// <summary>The nominal rate behind time stamps that may be rounded, jittered or have gaps. Null when they do not advance.</summary>
     public static double? Estimate(double[] timesS)
     {
-        var times = timesS.Take(200_000).Where(double.IsFinite).ToArray();
+        var times = timesS.Take(MostStampsUsed).Where(double.IsFinite).ToArray();
         if (times.Length < 2)
         {
             return null;
         }
 
         var steps = Steps(times, 1);
-        var typicalS = Quantile(Steps(times, Math.Clamp(times.Length / 8, 1, 64)), 0.5);
+        var typicalS = Quantile(Steps(times, Math.Clamp(times.Length / 8, 1, LongestStride)), 0.5);
         var medianS = Quantile(steps, 0.5);
 
         // Stamps coarser than a step come in bursts; there, only a step well beyond the usual burst is a gap.
         var areFine = Quantile(steps, 0.1) > 0.5 * medianS;
         var longestS = areFine
-            ? 1.5 * Math.Max(medianS, Math.Min(typicalS, 1.25 * medianS))
-            : 2.5 * Math.Max(Quantile(steps, 0.99), typicalS);
+            ? GapSteps * Math.Max(medianS, Math.Min(typicalS, MostMeanOverMedian * medianS))
+            : GapBursts * Math.Max(Quantile(steps, 0.99), typicalS);
         var meanS = steps.Where(step => step >= 0 && step <= longestS).DefaultIfEmpty().Average();
 
         return meanS is > 1e-12 and < 1e12 ? OfStep(meanS) : null;
@@ -34,17 +48,26 @@ internal static class SampleRate
     /// <summary>Seconds from the first count of a counter that wraps. A small step back is a late sample, not a wrap.</summary>
     public static double[] Elapsed(double[] counts, double modulus, double countsPerSecond)
     {
-        var (timesS, previous, total) = (new double[counts.Length], counts.FirstOrDefault(double.IsFinite), 0.0);
+        var timesS = new double[counts.Length];
+        var previous = counts.FirstOrDefault(double.IsFinite);
+        var total = 0.0;
         for (var row = 0; row < counts.Length; row++)
         {
-            if (double.IsFinite(counts[row]))
+            if (!double.IsFinite(counts[row]))
             {
-                var step = (((counts[row] - previous) % modulus) + modulus) % modulus;
-                total += step > 0.95 * modulus ? step - modulus : step;
-                previous = counts[row];
+                timesS[row] = double.NaN;
+                continue;
             }
 
-            timesS[row] = double.IsFinite(counts[row]) ? total / countsPerSecond : double.NaN;
+            var step = (((counts[row] - previous) % modulus) + modulus) % modulus;
+            if (step > BackwardShare * modulus)
+            {
+                step -= modulus;
+            }
+
+            total += step;
+            previous = counts[row];
+            timesS[row] = total / countsPerSecond;
         }
 
         return timesS;

@@ -11,7 +11,7 @@ internal static partial class ChannelSelection
     /// <summary>A column, a whole matrix, <c>matrix[2]</c>, <c>matrix[1:64]</c>, or a column's position in a table.</summary>
     public static List<FileChannel> Select(IReadOnlyList<FileChannel> channels, string from, Func<string, BadInputException> error)
     {
-        if (One(channels, from, error) is { } channel)
+        if (FindSingle(channels, from, error) is { } channel)
         {
             return [channel];
         }
@@ -24,9 +24,12 @@ internal static partial class ChannelSelection
             var columns = ColumnsOf(channels, matrix, error);
             if (columns.Count > 0)
             {
-                return first >= 1 && first <= last && last <= columns.Count
-                    ? columns[(first - 1)..last]
-                    : throw error($"'{matrix}' has the columns 1 to {columns.Count}, so '{from}' cannot be read; correct 'from'.");
+                if (first >= 1 && first <= last && last <= columns.Count)
+                {
+                    return columns[(first - 1)..last];
+                }
+
+                throw error($"'{matrix}' has the columns 1 to {columns.Count}, so '{from}' cannot be read; correct 'from'.");
             }
         }
 
@@ -36,7 +39,7 @@ internal static partial class ChannelSelection
         }
 
         var nearest = Spelling.Nearest(from, channels.Select(known => known.Name));
-        return [One(channels, $"column[{from}]", error) ?? throw error(
+        return [FindSingle(channels, $"column[{from}]", error) ?? throw error(
             $"it has no column or variable '{from}'; the nearest is '{nearest}', and 'biomech inspect' lists them all.")];
     }
 
@@ -53,7 +56,7 @@ internal static partial class ChannelSelection
     private static List<FileChannel> ColumnsOf(IReadOnlyList<FileChannel> channels, string matrix, Func<string, BadInputException> error)
     {
         var columns = new List<FileChannel>();
-        while (One(channels, $"{matrix}[{columns.Count + 1}]", error) is { } column)
+        while (FindSingle(channels, $"{matrix}[{columns.Count + 1}]", error) is { } column)
         {
             columns.Add(column);
         }
@@ -61,12 +64,17 @@ internal static partial class ChannelSelection
         return columns;
     }
 
-    private static FileChannel? One(IReadOnlyList<FileChannel> channels, string name, Func<string, BadInputException> error)
+    private static FileChannel? FindSingle(IReadOnlyList<FileChannel> channels, string name, Func<string, BadInputException> error)
     {
         var matches = Matches(channels, name);
-        return matches.Count <= 1 ? matches.FirstOrDefault() : throw error(
-            $"{matches.Count} columns are named '{name}'; choose one in 'from', as in " +
-            $"{string.Join(" or ", matches.Take(3).Select(match => $"'{UniqueName(channels, match)}'"))}.");
+        if (matches.Count > 1)
+        {
+            const int mostExamples = 3;
+            var examples = matches.Take(mostExamples).Select(match => $"'{UniqueName(channels, match)}'");
+            throw error($"{matches.Count} columns are named '{name}'; choose one in 'from', as in {string.Join(" or ", examples)}.");
+        }
+
+        return matches.FirstOrDefault();
     }
 
     [GeneratedRegex(@"^(.+?)\s*\[\s*([0-9]{1,9})\s*(?::\s*([0-9]{1,9})\s*)?\]$")]

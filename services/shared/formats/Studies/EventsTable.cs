@@ -34,9 +34,12 @@ internal static partial class EventsTable
             : 1;
         var scales = (Onset: SecondsPer(own.Onset), Duration: SecondsPer(own.Duration));
         var events = problems.TryEach(table.Rows, row => ToEvent(table, row, own, scales, unnamedType));
-        return scales.Onset != 1 && table.Columns.Any(IsMark)
-            ? throw new BadInputException($"{path}: a table with mark_ columns must give all its times in seconds.")
-            : [.. events.OrderBy(entry => entry.OnsetS)];
+        if (scales.Onset != 1 && table.Columns.Any(IsMark))
+        {
+            throw new BadInputException($"{path}: a table with mark_ columns must give all its times in seconds.");
+        }
+
+        return [.. events.OrderBy(entry => entry.OnsetS)];
     }
 
     /// <summary>The same event on a clock that reads so many seconds more.</summary>
@@ -84,12 +87,16 @@ internal static partial class EventsTable
     private static Event ToEvent(
         TextTable table, TextRow row, OwnColumns own, (double Onset, double Duration) scales, string? unnamedType)
     {
-        var (onsetS, durationS) = (table.Number(row, own.Onset) * scales.Onset, table.Number(row, own.Duration) * scales.Duration);
+        var onsetS = table.Number(row, own.Onset) * scales.Onset;
+        var durationS = table.Number(row, own.Duration) * scales.Duration;
         var type = row[own.Type] is "" or "n/a" ? unnamedType : row[own.Type];
-        var fault = double.IsNaN(onsetS) ? "'onset' is empty; give the time in seconds."
-            : durationS < 0 ? "'duration' is negative; give the length in seconds."
-            : type is null ? "'trial_type' is empty; name the task."
-            : null;
+        var fault = (onsetS, durationS, type) switch
+        {
+            (double.NaN, _, _) => "'onset' is empty; give the time in seconds.",
+            (_, < 0, _) => "'duration' is negative; give the length in seconds.",
+            (_, _, null) => "'trial_type' is empty; name the task.",
+            _ => null,
+        };
         if (fault is not null)
         {
             throw table.Error(row, fault);

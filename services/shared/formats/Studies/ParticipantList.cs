@@ -48,15 +48,23 @@ public sealed partial class ParticipantList(Problems problems)
     {
         var table = TextTable.Read(path, IdKeys);
         var byLabel = new Dictionary<string, Participant>(StringComparer.OrdinalIgnoreCase);
-        problems.TryEach(table.Rows, row => byLabel[row[table.Find("participant_id")]] =
-            Add([.. table.Columns.Select((name, column) => (name, table.Plain(row, column)))], message => table.Error(row, message)));
+        foreach (var row in table.Rows)
+        {
+            problems.Try(() =>
+            {
+                var cells = table.Columns.Select((name, column) => (name, table.Plain(row, column))).ToList();
+                byLabel[row[table.Find("participant_id")]] = Add(cells, message => table.Error(row, message));
+            });
+        }
+
         return byLabel;
     }
 
     /// <summary>The participant that a recording names.</summary>
     public Participant Find(YamlFields recording)
     {
-        var (id, site) = (recording.RequiredText("participant"), recording.Text("site"));
+        var id = recording.RequiredText("participant");
+        var site = recording.Text("site");
         var matches = _byId.GetValueOrDefault(id, []).Where(match => site is null || SameSite(match, site)).ToList();
         BadInputException NotListed()
         {

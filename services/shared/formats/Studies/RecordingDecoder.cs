@@ -35,7 +35,8 @@ public static class RecordingDecoder
     {
         problems ??= Problems.StopAtFirst;
         hashes ??= new FileHashes();
-        var (decoded, sensorClocks) = (new Recording(), new SensorClocks());
+        var decoded = new Recording();
+        var sensorClocks = new SensorClocks();
         foreach (var (index, file) in recording.Files.Index())
         {
             if (problems.Try(() => RecordingFile.Read(file.Path, file.Sidecars)) is not { } content)
@@ -79,7 +80,8 @@ public static class RecordingDecoder
                         "tell them apart with 'name' or 'sensor'."));
                 }
 
-                (signal.FileIndex, signal.Clock) = (index, clock);
+                signal.FileIndex = index;
+                signal.Clock = clock;
                 signal.Samples = await save(channels);
                 signal.TimesS = await SaveOnce(timing.TimesS);
                 signal.PacketNumbers = await SaveOnce(timing.PacketNumbers);

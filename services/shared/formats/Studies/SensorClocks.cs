@@ -21,9 +21,12 @@ internal sealed class SensorClocks
         var first = _firstByClock[clock];
         var startS = Math.IEEERemainder(own.StartS - first.StartS, own.PeriodS);
         var endS = Math.IEEERemainder(own.EndS - first.EndS, own.PeriodS);
-        return Math.Min(Math.Abs(startS), Math.Abs(endS)) <= LongestDelayS
-            ? (Math.Round(startS, 6), null)
-            : (0, $"Its sensor's clock is {startS:0.###} s from the first sensor's, too far for sensors that ran together, so their " +
-                "first rows are taken as simultaneous. If they were not, give the file a 'clock' of its own.");
+        if (Math.Min(Math.Abs(startS), Math.Abs(endS)) <= LongestDelayS)
+        {
+            return (Math.Round(startS, 6), null);
+        }
+
+        return (0, $"Its sensor's clock is {startS:0.###} s from the first sensor's, too far for sensors that ran together, so their " +
+            "first rows are taken as simultaneous. If they were not, give the file a 'clock' of its own.");
     }
 }

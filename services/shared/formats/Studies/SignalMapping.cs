@@ -17,7 +17,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
 
     public static readonly string[] Segments = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
 
-    private readonly Dictionary<ChannelTiming, ChannelTiming> _settledTimings = [];
+    private readonly Dictionary<ChannelTiming, ChannelTiming> _timings = [];
 
     /// <summary>They name no file, because a file's name may identify a person and warnings are stored.</summary>
     public List<string> Warnings { get; } = [.. content.Warnings];
@@ -30,11 +30,17 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         }
 
         var own = content.Signals.Where(known => known.Side == Side.Unspecified || known.Side == file.Side).ToList();
-        return own.Count > 0
-            ? problems.TryEach(own, known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels))
-            : throw Error(file.Place, content.Signals.Count > 0
-                ? "it holds both arms; give the recording a 'side'."
-                : "the format does not say what its channels are; list them under 'signals'.");
+        if (content.Signals.Count == 0)
+        {
+            throw Error(file.Place, "the format does not say what its channels are; list them under 'signals'.");
+        }
+
+        if (own.Count == 0)
+        {
+            throw Error(file.Place, "it holds both arms; give the recording a 'side'.");
+        }
+
+        return problems.TryEach(own, known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels));
     }
 
     /// <summary>The study's <c>sensor</c> names the one inertial sensor of a file, whatever the device called it.</summary>
@@ -71,15 +77,21 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         var width = WidthOf(signal.Kind) ?? channels.Count;
         if (width == 1)
         {
-            string Name(FileChannel channel, int index) => signal.Name is not { } name ? channel.BareName
-                : channels.Count == 1 ? name
-                : $"{name}_{index + 1}";
+            string Name(FileChannel channel, int index) => signal.Name switch
+            {
+                null => channel.BareName,
+                var name when channels.Count == 1 => name,
+                var name => $"{name}_{index + 1}",
+            };
             return channels.Select((channel, index) => Signal(signal.Place, signal.Kind, Name(channel, index), signal.Unit, [channel]));
         }
 
-        return channels.Count == width
-            ? [Signal(signal.Place, signal.Kind, signal.Name ?? file.Sensor ?? SharedName(channels), signal.Unit, channels)]
-            : throw Error(signal.Place, $"'{SettingNames.Of(signal.Kind)}' takes {width} columns, but 'from' gives {channels.Count}.");
+        if (channels.Count != width)
+        {
+            throw Error(signal.Place, $"'{SettingNames.Of(signal.Kind)}' takes {width} columns, but 'from' gives {channels.Count}.");
+        }
+
+        return [Signal(signal.Place, signal.Kind, signal.Name ?? file.Sensor ?? SharedName(channels), signal.Unit, channels)];
     }
 
     /// <summary><c>forearm</c> from <c>forearm_x</c>, <c>forearm_y</c>, <c>forearm_z</c>.</summary>
@@ -101,7 +113,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         }
 
         name ??= file.Sensor ?? (kind == SignalKind.EmgArray ? "array" : "imu");
-        var timing = Settle(place, first);
+        var timing = TimingOf(place, first);
         if (timing is { IsUnitAssumed: true, RateHz: <= SlowestPlausibleHz } && file.RateHz is null && kind != SignalKind.Envelope)
         {
             throw Error(place, $"its time column gives {timing.RateHz:G6} Hz if it is in seconds; " +
@@ -148,16 +160,16 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
     }
 
     /// <summary>A rate given in the study wins, with a warning when the file disagrees.</summary>
-    private ChannelTiming Settle(string place, FileChannel channel)
+    private ChannelTiming TimingOf(string place, FileChannel channel)
     {
         var timing = channel.Timing;
-        if (_settledTimings.TryGetValue(timing, out var settled))
+        if (_timings.TryGetValue(timing, out var settled))
         {
             return settled;
         }
 
         var stampedHz = timing.TimesS is null ? null : SampleRate.Estimate(timing.TimesS);
-        bool Differ(double? one, double? other) => Math.Abs((one / other) - 1 ?? 0) > RateTolerance;
+        bool Differ(double? firstHz, double? otherHz) => Math.Abs((firstHz / otherHz) - 1 ?? 0) > RateTolerance;
         if (file.RateHz is null && Differ(timing.RateHz, stampedHz))
         {
             throw Error(place, $"it states {timing.RateHz:G6} Hz but its time stamps give {stampedHz:G6} Hz; settle it with 'rate_hz'.");
@@ -171,7 +183,8 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             settled = settled with { TimesS = null, StartS = 0 };
         }
 
-        return _settledTimings[timing] = settled.Later(file.OffsetS);
+        _timings[timing] = settled.Later(file.OffsetS);
+        return _timings[timing];
     }
 
     private BadInputException Error(string place, string cause) => new($"{place}: {file.Path}: {cause}");

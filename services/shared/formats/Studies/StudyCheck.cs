@@ -6,11 +6,15 @@ namespace Biomech.Formats.Studies;
 /// <summary>Everything that would stop a study from being read, and what deserves a look. Nothing is stored or analysed.</summary>
 internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<string> Errors, IReadOnlyList<string> Warnings)
 {
+    // Our own allowances: before the start for rounding, and after the end, as a share of the length, for lost samples.
     private const double SlackS = 0.05;
+    private const double SlackShare = 0.1;
 
     public static async Task<StudyCheck> RunAsync(string path, CancellationToken cancellation)
     {
-        var (problems, warnings, signals) = (new Problems(), new List<string>(), 0);
+        var problems = new Problems();
+        var warnings = new List<string>();
+        var signals = 0;
         var study = problems.Try(() => StudyFile.ReadUsable(path, problems: problems)) ?? new StudyDescription("", [], []);
         study.Rejected.ToList().ForEach(rejected => problems.Report(new BadInputException(rejected.Reason)));
         foreach (var description in study.Recordings)
@@ -37,7 +41,7 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
     private static IEnumerable<string> Doubts(Recording recording)
     {
         static bool IsEmpty(Samples samples) => samples.MissingCount == (long)samples.Length * samples.ChannelCount;
-        foreach (var signal in recording.Signals.Where(one => IsEmpty(one.Samples)))
+        foreach (var signal in recording.Signals.Where(signal => IsEmpty(signal.Samples)))
         {
             yield return $"Signal '{signal.Name}' has only empty samples.";
         }
@@ -49,10 +53,16 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
 
         // Lost samples make a signal last longer than its rows, so only events well beyond it are named.
         var timed = recording.Signals.Where(signal => signal.Clock == "").ToList();
-        var (startS, endS) = timed.Count == 0 ? (0, double.PositiveInfinity) : (timed.Min(one => one.StartS), timed.Max(one => one.EndS));
-        var latestS = endS + (0.1 * (endS - startS));
-        var outside = recording.Events.Where(one => one.OnsetS > latestS || one.OnsetS + one.DurationS < startS - SlackS);
-        if (timed.Count > 0 && outside.ToList() is [var first, ..] all)
+        if (timed.Count == 0)
+        {
+            yield break;
+        }
+
+        var startS = timed.Min(signal => signal.StartS);
+        var endS = timed.Max(signal => signal.EndS);
+        var latestS = endS + (SlackShare * (endS - startS));
+        var outside = recording.Events.Where(entry => entry.OnsetS > latestS || entry.OnsetS + entry.DurationS < startS - SlackS);
+        if (outside.ToList() is [var first, ..] all)
         {
             yield return $"{all.Count} event(s), from '{first.TrialType}' at {first.OnsetS:0.###} s on, lie outside the signals " +
                 $"({startS:0.###} to {endS:0.###} s); give onsets in seconds on the first file's clock.";

@@ -31,15 +31,24 @@ public sealed class StudyFile
 
     private StudyFile(string path, string? confinedTo, Problems problems)
     {
-        (_problems, _participants) = (problems, new ParticipantList(problems));
+        _problems = problems;
+        _participants = new ParticipantList(problems);
         _paths = new StudyPaths(Path.GetDirectoryName(path) ?? "", confinedTo);
         _source = new YamlSource(path) { Problems = problems };
         _study = new YamlFields(_source, _source.Parse(TextFile.ReadAll(path)), StudyKeys);
     }
 
     /// <param name="path">The file or its folder, or a BIDS folder.</param>
-    public static StudyDescription Read(string path) =>
-        ReadUsable(path) is var study && study.Rejected is [var first, ..] ? throw new BadInputException(first.Reason) : study;
+    public static StudyDescription Read(string path)
+    {
+        var study = ReadUsable(path);
+        if (study.Rejected is [var first, ..])
+        {
+            throw new BadInputException(first.Reason);
+        }
+
+        return study;
+    }
 
     /// <summary>Throws only for a fault of the study as a whole, and sets a faulty recording aside with the reason.</summary>
     /// <param name="confinedTo">For a study that came over the network: the folder that every path must stay inside.</param>
@@ -52,9 +61,12 @@ public sealed class StudyFile
                 ?? throw new BadInputException($"{path}: it has no {FileName} and is no BIDS folder; 'biomech init' drafts one.");
         }
 
-        return IsNamed(path, Sidecars.DescriptionFile)
-            ? new BidsStudy(path, confinedTo, problems ?? Problems.StopAtFirst).Describe()
-            : new StudyFile(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
+        if (IsNamed(path, Sidecars.DescriptionFile))
+        {
+            return new BidsStudy(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
+        }
+
+        return new StudyFile(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
     }
 
     /// <summary>The files among these that each describe a study: those named study.yaml, else the outermost BIDS descriptions.</summary>
@@ -91,7 +103,8 @@ public sealed class StudyFile
         }
 
         var analysis = _problems.Try(() => Analysis(_study));
-        var (recordings, rejected) = (new List<RecordingDescription>(), new List<RejectedRecording>());
+        var recordings = new List<RecordingDescription>();
+        var rejected = new List<RejectedRecording>();
 
         // Ids name folders, and some file systems ignore letter case.
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
@@ -113,9 +126,12 @@ public sealed class StudyFile
             }
         }
 
-        return ids.Count > 0
-            ? new StudyDescription(name, recordings, rejected)
-            : throw _study.Error("recordings", "list at least one recording under 'recordings'.");
+        if (ids.Count == 0)
+        {
+            throw _study.Error("recordings", "list at least one recording under 'recordings'.");
+        }
+
+        return new StudyDescription(name, recordings, rejected);
     }
 
     private RecordingDescription Recording(YamlFields fields, string study, AnalysisSettings? studyAnalysis)
@@ -131,13 +147,18 @@ public sealed class StudyFile
             Analysis = _problems.Try(() => Analysis(fields)),
         };
         var hasEvents = fields.Node("events") is not null;
-        recording.Events.Add(hasEvents ? _problems.Try(() => EventsTable.Read(PathAt(fields, "events"), _problems)) ?? [] : []);
+        if (hasEvents)
+        {
+            _problems.Try(() => recording.Events.Add(EventsTable.Read(PathAt(fields, "events"), _problems)));
+        }
+
         if (_problems.Try(() => fields.Mapping("labels")) is { } labels)
         {
             _problems.TryEach(labels.Keys, key =>
             {
                 // A level keeps its first spelling, or a change of letter case would make it two.
-                var (name, level) = (LabelName(key, message => labels.Error(key, message)), labels.RequiredText(key));
+                var name = LabelName(key, message => labels.Error(key, message));
+                var level = labels.RequiredText(key);
                 _levels.TryAdd((name, level.ToUpperInvariant()), level);
                 return recording.Labels[name] = _levels[(name, level.ToUpperInvariant())];
             });
@@ -150,9 +171,12 @@ public sealed class StudyFile
 
         recording.Warnings.Add(GarbledText.Warnings(recording));
         var files = _problems.TryEach(fields.List("files"), node => File(node, recording.Side));
-        return fields.List("files").Count > 0
-            ? new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents)
-            : throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
+        if (fields.List("files").Count == 0)
+        {
+            throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
+        }
+
+        return new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents);
     }
 
     /// <summary>Null when the faults that were gathered leave nothing to read from it.</summary>
@@ -180,9 +204,12 @@ public sealed class StudyFile
             throw fields.Error("kind", $"unknown kind '{kindText}'; use one of {string.Join(", ", kinds.Keys)}.");
         }
 
-        return fields.Texts("from") is { Count: > 0 } from
-            ? new SignalDescription(fields.Place, kind, from, fields.Text("name"), fields.Text("unit"))
-            : throw fields.Error("from", "'from' is missing here; name the column or variable.");
+        if (fields.Texts("from") is { Count: > 0 } from)
+        {
+            return new SignalDescription(fields.Place, kind, from, fields.Text("name"), fields.Text("unit"));
+        }
+
+        throw fields.Error("from", "'from' is missing here; name the column or variable.");
     }
 
     private AnalysisSettings? Analysis(YamlFields fields) =>

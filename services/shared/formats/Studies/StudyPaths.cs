@@ -1,7 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
-using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Studies;
 
@@ -22,10 +21,8 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
     {
         if (!_protocols.TryGetValue(name, out var protocol))
         {
-            var path = Resolve(name, error);
-            _protocols[name] = protocol = Protocols.BuiltIn(name) ?? (File.Exists(path)
-                ? Protocols.Parse(TextFile.ReadAll(path), path)
-                : throw error($"'{name}' is neither a file nor a built-in protocol ({string.Join(", ", Protocols.BuiltInNames)})."));
+            protocol = Protocols.Load(name, Resolve(name, error), error);
+            _protocols[name] = protocol;
         }
 
         return protocol;
@@ -35,9 +32,17 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
     private string Resolve(string path, Func<string, BadInputException> error)
     {
         var resolved = Path.Combine(folder, path.Replace('\\', '/'));
-        return path.Contains('\0') || (confinedTo is not null && !OutputPaths.IsInside(confinedTo, resolved))
-            ? throw error($"'{path}' is not a path among the study's own files; put the file beside them.")
-            : Path.Exists(resolved) ? resolved : InAnyCase(resolved) ?? resolved;
+        if (path.Contains('\0') || !IsAllowed(resolved))
+        {
+            throw error($"'{path}' is not a path among the study's own files; put the file beside them.");
+        }
+
+        return InAnyCase(resolved) ?? resolved;
+    }
+
+    private bool IsAllowed(string path)
+    {
+        return confinedTo is null || OutputPaths.IsInside(confinedTo, path);
     }
 
     private string? InAnyCase(string path)
@@ -47,9 +52,19 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
             return path;
         }
 
-        var parent = InAnyCase(Path.GetDirectoryName(path) ?? "") is { } found ? (found == "" ? "." : found) : null;
-        var entries = Directory.Exists(parent) ? Directory.GetFileSystemEntries(parent, "*", new EnumerationOptions()) : [];
-        return Array.FindAll(entries, entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))
-            is [var only] && (confinedTo is null || OutputPaths.IsInside(confinedTo, only)) ? only : null;
+        var parent = InAnyCase(Path.GetDirectoryName(path) ?? "");
+        if (parent == "")
+        {
+            parent = ".";
+        }
+
+        if (!Directory.Exists(parent))
+        {
+            return null;
+        }
+
+        var matches = Directory.GetFileSystemEntries(parent, "*", new EnumerationOptions())
+            .Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase));
+        return matches.ToList() is [var only] && IsAllowed(only) ? only : null;
     }
 }

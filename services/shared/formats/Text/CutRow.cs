@@ -29,7 +29,7 @@ internal static class CutRow
     /// <summary>A shorter number proves a cut only under numbers that are padded with zeros to a fixed length.</summary>
     private static bool IsCutNumber(string cell, List<string> above, Dialect dialect)
     {
-        int Decimals(string number) => number.IndexOf(dialect.DecimalComma ? ',' : '.') is >= 0 and var point ? number.Length - point : 0;
+        int Decimals(string number) => number.IndexOf(dialect.DecimalMark) is >= 0 and var point ? number.Length - point : 0;
         var decimals = Decimals(above[0]);
         var isFixed = decimals > 2 && above.TrueForAll(number => Decimals(number) == decimals) && above.Exists(number => number[^1] == '0');
         return dialect.TryParse(cell, out _) ? isFixed && Decimals(cell) < decimals : cell is "" or "-" || !Dialect.IsMissing(cell);

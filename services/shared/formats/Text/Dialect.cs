@@ -7,6 +7,12 @@ namespace Biomech.Formats.Text;
 /// <summary>How a table separates its cells and writes its numbers.</summary>
 public sealed partial record Dialect(char Separator, bool DecimalComma)
 {
+    // Our own choice: a separator stands in most lines, though titles and notes may lack it.
+    private const double SeparatedShare = 0.6;
+
+    // What a double holds exactly.
+    private const int MostExactDigits = 15;
+
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = " " };
     private static readonly HashSet<string> MissingWords =
@@ -18,13 +24,15 @@ public sealed partial record Dialect(char Separator, bool DecimalComma)
     /// <summary>Every number with a mark is like <c>1,250</c>, and the table gives reason to think that it marks thousands.</summary>
     public bool MayMarkThousands { get; private init; }
 
+    public char DecimalMark => DecimalComma ? ',' : '.';
+
     /// <summary>Judges by the later lines, which hold data rather than titles.</summary>
     public static Dialect Sniff(IReadOnlyList<string> lines)
     {
         var filled = lines.Where(line => !string.IsNullOrWhiteSpace(line) && !IsComment(line)).ToList();
         var sample = filled.Skip(filled.Count / 2).ToList();
         bool Separates(char candidate, IReadOnlyList<string> rows) =>
-            rows.Count(line => new Dialect(candidate, false).Split(line).Length > 1) > rows.Count * 0.6;
+            rows.Count(line => new Dialect(candidate, false).Split(line).Length > 1) > rows.Count * SeparatedShare;
 
         // A comma comes after the others, because beside them it is a decimal comma.
         var separator = "\t;|, ".FirstOrDefault(candidate => Separates(candidate, sample), ';');
@@ -105,18 +113,23 @@ public sealed partial record Dialect(char Separator, bool DecimalComma)
     private ReadOnlySpan<char> Ungrouped(ReadOnlySpan<char> cell)
     {
         var text = cell.Contains('−') ? cell.ToString().Replace('−', '-') : cell;
-        return (DecimalComma ? GroupedCommaNumber() : GroupedPointNumber()).IsMatch(text)
-            ? string.Concat(
-                text.ToString().Where(letter => char.IsAsciiDigit(letter) || letter == '-' || letter == (DecimalComma ? ',' : '.')))
-            : text;
+        if ((DecimalComma ? GroupedCommaNumber() : GroupedPointNumber()).IsMatch(text))
+        {
+            return string.Concat(
+                text.ToString().Where(letter => char.IsAsciiDigit(letter) || letter == '-' || letter == DecimalMark));
+        }
+
+        return text;
     }
 
     /// <summary>Most samples. Up to 15 digits and their power of ten are exact, so one division rounds correctly (Clinger 1990).</summary>
     private bool TryParseShort(ReadOnlySpan<char> cell, out double value)
     {
-        var (mark, isNegative) = (DecimalComma ? ',' : '.', cell is ['-', ..]);
+        var mark = DecimalMark;
+        var isNegative = cell is ['-', ..];
         var digits = isNegative ? cell[1..] : cell;
-        var (whole, point) = (0L, -1);
+        var whole = 0L;
+        var point = -1;
         value = double.NaN;
         for (var at = 0; at < digits.Length; at++)
         {
@@ -135,7 +148,7 @@ public sealed partial record Dialect(char Separator, bool DecimalComma)
             }
         }
 
-        if (digits.Length - (point < 0 ? 0 : 1) is < 1 or > 15)
+        if (digits.Length - (point < 0 ? 0 : 1) is < 1 or > MostExactDigits)
         {
             return false;
         }
@@ -149,7 +162,7 @@ public sealed partial record Dialect(char Separator, bool DecimalComma)
     {
         value = double.NaN;
         return char.IsAsciiDigit(cell[^1])
-            && FastDoubleParser.TryParseDouble(cell, out var used, out value, NumberStyles.Float, DecimalComma ? ',' : '.')
+            && FastDoubleParser.TryParseDouble(cell, out var used, out value, NumberStyles.Float, DecimalMark)
             && used == cell.Length;
     }
 

@@ -16,6 +16,8 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
         CultureInfo = CultureInfo.InvariantCulture,
     }).From(text);
 
+    private const int LongestQuotedCell = 40;
+
     // The library reports where its first row ends as where it begins.
     private int _line;
     private int _nextLine = 1;
@@ -47,9 +49,14 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
     {
         try
         {
-            var hasRow = _rows.MoveNext();
-            (_line, _nextLine) = hasRow ? (_nextLine, _rows.Current.LineNumberToExcl) : (_line, _nextLine);
-            return hasRow;
+            if (!_rows.MoveNext())
+            {
+                return false;
+            }
+
+            _line = _nextLine;
+            _nextLine = _rows.Current.LineNumberToExcl;
+            return true;
         }
         catch (NotSupportedException error)
         {
@@ -77,7 +84,8 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
     public int Parse(Span<double> values, Span<string?> faults)
     {
         var row = _rows.Current;
-        var (column, filled) = (0, 0);
+        var column = 0;
+        var filled = 0;
         for (var index = 0; index < row.ColCount; index++)
         {
             var cell = row[index].Span;
@@ -89,12 +97,18 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
             if (column < values.Length && !dialect.TryParse(cell, out values[column]))
             {
                 values[column] = double.NaN;
-                faults[column] ??= Dialect.IsMissing(cell) ? null
-                    : $"line {Line} has '{cell[..Math.Min(cell.Length, 40)].ToString().ReplaceLineEndings(" ")}', which is not a number";
+                if (faults[column] is null && !Dialect.IsMissing(cell))
+                {
+                    var quoted = cell[..Math.Min(cell.Length, LongestQuotedCell)].ToString().ReplaceLineEndings(" ");
+                    faults[column] = $"line {Line} has '{quoted}', which is not a number";
+                }
             }
 
             column++;
-            filled = cell.IsWhiteSpace() ? filled : column;
+            if (!cell.IsWhiteSpace())
+            {
+                filled = column;
+            }
         }
 
         values[Math.Min(column, values.Length)..].Fill(double.NaN);

@@ -51,9 +51,13 @@ internal static class SheetText
         for (var row = 0; row < MostRows && sheet.Read(); row++)
         {
             var cells = Enumerable.Range(0, sheet.FieldCount).Select(column => TextOf(sheet.GetValue(column))).ToArray();
-            var isFilled = Array.Exists(cells, cell => cell != "");
-            filledRows += isFilled ? 1 : 0;
-            text.Write(isFilled ? $"{string.Join('\t', cells)}\n" : "\n");
+            if (Array.Exists(cells, cell => cell != ""))
+            {
+                filledRows++;
+                text.Write(string.Join('\t', cells));
+            }
+
+            text.Write('\n');
             Limits.CheckBytes(file.Path, Math.Max(bytes.Length, (long)row * cells.Length), Limits.TableBytes);
         }
 

@@ -44,11 +44,17 @@ public static class TextFile
         using (stream)
         {
             var buffer = new byte[ProbeBytes];
-            var (feeds, returns, isOpen) = (0L, 0L, false);
+            var feeds = 0L;
+            var returns = 0L;
+            var isOpen = false;
             for (int length; (length = stream.Read(buffer)) > 0;)
             {
                 feeds += buffer.AsSpan(0, length).Count((byte)'\n');
-                returns += feeds == 0 ? buffer.AsSpan(0, length).Count((byte)'\r') : 0;
+                if (feeds == 0)
+                {
+                    returns += buffer.AsSpan(0, length).Count((byte)'\r');
+                }
+
                 isOpen = buffer[length - 1] is not (0 or (byte)'\n' or (byte)'\r');
             }
 

@@ -18,7 +18,7 @@ public sealed record TextTable(string Path, Dialect Dialect, string[] Columns, I
     /// <param name="keyColumns">The header is the first row that has one of these; rows above it are titles.</param>
     public static TextTable Read(string path, params string[] keyColumns) => InputFile.Guard(path, () =>
     {
-        if (Workbook.IsOne(path))
+        if (Workbook.IsWorkbook(path))
         {
             return Workbook.Read(path, keyColumns);
         }
@@ -52,10 +52,13 @@ public sealed record TextTable(string Path, Dialect Dialect, string[] Columns, I
         }
 
         var table = Of(path, dialect, rows);
-        return table.Rows.FirstOrDefault(row => row.Cells.Skip(table.Columns.Length).Any(cell => cell != "")) is { } tooLong
-            ? throw table.Error(
-                tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.")
-            : table;
+        if (table.Rows.FirstOrDefault(row => row.Cells.Skip(table.Columns.Length).Any(cell => cell != "")) is { } tooLong)
+        {
+            throw table.Error(
+                tooLong, $"the row has more cells than the {table.Columns.Length} of the header; look for a stray separator.");
+        }
+
+        return table;
     });
 
     /// <param name="rows">The header, perhaps a row of units, and the rest.</param>
@@ -83,10 +86,25 @@ public sealed record TextTable(string Path, Dialect Dialect, string[] Columns, I
         : throw new BadInputException($"{Path}: no column is named '{name}'; its columns are {string.Join(", ", Columns)}.");
 
     /// <summary>NaN when the cell is empty or marked as missing.</summary>
-    public double Number(TextRow row, int column) => Dialect.IsMissing(row[column]) ? double.NaN
-        : Ambiguity(row, column) is { } ambiguity ? throw Error(row, ambiguity)
-        : Dialect.TryParse(row[column], out var value) && double.IsFinite(value) ? value
-        : throw Error(row, $"'{row[column]}' in column '{Columns[column]}' is not a number.");
+    public double Number(TextRow row, int column)
+    {
+        if (Dialect.IsMissing(row[column]))
+        {
+            return double.NaN;
+        }
+
+        if (Ambiguity(row, column) is { } ambiguity)
+        {
+            throw Error(row, ambiguity);
+        }
+
+        if (!Dialect.TryParse(row[column], out var value) || !double.IsFinite(value))
+        {
+            throw Error(row, $"'{row[column]}' in column '{Columns[column]}' is not a number.");
+        }
+
+        return value;
+    }
 
     /// <summary>The cell's text, empty when it is marked as missing, and with a decimal point if it is a number.</summary>
     public string Plain(TextRow row, int column) => row[column] switch

@@ -23,7 +23,8 @@ internal sealed class WesternFallback : DecoderFallback
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            (_text, _next) = (Western.GetString(bytesUnknown), 0);
+            _text = Western.GetString(bytesUnknown);
+            _next = 0;
             return true;
         }
 

@@ -12,12 +12,15 @@ internal static class Workbook
     private static readonly byte[] CompoundFile = [0xD0, 0xCF, 0x11, 0xE0];
 
     /// <summary>Judges by the content, since tables are often misnamed.</summary>
-    public static bool IsOne(string path)
+    public static bool IsWorkbook(string path)
     {
         var head = InputFile.Head(path, Zip.Length);
-        return head.SequenceEqual(CompoundFile)
-            ? throw new BadInputException($"{path}: this is an old or password-protected workbook; save it as a plain .xlsx or .csv.")
-            : head.SequenceEqual(Zip);
+        if (head.SequenceEqual(CompoundFile))
+        {
+            throw new BadInputException($"{path}: this is an old or password-protected workbook; save it as a plain .xlsx or .csv.");
+        }
+
+        return head.SequenceEqual(Zip);
     }
 
     /// <summary>The table of the first sheet that has a key column, visible sheets before hidden ones.</summary>

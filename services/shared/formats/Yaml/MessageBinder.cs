@@ -175,6 +175,11 @@ internal sealed class MessageBinder(YamlSource source)
             throw source.Error(node, $"'{setting.Name}' must be a number with a decimal point, not '{text}'.");
         }
 
-        return SettingLimits.Violation(setting, number) is { } violation ? throw source.Error(node, violation) : number;
+        if (SettingLimits.Violation(setting, number) is { } violation)
+        {
+            throw source.Error(node, violation);
+        }
+
+        return number;
     }
 }

@@ -38,7 +38,12 @@ public sealed partial record YamlSource(string Name, bool HasLines = true)
             throw new BadInputException($"{Name}: this is not valid YAML; look for a bracket or quote that is not closed.", error);
         }
 
-        return stream.Documents.Count > 0 ? stream.Documents[0].RootNode : throw new BadInputException($"{Name}: it is empty.");
+        if (stream.Documents.Count == 0)
+        {
+            throw new BadInputException($"{Name}: it is empty.");
+        }
+
+        return stream.Documents[0].RootNode;
     }
 
     public string Place(Mark mark) => HasLines ? $"{Name}, line {mark.Line}" : Name;
@@ -60,21 +65,29 @@ public sealed partial record YamlSource(string Name, bool HasLines = true)
     /// <summary>The library loads by recursion, and hashes a key by walking it, through aliases too.</summary>
     private void CheckShape(string text)
     {
-        var (parser, open) = (new Parser(new StringReader(text)), new Stack<(bool IsMapping, int Nodes)>());
+        var parser = new Parser(new StringReader(text));
+        var open = new Stack<(bool IsMapping, int Nodes)>();
         while (parser.MoveNext())
         {
             if (parser.Current is NodeEvent or AnchorAlias && open.TryPop(out var parent))
             {
-                open.Push(parent is { IsMapping: true } && parent.Nodes % 2 == 0 && parser.Current is not Scalar
-                    ? throw new BadInputException($"{Place(parser.Current.Start)}: a key must be plain text.")
-                    : (parent.IsMapping, parent.Nodes + 1));
+                var isKey = parent.IsMapping && parent.Nodes % 2 == 0;
+                if (isKey && parser.Current is not Scalar)
+                {
+                    throw new BadInputException($"{Place(parser.Current.Start)}: a key must be plain text.");
+                }
+
+                open.Push((parent.IsMapping, parent.Nodes + 1));
             }
 
             if (parser.Current is MappingStart or SequenceStart)
             {
-                open.Push(open.Count < Limits.Nesting
-                    ? (parser.Current is MappingStart, 0)
-                    : throw new BadInputException($"{Place(parser.Current.Start)}: it is nested more than {Limits.Nesting} deep."));
+                if (open.Count >= Limits.Nesting)
+                {
+                    throw new BadInputException($"{Place(parser.Current.Start)}: it is nested more than {Limits.Nesting} deep.");
+                }
+
+                open.Push((parser.Current is MappingStart, 0));
             }
             else if (parser.Current is MappingEnd or SequenceEnd)
             {

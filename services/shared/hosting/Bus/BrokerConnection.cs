@@ -10,12 +10,16 @@ namespace Biomech.Hosting.Bus;
 /// </summary>
 internal sealed partial class BrokerConnection(IBusControl bus, ILogger<BrokerConnection> logger) : BackgroundService
 {
-    private static readonly TimeSpan Attempt = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan AttemptLimit = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromSeconds(1);
+
+    // What the host allows the bus: the consumers' time to stop, and the transport's.
+    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(7);
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        await bus.StopAsync(TimeSpan.FromSeconds(7)).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await bus.StopAsync(StopLimit).WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -23,7 +27,7 @@ internal sealed partial class BrokerConnection(IBusControl bus, ILogger<BrokerCo
         while (true)
         {
             using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
-            attempt.CancelAfter(Attempt);
+            attempt.CancelAfter(AttemptLimit);
             try
             {
                 await bus.StartAsync(attempt.Token);
@@ -32,7 +36,7 @@ internal sealed partial class BrokerConnection(IBusControl bus, ILogger<BrokerCo
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
                 LogNotStarted(error.GetType().Name);
-                await Task.Delay(TimeSpan.FromSeconds(1), stoppingToken);
+                await Task.Delay(PauseBetweenAttempts, stoppingToken);
             }
         }
     }

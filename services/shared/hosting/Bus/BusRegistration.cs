@@ -12,6 +12,15 @@ public sealed record EventQueue(string Name, Action<IReceiveEndpointConfigurator
 
 public static class BusRegistration
 {
+    private const double ConsumerStopSeconds = 2;
+    private const double TransportStopSeconds = 5;
+
+    // Together these outlast the election of a new MongoDB primary.
+    private const int StoreRetries = 10;
+    private static readonly TimeSpan FirstRetryPause = TimeSpan.FromSeconds(0.2);
+    private static readonly TimeSpan LongestRetryPause = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan RetryPauseStep = TimeSpan.FromSeconds(1);
+
     /// <summary>Adds the bus, with a queue for each service whose steps this process has, and each <see cref="EventQueue"/>.</summary>
     /// <param name="broker">RabbitMQ's address, or null for the in-memory bus.</param>
     public static IServiceCollection AddBus(this IServiceCollection services, Uri? broker)
@@ -22,8 +31,8 @@ public static class BusRegistration
             host.WaitUntilStarted = true;
 
             // A consumer that loses its connection may wait this long before it reconnects, so draining is left to StepDrain.
-            host.ConsumerStopTimeout = TimeSpan.FromSeconds(Math.Min(2, worker.Value.DrainSeconds));
-            host.StopTimeout = host.ConsumerStopTimeout + TimeSpan.FromSeconds(5);
+            host.ConsumerStopTimeout = TimeSpan.FromSeconds(Math.Min(ConsumerStopSeconds, worker.Value.DrainSeconds));
+            host.StopTimeout = host.ConsumerStopTimeout + TimeSpan.FromSeconds(TransportStopSeconds);
         });
         services.AddMassTransit(bus =>
         {
@@ -62,7 +71,7 @@ public static class BusRegistration
         transport.AddSerializer(serializer);
         transport.AddDeserializer(serializer, isDefault: true);
         transport.UseMessageRetry(retry => retry
-            .Exponential(10, TimeSpan.FromSeconds(0.2), TimeSpan.FromSeconds(20), TimeSpan.FromSeconds(1))
+            .Exponential(StoreRetries, FirstRetryPause, LongestRetryPause, RetryPauseStep)
             .Handle<StoreUnavailableException>());
 
         void AddQueue(string name, Action<IReceiveEndpointConfigurator> configure) => transport.ReceiveEndpoint(name, endpoint =>
@@ -82,7 +91,8 @@ public static class BusRegistration
             AddQueue(ServiceNames.QueueOf(service), endpoint =>
             {
                 // A job that this worker cannot start at once must stay in the queue for another.
-                (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit) = (concurrency, concurrency);
+                endpoint.PrefetchCount = concurrency;
+                endpoint.ConcurrentMessageLimit = concurrency;
                 endpoint.ConfigureConsumeTopology = false;
                 endpoint.Instance(services.GetRequiredService<StepConsumer>());
             });

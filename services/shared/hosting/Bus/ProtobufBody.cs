@@ -18,10 +18,15 @@ internal sealed class ProtobufBody(IMessageSerializer serializer, byte[] body, M
 
     public override bool TryGetMessage(Type messageType, [NotNullWhen(true)] out object? message)
     {
-        var isOurs = IsSupportedMessageType(messageType) && messageType.IsAssignableTo(typeof(IMessage));
-        message = isOurs ? Activator.CreateInstance(messageType) : null;
+        if (!IsSupportedMessageType(messageType) || !messageType.IsAssignableTo(typeof(IMessage)))
+        {
+            message = null;
+            return false;
+        }
+
         try
         {
+            message = Activator.CreateInstance(messageType);
             (message as IMessage)?.MergeFrom(body);
             return message is not null;
         }

@@ -34,7 +34,8 @@ internal static class RabbitMqTopology
             {
                 exchange.BindQueue(queueName, queueName, queue =>
                 {
-                    (queue.ExchangeType, queue.RoutingKey) = ("fanout", queueName);
+                    queue.ExchangeType = "fanout";
+                    queue.RoutingKey = queueName;
                     queue.SetQuorumQueue();
                     queue.SetQueueArgument("x-dead-letter-exchange", DeadLetters);
                 });

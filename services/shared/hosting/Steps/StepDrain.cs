@@ -10,8 +10,8 @@ internal sealed class StepDrain(StepRunner runner, IOptions<WorkerOptions> optio
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        patience.CancelAfter(TimeSpan.FromSeconds(options.Value.DrainSeconds));
-        await runner.DrainAsync(patience.Token);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        deadline.CancelAfter(TimeSpan.FromSeconds(options.Value.DrainSeconds));
+        await runner.DrainAsync(deadline.Token);
     }
 }

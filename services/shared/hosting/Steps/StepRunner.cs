@@ -50,12 +50,12 @@ internal sealed partial class StepRunner(
     }
 
     /// <summary>Starts no further step, and waits for those under way for as long as the token allows.</summary>
-    public async Task DrainAsync(CancellationToken patience)
+    public async Task DrainAsync(CancellationToken deadline)
     {
         _isDraining = true;
         for (var slot = 0; slot < options.Value.Concurrency; slot++)
         {
-            await _slots.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await _slots.WaitAsync(deadline).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await _closed.CancelAsync();

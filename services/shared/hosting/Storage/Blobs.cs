@@ -57,9 +57,12 @@ public static class Blobs
     public static async Task<byte[]> LoadChunkAsync(this IChunkStore store, string sha256, CancellationToken cancellation)
     {
         var bytes = await store.GetChunkAsync(sha256, cancellation);
-        return bytes is not null && CanonicalForm.Sha256(bytes) == sha256
-            ? bytes
-            : throw new InvalidDataException(
-                $"Chunk {sha256} of the store is {(bytes is null ? "missing" : "damaged")}; restore the store from a backup.");
+        if (bytes is null || CanonicalForm.Sha256(bytes) != sha256)
+        {
+            var fault = bytes is null ? "missing" : "damaged";
+            throw new InvalidDataException($"Chunk {sha256} of the store is {fault}; restore the store from a backup.");
+        }
+
+        return bytes;
     }
 }

@@ -25,8 +25,13 @@ public sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where T
         {
             var stored = await store.FindAsync(Name, id, cancellation);
             var changed = change(stored is null ? null : Parser.ParseFrom(stored.Body));
-            if (changed is null || await store.TryWriteAsync(
-                Name, new Document(id, GroupOf(changed), (stored?.Version ?? 0) + 1, changed.ToCanonicalBytes()), cancellation))
+            if (changed is null)
+            {
+                return null;
+            }
+
+            var next = new Document(id, GroupOf(changed), (stored?.Version ?? 0) + 1, changed.ToCanonicalBytes());
+            if (await store.TryWriteAsync(Name, next, cancellation))
             {
                 return changed;
             }

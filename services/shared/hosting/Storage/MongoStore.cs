@@ -8,6 +8,7 @@ namespace Biomech.Hosting.Storage;
 /// <summary>The store on MongoDB, using only single-document writes. Large chunks go to GridFS.</summary>
 internal sealed class MongoStore : IStore
 {
+    // The size of GridFS's own default chunk, below which it gains nothing.
     private const int MostInlineBytes = 255 * 1024;
 
     private static readonly FilterDefinitionBuilder<BsonDocument> Where = Builders<BsonDocument>.Filter;
@@ -25,8 +26,9 @@ internal sealed class MongoStore : IStore
         var settings = MongoClientSettings.FromUrl(url);
 
         // A worker must see what another has just announced, and a failover must not take it back.
-        (settings.WriteConcern, settings.ReadConcern, settings.ReadPreference) =
-            (WriteConcern.WMajority, ReadConcern.Majority, ReadPreference.Primary);
+        settings.WriteConcern = WriteConcern.WMajority;
+        settings.ReadConcern = ReadConcern.Majority;
+        settings.ReadPreference = ReadPreference.Primary;
         _client = new MongoClient(settings);
         _database = _client.GetDatabase(url.DatabaseName ?? "biomech");
         _chunks = _database.GetCollection<BsonDocument>("chunks");
@@ -51,10 +53,14 @@ internal sealed class MongoStore : IStore
                 ["version"] = document.Version,
                 ["body"] = document.Body,
             };
+            if (document.Version == 1)
+            {
+                return await TryInsertAsync(documents, stored, cancellation);
+            }
+
             var previous = ById(document.Id) & Where.Eq("version", document.Version - 1);
-            return document.Version == 1
-                ? await TryInsertAsync(documents, stored, cancellation)
-                : (await documents.ReplaceOneAsync(previous, stored, cancellationToken: cancellation)).MatchedCount == 1;
+            var replaced = await documents.ReplaceOneAsync(previous, stored, cancellationToken: cancellation);
+            return replaced.MatchedCount == 1;
         },
         cancellation);
 

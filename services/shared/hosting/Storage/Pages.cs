@@ -11,13 +11,21 @@ internal static class Pages
         Func<string, Task<List<T>>> pageAfter, Func<T, string> idOf, string afterId,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
-        for (var page = await pageAfter(afterId); page.Count > 0; page = page.Count < Size ? [] : await pageAfter(idOf(page[^1])))
+        while (true)
         {
+            var page = await pageAfter(afterId);
             cancellation.ThrowIfCancellationRequested();
             foreach (var item in page)
             {
                 yield return item;
             }
+
+            if (page.Count < Size)
+            {
+                yield break;
+            }
+
+            afterId = idOf(page[^1]);
         }
     }
 }

@@ -9,8 +9,13 @@ public sealed class Revision
     private readonly IStore _store;
     private readonly bool _keepsEdits;
 
-    private Revision(IStore store, RecordingEntry entry, bool isNew, bool keepsEdits) =>
-        (_store, Entry, IsNew, _keepsEdits) = (store, entry, isNew, keepsEdits);
+    private Revision(IStore store, RecordingEntry entry, bool isNew, bool keepsEdits)
+    {
+        _store = store;
+        _keepsEdits = keepsEdits;
+        Entry = entry;
+        IsNew = isNew;
+    }
 
     public RecordingEntry Entry { get; }
 
@@ -53,7 +58,11 @@ public sealed class Revision
         {
             checkReplaced?.Invoke(current);
             Entry.Edits.Clear();
-            Entry.Edits.Add(_keepsEdits && current is not null ? current.Edits : []);
+            if (_keepsEdits && current is not null)
+            {
+                Entry.Edits.Add(current.Edits);
+            }
+
             return Entry;
         },
         cancellation);

@@ -50,7 +50,10 @@ public static class SampleCodec
         var missing = 0;
         foreach (var value in values)
         {
-            missing += T.IsFinite(value) ? 0 : 1;
+            if (!T.IsFinite(value))
+            {
+                missing++;
+            }
         }
 
         return missing;

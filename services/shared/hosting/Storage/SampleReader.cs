@@ -7,7 +7,8 @@ namespace Biomech.Hosting.Storage;
 /// <summary>Reads parts of a stored matrix, fetching only the chunks that hold them. Not for use by two threads at once.</summary>
 public sealed class SampleReader(IChunkStore store, Samples samples, double scale = 1)
 {
-    private (int Index, byte[] Bytes) _current = (-1, []);
+    private long _chunkIndex = -1;
+    private byte[] _chunk = [];
 
     /// <summary>Reads a signal in its unit.</summary>
     public SampleReader(IChunkStore store, Signal signal)
@@ -38,17 +39,19 @@ public sealed class SampleReader(IChunkStore store, Samples samples, double scal
     public async Task FillAsync<T>(T[] values, int channel, int first, CancellationToken cancellation)
         where T : struct, IFloatingPointIeee754<T>
     {
-        var (count, size) = (values.Length, SampleCodec.BytesPerSample(samples.Encoding));
+        var count = values.Length;
+        var size = SampleCodec.BytesPerSample(samples.Encoding);
         for (var done = 0; done < count;)
         {
             var (index, offset) = Math.DivRem((((long)channel * samples.Length) + first + done) * size, Chunk.MaxBytes);
-            if (_current.Index != index)
+            if (_chunkIndex != index)
             {
-                _current = ((int)index, await store.LoadChunkAsync(samples.Blob.ChunkSha256[(int)index], cancellation));
+                _chunk = await store.LoadChunkAsync(samples.Blob.ChunkSha256[(int)index], cancellation);
+                _chunkIndex = index;
             }
 
             var taken = Math.Min(count - done, (Chunk.MaxBytes - (int)offset) / size);
-            SampleCodec.Decode(_current.Bytes.AsSpan((int)offset, taken * size), samples.Encoding, values.AsSpan(done, taken));
+            SampleCodec.Decode(_chunk.AsSpan((int)offset, taken * size), samples.Encoding, values.AsSpan(done, taken));
             done += taken;
         }
 

@@ -125,8 +125,14 @@ internal sealed class SqliteStore(string path) : IStore
         return execute(command);
     }
 
-    private List<T> Query<T>(string sql, object[] values, Func<SqliteConnection, SqliteDataReader, T> convert) =>
-        !_isPrepared && !File.Exists(path) ? [] : Connected(connection => Command(connection, sql, values, command =>
+    private List<T> Query<T>(string sql, object[] values, Func<SqliteConnection, SqliteDataReader, T> convert)
+    {
+        if (!_isPrepared && !File.Exists(path))
+        {
+            return [];
+        }
+
+        return Connected(connection => Command(connection, sql, values, command =>
         {
             using var rows = command.ExecuteReader();
             var items = new List<T>();
@@ -137,6 +143,7 @@ internal sealed class SqliteStore(string path) : IStore
 
             return items;
         }));
+    }
 
     private Task<int> ExecuteAsync(string sql, object[] values, CancellationToken cancellation) =>
         WriteAsync(connection => Command(connection, sql, values, command => command.ExecuteNonQuery()), durably: false, cancellation);

@@ -15,8 +15,12 @@ public static class Stored
     public static MessageSet<StepResult> Failures { get; } = new("failures", failure => failure.RunId);
 
     /// <summary>By id.</summary>
-    public static MessageSet<Run> Runs { get; } = new("runs", run =>
-        run.Status == RunStatus.Running ? RunningGroup : run.IsPartial ? "partial" : EndedGroup(run.Study));
+    public static MessageSet<Run> Runs { get; } = new("runs", run => run switch
+    {
+        { Status: RunStatus.Running } => RunningGroup,
+        { IsPartial: true } => "partial",
+        _ => EndedGroup(run.Study),
+    });
 
     /// <summary>By <see cref="RecordingId"/>.</summary>
     public static MessageSet<RecordingEntry> Recordings { get; } = new("recordings", entry => entry.Study);

@@ -74,7 +74,8 @@ public static class Butterworth
 
     private static Biquad Section(double[] numerator, Complex analoguePole, Complex? partner, Complex unityAt)
     {
-        var (first, second) = (Bilinear(analoguePole), partner is { } pole ? Bilinear(pole) : Complex.Zero);
+        var first = Bilinear(analoguePole);
+        var second = partner is { } pole ? Bilinear(pole) : Complex.Zero;
         var section = new Biquad(numerator[0], numerator[1], numerator[2], -(first + second).Real, (first * second).Real);
         var gain = 1 / section.ResponseAt(unityAt).Magnitude;
         return section with { B0 = gain * section.B0, B1 = gain * section.B1, B2 = gain * section.B2 };
@@ -83,7 +84,8 @@ public static class Butterworth
     private static (double Centre, double Width) Band(double lowHz, double highHz, double rateHz)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(lowHz, highHz);
-        var (low, high) = (Warp(lowHz, rateHz), Warp(highHz, rateHz));
+        var low = Warp(lowHz, rateHz);
+        var high = Warp(highHz, rateHz);
         return (Math.Sqrt(low * high), high - low);
     }
 

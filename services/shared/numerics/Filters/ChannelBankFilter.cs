@@ -62,7 +62,8 @@ public static class ChannelBankFilter
         for (var lane = 0; lane < Vector<double>.Count; lane += 2)
         {
             // Spare lanes repeat the last channel, so that they hold ordinary numbers.
-            var (even, odd) = (bank[Math.Min(lane, bank.Length - 1)], bank[Math.Min(lane + 1, bank.Length - 1)]);
+            var even = bank[Math.Min(lane, bank.Length - 1)];
+            var odd = bank[Math.Min(lane + 1, bank.Length - 1)];
             for (var sample = 0; sample < even.Length; sample++)
             {
                 values[(sample * Vector<double>.Count) + lane] = even[sample];
@@ -92,13 +93,13 @@ public static class ChannelBankFilter
         var level = values[first];
         for (var next = 0; next < sections.Length; next += SectionsPerSweep)
         {
-            var one = new Stage(SectionAt(sections, next), ref level);
-            var two = new Stage(SectionAt(sections, next + 1), ref level);
-            var three = new Stage(SectionAt(sections, next + 2), ref level);
-            var four = new Stage(SectionAt(sections, next + 3), ref level);
+            var stage1 = new Stage(SectionAt(sections, next), ref level);
+            var stage2 = new Stage(SectionAt(sections, next + 1), ref level);
+            var stage3 = new Stage(SectionAt(sections, next + 2), ref level);
+            var stage4 = new Stage(SectionAt(sections, next + 3), ref level);
             for (var index = first; (uint)index < (uint)values.Length; index += direction)
             {
-                values[index] = four.Next(three.Next(two.Next(one.Next(values[index]))));
+                values[index] = stage4.Next(stage3.Next(stage2.Next(stage1.Next(values[index]))));
             }
         }
     }

@@ -47,7 +47,8 @@ public static class SectionFilter
         return result;
     }
 
-    public static int PadLength(Biquad[] sections) => 3 * ((2 * sections.Length) + 1 - sections.Count(section => section.A2 == 0));
+    /// <summary>SciPy's default: three times the filter's taps, of which a first-order section has one fewer.</summary>
+    internal static int PadLength(Biquad[] sections) => 3 * ((2 * sections.Length) + 1 - sections.Count(section => section.A2 == 0));
 
     private static void RunInPlace(Biquad[] sections, Span<double> values)
     {
@@ -55,7 +56,8 @@ public static class SectionFilter
         foreach (var (b0, b1, b2, a1, a2) in sections)
         {
             var settled = level * (b0 + b1 + b2) / (1 + a1 + a2);
-            var (state1, state2) = (settled - (b0 * level), (b2 * level) - (a2 * settled));
+            var state1 = settled - (b0 * level);
+            var state2 = (b2 * level) - (a2 * settled);
             foreach (ref var value in values)
             {
                 var output = (b0 * value) + state1;

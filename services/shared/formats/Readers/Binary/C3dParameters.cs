@@ -24,16 +24,22 @@ internal readonly record struct C3dProcessor(byte Code)
 /// <summary>The parameter section of a C3D file, by names such as <c>POINT:LABELS</c>.</summary>
 internal sealed class C3dParameters
 {
+    // In C3D a parameter's type is the bytes of one of its numbers, or this.
+    private const int TextType = -1;
+    private const int SectionHeaderBytes = 4;
+
     private readonly Dictionary<string, (int Type, int FirstSize, byte[] Data)> _values = new(StringComparer.OrdinalIgnoreCase);
     private readonly C3dProcessor _processor;
 
     public C3dParameters(byte[] section, C3dProcessor processor)
     {
         _processor = processor;
-        var (groups, found) = (new Dictionary<int, string>(), new List<(int Group, string Name, int Start)>());
-        for (var at = 4; at + 2 < section.Length && section[at] != 0;)
+        var groups = new Dictionary<int, string>();
+        var found = new List<(int Group, string Name, int Start)>();
+        for (var at = SectionHeaderBytes; at + 2 < section.Length && section[at] != 0;)
         {
-            var (link, id) = (at + 2 + Math.Abs((int)(sbyte)section[at]), (int)(sbyte)section[at + 1]);
+            var link = at + 2 + Math.Abs((int)(sbyte)section[at]);
+            var id = (int)(sbyte)section[at + 1];
             if (link + 4 > section.Length)
             {
                 break;
@@ -49,15 +55,22 @@ internal sealed class C3dParameters
                 found.Add((id, name, link + 2));
             }
 
-            at = (ushort)processor.Int16(section.AsSpan(link)) is > 0 and var step ? link + step : section.Length;
+            var bytesToNext = (ushort)processor.Int16(section.AsSpan(link));
+            if (bytesToNext == 0)
+            {
+                break;
+            }
+
+            at = link + bytesToNext;
         }
 
         foreach (var (group, name, start) in found.Where(parameter => groups.ContainsKey(parameter.Group)))
         {
-            var (type, dataAt) = ((int)(sbyte)section[start], start + 2 + section[start + 1]);
+            var type = (int)(sbyte)section[start];
+            var dataAt = start + 2 + section[start + 1];
             var sizes = section[(start + 2)..Math.Min(dataAt, section.Length)];
             var bytes = sizes.Aggregate((double)Math.Abs(type), (product, size) => product * size);
-            if (dataAt + bytes <= section.Length && type is -1 or 1 or 2 or 4)
+            if (dataAt + bytes <= section.Length && type is TextType or sizeof(byte) or sizeof(short) or sizeof(float))
             {
                 _values[$"{groups[group]}:{name}"] = (type, sizes.FirstOrDefault((byte)1), section[dataAt..(dataAt + (int)bytes)]);
             }
@@ -66,7 +79,7 @@ internal sealed class C3dParameters
 
     public List<string> Texts(string name) =>
     [
-        .. Parts(name).Where(part => part is { Type: -1, FirstSize: > 0 })
+        .. Parts(name).Where(part => part is { Type: TextType, FirstSize: > 0 })
             .SelectMany(part => part.Data.Chunk(part.FirstSize).Select(text => TextFile.Field(text))),
     ];
 

@@ -7,14 +7,28 @@ namespace Biomech.Formats.Readers.Binary;
 internal sealed class C3dReader : IFormatReader
 {
     private const int BlockBytes = 512;
-    private const int HalfRange = 30_000;
     private const int MostParameterBlocks = 2048;
+    private const byte Signature = 0x50;
+
+    // The counts of a 16-bit converter, and an offset that is near half of them.
+    private const int WordRange = 65_536;
+    private const int HalfRange = 30_000;
+
+    // The header's 16-bit words, numbered from 1 as in the C3D manual.
+    private const int PointsWord = 2;
+    private const int AnalogValuesWord = 3;
+    private const int FirstFrameWord = 4;
+    private const int LastFrameWord = 5;
+    private const int ScaleWord = 7;
+    private const int DataBlockWord = 9;
+    private const int AnalogsPerFrameWord = 10;
+    private const int RateWord = 11;
 
     // Modelling software stores these as points too.
     private static readonly string[] ComputedKinds = ["ANGLE", "FORCE", "MOMENT", "POWER", "SCALAR", "REACTION"];
 
     public bool Recognises(FileProbe file) =>
-        file.Head is [> 0, 0x50, _, _, ..] && file.Head[2..Math.Min(file.Head.Length, 24)].Count((byte)0) > 0 && file.Lines.Count == 0;
+        file.Head is [> 0, Signature, _, _, ..] && file.Head[2..Math.Min(file.Head.Length, 24)].Count((byte)0) > 0 && file.Lines.Count == 0;
 
     public FileContent Read(FileProbe file)
     {
@@ -25,21 +39,25 @@ internal sealed class C3dReader : IFormatReader
         Damage.Unless(section[3] is >= C3dProcessor.Intel and <= C3dProcessor.Mips, "It names no processor type.");
         var processor = new C3dProcessor(section[3]);
         int Word(int number) => (ushort)processor.Int16(header.AsSpan(2 * (number - 1)));
-        var parameterBytes = (Word(9) - header[0]) * BlockBytes;
-        Damage.Unless(Word(9) > 1 && (Word(9) - 1L) * BlockBytes <= stream.Length, "It ends before its first frame.");
+        float Float(int number) => processor.Float(header.AsSpan(2 * (number - 1)));
+        var dataStart = (Word(DataBlockWord) - 1L) * BlockBytes;
+        var analogValues = Word(AnalogValuesWord);
+        var parameterBytes = (Word(DataBlockWord) - header[0]) * BlockBytes;
+        Damage.Unless(dataStart > 0 && dataStart <= stream.Length, "It ends before its first frame.");
         var parameters = new C3dParameters(parameterBytes > 0 ? section[..Math.Min(section.Length, parameterBytes)] : section, processor);
 
         // The shortest decimal of the stored float is the rate that was meant, such as 59.94.
-        var rateHz = double.Parse(processor.Float(header.AsSpan(20)).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        var (scale, perFrame) = (processor.Float(header.AsSpan(12)), Math.Max(1, Word(10)));
-        var layout = new Layout(processor, Word(2), Word(3) / perFrame, perFrame, scale, IsUnsigned(parameters));
+        var rateHz = double.Parse(Float(RateWord).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var scale = Float(ScaleWord);
+        var perFrame = Math.Max(1, Word(AnalogsPerFrameWord));
+        var layout = new Layout(processor, Word(PointsWord), analogValues / perFrame, perFrame, scale, IsUnsigned(parameters));
         Damage.Unless(rateHz is > 0 and < 1e9 && float.IsFinite(scale), "Its header gives no rate or scale.");
-        Damage.Unless(layout.FrameBytes > 0 && Word(3) % perFrame == 0, "Its header does not describe whole frames.");
+        Damage.Unless(layout.FrameBytes > 0 && analogValues % perFrame == 0, "Its header does not describe whole frames.");
 
-        var (first, stated) = Frames(parameters, Word(4), Word(5));
-        stream.Position = (Word(9) - 1L) * BlockBytes;
+        var (first, stated) = Frames(parameters, Word(FirstFrameWord), Word(LastFrameWord));
+        stream.Position = dataStart;
         var frames = Math.Clamp(stated, 0, (stream.Length - stream.Position) / layout.FrameBytes);
-        Limits.CheckSize(file.Path, (3 * layout.Points) + layout.Analogs, (double)frames * ((3 * layout.Points) + Word(3)));
+        Limits.CheckSize(file.Path, (3 * layout.Points) + layout.Analogs, (double)frames * ((3 * layout.Points) + analogValues));
         var (points, analogs) = layout.Read(stream, (int)frames);
 
         var startS = (first - 1) / rateHz;
@@ -62,7 +80,7 @@ internal sealed class C3dReader : IFormatReader
     private static (long First, long Count) Frames(C3dParameters parameters, int first, int last)
     {
         long? Field(string name) =>
-            parameters.Numbers($"TRIAL:ACTUAL_{name}_FIELD", unsigned: true) is [var low, var high] ? (long)(low + (65_536 * high)) : null;
+            parameters.Numbers($"TRIAL:ACTUAL_{name}_FIELD", unsigned: true) is [var low, var high] ? (long)(low + (WordRange * high)) : null;
         if (Field("START") is { } start && Field("END") is { } end and > ushort.MaxValue)
         {
             return (start, end - start + 1);
@@ -84,7 +102,8 @@ internal sealed class C3dReader : IFormatReader
     {
         var labels = Labels(parameters, "POINT:LABELS");
         var computed = ComputedKinds.ToDictionary(kind => kind, kind => Labels(parameters, $"POINT:{kind}S").ToHashSet());
-        var (axes, markers) = (new List<FileChannel>(), new List<KnownSignal>());
+        var axes = new List<FileChannel>();
+        var markers = new List<KnownSignal>();
         for (var point = 0; point < values.Length / 3; point++)
         {
             var label = labels.ElementAtOrDefault(point) ?? "";
@@ -105,19 +124,22 @@ internal sealed class C3dReader : IFormatReader
 
     private static List<FileChannel> Analogs(double[][] values, C3dParameters parameters, Layout layout, ChannelTiming timing)
     {
-        var (labels, units) = (Labels(parameters, "ANALOG:LABELS"), parameters.Texts("ANALOG:UNITS"));
-        var (offsets, scales) = (parameters.Numbers("ANALOG:OFFSET", layout.IsUnsigned), parameters.Numbers("ANALOG:SCALE"));
+        var labels = Labels(parameters, "ANALOG:LABELS");
+        var units = parameters.Texts("ANALOG:UNITS");
+        var offsets = parameters.Numbers("ANALOG:OFFSET", layout.IsUnsigned);
+        var scales = parameters.Numbers("ANALOG:SCALE");
         var general = parameters.Numbers("ANALOG:GEN_SCALE").FirstOrDefault(1);
         var subjects = parameters.Texts("SUBJECTS:NAMES");
         var channels = new List<FileChannel>();
         foreach (var (index, samples) in values.Index())
         {
-            var (offset, scale) = (offsets.ElementAtOrDefault(index), general * (index < scales.Count ? scales[index] : 1));
+            var offset = offsets.ElementAtOrDefault(index);
+            var scale = general * (index < scales.Count ? scales[index] : 1);
 
             // Floats show by themselves on which side of zero an offset of half the range lies.
-            if (layout.Scale < 0 && Math.Abs(offset) > HalfRange && samples.FirstOrDefault() * offset < 0)
+            if (layout.HasFloats && Math.Abs(offset) > HalfRange && samples.FirstOrDefault() * offset < 0)
             {
-                offset -= Math.Sign(offset) * 65_536;
+                offset -= Math.Sign(offset) * WordRange;
             }
 
             foreach (ref var sample in samples.AsSpan())
@@ -137,14 +159,17 @@ internal sealed class C3dReader : IFormatReader
     /// <param name="Scale">Of the points' integers; negative when all values are floats.</param>
     private sealed record Layout(C3dProcessor Processor, int Points, int Analogs, int PerFrame, float Scale, bool IsUnsigned)
     {
-        public int FrameBytes => ((4 * Points) + (Analogs * PerFrame)) * (Scale < 0 ? 4 : 2);
+        public bool HasFloats => Scale < 0;
+
+        public int FrameBytes => ((4 * Points) + (Analogs * PerFrame)) * (HasFloats ? sizeof(float) : sizeof(short));
 
         public (double[][] Points, double[][] Analogs) Read(Stream stream, int frames)
         {
             var points = Enumerable.Range(0, 3 * Points).Select(_ => new double[frames]).ToArray();
             var analogs = Enumerable.Range(0, Analogs).Select(_ => new double[frames * PerFrame]).ToArray();
             var bytes = new byte[FrameBytes];
-            double Value(int word) => Scale < 0 ? Processor.Float(bytes.AsSpan(4 * word)) : Processor.Int16(bytes.AsSpan(2 * word));
+            var pointScale = HasFloats ? 1 : Scale;
+            double Value(int word) => HasFloats ? Processor.Float(bytes.AsSpan(4 * word)) : Processor.Int16(bytes.AsSpan(2 * word));
             for (var frame = 0; frame < frames; frame++)
             {
                 stream.ReadExactly(bytes);
@@ -152,15 +177,18 @@ internal sealed class C3dReader : IFormatReader
                 {
                     // A point's fourth word is negative while it is not seen.
                     var first = axis / 3 * 4;
-                    points[axis][frame] = Value(first + 3) < 0 ? double.NaN : Value(first + (axis % 3)) * (Scale < 0 ? 1 : Scale);
+                    points[axis][frame] = Value(first + 3) < 0 ? double.NaN : Value(first + (axis % 3)) * pointScale;
                 }
 
                 for (var word = 0; word < Analogs * PerFrame; word++)
                 {
                     var value = Value((4 * Points) + word);
-                    analogs[word % Analogs][(frame * PerFrame) + (word / Analogs)] = IsUnsigned && Scale >= 0
-                        ? (ushort)(short)value
-                        : value;
+                    if (IsUnsigned && !HasFloats)
+                    {
+                        value = (ushort)(short)value;
+                    }
+
+                    analogs[word % Analogs][(frame * PerFrame) + (word / Analogs)] = value;
                 }
             }
 

@@ -9,6 +9,12 @@ internal sealed class EdfAnnotations
     /// <summary>MNE-Python's mark for samples that were never recorded. With <c>@@LABEL</c> appended, it is for one channel.</summary>
     public const string Missing = "BAD_ACQ_SKIP";
 
+    // The separators of EDF+.
+    private const char AfterText = '\x14';
+    private const char BeforeDuration = '\x15';
+
+    private const double NanosecondS = 1e-9;
+
     private readonly List<double> _recordStartsS = [];
     private readonly List<Event> _events = [];
 
@@ -21,8 +27,8 @@ internal sealed class EdfAnnotations
         bytes = bytes.TrimEnd((byte)0);
         foreach (var list in bytes.Split((byte)0))
         {
-            var parts = TextFile.Field(bytes[list]).Split('\x14');
-            var times = parts[0].Split('\x15');
+            var parts = TextFile.Field(bytes[list]).Split(AfterText);
+            var times = parts[0].Split(BeforeDuration);
             if (Dialect.NumberIn(times[0]) is not { } onsetS)
             {
                 continue;
@@ -43,7 +49,7 @@ internal sealed class EdfAnnotations
 
     public ChannelTiming TimingOf(int perRecord, double recordS, long records, bool isContinuous)
     {
-        if (perRecord == 0 || recordS < 1e-9)
+        if (perRecord == 0 || recordS < NanosecondS)
         {
             return ChannelTiming.Unknown;
         }
@@ -57,15 +63,29 @@ internal sealed class EdfAnnotations
     /// <summary>Empties the samples that are marked as missing, and drops the padding of the last record.</summary>
     public FileChannel WithoutMissing(FileChannel channel)
     {
-        var (values, length) = (channel.Values, channel.Values.Length);
-        int At(double timeS) => channel.Timing.TimesS is { } stamps
-            ? Array.BinarySearch(stamps, timeS - 1e-9) is var found && found < 0 ? ~found : found
-            : (int)Math.Clamp(Math.Round(timeS * (channel.Timing.RateHz ?? 0)), 0, values.Length);
+        var values = channel.Values;
+        var length = channel.Values.Length;
+        int At(double timeS)
+        {
+            if (channel.Timing.TimesS is not { } stamps)
+            {
+                return (int)Math.Clamp(Math.Round(timeS * (channel.Timing.RateHz ?? 0)), 0, values.Length);
+            }
+
+            var found = Array.BinarySearch(stamps, timeS - NanosecondS);
+            return found < 0 ? ~found : found;
+        }
+
         foreach (var gap in Gaps[Missing].Concat(Gaps[$"{Missing}@@{channel.Name}"]))
         {
-            var (start, end) = (At(gap.OnsetS), At(gap.OnsetS + gap.DurationS));
+            var start = At(gap.OnsetS);
+            var end = At(gap.OnsetS + gap.DurationS);
             values.AsSpan(start, Math.Max(0, end - start)).Fill(double.NaN);
-            length = end == values.Length && gap.TrialType == Missing && channel.Timing.TimesS is null ? Math.Min(start, length) : length;
+            var isPadding = end == values.Length && gap.TrialType == Missing && channel.Timing.TimesS is null;
+            if (isPadding)
+            {
+                length = Math.Min(start, length);
+            }
         }
 
         return length < values.Length ? channel with { Values = values[..length] } : channel;

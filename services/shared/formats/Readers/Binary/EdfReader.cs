@@ -7,6 +7,22 @@ namespace Biomech.Formats.Readers.Binary;
 internal sealed class EdfReader : IFormatReader
 {
     private const int HeaderBytes = 256;
+    private const int NumberLength = 8;
+    private const int LabelLength = 16;
+
+    // Where the fields of the first header begin.
+    private const int VariantAt = 192;
+    private const int RecordCountAt = 236;
+    private const int RecordSecondsAt = 244;
+    private const int SignalCountAt = 252;
+
+    // Where a signal's fields would begin if it were the only one.
+    private const int UnitAt = 96;
+    private const int PhysicalMinAt = 104;
+    private const int PhysicalMaxAt = 112;
+    private const int DigitalMinAt = 120;
+    private const int DigitalMaxAt = 128;
+    private const int SamplesPerRecordAt = 216;
 
     private sealed record EdfSignal(string Label, string Unit, int PerRecord, double Gain, double Zero)
     {
@@ -20,8 +36,11 @@ internal sealed class EdfReader : IFormatReader
     {
         using var stream = file.Open();
         var header = stream.Take(HeaderBytes);
-        var (width, variant) = (header[0] == 0xFF ? 3 : 2, TextFile.Field(header.AsSpan(192, 5)));
-        var (stated, recordS, count) = (Number(header, 236, 8), Number(header, 244, 8), Number(header, 252, 4));
+        var width = header[0] == 0xFF ? 3 : 2;
+        var variant = TextFile.Field(header.AsSpan(VariantAt, "EDF+C".Length));
+        var stated = Number(header, RecordCountAt, NumberLength);
+        var recordS = Number(header, RecordSecondsAt, NumberLength);
+        var count = Number(header, SignalCountAt, length: 4);
         Damage.Unless(count is >= 1 and <= 9999 && recordS is >= 0 and < 1e8, "Its header gives no signals or no length of a record.");
         var signals = Signals(stream.Take((int)count * HeaderBytes), (int)count);
         var recordBytes = signals.Sum(signal => (long)signal.PerRecord * width);
@@ -31,7 +50,8 @@ internal sealed class EdfReader : IFormatReader
         Limits.CheckSize(file.Path, signals.Count, (double)records * recordBytes / width);
 
         var values = signals.ConvertAll(signal => new double[signal.IsAnnotations ? 0 : records * signal.PerRecord]);
-        var (annotations, bytes) = (new EdfAnnotations(), new byte[recordBytes]);
+        var annotations = new EdfAnnotations();
+        var bytes = new byte[recordBytes];
         for (var record = 0; record < records; record++)
         {
             stream.ReadExactly(bytes);
@@ -64,9 +84,13 @@ internal sealed class EdfReader : IFormatReader
         {
             Signals = KnownSignals.LabelledEmg(channels),
             Events = annotations.Events(),
-            Warnings = isWhole ? []
-                : present > records ? [$"The file holds {present} records, of which only the {records} that its header states are read."]
-                : [$"The file is cut short; its {records} whole records are read."],
+            Warnings = present switch
+            {
+                _ when isWhole => [],
+                _ when present > records =>
+                    [$"The file holds {present} records, of which only the {records} that its header states are read."],
+                _ => [$"The file is cut short; its {records} whole records are read."],
+            },
         };
     }
 
@@ -84,12 +108,14 @@ internal sealed class EdfReader : IFormatReader
     [
         .. Enumerable.Range(0, count).Select(index =>
         {
-            double Field(int start) => Number(header, (start * count) + (8 * index), 8);
-            Damage.Unless(Field(216) >= 0 && double.IsInteger(Field(216)) && Field(216) < 1e8, $"Signal {index + 1} has no sample count.");
-            var gain = (Field(112) - Field(104)) / (Field(128) - Field(120));
-            return new EdfSignal(
-                TextFile.Field(header.AsSpan(16 * index, 16)), TextFile.Field(header.AsSpan((96 * count) + (8 * index), 8)),
-                (int)Field(216), gain, Field(104) - (gain * Field(120)));
+            double Field(int start) => Number(header, (start * count) + (NumberLength * index), NumberLength);
+            var perRecord = Field(SamplesPerRecordAt);
+            Damage.Unless(perRecord is >= 0 and < 1e8 && double.IsInteger(perRecord), $"Signal {index + 1} has no sample count.");
+            var label = TextFile.Field(header.AsSpan(LabelLength * index, LabelLength));
+            var unit = TextFile.Field(header.AsSpan((UnitAt * count) + (NumberLength * index), NumberLength));
+            var gain = (Field(PhysicalMaxAt) - Field(PhysicalMinAt)) / (Field(DigitalMaxAt) - Field(DigitalMinAt));
+            var zero = Field(PhysicalMinAt) - (gain * Field(DigitalMinAt));
+            return new EdfSignal(label, unit, (int)perRecord, gain, zero);
         }),
     ];
 

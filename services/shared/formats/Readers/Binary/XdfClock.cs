@@ -6,6 +6,9 @@ internal static class XdfClock
     // Drift and network delay change an offset by milliseconds.
     private const double ResetS = 1;
 
+    // Twice the five seconds at which LabRecorder measures offsets.
+    private const double NearStretchS = 10;
+
     private sealed record Stretch(double FirstS, double LastS, double OffsetS, double Drift)
     {
         public double DistanceTo(double timeS) => Math.Max(0, Math.Max(FirstS - timeS, timeS - LastS));
@@ -14,14 +17,19 @@ internal static class XdfClock
     public static double[] Correct(IReadOnlyList<double> stampsS, IReadOnlyList<(double TimeS, double OffsetS)> offsets)
     {
         var stretches = Split(offsets).ConvertAll(Fit);
-        var (timesS, current) = (stampsS.ToArray(), 0);
+        var timesS = stampsS.ToArray();
+        var current = 0;
         for (var row = 0; row < timesS.Length && stretches.Count > 0; row++)
         {
             // After a reset the sender may count through the same times again, and then only the step back shows it.
             var stampS = stampsS[row];
-            current += row > 0 && stampS < stampsS[row - 1] - ResetS && current + 1 < stretches.Count ? 1 : 0;
-            while (current + 1 < stretches.Count && stretches[current + 1].DistanceTo(stampS) < stretches[current].DistanceTo(stampS)
-                && !(stretches[current + 1].FirstS < stretches[current].LastS && stretches[current].DistanceTo(stampS) < 10))
+            var stepsBack = row > 0 && stampS < stampsS[row - 1] - ResetS;
+            if (stepsBack && current + 1 < stretches.Count)
+            {
+                current++;
+            }
+
+            while (current + 1 < stretches.Count && BelongsToNext(stampS, stretches[current], stretches[current + 1]))
             {
                 current++;
             }
@@ -32,9 +40,15 @@ internal static class XdfClock
         return timesS;
     }
 
+    private static bool BelongsToNext(double stampS, Stretch current, Stretch next)
+    {
+        var mayBeInBoth = next.FirstS < current.LastS && current.DistanceTo(stampS) < NearStretchS;
+        return next.DistanceTo(stampS) < current.DistanceTo(stampS) && !mayBeInBoth;
+    }
+
     private static List<List<(double TimeS, double OffsetS)>> Split(IReadOnlyList<(double TimeS, double OffsetS)> offsets)
     {
-        bool Differ(int one, int other) => Math.Abs(offsets[one].OffsetS - offsets[other].OffsetS) > ResetS;
+        bool Differ(int first, int other) => Math.Abs(offsets[first].OffsetS - offsets[other].OffsetS) > ResetS;
         var stretches = new List<List<(double TimeS, double OffsetS)>>();
         foreach (var (index, offset) in offsets.Index())
         {
@@ -61,7 +75,8 @@ internal static class XdfClock
     {
         var drift = Median(offsets.Zip(offsets.Skip((offsets.Count + 1) / 2), (a, b) => (b.OffsetS - a.OffsetS) / (b.TimeS - a.TimeS)));
         var firstS = offsets[0].TimeS;
-        return new Stretch(firstS, offsets[^1].TimeS, Median(offsets.Select(one => one.OffsetS - (drift * (one.TimeS - firstS)))), drift);
+        var offsetS = Median(offsets.Select(offset => offset.OffsetS - (drift * (offset.TimeS - firstS))));
+        return new Stretch(firstS, offsets[^1].TimeS, offsetS, drift);
     }
 
     private static double Median(IEnumerable<double> values)

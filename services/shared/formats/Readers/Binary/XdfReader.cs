@@ -10,6 +10,8 @@ internal sealed class XdfReader : IFormatReader
     private const int Samples = 3;
     private const int ClockOffset = 4;
     private const int StreamFooter = 6;
+    private const int LongestLengthBytes = 9;
+    private const int TagAndStreamIdBytes = 6;
     private const int MostSeparateMuscles = 16;
 
     public bool Recognises(FileProbe file) => file.Head.StartsWith("XDF:"u8);
@@ -20,7 +22,9 @@ internal sealed class XdfReader : IFormatReader
         var timed = streams.ConvertAll(stream => (Stream: stream, TimesS: XdfClock.Correct(stream.StampsS, stream.Offsets)));
         var originS = timed.Where(entry => entry.Stream.Texts.Count == 0).SelectMany(entry => entry.TimesS.Take(1))
             .Where(double.IsFinite).DefaultIfEmpty().Min();
-        var (channels, signals, events) = (new List<FileChannel>(), new List<KnownSignal>(), new List<Event>());
+        var channels = new List<FileChannel>();
+        var signals = new List<KnownSignal>();
+        var events = new List<Event>();
         foreach (var (stream, recordedS) in timed)
         {
             var timesS = Array.ConvertAll(recordedS, timeS => timeS - originS);
@@ -30,9 +34,14 @@ internal sealed class XdfReader : IFormatReader
             var own = Channels(stream, stamped with { RateHz = stream.RateHz ?? stamped.RateHz });
             channels.AddRange(own);
             var muscles = own.Where((channel, index) => KnownSignals.IsLabelledEmg(stream.Describe(index, "type") ?? stream.Type)).ToList();
-            signals.AddRange(muscles.Count > MostSeparateMuscles
-                ? [new KnownSignal(SignalKind.EmgArray, "array", muscles)]
-                : muscles.Select(muscle => new KnownSignal(SignalKind.Emg, muscle.Name, [muscle])));
+            if (muscles.Count > MostSeparateMuscles)
+            {
+                signals.Add(new KnownSignal(SignalKind.EmgArray, "array", muscles));
+            }
+            else
+            {
+                signals.AddRange(muscles.Select(muscle => new KnownSignal(SignalKind.Emg, muscle.Name, [muscle])));
+            }
         }
 
         return new FileContent("xdf", channels)
@@ -54,11 +63,14 @@ internal sealed class XdfReader : IFormatReader
     private static (List<XdfStream> Streams, List<string> Warnings) ReadChunks(FileProbe file)
     {
         using var reader = new BinaryReader(file.Open());
-        var (source, streams, open) = (reader.BaseStream, new OrderedDictionary<uint, XdfStream>(), new HashSet<uint>());
-        var (isCut, channels) = (false, 0L);
-        for (source.Position = 4; source.Position < file.Length;)
+        var source = reader.BaseStream;
+        var streams = new OrderedDictionary<uint, XdfStream>();
+        var open = new HashSet<uint>();
+        var isCut = false;
+        var channels = 0L;
+        for (source.Position = "XDF:".Length; source.Position < file.Length;)
         {
-            var length = source.Position + 9 <= file.Length ? XdfStream.ReadLength(reader) : long.MaxValue;
+            var length = source.Position + LongestLengthBytes <= file.Length ? XdfStream.ReadLength(reader) : long.MaxValue;
             if (length > file.Length - source.Position)
             {
                 isCut = true;
@@ -72,7 +84,7 @@ internal sealed class XdfReader : IFormatReader
             switch (tag)
             {
                 case StreamHeader:
-                    var stream = new XdfStream(Encoding.UTF8.GetString(chunk.BaseStream.Take(length - 6)), file);
+                    var stream = new XdfStream(Encoding.UTF8.GetString(chunk.BaseStream.Take(length - TagAndStreamIdBytes)), file);
                     Damage.Unless(streams.TryAdd(id, stream) && open.Add(id), "Two streams have one number.");
                     channels += Math.Max(1, stream.Numbers.ColumnCount);
                     Limits.CheckSize(file.Path, channels, 0);

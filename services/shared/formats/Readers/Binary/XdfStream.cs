@@ -79,8 +79,11 @@ internal sealed class XdfStream
             }
 
             Numbers.Add(row);
-            Texts.AddRange(text is null ? [] : [text]);
             StampsS.Add(stampS);
+            if (text is not null)
+            {
+                Texts.Add(text);
+            }
         }
     }
 
@@ -102,9 +105,12 @@ internal sealed class XdfStream
                 }
                 else if (node.NodeType == XmlNodeType.Text)
                 {
-                    var fields = path.AsSpan(0, node.Depth) is [_, "desc", "channels", "channel", _] ? _channels[^1]
-                        : node.Depth == 2 ? _info
-                        : null;
+                    var fields = path.AsSpan(0, node.Depth) switch
+                    {
+                        [_, "desc", "channels", "channel", _] => _channels[^1],
+                        [_, _] => _info,
+                        _ => null,
+                    };
                     fields?.TryAdd(path[node.Depth - 1], node.Value.Trim());
                 }
             }

@@ -14,6 +14,10 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
     // Trigno sensors send a whole number of samples in each frame.
     private const double FrameS = 0.0135;
 
+    // Generous bounds on the lines that name the program, and on those that describe the columns.
+    private const int TitleLines = 5;
+    private const int MostHeaderRows = 20;
+
     public int? MarkerColumn { get; init; }
 
     public static bool Recognises(FileProbe file) => IsDiscover(file) || file.Lines.Any(EmgWorksNames().IsMatch);
@@ -21,7 +25,7 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
     public static DelsysHeader Read(FileProbe file) => IsDiscover(file) ? Discover(file) : EmgWorks(file);
 
     private static bool IsDiscover(FileProbe file) =>
-        file.Lines.Take(5).Any(line => line.Contains("Trigno Discover", StringComparison.OrdinalIgnoreCase));
+        file.Lines.Take(TitleLines).Any(line => line.Contains("Trigno Discover", StringComparison.OrdinalIgnoreCase));
 
     private static DelsysHeader EmgWorks(FileProbe file)
     {
@@ -29,7 +33,8 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
         var dialect = Dialect.Sniff([.. file.Lines.Skip(namesAt)]);
         var names = dialect.Split(file.Lines[namesAt]);
         var labels = file.Lines.Take(namesAt).Select(line => Label().Match(line)).Where(label => label.Success).ToList();
-        var (columns, timeIndex) = (new List<DelsysColumn>(), 0);
+        var columns = new List<DelsysColumn>();
+        var timeIndex = 0;
         foreach (var (index, cell) in names.Index().Where(cell => cell.Item != ""))
         {
             if (TimeName().IsMatch(cell))
@@ -56,7 +61,7 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
     {
         var dialect = Dialect.Sniff(file.Lines);
         var lengthAt = file.FindLine(line => line.Contains("Collection Length", StringComparison.OrdinalIgnoreCase));
-        var rows = file.Lines.Skip(lengthAt + 1).Take(20).Select(dialect.Split)
+        var rows = file.Lines.Skip(lengthAt + 1).Take(MostHeaderRows).Select(dialect.Split)
             .TakeWhile(row => !row.Any(cell => dialect.TryParse(cell, out _))).ToList();
         var filled = rows.FindAll(row => row.Any(cell => cell != ""));
         var names = filled.Skip(1)
@@ -69,10 +74,16 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
         var lengthS = Dialect.NumberIn(dialect.Split(file.Lines[lengthAt]).ElementAtOrDefault(1));
         var rates = filled.Find(row => row.Any(Rate().IsMatch)) ?? [];
         var markerColumn = filled.Select(row => row.AsSpan().IndexOf(["Type", "Name", "Label"])).Max();
-        var (columns, sensor, timeIndex) = (new List<DelsysColumn>(), "", (int?)null);
+        var columns = new List<DelsysColumn>();
+        var sensor = "";
+        var timeIndex = (int?)null;
         foreach (var (index, cell) in names.Index().Where(cell => cell.Item != "" && (markerColumn < 0 || cell.Index < markerColumn)))
         {
-            sensor = filled[0].ElementAtOrDefault(index) is { Length: > 0 } own ? own : sensor;
+            if (filled[0].ElementAtOrDefault(index) is { Length: > 0 } nextSensor)
+            {
+                sensor = nextSensor;
+            }
+
             if (cell.Contains("Time Series", StringComparison.OrdinalIgnoreCase))
             {
                 timeIndex = index;
@@ -101,8 +112,12 @@ internal sealed partial record DelsysHeader(string Format, Dialect Dialect, int 
 
     private static double? RateIn(string? cell) => Dialect.NumberIn(Rate().Match(cell ?? "").Groups[1].Value) is > 0 and var hz ? hz : null;
 
-    private static double? Unrounded(double? rateHz) =>
-        Math.Round((rateHz ?? 0) * FrameS) / FrameS is > 0 and var exactHz && Math.Abs(exactHz - (rateHz ?? 0)) < 1 ? exactHz : rateHz;
+    private static double? Unrounded(double? rateHz)
+    {
+        var roundedHz = rateHz ?? 0;
+        var exactHz = Math.Round(roundedHz * FrameS) / FrameS;
+        return exactHz > 0 && Math.Abs(exactHz - roundedHz) < 1 ? exactHz : rateHz;
+    }
 
     private static string? FixedUnit(string quantity) => quantity.Split(' ')[0].ToUpperInvariant() switch
     {

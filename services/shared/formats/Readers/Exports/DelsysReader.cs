@@ -7,6 +7,9 @@ namespace Biomech.Formats.Readers.Exports;
 /// <summary>The CSV exports of Delsys EMGworks and Trigno Discover, whose columns are each packed from the top at their own rate.</summary>
 internal sealed partial class DelsysReader : IFormatReader
 {
+    // The header's count comes from a rounded length and rate, so a whole file may fall a little short of it.
+    private const double WholeShare = 0.99;
+
     private static readonly (SignalKind Kind, string Word)[] Vectors =
         [(SignalKind.Acc, "ACC"), (SignalKind.Gyr, "GYRO"), (SignalKind.Mag, "MAG")];
 
@@ -17,7 +20,7 @@ internal sealed partial class DelsysReader : IFormatReader
         var header = DelsysHeader.Read(file);
         var table = NumberTable.Read(file, header.Dialect, header.FirstDataLine, header.Width);
         var found = header.Columns.Select(column => (Column: column, Channel: Channel(table, column))).ToList();
-        if (found.Exists(entry => entry.Channel.Values.Length < 0.99 * entry.Column.StatedSamples - 1))
+        if (found.Exists(entry => entry.Channel.Values.Length < (WholeShare * entry.Column.StatedSamples) - 1))
         {
             table.Warnings.Add("The file may be cut short: it has fewer samples than its header says.");
         }

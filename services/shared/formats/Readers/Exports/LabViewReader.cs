@@ -8,6 +8,10 @@ internal sealed class LabViewReader : IFormatReader
     private const string TimeName = "X_Value";
     private const string Signature = "LabVIEW Measurement";
 
+    // LabVIEW writes a step with six decimals, which matters for steps below this.
+    private const int StepDecimals = 6;
+    private const double ShortStepS = 0.01;
+
     public bool Recognises(FileProbe file) => file.Lines is [var first, ..] && first.StartsWith(Signature, StringComparison.Ordinal);
 
     public FileContent Read(FileProbe file)
@@ -18,7 +22,9 @@ internal sealed class LabViewReader : IFormatReader
         var hasComma = cells.Any(cell => cell.Contains(',') && Dialect.NumberIn(cell) is not null);
         var (table, header) = ReadSegments(file, new Dialect(separator, hasComma) { HasQuotes = false });
 
-        var (channels, timings, timeIndex) = (new List<FileChannel>(), new Dictionary<int, ChannelTiming>(), 0);
+        var channels = new List<FileChannel>();
+        var timings = new Dictionary<int, ChannelTiming>();
+        var timeIndex = 0;
         foreach (var (index, name) in header[TimeName].Index())
         {
             if (name == TimeName)
@@ -29,9 +35,12 @@ internal sealed class LabViewReader : IFormatReader
             {
                 string? Field(string key) => header.GetValueOrDefault(key)?.ElementAtOrDefault(index);
                 var stepS = Dialect.NumberIn(Field("Delta_X"));
-                var timing = table[timeIndex].Any(double.IsFinite)
-                    ? timings.GetValueOrDefault(timeIndex) ?? (timings[timeIndex] = Stamped(table[timeIndex], stepS))
-                    : Regular(stepS, Dialect.NumberIn(Field("X0")) ?? 0, table.Warnings);
+                if (!timings.ContainsKey(timeIndex) && table[timeIndex].Any(double.IsFinite))
+                {
+                    timings[timeIndex] = Stamped(table[timeIndex], stepS);
+                }
+
+                var timing = timings.GetValueOrDefault(timeIndex) ?? Regular(stepS, Dialect.NumberIn(Field("X0")) ?? 0, table.Warnings);
                 channels.Add(table.Channel(index, name, Field("Y_Unit_Label"), timing));
             }
         }
@@ -47,7 +56,9 @@ internal sealed class LabViewReader : IFormatReader
     private static (NumberTable Table, Dictionary<string, string[]> Header) ReadSegments(FileProbe file, Dialect dialect)
     {
         using var rows = RowReader.Open(file.Open(), dialect);
-        var (header, table, isInRows) = (new Dictionary<string, string[]>(), (NumberTable?)null, false);
+        var header = new Dictionary<string, string[]>();
+        var table = (NumberTable?)null;
+        var isInRows = false;
         var statedRows = 0.0;
         while (rows.MoveNext())
         {
@@ -58,7 +69,11 @@ internal sealed class LabViewReader : IFormatReader
             }
 
             var cells = rows.Cells();
-            statedRows += cells is ["Samples", var count, ..] ? Dialect.NumberIn(count) ?? 0 : 0;
+            if (cells is ["Samples", var count, ..])
+            {
+                statedRows += Dialect.NumberIn(count) ?? 0;
+            }
+
             isInRows = cells[0] == TimeName || (cells[0] == "***End_Special***" && table is not null);
             if (table is null)
             {
@@ -99,7 +114,7 @@ internal sealed class LabViewReader : IFormatReader
         }
 
         var rateHz = SampleRate.OfStep(step);
-        if (step < 0.01 && Math.Round(step, 6) == step && !double.IsInteger(rateHz))
+        if (step < ShortStepS && Math.Round(step, StepDecimals) == step && !double.IsInteger(rateHz))
         {
             warnings.Add($"The time step is rounded to {step} s, which gives {rateHz:G6} Hz; give the exact rate as 'rate_hz'.");
         }

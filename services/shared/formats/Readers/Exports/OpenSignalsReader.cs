@@ -11,7 +11,8 @@ internal sealed class OpenSignalsReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var (jsonAt, endAt) = (file.FindLine(line => line.StartsWith("# {", StringComparison.Ordinal)), file.FindLine(IsEnd));
+        var jsonAt = file.FindLine(line => line.StartsWith("# {", StringComparison.Ordinal));
+        var endAt = file.FindLine(IsEnd);
         if (jsonAt < 0 || endAt < 0)
         {
             throw new InvalidDataException("Its header is incomplete.");
@@ -20,10 +21,13 @@ internal sealed class OpenSignalsReader : IFormatReader
         var devices = JsonFields.Parse(file.Lines[jsonAt][2..], file.Path).Objects().OrderBy(device => device.Number("position")).ToList();
         var dialect = Dialect.Sniff([.. file.Lines.Skip(endAt + 1)]);
         var table = NumberTable.Read(file, dialect, endAt + 1, devices.Sum(device => device.Texts("column").Count));
-        var (channels, signals) = (new List<FileChannel>(), new List<KnownSignal>());
+        var channels = new List<FileChannel>();
+        var signals = new List<KnownSignal>();
         foreach (var (number, device) in devices.Index())
         {
-            var (names, labels, sensors) = (device.Texts("column"), device.Texts("label"), device.Texts("sensor"));
+            var names = device.Texts("column");
+            var labels = device.Texts("label");
+            var sensors = device.Texts("sensor");
             var rateHz = device.Number("sampling rate") is > 0 and var stated ? stated : (double?)null;
             var timing = names is ["nSeq", ..] && rateHz is { } rate ? Counted(table[channels.Count], rate) : new ChannelTiming(rateHz);
             foreach (var (index, name) in names.Index())
@@ -31,11 +35,20 @@ internal sealed class OpenSignalsReader : IFormatReader
                 // The sensors' columns come last, after the counter and the digital lines.
                 var port = index - (names.Count - sensors.Count);
                 var isEmg = sensors.ElementAtOrDefault(port)?.StartsWith("EMG", StringComparison.OrdinalIgnoreCase) == true;
-                var unit = port < 0 ? null : device.Number("convertedValues") is null or 0 ? "counts" : isEmg ? "mV" : null;
+                var unit = device.Number("convertedValues") switch
+                {
+                    _ when port < 0 => null,
+                    null or 0 => "counts",
+                    _ when isEmg => "mV",
+                    _ => null,
+                };
                 var prefix = devices.Count > 1 ? $"device{number + 1}." : "";
                 var label = prefix + (labels.ElementAtOrDefault(port) ?? name);
                 channels.Add(table.Channel(channels.Count, prefix + name, unit, timing) with { Aliases = [label] });
-                signals.AddRange(isEmg ? [new KnownSignal(SignalKind.Emg, label, [channels[^1]])] : []);
+                if (isEmg)
+                {
+                    signals.Add(new KnownSignal(SignalKind.Emg, label, [channels[^1]]));
+                }
             }
         }
 
@@ -48,7 +61,13 @@ internal sealed class OpenSignalsReader : IFormatReader
     private static ChannelTiming Counted(double[] sequence, double rateHz)
     {
         var largest = sequence.Where(double.IsFinite).DefaultIfEmpty().Max();
-        var modulus = largest < 16 ? 16 : largest < 256 ? 256 : largest < 65_536 ? 65_536 : 1L << 32;
+        var modulus = largest switch
+        {
+            < 1 << 4 => 1L << 4,
+            < 1 << 8 => 1L << 8,
+            < 1 << 16 => 1L << 16,
+            _ => 1L << 32,
+        };
         return ChannelTiming.Stated(rateHz, SampleRate.Elapsed(sequence, modulus, rateHz));
     }
 }

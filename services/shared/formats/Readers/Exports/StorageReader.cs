@@ -39,12 +39,19 @@ internal sealed partial class StorageReader : IFormatReader
         {
             var first = channels.Count;
             var isAngle = axes is null && inDegrees && !NoAngle().IsMatch(name);
-            channels.AddRange(axes is null
-                ? [table.Channel(first, name, isAngle ? "deg" : null, timing)]
-                : axes.Select((_, axis) => KnownSignals.Component(name, axes, axis, table[first + axis], null, timing) with
+            if (axes is null)
+            {
+                channels.Add(table.Channel(first, name, isAngle ? "deg" : null, timing));
+            }
+            else
+            {
+                for (var axis = 0; axis < axes.Length; axis++)
                 {
-                    Fault = table.FaultOf(first + axis),
-                }));
+                    var component = KnownSignals.Component(name, axes, axis, table[first + axis], null, timing);
+                    channels.Add(component with { Fault = table.FaultOf(first + axis) });
+                }
+            }
+
             if (isAngle || axes?.Length == 4)
             {
                 var kind = isAngle ? SignalKind.Angle : SignalKind.Orientation;
@@ -59,7 +66,8 @@ internal sealed partial class StorageReader : IFormatReader
 
     private static NumberTable ReadVectors(FileProbe file, int firstLine, int width)
     {
-        var (table, dialect) = (new NumberTable(file, width), new Dialect('\t', DecimalComma: false) { HasQuotes = false });
+        var table = new NumberTable(file, width);
+        var dialect = new Dialect('\t', DecimalComma: false) { HasQuotes = false };
         using var rows = RowReader.Open(file.Open(), dialect, firstLine);
         for (var hasRow = rows.MoveNext(); hasRow;)
         {

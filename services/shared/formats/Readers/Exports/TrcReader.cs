@@ -9,7 +9,8 @@ internal sealed class TrcReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var (keysAt, namesAt) = (LineOf(file, "DataRate"), LineOf(file, "Frame"));
+        var keysAt = LineOf(file, "DataRate");
+        var namesAt = LineOf(file, "Frame");
         if (keysAt < 0 || namesAt < keysAt + 2 || namesAt + 1 >= file.Lines.Count)
         {
             throw new InvalidDataException("Its header is incomplete.");

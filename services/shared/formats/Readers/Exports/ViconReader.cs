@@ -16,8 +16,10 @@ internal sealed class ViconReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var (channels, signals) = (new List<FileChannel>(), new List<KnownSignal>());
-        var (events, warnings) = (new List<Event>(), new List<string>());
+        var channels = new List<FileChannel>();
+        var signals = new List<KnownSignal>();
+        var events = new List<Event>();
+        var warnings = new List<string>();
         using var rows = RowReader.Open(file.Open(), Dialect.Sniff(file.Lines));
         for (var hasRow = rows.MoveNext(); hasRow;)
         {
@@ -39,9 +41,12 @@ internal sealed class ViconReader : IFormatReader
             }
         }
 
-        return channels.Count > 0
-            ? new FileContent("vicon-nexus-csv", channels) { Signals = signals, Events = events, Warnings = warnings }
-            : throw file.Error("it has no section of samples, such as 'Devices' or 'Trajectories'; export it again.");
+        if (channels.Count == 0)
+        {
+            throw file.Error("it has no section of samples, such as 'Devices' or 'Trajectories'; export it again.");
+        }
+
+        return new FileContent("vicon-nexus-csv", channels) { Signals = signals, Events = events, Warnings = warnings };
     }
 
     private static IEnumerable<KnownSignal> SignalsOf(string section, List<(string Owner, FileChannel Channel)> found) => section switch
@@ -89,14 +94,18 @@ internal sealed class ViconReader : IFormatReader
             throw new BadInputException($"{file.Path}, line {rows.Line}: the rate of '{section}' should stand here; export it again.");
         }
 
-        var (owners, names) = (Array.Empty<string>(), NextRow());
+        var owners = Array.Empty<string>();
+        var names = NextRow();
         while (!Spelling.Same(names[0], "Frame"))
         {
-            (owners, names) = (names, NextRow());
+            owners = names;
+            names = NextRow();
         }
 
         // A blank row ends the section only if a title follows it.
-        var (table, units, isAfterBlank) = (new NumberTable(file, Math.Max(names.Length, 2)), Array.Empty<string>(), false);
+        var table = new NumberTable(file, Math.Max(names.Length, 2));
+        var units = Array.Empty<string>();
+        var isAfterBlank = false;
         while ((hasRow = rows.MoveNext()) && !(isAfterBlank && rows.FirstCell is [var letter, ..] && char.IsLetter(letter)))
         {
             isAfterBlank = rows.IsBlank;
@@ -121,7 +130,11 @@ internal sealed class ViconReader : IFormatReader
         var owner = "";
         foreach (var (index, name) in names.Index().Where(column => column.Item != ""))
         {
-            owner = owners.ElementAtOrDefault(index) is { Length: > 0 } cell ? KnownSignals.WithoutSubject(cell) : owner;
+            if (owners.ElementAtOrDefault(index) is { Length: > 0 } nextOwner)
+            {
+                owner = KnownSignals.WithoutSubject(nextOwner);
+            }
+
             var qualified = owner == "" ? name : $"{owner}.{name}";
             var channel = table.Channel(index, section == "Devices" ? name : qualified, units.ElementAtOrDefault(index), timing);
             found.Add((owner, channel with { Aliases = [qualified] }));

@@ -6,7 +6,10 @@ namespace Biomech.Formats.Readers.Exports;
 /// <summary>The text export of Xsens MT Manager: one sensor, with any separator and any choice of columns.</summary>
 internal sealed partial class XsensReader : IFormatReader
 {
+    // Xsens counts time in 32 bits at 10 kHz, and packets in 16.
     private const double FineTicksPerSecond = 10_000;
+    private const long TickModulus = 1L << 32;
+    private const long PacketModulus = 1 << 16;
 
     public bool Recognises(FileProbe file) => file.FindLine(ColumnNames().IsMatch) is > 0 and var header
         && file.Lines.Take(header).Any(line => line.TrimStart('"', ' ').StartsWith("//", StringComparison.Ordinal));
@@ -15,11 +18,11 @@ internal sealed partial class XsensReader : IFormatReader
     {
         var header = file.FindLine(ColumnNames().IsMatch);
         var columns = new SensorColumns(file, header, gyroscopeUnit: "rad/s");
-        var timesS = columns.Filled("SampleTimeFine") is { } ticks ? SampleRate.Elapsed(ticks.Values, 1L << 32, FineTicksPerSecond) : [];
+        var timesS = columns.Filled("SampleTimeFine") is { } ticks ? SampleRate.Elapsed(ticks.Values, TickModulus, FineTicksPerSecond) : [];
         var rateHz = file.Lines.Take(header).Select(line => Dialect.NumberIn(UpdateRate().Match(line).Groups[1].Value))
             .FirstOrDefault(stated => stated > 0) ?? SampleRate.Estimate(timesS);
         var timing = (columns.Filled("PacketCounter") ?? columns.Filled("Counter")) is { } packets
-            ? new ChannelTiming(rateHz) { PacketNumbers = packets.Values, PacketModulus = 1 << 16 }
+            ? new ChannelTiming(rateHz) { PacketNumbers = packets.Values, PacketModulus = PacketModulus }
             : ChannelTiming.Stated(rateHz, timesS);
         return columns.ToContent("xsens-mt-manager", timing);
     }

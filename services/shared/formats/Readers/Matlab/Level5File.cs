@@ -10,10 +10,25 @@ namespace Biomech.Formats.Readers.Matlab;
 /// <summary>Decodes the elements of a level-5 MAT-file (MATLAB 5 to 7), in either byte order.</summary>
 internal sealed class Level5File
 {
+    // The codes of MathWorks' "MAT-File Format".
+    private const int HeaderBytes = 128;
+    private const int ByteOrderAt = 126;
+    private const int Int8Type = 1;
+    private const int UInt8Type = 2;
+    private const int Int16Type = 3;
+    private const int UInt16Type = 4;
+    private const int Int32Type = 5;
+    private const int UInt32Type = 6;
+    private const int SingleType = 7;
+    private const int DoubleType = 9;
+    private const int Int64Type = 12;
+    private const int UInt64Type = 13;
     private const int MatrixType = 14;
     private const int CompressedType = 15;
     private const int CellClass = 1;
     private const int StructClass = 2;
+    private const int FirstNumericClass = 6;
+    private const int LastNumericClass = 15;
     private const int ComplexFlag = 0x800;
 
     private readonly List<MatlabArray> _arrays = [];
@@ -24,9 +39,9 @@ internal sealed class Level5File
     /// <exception cref="InvalidDataException">The file is damaged.</exception>
     public static List<MatlabArray> Read(Stream stream)
     {
-        var header = new byte[128];
+        var header = new byte[HeaderBytes];
         stream.ReadExactly(header);
-        var file = new Level5File(bigEndian: header[126] == 'M');
+        var file = new Level5File(bigEndian: header[ByteOrderAt] == 'M');
         while (stream.Position + 8 <= stream.Length)
         {
             var (type, body) = file.ReadElement(stream, stream.Length - stream.Position - 8);
@@ -66,14 +81,15 @@ internal sealed class Level5File
 
         var flags = Int32(Next(ref body, out _));
         var arrayClass = flags & 0xFF;
-        if (arrayClass is not (CellClass or StructClass or (>= 6 and <= 15)) || (flags & ComplexFlag) != 0)
+        if (arrayClass is not (CellClass or StructClass or (>= FirstNumericClass and <= LastNumericClass)) || (flags & ComplexFlag) != 0)
         {
             return;
         }
 
         var sizes = Numbers(Next(ref body, out var sizeType), sizeType);
         var ownName = Encoding.UTF8.GetString(Next(ref body, out _));
-        var (name, count) = (path ?? ownName, sizes.Aggregate(1.0, (product, size) => product * size));
+        var name = path ?? ownName;
+        var count = sizes.Aggregate(1.0, (product, size) => product * size);
         Damage.Unless(sizes.Length >= 2 && sizes.All(size => size >= 0 && double.IsInteger(size)), $"'{name}' has impossible dimensions.");
         if (count == 0 || name == "")
         {
@@ -85,7 +101,12 @@ internal sealed class Level5File
             var fields = arrayClass == StructClass ? FieldNames(ref body) : [""];
             for (var item = 1; item <= count && fields.Length > 0; item++)
             {
-                var itemName = arrayClass == CellClass ? $"{name}{{{item}}}" : count > 1 ? $"{name}({item})" : name;
+                var itemName = arrayClass switch
+                {
+                    CellClass => $"{name}{{{item}}}",
+                    _ when count > 1 => $"{name}({item})",
+                    _ => name,
+                };
                 foreach (var field in fields)
                 {
                     ReadMatrix(Next(ref body, out _), field == "" ? itemName : $"{itemName}.{field}", depth + 1);
@@ -141,25 +162,25 @@ internal sealed class Level5File
 
         return type switch
         {
-            1 => Widen<sbyte>(bytes),
-            2 => Widen<byte>(bytes),
-            3 => Widen<short>(bytes),
-            4 => Widen<ushort>(bytes),
-            5 => Widen<int>(bytes),
-            6 => Widen<uint>(bytes),
-            7 => Widen<float>(bytes),
-            12 => Widen<long>(bytes),
-            13 => Widen<ulong>(bytes),
+            Int8Type => Widen<sbyte>(bytes),
+            UInt8Type => Widen<byte>(bytes),
+            Int16Type => Widen<short>(bytes),
+            UInt16Type => Widen<ushort>(bytes),
+            Int32Type => Widen<int>(bytes),
+            UInt32Type => Widen<uint>(bytes),
+            SingleType => Widen<float>(bytes),
+            Int64Type => Widen<long>(bytes),
+            UInt64Type => Widen<ulong>(bytes),
             _ => Widen<double>(bytes),
         };
     }
 
     private static int BytesPerValue(int type) => type switch
     {
-        1 or 2 => 1,
-        3 or 4 => 2,
-        5 or 6 or 7 => 4,
-        9 or 12 or 13 => 8,
+        Int8Type or UInt8Type => 1,
+        Int16Type or UInt16Type => 2,
+        Int32Type or UInt32Type or SingleType => 4,
+        DoubleType or Int64Type or UInt64Type => 8,
         _ => throw new InvalidDataException($"It has numbers of the unknown type {type}."),
     };
 

@@ -18,7 +18,8 @@ internal sealed class MatlabReader : IFormatReader
 
     public FileContent Read(FileProbe file)
     {
-        var isHdf5 = file.Head[file.Head[126] == 'I' ? 125 : 124] == 2;
+        // The header ends with a version of two bytes, whose high one is 2 for HDF5, and two letters that give the byte order.
+        var isHdf5 = file.Head[124..128] is [_, 2, (byte)'I', _] or [2, _, (byte)'M', _];
         using var stream = file.Open();
         var arrays = (isHdf5 ? Version73File.Read(file) : Level5File.Read(stream)).ConvertAll(WithTimeDownTheColumns);
         if (arrays.Sum(array => (long)array.Columns.Length) is 0 or > Limits.MatlabChannels)
@@ -35,10 +36,14 @@ internal sealed class MatlabReader : IFormatReader
 
     private static MatlabArray WithTimeDownTheColumns(MatlabArray array)
     {
-        var (rows, columns) = (array.Columns[0].Length, array.Columns.Length);
-        return columns > rows && (rows == 1 || columns > MostChannelsInAMatrix)
-            ? array with { Columns = [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(array.Columns, column => column[row]))] }
-            : array;
+        var rows = array.Columns[0].Length;
+        var columns = array.Columns.Length;
+        if (columns > rows && (rows == 1 || columns > MostChannelsInAMatrix))
+        {
+            return array with { Columns = [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(array.Columns, column => column[row]))] };
+        }
+
+        return array;
     }
 
     private static IEnumerable<FileChannel> Channels(MatlabArray array, ChannelTiming timing) => array.Columns.Length == 1
@@ -58,7 +63,12 @@ internal sealed class MatlabReader : IFormatReader
             var statedHz = Vector(RateNames, 1) is [> 0 and < 1e12 and var rate] ? rate : (double?)null;
             if (Vector(TimeNames, length) is { } times)
             {
-                var timing = stamped.GetValueOrDefault(times) ?? (stamped[times] = ChannelTiming.FromStamps(times));
+                if (!stamped.TryGetValue(times, out var timing))
+                {
+                    timing = ChannelTiming.FromStamps(times);
+                    stamped[times] = timing;
+                }
+
                 return timing with { RateHz = statedHz ?? timing.RateHz, IsUnitAssumed = statedHz is null };
             }
 

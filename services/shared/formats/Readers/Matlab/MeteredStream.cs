@@ -5,6 +5,9 @@ namespace Biomech.Formats.Readers.Matlab;
 /// <summary>Stops a library that follows a damaged file's links in circles, or reads past its end.</summary>
 internal sealed class MeteredStream(Stream source) : Stream
 {
+    // No sound file needs each of its bytes read this often for one variable.
+    private const int MostReadsPerByte = 4;
+
     private readonly long _length = source.Length;
     private long _reads;
 
@@ -32,17 +35,23 @@ internal sealed class MeteredStream(Stream source) : Stream
         return sum;
     }
 
-    public void Renew() => (_reads, Sum) = (0, 0);
+    public void Renew()
+    {
+        _reads = 0;
+        Sum = 0;
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
     public override int Read(Span<byte> buffer)
     {
-        Damage.Unless(
-            ++_reads <= 4 * _length && RuntimeHelpers.TryEnsureSufficientExecutionStack(), "Its parts refer to each other in a circle.");
+        _reads++;
+        var isProgressing = _reads <= MostReadsPerByte * _length && RuntimeHelpers.TryEnsureSufficientExecutionStack();
+        Damage.Unless(isProgressing, "Its parts refer to each other in a circle.");
         var count = source.Read(buffer);
         Sum += SumOf(buffer[..count]);
-        return count > 0 || buffer.IsEmpty ? count : throw new InvalidDataException("A variable runs past the end of the file.");
+        Damage.Unless(count > 0 || buffer.IsEmpty, "A variable runs past the end of the file.");
+        return count;
     }
 
     public override long Seek(long offset, SeekOrigin origin) => source.Seek(offset, origin);

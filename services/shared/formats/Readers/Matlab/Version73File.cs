@@ -115,7 +115,8 @@ internal sealed class Version73File(FileProbe file, NativeFile root, MeteredStre
     private T[] Values<T>(IH5Dataset dataset) where T : struct
     {
         var count = dataset.Space.Dimensions.Aggregate(1.0, (product, size) => product * size);
-        Damage.Unless((_samples += count) <= (double)file.Length * Limits.BestCompression, "A variable has impossible dimensions.");
+        _samples += count;
+        Damage.Unless(_samples <= (double)file.Length * Limits.BestCompression, "A variable has impossible dimensions.");
         Limits.CheckSize(file.Path, 1, _samples);
 
         // HDF5 lets a variable's values lie in any other file. MATLAB never does that, and they must not be taken for this file's.
@@ -124,6 +125,7 @@ internal sealed class Version73File(FileProbe file, NativeFile root, MeteredStre
         stream.Renew();
         var values = count == 0 ? [] : dataset.Read<T[]>();
         var isOwn = layout != H5DataLayoutClass.Contiguous || stream.Sum == MeteredStream.SumOf(MemoryMarshal.AsBytes(values.AsSpan()));
-        return isOwn ? values : throw new InvalidDataException(Elsewhere);
+        Damage.Unless(isOwn, Elsewhere);
+        return values;
     }
 }
