@@ -8,7 +8,7 @@ using Google.Protobuf.Reflection;
 
 namespace Biomech.Contracts.Settings;
 
-/// <summary>Combines settings from several places. A later value or list, even an empty one, replaces an earlier; maps merge by key.</summary>
+/// <summary>Combines layers of settings. A later value or list, even an empty one, replaces an earlier; maps merge by key.</summary>
 public static class SettingsLayers
 {
     private static readonly ConcurrentDictionary<FieldDescriptor, bool> HasDefault = new();

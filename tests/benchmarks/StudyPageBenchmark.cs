@@ -26,7 +26,8 @@ internal sealed class StudyPageBenchmark : IBenchmark
         {
             var input = Multiplied(demo, recordings / demo.Recordings.Count);
             var (before, most, watch) = (GC.GetTotalMemory(forceFullCollection: true), 0L, Stopwatch.StartNew());
-            var writing = Task.Run(() => Workers.StepOf(ReportSteps.StudyPage).RunAsync(new StepContext(input, store, Threads: 1), default));
+            var context = new StepContext(input, store, Threads: 1);
+            var writing = Task.Run(() => Workers.StepOf(ReportSteps.StudyPage).RunAsync(context, default));
             while (await Task.WhenAny(writing, Task.Delay(20)) != writing)
             {
                 most = Math.Max(most, GC.GetTotalMemory(forceFullCollection: false) - before);

@@ -34,7 +34,8 @@ internal sealed class StatsCommand : ICommand
     private readonly Option<string[]> _exclude = ListOption("--exclude", "ID", "Test again without these values of --pair.");
     private readonly Option<string> _against = TextOption("--against", "COL", "A correlation's other column.");
     private readonly Option<string> _formula = TextOption("--formula", "TEXT", "A model, as in R: 'y ~ a * b + (1|subject)'.");
-    private readonly Option<string> _change = TextOption("--change", "COL:FROM:TO", "Test the change between two levels of another column.");
+    private readonly Option<string> _change = TextOption(
+        "--change", "COL:FROM:TO", "Test the change between two levels of another column.");
     private readonly Option<string> _along = TextOption("--along", "COL", "For curves: the column that orders their points.");
 
     // These are named as the settings that they set.

@@ -5,6 +5,9 @@ namespace Biomech.Simulation;
 /// <param name="Seed">For everything else that varies between people and trials.</param>
 public sealed record SimulatedParticipant(string Id, string Site, string Affected, double Impairment, int Seed)
 {
+    /// <summary>Patients' impairments are spread evenly from 0.4 to 1.</summary>
+    internal const double MeanImpairment = 0.7;
+
     /// <summary>Whether effects that do not come from impairment, such as that of a mirror, are planted.</summary>
     public bool HasEffects { get; init; } = true;
 }

@@ -54,7 +54,7 @@ internal static class StudySimulation
                select (protocol.Simulator, control),
         ];
         var roster = people.Select(patient => ParticipantYaml(patient.Person, patient.FuglMeyer, controls.Count > 0))
-            .Concat(controls.Select(one => $"  - {{id: {one.Id}, site: {one.Site}, dominant: right, group: healthy{Answers(one)}}}"));
+            .Concat(controls.Select(ControlYaml));
 
         var written = new string[visits.Count];
         Parallel.For(0, visits.Count, index =>
@@ -80,7 +80,8 @@ internal static class StudySimulation
 
     private static (SimulatedParticipant Person, int FuglMeyer) Patient(SimulatedStudy study, int index, Random random)
     {
-        var (severity, affected) = (random.NextDouble(), index / Sites.Length % 2 == 0 ? "left" : "right");
+        var severity = random.NextDouble();
+        var affected = index / Sites.Length % 2 == 0 ? "left" : "right";
         var impairment = study.HasEffects ? 0.4 + (0.6 * severity) : 0;
         var person = new SimulatedParticipant($"P{index + 1:00}", Sites[index % Sites.Length], affected, impairment, random.Next());
         var (worst, best) = study.Protocols is [var only] ? only.Simulator.FuglMeyerRange : UsualFuglMeyerRange;
@@ -92,15 +93,29 @@ internal static class StudySimulation
         new($"C{index + 1:00}", Sites[index % Sites.Length], "", 0, random.Next()) { HasEffects = study.HasEffects };
 
     // The arm section has 36 of the scale's 66 points. Independence (Motor-FIM, up to 91) follows the arm only loosely.
-    private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer, bool hasControls) =>
-        $"  - {{id: {person.Id}, site: {person.Site}, affected: {person.Affected}, dominant: right, " +
-        $"fma_ue: {fuglMeyer}, fma_arm: {(int)Math.Round(fuglMeyer * 36 / 66.0)}" +
-        (hasControls ? $", fim_motor: {45 + (fuglMeyer / 2) + (person.Seed % 13)}, group: patient{Answers(person)}}}" : "}");
+    private static string ParticipantYaml(SimulatedParticipant person, int fuglMeyer, bool hasControls)
+    {
+        var armScore = (int)Math.Round(fuglMeyer * 36 / 66.0);
+        var facts = $"id: {person.Id}, site: {person.Site}, affected: {person.Affected}, dominant: right, " +
+            $"fma_ue: {fuglMeyer}, fma_arm: {armScore}";
+        if (hasControls)
+        {
+            var independence = 45 + (fuglMeyer / 2) + (person.Seed % 13);
+            facts += $", fim_motor: {independence}, group: patient{Answers(person)}";
+        }
 
-    private static string Answers(SimulatedParticipant person) => string.Concat(
-        Questionnaire.Select((item, index) =>
-            $", questionnaire_{item.Name}: "
-            + Math.Clamp((int)Math.Round(2 + (item.Slope * person.Impairment)) + ((person.Seed >> index) & 1), 1, 5)));
+        return $"  - {{{facts}}}";
+    }
+
+    private static string ControlYaml(SimulatedParticipant person) =>
+        $"  - {{id: {person.Id}, site: {person.Site}, dominant: right, group: healthy{Answers(person)}}}";
+
+    private static string Answers(SimulatedParticipant person) => string.Concat(Questionnaire.Select((item, index) =>
+    {
+        var expected = (int)Math.Round(2 + (item.Slope * person.Impairment));
+        var coinToss = (person.Seed >> index) & 1;
+        return $", questionnaire_{item.Name}: {Math.Clamp(expected + coinToss, 1, 5)}";
+    }));
 
     private static string RecordingYaml(SimulatedRecording recording, SimulatedParticipant person, string protocol, string prefix)
     {

@@ -8,6 +8,7 @@ namespace Biomech.Formats.Export;
 public static partial class OutputPaths
 {
     private const int LongestName = 100;
+    private const int HashDigits = 16;
 
     public static string RecordingFolder(string id) => $"recordings/{Escape(id)}";
 
@@ -32,7 +33,9 @@ public static partial class OutputPaths
             return escaped;
         }
 
-        return $"{string.Concat(escaped.EnumerateRunes().Take(LongestName / 4))}%{CanonicalForm.Sha256(Encoding.UTF8.GetBytes(name))[..16]}";
+        var start = string.Concat(escaped.EnumerateRunes().Take(LongestName / 4));
+        var hash = CanonicalForm.Sha256(Encoding.UTF8.GetBytes(name))[..HashDigits];
+        return $"{start}%{hash}";
     }
 
     // Separators, characters that Windows refuses, dots and spaces at either end, and Windows' device names.

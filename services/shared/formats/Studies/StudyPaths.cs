@@ -40,10 +40,7 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
         return InAnyCase(resolved) ?? resolved;
     }
 
-    private bool IsAllowed(string path)
-    {
-        return confinedTo is null || OutputPaths.IsInside(confinedTo, path);
-    }
+    private bool IsAllowed(string path) => confinedTo is null || OutputPaths.IsInside(confinedTo, path);
 
     private string? InAnyCase(string path)
     {

@@ -22,8 +22,22 @@ public sealed class ForearmModel
 {
     public const double RampS = 0.2;
 
+
+    // Our own choices, made so that the signals have about the size and the spectrum of surface EMG.
     private const double WanderS = 0.5;
+    private const double WanderLogSd = 0.5;
     private const double NoiseUv = 1.5;
+    private const double ForceNoiseN = 0.05;
+    private const double BandwidthHz = 90;
+    private const double SourceUv = 25;
+    private const double ElectrodeGainSd = 0.1;
+
+    // What the skin adds to a muscle's squared distance, and what a step along the arm counts for beside one across it.
+    private const double SkinDistance = 0.05;
+    private const double AlongWeight = 0.3;
+
+    // As in Pitman (2015).
+    private const int ElectrodesPerBand = 20;
 
     private static readonly (string Name, int Gauge, int Sign, double MvcN)[] Tasks =
         [("TFl", 0, -1, 80), ("TEx", 0, 1, 40), ("TAb", 1, 1, 35), ("TAd", 1, -1, 70), ("IFFl", 2, -1, 30), ("IFEx", 2, 1, 12)];
@@ -40,13 +54,11 @@ public sealed class ForearmModel
         _random = new Random(seed);
         MvcN = Tasks.ToDictionary(task => task.Name, task => Math.Round(task.MvcN * Uniform(0.7, 1.3), 1));
         var others = muscles - MuscleHabits.Named.Count;
-        _muscles =
-        [
-            .. MuscleHabits.Named
-                .Select(habits => habits with { CoContracts = habits.CoContracts * coContraction, FollowsTable = followsTable })
-                .Concat(Enumerable.Range(0, others).Select(index => MuscleHabits.Stabiliser(360.0 * index / others, Uniform(0.55, 0.85))))
-                .Select(habits => (habits, Weights(electrodes, habits.AngleDeg + Uniform(-8, 8), habits.Radius), Uniform(55, 130))),
-        ];
+        var named = MuscleHabits.Named
+            .Select(habits => habits with { CoContracts = habits.CoContracts * coContraction, FollowsTable = followsTable });
+        var stabilisers = Enumerable.Range(0, others)
+            .Select(index => MuscleHabits.Stabiliser(angleDeg: 360.0 * index / others, radius: Uniform(0.55, 0.85)));
+        _muscles = [.. named.Concat(stabilisers).Select(habits => Place(habits, electrodes))];
     }
 
     public static IReadOnlyList<string> Gauges { get; } = ["thumb_vertical", "thumb_horizontal", "finger"];
@@ -75,19 +87,21 @@ public sealed class ForearmModel
             }
         }
 
-        var force = Gauges.Select(_ => Noise(0.05, offset: Uniform(-0.3, 0.3))).ToArray();
+        var force = Gauges.Select(_ => Noise(ForceNoiseN, offset: Uniform(-0.3, 0.3))).ToArray();
         foreach (var (task, _, riseS, fallenS) in contractions)
         {
             var (name, gauge, sign, _) = Tasks[task];
-            AddTrapezoid(force[gauge], riseS, fallenS, sign * MvcN[name] * Uniform(0.28, 0.32));
+            var shareOfMvc = Uniform(0.28, 0.32);
+            AddTrapezoid(force[gauge], riseS, fallenS, sign * MvcN[name] * shareOfMvc);
         }
 
         var emg = _muscles[0].WeightsUv.Select(_ => Noise(NoiseUv)).ToArray();
         var truth = new Dictionary<string, float[]>();
         foreach (var (habits, weightsUv, peakHz) in _muscles)
         {
-            var (levels, signal) = (habits.DrawLevels(_random), RestingTone(habits.Tone * Uniform(0.7, 1.3)));
-            contractions.ForEach(one => AddTrapezoid(signal, one.RiseS, one.FallenS, levels[one.Task]));
+            var levels = habits.DrawLevels(_random);
+            var signal = RestingTone(habits.Tone * Uniform(0.7, 1.3));
+            contractions.ForEach(effort => AddTrapezoid(signal, effort.RiseS, effort.FallenS, levels[effort.Task]));
             Modulate(signal, peakHz);
             foreach (var (channel, weightUv) in emg.Zip(weightsUv))
             {
@@ -100,7 +114,8 @@ public sealed class ForearmModel
             }
         }
 
-        return new(emg, force, truth, contractions.ConvertAll(one => (Tasks[one.Task].Name, one.CueS, one.RiseS, one.FallenS)));
+        var cues = contractions.ConvertAll(effort => (Tasks[effort.Task].Name, effort.CueS, effort.RiseS, effort.FallenS));
+        return new ForearmRun(emg, force, truth, cues);
     }
 
     private static void AddScaled(float[] target, float[] source, float factor)
@@ -118,6 +133,15 @@ public sealed class ForearmModel
         }
     }
 
+    /// <summary>Gives a muscle this person's own place in the arm, and its own spectrum.</summary>
+    private (MuscleHabits Habits, float[] WeightsUv, double PeakHz) Place(MuscleHabits habits, int electrodes)
+    {
+        var angleDeg = habits.AngleDeg + Uniform(-8, 8);
+        var weightsUv = Weights(electrodes, angleDeg, habits.Radius);
+        var peakHz = Uniform(55, 130);
+        return (habits, weightsUv, peakHz);
+    }
+
     private double Uniform(double low, double high) => low + ((high - low) * _random.NextDouble());
 
     /// <summary>
@@ -127,7 +151,8 @@ public sealed class ForearmModel
     private float[] RestingTone(double median)
     {
         var step = (int)Math.Ceiling(WanderS * RateHz);
-        var knots = Enumerable.Range(0, (Length / step) + 2).Select(_ => (float)(median * LogNormal.Sample(_random, 0, 0.5))).ToArray();
+        var knots = Enumerable.Range(0, (Length / step) + 2)
+            .Select(_ => (float)(median * LogNormal.Sample(_random, 0, WanderLogSd))).ToArray();
         var tone = new float[Length];
         for (var sample = 0; sample < tone.Length; sample++)
         {
@@ -141,12 +166,14 @@ public sealed class ForearmModel
     /// <summary>Bands of 20 electrodes, one radius apart. A muscle's belly lies somewhere between the first two.</summary>
     private float[] Weights(int electrodes, double angleDeg, double radius)
     {
-        var (perBand, along) = (Math.Min(20, electrodes), Uniform(0, electrodes > 20 ? 1 : 0.2));
+        var perBand = Math.Min(ElectrodesPerBand, electrodes);
+        var along = Uniform(0, electrodes > ElectrodesPerBand ? 1 : 0.2);
         return [.. Enumerable.Range(0, electrodes).Select(electrode =>
         {
             var (band, place) = Math.DivRem(electrode, perBand);
             var across = 1 + (radius * radius) - (2 * radius * double.CosPi((angleDeg / 180) - (2.0 * place / perBand)));
-            return (float)(25 * Normal.Sample(_random, 1, 0.1) / (0.05 + across + (0.3 * Math.Pow(band - along, 2))));
+            var squaredDistance = SkinDistance + across + (AlongWeight * Math.Pow(band - along, 2));
+            return (float)(SourceUv * Normal.Sample(_random, 1, ElectrodeGainSd) / squaredDistance);
         })];
     }
 
@@ -174,13 +201,19 @@ public sealed class ForearmModel
     /// <summary>Multiplies a drive by noise of unit variance, which a broad resonance gives the spectrum of surface EMG.</summary>
     private void Modulate(float[] drive, double peakHz)
     {
-        var radius = Math.Exp(-Math.PI * 90 / RateHz);
-        var (pull, drag) = (2 * radius * Math.Cos(2 * Math.PI * peakHz / RateHz), radius * radius);
-        var (carrier, last, beforeLast, energy) = (Noise(1), 0.0, 0.0, 0.0);
+        var radius = Math.Exp(-Math.PI * BandwidthHz / RateHz);
+        var pull = 2 * radius * Math.Cos(2 * Math.PI * peakHz / RateHz);
+        var drag = radius * radius;
+        var carrier = Noise(1);
+        var last = 0.0;
+        var beforeLast = 0.0;
+        var energy = 0.0;
         for (var sample = 0; sample < carrier.Length; sample++)
         {
             var next = carrier[sample] + (pull * last) - (drag * beforeLast);
-            (carrier[sample], last, beforeLast) = ((float)(next - beforeLast), next, last);
+            carrier[sample] = (float)(next - beforeLast);
+            beforeLast = last;
+            last = next;
             energy += carrier[sample] * carrier[sample];
         }
 

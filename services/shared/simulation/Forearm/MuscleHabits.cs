@@ -32,10 +32,20 @@ internal sealed record MuscleHabits(
     /// <summary>Its activity in each task of one run.</summary>
     public double[] DrawLevels(Random random) => Array.ConvertAll(Levels, level =>
     {
-        var (chance, size) = (random.NextDouble(), random.NextDouble());
-        return !FollowsTable ? size
-            : level > 0 ? (chance < Lapses ? 0 : level * (0.75 + (0.5 * size)))
-            : chance < CoContracts ? 0.25 + (0.4 * size)
-            : 0;
+        var chance = random.NextDouble();
+        var size = random.NextDouble();
+        if (!FollowsTable)
+        {
+            return size;
+        }
+
+        var working = level * (0.75 + (0.5 * size));
+        var coContracting = 0.25 + (0.4 * size);
+        return level switch
+        {
+            > 0 when chance >= Lapses => working,
+            <= 0 when chance < CoContracts => coContracting,
+            _ => 0,
+        };
     });
 }

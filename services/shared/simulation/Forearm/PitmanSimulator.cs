@@ -6,7 +6,10 @@ namespace Biomech.Simulation.Forearm;
 /// </summary>
 internal sealed class PitmanSimulator : IProtocolSimulator
 {
-    private const double MeanImpairment = 0.7;
+    private static readonly Size PaperSize = new(Runs: 10, Electrodes: 40, Muscles: 19, BlockS: 5);
+    private static readonly Size SmallSize = new(Runs: 3, Electrodes: 20, Muscles: 10, BlockS: 3);
+
+    private sealed record Size(int Runs, int Electrodes, int Muscles, double BlockS);
 
     public string Protocol => "pitman";
 
@@ -14,10 +17,13 @@ internal sealed class PitmanSimulator : IProtocolSimulator
 
     public IReadOnlyList<SimulatedRecording> Write(SimulatedParticipant participant, string studyFolder, bool small)
     {
-        var (runs, electrodes, muscles, blockS) = small ? (3, 20, 10, 3) : (10, 40, 19, 5);
-        var coContraction = participant.Impairment / MeanImpairment;
-        var forearm = new ForearmModel(participant.Seed, electrodes, muscles, coContraction, participant.HasEffects) { BlockS = blockS };
-        return [.. Enumerable.Range(1, runs).Select(run => WriteRun(forearm, participant, $"forearm-{run:00}", studyFolder))];
+        var size = small ? SmallSize : PaperSize;
+        var coContraction = participant.Impairment / SimulatedParticipant.MeanImpairment;
+        var forearm = new ForearmModel(participant.Seed, size.Electrodes, size.Muscles, coContraction, participant.HasEffects)
+        {
+            BlockS = size.BlockS,
+        };
+        return [.. Enumerable.Range(1, size.Runs).Select(run => WriteRun(forearm, participant, $"forearm-{run:00}", studyFolder))];
     }
 
     private static SimulatedRecording WriteRun(ForearmModel forearm, SimulatedParticipant participant, string name, string studyFolder)
@@ -39,7 +45,7 @@ internal sealed class PitmanSimulator : IProtocolSimulator
         }
 
         var events = $"{stem}_events.tsv";
-        TextTableFile.WriteEvents(Path.Combine(studyFolder, events), run.Contractions.Select(one => (one.CueS, forearm.BlockS, one.Task)));
+        TextTableFile.WriteEvents(Path.Combine(studyFolder, events), run.Contractions.Select(cue => (cue.CueS, forearm.BlockS, cue.Task)));
         SimulatedSignal[] mapping =
         [
             new("emg_array", null, ["emg"], "uV"),

@@ -7,6 +7,11 @@ namespace Biomech.Simulation.Movement;
 /// <param name="person">The habits and electrodes that both conditions share.</param>
 internal sealed class ArmMuscles(double deficit, Habits person, Random random)
 {
+    // Our own choices: the SDs of log amplitude and of delay between people, a person's conditions, and repetitions.
+    private const double PersonLogSd = 0.35, ConditionLogSd = 0.08, RepetitionLogSd = 0.1;
+    private const double PersonDelaySdS = 0.06, ConditionDelaySdS = 0.04, RepetitionDelaySdS = 0.04;
+    private const double WaverLogSize = 0.12;
+
     private const double RestUv = 1.5;
     private const double LeadS = 0.05;
 
@@ -40,10 +45,15 @@ internal sealed class ArmMuscles(double deficit, Habits person, Random random)
         {
             var trait = $"{lift.Task} {muscle}";
             var (unaffected, affected) = MeansUv[lift.Task][Names.ToList().IndexOf(muscle)];
-            var stray = (0.35 * person.Of(muscle)) + (0.08 * _own.Of(trait)) + Normal.Sample(random, 0, 0.1);
+            var stray = (PersonLogSd * person.Of(muscle)) + (ConditionLogSd * _own.Of(trait)) + Normal.Sample(random, 0, RepetitionLogSd);
             var meanUv = unaffected * Math.Pow(affected / unaffected, deficit) * Math.Exp(stray);
-            var delayS = (0.06 * person.Of($"{trait} delay")) + (0.04 * _own.Of($"{trait} delay")) + Normal.Sample(random, -LeadS, 0.04)
-                + (trait == "flexor-synergy biceps" ? BicepsDelayS * Math.Max(0, 1 - (0.85 * deficit)) : 0);
+            var delayS = (PersonDelaySdS * person.Of($"{trait} delay")) + (ConditionDelaySdS * _own.Of($"{trait} delay"))
+                + Normal.Sample(random, -LeadS, RepetitionDelaySdS);
+            if (trait == "flexor-synergy biceps")
+            {
+                delayS += BicepsDelayS * Math.Max(0, 1 - (0.85 * deficit));
+            }
+
 
             var course = Course(lift, delayS, timesS);
             var scale = (meanUv - RestUv) / course.Where((_, at) => timesS[at] >= lift.StartS && timesS[at] < lift.EndS).Average();
@@ -59,7 +69,8 @@ internal sealed class ArmMuscles(double deficit, Habits person, Random random)
     /// <summary>Holding, a burst on the way up, and a slow waver that no other muscle shares.</summary>
     private double[] Course(Lift lift, double delayS, double[] timesS)
     {
-        var (riseS, burst) = (lift.RaisedS - lift.StartS, ContinuousUniform.Sample(random, 0.6, 1.4));
+        var riseS = lift.RaisedS - lift.StartS;
+        var burst = ContinuousUniform.Sample(random, 0.6, 1.4);
         var waves = Enumerable.Range(0, 4).Select(_ => (Hz: ContinuousUniform.Sample(random, 0.3, 2.5), Phase: random.NextDouble()))
             .ToArray();
         double At(double timeS)
@@ -67,7 +78,8 @@ internal sealed class ArmMuscles(double deficit, Habits person, Random random)
             var holding = MovementScript.MinimumJerk((timeS - lift.StartS) / riseS)
                 - MovementScript.MinimumJerk((timeS - lift.LowerS) / (lift.EndS - lift.LowerS));
             var rising = Math.Pow(double.SinPi(Math.Min(1, (timeS - lift.StartS) / (1.3 * riseS))), 4);
-            return (holding + (burst * rising)) * Math.Exp(0.12 * waves.Sum(wave => Math.Sin(Math.Tau * ((wave.Hz * timeS) + wave.Phase))));
+            var waver = waves.Sum(wave => Math.Sin(Math.Tau * ((wave.Hz * timeS) + wave.Phase)));
+            return (holding + (burst * rising)) * Math.Exp(WaverLogSize * waver);
         }
 
         return Array.ConvertAll(timesS, timeS => timeS - delayS > lift.StartS && timeS - delayS < lift.EndS ? At(timeS - delayS) : 0);

@@ -53,13 +53,20 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
         var person = new Habits(random);
         SimulatedRecording Record(string side)
         {
-            var (script, arm) = (new MovementScript().Wait(1), SimulatedArm.AfterStroke(participant, side, person, random));
-            CalibrationScripts.Bhagubai(script, Enumerable.Range(1, 8).Where(item => !small || item is not (3 or 4)), holdS: small ? 1 : 5);
+            var script = new MovementScript().Wait(1);
+            var arm = SimulatedArm.AfterStroke(participant, side, person, random);
+            var holdS = small ? 1 : 5;
+            var items = Enumerable.Range(1, 8).Where(item => !small || item is not (3 or 4));
+            CalibrationScripts.Bhagubai(script, items, holdS);
             var blocks = Blocks[..(small ? 3 : 6)];
             random.Shuffle(blocks);
             foreach (var (position, block) in blocks.Index())
             {
-                CalibrationScripts.Bhagubai(script, small && position > 0 ? [] : [9, 10], holdS: small ? 1 : 5);
+                if (!small || position == 0)
+                {
+                    CalibrationScripts.Bhagubai(script, [9, 10], holdS);
+                }
+
                 script.To(OnTheTable, 1.2);
                 var handled = participant.HasEffects ? block : Blocks[0];
                 foreach (var target in small ? [1, 4] : Enumerable.Range(1, 4).SelectMany(target => Enumerable.Repeat(target, 3)))
@@ -69,8 +76,8 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
             }
 
             var suit = small
-                ? new SensorSuit(side, [.. SensorSuit.ArmSegments, "index"], 50, 50, random.Next())
-                : new(side, SensorSuit.AllSegments, 200, 100, random.Next());
+                ? new SensorSuit(side, [.. SensorSuit.ArmSegments, "index"], GyroscopeHz: 50, AccelerometerHz: 50, random.Next())
+                : new(side, SensorSuit.AllSegments, GyroscopeHz: 200, AccelerometerHz: 100, random.Next());
             return (suit with { HasForce = true, IsReaching = true })
                 .Record(script, studyFolder, $"{participant.Site}/{participant.Id}/blocks-{side}");
         }
@@ -88,7 +95,8 @@ internal sealed class BhagubaiBlocksSimulator : IProtocolSimulator
         };
 
         var grasp = arm.Reach("grasp", [.. Grasping, block.IsSmall ? new(Fingers, 85, 84) : new(Fingers, 53, 67), new(Thumb, 67, 50)]);
-        var (placing, gripN) = (arm.Reach($"target-{target}", Array.ConvertAll(Placing[target - 1], Loaded)), 2 + (8 * block.Kg));
+        var placing = arm.Reach($"target-{target}", Array.ConvertAll(Placing[target - 1], Loaded));
+        var gripN = 2 + (8 * block.Kg);
         var held = placing.With(
             (ArmForward, Math.Min(placing[ArmForward], HighestReachDeg)), (Fingers, grasp[Fingers]), (Thumb, grasp[Thumb]), (GripN, gripN));
         script.Wait(0.5).To(grasp, 0.7).To(grasp.With((GripN, gripN)), 0.2).To(held, arm.NextMoveS(), arm.Hesitation)

@@ -27,7 +27,8 @@ internal sealed class BhagubaiFmaSimulator : IProtocolSimulator
         var person = new Habits(random);
         SimulatedRecording Record(string side)
         {
-            var (script, arm) = (new MovementScript().Wait(1), SimulatedArm.AfterStroke(participant, side, person, random));
+            var script = new MovementScript().Wait(1);
+            var arm = SimulatedArm.AfterStroke(participant, side, person, random);
             var items = Enumerable.Range(1, 10).Where(item => !small || item is not (3 or 4));
             CalibrationScripts.Bhagubai(script, items, holdS: small ? 1 : 5);
             foreach (var task in Tasks.SelectMany(task => Enumerable.Repeat(task, small ? 1 : 3)))
@@ -36,8 +37,8 @@ internal sealed class BhagubaiFmaSimulator : IProtocolSimulator
             }
 
             var suit = small
-                ? new SensorSuit(side, SensorSuit.ArmSegments, 50, 50, random.Next())
-                : new(side, SensorSuit.AllSegments, 200, 100, random.Next());
+                ? new SensorSuit(side, SensorSuit.ArmSegments, GyroscopeHz: 50, AccelerometerHz: 50, random.Next())
+                : new(side, SensorSuit.AllSegments, GyroscopeHz: 200, AccelerometerHz: 100, random.Next());
             return suit.Record(script, studyFolder, $"{participant.Site}/{participant.Id}/fma-{side}");
         }
 

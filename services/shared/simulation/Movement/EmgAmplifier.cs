@@ -6,7 +6,12 @@ namespace Biomech.Simulation.Movement;
 /// <param name="StartS">On the inertial sensors' clock.</param>
 internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm)
 {
+    // Our own choices, as is the resonance that colours the noise.
     private const double PauseS = 0.1;
+    private const double PulsePeriodS = 0.02;
+    private const double LongBeforeS = -1000;
+    private const double PeakHz = 90;
+    private const double BandwidthHz = 120;
     private const int SamplesPerLevel = 16;
 
     /// <summary>Writes the signals, and beside them the true envelopes in mV on the inertial sensors' clock.</summary>
@@ -38,19 +43,26 @@ internal sealed record EmgAmplifier(int RateHz, double StartS, double DriftPpm)
         var found = Array.BinarySearch(resetsS, timeS);
         var next = found >= 0 ? found + 1 : ~found;
         var isPaused = next < resetsS.Length && resetsS[next] - timeS < PauseS;
-        return !isPaused && (timeS - (next == 0 ? -1000 : resetsS[next - 1])) % 0.02 < 0.01 ? 1 : 0;
+        var lastResetS = next == 0 ? LongBeforeS : resetsS[next - 1];
+        var isHigh = (timeS - lastResetS) % PulsePeriodS < PulsePeriodS / 2;
+        return isHigh && !isPaused ? 1 : 0;
     }
 
     /// <summary>Noise of unit variance in the band of surface EMG: a broad resonance at 90 Hz.</summary>
     private double[] Interference(int length, Random random)
     {
-        var (values, radius) = (new double[length], Math.Exp(-Math.PI * 120 / RateHz));
+        var values = new double[length];
+        var radius = Math.Exp(-Math.PI * BandwidthHz / RateHz);
         Normal.Samples(random, values, 0, 1);
-        var (feedback, last, earlier) = (2 * radius * Math.Cos(Math.Tau * 90 / RateHz), 0.0, 0.0);
+        var feedback = 2 * radius * Math.Cos(Math.Tau * PeakHz / RateHz);
+        var last = 0.0;
+        var earlier = 0.0;
         foreach (ref var value in values.AsSpan())
         {
             var next = value + (feedback * last) - (radius * radius * earlier);
-            (value, earlier, last) = (next - earlier, last, next);
+            value = next - earlier;
+            earlier = last;
+            last = next;
         }
 
         var sd = Math.Sqrt(values.Average(value => value * value));

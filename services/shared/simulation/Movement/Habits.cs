@@ -8,6 +8,14 @@ public sealed class Habits(Random random)
     private readonly Dictionary<string, double> _drawn = [];
 
     /// <summary>In standard deviations, and at most two, so that no joint goes where it cannot.</summary>
-    public double Of(string trait) =>
-        _drawn.TryGetValue(trait, out var habit) ? habit : _drawn[trait] = Math.Clamp(Normal.Sample(random, 0, 1), -2, 2);
+    public double Of(string trait)
+    {
+        if (!_drawn.TryGetValue(trait, out var habit))
+        {
+            habit = Math.Clamp(Normal.Sample(random, 0, 1), -2, 2);
+            _drawn[trait] = habit;
+        }
+
+        return habit;
+    }
 }

@@ -3,6 +3,13 @@ namespace Biomech.Simulation.Movement;
 /// <summary>A visit as a chain of minimum-jerk moves between postures, with the events that the operator noted.</summary>
 public sealed class MovementScript
 {
+    // Durations are multiples of this, so that events fall on samples at every rate that is used.
+    private const double TickS = 0.02;
+
+    // An unhurried move in a calibration, and the pause after it.
+    private const double MoveS = 1.2;
+    private const double PauseS = 0.2;
+
     private static readonly Dof[] Dofs = Enum.GetValues<Dof>();
 
     private readonly List<double> _startsS = [];
@@ -14,6 +21,7 @@ public sealed class MovementScript
 
     public List<(double OnsetS, double DurationS, string Type, string Block)> Events { get; } = [];
 
+    /// <summary>The share of the way that is done at a share of the time, by Flash and Hogan (1985).</summary>
     public static double MinimumJerk(double share)
     {
         var x = Math.Clamp(share, 0, 1);
@@ -24,11 +32,11 @@ public sealed class MovementScript
     /// <param name="late">A degree of freedom that waits for this share of the move.</param>
     public MovementScript To(Posture posture, double durationS, double hesitation = 0, (Dof Dof, double Share)? late = null)
     {
-        // Events then fall on samples at every rate that is used.
-        durationS = Math.Round(durationS / 0.02) * 0.02;
+        durationS = Math.Round(durationS / TickS) * TickS;
         _startsS.Add(NowS);
         _moves.Add(new Move(Now, posture, durationS, hesitation, late));
-        (Now, NowS) = (posture, Math.Round(NowS + durationS, 2));
+        Now = posture;
+        NowS = Math.Round(NowS + durationS, 2);
         return this;
     }
 
@@ -43,17 +51,22 @@ public sealed class MovementScript
     }
 
     public MovementScript Pose(string type, Posture posture, double durationS) =>
-        To(posture, 1.2).Wait(0.2).Event(type, () => Wait(durationS));
+        To(posture, MoveS).Wait(PauseS).Event(type, () => Wait(durationS));
 
     /// <summary>A calibration movement, there and back.</summary>
-    public MovementScript Swing(string type, Posture start, Dof dof, double byDeg, int times) => To(start, 1.2).Wait(0.2).Event(type, () =>
+    public MovementScript Swing(string type, Posture start, Dof dof, double byDeg, int times)
     {
-        Wait(0.2);
-        for (var time = 0; time < times; time++)
+        void ThereAndBack()
         {
-            To(start.With((dof, start[dof] + byDeg)), 1.2).To(start, 1.2);
+            Wait(PauseS);
+            for (var time = 0; time < times; time++)
+            {
+                To(start.With((dof, start[dof] + byDeg)), MoveS).To(start, MoveS);
+            }
         }
-    });
+
+        return To(start, MoveS).Wait(PauseS).Event(type, ThereAndBack);
+    }
 
     public Posture At(double timeS)
     {

@@ -26,6 +26,9 @@ public enum Dof
 /// <summary>In degrees. All zero is standing with the arm hanging, palm to the thigh.</summary>
 public sealed class Posture
 {
+    // About an average adult's.
+    private const double TrunkM = 0.45, HalfShouldersM = 0.19, UpperArmM = 0.3, ForearmM = 0.26, PalmM = 0.08, FingerM = 0.05;
+
     private readonly double[] _values = new double[(int)Dof.GripN + 1];
 
     public double this[Dof dof]
@@ -63,11 +66,12 @@ public sealed class Posture
         var upper = trunk * X(Dof.ArmSideways, -1) * Z(Dof.ArmForward) * X(Dof.ArmOutward, -1) * Y(Dof.ArmInternal);
         var fore = upper * Z(Dof.Elbow) * Y(Dof.Pronation);
         var hand = fore * X(Dof.WristFlexion) * Z(Dof.WristRadial);
-        var (finger, thumb) = (hand * X(Dof.Fingers), hand * Z(Dof.Thumb, -1));
-        var shoulder = Along(trunk, -0.45, 0.19);
-        var elbow = shoulder + Along(upper, 0.3);
-        var wrist = elbow + Along(fore, 0.26);
-        var tip = wrist + Along(hand, 0.08) + Along(finger, 0.05);
+        var finger = hand * X(Dof.Fingers);
+        var thumb = hand * Z(Dof.Thumb, -1);
+        var shoulder = Along(trunk, -TrunkM, HalfShouldersM);
+        var elbow = shoulder + Along(upper, UpperArmM);
+        var wrist = elbow + Along(fore, ForearmM);
+        var tip = wrist + Along(hand, PalmM) + Along(finger, FingerM);
         return
         [
             (trunk, trunk * new Point(0.1, 0.35, 0)), (trunk, shoulder), (upper, shoulder + Along(upper, 0.22, 0.04)),

@@ -14,6 +14,8 @@ internal sealed class RozevinkSimulator : IProtocolSimulator
     private const double RestS = 1;
     private const double DeficitAfterTraining = 0.55;
     private const double DurationAfterTraining = 0.76;
+    private const double TypicalDurationS = 1.42;
+    private const double NoiseDeg = 0.03;
 
     public string Protocol => "rozevink";
 
@@ -27,11 +29,11 @@ internal sealed class RozevinkSimulator : IProtocolSimulator
         {
             var isTrained = time == "post" && participant.HasEffects;
             var deficit = side == participant.Affected ? SimulatedArm.DeficitOf(participant.Impairment) : 0;
-            var durationS = 1.42 * Math.Exp((0.35 * person.Of("pace")) + Normal.Sample(random, 0, 0.09));
+            var durationS = TypicalDurationS * Math.Exp((0.35 * person.Of("pace")) + Normal.Sample(random, 0, 0.09));
             var (timesS, shoulder, elbow) = isTrained
                 ? Pull(DeficitAfterTraining * deficit, DurationAfterTraining * durationS, side, person, random)
                 : Pull(deficit, durationS, side, person, random);
-            double[] Measured(double[] angle) => Array.ConvertAll(angle, value => value + Normal.Sample(random, 0, 0.03));
+            double[] Measured(double[] angle) => Array.ConvertAll(angle, value => value + Normal.Sample(random, 0, NoiseDeg));
 
             var stem = $"{participant.Site}/{participant.Id}/pull-{side}-{time}";
             var path = Path.Combine(studyFolder, stem);
@@ -54,7 +56,8 @@ internal sealed class RozevinkSimulator : IProtocolSimulator
         var shoulderDeg = (14.5 - (5.5 * deficit)) * Math.Exp((0.25 * person.Of("shoulder")) + Normal.Sample(random, 0, 0.12));
         var lead = Normal.Sample(random, 0.03, 0.015 + (0.03 * deficit));
         var back = Math.Abs(Normal.Sample(random, 0.13 + (0.12 * deficit), 0.06 + (0.1 * deficit)));
-        var (wobbles, phase) = (ContinuousUniform.Sample(random, 5, 7), random.NextDouble());
+        var wobbles = ContinuousUniform.Sample(random, 5, 7);
+        var phase = random.NextDouble();
         double Elbow(double share) => 15 + (elbowDeg * MinimumJerk(share - (0.015 * deficit * Math.Sin(4 * Math.Tau * share))));
         double Shoulder(double share) =>
             20 + (shoulderDeg * (MinimumJerk((share + lead) / 0.33) - (back * MinimumJerk((share - 0.7) / 0.3))))

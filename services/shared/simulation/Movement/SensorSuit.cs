@@ -5,6 +5,16 @@ namespace Biomech.Simulation.Movement;
 /// <summary>Inertial sensors at any mounting on one arm, with bias, gain error and noise, facing any way in the room.</summary>
 public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int GyroscopeHz, int AccelerometerHz, int Seed)
 {
+    private const double GravityMPerS2 = 9.81;
+
+    // Our own choices, typical of a calibrated MEMS sensor. Noise is per root hertz.
+    private const double GyroscopeBiasSdDegS = 0.7;
+    private const double GyroscopeNoiseDegS = 0.008;
+    private const double AccelerometerBiasSdMPerS2 = 0.015;
+    private const double AccelerometerNoiseMPerS2 = 0.002;
+    private const double GainSd = 0.002;
+    private const int CounterModulus = 1 << 16;
+
     public static IReadOnlyList<string> AllSegments { get; } =
         ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
 
@@ -25,8 +35,9 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
     public SimulatedRecording Record(MovementScript script, string studyFolder, string stem)
     {
         var random = new Random(Seed);
-        var (right, facing, count) =
-            (Side == "right" ? 1 : -1, Rotation.AboutY(360 * random.NextDouble()), (int)(script.NowS * GyroscopeHz));
+        var right = Side == "right" ? 1 : -1;
+        var facing = Rotation.AboutY(360 * random.NextDouble());
+        var count = (int)(script.NowS * GyroscopeHz);
         var postures = Enumerable.Range(-1, count + 2).Select(index => script.At(index / (double)GyroscopeHz)).ToArray();
         var body = Array.ConvertAll(postures, posture => posture.Segments(right, facing));
         var slow = Enumerable.Range(0, count).Where(index => index % (GyroscopeHz / AccelerometerHz) == 0).ToArray();
@@ -37,31 +48,41 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
         List<SimulatedSignal> fast = [], rest = [];
         foreach (var segment in Segments)
         {
-            var (part, mounting) = (AllSegments.ToList().IndexOf(segment), Rotation.Any(random));
+            var part = AllSegments.ToList().IndexOf(segment);
+            var mounting = Rotation.Any(random);
             var turns = Array.ConvertAll(body, pose => pose[part].Rotation * mounting);
             var rates = Enumerable.Range(1, count)
                 .Select(at => double.RadiansToDegrees(GyroscopeHz / 2.0) * turns[at - 1].TurnTo(turns[at + 1]));
-            var forces = slow.Select(at => turns[at + 1].Inside(
-                new Point(0, 9.81, 0)
-                    + (GyroscopeHz * GyroscopeHz * (body[at][part].Place + body[at + 2][part].Place + (-2 * body[at + 1][part].Place)))));
-            gyroscopes.AddRange(Axes(segment, [.. rates],
-                (Bias: 0.7, Walk: BiasWalkDegS / Math.Sqrt(GyroscopeHz), Noise: 0.008 * Math.Sqrt(GyroscopeHz)), random));
-            accelerometers.AddRange(Axes(segment, [.. forces], (Bias: 0.015, Walk: 0, Noise: 0.002 * Math.Sqrt(AccelerometerHz)), random));
+            Point Acceleration(int at) =>
+                GyroscopeHz * GyroscopeHz * (body[at][part].Place + body[at + 2][part].Place + (-2 * body[at + 1][part].Place));
+            var forces = slow.Select(at => turns[at + 1].Inside(new Point(0, GravityMPerS2, 0) + Acceleration(at)));
+            var gyroscopeError = (GyroscopeBiasSdDegS, BiasWalkDegS / Math.Sqrt(GyroscopeHz), GyroscopeNoiseDegS * Math.Sqrt(GyroscopeHz));
+            var accelerometerError = (AccelerometerBiasSdMPerS2, 0.0, AccelerometerNoiseMPerS2 * Math.Sqrt(AccelerometerHz));
+            gyroscopes.AddRange(Axes(segment, [.. rates], gyroscopeError, random));
+            accelerometers.AddRange(Axes(segment, [.. forces], accelerometerError, random));
             string[] columns = [$"{segment}_x", $"{segment}_y", $"{segment}_z"];
             fast.Add(new("gyr", segment, columns, "deg/s"));
             rest.Add(new("acc", segment, columns, "m/s2"));
         }
 
-        string[] gauges = HasForce ? ["thumb_force", "index_force", "middle_force"] : [];
-        accelerometers.AddRange(gauges.Select(gauge =>
-            (gauge, Array.ConvertAll(
-                slow, at => (postures[at + 1][Dof.GripN] / (gauge == gauges[0] ? 1 : 2)) + Normal.Sample(random, 0.1, 0.01)), 2)));
-        rest.AddRange(HasForce ? [new("force", null, gauges, "N")] : []);
+        if (HasForce)
+        {
+            // The two fingers share what the thumb presses against.
+            (string Name, double Share)[] gauges = [("thumb_force", 1), ("index_force", 0.5), ("middle_force", 0.5)];
+            foreach (var (name, share) in gauges)
+            {
+                var forcesN = Array.ConvertAll(slow, at => (share * postures[at + 1][Dof.GripN]) + Normal.Sample(random, 0.1, 0.01));
+                accelerometers.Add((name, forcesN, 2));
+            }
+
+            rest.Add(new("force", null, [.. gauges.Select(gauge => gauge.Name)], "N"));
+        }
+
         if (ResetsS.Count > 0)
         {
             var counts = Array.ConvertAll(
                 accelerometers[0].Values, timeS => Math.Round((timeS - ResetsS.LastOrDefault(at => at <= timeS + 1e-6)) * AccelerometerHz));
-            accelerometers.Add(("counter", Array.ConvertAll(counts, value => value % 65536), 0));
+            accelerometers.Add(("counter", Array.ConvertAll(counts, value => value % CounterModulus), 0));
             rest.Add(new("counter", null, ["counter"]));
         }
 
@@ -81,11 +102,20 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
     {
         (string, double[], int) Axis(string name, Func<Point, double> of)
         {
-            var (gain, bias) = (Normal.Sample(random, 1, 0.002), Normal.Sample(random, 0, error.Bias));
-            var (walk, noise) = (new double[ideal.Length], new double[ideal.Length]);
+            var gain = Normal.Sample(random, 1, GainSd);
+            var bias = Normal.Sample(random, 0, error.Bias);
+            var walk = new double[ideal.Length];
+            var noise = new double[ideal.Length];
             Normal.Samples(random, walk, 0, error.Walk);
             Normal.Samples(random, noise, 0, error.Noise);
-            return ($"{segment}_{name}", [.. ideal.Select((point, at) => (gain * of(point)) + (bias += walk[at]) + noise[at])], 3);
+            var measured = new double[ideal.Length];
+            for (var at = 0; at < measured.Length; at++)
+            {
+                bias += walk[at];
+                measured[at] = (gain * of(ideal[at])) + bias + noise[at];
+            }
+
+            return ($"{segment}_{name}", measured, 3);
         }
 
         return [Axis("x", point => point.X), Axis("y", point => point.Y), Axis("z", point => point.Z)];

@@ -11,12 +11,15 @@ public readonly record struct Lift(string Task, double StartS, double RaisedS, d
 /// <param name="person">The habits that both arms share.</param>
 public sealed class SimulatedArm(double deficit, Habits person, Random random)
 {
+    // Our own choices: how much an arm and a repetition stray, beside the spread between people.
+    private const double ArmSpread = 0.45;
+    private const double RepetitionSpread = 0.25;
+
     private readonly Habits _own = new(random);
 
     public double Hesitation => 0.35 * deficit;
 
-    /// <summary>Impairments run from 0.4 to 1.</summary>
-    public static double DeficitOf(double impairment) => impairment / 0.7;
+    public static double DeficitOf(double impairment) => impairment / SimulatedParticipant.MeanImpairment;
 
     /// <summary>
     /// Bhagubai's affected arms scatter far more than the unaffected ones, so here the deficit goes by the square, whose mean is 1.06.
@@ -31,7 +34,7 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
     {
         var spread = aim.Dof switch { TrunkFlexion or TrunkLateral or TrunkRotation => 2, GripN => 0.6, Fingers or Thumb => 10, _ => 7 };
         var trait = $"{task} {aim.Dof}";
-        var stray = person.Of(trait) + (0.45 * _own.Of(trait)) + Normal.Sample(random, 0, 0.25);
+        var stray = person.Of(trait) + (ArmSpread * _own.Of(trait)) + Normal.Sample(random, 0, RepetitionSpread);
         return (aim.Dof, double.Lerp(aim.Unaffected, aim.Affected, deficit) + (spread * stray));
     })]);
 
@@ -42,7 +45,8 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
         script.To(new Posture(), 0.4).Event(task, () =>
         {
             // The worse the arm, the sooner the elbow joins in.
-            var (goal, startS) = (Reach(task, aims[task]), script.Wait(0.7).NowS);
+            var goal = Reach(task, aims[task]);
+            var startS = script.Wait(0.7).NowS;
             var isStraight = task.StartsWith("shoulder", StringComparison.Ordinal);
             var raisedS = script.To(goal, NextMoveS(), Hesitation, isStraight ? (Elbow, 0.5 - (0.25 * deficit)) : null).NowS;
             if (task == "wrist")
@@ -55,7 +59,9 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
                 script.Wait(1);
             }
 
-            lift = new Lift(task, startS, raisedS, script.NowS, script.To(new Posture(), NextMoveS()).NowS);
+            var lowerS = script.NowS;
+            script.To(new Posture(), NextMoveS());
+            lift = new Lift(task, startS, raisedS, lowerS, EndS: script.NowS);
             script.Wait(0.6);
         });
         return lift;

@@ -34,7 +34,8 @@ internal static class ArmMarkers
     {
         var count = (int)(lengthS * RateHz);
         float[][][] markers = [.. Names.Select(_ => new[] { new float[count], new float[count], new float[count] })];
-        var (held, next) = (default(Posture), 0);
+        var held = default(Posture);
+        var next = 0;
         for (var sample = 0; sample < count; sample++)
         {
             for (; next < moves.Count && sample / RateHz >= moves[next].StartS + moves[next].DurationS; next++)
@@ -65,8 +66,10 @@ internal static class ArmMarkers
 
     private static double[][] Positions(Posture posture, int outwards)
     {
-        var (abduction, flexion) = (double.SinCosPi(posture.Abduction / 180), double.SinCosPi(posture.Flexion / 180));
-        var (pitch, rotation) = (double.SinCosPi(posture.ForearmPitch / 180), double.SinCosPi(posture.Rotation / 180));
+        var abduction = double.SinCosPi(posture.Abduction / 180);
+        var flexion = double.SinCosPi(posture.Flexion / 180);
+        var pitch = double.SinCosPi(posture.ForearmPitch / 180);
+        var rotation = double.SinCosPi(posture.Rotation / 180);
         var lean = double.SinCosPi(outwards * posture.Lean / 180);
         static double[] Along(double[] from, double[] direction, double mm) =>
             [from[0] + (mm * direction[0]), from[1] + (mm * direction[1]), from[2] + (mm * direction[2])];

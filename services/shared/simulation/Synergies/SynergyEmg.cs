@@ -14,7 +14,10 @@ public sealed record Stroke(string Task, double StartS, double DurationS, double
 public static class SynergyEmg
 {
     public const double RateHz = 1000;
-    private const double NoiseUv = 3, MainsUv = 1, SpillOver = 0.25;
+
+    // Our own choices. A burst may reach this share of a movement beyond its ends, and the two feedbacks make the resonance.
+    private const double NoiseUv = 3, MainsUv = 1, MainsHz = 50, SpillOver = 0.25;
+    private const double FirstFeedback = 0.95, SecondFeedback = 0.35;
 
     /// <summary>As <c>[muscle][sample]</c>, in microvolts.</summary>
     public static float[][] Record(IReadOnlyList<Stroke> strokes, double lengthS, Random random)
@@ -39,7 +42,8 @@ public static class SynergyEmg
     /// <summary>The weights in units of each muscle's own peak, as they are seen when electrode gains are unknown.</summary>
     public static double[][] RelativeWeights(IReadOnlyList<PlantedSynergy> synergies)
     {
-        double Peak(int muscle) => Enumerable.Range(0, 101).Max(point => synergies.Sum(one => one.Weights[muscle] * one.At(point / 100.0)));
+        double Drive(int muscle, double phase) => synergies.Sum(synergy => synergy.Weights[muscle] * synergy.At(phase));
+        double Peak(int muscle) => Enumerable.Range(0, 101).Max(percent => Drive(muscle, percent / 100.0));
         return [.. synergies.Select(synergy => synergy.Weights.Select((weight, muscle) => weight / Peak(muscle)).ToArray())];
     }
 
@@ -60,14 +64,18 @@ public static class SynergyEmg
     /// <summary>Replaces a drive by noise of that amplitude, coloured by a broad resonance near 100 Hz.</summary>
     private static void Modulate(float[] drive, double gainUv, Random random)
     {
-        double[] mains = [.. Enumerable.Range(0, (int)(RateHz / 50)).Select(sample => MainsUv * Math.Sin(Math.Tau * 50 * sample / RateHz))];
-        var (last, beforeLast) = (0.0, 0.0);
+        var mains = Enumerable.Range(0, (int)(RateHz / MainsHz))
+            .Select(sample => MainsUv * Math.Sin(Math.Tau * MainsHz * sample / RateHz)).ToArray();
+        var last = 0.0;
+        var beforeLast = 0.0;
         for (var sample = 0; sample < drive.Length; sample++)
         {
-            var next = random.NextDouble() - 0.5 + (0.95 * last) - (0.35 * beforeLast);
-            var (carrier, noise) = (2 * (next - beforeLast), Math.Sqrt(12) * (random.NextDouble() - 0.5));
+            var next = random.NextDouble() - 0.5 + (FirstFeedback * last) - (SecondFeedback * beforeLast);
+            var carrier = 2 * (next - beforeLast);
+            var noise = Math.Sqrt(12) * (random.NextDouble() - 0.5);
             drive[sample] = (float)((gainUv * drive[sample] * carrier) + (NoiseUv * noise) + mains[sample % mains.Length]);
-            (last, beforeLast) = (next, last);
+            beforeLast = last;
+            last = next;
         }
     }
 }

@@ -53,15 +53,17 @@ public sealed class UrraArm(SimulatedParticipant person, string side, bool hasMi
             ClockS += 1.5;
         }
 
-        var (startS, pace) = (ClockS, (1 + (0.3 * Impairment)) * (0.96 + (0.08 * Chance.NextDouble())));
+        var startS = ClockS;
+        var pace = (1 + (0.3 * Impairment)) * (0.96 + (0.08 * Chance.NextDouble()));
         var synergies = Array.ConvertAll([outward, back], task => UrraSynergies.Of(person, side, hasMirror, task, Chance));
         ClockS += 1;
         for (var stroke = 0; stroke < 2 * repetitions; stroke++)
         {
             var durationS = typicalS * pace * (0.92 + (0.16 * Chance.NextDouble()));
             var effort = (1 - (0.25 * Math.Exp(-stroke / 6.0))) * (1 - (0.3 * Impairment));
-            Strokes.Add(new Stroke(stroke % 2 == 0 ? outward : back, ClockS, durationS, effort, synergies[stroke % 2]));
-            var target = stroke % 2 == 0 ? home.Towards(away, 0.96 + (0.08 * Chance.NextDouble())) : home;
+            var isOutward = stroke % 2 == 0;
+            Strokes.Add(new Stroke(isOutward ? outward : back, ClockS, durationS, effort, synergies[stroke % 2]));
+            var target = isOutward ? home.Towards(away, 0.96 + (0.08 * Chance.NextDouble())) : home;
             Moves.Add(new Move(ClockS, durationS, target, (hasMirror ? 0.4 : 0.6) * Impairment));
             ClockS += cueS;
         }

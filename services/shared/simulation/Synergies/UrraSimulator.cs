@@ -9,6 +9,10 @@ namespace Biomech.Simulation.Synergies;
 /// </summary>
 internal sealed class UrraSimulator : IProtocolSimulator
 {
+    private const int HealthyRepetitions = 30;
+    private const int PatientRepetitions = 20;
+    private const int SmallRepetitions = 5;
+
     private static readonly string[] Sides = ["left", "right"], Conditions = ["none", "mirror"];
 
     public string Protocol => "urra";
@@ -27,9 +31,16 @@ internal sealed class UrraSimulator : IProtocolSimulator
         SimulatedParticipant person, string side, string feedback, string studyFolder, bool small)
     {
         var arm = new UrraArm(person, side, hasMirror: feedback == "mirror");
-        for (var set = 0; set < (small ? 1 : UrraArm.Sets.Length); set++)
+        var sets = small ? 1 : UrraArm.Sets.Length;
+        var repetitions = person.Affected switch
         {
-            arm.Perform(set, small ? 5 : person.Affected == "" ? 30 : 20);
+            _ when small => SmallRepetitions,
+            "" => HealthyRepetitions,
+            _ => PatientRepetitions,
+        };
+        for (var set = 0; set < sets; set++)
+        {
+            arm.Perform(set, repetitions);
         }
 
         var stem = $"{person.Site}/{person.Id}/{side}-{feedback}";

@@ -30,12 +30,23 @@ internal static class UrraSynergies
         }
 
         // The distance between the arms, as a multiple of a healthy person's. As in the thesis, the mirror helps only the healthy.
-        var weightGap = isWeaker ? 1 + (person.Impairment * (hasMirror ? 1.2 : 0.75)) : 1;
-        var timingGap = !(isWeaker && hasMirror) ? 1 : person.Affected == "" ? 0.8 : 1.15;
+        var weightGap = (isWeaker, hasMirror) switch
+        {
+            (true, true) => 1 + (person.Impairment * 1.2),
+            (true, false) => 1 + (person.Impairment * 0.75),
+            _ => 1,
+        };
+        var timingGap = (isWeaker, hasMirror, IsHealthy: person.Affected == "") switch
+        {
+            (true, true, IsHealthy: true) => 0.8,
+            (true, true, IsHealthy: false) => 1.15,
+            _ => 1,
+        };
         var habits = UrraArm.StreamOf(person, UrraArm.RecordingCount + Lateness.IndexOf(task));
         double Quirk(double reach, double gap)
         {
-            var (left, right) = (Around(habits, reach), Around(habits, reach));
+            var left = Around(habits, reach);
+            var right = Around(habits, reach);
             return side == "left" ? double.Lerp(right, left, gap) : double.Lerp(left, right, gap);
         }
 

@@ -80,7 +80,9 @@ internal sealed class C3dReader : IFormatReader
     private static (long First, long Count) Frames(C3dParameters parameters, int first, int last)
     {
         long? Field(string name) =>
-            parameters.Numbers($"TRIAL:ACTUAL_{name}_FIELD", unsigned: true) is [var low, var high] ? (long)(low + (WordRange * high)) : null;
+            parameters.Numbers($"TRIAL:ACTUAL_{name}_FIELD", unsigned: true) is [var low, var high]
+                ? (long)(low + (WordRange * high))
+                : null;
         if (Field("START") is { } start && Field("END") is { } end and > ushort.MaxValue)
         {
             return (start, end - start + 1);

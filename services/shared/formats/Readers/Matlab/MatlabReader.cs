@@ -40,7 +40,8 @@ internal sealed class MatlabReader : IFormatReader
         var columns = array.Columns.Length;
         if (columns > rows && (rows == 1 || columns > MostChannelsInAMatrix))
         {
-            return array with { Columns = [.. Enumerable.Range(0, rows).Select(row => Array.ConvertAll(array.Columns, column => column[row]))] };
+            var transposed = Enumerable.Range(0, rows).Select(row => Array.ConvertAll(array.Columns, column => column[row]));
+            return array with { Columns = [.. transposed] };
         }
 
         return array;
