@@ -33,7 +33,7 @@ internal static class GatewayService
         services.AddOptions<PlannerOptions>().BindConfiguration("Planner").ValidateDataAnnotations();
         services.AddPeriodicJob<Planner>(planner => planner.RecheckAsync, options => options.RecheckSeconds);
         services.AddPeriodicJob<Planner>(planner => planner.SaveProgressAsync, _ => ProgressSaveSeconds);
-        return services.AddSingleton<Planner>().AddSingleton<PlannerConsumer>().AddSingleton(new EventQueue(
+        return services.AddSingleton<Planner>().AddSingleton<PlannerConsumer>().AddSingleton(new EventEndpoint(
             ServiceNames.QueueOf("planner"), (queue, provider) => queue.Consumer(provider.GetRequiredService<PlannerConsumer>)));
     }
 
@@ -86,7 +86,7 @@ internal static class GatewayService
     private static IServiceCollection AddScheduler(this IServiceCollection services)
     {
         services.AddPeriodicJob<RunScheduler>(scheduler => scheduler.FollowBurstsAsync, BurstCheckSeconds);
-        return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventQueue(
+        return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventEndpoint(
             ServiceNames.QueueOf("reprocess"),
             (queue, provider) =>
             {

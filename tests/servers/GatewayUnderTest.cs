@@ -72,6 +72,7 @@ public abstract class GatewayUnderTest : IAsyncDisposable
 
     public virtual ValueTask DisposeAsync()
     {
+        GC.SuppressFinalize(this);
         _connections.ForEach(connection => connection.Dispose());
         Folder.Dispose();
         return ValueTask.CompletedTask;

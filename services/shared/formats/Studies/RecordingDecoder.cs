@@ -62,12 +62,13 @@ public static class RecordingDecoder
                     return null;
                 }
 
-                if (!saved.ContainsKey(values))
+                if (!saved.TryGetValue(values, out var samples))
                 {
-                    saved[values] = await save([values]);
+                    samples = await save([values]);
+                    saved[values] = samples;
                 }
 
-                return saved[values];
+                return samples;
             }
 
             foreach (var (signal, channels, timing) in problems.Try(() => mapping.Map(problems)) ?? [])

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Options;
 namespace Biomech.Hosting.Bus;
 
 /// <summary>A queue of published events that a service consumes.</summary>
-public sealed record EventQueue(string Name, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
+public sealed record EventEndpoint(string Name, Action<IReceiveEndpointConfigurator, IServiceProvider> Configure);
 
 public static class BusRegistration
 {
@@ -21,7 +21,7 @@ public static class BusRegistration
     private static readonly TimeSpan LongestRetryPause = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan RetryPauseStep = TimeSpan.FromSeconds(1);
 
-    /// <summary>Adds the bus, with a queue for each service whose steps this process has, and each <see cref="EventQueue"/>.</summary>
+    /// <summary>Adds the bus, with a queue for each service whose steps this process has, and each <see cref="EventEndpoint"/>.</summary>
     /// <param name="broker">RabbitMQ's address, or null for the in-memory bus.</param>
     public static IServiceCollection AddBus(this IServiceCollection services, Uri? broker)
     {
@@ -98,7 +98,7 @@ public static class BusRegistration
             });
         }
 
-        foreach (var queue in services.GetServices<EventQueue>())
+        foreach (var queue in services.GetServices<EventEndpoint>())
         {
             AddQueue(queue.Name, endpoint => queue.Configure(endpoint, services));
         }
