@@ -33,7 +33,8 @@ public sealed class UploadTests : GatewayTest
         var kept = await Gateway.Store.LoadAsync(stored.Signals[0], Cancellation);
 
         // Compared as spans, since the assertion would take seconds over each million boxed samples.
-        Assert.Equal(sent, kept, (expected, actual) => expected.AsSpan().SequenceEqual(actual));
+        Assert.Equal(sent.Length, kept.Length);
+        Assert.All(sent.Zip(kept), channels => Assert.True(channels.First.AsSpan().SequenceEqual(channels.Second)));
     }
 
     [Fact]
