@@ -64,10 +64,15 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
             .Select(group => (IReadOnlyList<Observation>)[.. group])
             .Select(same => new Reading(same[0].Key(comparison.UnitOfAnalysis), same, Aggregated(same), _pooling)).ToList();
         WarnOfDuplicates(readings);
-        LeaveOut(readings, reading => !double.IsFinite(reading.Value), TestWarnings.SingleRepetition, "Observations with one row, and so no spread,");
+        LeaveOut(
+            readings,
+            reading => !double.IsFinite(reading.Value),
+            TestWarnings.SingleRepetition,
+            "Observations with one row, and so no spread,");
         if (!comparison.IsPaired && _pooling.Incomplete(readings) is { Count: > 0 } incomplete)
         {
-            Result.Warn(TestWarnings.UnevenPooling, $"The values of {Named(incomplete)} cover fewer levels of {_pooling.Name} than the others'.");
+            Result.Warn(
+                TestWarnings.UnevenPooling, $"The values of {Named(incomplete)} cover fewer levels of {_pooling.Name} than the others'.");
         }
 
         return comparison.HasChange ? Changes(readings, [.. comparison.UnitOfAnalysis.Union(columns)]) : readings;
@@ -91,7 +96,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         {
             var unit = string.Join(", ", comparison.UnitOfAnalysis);
             Result.Warn(
-                TestWarnings.PseudoReplication, $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
+                TestWarnings.PseudoReplication,
+                $"Several values of one {PersonColumn} are treated as independent ({unit}), so p may mislead.");
         }
 
         if (layout.UnusedPersonColumn is { } person && !isDescription
@@ -108,7 +114,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     {
         if (readings.DistinctBy(reading => reading.Unit).Count() < readings.Count)
         {
-            Result.Warn(TestWarnings.DependentValues, $"The same {PersonColumn} gives several values that are treated as independent; {remedy}.");
+            Result.Warn(
+                TestWarnings.DependentValues, $"The same {PersonColumn} gives several values that are treated as independent; {remedy}.");
         }
     }
 

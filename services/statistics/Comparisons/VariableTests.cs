@@ -61,7 +61,8 @@ internal static class VariableTests
         var readings = slice.Readings([.. variables.Where(name => !slice.Layout.Measures.Contains(name))]);
         foreach (var measure in variables.Where(slice.Layout.Measures.Contains))
         {
-            slice.LeaveOut(readings, reading => double.IsNaN(reading.Number(measure)), TestWarnings.MissingEntries, $"Values without '{measure}'");
+            slice.LeaveOut(
+                readings, reading => double.IsNaN(reading.Number(measure)), TestWarnings.MissingEntries, $"Values without '{measure}'");
         }
 
         return readings;

@@ -31,7 +31,8 @@ internal static class LogisticModel
         {
             NotTestableException.ThrowIf(use == FirthUse.Never, "the predictors separate the two levels, so no finite estimate exists");
             result.Warn(
-                TestWarnings.Separation, "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
+                TestWarnings.Separation,
+                "The predictors separate the two levels, so no ordinary estimate exists; Firth's penalised fit is given.");
         }
 
         var isFirth = plain is null || use == FirthUse.Always;
@@ -48,7 +49,8 @@ internal static class LogisticModel
         var (hosmer, hosmerP) = HosmerLemeshow(Array.ConvertAll(fit.LogOdds, SpecialFunctions.Logistic), outcomes);
         if (hosmerP is null)
         {
-            result.Warn(TestWarnings.NoGoodnessOfFit, $"The Hosmer-Lemeshow test needs {FewestForHosmerLemeshow} cases and three distinct risks.");
+            result.Warn(
+                TestWarnings.NoGoodnessOfFit, $"The Hosmer-Lemeshow test needs {FewestForHosmerLemeshow} cases and three distinct risks.");
         }
 
         result.Tests.Add(new TestResult

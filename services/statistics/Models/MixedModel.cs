@@ -141,7 +141,8 @@ internal static class MixedModel
             return dfs;
         }
 
-        result.Warn(TestWarnings.NoContainmentDf, "The groupings are crossed or leave no degrees of freedom, so Satterthwaite's are given.");
+        result.Warn(
+            TestWarnings.NoContainmentDf, "The groupings are crossed or leave no degrees of freedom, so Satterthwaite's are given.");
         return null;
     }
 

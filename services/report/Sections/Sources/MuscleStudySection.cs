@@ -88,7 +88,8 @@ internal sealed class MuscleStudySection : ISection
             $"{sessions[muscle].Count(session => session.PNull < Alpha)} of {sessions[muscle].Count()}",
             .. scores.Select(measure => Number(Mean(runs.SelectMany(run => run.Values(measure, muscle, "Ref"))))),
             string.Join(", ", runs.SelectMany(run => run.ByMeasure[SourceMeasures.R]).Where(outcome => outcome.Target == muscle)
-                .SelectMany(outcome => outcome.Flags).CountBy(flag => flag).Select(flag => $"{Wording.FlagInWords(flag.Key)} ({flag.Value})")),
+                .SelectMany(outcome => outcome.Flags).CountBy(flag => flag)
+                    .Select(flag => $"{Wording.FlagInWords(flag.Key)} ({flag.Value})")),
         ]);
         return new(
             "Plain means over the runs. Per-sample scores are in-sample, at the reference threshold.",

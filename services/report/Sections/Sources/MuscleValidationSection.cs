@@ -97,7 +97,8 @@ internal sealed class MuscleValidationSection : ISection
 
     private static IEnumerable<Chart> Extremes(List<(string Id, MuscleIdentification Run)> runs) =>
         from index in Enumerable.Range(0, runs[0].Run.Muscles.Count)
-        let ranked = runs.Where(entry => entry.Run.Muscles[index].Component > 0).OrderByDescending(entry => entry.Run.Muscles[index].R).ToList()
+        let ranked = runs.Where(entry => entry.Run.Muscles[index].Component > 0).OrderByDescending(entry => entry.Run.Muscles[index].R)
+            .ToList()
         from shown in ranked.Take(1).Concat(ranked.TakeLast(1))
         let muscle = shown.Run.Muscles[index]
         select Match($"{muscle.Name} in {shown.Id}: r = {Number(muscle.R)}", muscle, shown.Run.Contractions);

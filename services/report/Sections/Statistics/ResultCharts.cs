@@ -61,7 +61,8 @@ internal static class ResultCharts
 
         // An unseen line keeps zero on the axis.
         Trace[] traces = [new("", [0, double.NaN], [0, 0], Palette.Muted), .. rows.SelectMany(Row)];
-        var axis = $"{WithUnit($"Δ {InSentence(TitleOf(result.Measure))}", result.Unit)}; I² = {100 * forest.ISquared:0}%, {PIs(forest.QP)}";
+        var axis =
+            $"{WithUnit($"Δ {InSentence(TitleOf(result.Measure))}", result.Unit)}; I² = {100 * forest.ISquared:0}%, {PIs(forest.QP)}";
         return new XyChart(axis, new ChartAxis("", -0.6, rows.Count - 0.4), traces)
         {
             Title = Heading(result),

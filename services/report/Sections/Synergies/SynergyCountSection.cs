@@ -20,7 +20,8 @@ internal sealed class SynergyCountSection : ISection
         foreach (var input in context.Input.Recordings)
         {
             var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
-            var arm = StudyDesign.ArmOf(input.Recording) is { Length: > 0 } known ? known : StudyDesign.CohortOf(input.Recording.Participant);
+            var arm =
+                StudyDesign.ArmOf(input.Recording) is { Length: > 0 } known ? known : StudyDesign.CohortOf(input.Recording.Participant);
             var arms = OutcomeCharts.Joined(input.Recording.Protocol?.Name ?? "", arm);
             fits.AddRange(
                 from task in output?.DetailsAs<SynergyDetails>().Tasks ?? []
