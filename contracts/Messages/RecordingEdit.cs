@@ -1,4 +1,5 @@
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.Contracts.V1;
 
@@ -22,7 +23,8 @@ public sealed partial class RecordingEdit
         var fault = this switch
         {
             { ChangeCase: ChangeOneofCase.None } => "it changes nothing",
-            { MovedMark.Name: not ("onset" or "offset") } => "only an onset or an offset can be moved",
+            { MovedMark.Name: var mark } when mark != TrialMarks.Onset && mark != TrialMarks.Offset =>
+                "only an onset or an offset can be moved",
             { MovedMark.TimeS: var timeS } when !double.IsFinite(timeS) => "its time is not a number",
             { ExcludedChannel: null } when (MovedMark?.Trial ?? ExcludedRepetition) is not { Task: not "", Repetition: > 0 } =>
                 "name the task, and the repetition from 1",

@@ -1,3 +1,5 @@
+using Biomech.Contracts.Vocabulary;
+
 namespace Biomech.Contracts.V1;
 
 public sealed partial class Signal
@@ -18,7 +20,13 @@ public sealed partial class Signal
     /// <summary>The flags that an outcome inherits when it is measured on this stretch of the signal.</summary>
     public IEnumerable<string> FlagsWithin(double startS, double endS) => Gaps
         .Where(gap => gap.StartS < endS && gap.EndS > startS)
-        .Select(gap => gap.Bridged ? "bridged_gap" : "missing_samples")
+        .Select(gap => gap.Flag.Name)
         .Concat(Flags)
         .Distinct();
+}
+
+public sealed partial class Gap
+{
+    /// <summary>What a value carries when it is measured across this gap.</summary>
+    public Flag Flag => Bridged ? SignalFlags.BridgedGap : SignalFlags.MissingSamples;
 }

@@ -8,6 +8,7 @@ namespace Biomech.SynergyAnalysis;
 /// <param name="Scores">As <c>[first][second]</c>.</param>
 internal sealed record Matching(int[] Partners, double[][] Scores)
 {
+    // Our own limit: pairings whose total similarities differ by less are too close to call.
     private const double LeastMargin = 0.02;
 
     public IEnumerable<(int First, int Second)> Pairs =>
@@ -35,9 +36,13 @@ internal sealed record Matching(int[] Partners, double[][] Scores)
 
     public static Matching Of(double[][] first, double[][] second, Func<double[], double[], double> similarity)
     {
-        var scores = Array.ConvertAll(
-            first,
-            one => Array.ConvertAll(second, other => similarity(one, other) is var score && double.IsFinite(score) ? score : 0));
+        double ScoreOf(double[] synergy, double[] other)
+        {
+            var score = similarity(synergy, other);
+            return double.IsFinite(score) ? score : 0;
+        }
+
+        var scores = Array.ConvertAll(first, synergy => Array.ConvertAll(second, other => ScoreOf(synergy, other)));
         return new(Assignment.Maximise(scores), scores);
     }
 

@@ -19,7 +19,7 @@ internal static class Matrices
     public static double SumOfSquares(double[][] data) => data.Sum(row => TensorPrimitives.SumOfSquares<double>(row));
 
     public static double SquaredError(double[][] data, double[][] model) =>
-        data.Zip(model, (one, other) => Math.Pow(TensorPrimitives.Distance<double>(one, other), 2)).Sum();
+        data.Zip(model, (row, modelled) => Math.Pow(TensorPrimitives.Distance<double>(row, modelled), 2)).Sum();
 
     /// <summary>All zero stays so.</summary>
     public static double[] UnitLength(double[] vector)

@@ -8,6 +8,9 @@ namespace Biomech.SynergyAnalysis;
 /// <param name="Activations">As <c>[synergy][point]</c>.</param>
 internal sealed record Synergies(double[][] Weights, double[][] Activations)
 {
+    /// <summary>One muscle alone makes no synergy.</summary>
+    public const int MinMuscles = 2;
+
     public int Rank => Weights.Length;
 
     public static Synergies From(SynergySet set) =>

@@ -33,7 +33,7 @@ internal sealed class MillionOutcomesBenchmark : IBenchmark
                         Measure = $"measure_{row % 10}",
                         Target = $"target_{row / 10 % 10}"
                     };
-                    output.AddOutcome(key, random.NextDouble());
+                    output.Outcomes.Add(new Outcome { Key = key, Value = random.NextDouble() });
                 }
 
                 input.Recordings.Add(new RecordingInput

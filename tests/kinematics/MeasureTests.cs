@@ -3,6 +3,7 @@ using Biomech.Formats.Studies;
 using Biomech.Kinematics.Angles;
 using Biomech.Kinematics.Measures;
 using Biomech.Kinematics.Similarity;
+using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
 using CsCheck;
@@ -20,7 +21,8 @@ public class MeasureTests
         Assert.Equal([0, 45, 90, double.NaN, 135, 225, 270, 315], angles);
         Assert.Equal([0, 1, 2, -1, 3, 1, 2, 3], phases);
         Assert.Equal(6, CouplingAngle.Transitions(phases));
-        Assert.Equal(1, CouplingAngle.Transitions([0, 0, 1, 0, 0, 2, 2], leastRunSteps: 2));
+        Assert.Equal(1, CouplingAngle.Transitions([0, 0, 1, 0, 0, 2, 2], minRunSteps: 2));
+        Assert.Equal([(4, 2), (1, 1), (4, 1)], CouplingAngle.RunLengths([4, 4, 1, 4]));
         Assert.Equal([0, 1, 3, 0], Array.ConvertAll([22.499, 22.5, 337.499, 337.5], CouplingAngle.PhaseOf));
         Assert.Equal(355, CouplingAngle.CircularMean([340, 10, double.NaN]), 1e-9);
     }

@@ -2,7 +2,7 @@ using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Angles;
-using Biomech.Kinematics.Measures;
+using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
 

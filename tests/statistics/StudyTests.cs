@@ -1,6 +1,7 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Statistics.Outcomes;
@@ -156,8 +157,9 @@ public class StudyTests
             var output = new StepOutput();
             for (var repetition = 1; repetition <= 3; repetition++)
             {
-                var key = new OutcomeKey { Task = "reach", Repetition = repetition, Measure = "angle", Target = "elbow", Unit = "deg" };
-                output.AddOutcome(key, value(person, side == Side.Left, repetition), person == 0 ? ["bridged_gap"] : []);
+                var place = new OutcomeKey { Task = "reach", Repetition = repetition, Target = "elbow" };
+                string[] flags = person == 0 ? ["bridged_gap"] : [];
+                output.AddOutcome(NormalisedCurves.Angle, place, value(person, side == Side.Left, repetition), flags);
             }
 
             var participant = new Participant

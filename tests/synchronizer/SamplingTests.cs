@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 using Biomech.Synchronizer.Sampling;
+using Biomech.Synchronizer.Steps;
 using Biomech.Testing;
 
 namespace Biomech.Synchronizer.Tests;

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Synchronizer.Steps;
 using Biomech.Testing;
 
 namespace Biomech.Synchronizer.Tests;

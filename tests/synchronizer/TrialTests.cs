@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
+using Biomech.Synchronizer.Steps;
 using Biomech.Testing;
 
 namespace Biomech.Synchronizer.Tests;

@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.SynergyAnalysis.Cohorts;
 using Biomech.SynergyAnalysis.Comparison;
+using Biomech.SynergyAnalysis.Steps;
 
 namespace Biomech.SynergyAnalysis.Tests;
 
@@ -27,7 +28,7 @@ public class ComparisonTests
         var reference = ArmOf(Side.Right, [[1, 0, 0], [0, 1, 0]], Early, Late);
         var other = ArmOf(Side.Left, [[0, 1, 0], [1, 0, 1]], Times(0.5, Late), Early);
         var output = new StepOutput();
-        InterlimbScores.AddTo(output, ArmPair.Of(reference, other, AnyLag, MatchBy.Weights), Settings);
+        InterlimbOutcomes.AddTo(output, ArmPair.Of(reference, other, AnyLag, MatchBy.Weights), Settings);
 
         Assert.Equal(Math.Sqrt(0.5), Value(output, "weight_similarity", "synergy_1"), 9);
         Assert.Equal(1, Value(output, "activation_similarity"), 9);
@@ -60,7 +61,7 @@ public class ComparisonTests
         {
             var output = new StepOutput();
             var pair = ArmPair.Of(RandomArm(Side.Right), RandomArm(Side.Left), AnyLag, MatchBy.Weights);
-            InterlimbScores.AddTo(output, pair, new SynergyAnalysisSettings { ChanceDraws = 40, MaxLagPercent = 0 });
+            InterlimbOutcomes.AddTo(output, pair, new SynergyAnalysisSettings { ChanceDraws = 40, MaxLagPercent = 0 });
             scores.Add(
                 (
                     Value(output, "weight_similarity"),
@@ -69,8 +70,8 @@ public class ComparisonTests
         }
 
         // Two matched pairs of uniform random synergies on eight muscles score 0.80.
-        Assert.Equal(0.80, scores.Average(one => one.Chance), 0.015);
-        Assert.InRange(scores.Count(one => one.Score > one.High), 3, 22);
+        Assert.Equal(0.80, scores.Average(person => person.Chance), 0.015);
+        Assert.InRange(scores.Count(person => person.Score > person.High), 3, 22);
     }
 
     [Fact]
@@ -80,7 +81,7 @@ public class ComparisonTests
         double[] first = [.. runs.SelectMany(run => Enumerable.Repeat(run.Value, run.Points))];
         double[] second = [.. first.Select(value => value == 0 ? 0.0 : 1)];
 
-        Assert.Equal((11, 30), ConditionScores.Shares(first, second));
+        Assert.Equal(new LeadShares(11, 30), ConditionScores.Shares(first, second));
     }
 
     [Fact]
@@ -94,8 +95,8 @@ public class ComparisonTests
             ArmOf(Side.Left, weights, flat, Late),
             AnyLag,
             MatchBy.Weights);
-        var (output, aligned) = (new StepOutput(), ConditionScores.Align(baseline, mirror, Settings).Value);
-        ConditionScores.AddTo(output, aligned.Baseline, aligned.Treated, Settings);
+        var (output, aligned) = (new StepOutput(), ConditionScores.Align(baseline, mirror, Settings));
+        ConditionOutcomes.AddTo(output, aligned, Settings);
 
         string[] measures =
         [
@@ -121,8 +122,8 @@ public class ComparisonTests
             ArmOf(Side.Left, weights, Times(left, Early), Times(left, Late)),
             AnyLag,
             MatchBy.Weights);
-        var (output, aligned) = (new StepOutput(), ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), Settings).Value);
-        ConditionScores.AddTo(output, aligned.Baseline, aligned.Treated, Settings);
+        var (output, aligned) = (new StepOutput(), ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), Settings));
+        ConditionOutcomes.AddTo(output, aligned, Settings);
 
         string[] measures = ["transfer_gain", "transfer_gain_with_feedback", "transfer_gain_shape", "similarity_improvement"];
         Assert.Equal([50, 200, 0, 0], measures.Select(measure => Math.Round(Value(output, measure), 9)));
@@ -130,7 +131,7 @@ public class ComparisonTests
 
         // The peak cross-correlation cannot tell the two bells apart.
         var byActivations = new SynergyAnalysisSettings { MatchConditionsBy = MatchBy.Activations };
-        Assert.Contains("ambiguous_match", ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), byActivations).Value.Treated.Flags);
+        Assert.Contains("ambiguous_match", ConditionScores.Align(Pair(1, 1), Pair(2, 1.5), byActivations).Treated.Flags);
     }
 
     [Theory]
@@ -143,7 +144,7 @@ public class ComparisonTests
         var second = ArmOf(Side.Left, [[1, 0, leak], [0, 1, 0]], Early, Late);
         var output = new StepOutput();
 
-        ConditionScores.AddSameArm(output, ArmPair.Of(first, second, AnyLag, MatchBy.Weights), Settings);
+        ConditionOutcomes.AddSameArm(output, ArmPair.Of(first, second, AnyLag, MatchBy.Weights), Settings);
 
         Assert.Equal(expected, Value(output, "conditions_interchangeable", "all", "Left"));
     }
@@ -178,7 +179,7 @@ public class ComparisonTests
         var pair = new ArmPair(
             reference with { Stages = [swapped, swapped, swapped] }, reference with { Stages = [apart, apart, reference.Selected] }, []);
         var output = new StepOutput();
-        InterlimbScores.AddTo(output, pair, Settings);
+        InterlimbOutcomes.AddTo(output, pair, Settings);
 
         Assert.Equal(1 - Math.Sqrt(0.5), Value(output, "weight_similarity_learning"), 9);
     }

@@ -7,6 +7,7 @@ namespace Biomech.EmgProcessing.Activity;
 
 internal static class Bursts
 {
+    // Short enough to keep an onset sharp, and one of the windows that Hodges and Bui (1996) compared.
     private const double SmoothingS = 0.025;
 
     /// <summary>
@@ -16,8 +17,9 @@ internal static class Bursts
     public static List<IndexRun> Find(double[] filtered, double rateHz, OnsetSettings settings)
     {
         var level = MovingMean.Centred(Array.ConvertAll(filtered, Math.Abs), (int)(SmoothingS * rateHz / 2));
-        var (mean, sd) = new Loudness(filtered, rateHz).Rest.SelectMany(samples => level[samples]).MeanStandardDeviation();
-        var threshold = mean + (settings.ThresholdSd * sd);
+        var rest = new BlockPower(filtered, rateHz).Rest;
+        var (restMean, restSd) = rest.SelectMany(samples => level[samples]).MeanStandardDeviation();
+        var threshold = restMean + (settings.ThresholdSd * restSd);
         var bursts = new List<IndexRun>();
         foreach (var run in new IndexRun(0, level.Length).Where(index => level[index] > threshold))
         {

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.EmgProcessing.Activity;
 
@@ -6,22 +7,39 @@ namespace Biomech.EmgProcessing.Activity;
 /// <param name="Values">Empty when any sample is missing, since a part of a movement would give a biased measure.</param>
 internal sealed record TrialWindow(double[] Values, IReadOnlyList<string> Flags)
 {
+    // Our own limit: a trial that overhangs its signal by less was only rounded.
+    private const double MaxOverhangS = 0.05;
+
+    public bool IsComplete => Values.Length > 0;
+
+    public double Mean => Summarise(Enumerable.Average);
+
+    public double Peak => Summarise(Enumerable.Max);
+
     /// <param name="recorded">The signal as recorded, which knows its gaps.</param>
     /// <param name="grid">The signal whose times the values have.</param>
-    public static TrialWindow Of(Trial trial, Signal recorded, Signal grid, double[] values, IEnumerable<string> flags)
+    public static TrialWindow Of(Trial trial, Signal recorded, Signal grid, double[] values, IEnumerable<string> channelFlags)
     {
         var window = values[grid.IndexAt(trial.OnsetS)..grid.IndexAt(trial.OffsetS)];
-        var slackS = Math.Max(0.05, 1 / grid.RateHz);
-        var isCutShort = trial.OnsetS < recorded.StartS - slackS || trial.OffsetS > recorded.EndS + slackS;
-        var isWhole = window.Length > 0 && Array.TrueForAll(window, double.IsFinite);
-        List<string> all = [.. flags, .. trial.Flags, .. recorded.FlagsWithin(trial.OnsetS, trial.OffsetS)];
-        if (!all.Contains(Envelopes.ChannelQuality.FlatFlag) && (!isWhole || isCutShort))
+        List<string> flags = [.. channelFlags, .. trial.Flags, .. recorded.FlagsWithin(trial.OnsetS, trial.OffsetS)];
+
+        // A flat channel has no values anywhere, and its own flag says why.
+        var isFlat = flags.Contains(EmgFlags.FlatChannel);
+        if (window.Length == 0 || !Array.TrueForAll(window, double.IsFinite))
         {
-            all.Add(isWhole ? "truncated_trial" : "missing_samples");
+            return new([], isFlat ? flags : [.. flags, SignalFlags.MissingSamples]);
         }
 
-        return new(isWhole ? window : [], all);
+        var slackS = Math.Max(MaxOverhangS, 1 / grid.RateHz);
+        var isCutShort = trial.OnsetS < recorded.StartS - slackS || trial.OffsetS > recorded.EndS + slackS;
+        if (isCutShort && !isFlat)
+        {
+            flags.Add(TrialFlags.TruncatedTrial);
+        }
+
+        return new(window, flags);
     }
 
-    public double Measure(Func<double[], double> measure) => Values.Length > 0 ? measure(Values) : double.NaN;
+    /// <summary>NaN when samples are missing.</summary>
+    public double Summarise(Func<double[], double> summary) => IsComplete ? summary(Values) : double.NaN;
 }

@@ -7,6 +7,7 @@ namespace Biomech.EmgProcessing.Arrays;
 /// <summary>How far a channel is from Gaussian, which decides whether ICA can separate it.</summary>
 internal static class AmplitudeDensities
 {
+    // For a figure only. The number is odd, so that one bin is centred on the mean.
     private const int Bins = 81;
     private const double LimitSd = 4;
 

@@ -9,11 +9,18 @@ internal sealed record BipolarPair(int Plus, int Minus)
 {
     public string Name => $"{Plus}-{Minus}";
 
-    public static BipolarPair Parse(string text) =>
-        Array.ConvertAll(text.Split('-'), part => int.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : 0)
-            is [> 0 and var plus, > 0 and var minus] && plus != minus
-            ? new(plus, minus)
-            : throw new BadInputException($"emg-processing.array.bipolar_pairs has '{text}'; give two different channels, such as 1-11.");
+    public static BipolarPair Parse(string text)
+    {
+        if (text.Split('-') is [var first, var second]
+            && int.TryParse(first, CultureInfo.InvariantCulture, out var plus) && plus > 0
+            && int.TryParse(second, CultureInfo.InvariantCulture, out var minus) && minus > 0
+            && plus != minus)
+        {
+            return new(plus, minus);
+        }
+
+        throw new BadInputException($"emg-processing.array.bipolar_pairs has '{text}'; give two different channels, such as 1-11.");
+    }
 
     public float[] Difference(IReadOnlyDictionary<int, float[]> channels)
     {

@@ -11,21 +11,31 @@ internal sealed record ElectrodeHealth(double Mean, bool IsFlat, double MissingP
     // An extreme that recurs less often than this is chance, however short the recording.
     private const int FewestClippedSamples = 5;
 
+    // Our own limit for how much more often than its neighbouring level an extreme must occur.
+    private const int MinPileUpRatio = 2;
+
+    // The multiplier of Fibonacci hashing, 2⁶⁴ over the golden ratio, and a rotation that brings high bits down again.
+    private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
+    private const int HashRotation = 23;
+
     public static ElectrodeHealth Of(double[] samples)
     {
-        var present = double.IsFinite(TensorPrimitives.Sum<double>(samples)) ? samples : Array.FindAll(samples, double.IsFinite);
+        var hasGaps = !double.IsFinite(TensorPrimitives.Sum<double>(samples));
+        var present = hasGaps ? Array.FindAll(samples, double.IsFinite) : samples;
         if (present.Length == 0)
         {
-            return new(0, IsFlat: false, MissingPercent: 100, 0, 0);
+            return new(Mean: 0, IsFlat: false, MissingPercent: 100, ClippedPercent: 0, Fingerprint: 0);
         }
 
-        var (lowest, highest) = (TensorPrimitives.Min<double>(present), TensorPrimitives.Max<double>(present));
-        var clipped = lowest == highest ? 0 : PiledUpAt(lowest, present) + PiledUpAt(highest, present);
+        var lowest = TensorPrimitives.Min<double>(present);
+        var highest = TensorPrimitives.Max<double>(present);
+        var isFlat = lowest == highest;
+        var clipped = isFlat ? 0 : PiledUpAt(lowest, present) + PiledUpAt(highest, present);
         return new(
             TensorPrimitives.Average<double>(present),
-            IsFlat: lowest == highest,
-            100.0 * (samples.Length - present.Length) / samples.Length,
-            100.0 * clipped / present.Length,
+            isFlat,
+            MissingPercent: 100.0 * (samples.Length - present.Length) / samples.Length,
+            ClippedPercent: 100.0 * clipped / present.Length,
             FingerprintOf(samples));
     }
 
@@ -39,7 +49,7 @@ internal sealed record ElectrodeHealth(double Mean, bool IsFlat, double MissingP
         }
 
         var neighbour = samples.Where(sample => sample != extreme).MinBy(sample => Math.Abs(sample - extreme));
-        return count > 2 * Occurrences(samples, neighbour) ? count : 0;
+        return count > MinPileUpRatio * Occurrences(samples, neighbour) ? count : 0;
     }
 
     // Comparing bits is vectorised, which comparing doubles is not.
@@ -52,7 +62,7 @@ internal sealed record ElectrodeHealth(double Mean, bool IsFlat, double MissingP
         var hash = 0UL;
         foreach (var bits in MemoryMarshal.Cast<double, ulong>(samples))
         {
-            hash = (ulong.RotateLeft(hash, 23) ^ bits) * 0x9E3779B97F4A7C15;
+            hash = (ulong.RotateLeft(hash, HashRotation) ^ bits) * HashMultiplier;
         }
 
         return hash;

@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.EmgProcessing.Arrays;
@@ -14,14 +15,13 @@ internal sealed class ElectrodeScreening
     private const double MostClippedShareLeftOut = 0.25;
 
     private readonly IReadOnlyList<ElectrodeHealth> _health;
-    private readonly StepOutput _output;
     private readonly Dictionary<int, string> _leftOut = [];
 
-    public ElectrodeScreening(IReadOnlyList<ElectrodeHealth> health, EmgArraySettings settings, StepOutput output)
+    public ElectrodeScreening(IReadOnlyList<ElectrodeHealth> health, EmgArraySettings settings)
     {
-        (_health, _output) = (health, output);
-        Usable = [.. ChannelNumbers.Parse(settings.Channels, health.Count, "emg-processing.array.channels")
-            .Except(settings.ExcludedChannels)];
+        _health = health;
+        var chosen = ChannelNumbers.Parse(settings.Channels, health.Count, "emg-processing.array.channels");
+        Usable = [.. chosen.Except(settings.ExcludedChannels)];
         var chosenCount = Usable.Count;
         LeaveOut(Where(electrode => electrode.IsFlat), "flat", "Flat", "Check the contact and the lead.");
         ScreenGaps(settings.MaxMissingPercent);
@@ -36,7 +36,7 @@ internal sealed class ElectrodeScreening
 
         if (Flags.Count == 0)
         {
-            output.AddCheck(Topic, Verdict.Good, $"None of the {chosenCount} channels is flat, duplicated, clipped or gapped.");
+            Checks.Add(QualityCheck.Good(Topic, $"None of the {chosenCount} channels is flat, duplicated, clipped or gapped."));
         }
     }
 
@@ -44,6 +44,8 @@ internal sealed class ElectrodeScreening
     public List<int> Usable { get; }
 
     public SortedSet<string> Flags { get; } = new(StringComparer.Ordinal);
+
+    public List<QualityCheck> Checks { get; } = [];
 
     public string StatusOf(int number) => _leftOut.GetValueOrDefault(number, Usable.Contains(number) ? "used" : "not_selected");
 
@@ -58,7 +60,10 @@ internal sealed class ElectrodeScreening
         {
             var which = kept.Count == Usable.Count ? "every channel" : ChannelNumbers.Describe(kept);
             var worst = kept.Max(number => _health[number - 1].MissingPercent);
-            Doubt("missing_samples", $"Gaps in {which} (up to {worst:0.##}% of the samples).", "The sources are blank at those times.");
+            AddFlag(
+                SignalFlags.MissingSamples,
+                $"Gaps in {which} (up to {worst:0.##}% of the samples).",
+                "The sources are blank at those times.");
         }
     }
 
@@ -77,27 +82,33 @@ internal sealed class ElectrodeScreening
         var finding = $"Clipped in more than {limitPercent}% of the samples";
         if (clipped.Count <= MostClippedShareLeftOut * Usable.Count)
         {
-            LeaveOut(clipped, "clipped", finding, remedy);
+            LeaveOut(clipped, SignalFlags.Clipped, finding, remedy);
         }
         else
         {
-            Doubt("clipped", $"{finding}, and too many to leave out: {ChannelNumbers.Describe(clipped)}.", remedy);
+            AddFlag(SignalFlags.Clipped, $"{finding}, and too many to leave out: {ChannelNumbers.Describe(clipped)}.", remedy);
         }
     }
 
     private void CheckImpedances(EmgArraySettings settings)
     {
         var impedances = settings.ImpedancesKohm;
-        if (impedances.Count > 0 && impedances.Count != _health.Count)
+        if (impedances.Count == 0)
+        {
+            return;
+        }
+
+        if (impedances.Count != _health.Count)
         {
             throw new BadInputException(
                 $"emg-processing.array.impedances_kohm has {impedances.Count} values; give one for each of the {_health.Count} channels.");
         }
 
-        if (impedances.Count > 0 && Usable.FindAll(number => impedances[number - 1] >= settings.MaxImpedanceKohm) is { Count: > 0 } high)
+        var high = Usable.FindAll(number => impedances[number - 1] >= settings.MaxImpedanceKohm);
+        if (high.Count > 0)
         {
-            Doubt(
-                "high_impedance",
+            AddFlag(
+                EmgFlags.HighImpedance,
                 $"Impedance is not below {settings.MaxImpedanceKohm} kΩ on {ChannelNumbers.Describe(high)}.",
                 "Prepare the skin again, or leave them out with emg-processing.array.channels.");
         }
@@ -109,13 +120,13 @@ internal sealed class ElectrodeScreening
         {
             numbers.ForEach(number => _leftOut[number] = status);
             Usable.RemoveAll(numbers.Contains);
-            Doubt("channels_left_out", $"{finding}, and left out: {ChannelNumbers.Describe(numbers)}.", remedy);
+            AddFlag(EmgFlags.ChannelsLeftOut, $"{finding}, and left out: {ChannelNumbers.Describe(numbers)}.", remedy);
         }
     }
 
-    private void Doubt(string flag, string finding, string remedy)
+    private void AddFlag(Flag flag, string finding, string remedy)
     {
         Flags.Add(flag);
-        _output.AddCheck(Topic, Verdict.Doubtful, finding, remedy);
+        Checks.Add(QualityCheck.Doubtful(Topic, finding, remedy));
     }
 }

@@ -26,20 +26,33 @@ internal sealed class AmplitudeNormalisation(EmgProcessingSettings settings, Sig
     /// <exception cref="BadInputException">The recording has no reference for this muscle.</exception>
     public double[] Apply(string muscle, double[] envelope)
     {
-        IEnumerable<double> During(IEnumerable<Trial> chosen) =>
-            chosen
-                .SelectMany(trial => envelope[grid.IndexAt(trial.OnsetS)..grid.IndexAt(trial.OffsetS)])
-                .Where(double.IsFinite)
-                .DefaultIfEmpty();
-        var reference = trials.Where(trial => trial.Task == settings.ReferenceTask);
-        var (zero, one) = settings.Normalisation switch
+        var (bottom, top) = LevelsOf(muscle, envelope);
+        if (!(top > bottom))
         {
-            Normalisation.Mvc => (0, settings.MvcMv.TryGetValue(muscle, out var given) ? given : During(reference).Max()),
-            Normalisation.ReferenceTask => (0, During(reference).Average()),
-            Normalisation.Range => (envelope.Where(double.IsFinite).Min(), envelope.Where(double.IsFinite).Max()),
-            _ => (0.0, During(trials.Where(trial => !trial.IsCalibration)).Max()),
+            throw NoReference(muscle);
+        }
+
+        return Array.ConvertAll(envelope, value => (value - bottom) / (top - bottom));
+    }
+
+    /// <summary>The levels that become 0 and 1.</summary>
+    private (double Bottom, double Top) LevelsOf(string muscle, double[] envelope)
+    {
+        IEnumerable<double> During(Func<Trial, bool> isChosen) => trials.Where(isChosen)
+            .SelectMany(trial => envelope[grid.IndexAt(trial.OnsetS)..grid.IndexAt(trial.OffsetS)])
+            .Where(double.IsFinite)
+            .DefaultIfEmpty();
+
+        var inReference = During(trial => trial.Task == settings.ReferenceTask);
+        var present = envelope.Where(double.IsFinite);
+        return settings.Normalisation switch
+        {
+            Normalisation.Mvc when settings.MvcMv.TryGetValue(muscle, out var givenMv) => (0, givenMv),
+            Normalisation.Mvc => (0, inReference.Max()),
+            Normalisation.ReferenceTask => (0, inReference.Average()),
+            Normalisation.Range => (present.Min(), present.Max()),
+            _ => (0, During(trial => !trial.IsCalibration).Max()),
         };
-        return one > zero ? Array.ConvertAll(envelope, value => (value - zero) / (one - zero)) : throw NoReference(muscle);
     }
 
     private BadInputException NoReference(string muscle) => new(

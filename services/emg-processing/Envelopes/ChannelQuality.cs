@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.EmgProcessing.Arrays;
 
 namespace Biomech.EmgProcessing.Envelopes;
@@ -6,7 +7,11 @@ namespace Biomech.EmgProcessing.Envelopes;
 /// <summary>Answers, for each muscle, whether its channel can be trusted.</summary>
 internal static class ChannelQuality
 {
-    public const string FlatFlag = "flat_channel";
+    private const double UsualMainsHz = 50;
+    private const double OtherMainsHz = 60;
+
+    // Our own margin, in percent of power summed over the channels, so that a clean recording keeps the usual frequency.
+    private const double MinLeadOfOtherMains = 2;
 
     /// <summary>What the samples say before any filter.</summary>
     public static EmgChannel Inspect(Signal signal, double[] samples)
@@ -19,68 +24,129 @@ internal static class ChannelQuality
             IsProcessed = signal.Kind == SignalKind.Envelope,
             IsUsable = !health.IsFlat && health.MissingPercent < 100,
         };
-        if (channel is { IsUsable: true, IsProcessed: false })
+        if (!channel.IsUsable || channel.IsProcessed)
         {
-            var spectrum = PowerSpectrum.Welch(samples, signal.RateHz);
-            var (at50, at60) = (spectrum?.LinePercent(50) ?? 0, spectrum?.LinePercent(60) ?? 0);
-            (channel.MainsHz, channel.MainsPercent) = at60 > at50 ? (60, at60) : (50, at50);
-            channel.ClippedPercent = health.ClippedPercent;
-            if (Heartbeat.RateBpm(samples, signal.RateHz) is { } rateBpm)
-            {
-                channel.HeartRateBpm = rateBpm;
-            }
+            return channel;
+        }
+
+        var spectrum = PowerSpectrum.Welch(samples, signal.RateHz);
+        var usualPercent = spectrum?.LinePercent(UsualMainsHz) ?? 0;
+        var otherPercent = spectrum?.LinePercent(OtherMainsHz) ?? 0;
+        channel.MainsHz = otherPercent > usualPercent ? OtherMainsHz : UsualMainsHz;
+        channel.MainsPercent = Math.Max(usualPercent, otherPercent);
+        channel.ClippedPercent = health.ClippedPercent;
+        if (Heartbeat.RateBpm(samples, signal.RateHz) is { } rateBpm)
+        {
+            channel.HeartRateBpm = rateBpm;
         }
 
         return channel;
     }
 
     /// <summary>60 Hz where the channels hum more at that than at 50 Hz.</summary>
-    public static double MainsHz(IEnumerable<EmgChannel> channels) =>
-        channels.Sum(channel => channel.MainsHz == 60 ? channel.MainsPercent : -channel.MainsPercent) > 2 ? 60 : 50;
-
-    /// <summary>Flags the channels, and adds a check for each kind of fault.</summary>
-    public static void Judge(EnvelopeDetails details, EmgQualitySettings limits, StepOutput output)
+    public static double MainsHz(IEnumerable<EmgChannel> channels)
     {
-        void Check(string topic, string flag, Func<EmgChannel, string?> fault, string finding, string allClear, string remedy)
+        var leadOfOther = channels.Sum(channel => channel.MainsHz == OtherMainsHz ? channel.MainsPercent : -channel.MainsPercent);
+        return leadOfOther > MinLeadOfOtherMains ? OtherMainsHz : UsualMainsHz;
+    }
+
+    /// <summary>Flags the channels, and returns a check for each kind of fault.</summary>
+    public static List<QualityCheck> Judge(EnvelopeDetails details, EmgQualitySettings limits)
+    {
+        var channels = details.Channels.ToList();
+        if (channels.TrueForAll(channel => channel.IsProcessed))
         {
-            var faulty = details.Channels.Where(channel => fault(channel) is not null).ToList();
-            faulty.ForEach(channel => channel.Flags.Add(flag));
-            var names = string.Join(", ", faulty.Select(channel => $"{channel.Muscle} {fault(channel)}".TrimEnd()));
-            var verdict = faulty.Count == 0 ? Verdict.Good : flag == FlatFlag ? Verdict.Bad : Verdict.Doubtful;
-            output.AddCheck(topic, verdict, faulty.Count == 0 ? allClear : $"{finding}: {names}.", remedy);
+            return [CheckFlat(channels)];
         }
 
-        Check("Dead EMG channels", FlatFlag, channel => channel.IsUsable ? null : "",
-            "Flat or empty, and left out", "No muscle's channel is flat.", "Check the electrode, its cable and the column that is read.");
-        if (details.Channels.All(channel => channel.IsProcessed))
+        return
+        [
+            CheckFlat(channels),
+            CheckClipping(channels, limits.MaxClippedPercent),
+            CheckMains(channels, limits.MaxMainsPercent, details.NotchHz),
+            CheckHeartbeat(channels),
+            CheckSignalToNoise(channels, limits.MinSignalToNoiseDb),
+        ];
+    }
+
+    private static QualityCheck CheckFlat(List<EmgChannel> channels)
+    {
+        const string topic = "Dead EMG channels";
+        var flat = FlagWhere(channels, EmgFlags.FlatChannel, channel => !channel.IsUsable);
+        if (flat.Count == 0)
         {
-            return;
+            return QualityCheck.Good(topic, "No muscle's channel is flat.");
         }
 
-        Check("EMG clipping", "clipped",
-            channel => channel.ClippedPercent > limits.MaxClippedPercent ? $"({channel.ClippedPercent:0.##}%)" : null,
-            $"Clipped in more than {limits.MaxClippedPercent}% of the samples",
-            "No muscle's channel is clipped.",
-            "Lower the amplifier's gain.");
+        return QualityCheck.Bad(topic,
+            $"Flat or empty, and left out: {string.Join(", ", flat.Select(channel => channel.Muscle))}.",
+            "Check the electrode, its cable and the column that is read.");
+    }
 
-        var humming = details.Channels.Where(channel => channel.MainsPercent > limits.MaxMainsPercent).ToList();
-        Check("Mains hum in EMG", "mains_hum",
-            channel => humming.Contains(channel) ? $"({channel.MainsPercent:0}% at {channel.MainsHz} Hz)" : null,
-            $"Mains is more than {limits.MaxMainsPercent}% of the power",
-            $"Mains is at most {limits.MaxMainsPercent}% of any muscle's power.",
-            humming.Find(channel => channel.MainsHz != details.NotchHz) is { } missed
-                ? $"Set emg-processing.filter.notch_hz to {missed.MainsHz}, and check the reference electrode."
-                : "The notch removes it but not its harmonics; check the skin contact and the reference electrode.");
-        Check("ECG in EMG", "ecg", channel => channel.HasHeartRateBpm ? $"({channel.HeartRateBpm:0} a minute)" : null,
-            "Pulses like a heartbeat (ECG) show", "No heartbeat shows in any muscle.",
+    private static QualityCheck CheckClipping(List<EmgChannel> channels, double maxPercent)
+    {
+        const string topic = "EMG clipping";
+        var clipped = FlagWhere(channels, SignalFlags.Clipped, channel => channel.ClippedPercent > maxPercent);
+        if (clipped.Count == 0)
+        {
+            return QualityCheck.Good(topic, "No muscle's channel is clipped.");
+        }
+
+        var names = Names(clipped, channel => $"{channel.ClippedPercent:0.##}%");
+        return QualityCheck.Doubtful(topic, $"Clipped in more than {maxPercent}% of the samples: {names}.", "Lower the amplifier's gain.");
+    }
+
+    private static QualityCheck CheckMains(List<EmgChannel> channels, double maxPercent, double notchHz)
+    {
+        const string topic = "Mains hum in EMG";
+        var humming = FlagWhere(channels, EmgFlags.MainsHum, channel => channel.MainsPercent > maxPercent);
+        if (humming.Count == 0)
+        {
+            return QualityCheck.Good(topic, $"Mains is at most {maxPercent}% of any muscle's power.");
+        }
+
+        var names = Names(humming, channel => $"{channel.MainsPercent:0}% at {channel.MainsHz} Hz");
+        var remedy = humming.Find(channel => channel.MainsHz != notchHz) is { } missed
+            ? $"Set emg-processing.filter.notch_hz to {missed.MainsHz}, and check the reference electrode."
+            : "The notch removes it but not its harmonics; check the skin contact and the reference electrode.";
+        return QualityCheck.Doubtful(topic, $"Mains is more than {maxPercent}% of the power: {names}.", remedy);
+    }
+
+    private static QualityCheck CheckHeartbeat(List<EmgChannel> channels)
+    {
+        const string topic = "ECG in EMG";
+        var pulsing = FlagWhere(channels, EmgFlags.Ecg, channel => channel.HasHeartRateBpm);
+        if (pulsing.Count == 0)
+        {
+            return QualityCheck.Good(topic, "No heartbeat shows in any muscle.");
+        }
+
+        return QualityCheck.Doubtful(topic,
+            $"Pulses like a heartbeat (ECG) show: {Names(pulsing, channel => $"{channel.HeartRateBpm:0} a minute")}.",
             "Keep emg-processing.filter.high_pass_hz at 30 or more, and distrust low levels of activity.");
-        Check("EMG signal-to-noise", "quiet_channel",
-            channel =>
-                channel.HasSignalToNoiseDb && channel.SignalToNoiseDb < limits.MinSignalToNoiseDb
-                    ? $"({channel.SignalToNoiseDb:0.#} dB)"
-                    : null,
-            $"Signal-to-noise is below {limits.MinSignalToNoiseDb} dB",
-            $"Every muscle rises at least {limits.MinSignalToNoiseDb} dB above its rest.",
+    }
+
+    private static QualityCheck CheckSignalToNoise(List<EmgChannel> channels, double minDb)
+    {
+        const string topic = "EMG signal-to-noise";
+        var quiet = FlagWhere(channels, EmgFlags.QuietChannel, channel => channel.HasSignalToNoiseDb && channel.SignalToNoiseDb < minDb);
+        if (quiet.Count == 0)
+        {
+            return QualityCheck.Good(topic, $"Every muscle rises at least {minDb} dB above its rest.");
+        }
+
+        return QualityCheck.Doubtful(topic,
+            $"Signal-to-noise is below {minDb} dB: {Names(quiet, channel => $"{channel.SignalToNoiseDb:0.#} dB")}.",
             "The muscle was idle or never at rest, or its electrode is loose. Scaled to its peak, noise looks like activity.");
     }
+
+    private static List<EmgChannel> FlagWhere(List<EmgChannel> channels, Flag flag, Predicate<EmgChannel> isFaulty)
+    {
+        var faulty = channels.FindAll(isFaulty);
+        faulty.ForEach(channel => channel.Flags.Add(flag));
+        return faulty;
+    }
+
+    private static string Names(List<EmgChannel> channels, Func<EmgChannel, string> measured) =>
+        string.Join(", ", channels.Select(channel => $"{channel.Muscle} ({measured(channel)})"));
 }

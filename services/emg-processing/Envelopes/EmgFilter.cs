@@ -14,8 +14,10 @@ internal sealed class EmgFilter
     /// <exception cref="BadInputException">The edges leave no band.</exception>
     public EmgFilter(EmgFilterSettings settings, double notchHz, double rateHz)
     {
-        (_rateHz, _isCausal) = (rateHz, settings.Causal);
-        var (lowHz, highHz) = (settings.HighPassHz, settings.LowPassHz);
+        _rateHz = rateHz;
+        _isCausal = settings.Causal;
+        var lowHz = settings.HighPassHz;
+        var highHz = settings.LowPassHz;
         if (lowHz >= rateHz / 2)
         {
             throw new BadInputException(
@@ -29,36 +31,10 @@ internal sealed class EmgFilter
         }
 
         var hasUpperEdge = Fits(highHz, "filter.low_pass_hz");
-        if (lowHz > 0 && hasUpperEdge && settings.HighPassOrder == settings.LowPassOrder)
-        {
-            Add(
-                Butterworth.BandPass(settings.HighPassOrder, lowHz, highHz, rateHz),
-                $"{lowHz}-{highHz} Hz band-pass",
-                settings.HighPassOrder);
-        }
-        else
-        {
-            if (lowHz > 0)
-            {
-                Add(Butterworth.HighPass(settings.HighPassOrder, lowHz, rateHz), $"{lowHz} Hz high-pass", settings.HighPassOrder);
-            }
-
-            if (hasUpperEdge)
-            {
-                Add(Butterworth.LowPass(settings.LowPassOrder, highHz, rateHz), $"{highHz} Hz low-pass", settings.LowPassOrder);
-            }
-        }
-
-        var half = Math.Min(settings.NotchWidthHz, notchHz) / 2;
-        if (Fits(notchHz + half, "filter.notch_hz"))
-        {
-            Add(
-                Butterworth.BandStop(settings.NotchOrder, notchHz - half, notchHz + half, rateHz),
-                $"{notchHz} Hz notch",
-                settings.NotchOrder);
-        }
-
-        Band = $"{lowHz}-{(hasUpperEdge ? highHz : rateHz / 2):0.#} Hz";
+        AddBand(settings, hasUpperEdge);
+        AddNotch(settings, notchHz);
+        var upperEdgeHz = hasUpperEdge ? highHz : rateHz / 2;
+        Band = $"{lowHz}-{upperEdgeHz:0.#} Hz";
     }
 
     /// <summary>The frequencies that pass, in words.</summary>
@@ -73,10 +49,15 @@ internal sealed class EmgFilter
     /// <summary>The EMG without its mean, filtered.</summary>
     public double[] Apply(double[] raw)
     {
-        var (sum, count) = (0.0, 0);
+        var sum = 0.0;
+        var count = 0;
         foreach (var sample in raw)
         {
-            (sum, count) = double.IsFinite(sample) ? (sum + sample, count + 1) : (sum, count);
+            if (double.IsFinite(sample))
+            {
+                sum += sample;
+                count++;
+            }
         }
 
         var mean = sum / count;
@@ -99,8 +80,47 @@ internal sealed class EmgFilter
         return (lowPassed, MovingMean.Centred(lowPassed, (int)(settings.MovingMeanS * _rateHz / 2)));
     }
 
-    private double[] Run(Biquad[] sections, double[] values) =>
-        sections.Length == 0 ? values : _isCausal ? SectionFilter.Causal(sections, values) : SectionFilter.ZeroPhase(sections, values);
+    private double[] Run(Biquad[] sections, double[] values)
+    {
+        if (sections.Length == 0)
+        {
+            return values;
+        }
+
+        return _isCausal ? SectionFilter.Causal(sections, values) : SectionFilter.ZeroPhase(sections, values);
+    }
+
+    private void AddBand(EmgFilterSettings settings, bool hasUpperEdge)
+    {
+        var lowHz = settings.HighPassHz;
+        var highHz = settings.LowPassHz;
+        if (lowHz > 0 && hasUpperEdge && settings.HighPassOrder == settings.LowPassOrder)
+        {
+            var order = settings.HighPassOrder;
+            Add(Butterworth.BandPass(order, lowHz, highHz, _rateHz), $"{lowHz}-{highHz} Hz band-pass", order);
+            return;
+        }
+
+        if (lowHz > 0)
+        {
+            Add(Butterworth.HighPass(settings.HighPassOrder, lowHz, _rateHz), $"{lowHz} Hz high-pass", settings.HighPassOrder);
+        }
+
+        if (hasUpperEdge)
+        {
+            Add(Butterworth.LowPass(settings.LowPassOrder, highHz, _rateHz), $"{highHz} Hz low-pass", settings.LowPassOrder);
+        }
+    }
+
+    private void AddNotch(EmgFilterSettings settings, double notchHz)
+    {
+        var halfWidthHz = Math.Min(settings.NotchWidthHz, notchHz) / 2;
+        if (Fits(notchHz + halfWidthHz, "filter.notch_hz"))
+        {
+            var notch = Butterworth.BandStop(settings.NotchOrder, notchHz - halfWidthHz, notchHz + halfWidthHz, _rateHz);
+            Add(notch, $"{notchHz} Hz notch", settings.NotchOrder);
+        }
+    }
 
     private void Add(Biquad[] sections, string name, int order)
     {

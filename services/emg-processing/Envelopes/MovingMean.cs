@@ -15,8 +15,11 @@ internal static class MovingMean
         var means = Stretches.Missing(values.Length);
         foreach (var stretch in Stretches.Finite(values))
         {
-            var (start, end) = (stretch.Start.Value, stretch.End.Value);
-            var (from, to, sum) = (start, start, 0.0);
+            var start = stretch.Start.Value;
+            var end = stretch.End.Value;
+            var from = start;
+            var to = start;
+            var sum = 0.0;
             for (var index = start; index < end; index++)
             {
                 for (; to < end && to <= index + reach; to++)

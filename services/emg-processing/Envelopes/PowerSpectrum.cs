@@ -8,12 +8,22 @@ namespace Biomech.EmgProcessing.Envelopes;
 /// <summary>One-sided power density, from 0 Hz to half the sampling rate.</summary>
 internal sealed record PowerSpectrum(double[] Density, double StepHz)
 {
+    // The limits here are our own. A dozen segments show a line clearly, and more would only cost time.
     private const int MostSegments = 12;
+    private const int MinTransformLength = 256;
+
+    // A line is set against the frequencies around it. Below the last limit, movement artefact outweighs the EMG.
+    private const double LineHalfWidthHz = 2;
+    private const double SurroundHalfWidthHz = 8;
+    private const double LowestEmgHz = 20;
+
+    // A short recording's spectrum is ragged, and a line must clearly rise above that.
+    private const double MinLineOverSurround = 4;
 
     /// <summary>A periodogram with a rectangular window, padded with zeros to a power of two.</summary>
     public static PowerSpectrum Periodogram(ReadOnlySpan<double> samples, double rateHz)
     {
-        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(samples.Length, 256))];
+        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(samples.Length, MinTransformLength))];
         for (var index = 0; index < samples.Length; index++)
         {
             bins[index] = samples[index];
@@ -23,7 +33,9 @@ internal sealed record PowerSpectrum(double[] Density, double StepHz)
         var density = new double[(bins.Length / 2) + 1];
         for (var bin = 0; bin < density.Length; bin++)
         {
-            density[bin] = (bin == 0 || bin == density.Length - 1 ? 1 : 2) * bins[bin].MagnitudeSquared() / (rateHz * samples.Length);
+            // Every bin but 0 Hz and the Nyquist frequency also stands for its mirror image.
+            var sides = bin == 0 || bin == density.Length - 1 ? 1 : 2;
+            density[bin] = sides * bins[bin].MagnitudeSquared() / (rateHz * samples.Length);
         }
 
         return new(density, rateHz / bins.Length);
@@ -32,18 +44,24 @@ internal sealed record PowerSpectrum(double[] Density, double StepHz)
     /// <summary>Welch's estimate from Hann windows of about a second, spread over the signal. Null when no such stretch is whole.</summary>
     public static PowerSpectrum? Welch(double[] samples, double rateHz)
     {
-        var length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(rateHz, 256));
-        var starts = Stretches.Finite(samples)
-            .SelectMany(run =>
-                Enumerable.Range(0, (run.End.Value - run.Start.Value) / length).Select(step => run.Start.Value + (step * length)))
-            .ToList();
+        var length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(rateHz, MinTransformLength));
+        var starts = new List<int>();
+        foreach (var stretch in Stretches.Finite(samples))
+        {
+            for (var start = stretch.Start.Value; start + length <= stretch.End.Value; start += length)
+            {
+                starts.Add(start);
+            }
+        }
+
         if (starts.Count == 0)
         {
             return null;
         }
 
         var window = Window.HannPeriodic(length);
-        var (count, windowPower) = (Math.Min(starts.Count, MostSegments), window.Average(weight => weight * weight));
+        var windowPower = window.Average(weight => weight * weight);
+        var count = Math.Min(starts.Count, MostSegments);
         var density = new double[(length / 2) + 1];
         for (var index = 0; index < count; index++)
         {
@@ -79,13 +97,20 @@ internal sealed record PowerSpectrum(double[] Density, double StepHz)
     /// <summary>The percentage of the power above 20 Hz that stands out, in a narrow line, from the frequencies around it.</summary>
     public double LinePercent(double lineHz)
     {
+        double DistanceHz(int bin) => Math.Abs((bin * StepHz) - lineHz);
         double[] Between(double nearHz, double farHz) =>
-            [.. Density.Where((_, bin) => Math.Abs((bin * StepHz) - lineHz) is var apart && apart >= nearHz && apart < farHz)];
-        var (line, around, total) = (Between(0, 2), Between(2, 8), Density.Skip((int)(20 / StepHz)).Sum());
+            [.. Density.Where((_, bin) => DistanceHz(bin) >= nearHz && DistanceHz(bin) < farHz)];
 
-        // A short recording's spectrum is ragged, and a line must clearly rise above that.
-        return line.Length > 0 && around.Length > 0 && total > 0 && line.Max() > 4 * around.Average()
-            ? 100 * Math.Max(0, line.Sum() - (line.Length * around.Average())) / total
-            : 0;
+        var line = Between(0, LineHalfWidthHz);
+        var surround = Between(LineHalfWidthHz, SurroundHalfWidthHz);
+        var total = Density.Skip((int)(LowestEmgHz / StepHz)).Sum();
+        var standsOut = line.Length > 0 && surround.Length > 0 && total > 0 && line.Max() > MinLineOverSurround * surround.Average();
+        if (!standsOut)
+        {
+            return 0;
+        }
+
+        var excess = line.Sum() - (line.Length * surround.Average());
+        return 100 * Math.Max(0, excess) / total;
     }
 }

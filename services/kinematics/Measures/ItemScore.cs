@@ -1,47 +1,98 @@
-using Biomech.Numerics;
-
 namespace Biomech.Kinematics.Measures;
 
-/// <summary>When each unwanted angle joins in a movement, and the Fugl-Meyer item score that this suggests.</summary>
-internal static class ItemScore
+/// <summary>When an angle that should stay still joins in a movement.</summary>
+/// <param name="Percent">Of the main angle's rise time. NaN when it stays still, or when that cannot be told.</param>
+/// <param name="StaysStill">Within the tolerance, until the hold ends.</param>
+internal sealed record UnwantedOnset(string Angle, double Percent, bool StaysStill);
+
+/// <summary>The Fugl-Meyer item score that a held posture suggests. Its limits are our own, and are not validated.</summary>
+/// <param name="Points">0, 1 or 2, or NaN when an angle that it needs is missing.</param>
+internal sealed record ItemScore(double Points, IReadOnlyList<UnwantedOnset> Onsets)
 {
+    private const double CannotPerform = 0;
+    private const double PerformsPartly = 1;
+    private const double PerformsFully = 2;
+
     // An unwanted movement that has shown by this share of the rise was there from the start.
-    private const double StartPercent = 25;
+    private const double EarlyOnsetPercent = 25;
 
-    /// <param name="errors">From the targets, one of which is the main angle's.</param>
-    public static void Add(TrialMovement movement, IndexRun hold, IReadOnlyDictionary<string, double> errors, double toleranceDeg)
-    {
-        var (task, main) = (movement.Task, movement[movement.Task.MainAngle]);
-        var unwanted = task.UnwantedAngles.Where(movement.Has).ToList();
-        var onsets = unwanted.ConvertAll(angle => AddOnset(movement, angle, hold, toleranceDeg));
-        List<double> judged = unwanted.Count > 0 ? [errors[task.MainAngle]] : [.. errors.Values];
-        var score = !main.All(double.IsFinite) ? double.NaN
-            : main.Max() - main[0] <= toleranceDeg ? 0
-            : onsets.Concat(judged).Any(double.IsNaN) || unwanted.Count < task.UnwantedAngles.Count ? double.NaN
-            : onsets.Any(percent => percent < StartPercent) ? 0
-            : onsets.Any(double.IsFinite) || judged.Any(error => Math.Abs(error) > toleranceDeg) ? 1
-            : 2;
-        movement.Add("suggested_score", "movement", "points", score, movement.FlagsOf(unwanted.Append(task.MainAngle)));
-        movement.Output.Describe($"Item scores are unvalidated suggestions, from the angles' targets with a tolerance of {toleranceDeg}°.");
-    }
+    // The rise time runs between these shares of the main angle's rise.
+    private const double RiseStartShare = 0.05;
+    private const double RiseEndShare = 0.95;
 
-    /// <returns>In percent of the main angle's rise. Infinite when the angle stays within the tolerance until the hold ends.</returns>
-    private static double AddOnset(TrialMovement movement, string angle, IndexRun hold, double toleranceDeg)
+    // An unwanted movement started where the angle last lay within this part of the tolerance.
+    private const double ToleranceParts = 5;
+
+    /// <summary>Null when the main angle has no target.</summary>
+    public static ItemScore? Of(Hold hold, IReadOnlyList<HeldAngle> heldAngles, double toleranceDeg)
     {
-        var (values, main) = (movement[angle], movement[movement.Task.MainAngle]);
-        var crossing = Array.FindIndex(values, 0, hold.End, value => Math.Abs(value - values[0]) > toleranceDeg);
-        var percent = double.NaN;
-        if (crossing >= 0 && (MovementMoments.Reaches(main, 0.05), MovementMoments.Reaches(main, 0.95)) is ({ } rise, { } risen)
-            && risen > rise)
+        var movement = hold.Movement;
+        var withTargets = heldAngles.Where(held => held.TargetErrorDeg is not null).ToList();
+        if (withTargets.Find(held => held.Angle == movement.Task.MainAngle) is not { } main)
         {
-            // It started where it last lay within a fifth of the tolerance.
-            var onset = Array.FindLastIndex(values, crossing, value => Math.Abs(value - values[0]) <= toleranceDeg / 5);
-            percent = Math.Max(0, 100.0 * (onset - rise) / (risen - rise));
+            return null;
         }
 
-        var isSteady = crossing < 0 && hold.Length > 0 && values.All(double.IsFinite);
-        var flags = movement.FlagsOf(angle, movement.Task.MainAngle);
-        movement.Add("unwanted_onset", angle, "%", percent, isSteady ? flags.Append("never_moved") : flags);
-        return isSteady ? double.PositiveInfinity : percent;
+        var onsets = movement.Task.UnwantedAngles
+            .Where(movement.Has)
+            .Select(angle => OnsetOf(angle, hold, toleranceDeg))
+            .ToList();
+
+        // Where unwanted angles are judged by their onsets, only the main angle is judged by its target.
+        var judged = onsets.Count > 0 ? [main] : withTargets;
+        var errorsDeg = judged.ConvertAll(held => held.TargetErrorDeg.GetValueOrDefault());
+        return new(PointsFor(movement, onsets, errorsDeg, toleranceDeg), onsets);
+    }
+
+    private static double PointsFor(TrialMovement movement, List<UnwantedOnset> onsets, List<double> errorsDeg, double toleranceDeg)
+    {
+        var mainDeg = movement.MainAngleDeg;
+        if (!mainDeg.All(double.IsFinite))
+        {
+            return double.NaN;
+        }
+
+        if (mainDeg.Max() - mainDeg[0] <= toleranceDeg)
+        {
+            return CannotPerform;
+        }
+
+        var onsetsPercent = onsets.Where(onset => !onset.StaysStill).Select(onset => onset.Percent).ToList();
+        var lacksAnAngle = onsets.Count < movement.Task.UnwantedAngles.Count;
+        if (lacksAnAngle || onsetsPercent.Concat(errorsDeg).Any(double.IsNaN))
+        {
+            return double.NaN;
+        }
+
+        if (onsetsPercent.Any(percent => percent < EarlyOnsetPercent))
+        {
+            return CannotPerform;
+        }
+
+        var missesTarget = errorsDeg.Any(errorDeg => Math.Abs(errorDeg) > toleranceDeg);
+        return onsetsPercent.Count > 0 || missesTarget ? PerformsPartly : PerformsFully;
+    }
+
+    private static UnwantedOnset OnsetOf(string angle, Hold hold, double toleranceDeg)
+    {
+        var angleDeg = hold.Movement[angle];
+        double ChangeOf(double valueDeg) => Math.Abs(valueDeg - angleDeg[0]);
+        var crossing = Array.FindIndex(angleDeg, 0, hold.Run.End, value => ChangeOf(value) > toleranceDeg);
+        if (crossing < 0)
+        {
+            return new(angle, double.NaN, StaysStill: hold.IsFound && angleDeg.All(double.IsFinite));
+        }
+
+        var mainDeg = hold.Movement.MainAngleDeg;
+        if (MovementMoments.Reaches(mainDeg, RiseStartShare) is not { } riseStart
+            || MovementMoments.Reaches(mainDeg, RiseEndShare) is not { } riseEnd
+            || riseEnd <= riseStart)
+        {
+            return new(angle, double.NaN, StaysStill: false);
+        }
+
+        var onset = Array.FindLastIndex(angleDeg, crossing, value => ChangeOf(value) <= toleranceDeg / ToleranceParts);
+        var percent = 100.0 * (onset - riseStart) / (riseEnd - riseStart);
+        return new(angle, Math.Max(0, percent), StaysStill: false);
     }
 }

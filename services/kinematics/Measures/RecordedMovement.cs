@@ -6,23 +6,39 @@ namespace Biomech.Kinematics.Measures;
 
 /// <summary>A recording's angles, positions and summed fingertip force on one grid.</summary>
 internal sealed record RecordedMovement(
-    TimeGrid Grid, IReadOnlyDictionary<string, double[]> Channels, ILookup<string, AngleDoubt> Doubts, double[]? Force, double CutoffHz)
+    TimeGrid Grid,
+    IReadOnlyDictionary<string, double[]> Channels,
+    ILookup<string, AngleDoubt> Doubts,
+    double[]? Force,
+    double CutoffHz)
 {
+    public const int FilterOrder = 2;
+
+    // Long enough for the filter's ringing to die away outside the run.
+    private const double FilterMarginS = 1;
+
     public bool IsFiltered => CutoffHz > 0 && CutoffHz < Grid.RateHz / 2;
 
-    /// <summary>A run of a channel, unwrapped and low-passed along with the second either side of it.</summary>
+    /// <summary>A run of a channel, unwrapped and low-passed along with a margin on either side of it.</summary>
     public double[] Smooth(string channel, IndexRun run)
     {
-        var (raw, margin) = (Channels[channel], (int)Grid.RateHz);
-        var before = Math.Min(margin, run.Start);
-        var wide = Differences.UnwrapDegrees(raw.AsSpan((run.Start - before)..Math.Min(raw.Length, run.End + margin)));
+        var raw = Channels[channel];
+        var margin = (int)(FilterMarginS * Grid.RateHz);
+        var first = Math.Max(0, run.Start - margin);
+        var end = Math.Min(raw.Length, run.End + margin);
+        var widened = Differences.UnwrapDegrees(raw.AsSpan(first..end));
 
         // Unwrapping counts turns from the margin's first sample, which must not shift the run itself.
-        var shift = run.Indices.Select(index => wide[before + index - run.Start] - raw[index]).FirstOrDefault(double.IsFinite);
-        var smooth = IsFiltered ? SectionFilter.ZeroPhase(Butterworth.LowPass(2, CutoffHz, Grid.RateHz), wide) : wide;
-        return Array.ConvertAll(smooth[before..(before + run.Length)], value => value - shift);
+        var shift = run.Indices.Select(index => widened[index - first] - raw[index]).FirstOrDefault(double.IsFinite);
+        if (IsFiltered)
+        {
+            widened = SectionFilter.ZeroPhase(Butterworth.LowPass(FilterOrder, CutoffHz, Grid.RateHz), widened);
+        }
+
+        return Array.ConvertAll(widened[(run.Start - first)..(run.End - first)], value => value - shift);
     }
 
     public IEnumerable<string> FlagsOf(string source, IndexRun run) => Doubts[source]
-        .Where(doubt => doubt.StartS < Grid.TimeOf(run.End) && doubt.EndS > Grid.TimeOf(run.Start)).Select(doubt => doubt.Flag);
+        .Where(doubt => doubt.StartS < Grid.TimeOf(run.End) && doubt.EndS > Grid.TimeOf(run.Start))
+        .Select(doubt => doubt.Flag);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace Biomech.Kinematics.Measures;
@@ -6,33 +7,76 @@ namespace Biomech.Kinematics.Measures;
 /// <summary>
 /// Measures of a speed profile's smoothness (Balasubramanian et al. 2015). Nearer zero is smoother; NaN without movement.
 /// </summary>
-internal static class Smoothness
+internal sealed record Smoothness(double SpectralArcLength, double LogJerk)
 {
-    private const int Padding = 16;
+    /// <summary>Smoothness describes one movement. By our own judgement, a longer trial holds many.</summary>
+    public const double MaxDurationS = 30;
+
+    // The paper's recommended settings for the spectral arc length.
+    private const int PaddingFactor = 16;
     private const double CutoffHz = 10;
     private const double AmplitudeThreshold = 0.05;
+
+    /// <summary>Of the part in which the speed shows movement. Rest before and after would count against it.</summary>
+    public static Smoothness OfMovingPart(double[] speed, double rateHz)
+    {
+        if (MovementMoments.FasterThanRest(speed, TensorPrimitives.Max<double>(speed)) is not { } moving)
+        {
+            return new(double.NaN, double.NaN);
+        }
+
+        var movingSpeed = speed[moving.Range];
+        return new(Sparc(movingSpeed, rateHz), LogDimensionlessJerk(movingSpeed, rateHz));
+    }
 
     /// <summary>Spectral arc length.</summary>
     public static double Sparc(double[] speed, double rateHz)
     {
-        var spectrum = new Complex[Padding * BitOperations.RoundUpToPowerOf2((uint)speed.Length)];
-        speed.Select(value => new Complex(value, 0)).ToArray().CopyTo(spectrum, 0);
-        Fourier.Forward(spectrum, FourierOptions.Matlab);
-        var magnitudes = spectrum.Take(1 + (int)(Math.Min(CutoffHz / rateHz, 0.5) * spectrum.Length)).Select(bin => bin.Magnitude)
-            .ToArray();
+        var magnitudes = MagnitudesUpToCutoff(speed, rateHz);
         var peak = magnitudes.Max();
-        bool Counts(double magnitude) => magnitude / peak >= AmplitudeThreshold;
-        var (first, last) = (Array.FindIndex(magnitudes, Counts), Array.FindLastIndex(magnitudes, Counts));
-        return last <= first
-            ? double.NaN
-            : -Enumerable.Range(first, last - first).Sum(
-                bin => double.Hypot(1.0 / (last - first), (magnitudes[bin + 1] - magnitudes[bin]) / peak));
+        bool IsAboveThreshold(double magnitude) => magnitude / peak >= AmplitudeThreshold;
+        var first = Array.FindIndex(magnitudes, IsAboveThreshold);
+        var last = Array.FindLastIndex(magnitudes, IsAboveThreshold);
+        if (last <= first)
+        {
+            return double.NaN;
+        }
+
+        var frequencyStep = 1.0 / (last - first);
+        var arcLength = 0.0;
+        for (var bin = first; bin < last; bin++)
+        {
+            arcLength += double.Hypot(frequencyStep, (magnitudes[bin + 1] - magnitudes[bin]) / peak);
+        }
+
+        return -arcLength;
     }
 
     public static double LogDimensionlessJerk(double[] speed, double rateHz)
     {
-        var squaredJerk = Enumerable.Range(1, Math.Max(0, speed.Length - 2))
-            .Sum(at => Math.Pow((speed[at - 1] - (2 * speed[at]) + speed[at + 1]) * rateHz * rateHz, 2));
-        return -Math.Log(Math.Pow(speed.Length / rateHz, 3) / Math.Pow(speed.Max(Math.Abs), 2) * squaredJerk / rateHz);
+        var squaredJerk = 0.0;
+        for (var index = 1; index < speed.Length - 1; index++)
+        {
+            var jerk = (speed[index - 1] - (2 * speed[index]) + speed[index + 1]) * rateHz * rateHz;
+            squaredJerk += Math.Pow(jerk, 2);
+        }
+
+        var durationS = speed.Length / rateHz;
+        var scale = Math.Pow(durationS, 3) / Math.Pow(speed.Max(Math.Abs), 2);
+        return -Math.Log(scale * squaredJerk / rateHz);
+    }
+
+    private static double[] MagnitudesUpToCutoff(double[] speed, double rateHz)
+    {
+        var spectrum = new Complex[PaddingFactor * BitOperations.RoundUpToPowerOf2((uint)speed.Length)];
+        for (var index = 0; index < speed.Length; index++)
+        {
+            spectrum[index] = speed[index];
+        }
+
+        Fourier.Forward(spectrum, FourierOptions.Matlab);
+        const double nyquistShare = 0.5;
+        var lastBin = (int)(Math.Min(CutoffHz / rateHz, nyquistShare) * spectrum.Length);
+        return [.. spectrum.Take(lastBin + 1).Select(bin => bin.Magnitude)];
     }
 }

@@ -1,43 +1,37 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Measures;
 
-/// <summary>One trial's curves from onset to offset, and the way its outcomes are recorded.</summary>
+/// <summary>One trial's smoothed curves from onset to offset, and the flags that they carry.</summary>
 internal sealed class TrialMovement
 {
-    private static readonly string[] ClinicalAngles =
-    [
-        "trunk_flexion", "shoulder_flexion", "shoulder_abduction", "shoulder_elevation", "shoulder_rotation", "elbow_flexion",
-        "forearm_pronation", "wrist_flexion", "thumb_flexion", "index_flexion", "middle_flexion",
-    ];
+    /// <summary>A time-normalised curve has a point for each percent from 0 to 100.</summary>
+    public const int CurvePoints = 101;
+
+    // A central difference needs this many.
+    private const int MinSamples = 3;
+
+    // By our own rule, an event with at least this share of movement was picked by hand, and is not cropped.
+    private const double HandPickedShare = 0.75;
 
     private readonly Dictionary<string, double[]> _curves = [];
 
-    public TrialMovement(RecordedMovement recorded, Trial trial, MovementTask task, StepOutput output)
+    public TrialMovement(RecordedMovement recorded, Trial trial, MovementTask task)
     {
-        (Recorded, Trial, Task, Output) = (recorded, trial, task, output);
+        Recorded = recorded;
+        Trial = trial;
+        Task = task;
         var grid = recorded.Grid;
         Run = new IndexRun(grid.IndexAt(trial.OnsetS), Math.Min(grid.Length, grid.IndexAt(trial.OffsetS) + 1));
-        if (Crop() is { } moving)
+        if (MovingPart() is { } moving)
         {
-            var (hasOnset, hasOffset) = (trial.MarksS.ContainsKey("onset"), trial.MarksS.ContainsKey("offset"));
-            Run = new IndexRun(hasOnset ? Run.Start : Run.Start + moving.Start, hasOffset ? Run.End : Run.Start + moving.End);
-            Moments.AddRange(
-                [("onset", TimeOf(0), hasOnset ? "mark" : "speed"), ("offset", TimeOf(Run.Length - 1), hasOffset ? "mark" : "speed")]);
+            var start = IsMarked(TrialMarks.Onset) ? Run.Start : Run.Start + moving.Start;
+            var end = IsMarked(TrialMarks.Offset) ? Run.End : Run.Start + moving.End;
+            Run = new IndexRun(start, end);
+            CropMoments = [CropMoment(TrialMarks.Onset, 0), CropMoment(TrialMarks.Offset, Run.Length - 1)];
         }
-
-        Summary = new MeasuredTrial
-        {
-            Task = trial.Task,
-            Repetition = trial.Repetition,
-            Labels = { trial.Labels },
-            StartS = trial.StartS,
-            EndS = trial.EndS,
-            MarksS = { ["onset"] = TimeOf(0), ["offset"] = TimeOf(Run.Length - 1) },
-            MainAngle = Has(task.MainAngle) ? task.MainAngle : "",
-            TargetsDeg = { task.TargetsDeg },
-        };
     }
 
     public RecordedMovement Recorded { get; }
@@ -46,15 +40,11 @@ internal sealed class TrialMovement
 
     public MovementTask Task { get; }
 
-    public StepOutput Output { get; }
-
     /// <summary>Within the recording, with the offset's own sample.</summary>
     public IndexRun Run { get; }
 
-    public MeasuredTrial Summary { get; }
-
-    /// <summary>Those that were set in the angles, each with the rule that set it.</summary>
-    public List<(string Name, double TimeS, string Rule)> Moments { get; } = [];
+    /// <summary>The onset and offset, where the task's crop angle was used to find them.</summary>
+    public IReadOnlyList<Moment> CropMoments { get; } = [];
 
     /// <summary>Its task with its labels. Trials that share them are repetitions of each other.</summary>
     public string Condition => Trial.Labels.AfterTask(Trial.Task);
@@ -63,52 +53,89 @@ internal sealed class TrialMovement
 
     public double DurationS => (Run.Length - 1) / RateHz;
 
-    public double[] this[string channel] =>
-        _curves.TryGetValue(channel, out var curve) ? curve : _curves[channel] = Recorded.Smooth(channel, Run);
+    public bool IsMeasurable => Run.Length >= MinSamples;
 
-    /// <param name="given">The ready-made angles, which are measured whatever their names.</param>
-    public static IEnumerable<string> DefaultAngles(IEnumerable<string> given) => ClinicalAngles.Union(given);
+    public bool HasMainAngle => Has(Task.MainAngle);
+
+    public double[] MainAngleDeg => this[Task.MainAngle];
+
+    /// <summary>A set that began at the far end has its outward and return strokes swapped.</summary>
+    public bool GoesWrongWay => HasMainAngle && Task.Direction switch
+    {
+        AngleDirection.Rising => MainAngleDeg[^1] < MainAngleDeg[0],
+        AngleDirection.Falling => MainAngleDeg[^1] > MainAngleDeg[0],
+        _ => false,
+    };
+
+    public double[] this[string channel]
+    {
+        get
+        {
+            if (!_curves.TryGetValue(channel, out var curve))
+            {
+                curve = Recorded.Smooth(channel, Run);
+                _curves[channel] = curve;
+            }
+
+            return curve;
+        }
+    }
 
     public bool Has(string channel) => Recorded.Channels.ContainsKey(channel);
 
+    /// <summary>Whether the recording has the channel, with no sample missing in this movement.</summary>
+    public bool IsComplete(string channel) => Has(channel) && this[channel].All(double.IsFinite);
+
+    public bool IsMarked(Mark mark) => Trial.MarksS.ContainsKey(mark);
+
     public double TimeOf(int index) => Recorded.Grid.TimeOf(Run.Start + index);
 
-    /// <summary>Notes a moment and returns it, counted from the onset: where the user marked it, else where a rule found it.</summary>
-    public int? Settle(string moment, int? found, string rule)
+    /// <summary>A moment where the user marked it, else where a rule found it. Null when neither did.</summary>
+    public Moment? Locate(Mark mark, int? found, MomentRule rule)
     {
-        var isMarked = Trial.MarksS.TryGetValue(moment, out var markS);
-        var index = isMarked ? Math.Clamp(Recorded.Grid.IndexAt(markS) - Run.Start, 0, Run.Length - 1) : found;
-        if (index is { } at)
+        if (Trial.MarksS.TryGetValue(mark, out var markS))
         {
-            Summary.MarksS[moment] = TimeOf(at);
-            Moments.Add((moment, TimeOf(at), isMarked ? "mark" : rule));
+            var marked = Math.Clamp(Recorded.Grid.IndexAt(markS) - Run.Start, 0, Run.Length - 1);
+            return new(mark, marked, TimeOf(marked), MomentRule.Mark);
         }
 
-        return index;
+        return found is { } index ? new(mark, index, TimeOf(index), rule) : null;
     }
 
     /// <summary>The flags of the trial and of the angles or points that a value is made from.</summary>
     public IEnumerable<string> FlagsOf(params IEnumerable<string> sources) =>
         Trial.Flags.Concat(sources.SelectMany(source => Recorded.FlagsOf(source, Run)));
 
-    public void Add(string measure, string target, string unit, double value, IEnumerable<string> flags) =>
-        Output.AddOutcome(Trial.KeyOf(measure, target, unit), value, flags);
-
-    public void AddDegrees(string measure, string angle, double value) => Add(measure, angle, "deg", value, FlagsOf(angle));
-
-    /// <summary>Adds an angle that carries only the doubts of its own moment, which is empty when it was not found.</summary>
-    public void AddAt(string measure, string angle, double value, IndexRun moment, params IEnumerable<string> flags)
+    /// <summary>The flags of an angle that is read in only a part of the movement.</summary>
+    /// <param name="part">Counted from the onset. Empty when it was not found.</param>
+    public IEnumerable<string> FlagsWithin(IndexRun part, string angle)
     {
-        var own = moment.Length == 0
-            ? FlagsOf(angle, Task.MainAngle).Append("event_not_found")
-            : Trial.Flags.Concat(Recorded.FlagsOf(angle, new IndexRun(Run.Start + moment.Start, Run.Start + moment.End)));
-        Add(measure, angle, "deg", value, own.Concat(flags));
+        if (part.Length == 0)
+        {
+            return [.. FlagsOf(angle, Task.MainAngle), TrialFlags.EventNotFound];
+        }
+
+        var withinRecording = new IndexRun(Run.Start + part.Start, Run.Start + part.End);
+        return Trial.Flags.Concat(Recorded.FlagsOf(angle, withinRecording));
     }
 
-    /// <summary>Where the task's crop angle moves. An event that is nearly all movement was picked by hand, and is kept.</summary>
-    private IndexRun? Crop() =>
-        Run.Length > 2 && Has(Task.CropAngle) && MovementMoments.Moving(Recorded.Smooth(Task.CropAngle, Run)) is { Length: > 2 } moving
-        && (Trial.Origin != TrialOrigin.Events || moving.Length < 0.75 * Run.Length)
-            ? moving
-            : null;
+    private Moment CropMoment(Mark mark, int index) =>
+        new(mark, index, TimeOf(index), IsMarked(mark) ? MomentRule.Mark : MomentRule.Speed);
+
+    /// <summary>Where the task's crop angle moves. Null when the trial is not to be cropped.</summary>
+    private IndexRun? MovingPart()
+    {
+        if (!IsMeasurable || !Has(Task.CropAngle))
+        {
+            return null;
+        }
+
+        if (MovementMoments.Moving(Recorded.Smooth(Task.CropAngle, Run)) is not { Length: >= MinSamples } moving)
+        {
+            return null;
+        }
+
+        var isHandPicked = Trial.Origin == TrialOrigin.Events && moving.Length >= HandPickedShare * Run.Length;
+        return isHandPicked ? null : moving;
+    }
 }

@@ -19,7 +19,9 @@ internal sealed unsafe class FixedPointPass : IDisposable
 
     public FixedPointPass(SampleBlocks data, int components, Nonlinearity nonlinearity, Machine machine)
     {
-        (_data, _components, _nonlinearity) = (data, components, nonlinearity);
+        _data = data;
+        _components = components;
+        _nonlinearity = nonlinearity;
         _weights = new(ProductCount);
         _sweep = new(data.BlockCount, ProductCount + components, machine, () => new Worker(this, BlockKernel<float>.Of(machine.Width)));
     }
@@ -30,7 +32,8 @@ internal sealed unsafe class FixedPointPass : IDisposable
     /// <param name="blockStride">Above 1, the means are estimated from only every so many blocks.</param>
     public (Matrix<double> Products, double[] Slopes) Run(Matrix<double> weights, int blockStride = 1)
     {
-        (_rowsInUse, _blockStride) = (weights.RowCount, blockStride);
+        _rowsInUse = weights.RowCount;
+        _blockStride = blockStride;
         Tiles.Pack(weights, _weights);
         var totals = _sweep.Run();
         var (present, zeros) = _data.CountsInEvery(blockStride);
@@ -60,7 +63,8 @@ internal sealed unsafe class FixedPointPass : IDisposable
             }
 
             var values = pass._data.BlockAt(block);
-            var (rows, lanes) = (pass._data.Rows, kernel.Lanes);
+            var rows = pass._data.Rows;
+            var lanes = kernel.Lanes;
             for (var first = 0; first < pass._rowsInUse; first += Block.TileRows)
             {
                 kernel.Project(pass._weights.Start + Tiles.Start(first, rows), values, rows, _tile.Start);

@@ -26,7 +26,8 @@ internal sealed unsafe class FourthMomentPass : IDisposable
     /// </summary>
     public Matrix<double> Run(int first, int second)
     {
-        (_first, _second) = (first, second);
+        _first = first;
+        _second = second;
         return Tiles.Unpack(_sweep.Run(), _data.Rows, _data.Rows, _data.PresentCount);
     }
 

@@ -41,6 +41,16 @@ internal enum VectorWidth
 
 internal static class VectorWidths
 {
-    public static VectorWidth Widest =>
-        Vector512.IsHardwareAccelerated ? VectorWidth.Bits512 : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+    public static VectorWidth Widest
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+            {
+                return VectorWidth.Bits512;
+            }
+
+            return Vector256.IsHardwareAccelerated ? VectorWidth.Bits256 : VectorWidth.Bits128;
+        }
+    }
 }

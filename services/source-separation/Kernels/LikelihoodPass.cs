@@ -17,6 +17,10 @@ internal sealed record ComponentMeans(
 /// <summary>The log cosh contrast of a set of components and, on request, the derivatives that Picard needs.</summary>
 internal sealed unsafe class LikelihoodPass : IDisposable
 {
+    // The sums of each component lie in this order, after the two matrices of products.
+    private const int LogCoshSums = 0;
+    private const int FourthPowerSums = 1;
+    private const int SlopeSums = 2;
     private const int SumsPerComponent = 3;
 
     private readonly SampleBlocks _data;
@@ -26,7 +30,8 @@ internal sealed unsafe class LikelihoodPass : IDisposable
 
     public LikelihoodPass(SampleBlocks data, bool withDerivatives, Machine machine)
     {
-        (_data, _withDerivatives) = (data, withDerivatives);
+        _data = data;
+        _withDerivatives = withDerivatives;
         _weights = new(ProductCount);
         _sweep = new(data.BlockCount, (2 * ProductCount) + (SumsPerComponent * data.Rows), machine, () => new Worker(this, machine.Width));
     }
@@ -36,14 +41,16 @@ internal sealed unsafe class LikelihoodPass : IDisposable
     public ComponentMeans Run(Matrix<double> weights)
     {
         Tiles.Pack(weights, _weights);
-        var (totals, rows, count) = (_sweep.Run(), _data.Rows, _data.PresentCount);
+        var totals = _sweep.Run();
+        var rows = _data.Rows;
+        var count = _data.PresentCount;
         double[] Means(int kind, double ofZeros) =>
             [.. totals.Skip((2 * ProductCount) + (kind * rows)).Take(rows).Select(sum => (sum - ofZeros) / count)];
 
         return new(
-            Means(0, 0),
-            Means(1, 0),
-            Means(2, _data.ZeroCount),
+            Means(LogCoshSums, ofZeros: 0),
+            Means(FourthPowerSums, ofZeros: 0),
+            Means(SlopeSums, ofZeros: _data.ZeroCount),
             Tiles.Unpack(totals, rows, rows, count),
             Tiles.Unpack(totals.AsSpan(ProductCount), rows, rows, count));
     }
@@ -70,8 +77,10 @@ internal sealed unsafe class LikelihoodPass : IDisposable
 
         public Worker(LikelihoodPass pass, VectorWidth width)
         {
-            (_pass, _rows) = (pass, pass._data.Rows);
-            (_kernel, _tanh) = (BlockKernel<float>.Of(width), Nonlinearity.Of(SeparationContrast.Tanh, width));
+            _pass = pass;
+            _rows = pass._data.Rows;
+            _kernel = BlockKernel<float>.Of(width);
+            _tanh = Nonlinearity.Of(SeparationContrast.Tanh, width);
             _components = new(Block.PaddedRows(_rows) * Block.Samples);
             _squares = new(Block.PaddedRows(_rows) * Block.Samples);
             _products = new(2L * pass.ProductCount * _kernel.Lanes);
@@ -91,8 +100,8 @@ internal sealed unsafe class LikelihoodPass : IDisposable
             {
                 var (logCosh, fourthPowers) =
                     _tanh.Measure(_components.Start + (row * Block.Samples), _squares.Start + (row * Block.Samples));
-                _sums[row] += logCosh;
-                _sums[_rows + row] += fourthPowers;
+                _sums[(LogCoshSums * _rows) + row] += logCosh;
+                _sums[(FourthPowerSums * _rows) + row] += fourthPowers;
             }
 
             for (var first = 0; _pass._withDerivatives && first < _rows; first += Block.TileRows)
@@ -122,7 +131,7 @@ internal sealed unsafe class LikelihoodPass : IDisposable
             _components.Slice(first * Block.Samples, TileLength).CopyTo(tile);
             for (var row = 0; row < Math.Min(Block.TileRows, _rows - first); row++)
             {
-                _sums[(2 * _rows) + first + row] += _tanh.Apply(_tile.Start + (row * Block.Samples));
+                _sums[(SlopeSums * _rows) + first + row] += _tanh.Apply(_tile.Start + (row * Block.Samples));
             }
 
             var scores = _products.Start + (Tiles.Start(first, _rows) * _kernel.Lanes);

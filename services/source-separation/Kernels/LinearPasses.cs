@@ -43,7 +43,10 @@ internal static unsafe class LinearPasses
 
         public CovarianceWorker(SampleBlocks data, int lag, VectorWidth width)
         {
-            (_data, _lag, _rows, _kernel) = (data, lag, Block.PaddedRows(data.Rows), BlockKernel<double>.Of(width));
+            _data = data;
+            _lag = lag;
+            _rows = Block.PaddedRows(data.Rows);
+            _kernel = BlockKernel<double>.Of(width);
             _block = new(_rows * Block.Samples);
             _sums = new((long)_rows * _rows * _kernel.Lanes);
         }

@@ -6,15 +6,20 @@ namespace Biomech.SourceSeparation.Kernels;
 /// <summary>The function g that a separator applies to each sample of a component.</summary>
 internal abstract unsafe class Nonlinearity(SeparationContrast contrast)
 {
+    // Values of GaussianSpread: integrals over the standard normal density, to four digits where they have no closed form.
+    private const double GaussianBellSpread = 0.5721;
+    private const double TanhSpread = 0.3535;
+    private const double CubicVariance = 24;
+
     /// <summary>
     /// The standard deviation of y g(y) - g'(y) for standardised Gaussian y, less what standardising removes.
     /// That quantity has mean zero for a Gaussian (Stein's identity), so its mean measures how far a component is from one.
     /// </summary>
     public double GaussianSpread => contrast switch
     {
-        SeparationContrast.Cubic => Math.Sqrt(24),
-        SeparationContrast.Gaussian => 0.5721,
-        _ => 0.3535,
+        SeparationContrast.Cubic => Math.Sqrt(CubicVariance),
+        SeparationContrast.Gaussian => GaussianBellSpread,
+        _ => TanhSpread,
     };
 
     public static Nonlinearity Of(SeparationContrast contrast, VectorWidth width) => width switch

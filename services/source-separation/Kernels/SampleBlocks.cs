@@ -22,7 +22,9 @@ internal sealed unsafe class SampleBlocks : IDisposable
 
     public SampleBlocks(int rows, int length)
     {
-        (Rows, Length, PresentCount) = (rows, length, length);
+        Rows = rows;
+        Length = length;
+        PresentCount = length;
         BlockCount = (length + Block.Samples - 1) / Block.Samples;
         _blockLength = Block.PaddedRows(rows) * Block.Samples;
         _values = new AlignedBuffer<float>((long)BlockCount * _blockLength);
@@ -46,10 +48,12 @@ internal sealed unsafe class SampleBlocks : IDisposable
     /// <summary>How many samples are present, and how many are zeros, in every so many blocks from the first.</summary>
     public (int Present, int Zeros) CountsInEvery(int blocks)
     {
-        var (present, all) = (0, 0);
-        for (var start = 0; start < Length; start += blocks * Block.Samples, all += Block.Samples)
+        var present = 0;
+        var all = 0;
+        for (var start = 0; start < Length; start += blocks * Block.Samples)
         {
             present += _missing.AsSpan(start, Math.Min(Block.Samples, Length - start)).Count(false);
+            all += Block.Samples;
         }
 
         return (present, all - present);
@@ -127,7 +131,10 @@ internal sealed unsafe class SampleBlocks : IDisposable
         {
             for (var sample = 0; sample < part.Length; sample++)
             {
-                part[sample] = missing[sample] ? value : part[sample];
+                if (missing[sample])
+                {
+                    part[sample] = value;
+                }
             }
         }
     }

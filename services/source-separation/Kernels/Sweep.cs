@@ -17,6 +17,7 @@ internal interface IBlockWorker : IDisposable
 /// </summary>
 internal sealed class Sweep : IDisposable
 {
+    // Slabs long enough that collecting their sums costs little, and many enough to keep the threads evenly loaded.
     private const int BlocksPerSlab = 16;
     private const int MostSlabs = 64;
 
@@ -27,7 +28,8 @@ internal sealed class Sweep : IDisposable
 
     public Sweep(int blockCount, int totalCount, Machine machine, Func<IBlockWorker> createWorker)
     {
-        (_blockCount, _machine) = (blockCount, machine);
+        _blockCount = blockCount;
+        _machine = machine;
         var slabs = Math.Clamp((blockCount + BlocksPerSlab - 1) / BlocksPerSlab, 1, MostSlabs);
         _slabTotals = [.. Enumerable.Range(0, slabs).Select(_ => new double[totalCount])];
         _workers = [.. Enumerable.Range(0, Math.Min(machine.Threads, slabs)).Select(_ => createWorker())];
@@ -37,9 +39,10 @@ internal sealed class Sweep : IDisposable
     public double[] Run()
     {
         var claimed = -1;
+        int ClaimSlab() => Interlocked.Increment(ref claimed);
         Parallel.For(0, _workers.Length, _machine.Parallelism, thread =>
         {
-            for (int slab; (slab = Interlocked.Increment(ref claimed)) < _slabTotals.Length;)
+            for (var slab = ClaimSlab(); slab < _slabTotals.Length; slab = ClaimSlab())
             {
                 _machine.Cancellation.ThrowIfCancellationRequested();
                 for (var block = FirstBlockOf(slab); block < FirstBlockOf(slab + 1); block++)

@@ -16,7 +16,8 @@ internal static class Tiles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Pack<T>(Matrix<double> matrix, AlignedBuffer<T> packed) where T : unmanaged, INumber<T>
     {
-        var (rows, columns) = (matrix.RowCount, matrix.ColumnCount);
+        var rows = matrix.RowCount;
+        var columns = matrix.ColumnCount;
         var values = matrix.AsColumnMajorArray();
         var target = packed.Slice(0, Length(rows, columns));
         for (var column = 0; column < columns; column++)

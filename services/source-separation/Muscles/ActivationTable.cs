@@ -15,10 +15,15 @@ internal static class ActivationTable
 {
     public static StringComparer TaskNames => StringComparer.OrdinalIgnoreCase;
 
-    public static Activation ActivationIn(this ExpectedMuscle muscle, string task) =>
-        muscle.Full.Contains(task, TaskNames) ? Activation.Full
-        : muscle.Partial.Contains(task, TaskNames) ? Activation.Partial
-        : Activation.Silent;
+    public static Activation ActivationIn(this ExpectedMuscle muscle, string task)
+    {
+        if (muscle.Full.Contains(task, TaskNames))
+        {
+            return Activation.Full;
+        }
+
+        return muscle.Partial.Contains(task, TaskNames) ? Activation.Partial : Activation.Silent;
+    }
 
     /// <summary>The expected level, with 1 for fully active.</summary>
     public static double LevelIn(this ExpectedMuscle muscle, string task, MuscleMatchingSettings settings) =>
@@ -35,12 +40,15 @@ internal static class ActivationTable
     {
         foreach (var (index, muscle) in muscles.Index())
         {
-            var fault = muscle.Name.Length == 0 ? $"entry {index + 1} has no name"
-                : muscles.Take(index).Any(earlier => earlier.Name == muscle.Name) ? $"{muscle.Name} is listed twice"
-                : !TasksOf(muscle).Any() ? $"{muscle.Name} has no task under 'full' or 'partial'"
-                : muscle.Full.Intersect(muscle.Partial, TaskNames).FirstOrDefault() is { } task
-                    ? $"{muscle.Name} has {task} as both full and partial"
-                : null;
+            var fault = muscle switch
+            {
+                { Name: "" } => $"entry {index + 1} has no name",
+                _ when muscles.Take(index).Any(earlier => earlier.Name == muscle.Name) => $"{muscle.Name} is listed twice",
+                _ when !TasksOf(muscle).Any() => $"{muscle.Name} has no task under 'full' or 'partial'",
+                _ when muscle.Full.Intersect(muscle.Partial, TaskNames).FirstOrDefault() is { } task =>
+                    $"{muscle.Name} has {task} as both full and partial",
+                _ => null,
+            };
             if (fault is not null)
             {
                 throw new BadInputException($"In source-separation.muscles, {fault}; correct the activation table.");

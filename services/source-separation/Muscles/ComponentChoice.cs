@@ -27,15 +27,20 @@ internal static class ComponentChoice
     private static int[] ByLeastLoss(double[][] scores)
     {
         var claims = Array.ConvertAll(scores, row => Array.IndexOf(row, row.Max()));
-        while (Enumerable.Range(0, claims.Length).Where(muscle => claims[muscle] != None).GroupBy(muscle => claims[muscle])
-            .FirstOrDefault(group => group.Count() > 1) is { } rivals)
+        while (FirstConflict(claims) is { } rivals)
         {
             var free = Enumerable.Range(0, scores[0].Length).Except(claims).ToList();
-            var mover = rivals.MinBy(muscle =>
-                scores[muscle][rivals.Key] - free.Select(other => scores[muscle][other]).DefaultIfEmpty().Max());
+            double LossOf(int muscle) => scores[muscle][rivals.Key] - free.Select(other => scores[muscle][other]).DefaultIfEmpty().Max();
+            var mover = rivals.MinBy(LossOf);
             claims[mover] = free.Count > 0 ? free.MaxBy(other => scores[mover][other]) : None;
         }
 
         return claims;
     }
+
+    /// <summary>A component with the muscles that claim it, where there are several.</summary>
+    private static IGrouping<int, int>? FirstConflict(int[] claims) => Enumerable.Range(0, claims.Length)
+        .Where(muscle => claims[muscle] != None)
+        .GroupBy(muscle => claims[muscle])
+        .FirstOrDefault(claimants => claimants.Count() > 1);
 }

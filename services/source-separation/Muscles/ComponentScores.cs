@@ -10,20 +10,25 @@ internal sealed class ComponentScores
     private readonly IReadOnlyList<ExpectedMuscle> _muscles;
     private readonly double[][] _predictions;
     private readonly double[][] _taskWaves;
-    private readonly double[][] _taskSteps;
+    private readonly double[][] _taskSteps = [];
     private readonly double[] _scratch;
     private readonly int _componentCount;
 
     public ComponentScores(RunDesign design, IReadOnlyList<ExpectedMuscle> muscles, int componentCount)
     {
-        (_design, _muscles, _componentCount, _scratch) = (design, muscles, componentCount, new double[design.Length]);
+        _design = design;
+        _muscles = muscles;
+        _componentCount = componentCount;
+        _scratch = new double[design.Length];
         _predictions = [.. muscles.Select(muscle => design.Standardised(design.Predicted(muscle)))];
         _taskWaves = [.. design.Tasks.Select(task => design.Centred(design.Predicted(Only(task))))];
-        var byTiming = design.Settings.Ranking == ComponentRanking.Timing;
-        _taskSteps = byTiming ? [.. design.Tasks.Select(task => design.Centred(design.Steps(Only(task))))] : [];
-        EnvelopeSums = EmptySums(_taskWaves);
-        TimingSums = byTiming ? EmptySums(_taskSteps) : null;
         Correlations = [.. muscles.Select(_ => new double[componentCount])];
+        EnvelopeSums = EmptySums(_taskWaves);
+        if (design.Settings.Ranking == ComponentRanking.Timing)
+        {
+            _taskSteps = [.. design.Tasks.Select(task => design.Centred(design.Steps(Only(task))))];
+            TimingSums = EmptySums(_taskSteps);
+        }
     }
 
     /// <summary>Pearson's r by muscle and component. NaN for a muscle none of whose tasks was performed.</summary>
@@ -34,10 +39,8 @@ internal sealed class ComponentScores
     public TaskSums? TimingSums { get; }
 
     /// <summary>What components are chosen by. The Matthews correlation is Pearson's r of two on/off patterns.</summary>
-    public double[][] Ranking => TimingSums is null
-        ? Correlations
-        : [.. _muscles.Select(
-            muscle => TimingSums.Correlations([.. _design.Tasks.Select(task => Math.Ceiling(muscle.LevelIn(task, _design.Settings)))]))];
+    public double[][] Ranking =>
+        TimingSums is null ? Correlations : [.. _muscles.Select(muscle => TimingSums.Correlations(OnOrOff(muscle)))];
 
     public void Add(int component, double[] envelope)
     {
@@ -65,10 +68,13 @@ internal sealed class ComponentScores
 
     private static Func<string, double> Only(string task) => other => ActivationTable.TaskNames.Equals(task, other) ? 1 : 0;
 
+    private double[] OnOrOff(ExpectedMuscle muscle) =>
+        [.. _design.Tasks.Select(task => Math.Ceiling(muscle.LevelIn(task, _design.Settings)))];
+
     private TaskSums EmptySums(double[][] waves) => new()
     {
         Tasks = { _design.Tasks },
-        TaskProducts = { waves.SelectMany(one => waves.Select(other => TensorPrimitives.Dot<double>(one, other))) },
+        TaskProducts = { waves.SelectMany(wave => waves.Select(other => TensorPrimitives.Dot<double>(wave, other))) },
         ComponentProducts = { new double[waves.Length * _componentCount] },
     };
 

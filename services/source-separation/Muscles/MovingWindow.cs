@@ -17,7 +17,9 @@ internal sealed class MovingWindow
 
     public MovingWindow(int length, int width, bool trailing, IReadOnlyList<Range> excluded)
     {
-        (_width, _before, _excluded) = (width, trailing ? width - 1 : width / 2, excluded);
+        _width = width;
+        _before = trailing ? width - 1 : width / 2;
+        _excluded = excluded;
         _runningSums = new double[length + width];
         _inverseCounts = new double[length];
         Array.Fill(_inverseCounts, 1);
@@ -56,7 +58,8 @@ internal sealed class MovingWindow
         var sum = 0.0;
         for (var sample = 0; sample < values.Length; sample++)
         {
-            sums[sample] = sum += values[sample];
+            sum += values[sample];
+            sums[sample] = sum;
         }
 
         _runningSums.AsSpan(_before + 1 + values.Length).Fill(sum);

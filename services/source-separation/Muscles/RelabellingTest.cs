@@ -43,8 +43,15 @@ internal sealed class RelabelledRun(MuscleIdentification run, IReadOnlyList<Expe
         return value;
     }
 
+    private static Activation ActivationAt(double level) => level switch
+    {
+        0 => Activation.Silent,
+        < 1 => Activation.Partial,
+        _ => Activation.Full,
+    };
+
     private (double[] R, double[] Score) Score(double[] levels) =>
-        Remembered(_patterns, KeyOf(Array.ConvertAll(levels, level => level == 0 ? 0 : level < 1 ? 1 : 2)), () =>
+        Remembered(_patterns, KeyOf(Array.ConvertAll(levels, level => (int)ActivationAt(level))), () =>
         {
             var correlations = run.EnvelopeSums.Correlations(levels);
             return (correlations, run.TimingSums?.Correlations(Array.ConvertAll(levels, Math.Ceiling)) ?? correlations);
@@ -65,8 +72,7 @@ internal static class RelabellingTest
         var observed = MeanR(runs, orders);
         var statistics = Array.ConvertAll(observed, _ => new double[draws]);
         var names = runs.SelectMany(run => run.Tasks).Distinct(ActivationTable.TaskNames).ToList();
-        var places = runs.Select(
-            run => names.ConvertAll(name => run.Tasks.ToList().FindIndex(task => ActivationTable.TaskNames.Equals(task, name)))).ToArray();
+        var places = runs.Select(run => PlacesIn(run, names)).ToArray();
         var common = Enumerable.Range(0, names.Count).ToArray();
         for (var draw = 0; draw < draws; draw++)
         {
@@ -91,6 +97,13 @@ internal static class RelabellingTest
         }
 
         return [.. observed.Zip(statistics, Summarise)];
+    }
+
+    /// <summary>Each task's place among the run's own, or -1.</summary>
+    private static List<int> PlacesIn(RelabelledRun run, List<string> tasks)
+    {
+        var ownTasks = run.Tasks.ToList();
+        return tasks.ConvertAll(task => ownTasks.FindIndex(own => ActivationTable.TaskNames.Equals(own, task)));
     }
 
     /// <summary>A relabelling of all tasks, for a run that may lack some: a missing task passes its turn on along the cycle.</summary>
@@ -122,10 +135,15 @@ internal static class RelabellingTest
         var means = new double[selections[0].Length];
         for (var muscle = 0; muscle < means.Length; muscle++)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             foreach (var selection in selections)
             {
-                (sum, count) = double.IsNaN(selection[muscle]) ? (sum, count) : (sum + selection[muscle], count + 1);
+                if (!double.IsNaN(selection[muscle]))
+                {
+                    sum += selection[muscle];
+                    count++;
+                }
             }
 
             means[muscle] = sum / count;
@@ -138,7 +156,8 @@ internal static class RelabellingTest
     private static NullResult Summarise(double observed, double[] statistics)
     {
         var defined = Array.FindAll(statistics, double.IsFinite);
-        var p = (1.0 + defined.Count(statistic => statistic >= observed - TieTolerance)) / (1 + defined.Length);
+        var atLeastAsHigh = defined.Count(statistic => statistic >= observed - TieTolerance);
+        var p = (1.0 + atLeastAsHigh) / (1 + defined.Length);
         return new(double.IsNaN(observed) ? double.NaN : p, defined.Mean(), defined.Quantile(0.95));
     }
 }

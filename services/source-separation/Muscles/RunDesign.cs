@@ -20,7 +20,10 @@ internal sealed class RunDesign
         IReadOnlyDictionary<string, double[]> efforts,
         MuscleMatchingSettings settings)
     {
-        (Grid, Contractions, Settings, _efforts) = (grid, contractions, settings, efforts);
+        Grid = grid;
+        Contractions = contractions;
+        Settings = settings;
+        _efforts = efforts;
         Tasks = [.. contractions.Select(trial => trial.Task).Distinct(ActivationTable.TaskNames)];
         var width = Math.Max(1, (int)Math.Round(settings.WindowS * grid.RateHz));
         Window = new MovingWindow(Length, width, settings.TrailingWindow, RunsOf(isExcluded, true));
@@ -29,7 +32,9 @@ internal sealed class RunDesign
         var isBusy = (bool[])isExcluded.Clone();
         foreach (var trial in contractions)
         {
-            isBusy.AsSpan(grid.IndexAt(trial.OnsetS - settings.RestGuardS)..grid.IndexAt(trial.OffsetS + settings.RestGuardS)).Fill(true);
+            var first = grid.IndexAt(trial.OnsetS - settings.RestGuardS);
+            var end = grid.IndexAt(trial.OffsetS + settings.RestGuardS);
+            isBusy.AsSpan(first..end).Fill(true);
         }
 
         _rests = RunsOf(isBusy, false);
@@ -107,7 +112,8 @@ internal sealed class RunDesign
         var count = _rests.Sum(rest => rest.GetOffsetAndLength(Length).Length);
         var mean = _rests.Sum(rest => TensorPrimitives.Sum<double>(envelope.AsSpan(rest))) / count;
         var squares = _rests.Sum(rest => TensorPrimitives.SumOfSquares<double>(envelope.AsSpan(rest))) - (count * mean * mean);
-        return (mean, mean + (Settings.ThresholdSd * Math.Sqrt(Math.Max(0, squares) / (count - 1))));
+        var sd = Math.Sqrt(Math.Max(0, squares) / (count - 1));
+        return (mean, mean + (Settings.ThresholdSd * sd));
     }
 
     private static Range[] RunsOf(bool[] marks, bool value) =>

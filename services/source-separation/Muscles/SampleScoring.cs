@@ -9,13 +9,18 @@ internal sealed record ThresholdCondition(string Name, double Full, double Parti
 {
     public const string ReferenceName = "Ref";
 
-    /// <summary>The 31 conditions of Pitman (2015). The reference puts both levels at the activation threshold.</summary>
-    public static IEnumerable<ThresholdCondition> All(double threshold) =>
-    [
-        new(ReferenceName, threshold, threshold),
-        .. Enumerable.Range(0, 30)
-            .Select(index => new ThresholdCondition($"ThC{index + 1}", (10 - (index / 5)) / 10.0, (5 - (index % 5)) / 10.0)),
-    ];
+    // Pitman (2015) crosses each full level with each partial one.
+    private static readonly double[] FullLevels = [1.0, 0.9, 0.8, 0.7, 0.6, 0.5];
+    private static readonly double[] PartialLevels = [0.5, 0.4, 0.3, 0.2, 0.1];
+
+    /// <summary>Both levels at the activation threshold.</summary>
+    public static ThresholdCondition Reference(double threshold) => new(ReferenceName, threshold, threshold);
+
+    /// <summary>The 31 conditions of Pitman (2015), with the reference first.</summary>
+    public static IEnumerable<ThresholdCondition> All(double threshold) => FullLevels
+        .SelectMany(_ => PartialLevels, (full, partial) => (Full: full, Partial: partial))
+        .Select((levels, index) => new ThresholdCondition($"ThC{index + 1}", levels.Full, levels.Partial))
+        .Prepend(Reference(threshold));
 }
 
 /// <summary>A ratio with nothing in its denominator is NaN.</summary>
@@ -27,6 +32,8 @@ internal readonly record struct Confusion(int TruePositives, int FalseNegatives,
 
     public double Specificity => TrueNegatives / (double)(TrueNegatives + FalsePositives);
 
+    public double BalancedAccuracy => (Sensitivity + Specificity) / 2;
+
     /// <summary>The accuracy of always answering "silent".</summary>
     public double SilentAccuracy => (TrueNegatives + FalsePositives) / Total;
 
@@ -37,7 +44,10 @@ internal readonly record struct Confusion(int TruePositives, int FalseNegatives,
 internal sealed class SampleScoring
 {
     // What is expected of each sample, as the heights of a step wave. Where contractions overlap, the highest holds.
-    private const double Unscored = 0, Silent = 1, Partial = 2, Full = 3;
+    private const double Unscored = 0;
+    private const double Silent = 1;
+    private const double Partial = 2;
+    private const double Full = 3;
 
     private readonly ExpectedMuscle _muscle;
     private readonly double[] _expected;
@@ -47,14 +57,20 @@ internal sealed class SampleScoring
     /// <param name="envelope">Scaled here, in place, from 0 to 1.</param>
     public SampleScoring(RunDesign design, ExpectedMuscle muscle, double[] envelope)
     {
-        var (lowest, highest) = (TensorPrimitives.MinNumber<double>(envelope), TensorPrimitives.MaxNumber<double>(envelope));
+        var lowest = TensorPrimitives.MinNumber<double>(envelope);
+        var highest = TensorPrimitives.MaxNumber<double>(envelope);
         TensorPrimitives.Subtract(envelope, lowest, envelope);
         TensorPrimitives.Divide(envelope, highest - lowest, envelope);
-        (_muscle, Envelope) = (muscle, envelope);
+        _muscle = muscle;
+        Envelope = envelope;
         (Baseline, Threshold) = design.RestingLevels(envelope);
 
-        _expected = design.Steps(
-            task => muscle.ActivationIn(task) switch { Activation.Full => Full, Activation.Partial => Partial, _ => Silent });
+        _expected = design.Steps(task => muscle.ActivationIn(task) switch
+        {
+            Activation.Full => Full,
+            Activation.Partial => Partial,
+            _ => Silent,
+        });
 
         // The square of a smoothed step wave is linear in the squared levels, so two smoothings serve all conditions.
         _fullShare = Array.ConvertAll(_expected, expected => expected == Full ? 1.0 : 0);
@@ -70,6 +86,9 @@ internal sealed class SampleScoring
 
     public double Threshold { get; }
 
+    /// <summary>Without rest there is no threshold, and nothing can be scored.</summary>
+    public bool HasRest => double.IsFinite(Threshold);
+
     /// <summary>A condition is dropped when resting noise already exceeds a level that this muscle uses.</summary>
     public bool Drops(ThresholdCondition condition) =>
         (_muscle.Full.Count > 0 && Threshold > condition.Full) || (_muscle.Partial.Count > 0 && Threshold > condition.Partial);
@@ -78,16 +97,22 @@ internal sealed class SampleScoring
     public Confusion Count(ThresholdCondition condition, Range samples)
     {
         var floor = Baseline * Baseline;
-        var (full, partial) = ((condition.Full * condition.Full) - floor, (condition.Partial * condition.Partial) - floor);
-        var (active, reached, silent, exceeded) = (0, 0, 0, 0);
+        var full = (condition.Full * condition.Full) - floor;
+        var partial = (condition.Partial * condition.Partial) - floor;
+        var active = 0;
+        var reached = 0;
+        var silent = 0;
+        var exceeded = 0;
         var (first, count) = samples.GetOffsetAndLength(Envelope.Length);
         for (var sample = first; sample < first + count; sample++)
         {
-            var (expected, value) = (_expected[sample], Envelope[sample]);
+            var expected = _expected[sample];
+            var value = Envelope[sample];
             if (expected > Silent)
             {
                 active++;
-                reached += value * value >= floor + (full * _fullShare[sample]) + (partial * _partialShare[sample]) ? 1 : 0;
+                var squaredLevel = floor + (full * _fullShare[sample]) + (partial * _partialShare[sample]);
+                reached += value * value >= squaredLevel ? 1 : 0;
             }
             else if (expected == Silent)
             {

@@ -13,12 +13,17 @@ internal static class UnmixingTransfer
     public static double[][] Weights(SeparatedSources fitted, IList<int> channels)
     {
         var shared = fitted.Channels.Where(channels.Contains).ToList();
-        double[][] weights = shared.Count == fitted.Channels.Count || shared.Count == 0
-            ? [.. fitted.Components.Select(component => component.Unmixing.ToArray())]
-            : Matrix<double>.Build.DenseOfRows(shared.Select(fitted.Channels.IndexOf)
-                .Select(row => fitted.Components.Select(one => one.Mixing[row])))
-                .PseudoInverse().ToRowArrays();
+        var hasLostSome = shared.Count > 0 && shared.Count < fitted.Channels.Count;
+        var weights = hasLostSome ? SolvedOn(shared, fitted) : [.. fitted.Components.Select(component => component.Unmixing.ToArray())];
         var places = channels.Select(channel => shared.IndexOf(channel)).ToArray();
         return Array.ConvertAll(weights, row => Array.ConvertAll(places, place => place < 0 ? 0 : row[place]));
+    }
+
+    private static double[][] SolvedOn(List<int> channels, SeparatedSources fitted)
+    {
+        var mixing = channels
+            .Select(fitted.Channels.IndexOf)
+            .Select(row => fitted.Components.Select(component => component.Mixing[row]));
+        return Matrix<double>.Build.DenseOfRows(mixing).PseudoInverse().ToRowArrays();
     }
 }

@@ -10,10 +10,16 @@ namespace Biomech.SourceSeparation.Separators;
 internal readonly record struct ComponentState(int Iterations, double Change, bool IsIdentifiable)
 {
     /// <summary>A tolerance of 0 only forbids stopping, so the result is then judged by the default one.</summary>
-    public ComponentStatus Status(double tolerance) =>
-        !IsIdentifiable ? ComponentStatus.Unidentifiable
-        : Change < (tolerance > 0 ? tolerance : new SourceSeparationSettings().Tolerance) ? ComponentStatus.Converged
-        : ComponentStatus.NotConverged;
+    public ComponentStatus Status(double tolerance)
+    {
+        if (!IsIdentifiable)
+        {
+            return ComponentStatus.Unidentifiable;
+        }
+
+        var limit = tolerance > 0 ? tolerance : new SourceSeparationSettings().Tolerance;
+        return Change < limit ? ComponentStatus.Converged : ComponentStatus.NotConverged;
+    }
 }
 
 /// <summary>What a separator finds in whitened data: a square matrix with rows of unit length, and each row's state.</summary>
@@ -28,7 +34,9 @@ internal sealed class StoppingRule(double tolerance)
     /// <summary>Iterations for which an apparently Gaussian component may still turn out to hold a source.</summary>
     public const int SearchIterations = 30;
 
+    // Our own limits: iterations in which the sources must stay put, and standard errors that chance does not reach.
     private const int CalmIterationsNeeded = 5;
+    private const double ChanceStandardErrors = 4;
 
     private int _calmIterations;
 
@@ -37,7 +45,7 @@ internal sealed class StoppingRule(double tolerance)
     /// chance departures, hence the root of their number among the standard errors.
     /// </summary>
     public static double GaussianLimit(Nonlinearity nonlinearity, SampleBlocks data) =>
-        (4 + Math.Sqrt(data.Rows)) * nonlinearity.GaussianSpread / Math.Sqrt(data.PresentCount);
+        (ChanceStandardErrors + Math.Sqrt(data.Rows)) * nonlinearity.GaussianSpread / Math.Sqrt(data.PresentCount);
 
     /// <summary>Call once an iteration.</summary>
     public bool IsMet(ComponentState[] states)
@@ -47,8 +55,10 @@ internal sealed class StoppingRule(double tolerance)
             return false;
         }
 
-        _calmIterations = states.All(state => state.Change < tolerance || !state.IsIdentifiable) ? _calmIterations + 1 : 0;
-        return (_calmIterations > 1 && states.All(state => state.Change < tolerance))
-            || (_calmIterations >= CalmIterationsNeeded && states[0].Iterations >= SearchIterations);
+        var sourcesAreCalm = states.All(state => state.Change < tolerance || !state.IsIdentifiable);
+        _calmIterations = sourcesAreCalm ? _calmIterations + 1 : 0;
+        var allHaveSettled = _calmIterations > 1 && states.All(state => state.Change < tolerance);
+        var searchIsOver = _calmIterations >= CalmIterationsNeeded && states[0].Iterations >= SearchIterations;
+        return allHaveSettled || searchIsOver;
     }
 }

@@ -26,7 +26,8 @@ internal static class FastIca
         var rule = new StoppingRule(settings.Tolerance);
         var startsRoughly = settings.Tolerance > 0 && settings.MaxIterations > StoppingRule.SearchIterations
             && data.CountsInEvery(RoughBlockStride).Present >= RoughSamplesPerComponent * data.Rows;
-        var (weights, states) = (start, new ComponentState[data.Rows]);
+        var weights = start;
+        var states = new ComponentState[data.Rows];
         for (var iteration = 1; iteration <= settings.MaxIterations; iteration++)
         {
             var searches = settings.Tolerance == 0 || iteration <= StoppingRule.SearchIterations || iteration % SearchEvery == 0
@@ -35,7 +36,12 @@ internal static class FastIca
             var isRough = startsRoughly && iteration <= FreeIterations;
             var step = Step(pass, weights, moving, isRough ? RoughBlockStride : 1, restingLength: gaussianLimit / 2);
             var isSource = Array.ConvertAll(step.RowProducts(weights), nonGaussianity => Math.Abs(nonGaussianity) > gaussianLimit);
-            var next = (iteration > FreeIterations ? WithoutPullOnSources(step, weights, isSource) : step).Orthonormalised();
+            if (iteration > FreeIterations)
+            {
+                step = WithoutPullOnSources(step, weights, isSource);
+            }
+
+            var next = step.Orthonormalised();
             var cosines = next.RowProducts(weights);
             for (var row = 0; row < states.Length; row++)
             {
@@ -70,7 +76,8 @@ internal static class FastIca
                 var (products, slopes) = pass.Run(weights.ToRowMatrix());
                 var step = products.Row(0) - (slopes[0] * weights);
                 var next = OrthogonalTo(found, step);
-                states[row] = new(iteration, Math.Abs(1 - Math.Abs(next * weights)), Math.Abs(step * weights) > gaussianLimit);
+                var change = Math.Abs(1 - Math.Abs(next * weights));
+                states[row] = new(iteration, change, IsIdentifiable: Math.Abs(step * weights) > gaussianLimit);
                 weights = next;
                 if (rule.IsMet([states[row]]))
                 {

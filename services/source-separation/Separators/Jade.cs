@@ -24,15 +24,13 @@ internal static class Jade
 
         var cumulants = Cumulants(data, machine);
         var gaussianLimit = StoppingRule.GaussianLimit(Nonlinearity.Of(SeparationContrast.Cubic, machine.Width), data);
-        return cumulants.Run(
-            () => [.. Enumerable.Range(0, data.Rows).Select(row => Math.Abs(ExcessKurtosis(cumulants, row)) > gaussianLimit)],
-            settings,
-            machine);
+        bool IsNonGaussian(int row) => Math.Abs(ExcessKurtosis(cumulants, row)) > gaussianLimit;
+        return cumulants.Run(() => [.. Enumerable.Range(0, data.Rows).Select(IsNonGaussian)], settings, machine);
     }
 
     private static JointDiagonaliser Cumulants(SampleBlocks data, Machine machine)
     {
-        static int Both(bool one, bool other) => one && other ? 1 : 0;
+        static int Both(bool first, bool second) => first && second ? 1 : 0;
 
         var cumulants = new JointDiagonaliser(data.Rows, data.Rows * (data.Rows + 1) / 2);
         void SetPairing(int a, int b, int c, int d, double cumulant)

@@ -54,15 +54,22 @@ internal sealed class JointDiagonaliser(int size, int matrixCount)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Rotate(Span<double> first, Span<double> second, double sine, double cosine)
     {
-        Span<Simd> firsts = MemoryMarshal.Cast<double, Simd>(first), seconds = MemoryMarshal.Cast<double, Simd>(second);
+        var firsts = MemoryMarshal.Cast<double, Simd>(first);
+        var seconds = MemoryMarshal.Cast<double, Simd>(second);
         for (var at = 0; at < firsts.Length; at++)
         {
-            (firsts[at], seconds[at]) = ((cosine * firsts[at]) + (sine * seconds[at]), (cosine * seconds[at]) - (sine * firsts[at]));
+            var x = firsts[at];
+            var y = seconds[at];
+            firsts[at] = (cosine * x) + (sine * y);
+            seconds[at] = (cosine * y) - (sine * x);
         }
 
         for (var at = firsts.Length * Simd.Count; at < first.Length; at++)
         {
-            (first[at], second[at]) = ((cosine * first[at]) + (sine * second[at]), (cosine * second[at]) - (sine * first[at]));
+            var x = first[at];
+            var y = second[at];
+            first[at] = (cosine * x) + (sine * y);
+            second[at] = (cosine * y) - (sine * x);
         }
     }
 
@@ -78,15 +85,20 @@ internal sealed class JointDiagonaliser(int size, int matrixCount)
 
     private double BestAngle(int first, int second)
     {
-        Span<double> firsts = this[first, first], seconds = this[second, second], between = this[first, second];
-        var (along, across) = (0.0, 0.0);
+        var firsts = this[first, first];
+        var seconds = this[second, second];
+        var between = this[first, second];
+        var along = 0.0;
+        var across = 0.0;
         for (var matrix = 0; matrix < matrixCount; matrix++)
         {
-            var (difference, coupling) = (firsts[matrix] - seconds[matrix], 2 * between[matrix]);
-            along += (difference * difference) - (coupling * coupling);
-            across += 2 * difference * coupling;
+            var difference = firsts[matrix] - seconds[matrix];
+            var offDiagonal = 2 * between[matrix];
+            along += (difference * difference) - (offDiagonal * offDiagonal);
+            across += 2 * difference * offDiagonal;
         }
 
+        // The sums are those of squared vectors at twice the rotation's angle, so they point at four times it.
         return Math.Atan2(across, along) / 4;
     }
 }

@@ -12,6 +12,7 @@ namespace Biomech.SourceSeparation.Separators;
 /// </summary>
 internal sealed class Picard
 {
+    // The defaults of the authors' own implementation.
     private const int MemoryLength = 7;
     private const int MostHalvings = 10;
     private const double SmallestCurvature = 0.01;
@@ -25,7 +26,10 @@ internal sealed class Picard
 
     private Picard(LikelihoodPass pass, Matrix<double> start, bool orthogonal)
     {
-        (_pass, _weights, _orthogonal, _means) = (pass, start, orthogonal, pass.Run(start));
+        _pass = pass;
+        _weights = start;
+        _orthogonal = orthogonal;
+        _means = pass.Run(start);
         _signs = [.. Enumerable.Range(0, start.RowCount).Select(row => orthogonal && Peakedness(row) < 0 ? -1.0 : 1.0)];
     }
 
@@ -47,7 +51,8 @@ internal sealed class Picard
             for (var row = 0; row < states.Length; row++)
             {
                 var peakedness = picard.Peakedness(row);
-                states[row] = new(iteration, turns[row] / 2, (orthogonal ? Math.Abs(peakedness) : peakedness) > gaussianLimit);
+                var nonGaussianity = orthogonal ? Math.Abs(peakedness) : peakedness;
+                states[row] = new(iteration, turns[row] / 2, IsIdentifiable: nonGaussianity > gaussianLimit);
             }
 
             if (rule.IsMet(states))
@@ -102,29 +107,43 @@ internal sealed class Picard
     private Matrix<double>? Search(Matrix<double> step)
     {
         var loss = Loss(_weights, _means);
-        for (var halvings = 0; halvings < MostHalvings; halvings++, step /= 2)
+        for (var halvings = 0; halvings < MostHalvings; halvings++)
         {
             var moved = _weights + step.Times(_weights);
-            moved = _orthogonal ? moved.Orthonormalised() : moved;
+            if (_orthogonal)
+            {
+                moved = moved.Orthonormalised();
+            }
+
             var means = _pass.Run(moved);
             if (Loss(moved, means) < loss)
             {
-                (_weights, _means) = (moved, means);
+                _weights = moved;
+                _means = means;
                 return step;
             }
+
+            step /= 2;
         }
 
         return null;
     }
 
-    private double Loss(Matrix<double> weights, ComponentMeans means) => TensorPrimitives.Dot<double>(_signs, means.LogCosh)
-        - (_orthogonal ? 0 : weights.LU().U.Diagonal().Sum(pivot => Math.Log(Math.Abs(pivot))));
+    /// <summary>The negative log likelihood. An orthogonal matrix has a log determinant of 0.</summary>
+    private double Loss(Matrix<double> weights, ComponentMeans means)
+    {
+        var logDeterminant = _orthogonal ? 0 : weights.LU().U.Diagonal().Sum(pivot => Math.Log(Math.Abs(pivot)));
+        return TensorPrimitives.Dot<double>(_signs, means.LogCosh) - logDeterminant;
+    }
 
-    private Matrix<double> Gradient() => _means.Scores.MapIndexed(
-        (row, column, score) => _orthogonal
-            ? ((_signs[row] * score) - (_signs[column] * _means.Scores[column, row])) / 2
-            : score - (row == column ? 1 : 0),
-        Zeros.Include);
+    private Matrix<double> Gradient()
+    {
+        var scores = _means.Scores;
+        double SkewSymmetric(int row, int column, double score) => ((_signs[row] * score) - (_signs[column] * scores[column, row])) / 2;
+        static double LessIdentity(int row, int column, double score) => row == column ? score - 1 : score;
+        Func<int, int, double, double> entry = _orthogonal ? SkewSymmetric : LessIdentity;
+        return scores.MapIndexed(entry, Zeros.Include);
+    }
 
     private Matrix<double> Direction(Matrix<double> gradient)
     {
@@ -147,7 +166,8 @@ internal sealed class Picard
     /// <summary>Solves the approximate Hessian, which couples each entry only with its mirror image.</summary>
     private Matrix<double> Precondition(Matrix<double> gradient)
     {
-        var (curvatures, scores) = (_means.Curvatures, _means.Scores);
+        var curvatures = _means.Curvatures;
+        var scores = _means.Scores;
         double Rotational(int row, int column) => _signs[row] * (curvatures[row, column] - scores[row, row]);
         double Solve(int row, int column, double value)
         {
@@ -161,10 +181,13 @@ internal sealed class Picard
                 return value / (curvatures[row, row] + 1);
             }
 
-            var (own, mirror) = (curvatures[row, column], curvatures[column, row]);
+            // The pair's block is [own, 1; 1, mirror], shifted until it is safely positive definite.
+            var own = curvatures[row, column];
+            var mirror = curvatures[column, row];
             var smallestEigenvalue = (own + mirror - Math.Sqrt(((own - mirror) * (own - mirror)) + 4)) / 2;
             var shift = Math.Max(0, SmallestCurvature - smallestEigenvalue);
-            return (((mirror + shift) * value) - gradient[column, row]) / (((own + shift) * (mirror + shift)) - 1);
+            var determinant = ((own + shift) * (mirror + shift)) - 1;
+            return (((mirror + shift) * value) - gradient[column, row]) / determinant;
         }
 
         return gradient.MapIndexed(Solve, Zeros.Include);

@@ -9,10 +9,15 @@ namespace Biomech.SourceSeparation.Separators;
 /// <summary>From channels to sources: whitening, the chosen separator from one or more starts, then a fixed order and sign.</summary>
 internal static class Separation
 {
+    // The means of log cosh y and of y⁴ for a standard Gaussian y.
     private const double GaussianLogCosh = 0.3745672075;
+    private const double GaussianFourthMoment = 3;
+
+    // Our own limit for a usable covariance.
+    private const int MinSamplesPerComponent = 25;
 
     /// <summary>At least one sample for each angle to be estimated, and enough for a covariance.</summary>
-    public static int SamplesNeeded(int components) => Math.Max(25 * components, components * components / 2);
+    public static int SamplesNeeded(int components) => Math.Max(MinSamplesPerComponent * components, components * components / 2);
 
     /// <summary>
     /// Replaces centred channels by sources of unit variance, in order of the variance that they explain, each with its largest
@@ -48,14 +53,15 @@ internal static class Separation
         var variances = Array.ConvertAll(mixing, column => column.Sum(weight => weight * weight));
         foreach (var row in Enumerable.Range(0, data.Rows).OrderByDescending(row => variances[row]))
         {
-            var (sign, state) = (Math.Sign(mixing[row].MaxBy(Math.Abs)), best.Unmixing.States[row]);
+            var sign = Math.Sign(mixing[row].MaxBy(Math.Abs));
+            var state = best.Unmixing.States[row];
             ordered.Add(sign * weights.Row(row));
             sources.Components.Add(new SourceComponent
             {
                 Mixing = { mixing[row].Select(weight => sign * weight) },
                 Unmixing = { unmixing[row].Select(weight => sign * weight) },
                 VariancePercent = 100 * variances[row] / whitening.TotalVariance,
-                ExcessKurtosis = best.Means.FourthPowers[row] - 3,
+                ExcessKurtosis = best.Means.FourthPowers[row] - GaussianFourthMoment,
                 Iterations = state.Iterations,
                 LastChange = state.Change,
                 Status = state.Status(settings.Tolerance),
@@ -73,7 +79,9 @@ internal static class Separation
     private static List<Start> RunStarts(SampleBlocks data, SourceSeparationSettings settings, Machine machine)
     {
         var ignoresStart = settings.Method is SeparationMethod.Sobi or SeparationMethod.Wasobi or SeparationMethod.Jade;
-        var (fewest, most) = ignoresStart || settings.Tolerance == 0 ? (1, 1) : (settings.Restarts, settings.Restarts + settings.Retries);
+        var startsOnce = ignoresStart || settings.Tolerance == 0;
+        var fewest = startsOnce ? 1 : settings.Restarts;
+        var most = startsOnce ? 1 : settings.Restarts + settings.Retries;
         var random = new Random(settings.Seed);
         var starts = new List<Start>();
         using var pass = new LikelihoodPass(data, withDerivatives: false, machine);

@@ -10,12 +10,17 @@ namespace Biomech.SourceSeparation.Separators;
 /// <summary>The algebra between two passes over the data, during which the other threads wait.</summary>
 internal static class SmallMatrices
 {
+    // With eigenvalues further apart than this, only about five of a double's digits are left.
+    private const double MinEigenvalueRatio = 1e-11;
+
     /// <summary>The matrix product, vectorised and on the calling thread, which Math.NET's managed one is not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix<double> Times(this Matrix<double> left, Matrix<double> right)
     {
-        var (rows, inner) = (left.RowCount, left.ColumnCount);
-        var (leftColumns, factors) = (left.AsColumnMajorArray(), right.AsColumnMajorArray());
+        var rows = left.RowCount;
+        var inner = left.ColumnCount;
+        var leftColumns = left.AsColumnMajorArray();
+        var factors = right.AsColumnMajorArray();
         var product = new double[rows * right.ColumnCount];
         for (var column = 0; column < right.ColumnCount; column++)
         {
@@ -35,7 +40,7 @@ internal static class SmallMatrices
         var values = decomposition.EigenValues;
 
         // Squaring the matrix has squared its condition number. When that leaves too few digits, take the slower way.
-        if (!(values[0].Real > 1e-11 * values[^1].Real))
+        if (!(values[0].Real > MinEigenvalueRatio * values[^1].Real))
         {
             var singular = matrix.Svd();
             return singular.U.Times(singular.VT);

@@ -10,10 +10,16 @@ namespace Biomech.SourceSeparation.Separators;
 /// </summary>
 internal static class Sobi
 {
+    // Our own margin over the squared distance that chance gives between equal spectra.
+    private const double ChanceMargin = 4;
+
     /// <summary>The symmetrised covariances at lags from 0.</summary>
     public static Matrix<double>[] LaggedCovariances(SampleBlocks data, int lags, Machine machine) =>
-        [.. Enumerable.Range(0, lags + 1).Select(lag => LinearPasses.Covariance(data, machine, lag))
-            .Select(one => (one + one.Transpose()) / 2)];
+    [
+        .. Enumerable.Range(0, lags + 1)
+            .Select(lag => LinearPasses.Covariance(data, machine, lag))
+            .Select(covariance => (covariance + covariance.Transpose()) / 2),
+    ];
 
     public static Unmixing Fit(Matrix<double>[] covariances, int sampleCount, SourceSeparationSettings settings, Machine machine)
     {
@@ -27,8 +33,8 @@ internal static class Sobi
             }
         }
 
-        return lagged.Run(
-            () => HaveOwnSpectra([.. Enumerable.Range(0, size).Select(row => lagged[row, row].ToArray())], sampleCount), settings, machine);
+        double[][] Autocorrelations() => [.. Enumerable.Range(0, size).Select(row => lagged[row, row].ToArray())];
+        return lagged.Run(() => HaveOwnSpectra(Autocorrelations(), sampleCount), settings, machine);
     }
 
     /// <summary>
@@ -38,7 +44,9 @@ internal static class Sobi
     public static bool[] HaveOwnSpectra(double[][] autocorrelations, int sampleCount) => Array.ConvertAll(autocorrelations, own =>
     {
         var variance = (1 + (2 * own.Sum(value => value * value))) / sampleCount;
-        var limit = 4 * variance * (own.Length + (2 * autocorrelations.Length));
-        return autocorrelations.All(other => other == own || own.Zip(other, (one, two) => (one - two) * (one - two)).Sum() > limit);
+        var limit = ChanceMargin * variance * (own.Length + (2 * autocorrelations.Length));
+        return autocorrelations.All(other => other == own || SquaredDistance(own, other) > limit);
     });
+
+    private static double SquaredDistance(double[] first, double[] second) => first.Zip(second, (x, y) => (x - y) * (x - y)).Sum();
 }

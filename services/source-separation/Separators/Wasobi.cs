@@ -13,8 +13,16 @@ namespace Biomech.SourceSeparation.Separators;
 /// </summary>
 internal static class Wasobi
 {
+    // The limits here are our own. This many frequencies resolve the sharpest spectra that the models give.
     private const int Frequencies = 2048;
     private const int MostStepsPerWeighting = 30;
+
+    // Between sources of equal spectra the leak is undetermined. A prior that it is small keeps the step bounded.
+    private const double LeakPriorWeight = 4;
+
+    // Traces of white noise keep the equations solvable for a pure tone, such as mains.
+    private const double WhiteNoiseShare = 1e-6;
+    private const double RidgeShare = 1e-9;
 
     public static Unmixing Fit(Matrix<double>[] covariances, int sampleCount, SourceSeparationSettings settings, Machine machine)
     {
@@ -47,24 +55,29 @@ internal static class Wasobi
         Array.ConvertAll(covariances, covariance => weights.Times(covariance).Times(weights.Transpose()));
 
     private static double[][] Autocovariances(Matrix<double>[] covariances) =>
-        [.. Enumerable.Range(0, covariances[0].RowCount).Select(row => Array.ConvertAll(covariances, one => one[row, row]))];
+        [.. Enumerable.Range(0, covariances[0].RowCount).Select(row => Array.ConvertAll(covariances, covariance => covariance[row, row]))];
 
     /// <summary>One Gauss step: the identity plus the estimated leak of each source into each other.</summary>
     private static Matrix<double> Mixing(Matrix<double>[] covariances, Matrix<double>[][] precisions, int sampleCount)
     {
         var own = Array.ConvertAll(Autocovariances(covariances), CreateVector.DenseOfArray);
         var mixing = Matrix<double>.Build.DenseIdentity(own.Length);
-
-        // Between sources of equal spectra the leak is undetermined. A prior that it is small keeps the step bounded.
-        var prior = 4.0 * own.Length / sampleCount;
+        var prior = LeakPriorWeight * own.Length / sampleCount;
         for (var first = 0; first < own.Length; first++)
         {
             for (var second = 0; second < first; second++)
             {
                 var cross = CreateVector.DenseOfArray(Array.ConvertAll(covariances, covariance => covariance[first, second]));
-                var (byFirst, bySecond) = (precisions[first][second] * own[first], precisions[first][second] * own[second]);
-                var (a, b, c) = ((bySecond * own[second]) + prior, bySecond * own[first], (byFirst * own[first]) + prior);
-                var (ofSecond, ofFirst, determinant) = (bySecond * cross, byFirst * cross, (a * c) - (b * b));
+                var byFirst = precisions[first][second] * own[first];
+                var bySecond = precisions[first][second] * own[second];
+
+                // The normal equations of the two leaks have the matrix [a, b; b, c], and are solved by Cramer's rule.
+                var a = (bySecond * own[second]) + prior;
+                var b = bySecond * own[first];
+                var c = (byFirst * own[first]) + prior;
+                var determinant = (a * c) - (b * b);
+                var ofSecond = bySecond * cross;
+                var ofFirst = byFirst * cross;
                 mixing[first, second] = ((c * ofSecond) - (b * ofFirst)) / determinant;
                 mixing[second, first] = ((a * ofFirst) - (b * ofSecond)) / determinant;
             }
@@ -90,9 +103,9 @@ internal static class Wasobi
             {
                 TensorPrimitives.Multiply<double>(spectra[first], second, product);
                 var sums = Array.ConvertAll(cosines, cosine => TensorPrimitives.Dot<double>(product, cosine) / Frequencies);
-                var ridge = 1e-9 * sums[0];
-                return Matrix<double>.Build.Dense(
-                    size, size, (s, t) => ((sums[Math.Abs(s - t)] + sums[s + t]) / 2) + (s == t ? ridge : 0)).Inverse();
+                var covariance = Matrix<double>.Build.Dense(size, size, (s, t) => (sums[Math.Abs(s - t)] + sums[s + t]) / 2);
+                covariance.SetDiagonal(covariance.Diagonal() + (RidgeShare * sums[0]));
+                return covariance.Inverse();
             });
         });
         return precisions;
@@ -101,8 +114,7 @@ internal static class Wasobi
     /// <summary>The spectrum of the autoregressive model that has these autocovariances (Yule-Walker).</summary>
     private static double[] Spectrum(double[] autocovariances, double[] angles)
     {
-        // A trace of white noise keeps the equations solvable for a pure tone, such as mains.
-        var variance = autocovariances[0] * (1 + 1e-6);
+        var variance = autocovariances[0] * (1 + WhiteNoiseShare);
         var order = autocovariances.Length - 1;
         var lagged = CreateVector.DenseOfArray(autocovariances[1..]);
         var coefficients = Matrix<double>.Build.Dense(order, order, (s, t) => s == t ? variance : autocovariances[Math.Abs(s - t)])
@@ -110,7 +122,8 @@ internal static class Wasobi
         var innovation = variance - (coefficients * lagged);
         return Array.ConvertAll(angles, angle =>
         {
-            var (delay, predicted) = (Complex.FromPolarCoordinates(1, -angle), Complex.Zero);
+            var delay = Complex.FromPolarCoordinates(1, -angle);
+            var predicted = Complex.Zero;
             for (var lag = order - 1; lag >= 0; lag--)
             {
                 predicted = (predicted + coefficients[lag]) * delay;

@@ -12,12 +12,16 @@ internal sealed record Whitening(Matrix<double> Forward, Matrix<double> Backward
     // A direction a millionth as large as the largest is little more than the rounding of single-precision samples.
     private const double SmallestVarianceRatio = 1e-12;
 
+    // Our own limit: a channel that loads less than this on a lost direction has no part in the dependency.
+    private const double MinDependentLoading = 1e-3;
+
     /// <param name="components">The most to keep, or 0 for as many as the rank.</param>
     public static Whitening Fit(SampleBlocks data, int components, Machine machine)
     {
         var covariance = LinearPasses.Covariance(data, machine);
         var decomposition = covariance.Evd(Symmetricity.Symmetric);
-        var (size, vectors) = (data.Rows, decomposition.EigenVectors);
+        var size = data.Rows;
+        var vectors = decomposition.EigenVectors;
         var variances = decomposition.EigenValues.Select(value => value.Real).Reverse().ToArray();
         var rank = variances.Count(variance => variance > SmallestVarianceRatio * variances[0]);
         var kept = components == 0 ? rank : Math.Min(components, rank);
@@ -26,12 +30,12 @@ internal sealed record Whitening(Matrix<double> Forward, Matrix<double> Backward
         var signs = vectors.EnumerateColumns().Select(vector => Math.Sign(vector[vector.AbsoluteMaximumIndex()])).ToArray();
         double Loading(int channel, int component) => signs[size - 1 - component] * vectors[channel, size - 1 - component];
 
-        return new(
-            Matrix<double>.Build.Dense(kept, size, (component, channel) => Loading(channel, component) / Math.Sqrt(variances[component])),
-            Matrix<double>.Build.Dense(size, kept, (channel, component) => Loading(channel, component) * Math.Sqrt(variances[component])),
-            rank,
-            covariance.Trace(),
-            [.. Enumerable.Range(0, size)
-                .Where(channel => Enumerable.Range(rank, size - rank).Any(lost => Math.Abs(Loading(channel, lost)) > 1e-3))]);
+        bool IsDependent(int channel) =>
+            Enumerable.Range(rank, size - rank).Any(lost => Math.Abs(Loading(channel, lost)) > MinDependentLoading);
+
+        var sds = Array.ConvertAll(variances[..kept], Math.Sqrt);
+        var forward = Matrix<double>.Build.Dense(kept, size, (component, channel) => Loading(channel, component) / sds[component]);
+        var backward = Matrix<double>.Build.Dense(size, kept, (channel, component) => Loading(channel, component) * sds[component]);
+        return new(forward, backward, rank, covariance.Trace(), [.. Enumerable.Range(0, size).Where(IsDependent)]);
     }
 }

@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Numerics;
@@ -14,8 +15,6 @@ internal sealed record LoadedDesign(RunDesign Design, IReadOnlyList<string> Flag
 
 internal static class DesignLoading
 {
-    public const string CueTimingFlag = "cue_timing";
-
     /// <param name="anyComponent">One component of the run, whose missing samples are those of all.</param>
     public static async Task<LoadedDesign> LoadDesignAsync(
         this StepContext context, RecordingInput run, Signal grid, float[] anyComponent, CancellationToken cancellation)
@@ -23,8 +22,10 @@ internal static class DesignLoading
         var settings = run.Settings.SourceSeparation;
         ActivationTable.Check(settings.Muscles);
         var timed = await context.FindOutputAsync(run.Upstream, ContractionSteps.Time, cancellation);
-        var trials = (timed?.Trials ?? run.Trials).Where(trial => trial.Origin != TrialOrigin.WholeRecording)
-            .Where(trial => !ActivationTable.TaskNames.Equals(trial.Task, "rest")).ToList();
+        var trials = (timed?.Trials ?? run.Trials)
+            .Where(trial => trial.Origin != TrialOrigin.WholeRecording)
+            .Where(trial => !ActivationTable.TaskNames.Equals(trial.Task, "rest"))
+            .ToList();
         var tableTasks = settings.Muscles.SelectMany(ActivationTable.TasksOf).ToHashSet(ActivationTable.TaskNames);
         var tasks = tableTasks.Concat(run.Recording.Protocol?.Tasks.Keys ?? []).ToHashSet(ActivationTable.TaskNames);
         var isExcluded = Array.ConvertAll(anyComponent, float.IsNaN);
@@ -32,8 +33,9 @@ internal static class DesignLoading
             isExcluded.AsSpan(grid.IndexAt(trial.OnsetS)..grid.IndexAt(Math.Max(trial.OnsetS, trial.OffsetS)));
 
         // What the muscles did in any other trial is unknown, so it must not pass for rest.
-        var contractions = trials.FindAll(trial =>
-            tasks.Contains(trial.Task) && !trial.Flags.Contains("missing_contraction") && Within(trial).Contains(false));
+        var contractions = trials.FindAll(trial => tasks.Contains(trial.Task)
+            && !trial.Flags.Contains(ContractionFlags.MissingContraction)
+            && Within(trial).Contains(false));
         foreach (var other in trials.Except(contractions))
         {
             Within(other).Fill(true);
@@ -46,24 +48,40 @@ internal static class DesignLoading
                 + "Give an events table with those trial types, and check the force signals and the MVC.");
         }
 
-        var efforts = new Dictionary<string, double[]>(ActivationTable.TaskNames);
-        if (settings.Matching.Prediction == ActivityPrediction.Force)
+        var efforts = settings.Matching.Prediction == ActivityPrediction.Force
+            ? await LoadEffortsAsync(context.Store, timed, grid, cancellation)
+            : [];
+        var flags = trials.Where(trial => tasks.Contains(trial.Task)).SelectMany(trial => trial.Flags).ToList();
+        if (timed is null)
         {
-            foreach (var effort in timed?.Signals ?? throw new BadInputException(
-                "source-separation.matching.prediction is 'force', but no contraction was timed from force; "
-                + "give the gauges, or use 'steps'."))
-            {
-                var (first, step) = ((grid.StartS - effort.StartS) * effort.RateHz, effort.RateHz / grid.RateHz);
-                var values = Resampling.Along((await context.Store.LoadAsync(effort, cancellation))[0], first, step, anyComponent.Length);
-                efforts[effort.Name] = Array.ConvertAll(values, value => value > 0 ? value : 0);
-            }
+            flags.Add(ContractionFlags.CueTiming);
         }
 
-        var flags = trials.Where(trial => tasks.Contains(trial.Task)).SelectMany(trial => trial.Flags)
-            .Concat(timed is null ? [CueTimingFlag] : []);
-        return new(
-            new RunDesign(grid, contractions, isExcluded, efforts, settings.Matching),
-            [.. flags.Distinct()],
-            [.. trials.Select(trial => trial.Task).Where(task => !tasks.Contains(task)).Distinct()]);
+        var ignoredTasks = trials.Select(trial => trial.Task).Where(task => !tasks.Contains(task));
+        var design = new RunDesign(grid, contractions, isExcluded, efforts, settings.Matching);
+        return new(design, [.. flags.Distinct()], [.. ignoredTasks.Distinct()]);
+    }
+
+    /// <summary>Each task's effort on the array's grid, with none where it is negative or missing.</summary>
+    private static async Task<Dictionary<string, double[]>> LoadEffortsAsync(
+        IChunkStore store, StepOutput? timed, Signal grid, CancellationToken cancellation)
+    {
+        if (timed is null)
+        {
+            throw new BadInputException(
+                "source-separation.matching.prediction is 'force', but no contraction was timed from force; "
+                + "give the gauges, or use 'steps'.");
+        }
+
+        var efforts = new Dictionary<string, double[]>(ActivationTable.TaskNames);
+        foreach (var effort in timed.Signals)
+        {
+            var first = (grid.StartS - effort.StartS) * effort.RateHz;
+            var step = effort.RateHz / grid.RateHz;
+            var values = Resampling.Along(await store.LoadChannelAsync(effort, cancellation), first, step, grid.Samples.Length);
+            efforts[effort.Name] = Array.ConvertAll(values, value => double.MaxNumber(value, 0));
+        }
+
+        return efforts;
     }
 }

@@ -16,15 +16,16 @@ internal sealed record IdentifiedRun(RecordingInput Input, Signal Array, Separat
     public SourceSeparationSettings Settings => Input.Settings.SourceSeparation;
 
     /// <summary>Equal for runs that can stand in for each other: one limb, one placing of one array, one activation table.</summary>
-    public string Session => string.Join(
-        '\n',
-        Input.Recording.Side,
-        Array.Samples.ChannelCount,
-        new SourceSeparationSettings { Muscles = { Settings.Muscles }, Matching = Settings.Matching }.ContentHash(),
-        string.Join('\n', Input.Recording.Labels
-            .Where(label => Settings.SessionLabels.Split(',', StringSplitOptions.TrimEntries)
-                .Contains(label.Key, StringComparer.OrdinalIgnoreCase))
-            .Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal)));
+    public string Session
+    {
+        get
+        {
+            var matching = new SourceSeparationSettings { Muscles = { Settings.Muscles }, Matching = Settings.Matching };
+            var sessionLabels = Settings.SessionLabels.Split(',', StringSplitOptions.TrimEntries);
+            var labels = Input.Recording.Labels.Where(label => sessionLabels.Contains(label.Key, StringComparer.OrdinalIgnoreCase));
+            return string.Join('\n', Input.Recording.Side, Array.Samples.ChannelCount, matching.ContentHash(), labels.InWords());
+        }
+    }
 
     public static async Task<IdentifiedRun> LoadAsync(StepContext context, RecordingInput input, CancellationToken cancellation)
     {
@@ -58,7 +59,8 @@ internal sealed record IdentifiedRun(RecordingInput Input, Signal Array, Separat
         var unmixing = Matrix<double>.Build.DenseOfRowArrays(filters.Select(filter => filter.Weights));
         LinearPasses.Transform(unmixing, data, components, new Machine(context.Threads, cancellation));
 
-        var (samples, envelope) = (new float[data.Length], new double[data.Length]);
+        var samples = new float[data.Length];
+        var envelope = new double[data.Length];
         components.Read(0, samples);
         var design = (await context.LoadDesignAsync(Input, Array, samples, cancellation)).Design;
         var predictions = Settings.Muscles.Select(muscle => design.Standardised(design.Predicted(muscle))).ToArray();

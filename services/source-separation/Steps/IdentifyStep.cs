@@ -19,7 +19,8 @@ internal sealed class IdentifyStep : IStep
     {
         var settings = context.Settings.SourceSeparation;
         var separated = await context.OutputOfAsync(SourceSeparationSteps.Separate, cancellation);
-        var (series, components) = (separated.Series[0], separated.DetailsAs<SeparatedSources>().Components);
+        var series = separated.Series[0];
+        var components = separated.DetailsAs<SeparatedSources>().Components;
         var reader = new SampleReader(context.Store, series);
         var first = await reader.ReadAsync<float>(0, .., cancellation);
         var loaded = await context.LoadDesignAsync(context.Input.Recordings[0], series, first, cancellation);
@@ -47,7 +48,9 @@ internal sealed class IdentifyStep : IStep
         };
         foreach (var (index, muscle) in settings.Muscles.Index())
         {
-            var (component, score, correlations) = (chosen[index], ranking[index], scores.Correlations[index]);
+            var component = chosen[index];
+            var score = ranking[index];
+            var correlations = scores.Correlations[index];
             var match = new IdentifiedMuscle { Name = muscle.Name, Component = component + 1, R = double.NaN, Margin = double.NaN };
             details.Muscles.Add(match);
             match.Flags.Add(series.FlagsWithin(series.StartS, series.EndS).Union(loaded.Flags));
@@ -59,8 +62,8 @@ internal sealed class IdentifyStep : IStep
 
             var order = Enumerable.Range(0, components.Count).OrderByDescending(other => score[other]).ToList();
             match.R = correlations[component];
-            match.Margin = score[component]
-                - order.Where(other => other != component).Select(other => score[other]).FirstOrDefault(double.NaN);
+            var runnerUp = order.Where(other => other != component).Select(other => score[other]).FirstOrDefault(double.NaN);
+            match.Margin = score[component] - runnerUp;
             match.Candidates.Add(order.Take(CandidatesKept).Select(other => new CandidateComponent
             {
                 Component = other + 1,
@@ -91,7 +94,8 @@ internal sealed class IdentifyStep : IStep
 
     private static float[] ScaledToOne(float[] values)
     {
-        var (lowest, highest) = (TensorPrimitives.MinNumber<float>(values), TensorPrimitives.MaxNumber<float>(values));
+        var lowest = TensorPrimitives.MinNumber<float>(values);
+        var highest = TensorPrimitives.MaxNumber<float>(values);
         return Array.ConvertAll(values, value => (value - lowest) / (highest - lowest));
     }
 
@@ -100,10 +104,17 @@ internal sealed class IdentifyStep : IStep
         match.Threshold = scoring.Threshold;
         match.Envelope = new Thumbnail(muscle.Name, design.Grid, Thumbnails.Means(scoring.Envelope));
         match.Predicted = new Thumbnail(muscle.Name, design.Grid, Thumbnails.Means(design.Predicted(muscle)));
-        var reference = ThresholdCondition.All(scoring.Threshold).First();
-        for (var point = 0; point < match.Envelope.Values.Count && double.IsFinite(scoring.Threshold); point++)
+        if (!scoring.HasRest)
+        {
+            return;
+        }
+
+        var reference = ThresholdCondition.Reference(scoring.Threshold);
+        for (var point = 0; point < match.Envelope.Values.Count; point++)
         {
             var counts = scoring.Count(reference, Thumbnails.Stretch(design.Length, point, match.Envelope.Values.Count));
+
+            // Each point takes the commonest class of its samples. The counts are in the order of SampleClass.
             int[] byClass = [0, counts.TruePositives, counts.FalseNegatives, counts.TrueNegatives, counts.FalsePositives];
             match.Classes.Add((SampleClass)Array.IndexOf(byClass, byClass.Max()));
         }

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Numerics;
@@ -19,7 +20,8 @@ internal sealed class SeparateStep : IStep
     {
         var settings = context.Settings.SourceSeparation;
         var conditioned = await context.OutputOfAsync(EmgArraySteps.Condition, cancellation);
-        var (array, channels) = (conditioned.Signals[0], conditioned.DetailsAs<ConditionedArray>().UsableChannels);
+        var array = conditioned.Signals[0];
+        var channels = conditioned.DetailsAs<ConditionedArray>().UsableChannels;
         using var data = await context.Store.LoadBlocksAsync(array, channels, cancellation);
         var (sources, whitening) = Separation.RunInPlace(data, settings, new Machine(context.Threads, cancellation));
         sources.Channels.Add(channels);
@@ -55,11 +57,11 @@ internal sealed class SeparateStep : IStep
         output.Details = Any.Pack(sources);
 
         var inherited = series.FlagsWithin(series.StartS, series.EndS).ToList();
-        void AddOutcome(string measure, double value) =>
-            output.AddOutcome(new OutcomeKey { Task = "recording", Measure = measure, Target = "array" }, value, inherited);
-        AddOutcome("source_count", sources.Components.Count);
-        AddOutcome("identifiable_source_count", sources.Components.Count(component => component.Status != ComponentStatus.Unidentifiable));
-        AddOutcome("source_contrast", sources.Contrast);
+        var place = WholeRun.PlaceOf(Targets.ElectrodeArray);
+        var identifiable = sources.Components.Count(component => component.Status != ComponentStatus.Unidentifiable);
+        output.AddOutcome(SourceMeasures.SourceCount, place, sources.Components.Count, inherited);
+        output.AddOutcome(SourceMeasures.IdentifiableSourceCount, place, identifiable, inherited);
+        output.AddOutcome(SourceMeasures.SourceContrast, place, sources.Contrast, inherited);
         return output;
     }
 }

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.SourceSeparation.Separators;
 
 namespace Biomech.SourceSeparation.Steps;
@@ -20,7 +21,7 @@ internal static class SeparationFindings
         StepOutput output, SeparatedSources sources, Whitening whitening, int sampleCount, SourceSeparationSettings settings)
     {
         var flags = new List<string>();
-        void Doubt(string flag, string finding, string remedy)
+        void AddFlag(Flag flag, string finding, string remedy)
         {
             flags.Add(flag);
             output.AddCheck(Topic, Verdict.Doubtful, finding, remedy);
@@ -30,8 +31,8 @@ internal static class SeparationFindings
         if (sources.Rank < sources.Channels.Count)
         {
             var dependent = ChannelNumbers.Describe(whitening.DependentRows.Select(row => sources.Channels[row]));
-            Doubt(
-                "rank_deficient",
+            AddFlag(
+                SourceFlags.RankDeficient,
                 $"The {sources.Channels.Count} channels have rank {sources.Rank}, because of a linear dependency in {dependent}.",
                 "That caps the number of components. Look for bridged electrodes, unless the array was re-referenced.");
         }
@@ -43,12 +44,12 @@ internal static class SeparationFindings
                 Topic, Verdict.Doubtful, finding, $"{count} were extracted; set source-separation.components to {count} or fewer.");
         }
 
-        if (sampleCount < ComfortableSamplesPerWeight * count * count)
+        var comfortableCount = ComfortableSamplesPerWeight * count * count;
+        if (sampleCount < comfortableCount)
         {
-            Doubt(
-                "few_samples",
-                $"{sampleCount} samples are few for {count} components, "
-                + $"which are better served by {ComfortableSamplesPerWeight * count * count}.",
+            AddFlag(
+                SourceFlags.FewSamples,
+                $"{sampleCount} samples are few for {count} components, which are better served by {comfortableCount}.",
                 "Record for longer, or lower source-separation.components.");
         }
 
@@ -58,15 +59,15 @@ internal static class SeparationFindings
         var noise = settings.Method is SeparationMethod.Sobi or SeparationMethod.Wasobi ? "alike in spectrum" : "Gaussian";
         if (unsettled.Count > 0)
         {
-            Doubt(
-                "not_converged",
+            AddFlag(
+                SignalFlags.NotConverged,
                 $"The separation did not converge in {iterations} iterations: {string.Join(", ", unsettled)} had not settled.",
                 "Raise source-separation.max_iterations, or try source-separation.method=picard.");
         }
         else if (settled.Count == 0)
         {
-            Doubt(
-                "unidentifiable",
+            AddFlag(
+                SourceFlags.Unidentifiable,
                 $"The separation did not converge on any source in {iterations} iterations: all {count} components are {noise}.",
                 "They are arbitrary mixtures. Check that the muscles were active, or try another source-separation.method.");
         }
@@ -100,7 +101,9 @@ internal static class SeparationFindings
                 component.HasStability ? component.Stability : null);
         }
 
-        return [summary, ByChannel("mixing", sources, one => one.Mixing), ByChannel("unmixing", sources, one => one.Unmixing)];
+        var mixing = ByChannel("mixing", sources, component => component.Mixing);
+        var unmixing = ByChannel("unmixing", sources, component => component.Unmixing);
+        return [summary, mixing, unmixing];
     }
 
     private static Table ByChannel(string name, SeparatedSources sources, Func<SourceComponent, IList<double>> weights)

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.SourceSeparation.Muscles;
 using Google.Protobuf.WellKnownTypes;
@@ -32,13 +33,13 @@ internal sealed class ValidateStep : IStep
             Check(output, session, runs[0].Settings.Matching.MinR);
         }
 
-        output.Methods.Add(
-            (details.Sessions.Any(session => session.Recordings.Count > 1)
-                ? "Each run's unmixing and assignment were applied unchanged to the other runs of the session, "
-                    + "and r was averaged (held-out r). "
-                : "")
-            + $"Mean r over the runs was tested against {context.Settings.SourceSeparation.NullDraws} draws in which the task labels were "
-            + "permuted independently in each run and the selection of components was repeated.");
+        var heldOut = details.Sessions.Any(session => session.Recordings.Count > 1)
+            ? "Each run's unmixing and assignment were applied unchanged to the other runs of the session, "
+                + "and r was averaged (held-out r). "
+            : "";
+        output.Describe(
+            $"{heldOut}Mean r over the runs was tested against {context.Settings.SourceSeparation.NullDraws} draws in which the "
+            + "task labels were permuted independently in each run and the selection of components was repeated.");
         output.Details = Any.Pack(details);
         return output;
     }
@@ -50,9 +51,10 @@ internal sealed class ValidateStep : IStep
         foreach (var (judge, run) in runs.Index())
         {
             var others = Enumerable.Range(0, runs.Count).Where(other => other != judge).ToList();
-            foreach (var (other, given) in others.Zip(await run.ScoreAsync(context, others.ConvertAll(other => runs[other]), cancellation)))
+            var given = await run.ScoreAsync(context, others.ConvertAll(other => runs[other]), cancellation);
+            foreach (var (other, score) in others.Zip(given))
             {
-                scores[other].Add(given);
+                scores[other].Add(score);
             }
         }
 
@@ -80,44 +82,52 @@ internal sealed class ValidateStep : IStep
 
     private static void Tabulate(StepOutput output, List<IdentifiedRun> runs, ValidatedSession session)
     {
-        var electrodesDiffer = runs.Exists(run => !run.Sources.Channels.Equals(runs[0].Sources.Channels));
-        foreach (var (place, run) in runs.Index())
+        var sessionFlags = SessionFlags(runs);
+        foreach (var (runIndex, run) in runs.Index())
         {
             var table =
                 new Table($"recordings/{run.Id}/muscles", "muscle", "component", "r", "r_held_out", "p_null", "p_null_shared", "flags");
             foreach (var (index, muscle) in session.Muscles.Index())
             {
                 var match = run.Identification.Muscles[index];
-                string[] flags =
-                    [.. match.Flags, .. runs.Count == 1 ? ["single_run"] : electrodesDiffer ? ["channels_differ"] : Array.Empty<string>()];
+                var flags = match.Flags.Concat(sessionFlags).Order(StringComparer.Ordinal).ToList();
                 var component = match.Component > 0 ? SeparationFindings.NameOf(match.Component) : null;
-                var flagText = string.Join(';', flags.Order(StringComparer.Ordinal));
-                table.Add(muscle.Name, component, match.R, muscle.RHeldOut[place], muscle.PNull, muscle.PNullShared, flagText);
+                var heldOutR = muscle.RHeldOut[runIndex];
+                table.Add(muscle.Name, component, match.R, heldOutR, muscle.PNull, muscle.PNullShared, string.Join(';', flags));
 
-                void Add(string measure, double value, IEnumerable<string> inherited)
-                {
-                    var key = IdentificationFindings.KeyOf(measure, muscle.Name);
-                    key.Recording = run.Id;
-                    output.AddOutcome(key, value, inherited);
-                }
-
-                var ofAllRuns = runs.SelectMany(other => other.Identification.Muscles[index].Flags).ToList();
-                Add("r_held_out", muscle.RHeldOut[place], flags);
-                Add("p_null", muscle.PNull, ofAllRuns);
-                Add("p_null_shared", muscle.PNullShared, ofAllRuns);
+                var place = WholeRun.PlaceOf(muscle.Name);
+                place.Recording = run.Id;
+                var flagsOfAllRuns = runs.SelectMany(other => other.Identification.Muscles[index].Flags).ToList();
+                output.AddOutcome(SourceMeasures.RHeldOut, place, heldOutR, flags);
+                output.AddOutcome(SourceMeasures.PNull, place, muscle.PNull, flagsOfAllRuns);
+                output.AddOutcome(SourceMeasures.PNullShared, place, muscle.PNullShared, flagsOfAllRuns);
             }
 
             output.Tables.Add(table);
         }
     }
 
+    /// <summary>What a held-out r carries because of the runs that it was scored on.</summary>
+    private static string[] SessionFlags(List<IdentifiedRun> runs)
+    {
+        if (runs.Count == 1)
+        {
+            return [SourceFlags.SingleRun];
+        }
+
+        var electrodesDiffer = runs.Exists(run => !run.Sources.Channels.Equals(runs[0].Sources.Channels));
+        return electrodesDiffer ? [SourceFlags.ChannelsDiffer] : [];
+    }
+
     private static void Check(StepOutput output, ValidatedSession session, double minR)
     {
-        var (runs, checks) = (string.Join(", ", session.Recordings), output.Quality.Count);
+        var runs = string.Join(", ", session.Recordings);
+        var earlierChecks = output.Quality.Count;
         string Names(Func<ValidatedMuscle, bool> test) => string.Join(", ", session.Muscles.Where(test).Select(muscle => muscle.Name));
         if (session.Recordings.Count == 1)
         {
-            output.AddCheck(Topic, Verdict.Doubtful, $"{runs} is the only run of its session, so it has no held-out r and a coarse p_null.",
+            output.AddCheck(Topic, Verdict.Doubtful,
+                $"{runs} is the only run of its session, so it has no held-out r and a coarse p_null.",
                 "Record at least three runs without moving the electrodes.");
         }
 
@@ -134,7 +144,7 @@ internal sealed class ValidateStep : IStep
                 "If the electrodes moved between runs, tell the sessions apart with a label named in source-separation.session_labels.");
         }
 
-        if (output.Quality.Count == checks)
+        if (output.Quality.Count == earlierChecks)
         {
             output.AddCheck(Topic, Verdict.Good, $"In {runs}, every muscle's match beats chance and holds in the other runs.");
         }

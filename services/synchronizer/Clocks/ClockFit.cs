@@ -7,6 +7,15 @@ namespace Biomech.Synchronizer.Clocks;
 /// </summary>
 internal sealed record ClockFit(double OffsetS, double Scale)
 {
+    /// <summary>One part per million.</summary>
+    public const double Ppm = 1e-6;
+
+    // Our own limit. Marks that lie further than this from the line are different moments, not noisy ones.
+    private const double MaxPlausibleResidualS = 0.03;
+
+    // When one device missed marks, fewer than this would match at any shift.
+    private const int MinMarksOfPartialOverlap = 3;
+
     /// <summary>The shared moments on the first clock.</summary>
     public IReadOnlyList<double> MarksS { get; init; } = [];
 
@@ -16,6 +25,11 @@ internal sealed record ClockFit(double OffsetS, double Scale)
 
     public double DriftPpm => 1e6 * ((1 / Scale) - 1);
 
+    public double LargestResidualS => ResidualsS.Select(Math.Abs).DefaultIfEmpty().Max();
+
+    public static ClockFit Given(double offsetS, double driftPpm) =>
+        new(offsetS, 1 / (1 + (driftPpm * Ppm))) { KnowsDrift = driftPpm != 0 };
+
     public double ToFirstClock(double ownS) => OffsetS + (Scale * ownS);
 
     /// <summary>The line through pairs of marks. Null when no plausible drift makes them the same moments.</summary>
@@ -24,12 +38,14 @@ internal sealed record ClockFit(double OffsetS, double Scale)
     {
         // Over a short span, the marks' own coarseness would pass for drift.
         var spanS = ownS[^1] - ownS[0];
-        var knowsDrift = spanS * maxDriftPpm * 1e-6 > resolutionS;
+        var maxDriftS = spanS * maxDriftPpm * Ppm;
+        var knowsDrift = maxDriftS > resolutionS;
         var (offsetS, scale) = knowsDrift ? Fit.Line(ownS, firstS) : (firstS.Average() - ownS.Average(), 1);
         var fit = new ClockFit(offsetS, scale) { MarksS = firstS, KnowsDrift = knowsDrift };
         var residualsS = ownS.Zip(firstS, (own, first) => first - fit.ToFirstClock(own)).ToArray();
-        var isPlausible = Math.Abs(scale - 1) * spanS <= (spanS * maxDriftPpm * 1e-6) + resolutionS
-            && residualsS.Max(Math.Abs) <= Math.Max(0.03, 2 * resolutionS);
+        var driftS = Math.Abs(scale - 1) * spanS;
+        var isPlausible = driftS <= maxDriftS + resolutionS
+            && residualsS.Max(Math.Abs) <= Math.Max(MaxPlausibleResidualS, 2 * resolutionS);
         return isPlausible ? fit with { ResidualsS = residualsS } : null;
     }
 
@@ -39,14 +55,17 @@ internal sealed record ClockFit(double OffsetS, double Scale)
     public static ClockFit? ThroughOverlap(double[] ownS, double[] firstS, double resolutionS, double maxDriftPpm)
     {
         var count = Math.Min(ownS.Length, firstS.Length);
-        if (count < (ownS.Length == firstS.Length ? 1 : 3))
+        var missed = Math.Abs(ownS.Length - firstS.Length);
+        if (count == 0 || (missed > 0 && count < MinMarksOfPartialOverlap))
         {
             return null;
         }
 
-        var fits = Enumerable.Range(0, Math.Abs(ownS.Length - firstS.Length) + 1)
+        var fits = Enumerable.Range(0, missed + 1)
             .Select(skip => Through(Part(ownS, skip), Part(firstS, skip), resolutionS, maxDriftPpm))
-            .OfType<ClockFit>().Take(2).ToList();
+            .OfType<ClockFit>()
+            .Take(2)
+            .ToList();
         return fits.Count == 1 ? fits[0] : null;
 
         double[] Part(double[] marks, int skip) => marks.Length == count ? marks : marks[skip..(skip + count)];

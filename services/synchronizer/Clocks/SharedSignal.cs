@@ -1,97 +1,125 @@
-using System.Numerics;
+using Biomech.Contracts.V1;
 using Biomech.Numerics;
-using MathNet.Numerics.IntegralTransforms;
+using Biomech.Numerics.Filters;
 
 namespace Biomech.Synchronizer.Clocks;
 
-/// <summary>Finds the shift between two records of one quantity, sampled at one rate, by cross-correlation.</summary>
+/// <summary>Finds the shift between two records of one quantity by cross-correlation. Its limits are our own.</summary>
 internal static class SharedSignal
 {
-    private const double LeastCorrelation = 0.6;
+    /// <summary>The peak is interpolated between lags, so a faster rate would only cost time.</summary>
+    public const double MaxRateHz = 500;
+
+    // Voluntary movement has next to nothing above this.
+    private const double CutoffHz = 20;
+    private const int FilterOrder = 2;
+
+    private const double MinCorrelation = 0.6;
+
+    // Another peak is a rival within this share of what the best one leaves unexplained, or within the margin.
+    private const double RivalShare = 0.25;
+    private const double MinRivalMargin = 0.01;
+
+    // Drift shows as a difference between the lags of the overlap's parts.
+    private const int Parts = 4;
+    private const int MinPartSamples = 101;
+
+    // A part's lag is sought this far beyond what drift allows, so that its peak has neighbours.
+    private const int ExtraLags = 3;
+
+    /// <summary>A slow form of a signal that depends neither on a sensor's mounting nor on an electrode's polarity.</summary>
+    public static double[] Comparable(Signal signal, double[][] channels, double rateHz)
+    {
+        var values = channels.Length == 1 ? channels[0] : Magnitude.Of(channels);
+        if (signal.Kind == SignalKind.Emg)
+        {
+            var mean = values.Where(double.IsFinite).DefaultIfEmpty().Average();
+            values = Array.ConvertAll(values, value => Math.Abs(value - mean));
+        }
+
+        var halfNyquistHz = rateHz / 4;
+        var lowPass = Butterworth.LowPass(FilterOrder, Math.Min(CutoffHz, halfNyquistHz), signal.RateHz);
+        var count = (int)(values.Length * rateHz / signal.RateHz);
+        return Resampling.Along(SectionFilter.ZeroPhase(lowPass, values), 0, signal.RateHz / rateHz, count);
+    }
 
     /// <summary>
     /// Pairs of fractional indices at which the two show the same moment: one for each quarter of the overlap that has a clear
     /// match, else one for the whole. None when the best match is weak or has a rival, as a periodic signal's does.
     /// </summary>
+    /// <param name="own">At the same rate as the first.</param>
     /// <param name="maxDrift">As a fraction.</param>
     public static List<(double Own, double First)> Match(double[] own, double[] first, double maxDrift)
     {
-        var shortest = Math.Min(own.Length, first.Length) / 2;
-        if (Peak(own, first, shortest - own.Length, first.Length - shortest, shortest) is not { } whole)
+        var minOverlap = Math.Min(own.Length, first.Length) / 2;
+        if (BestLag(own, first, minOverlap - own.Length, first.Length - minOverlap, minOverlap) is not { } wholeLag)
         {
             return [];
         }
 
-        var lag = (int)Math.Round(whole);
+        var lag = (int)Math.Round(wholeLag);
         var overlap = new IndexRun(Math.Max(0, -lag), Math.Min(own.Length, first.Length - lag));
-        var (length, reach) = (overlap.Length / 4, 3 + (int)(overlap.Length * maxDrift));
+        var partLength = overlap.Length / Parts;
+        var reach = ExtraLags + (int)(overlap.Length * maxDrift);
         var pairs = new List<(double, double)>();
-        for (var part = 0; part < 4 && length > 100; part++)
+        for (var part = 0; part < Parts && partLength >= MinPartSamples; part++)
         {
-            var start = overlap.Start + (part * length);
-            var piece = own[start..(start + length)];
-            if (Peak(piece, first, start + lag - reach, start + lag + reach, length / 2) is { } found)
+            var start = overlap.Start + (part * partLength);
+            var piece = own[start..(start + partLength)];
+            if (BestLag(piece, first, start + lag - reach, start + lag + reach, partLength / 2) is { } pieceLag)
             {
-                pairs.Add((start + CentreOfChange(piece), found + CentreOfChange(piece)));
+                var centre = CentreOfChange(piece);
+                pairs.Add((start + centre, pieceLag + centre));
             }
         }
 
-        return pairs.Count > 1 ? pairs : [(overlap.Start, overlap.Start + whole)];
+        return pairs.Count > 1 ? pairs : [(overlap.Start, overlap.Start + wholeLag)];
     }
 
     /// <summary>The place for which a piece's lag holds: steep parts decide it.</summary>
     private static double CentreOfChange(double[] values)
     {
-        var weights = values.Zip(values.Skip(1), (before, after) => double.IsFinite(after - before) ? Math.Pow(after - before, 2) : 0)
-            .ToArray();
-        return weights.Select((weight, index) => weight * (index + 0.5)).Sum() / weights.Sum();
+        var weightedSum = 0.0;
+        var totalWeight = 0.0;
+        for (var index = 0; index < values.Length - 1; index++)
+        {
+            var change = values[index + 1] - values[index];
+            if (double.IsFinite(change))
+            {
+                var weight = Math.Pow(change, 2);
+                weightedSum += weight * (index + 0.5);
+                totalWeight += weight;
+            }
+        }
+
+        return weightedSum / totalWeight;
     }
 
-    /// <summary>The lag at which own[i] best matches first[i + lag], by Pearson's r over the samples that both have.</summary>
-    private static double? Peak(double[] own, double[] first, int fromLag, int toLag, int leastOverlap)
+    /// <summary>The fractional lag at which own[i] best matches first[i + lag]. Null when no lag clearly does.</summary>
+    private static double? BestLag(double[] own, double[] first, int fromLag, int toLag, int minOverlap)
     {
-        var size = (int)BitOperations.RoundUpToPowerOf2((uint)(own.Length + first.Length + 2 + Math.Max(0, toLag - first.Length)));
-        var (x, y) = (PowerSpectra(own, size), PowerSpectra(first, size));
-        var (count, sumX, sumY) = (Correlate(x[0], y[0]), Correlate(x[1], y[0]), Correlate(x[0], y[1]));
-        var (sumXx, sumYy, sumXy) = (Correlate(x[2], y[0]), Correlate(x[0], y[2]), Correlate(x[1], y[1]));
-        var r = Enumerable.Range(fromLag, Math.Max(0, toLag - fromLag + 1)).Select(lag => ((lag % size) + size) % size).Select(at =>
-        {
-            var spread = (sumXx[at] - (sumX[at] * sumX[at] / count[at])) * (sumYy[at] - (sumY[at] * sumY[at] / count[at]));
-            return count[at] > leastOverlap - 0.5 && spread > 0 ? (sumXy[at] - (sumX[at] * sumY[at] / count[at])) / Math.Sqrt(spread) : 0;
-        }).ToArray();
-        var best = r.Length < 3 ? 0 : Array.IndexOf(r, r.Max());
-        if (best == 0 || best == r.Length - 1 || r[best] < LeastCorrelation)
+        var r = SlidingCorrelation.Of(own, first, fromLag, toLag, minOverlap);
+        if (r.Length == 0)
         {
             return null;
         }
 
-        var rivalLevel = r[best] - Math.Max(0.01, 0.25 * (1 - r[best]));
-        return new IndexRun(0, r.Length).Where(at => r[at] > rivalLevel).Count > 1
-            ? null
-            : fromLag + best + (0.5 * (r[best - 1] - r[best + 1]) / (r[best - 1] - (2 * r[best]) + r[best + 1]));
-    }
-
-    /// <summary>The spectra of the centred signal to the powers 0, 1 and 2, with missing samples as zeros.</summary>
-    private static Complex[][] PowerSpectra(double[] values, int size)
-    {
-        var mean = values.Where(double.IsFinite).DefaultIfEmpty().Average();
-        return [.. Enumerable.Range(0, 3).Select(power =>
+        var best = Array.IndexOf(r, r.Max());
+        var isAtEdge = best == 0 || best == r.Length - 1;
+        if (isAtEdge || r[best] < MinCorrelation)
         {
-            var spectrum = new Complex[size];
-            for (var index = 0; index < values.Length; index++)
-            {
-                spectrum[index] = double.IsFinite(values[index]) ? Math.Pow(values[index] - mean, power) : 0;
-            }
+            return null;
+        }
 
-            Fourier.Forward(spectrum, FourierOptions.Matlab);
-            return spectrum;
-        })];
-    }
+        var rivalLevel = r[best] - Math.Max(MinRivalMargin, RivalShare * (1 - r[best]));
+        var peaks = new IndexRun(0, r.Length).Where(index => r[index] > rivalLevel);
+        if (peaks.Count > 1)
+        {
+            return null;
+        }
 
-    private static double[] Correlate(Complex[] x, Complex[] y)
-    {
-        var product = x.Zip(y, (left, right) => Complex.Conjugate(left) * right).ToArray();
-        Fourier.Inverse(product, FourierOptions.Matlab);
-        return [.. product.Select(value => value.Real)];
+        // The vertex of the parabola through the peak and its neighbours.
+        var fraction = 0.5 * (r[best - 1] - r[best + 1]) / (r[best - 1] - (2 * r[best]) + r[best + 1]);
+        return fromLag + best + fraction;
     }
 }

@@ -8,18 +8,26 @@ namespace Biomech.Synchronizer.Contractions;
 /// <param name="Noise">The standard deviation in that rest.</param>
 internal sealed record ZeroedGauge(Signal Signal, double[] Force, double Noise)
 {
-    private const double ShortestRestS = 0.2;
+    // Our own limit: a shorter opening rest gives too rough a zero.
+    private const double MinRestS = 0.2;
+
+    // A Gaussian's standard deviation over its median absolute deviation.
+    private const double SdPerMedianDeviation = 1.4826;
 
     /// <summary>Without an opening rest, the median of the whole signal serves, since a gauge is unloaded most of the time.</summary>
     public static ZeroedGauge Of(Signal signal, double[] samples, double restEndS)
     {
         var rest = Array.FindAll(samples[..signal.IndexAt(restEndS)], double.IsFinite);
-        rest = rest.Length >= ShortestRestS * signal.RateHz ? rest : Array.FindAll(samples, double.IsFinite);
+        if (rest.Length < MinRestS * signal.RateHz)
+        {
+            rest = Array.FindAll(samples, double.IsFinite);
+        }
+
         var zero = rest.Median();
         TensorPrimitives.Subtract(samples, zero, samples);
 
         // The median deviation, scaled to a Gaussian's, is not raised by an early start.
-        return new(signal, samples, 1.4826 * rest.Select(sample => Math.Abs(sample - zero)).Median());
+        return new(signal, samples, SdPerMedianDeviation * rest.Select(sample => Math.Abs(sample - zero)).Median());
     }
 }
 
@@ -31,7 +39,9 @@ internal sealed record TaskEffort(string Task, Signal Gauge, int Sign, double[] 
     // An assumed MVC must keep the trigger's thresholds well clear of the gauge's noise.
     private const double SmallestPlateauInNoise = 30;
 
-    public static string MvcTrialOf(string task) => $"mvc-{task}";
+    // Our own estimates of the held level: force is high through most of a cue, but through little of a whole recording.
+    private const double PlateauQuantileOfCues = 0.75;
+    private const double PlateauQuantileOfRecording = 0.98;
 
     /// <param name="givenMvc">From the study, or 0.</param>
     public static TaskEffort Of(
@@ -40,19 +50,22 @@ internal sealed record TaskEffort(string Task, Signal Gauge, int Sign, double[] 
         var force = new double[gauge.Force.Length];
         TensorPrimitives.Multiply(gauge.Force, sign, force);
         IEnumerable<double> During(string name) => trials
-            .Where(trial => trial.Task.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .Where(trial => TaskNames.Same(trial.Task, name))
             .SelectMany(trial => force[gauge.Signal.IndexAt(trial.StartS)..gauge.Signal.IndexAt(trial.EndS)])
             .Where(double.IsFinite);
 
-        var mvc = givenMvc > 0 ? givenMvc : During(MvcTrialOf(task)).DefaultIfEmpty().Max();
+        var mvc = givenMvc > 0 ? givenMvc : During(TaskNames.MvcOf(task)).DefaultIfEmpty().Max();
         var isKnown = mvc > 0;
         if (!isKnown)
         {
-            var plateau = During(task).Any() ? During(task).Quantile(0.75) : force.Where(double.IsFinite).Quantile(0.98);
+            var plateau = During(task).Any()
+                ? During(task).Quantile(PlateauQuantileOfCues)
+                : force.Where(double.IsFinite).Quantile(PlateauQuantileOfRecording);
             mvc = Math.Max(plateau, SmallestPlateauInNoise * gauge.Noise) * 100 / targetPercent;
         }
 
-        TensorPrimitives.Multiply(force, mvc > 0 ? 100 / mvc : 0, force);
+        var percentPerUnit = mvc > 0 ? 100 / mvc : 0;
+        TensorPrimitives.Multiply(force, percentPerUnit, force);
         return new(task, gauge.Signal, sign, force, mvc, isKnown);
     }
 

@@ -11,16 +11,17 @@ internal static class GapBridging
         var gaps = new List<(IndexRun, bool)>();
         foreach (var run in new IndexRun(0, values.Length).Where(index => !double.IsFinite(values[index])))
         {
-            var bridged = run.Length <= longest && run.Start > 0 && run.End < values.Length;
-            var before = bridged ? values[run.Start - 1] : double.NaN;
-            var change = bridged ? values[run.End] - before : double.NaN;
-            change = period > 0 ? Math.IEEERemainder(change, period) : change;
-            for (var step = 1; step <= run.Length; step++)
+            var isBridged = run.Length <= longest && run.Start > 0 && run.End < values.Length;
+            if (isBridged)
             {
-                values[run.Start + step - 1] = before + (change * step / (run.Length + 1));
+                Interpolate(values, run, period);
+            }
+            else
+            {
+                values.AsSpan(run.Range).Fill(double.NaN);
             }
 
-            gaps.Add((run, bridged));
+            gaps.Add((run, isBridged));
         }
 
         return gaps;
@@ -29,17 +30,36 @@ internal static class GapBridging
     /// <summary>Gives each quaternion the sign nearest its predecessor's, in place, so that components can be interpolated.</summary>
     public static void AlignSigns(double[][] quaternions)
     {
-        for (int index = 0, previous = -1; index < quaternions[0].Length; index++)
+        var previous = -1;
+        for (var index = 0; index < quaternions[0].Length; index++)
         {
-            if (quaternions.All(component => double.IsFinite(component[index])))
+            if (!quaternions.All(component => double.IsFinite(component[index])))
             {
-                if (previous >= 0 && quaternions.Sum(component => component[index] * component[previous]) < 0)
-                {
-                    Array.ForEach(quaternions, component => component[index] = -component[index]);
-                }
-
-                previous = index;
+                continue;
             }
+
+            var isFlipped = previous >= 0 && quaternions.Sum(component => component[index] * component[previous]) < 0;
+            if (isFlipped)
+            {
+                Array.ForEach(quaternions, component => component[index] = -component[index]);
+            }
+
+            previous = index;
+        }
+    }
+
+    private static void Interpolate(double[] values, IndexRun gap, double period)
+    {
+        var before = values[gap.Start - 1];
+        var change = values[gap.End] - before;
+        if (period > 0)
+        {
+            change = Math.IEEERemainder(change, period);
+        }
+
+        for (var step = 1; step <= gap.Length; step++)
+        {
+            values[gap.Start + step - 1] = before + (change * step / (gap.Length + 1));
         }
     }
 }

@@ -20,8 +20,8 @@ internal sealed record SampleGrid(double StartS, double RateHz, int Length, int[
     public static SampleGrid Of(int[] places, double firstRowS, double rateHz, IReadOnlyList<int> jumps)
     {
         var first = places.Min();
-        var whole = places.Index().All(row => row.Item == row.Index);
-        var slots = whole ? null : places.Select(place => place - first).ToArray();
+        var isInOrder = places.Index().All(row => row.Item == row.Index);
+        var slots = isInOrder ? null : Array.ConvertAll(places, place => place - first);
         return new SampleGrid(firstRowS + (first / rateHz), rateHz, places.Max() - first + 1, slots) { Jumps = jumps };
     }
 

@@ -1,25 +1,33 @@
 using System.Globalization;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.Synchronizer.Trials;
 
-/// <summary>Turns the rows of an events table into trials.</summary>
-internal static class EventTrials
+/// <summary>The rows of an events table as trials, with what was wrong in them.</summary>
+internal sealed class EventTrials
 {
-    /// <summary>Marks a trial until the repetitions have been numbered.</summary>
-    public const string ExcludedFlag = "excluded";
-
+    private const string Topic = "Events";
     private const string MarkPrefix = "mark_";
     private const string LabelPrefix = "label_";
 
-    public static List<Trial> Of(IEnumerable<Event> events, (double StartS, double EndS) span, string unnamedTask, StepOutput output)
+    // How BIDS writes an empty cell.
+    private const string NotApplicable = "n/a";
+
+    // Our own limit: an event that overhangs the signals by less was only rounded.
+    private const double MaxOverhangS = 0.05;
+
+    // A mark on its trial's very edge must not be lost to rounding.
+    private const double MarkToleranceS = 1e-6;
+
+    private readonly HashSet<Trial> _excluded = new(ReferenceEqualityComparer.Instance);
+
+    public EventTrials(IEnumerable<Event> events, SignalSpan span, string unnamedTask)
     {
-        var ordered = events.OrderBy(row => row.OnsetS).ToList();
-        var trials = new List<Trial>();
-        foreach (var row in ordered)
+        var rows = events.OrderBy(row => row.OnsetS).ToList();
+        foreach (var row in rows)
         {
-            // A moment without a duration lasts until the next one.
-            var endS = row.DurationS > 0 ? row.OnsetS + row.DurationS : ordered.Find(next => next.OnsetS > row.OnsetS)?.OnsetS ?? span.EndS;
+            var endS = EndOf(row, rows, span);
             var trial = new Trial
             {
                 Task = row.TrialType.Length > 0 ? row.TrialType : unnamedTask,
@@ -28,66 +36,101 @@ internal static class EventTrials
                 IsCalibration = row.TrialType == "n-pose" || row.TrialType.StartsWith("calibration-", StringComparison.Ordinal),
                 Origin = TrialOrigin.Events,
             };
-            if (trial.StartS - row.OnsetS + endS - trial.EndS > 0.05 || trial.EndS <= trial.StartS)
-            {
-                var isOutside = trial.EndS <= trial.StartS;
-                trial.Flags.Add(isOutside ? ExcludedFlag : "truncated_trial");
-                output.AddCheck("Events", isOutside ? Verdict.Bad : Verdict.Doubtful,
-                    $"Event '{trial.Task}' at {row.OnsetS:0.###} s lies {(isOutside ? "" : "partly ")}outside the signals "
-                    + $"({span.StartS:0.###} to {span.EndS:0.###} s), and was {(isOutside ? "left out" : "cut short")}.",
-                    "Give onset and duration in seconds on the first file's clock.");
-            }
+            CheckBounds(row, endS, trial, span);
+            ReadColumns(row, trial);
+            Trials.Add(trial);
+        }
+    }
 
-            ReadColumns(row, trial, output);
-            trials.Add(trial);
+    /// <summary>In order of time, with the excluded ones, which keep their place when repetitions are numbered.</summary>
+    public List<Trial> Trials { get; } = [];
+
+    public List<QualityCheck> Checks { get; } = [];
+
+    public bool Excludes(Trial trial) => _excluded.Contains(trial);
+
+    /// <summary>A moment without a duration lasts until the next one.</summary>
+    private static double EndOf(Event row, List<Event> rows, SignalSpan span)
+    {
+        if (row.DurationS > 0)
+        {
+            return row.OnsetS + row.DurationS;
         }
 
-        return trials;
+        return rows.Find(next => next.OnsetS > row.OnsetS)?.OnsetS ?? span.EndS;
     }
 
     /// <summary>Also as R, pandas and spreadsheets write a zero or an empty cell. Any other text is a reason to exclude.</summary>
     private static bool IsNo(string text) =>
-        text.Trim().ToLowerInvariant() is "" or "-" or "false" or "f" or "no" or "n" or "none" or "null" or "n/a" or "na" or "nan"
-        || (double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number == 0);
+        text.Trim().ToLowerInvariant() is "" or "-" or "false" or "f" or "no" or "n" or "none" or "null" or NotApplicable or "na" or "nan"
+        || NumberIn(text) == 0;
 
-    private static void ReadColumns(Event row, Trial trial, StepOutput output)
+    /// <summary>With a decimal point or comma. NaN for any other text.</summary>
+    private static double NumberIn(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+
+    private void CheckBounds(Event row, double endS, Trial trial, SignalSpan span)
     {
-        foreach (var (column, text) in row.Columns.OrderBy(cell => cell.Key, StringComparer.Ordinal))
+        const string remedy = "Give onset and duration in seconds on the first file's clock.";
+        var name = $"Event '{trial.Task}' at {row.OnsetS:0.###} s";
+        var overhangS = trial.StartS - row.OnsetS + endS - trial.EndS;
+        if (trial.EndS <= trial.StartS)
+        {
+            _excluded.Add(trial);
+            Checks.Add(QualityCheck.Bad(Topic, $"{name} lies outside the signals ({span}), and was left out.", remedy));
+        }
+        else if (overhangS > MaxOverhangS)
+        {
+            trial.Flags.Add(TrialFlags.TruncatedTrial);
+            Checks.Add(QualityCheck.Doubtful(Topic, $"{name} lies partly outside the signals ({span}), and was cut short.", remedy));
+        }
+    }
+
+    private void ReadColumns(Event row, Trial trial)
+    {
+        var cells = row.Columns.Where(cell => cell.Value != NotApplicable).OrderBy(cell => cell.Key, StringComparer.Ordinal);
+        foreach (var (column, text) in cells)
         {
             if (column is "excluded" or "exclude" && !IsNo(text))
             {
-                trial.Flags.Add(ExcludedFlag);
+                _excluded.Add(trial);
             }
-            else if (column.StartsWith(LabelPrefix, StringComparison.Ordinal) && text != "n/a")
+            else if (column.StartsWith(LabelPrefix, StringComparison.Ordinal))
             {
                 trial.Labels[column[LabelPrefix.Length..]] = text;
             }
-            else if (column.StartsWith(MarkPrefix, StringComparison.Ordinal) && text != "n/a")
+            else if (column.StartsWith(MarkPrefix, StringComparison.Ordinal))
             {
-                if (double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var timeS)
-                    && timeS >= trial.StartS - 1e-6 && timeS <= trial.EndS + 1e-6)
-                {
-                    trial.MarksS[column[MarkPrefix.Length..]] = timeS;
-                }
-                else
-                {
-                    Ignore($"its {column}, '{text}', is not a time inside it");
-                }
+                ReadMark(row, trial, column, text);
             }
         }
 
         if (trial.MarksS.Count > 0 && trial.OffsetS <= trial.OnsetS)
         {
-            trial.MarksS.Remove("onset");
-            trial.MarksS.Remove("offset");
-            Ignore("its marked offset is not after its onset");
+            trial.MarksS.Remove(TrialMarks.Onset);
+            trial.MarksS.Remove(TrialMarks.Offset);
+            ReportIgnoredMark(row, trial, "its marked offset is not after its onset");
         }
+    }
 
-        void Ignore(string reason)
+    private void ReadMark(Event row, Trial trial, string column, string text)
+    {
+        var timeS = NumberIn(text);
+        if (timeS >= trial.StartS - MarkToleranceS && timeS <= trial.EndS + MarkToleranceS)
         {
-            trial.Flags.Add("mark_ignored");
-            output.AddCheck("Events", Verdict.Doubtful, $"A mark of event '{trial.Task}' at {row.OnsetS:0.###} s was ignored: {reason}.",
-                "Give marks in seconds on the first file's clock, like the onset.");
+            trial.MarksS[column[MarkPrefix.Length..]] = timeS;
         }
+        else
+        {
+            ReportIgnoredMark(row, trial, $"its {column}, '{text}', is not a time inside it");
+        }
+    }
+
+    private void ReportIgnoredMark(Event row, Trial trial, string reason)
+    {
+        trial.Flags.Add(TrialFlags.MarkIgnored);
+        Checks.Add(QualityCheck.Doubtful(Topic,
+            $"A mark of event '{trial.Task}' at {row.OnsetS:0.###} s was ignored: {reason}.",
+            "Give marks in seconds on the first file's clock, like the onset."));
     }
 }

@@ -27,18 +27,12 @@ internal static class Clustering
     public static List<List<int>> AverageLinkage(double[][] points, int clusters)
     {
         var groups = points.Select((_, index) => new List<int> { index }).ToList();
-        var distances = points.Select(one => points.Select(other => TensorPrimitives.Distance<double>(one, other)).ToList()).ToList();
+        var distances = points
+            .Select(point => points.Select(other => TensorPrimitives.Distance<double>(point, other)).ToList())
+            .ToList();
         while (groups.Count > clusters)
         {
-            var (kept, joined) = (0, 1);
-            for (var row = 0; row < groups.Count; row++)
-            {
-                for (var column = row + 1; column < groups.Count; column++)
-                {
-                    (kept, joined) = distances[row][column] < distances[kept][joined] ? (row, column) : (kept, joined);
-                }
-            }
-
+            var (kept, joined) = NearestPair(distances);
             var share = groups[kept].Count / (double)(groups[kept].Count + groups[joined].Count);
             for (var other = 0; other < groups.Count; other++)
             {
@@ -53,5 +47,22 @@ internal static class Clustering
         }
 
         return groups;
+    }
+
+    private static (int First, int Second) NearestPair(List<List<double>> distances)
+    {
+        var nearest = (First: 0, Second: 1);
+        for (var row = 0; row < distances.Count; row++)
+        {
+            for (var column = row + 1; column < distances.Count; column++)
+            {
+                if (distances[row][column] < distances[nearest.First][nearest.Second])
+                {
+                    nearest = (row, column);
+                }
+            }
+        }
+
+        return nearest;
     }
 }

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Hosting.Steps;
 using Biomech.Numerics;
 
 namespace Biomech.SynergyAnalysis.Comparison;
@@ -29,34 +27,6 @@ internal sealed record Arm(
 
     /// <summary>The task and labels, in words.</summary>
     public string Situation => SituationWithout("");
-
-    public static async Task<List<Arm>> LoadAllAsync(StepContext context, CancellationToken cancellation)
-    {
-        var arms = new List<Arm>();
-        foreach (var input in context.Input.Recordings)
-        {
-            SortedDictionary<string, string> LabelsOf(TaskSynergies task) =>
-                new(
-                    task.Labels.Concat(input.Recording.Labels)
-                        .ExceptBy(input.Settings.SynergyAnalysis.IgnoredLabels, label => label.Key)
-                        .ToDictionary(),
-                    StringComparer.Ordinal);
-            var output = await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation);
-            arms.AddRange((output?.DetailsAs<SynergyDetails>().Tasks ?? []).Select(task => new Arm(
-                input.Recording,
-                task.Task,
-                LabelsOf(task),
-                [.. task.Muscles.Select(muscle => muscle.Muscle)],
-                [.. task.Muscles.Select(muscle => muscle.Values.ToArray())],
-                Synergies.From(task.Selected),
-                Synergies.From(task.ByRule),
-                [.. task.Stages.Select(Synergies.From)],
-                [.. Enumerable.Range(1, task.Selected.Synergies.Count)],
-                task.Flags)));
-        }
-
-        return arms;
-    }
 
     public string SituationWithout(string label) => Labels.Where(other => other.Key != label).AfterTask(Task);
 

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.SynergyAnalysis.Factorisation;
 
 namespace Biomech.SynergyAnalysis.Comparison;
@@ -15,26 +16,38 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
     public static ArmPair? Of(Arm reference, Arm other, Similarity similarity, MatchBy criterion)
     {
         string[] common = [.. reference.Muscles.Intersect(other.Muscles)];
-        if (common.Length < 2)
+        if (common.Length < Synergies.MinMuscles)
         {
             return null;
         }
 
         var points = Math.Min(reference.Points, other.Points);
-        var pair = new ArmPair(reference.On(common, points), other.On(common, points), []);
-        var (first, second) = (pair.Reference.Selected, pair.Other.Selected);
+        var pair = new ArmPair(reference, other, []).On(common, points);
+        if (common.Length < Math.Max(reference.Muscles.Length, other.Muscles.Length))
+        {
+            pair = pair.With(SynergyFlags.DifferentMuscles);
+        }
+
+        var first = pair.Reference.Selected;
+        var second = pair.Other.Selected;
         var matching = similarity.Match(first, second, criterion);
-        var byWeights = Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
-        var byTiming = Matching.Of(first.Activations, second.Activations, Matching.ScalarProduct);
-        var isAmbiguous = matching.NearlyTies || !byWeights.Partners.SequenceEqual(byTiming.Partners);
-        (bool Holds, string Flag)[] doubts =
-        [
-            (common.Length < Math.Max(reference.Muscles.Length, other.Muscles.Length), "different_muscles"),
-            (first.Rank != second.Rank, "unequal_ranks"),
-            (first.Rank == second.Rank && isAmbiguous, "ambiguous_match"),
-        ];
-        return pair.Ordered(matching) with { OwnFlags = [.. doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Flag)] };
+        if (first.Rank != second.Rank)
+        {
+            pair = pair.With(SynergyFlags.UnequalRanks);
+        }
+        else if (matching.NearlyTies || WeightsAndTimingDisagree(first, second))
+        {
+            pair = pair.With(SynergyFlags.AmbiguousMatch);
+        }
+
+        return pair.Ordered(matching);
     }
+
+    public ArmPair With(Flag flag) => this with { OwnFlags = [.. OwnFlags, flag] };
+
+    /// <summary>Both arms cut down to some of their muscles, and interpolated to a number of points.</summary>
+    public ArmPair On(string[] muscles, int points) =>
+        this with { Reference = Reference.On(muscles, points), Other = Other.On(muscles, points) };
 
     public ArmPair Ordered(Matching matching) => this with
     {
@@ -55,7 +68,8 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
 
     public List<ArmPair> Shuffles(SynergyAnalysisSettings settings, MatchBy criterion)
     {
-        var (random, similarity) = (new Random(settings.Seed), new Similarity(settings.MaxLagPercent));
+        var random = new Random(settings.Seed);
+        var similarity = new Similarity(settings.MaxLagPercent);
         return [.. Enumerable.Range(0, settings.ChanceDraws).Select(_ => Shuffled(random, similarity, criterion))];
     }
 
@@ -70,9 +84,17 @@ internal sealed record ArmPair(Arm Reference, Arm Other, IReadOnlyList<string> O
         new Synergies(weights.Selected.Weights[..Matched], activations.Selected.Activations[..Matched]).Reconstruct();
 
     /// <summary>The reference arm's weights with the activations that bring them closest to the other arm's reconstruction.</summary>
-    public Synergies Synthetic() =>
-        Reference.Selected with
-        {
-            Activations = NonNegativeLeastSquares.Activations(Reference.Selected.Weights, Other.Selected.Reconstruct(), 1e-9),
-        };
+    public Synergies Synthetic()
+    {
+        var weights = Reference.Selected.Weights;
+        var imitated = Other.Selected.Reconstruct();
+        return new(weights, NonNegativeLeastSquares.Activations(weights, imitated, NonNegativeLeastSquares.ScoringTolerance));
+    }
+
+    private static bool WeightsAndTimingDisagree(Synergies first, Synergies second)
+    {
+        var byWeights = Matching.Of(first.Weights, second.Weights, Matching.ScalarProduct);
+        var byTiming = Matching.Of(first.Activations, second.Activations, Matching.ScalarProduct);
+        return !byWeights.Partners.SequenceEqual(byTiming.Partners);
+    }
 }

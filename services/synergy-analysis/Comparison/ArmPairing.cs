@@ -8,7 +8,7 @@ namespace Biomech.SynergyAnalysis.Comparison;
 /// <summary>Finds a participant's left and right arm in each task under the same labels, and says what stands in the way.</summary>
 internal static class ArmPairing
 {
-    public static List<ArmPair> Pair(List<Arm> arms, SynergyAnalysisSettings settings, StepOutput output)
+    public static (List<ArmPair> Pairs, List<QualityCheck> Checks) Pair(List<Arm> arms, SynergyAnalysisSettings settings)
     {
         var pairs = new List<ArmPair>();
         var problems = new List<(Problem Problem, string Situation)>();
@@ -23,16 +23,17 @@ internal static class ArmPairing
             problems.AddRange(found.Select(problem => (problem, situation.Key.Situation)));
         }
 
+        var checks = new List<QualityCheck>();
         if (ExpectsBothArms(arms, settings))
         {
             foreach (var situations in problems.GroupBy(entry => entry.Problem, entry => entry.Situation))
             {
                 var (finding, remedy) = situations.Key;
-                output.AddCheck("Arms", Verdict.Doubtful, $"{finding} in {string.Join("; ", situations)}.", remedy);
+                checks.Add(QualityCheck.Doubtful("Arms", $"{finding} in {string.Join("; ", situations)}.", remedy));
             }
         }
 
-        return pairs;
+        return (pairs, checks);
     }
 
     /// <summary>The two arms of one task and condition, or null if they cannot be compared.</summary>

@@ -7,7 +7,11 @@ namespace Biomech.SynergyAnalysis.Comparison;
 /// <param name="BestSingle">The highest scalar product that any one part reaches alone.</param>
 internal sealed record Combination(double[] Coefficients, double Similarity, double BestSingle)
 {
-    private const double LeastSimilarity = 0.75, LeastGain = 0.05;
+    // Cheung's limit.
+    private const double LeastSimilarity = 0.75;
+
+    // Our own, because chance alone passes Cheung's.
+    private const double LeastGain = 0.05;
 
     /// <summary>Each of the other arm's synergies as a sum of the reference arm's.</summary>
     public static Combination[] Merging(double[][] reference, double[][] other) =>
@@ -18,11 +22,9 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     {
         var free = Array.ConvertAll(reference, whole => Of(whole, other, _ => true));
         int OwnerOf(int part) => Enumerable.Range(0, reference.Length).MaxBy(whole => free[whole].Coefficients[part]);
-        return
-        [
-            .. reference.Select(
-                (whole, index) => Of(whole, other, part => OwnerOf(part) == index) with { BestSingle = free[index].BestSingle }),
-        ];
+        Combination OfOwnParts(double[] whole, int index) =>
+            Of(whole, other, part => OwnerOf(part) == index) with { BestSingle = free[index].BestSingle };
+        return [.. reference.Select(OfOwnParts)];
     }
 
     /// <summary>
@@ -32,7 +34,9 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     public int[] Parts(double leastCoefficient)
     {
         int[] parts = [.. Enumerable.Range(0, Coefficients.Length).Where(part => Coefficients[part] > leastCoefficient)];
-        var isClearlyBetter = Similarity - BestSingle >= LeastGain && 1 - (Similarity * Similarity) <= (1 - (BestSingle * BestSingle)) / 2;
+        var unexplained = 1 - (Similarity * Similarity);
+        var unexplainedBySingle = 1 - (BestSingle * BestSingle);
+        var isClearlyBetter = Similarity - BestSingle >= LeastGain && unexplained <= unexplainedBySingle / 2;
         return parts.Length > 1 && Similarity >= LeastSimilarity && isClearlyBetter ? parts : [];
     }
 
@@ -40,10 +44,8 @@ internal sealed record Combination(double[] Coefficients, double Similarity, dou
     {
         static double OrZero(double value) => double.IsFinite(value) ? value : 0;
         double[][] basis = [.. parts.Select((part, index) => isAllowed(index) ? Matrices.UnitLength(part) : new double[part.Length])];
-        var coefficients = NonNegativeLeastSquares.Activations(
-            basis,
-            Array.ConvertAll(Matrices.UnitLength(whole), weight => new[] { weight }),
-            1e-9);
+        var column = Array.ConvertAll(Matrices.UnitLength(whole), weight => new[] { weight });
+        var coefficients = NonNegativeLeastSquares.Activations(basis, column, NonNegativeLeastSquares.ScoringTolerance);
         var sum = Array.ConvertAll(new Synergies(basis, coefficients).Reconstruct(), row => row[0]);
         return new(
             Array.ConvertAll(coefficients, row => row[0]),

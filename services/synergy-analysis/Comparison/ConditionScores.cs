@@ -1,122 +1,120 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Numerics;
 
 namespace Biomech.SynergyAnalysis.Comparison;
 
-/// <summary>What a condition, such as a mirror, changes between two arms (Urra).</summary>
-internal static class ConditionScores
+/// <summary>The percentages of a movement in which the first, and the second, of two curves is clearly the higher.</summary>
+internal sealed record LeadShares(double First, double Second);
+
+/// <summary>
+/// What a condition, such as a mirror, changes between two arms (Urra). Both pairs are on their common muscles and points, with
+/// the synergies that they share first and in the baseline's order. An array has a value for each of those.
+/// </summary>
+internal sealed record ConditionScores(ArmPair Baseline, ArmPair Treated, Matching Matching, Similarity Similarity)
 {
-    private const double Ratio = 1.1, InterchangeableSimilarity = 0.9;
+    // Urra counts a curve as the higher where it exceeds this multiple of the other for over a tenth of the movement.
+    private const double MinRatio = 1.1;
+    private const int RunsPerMovement = 10;
 
-    /// <summary>The percentages of the movement in which each curve exceeds 1.1 times the other, in runs over a tenth long.</summary>
-    public static (double First, double Second) Shares(double[] first, double[] second)
+    // Differences of the size of rounding errors are no differences.
+    private const double RoundingError = 1e-9;
+
+    /// <summary>Where the arms differ more at baseline, and where they differ more in the condition.</summary>
+    public LeadShares[] ArmGapShares =>
+        [.. Gaps(Baseline.Reference, Baseline.Other).Zip(Gaps(Treated.Reference, Treated.Other), Shares)];
+
+    /// <summary>Where the condition changed the left arm more, and where the right.</summary>
+    public LeadShares[] SideChangeShares
     {
-        // Differences of the size of rounding errors are no differences.
-        double Share(double[] larger, double[] smaller)
+        get
         {
-            var runs = new IndexRun(0, first.Length).Where(point => larger[point] > (Ratio * smaller[point]) + 1e-9);
-            return 100.0 * runs.Where(run => 10 * run.Length > first.Length).Sum(run => run.Length) / first.Length;
+            var ofReference = Gaps(Baseline.Reference, Treated.Reference);
+            var ofOther = Gaps(Baseline.Other, Treated.Other);
+            var isReferenceLeft = Treated.Reference.Recording.Side == Side.Left;
+            return isReferenceLeft ? [.. ofReference.Zip(ofOther, Shares)] : [.. ofOther.Zip(ofReference, Shares)];
         }
-
-        return (Share(first, second), Share(second, first));
     }
 
-    /// <summary>
-    /// Both pairs on their common muscles and points, with the synergies that they share first and in the baseline's order.
-    /// Null when they have fewer than two muscles in common.
-    /// </summary>
-    public static (ArmPair Baseline, ArmPair Treated, Matching Matching)? Align(
-        ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
+    public double[] SimilarityGainPercent => GainPercent(Treated.Reference, Similarity.PeakCorrelation);
+
+    public double[] TransferGainPercent => GainPercent(Baseline.Reference, Similarity.RawCrossCorrelation);
+
+    public double[] TransferGainWithFeedbackPercent => GainPercent(Treated.Reference, Similarity.RawCrossCorrelation);
+
+    public double[] TransferGainOfShapePercent => GainPercent(Baseline.Reference, Similarity.PeakCorrelation);
+
+    public double WeightDifferenceReduction => ReductionPercent(pair => pair.OfWeights(Similarity.Difference));
+
+    public double ActivationDifferenceReduction => ReductionPercent(pair => pair.OfActivations(Similarity.Difference));
+
+    private int SharedCount => Math.Min(Baseline.Matched, Treated.Matched);
+
+    /// <summary>Null when the pairs have fewer than two muscles in common.</summary>
+    public static ConditionScores? Align(ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
     {
         string[] common = [.. baseline.Other.Muscles.Intersect(treated.Other.Muscles)];
-        if (common.Length < 2)
+        if (common.Length < Synergies.MinMuscles)
         {
             return null;
         }
 
         var points = Math.Min(baseline.Other.Points, treated.Other.Points);
-        ArmPair Cut(ArmPair pair) => pair with { Reference = pair.Reference.On(common, points), Other = pair.Other.On(common, points) };
-        static Synergies BothArms(ArmPair pair) => new(
-            Matrices.Mean([pair.Reference.Selected.Weights[..pair.Matched], pair.Other.Selected.Weights[..pair.Matched]]),
-            Matrices.Mean([pair.Reference.Selected.Activations[..pair.Matched], pair.Other.Selected.Activations[..pair.Matched]]));
-        (baseline, treated) = (Cut(baseline), Cut(treated));
-        var matching = new Similarity(settings.MaxLagPercent).Match(BothArms(baseline), BothArms(treated), settings.MatchConditionsBy);
-        if (baseline.Matched == treated.Matched && matching.NearlyTies)
+        baseline = baseline.On(common, points);
+        treated = treated.On(common, points);
+        var similarity = new Similarity(settings.MaxLagPercent);
+        var matching = similarity.Match(MeanOfArms(baseline), MeanOfArms(treated), settings.MatchConditionsBy);
+        if (baseline.Matched != treated.Matched)
         {
-            treated = treated with { OwnFlags = [.. treated.OwnFlags, "ambiguous_match"] };
+            treated = treated.With(SynergyFlags.UnequalRanks);
+        }
+        else if (matching.NearlyTies)
+        {
+            treated = treated.With(SynergyFlags.AmbiguousMatch);
         }
 
-        return (
+        return new(
             baseline.Leading(matching.Pairs.Select(pair => pair.First)),
             treated.Leading(matching.Pairs.Select(pair => pair.Second)),
-            matching);
+            matching,
+            similarity);
     }
 
-    /// <summary>Takes pairs that have been aligned.</summary>
-    public static void AddTo(StepOutput output, ArmPair baseline, ArmPair treated, SynergyAnalysisSettings settings)
+    public static LeadShares Shares(double[] first, double[] second) => new(LeadPercent(first, second), LeadPercent(second, first));
+
+    public static int CountGains(double[] gainsPercent) => gainsPercent.Count(gain => gain > RoundingError);
+
+    private static double LeadPercent(double[] higher, double[] lower)
     {
-        var similarity = new Similarity(settings.MaxLagPercent);
-        var sheet = Scoresheet.For(treated, output, baseline.Flags.Concat(baseline.Matched == treated.Matched ? [] : ["unequal_ranks"]));
-        var shared = Math.Min(baseline.Matched, treated.Matched);
-        T[] Each<T>(Arm one, Arm other, Func<double[], double[], T> score) =>
-            [.. one.Selected.Activations.Zip(other.Selected.Activations, score).Take(shared)];
-        double[][] Gaps(Arm one, Arm other) => Each(one, other, (first, second) => first.Zip(second, (a, b) => Math.Abs(a - b)).ToArray());
-
-        var byArms = Gaps(baseline.Reference, baseline.Other).Zip(Gaps(treated.Reference, treated.Other), Shares).ToList();
-        sheet.AddEach("feedback_raises_share", byArms.ConvertAll(shares => shares.First), "%");
-        sheet.AddEach("feedback_lowers_share", byArms.ConvertAll(shares => shares.Second), "%");
-        var (ofReference, ofOther) = (Gaps(baseline.Reference, treated.Reference), Gaps(baseline.Other, treated.Other));
-        var (ofLeft, ofRight) = treated.Reference.Recording.Side == Side.Left ? (ofReference, ofOther) : (ofOther, ofReference);
-        var bySides = ofLeft.Zip(ofRight, Shares).ToList();
-        sheet.AddEach("feedback_left_share", bySides.ConvertAll(shares => shares.First), "%");
-        sheet.AddEach("feedback_right_share", bySides.ConvertAll(shares => shares.Second), "%");
-
-        void AddGain(string measure, Arm reference, Func<double[], double[], double> score, string? count = null)
-        {
-            double[] gains =
-            [
-                .. Each(reference, treated.Other, score)
-                    .Zip(Each(baseline.Reference, baseline.Other, score), (after, before) => (100 * after / before) - 100),
-            ];
-            sheet.AddEach(measure, gains, "%");
-            if (count is not null)
-            {
-                sheet.Add(count, "all", gains.Count(gain => gain > 1e-9));
-            }
-        }
-
-        AddGain("similarity_improvement", treated.Reference, similarity.PeakCorrelation, "improved_synergies");
-        AddGain("transfer_gain", baseline.Reference, similarity.RawCrossCorrelation, "transferred_synergies");
-        AddGain("transfer_gain_with_feedback", treated.Reference, similarity.RawCrossCorrelation, "transferred_synergies_with_feedback");
-        AddGain("transfer_gain_shape", baseline.Reference, similarity.PeakCorrelation);
-
-        double Reduction(Func<ArmPair, double[]> difference) =>
-            100 * (difference(baseline)[..shared].Average() - difference(treated)[..shared].Average());
-        sheet.Add("weight_difference_reduction", "mean", Reduction(pair => pair.OfWeights(Similarity.Difference)), "%");
-        sheet.Add("activation_difference_reduction", "mean", Reduction(pair => pair.OfActivations(Similarity.Difference)), "%");
-        foreach (var (before, after) in InterlimbScores.Stages(baseline, settings).Zip(InterlimbScores.Stages(treated, settings)))
-        {
-            foreach (var (index, stage) in InterlimbScores.StageNames.Index())
-            {
-                sheet.Add($"{after.Measure}_{stage}_change", "mean", after.ByStage[index] - before.ByStage[index]);
-            }
-        }
+        var leads = new IndexRun(0, higher.Length).Where(point => higher[point] > (MinRatio * lower[point]) + RoundingError);
+        var points = leads.Where(run => RunsPerMovement * run.Length > higher.Length).Sum(run => run.Length);
+        return 100.0 * points / higher.Length;
     }
 
-    /// <summary>How alike one arm is in two conditions, such as with two devices.</summary>
-    /// <param name="pair">The baseline as its reference.</param>
-    public static void AddSameArm(StepOutput output, ArmPair pair, SynergyAnalysisSettings settings)
+    private static Synergies MeanOfArms(ArmPair pair)
     {
-        var (similarity, sheet) = (new Similarity(settings.MaxLagPercent), Scoresheet.For(pair, output).Of(pair.Other));
-        double Weights(ArmPair either) => either.OfWeights(Matching.ScalarProduct).Average();
-        double Activations(ArmPair either) => either.OfActivations(similarity.PeakCorrelation).Average();
-        var shuffles = pair.Shuffles(settings, settings.MatchConditionsBy);
-        sheet.Add("condition_weight_similarity", "mean", Weights(pair));
-        sheet.AddChance("condition_weight_similarity", "mean", shuffles.ConvertAll(Weights));
-        sheet.Add("condition_activation_similarity", "mean", Activations(pair));
-        sheet.AddChance("condition_activation_similarity", "mean", shuffles.ConvertAll(Activations));
-        var agree =
-            pair.Reference.ByRule.Rank == pair.Other.ByRule.Rank && Math.Min(Weights(pair), Activations(pair)) >= InterchangeableSimilarity;
-        sheet.Add("conditions_interchangeable", "all", agree ? 1 : 0);
+        var reference = pair.Reference.Selected;
+        var other = pair.Other.Selected;
+        return new(
+            Matrices.Mean([reference.Weights[..pair.Matched], other.Weights[..pair.Matched]]),
+            Matrices.Mean([reference.Activations[..pair.Matched], other.Activations[..pair.Matched]]));
     }
+
+    private T[] OfActivations<T>(Arm first, Arm second, Func<double[], double[], T> score) =>
+        [.. first.Selected.Activations.Zip(second.Selected.Activations, score).Take(SharedCount)];
+
+    /// <summary>The absolute difference of two arms' activations at each point.</summary>
+    private double[][] Gaps(Arm first, Arm second) =>
+        OfActivations(first, second, (levels, others) => levels.Zip(others, (level, other) => Math.Abs(level - other)).ToArray());
+
+    /// <summary>Of the treated other arm's score with this reference, over the two arms' score at baseline.</summary>
+    private double[] GainPercent(Arm reference, Func<double[], double[], double> score)
+    {
+        var before = OfActivations(Baseline.Reference, Baseline.Other, score);
+        var after = OfActivations(reference, Treated.Other, score);
+        return [.. after.Zip(before, (treated, baseline) => (100 * treated / baseline) - 100)];
+    }
+
+    private double ReductionPercent(Func<ArmPair, double[]> difference) =>
+        100 * (difference(Baseline)[..SharedCount].Average() - difference(Treated)[..SharedCount].Average());
 }

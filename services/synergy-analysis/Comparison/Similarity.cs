@@ -25,6 +25,10 @@ internal sealed class Similarity(double maxLagPercent)
     /// <summary>The mean absolute difference, which is the interlimb difference (ILD) as a fraction.</summary>
     public static double Difference(double[] first, double[] second) => MathNet.Numerics.Distance.MAE(first, second);
 
+    public static double DifferencePercent(double[] first, double[] second) => 100 * Difference(first, second);
+
+    public static double Agreement(double[] first, double[] second) => 1 - Difference(first, second);
+
     /// <summary>Pearson's r at zero lag.</summary>
     public static double Correlation(double[] first, double[] second) => MathNet.Numerics.Statistics.Correlation.Pearson(first, second);
 

@@ -15,33 +15,17 @@ internal sealed record CycleFit(NmfResult Result, double[][] Data, double[][] Mo
 /// <summary>Factorises a task's repetitions, each <c>[muscle][point]</c>, and finds how far the result can be trusted.</summary>
 internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int threads)
 {
-    private const int FoldRestarts = 2, MostHeldOutSweeps = 300;
-    private const double ResamplingTolerance = 1e-5;
+    // Our own limits. The folds' many fits are only scored, so they can be rougher than the main one.
+    private const int FoldRestarts = 2;
+    private const int MostHeldOutSweeps = 300;
+    private const double FoldTolerance = 1e-5;
 
-    public CycleFit Fit(IReadOnlyList<double[][]> cycles, int rank)
-    {
-        var data = Arrange(cycles);
-        if (input != SynergyInput.PerCycle)
-        {
-            var result = Nmf.Fit(data, rank, options, threads);
-            var meanActivations = Matrices.Mean(Matrices.Split(result.Synergies.Activations, data[0].Length / cycles[0][0].Length));
-            var synergies = result.Synergies with { Activations = meanActivations };
-            return new(result with { Synergies = synergies.InOrderOfTime() }, data, result.Synergies.Reconstruct());
-        }
+    // The ends of a 95% interval.
+    private const double LowQuantile = 0.025;
+    private const double HighQuantile = 0.975;
 
-        var results = cycles.Select(cycle => Nmf.Fit(cycle, rank, options, threads)).ToList();
-        var template = Nmf.Fit(Matrices.Mean(cycles), rank, options, threads).Synergies;
-        var matched = results.ConvertAll(result => result.Synergies.MatchedTo(template));
-        var mean = new Synergies(
-            Matrices.Mean(matched.ConvertAll(one => one.Weights)),
-            Matrices.Mean(matched.ConvertAll(one => one.Activations)));
-        var summary = new NmfResult(
-            mean.WithPeaksOfOne().InOrderOfTime(),
-            results.TrueForAll(result => result.HasConverged),
-            results.Min(result => result.LowestVaf),
-            results.Average(result => result.RestartSimilarity));
-        return new(summary, data, Matrices.Join(matched.ConvertAll(one => one.Reconstruct())));
-    }
+    public CycleFit Fit(IReadOnlyList<double[][]> cycles, int rank) =>
+        input == SynergyInput.PerCycle ? FitEach(cycles, rank) : FitTogether(cycles, rank);
 
     /// <summary>
     /// VAF of repetitions that took no part in fitting the weights; only their activations are fitted to them.
@@ -49,31 +33,29 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
     /// </summary>
     public double CrossValidatedVaf(IReadOnlyList<double[][]> cycles, int rank, int folds)
     {
-        folds = Math.Min(folds, cycles.Count > 1 ? cycles.Count : cycles[0][0].Length);
+        var isSingleTrial = cycles.Count == 1;
+        folds = Math.Min(folds, isSingleTrial ? cycles[0][0].Length : cycles.Count);
         if (folds < 2)
         {
             return double.NaN;
         }
 
-        var parts = cycles.Count > 1 ? cycles : Matrices.Split(cycles[0], folds);
-        var (error, total) = (0.0, 0.0);
+        var parts = isSingleTrial ? Matrices.Split(cycles[0], folds) : cycles;
+        Func<IReadOnlyList<double[][]>, double[][]> combine = isSingleTrial ? Matrices.Join : Arrange;
+        var rough = options with { Restarts = FoldRestarts, Tolerance = FoldTolerance, Solver = NmfSolver.Hals };
+        var error = 0.0;
+        var total = 0.0;
         for (var fold = 0; fold < folds; fold++)
         {
-            double[][] Part(bool isHeldOut)
-            {
-                var chosen = parts.Where((_, index) => index % folds == fold == isHeldOut).ToList();
-                return cycles.Count > 1 ? Arrange(chosen) : Matrices.Join(chosen);
-            }
-
-            var quick = options with { Restarts = FoldRestarts, Tolerance = ResamplingTolerance, Solver = NmfSolver.Hals };
-            var (training, heldOut) = (Part(isHeldOut: false), Part(isHeldOut: true));
+            var training = combine([.. parts.Where((_, index) => index % folds != fold)]);
+            var heldOut = combine([.. parts.Where((_, index) => index % folds == fold)]);
             if (Matrices.SumOfSquares(training) == 0)
             {
                 return double.NaN;
             }
 
-            var weights = Nmf.RoughWeights(training, rank, quick);
-            var activations = NonNegativeLeastSquares.Activations(weights, heldOut, ResamplingTolerance, MostHeldOutSweeps);
+            var weights = Nmf.RoughWeights(training, rank, rough);
+            var activations = NonNegativeLeastSquares.Activations(weights, heldOut, FoldTolerance, MostHeldOutSweeps);
             error += Matrices.SquaredError(heldOut, new Synergies(weights, activations).Reconstruct());
             total += Matrices.SumOfSquares(heldOut);
         }
@@ -84,21 +66,62 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
     /// <summary>Percentile intervals of the weights, from repetitions drawn with replacement. Each as <c>[synergy][muscle]</c>.</summary>
     public (double[][] Low, double[][] High) WeightIntervals(IReadOnlyList<double[][]> cycles, Synergies fitted, int draws)
     {
+        var drawnWeights = BootstrapWeights(cycles, fitted, draws);
+        double[] QuantilesOf(int synergy, double share) =>
+            [.. fitted.Weights[synergy].Select((_, muscle) => drawnWeights.Select(weights => weights[synergy][muscle]).Quantile(share))];
+        double[][] Quantiles(double share) => [.. Enumerable.Range(0, fitted.Rank).Select(synergy => QuantilesOf(synergy, share))];
+        return (Quantiles(LowQuantile), Quantiles(HighQuantile));
+    }
+
+    private CycleFit FitTogether(IReadOnlyList<double[][]> cycles, int rank)
+    {
+        var data = Arrange(cycles);
+        var result = Nmf.Fit(data, rank, options, threads);
+        var cyclesInData = data[0].Length / cycles[0][0].Length;
+        var meanActivations = Matrices.Mean(Matrices.Split(result.Synergies.Activations, cyclesInData));
+        var synergies = result.Synergies with { Activations = meanActivations };
+        return new(result with { Synergies = synergies.InOrderOfTime() }, data, result.Synergies.Reconstruct());
+    }
+
+    /// <summary>Each repetition's own synergies are matched to those of the mean cycle, and averaged.</summary>
+    private CycleFit FitEach(IReadOnlyList<double[][]> cycles, int rank)
+    {
+        var results = cycles.Select(cycle => Nmf.Fit(cycle, rank, options, threads)).ToList();
+        var template = Nmf.Fit(Matrices.Mean(cycles), rank, options, threads).Synergies;
+        var matched = results.ConvertAll(result => result.Synergies.MatchedTo(template));
+        var mean = new Synergies(
+            Matrices.Mean(matched.ConvertAll(synergies => synergies.Weights)),
+            Matrices.Mean(matched.ConvertAll(synergies => synergies.Activations)));
+        var summary = new NmfResult(
+            mean.WithPeaksOfOne().InOrderOfTime(),
+            results.TrueForAll(result => result.HasConverged),
+            results.Min(result => result.LowestVaf),
+            results.Average(result => result.RestartSimilarity));
+        return new(summary, Arrange(cycles), Matrices.Join(matched.ConvertAll(synergies => synergies.Reconstruct())));
+    }
+
+    /// <summary>As <c>[draw][synergy][muscle]</c>.</summary>
+    private double[][][] BootstrapWeights(IReadOnlyList<double[][]> cycles, Synergies fitted, int draws)
+    {
         double[][] Refit(double[][] data) => Nmf.Refit(data, fitted.Weights, options).MatchedTo(fitted).Weights;
-        var ownFits = input == SynergyInput.PerCycle ? cycles.Select(Refit).ToList() : null;
+        var weightsOfCycles = input == SynergyInput.PerCycle ? cycles.Select(Refit).ToList() : null;
+        double[][] WeightsOf(List<int> sample)
+        {
+            if (weightsOfCycles is null)
+            {
+                return Refit(Arrange(sample.ConvertAll(cycle => cycles[cycle])));
+            }
+
+            var mean = Matrices.Mean(sample.ConvertAll(cycle => weightsOfCycles[cycle]));
+            return (fitted with { Weights = mean }).WithPeaksOfOne().Weights;
+        }
+
+        // The samples are drawn before the threads start, so that their number changes nothing.
         var random = new Random(options.Seed);
         var samples = Enumerable.Range(0, draws).Select(_ => cycles.Select(_ => random.Next(cycles.Count)).ToList()).ToList();
         var weights = new double[draws][][];
-        Parallel.For(0, draws, new ParallelOptions { MaxDegreeOfParallelism = threads }, draw => weights[draw] = ownFits is null
-            ? Refit(Arrange(samples[draw].ConvertAll(index => cycles[index])))
-            : (fitted with { Weights = Matrices.Mean(samples[draw].ConvertAll(index => ownFits[index])) }).WithPeaksOfOne().Weights);
-
-        double[][] Quantiles(double share) =>
-            [
-                .. fitted.Weights.Select(
-                    (row, synergy) => row.Select((_, muscle) => weights.Select(one => one[synergy][muscle]).Quantile(share)).ToArray()),
-            ];
-        return (Quantiles(0.025), Quantiles(0.975));
+        Parallel.For(0, draws, new ParallelOptions { MaxDegreeOfParallelism = threads }, draw => weights[draw] = WeightsOf(samples[draw]));
+        return weights;
     }
 
     private double[][] Arrange(IReadOnlyList<double[][]> cycles) =>

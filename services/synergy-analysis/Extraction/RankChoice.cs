@@ -13,16 +13,18 @@ internal static class RankChoice
     public static int ByLinearR2(IReadOnlyList<double> r2, double meanSquaredError)
     {
         var rank = 1;
-        for (; rank < r2.Count - 1; rank++)
+        while (rank < r2.Count - 1 && !IsStraight([.. r2.Skip(rank - 1)], meanSquaredError))
         {
-            double[] values = [.. r2.Skip(rank - 1)], steps = Generate.LinearRange(0, values.Length - 1);
-            var line = Fit.LineFunc(steps, values);
-            if (steps.Zip(values, (step, value) => Math.Pow(line(step) - value, 2)).Average() <= meanSquaredError)
-            {
-                break;
-            }
+            rank++;
         }
 
         return rank;
+    }
+
+    private static bool IsStraight(double[] values, double meanSquaredError)
+    {
+        var steps = Generate.LinearRange(0, values.Length - 1);
+        var line = Fit.LineFunc(steps, values);
+        return steps.Zip(values, (step, value) => Math.Pow(line(step) - value, 2)).Average() <= meanSquaredError;
     }
 }

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.SynergyAnalysis.Extraction;
@@ -9,62 +10,75 @@ namespace Biomech.SynergyAnalysis.Extraction;
 /// <param name="Shown">The rows in the order in which the user has the muscles.</param>
 internal sealed record TaskEnvelopes(TaskCycles Origin, string[] Muscles, List<double[][]> Cycles, int[] Shown, List<string> Flags)
 {
-    /// <summary>Null, with a warning, when fewer than two muscles are left.</summary>
+    // Our own limit: a filter's undershoot stays within this share of an envelope's peak.
+    private const double MaxUndershootShare = 0.01;
+
+    /// <summary>The envelopes are null, and a warning says so, when fewer than two muscles are left.</summary>
     /// <param name="values">A row for each of the signal's channels.</param>
-    public static TaskEnvelopes? Of(
-        TaskCycles task,
-        Signal signal,
-        double[][] values,
-        IEnumerable<EmgChannel> channels,
-        SynergyAnalysisSettings settings,
-        StepOutput output)
+    public static (TaskEnvelopes? Envelopes, List<string> Warnings) Of(
+        TaskCycles task, Signal signal, double[][] values, IEnumerable<EmgChannel> channels, SynergyAnalysisSettings settings)
     {
-        var (channelOf, flags) = (channels.ToDictionary(channel => channel.Muscle), signal.Flags.ToList());
+        var warnings = new List<string>();
+        var flags = signal.Flags.ToList();
+        var channelOf = channels.ToDictionary(channel => channel.Muscle);
         var wanted = (settings.Muscles.Count > 0 ? settings.Muscles.Distinct() : channels.Select(channel => channel.Muscle)).ToList();
-        var rows = signal.Channels.Zip(values).Where(row => wanted.Contains(row.First) && row.Second.Max() > Math.Max(0, row.Second.Min()))
-            .OrderBy(row => row.First, StringComparer.Ordinal).Select(row => (Muscle: row.First, Values: row.Second)).ToList();
+        var rows = signal.Channels
+            .Zip(values, (muscle, envelope) => (Muscle: muscle, Values: envelope))
+            .Where(row => wanted.Contains(row.Muscle) && HasActivity(row.Values))
+            .OrderBy(row => row.Muscle, StringComparer.Ordinal)
+            .ToList();
         string[] muscles = [.. rows.Select(row => row.Muscle)];
-        if (wanted.Except(muscles).ToList() is { Count: > 0 } lacking)
+        var lacking = wanted.Except(muscles).ToList();
+        if (lacking.Count > 0)
         {
-            flags.Add("muscle_left_out");
-            Warn(output, $"Synergies were extracted without {string.Join(", ", lacking)}: flat, or not among the recording's muscles.");
+            flags.Add(SynergyFlags.MuscleLeftOut);
+            warnings.Add($"Synergies were extracted without {string.Join(", ", lacking)}: flat, or not among the recording's muscles.");
         }
 
-        if (rows.Count < 2)
+        if (rows.Count < Synergies.MinMuscles)
         {
-            Warn(output, $"{task.Task} has fewer than two muscles with any activity, so it has no synergies.");
-            return null;
+            warnings.Add($"{task.Task} has fewer than two muscles with any activity, so it has no synergies.");
+            return (null, warnings);
         }
 
-        if (rows.Where(row => row.Values.Min() < -0.01 * row.Values.Max()).Select(row => row.Muscle).ToList() is { Count: > 0 } negative)
+        var negative = rows.Where(row => row.Values.Min() < -MaxUndershootShare * row.Values.Max()).Select(row => row.Muscle).ToList();
+        if (negative.Count > 0)
         {
-            flags.Add("negative_envelope");
-            Warn(
-                output,
+            flags.Add(SynergyFlags.NegativeEnvelope);
+            warnings.Add(
                 $"Negative values of {string.Join(", ", negative)} were set to 0 for the synergies. Raw EMG needs the kind `emg`.");
         }
 
         flags.AddRange(muscles.SelectMany(muscle => channelOf[muscle].Flags));
-        var scaled = rows.ConvertAll(row =>
-            Scaled(row.Values, channelOf[row.Muscle].IsProcessed ? MuscleScaling.None : settings.MuscleScaling));
-        var peak = scaled.Max(Enumerable.Max);
-        var cycles = Matrices.Split(
-            [.. scaled.Select(row => Array.ConvertAll(row, value => Math.Max(0, value / peak)))],
-            task.Repetitions.Count);
-        if (cycles.RemoveAll(cycle => Matrices.SumOfSquares(cycle) == 0) > 0)
+        var scaled = rows.ConvertAll(row => channelOf[row.Muscle].IsProcessed ? row.Values : Scaled(row.Values, settings.MuscleScaling));
+        var cycles = Matrices.Split(FromZeroToOne(scaled), task.Repetitions.Count);
+        var silentCycles = cycles.RemoveAll(cycle => Matrices.SumOfSquares(cycle) == 0);
+        if (silentCycles > 0)
         {
-            Warn(output, $"Repetitions of {task.Task} in which every envelope is zero were left out of its synergies.");
+            warnings.Add($"Repetitions of {task.Task} in which every envelope is zero were left out of its synergies.");
         }
 
         int[] shown = [.. wanted.Select(muscle => Array.IndexOf(muscles, muscle)).Where(row => row >= 0)];
-        return new(task, muscles, cycles, shown, flags);
+        return (new(task, muscles, cycles, shown, flags), warnings);
     }
+
+    private static bool HasActivity(double[] envelope) => envelope.Max() > Math.Max(0, envelope.Min());
 
     private static double[] Scaled(double[] values, MuscleScaling scaling)
     {
-        var unit = scaling switch { MuscleScaling.Peak => values.Max(), MuscleScaling.UnitVariance => values.StandardDeviation(), _ => 1 };
+        var unit = scaling switch
+        {
+            MuscleScaling.Peak => values.Max(),
+            MuscleScaling.UnitVariance => values.StandardDeviation(),
+            _ => 1,
+        };
         return Array.ConvertAll(values, value => value / unit);
     }
 
-    private static void Warn(StepOutput output, string warning) => output.Warnings.Add(output.Warnings.Contains(warning) ? [] : [warning]);
+    /// <summary>All muscles over their common peak, with nothing below 0.</summary>
+    private static double[][] FromZeroToOne(List<double[]> envelopes)
+    {
+        var peak = envelopes.Max(Enumerable.Max);
+        return [.. envelopes.Select(envelope => Array.ConvertAll(envelope, value => Math.Max(0, value / peak)))];
+    }
 }

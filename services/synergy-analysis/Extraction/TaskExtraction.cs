@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Numerics;
 using Biomech.SynergyAnalysis.Factorisation;
 
@@ -7,18 +8,24 @@ namespace Biomech.SynergyAnalysis.Extraction;
 /// <summary>Fits one task at every rank, chooses among them and flags what is doubtful.</summary>
 internal static class TaskExtraction
 {
+    /// <summary>Urra's beginning, consolidation and end of a set.</summary>
     public const int StageCount = 3;
-    private const int FewestForIntervals = 3, MostKeptPoints = 1000;
+
+    // The other limits are our own. Two repetitions can be resampled in too few ways for an interval.
+    private const int FewestForIntervals = 3;
+    private const int MostKeptPoints = 1000;
     private const double LeastRestartSimilarity = 0.9;
 
     public static TaskSynergies Run(TaskEnvelopes task, SynergyAnalysisSettings settings, int threads, CancellationToken cancellation)
     {
         var options = new NmfOptions(settings.Restarts, settings.Seed, settings.Tolerance, settings.MaxIterations, settings.Solver);
-        var (fitter, cycles) = (new CycleFitter(settings.Input, options, threads), task.Cycles);
-        var highestRank = Math.Min(
-            Math.Max(settings.MaxRank, settings.HasRank ? settings.Rank : 1),
-            Math.Min(task.Muscles.Length, cycles[0][0].Length));
-        var (result, fits) = (new TaskSynergies { Task = task.Origin.Task, Labels = { task.Origin.Labels } }, new List<CycleFit>());
+        var fitter = new CycleFitter(settings.Input, options, threads);
+        var cycles = task.Cycles;
+        var wantedRank = settings.HasRank ? Math.Max(settings.MaxRank, settings.Rank) : settings.MaxRank;
+        var possibleRank = Math.Min(task.Muscles.Length, cycles[0][0].Length);
+        var highestRank = Math.Clamp(wantedRank, 1, possibleRank);
+        var result = new TaskSynergies { Task = task.Origin.Task, Labels = { task.Origin.Labels } };
+        var fits = new List<CycleFit>();
         for (var rank = 1; rank <= highestRank; rank++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -34,12 +41,14 @@ internal static class TaskExtraction
         var byRule = result.HasVafThreshold
             ? RankChoice.ByVaf([.. result.Fits.Select(fit => fit.Vaf)], result.VafThreshold)
             : RankChoice.ByLinearR2([.. result.Fits.Select(fit => fit.R2)], settings.LinearityMse);
-        var chosen = fits[(settings.HasRank ? Math.Min(settings.Rank, highestRank) : byRule) - 1];
+        var selectedRank = settings.HasRank ? Math.Min(settings.Rank, highestRank) : byRule;
+        var chosen = fits[selectedRank - 1];
         var synergies = chosen.Result.Synergies;
 
         SynergySet Shown(Synergies found) =>
             (found.OfMuscles(task.Shown) with { Activations = [.. found.Activations.Select(Thinned)] }).ToMessage();
-        (result.Selected, result.ByRule) = (Shown(synergies), Shown(fits[byRule - 1].Result.Synergies));
+        result.Selected = Shown(synergies);
+        result.ByRule = Shown(fits[byRule - 1].Result.Synergies);
         var meanCycle = Matrices.Mean(cycles);
         result.Muscles.Add(task.Shown.Select(row => new MuscleEnvelope
         {
@@ -59,22 +68,25 @@ internal static class TaskExtraction
 
         if (settings.Stages && cycles.Count >= StageCount)
         {
-            var means = Enumerable.Range(0, StageCount)
-                .Select(stage => Matrices.Mean(cycles[Thumbnails.Stretch(cycles.Count, stage, StageCount)]));
-            result.Stages.Add(means.Select(mean => Shown(Nmf.Fit(mean, synergies.Rank, options, threads).Synergies.MatchedTo(synergies))));
+            for (var stage = 0; stage < StageCount; stage++)
+            {
+                var mean = Matrices.Mean(cycles[Thumbnails.Stretch(cycles.Count, stage, StageCount)]);
+                var ofStage = Nmf.Fit(mean, synergies.Rank, options, threads).Synergies;
+                result.Stages.Add(Shown(ofStage.MatchedTo(synergies)));
+            }
         }
 
-        (bool Holds, string Flag)[] doubts =
+        (Flag Flag, bool Applies)[] flags =
         [
-            (!task.Origin.IsContinuous && cycles.Count < settings.MinRepetitions, "few_repetitions"),
-            (settings.Stages && result.Stages.Count == 0, "no_stages"),
-            (settings.HasRank && settings.Rank > highestRank, "rank_lowered"),
-            (result.HasVafThreshold && chosen.Vaf < settings.VafThreshold, "vaf_below_threshold"),
-            (synergies.Rank > byRule, "rank_above_rule"),
-            (chosen.Result.RestartSimilarity < LeastRestartSimilarity, "restarts_disagree"),
-            (!chosen.Result.HasConverged && settings.Tolerance > 0, "not_converged"),
+            (SynergyFlags.FewRepetitions, !task.Origin.IsContinuous && cycles.Count < settings.MinRepetitions),
+            (SynergyFlags.NoStages, settings.Stages && result.Stages.Count == 0),
+            (SynergyFlags.RankLowered, settings.HasRank && settings.Rank > highestRank),
+            (SynergyFlags.VafBelowThreshold, result.HasVafThreshold && chosen.Vaf < settings.VafThreshold),
+            (SynergyFlags.RankAboveRule, synergies.Rank > byRule),
+            (SynergyFlags.RestartsDisagree, chosen.Result.RestartSimilarity < LeastRestartSimilarity),
+            (SignalFlags.NotConverged, !chosen.Result.HasConverged && settings.Tolerance > 0),
         ];
-        result.Flags.Add(task.Flags.Union(doubts.Where(doubt => doubt.Holds).Select(doubt => doubt.Flag)));
+        result.Flags.Add(task.Flags.Union(flags.Where(entry => entry.Applies).Select(entry => entry.Flag.Name)));
         return result;
     }
 

@@ -8,11 +8,27 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// <summary>The solvers of Urra's thesis, for comparison with it.</summary>
 internal static class ClassicSolvers
 {
-    private const int MultiplicativeRounds = 50, StepsPerSubproblem = 20, MostStepChanges = 20;
+    // Our own choices, where the thesis gives none.
+    private const int MultiplicativeRounds = 50;
+    private const int StepsPerSubproblem = 20;
 
-    public static void Improve(NmfSolver solver, NmfProblem problem, RowMatrix weights, RowMatrix activations, Progress progress)
+    // Lin (2007): the factors by which a step size changes, how often, and the share of the decrease that suffices.
+    private const double Lengthening = 10;
+    private const double Shortening = 0.1;
+    private const int MostStepChanges = 20;
+    private const double SufficientDecrease = 0.01;
+
+    // Guards against dividing by zero, against very slow subnormal numbers, and against steps that are only rounding.
+    private const double MinDivisor = 1e-12;
+    private const double MinValue = 1e-100;
+    private const double MinGradientSquares = 1e-28;
+    private const double MinStepSize = 1e-20;
+    private const double MaxStepSize = 1e20;
+
+    public static void Improve(NmfSolver solver, NmfProblem problem, RowMatrix weights, RowMatrix activations, FitProgress progress)
     {
-        var (w, h) = (new Factor(weights, problem.Gram), new Factor(activations, problem.Gram));
+        var w = new Factor(weights, problem.Gram);
+        var h = new Factor(activations, problem.Gram);
         double GradientNorm() =>
             Math.Sqrt(h.GradientSquares(problem.HoldWeights(weights)) + w.GradientSquares(problem.HoldActivations(activations)));
         var smallGradient = progress.Tolerance * GradientNorm();
@@ -34,7 +50,9 @@ internal static class ClassicSolvers
     /// <summary>One factor X, to be fitted so that GX comes close to a cross product.</summary>
     private sealed class Factor(RowMatrix values, RowMatrix gram)
     {
-        private readonly RowMatrix _gradient = values.Clone(), _move = values.Clone(), _product = values.Clone();
+        private readonly RowMatrix _gradient = values.Clone();
+        private readonly RowMatrix _move = values.Clone();
+        private readonly RowMatrix _product = values.Clone();
         private double _stepSize = 1;
 
         /// <summary>Lee and Seung (2001).</summary>
@@ -43,22 +61,22 @@ internal static class ClassicSolvers
             _product.SetProduct(gram, values);
             for (var at = 0; at < values.Vectors.Length; at++)
             {
-                // Values on their way to zero would end as subnormal numbers, which are very slow.
-                var next = values.Vectors[at] * cross.Vectors[at] / (_product.Vectors[at] + new Lanes(1e-12));
-                values.Vectors[at] = Vector.ConditionalSelect(Vector.GreaterThan(next, new Lanes(1e-100)), next, Lanes.Zero);
+                var next = values.Vectors[at] * cross.Vectors[at] / (_product.Vectors[at] + new Lanes(MinDivisor));
+                values.Vectors[at] = Vector.ConditionalSelect(Vector.GreaterThan(next, new Lanes(MinValue)), next, Lanes.Zero);
             }
         }
 
         public void SolveAndClip(RowMatrix cross)
         {
-            _product.SetProduct(new RowMatrix(Matrix<double>.Build.DenseOfRowArrays(gram.ToArrays()).PseudoInverse().ToRowArrays()), cross);
+            var inverse = Matrix<double>.Build.DenseOfRowArrays(gram.ToArrays()).PseudoInverse();
+            _product.SetProduct(new RowMatrix(inverse.ToRowArrays()), cross);
             values.SetExtrapolated(_product, _product, 0);
         }
 
         /// <summary>Projected gradient steps, each the longest power of ten that decreases the error enough (Lin 2007).</summary>
         public void Descend(RowMatrix cross, int steps)
         {
-            for (var step = 0; step < steps && GradientSquares(cross) > 1e-28; step++)
+            for (var step = 0; step < steps && GradientSquares(cross) > MinGradientSquares; step++)
             {
                 AdaptStepSize();
                 if (!Suffices(_stepSize))
@@ -94,14 +112,15 @@ internal static class ClassicSolvers
         private void AdaptStepSize()
         {
             var grows = Suffices(_stepSize);
-            for (var tries = 0; tries < MostStepChanges && _stepSize is > 1e-20 and < 1e20; tries++)
+            for (var tries = 0; tries < MostStepChanges && _stepSize is > MinStepSize and < MaxStepSize; tries++)
             {
-                if (grows ? !Suffices(10 * _stepSize) : Suffices(_stepSize))
+                var isLongestThatSuffices = grows ? !Suffices(Lengthening * _stepSize) : Suffices(_stepSize);
+                if (isLongestThatSuffices)
                 {
                     return;
                 }
 
-                _stepSize *= grows ? 10 : 0.1;
+                _stepSize *= grows ? Lengthening : Shortening;
             }
         }
 
@@ -113,7 +132,7 @@ internal static class ClassicSolvers
             }
 
             _product.SetProduct(gram, _move);
-            return (0.99 * _gradient.Dot(_move)) + (0.5 * _move.Dot(_product)) <= 0;
+            return ((1 - SufficientDecrease) * _gradient.Dot(_move)) + (0.5 * _move.Dot(_product)) <= 0;
         }
     }
 }

@@ -6,16 +6,24 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// </summary>
 internal static class ExtrapolatedHals
 {
-    private const double Growth = 1.05, CeilingGrowth = 1.01, Shrinkage = 1.5;
+    // The paper's four parameters for how far a factor is carried on: β at the start, γ, γ̄ and η.
+    private const double FirstShare = 0.5;
+    private const double Growth = 1.05;
+    private const double CeilingGrowth = 1.01;
+    private const double Shrinkage = 1.5;
 
     // A sweep costs less than the products that prepare it, and for the weights almost nothing.
-    private const int ActivationSweeps = 2, WeightSweeps = 3;
+    private const int ActivationSweeps = 2;
+    private const int WeightSweeps = 3;
 
-    public static void Improve(NmfProblem problem, RowMatrix weights, RowMatrix activations, Progress progress)
+    public static void Improve(NmfProblem problem, RowMatrix weights, RowMatrix activations, FitProgress progress)
     {
-        var (lastWeights, lastActivations) = (weights.Clone(), activations.Clone());
-        var (weightsAhead, newActivations) = (weights.Clone(), activations.Clone());
-        var (share, ceiling) = (0.5, 1.0);
+        var lastWeights = weights.Clone();
+        var lastActivations = activations.Clone();
+        var weightsAhead = weights.Clone();
+        var newActivations = activations.Clone();
+        var share = FirstShare;
+        var ceiling = 1.0;
         while (!progress.HasEnded)
         {
             Sweep(newActivations, problem.HoldWeights(weightsAhead), problem.Gram, ActivationSweeps);
@@ -29,10 +37,18 @@ internal static class ExtrapolatedHals
             weightsAhead.SetExtrapolated(weights, lastWeights, overshot ? 0 : share);
             weights.CopyTo(lastWeights);
             (lastActivations, newActivations) = (newActivations, lastActivations);
-            (overshot ? lastActivations : activations).CopyTo(newActivations);
-            (share, ceiling) = overshot
-                ? (share / Shrinkage, share)
-                : (Math.Min(ceiling, share * Growth), Math.Min(1, ceiling * CeilingGrowth));
+            if (overshot)
+            {
+                lastActivations.CopyTo(newActivations);
+                ceiling = share;
+                share /= Shrinkage;
+            }
+            else
+            {
+                activations.CopyTo(newActivations);
+                share = Math.Min(ceiling, share * Growth);
+                ceiling = Math.Min(1, ceiling * CeilingGrowth);
+            }
         }
     }
 

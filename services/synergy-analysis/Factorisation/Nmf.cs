@@ -16,7 +16,16 @@ internal sealed record NmfResult(Synergies Synergies, bool HasConverged, double 
 /// <summary>Non-negative matrix factorisation in the least-squares sense, from seeded random starts.</summary>
 internal static class Nmf
 {
+    // Our own choices. The start that is kept is refined to this share of the tolerance.
     private const double PolishingFactor = 1e-3;
+
+    // Starts are compared to these decimals, so that a processor's last digits never choose among them.
+    private const int SimilarityDecimals = 4;
+    private const int FitDecimals = 9;
+
+    // A refit needs only rough activations to start from.
+    private const double StartingTolerance = 1e-3;
+    private const int StartingSweeps = 20;
 
     /// <param name="data">As <c>[muscle][point]</c>, not negative and not all zero.</param>
     public static NmfResult Fit(double[][] data, int rank, NmfOptions options, int threads = 1)
@@ -28,7 +37,7 @@ internal static class Nmf
         var least = runs.Min(run => run.Progress.Unexplained);
         var tied = runs.Where(run => run.Progress.Unexplained <= least + options.Tolerance).ToList();
         var centre = Matrices.Mean(tied.ConvertAll(run => run.WeightsInOrderOf(tied[0])));
-        var best = tied.MinBy(run => -Math.Round(run.SimilarityTo(centre), 4))!;
+        var best = tied.MinBy(run => -Math.Round(run.SimilarityTo(centre), SimilarityDecimals))!;
         var similarity = runs.Where(run => !ReferenceEquals(run, best))
             .Select(run => run.SimilarityTo(best.UnitWeights))
             .DefaultIfEmpty(double.NaN)
@@ -41,14 +50,14 @@ internal static class Nmf
     /// <summary>The best start's weights as they are, for the many fits of a resampling.</summary>
     public static double[][] RoughWeights(double[][] data, int rank, NmfOptions options) =>
         Starts(Normalised(data).Matrix, rank, options, threads: 1)
-            .MinBy(run => Math.Round(run.Progress.Unexplained, 9))!
+            .MinBy(run => Math.Round(run.Progress.Unexplained, FitDecimals))!
             .Weights.ToArrays();
 
     /// <summary>One fit that starts from given weights, for data that resemble those they came from.</summary>
     public static Synergies Refit(double[][] data, double[][] weights, NmfOptions options)
     {
         var (matrix, peak) = Normalised(data);
-        var activations = new RowMatrix(NonNegativeLeastSquares.Activations(weights, matrix.ToArrays(), tolerance: 1e-3, mostSweeps: 20));
+        var activations = new RowMatrix(NonNegativeLeastSquares.Activations(weights, matrix.ToArrays(), StartingTolerance, StartingSweeps));
         return Solve(matrix, new RowMatrix(weights), activations, options with { Solver = NmfSolver.Hals }).ToSynergies(peak);
     }
 
@@ -60,7 +69,9 @@ internal static class Nmf
         Parallel.For(0, runs.Length, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
         {
             var random = new Random(seeds[index]);
-            runs[index] = Solve(data, Uniform(rank, data.Rows, 1, random), Uniform(rank, data.Columns, 1.0 / rank, random), options);
+            var weights = Uniform(rank, data.Rows, highest: 1, random);
+            var activations = Uniform(rank, data.Columns, highest: 1.0 / rank, random);
+            runs[index] = Solve(data, weights, activations, options);
         });
         return runs;
     }
@@ -88,7 +99,8 @@ internal static class Nmf
 
     private static Run Solve(RowMatrix data, RowMatrix weights, RowMatrix activations, NmfOptions options)
     {
-        var (problem, progress) = (new NmfProblem(data, weights.Rows), new Progress(options.Tolerance, options.MaxIterations));
+        var problem = new NmfProblem(data, weights.Rows);
+        var progress = new FitProgress(options.Tolerance, options.MaxIterations);
         if (options.Solver == NmfSolver.Hals)
         {
             ExtrapolatedHals.Improve(problem, weights, activations, progress);
@@ -101,7 +113,7 @@ internal static class Nmf
         return new Run(weights, activations, progress);
     }
 
-    private sealed record Run(RowMatrix Weights, RowMatrix Activations, Progress Progress)
+    private sealed record Run(RowMatrix Weights, RowMatrix Activations, FitProgress Progress)
     {
         public double[][] UnitWeights => field ??= Array.ConvertAll(Weights.ToArrays(), Matrices.UnitLength);
 
@@ -110,10 +122,10 @@ internal static class Nmf
         public double[][] WeightsInOrderOf(Run other) =>
             Array.ConvertAll(Matching.Of(other.UnitWeights, UnitWeights, Matching.ScalarProduct).Partners, partner => UnitWeights[partner]);
 
-        public Synergies ToSynergies(double peak) =>
-            new Synergies(
-                Weights.ToArrays(),
-                [.. Activations.ToArrays().Select(row => Array.ConvertAll(row, value => value * peak))]
-            ).WithPeaksOfOne();
+        public Synergies ToSynergies(double peak)
+        {
+            var inDataUnits = Array.ConvertAll(Activations.ToArrays(), row => Array.ConvertAll(row, value => value * peak));
+            return new Synergies(Weights.ToArrays(), inDataUnits).WithPeaksOfOne();
+        }
     }
 }

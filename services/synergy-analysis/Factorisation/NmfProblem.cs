@@ -6,9 +6,9 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// </summary>
 internal sealed class NmfProblem(RowMatrix data, int rank)
 {
-    private readonly RowMatrix _weightCross = new(rank, data.Rows),
-        _activationCross = new(rank, data.Columns),
-        _weightGram = new(rank, rank);
+    private readonly RowMatrix _weightCross = new(rank, data.Rows);
+    private readonly RowMatrix _activationCross = new(rank, data.Columns);
+    private readonly RowMatrix _weightGram = new(rank, rank);
 
     public double TotalSquares { get; } = data.Dot(data);
 

@@ -2,6 +2,9 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 
 internal static class NonNegativeLeastSquares
 {
+    /// <summary>Close enough for a score that is read to a few decimals.</summary>
+    public const double ScoringTolerance = 1e-9;
+
     /// <summary>The non-negative activations with which fixed synergies come closest to every column of the data.</summary>
     /// <param name="weights">As <c>[synergy][muscle]</c>.</param>
     /// <param name="data">As <c>[muscle][point]</c>.</param>
@@ -10,7 +13,8 @@ internal static class NonNegativeLeastSquares
     {
         var problem = new NmfProblem(new RowMatrix(data), weights.Length);
         var cross = problem.HoldWeights(new RowMatrix(weights));
-        var (activations, earlier) = (new RowMatrix(weights.Length, data[0].Length), new RowMatrix(weights.Length, data[0].Length));
+        var activations = new RowMatrix(weights.Length, data[0].Length);
+        var earlier = activations.Clone();
         for (var sweep = 0; sweep < mostSweeps; sweep++)
         {
             activations.CopyTo(earlier);

@@ -10,13 +10,20 @@ namespace Biomech.SynergyAnalysis.Factorisation;
 /// </summary>
 internal sealed class RowMatrix
 {
-    private const int Group = 4, LineBytes = 64;
+    private const int Group = 4;
+    private const int LineBytes = 64;
+
+    // A row whose own product is smaller belongs to a synergy that has died out, and is left as it is.
+    private const double MinDiagonal = 1e-100;
+
     private readonly double[] _values;
-    private readonly int _stride, _first;
+    private readonly int _stride;
+    private readonly int _first;
 
     public RowMatrix(int rows, int columns)
     {
-        (Rows, Columns) = (rows, columns);
+        Rows = rows;
+        Columns = columns;
         _stride = Group * (int)Math.Ceiling(columns / (double)(Group * Vector<double>.Count));
         _values = new double[(rows * _stride * Vector<double>.Count) + (LineBytes / sizeof(double))];
 
@@ -143,7 +150,7 @@ internal sealed class RowMatrix
         for (var row = 0; row < Rows; row++)
         {
             var coefficients = gram[row];
-            if (coefficients[row] < 1e-100)
+            if (coefficients[row] < MinDiagonal)
             {
                 continue;
             }
@@ -186,8 +193,10 @@ internal sealed class RowMatrix
         Vector<double> topNear = default, topFar = default, bottomNear = default, bottomFar = default;
         for (nint at = 0; at < count; at++)
         {
-            var (upper, lower) = (Unsafe.Add(ref top, at), Unsafe.Add(ref bottom, at));
-            var (first, second) = (Unsafe.Add(ref near, at), Unsafe.Add(ref far, at));
+            var upper = Unsafe.Add(ref top, at);
+            var lower = Unsafe.Add(ref bottom, at);
+            var first = Unsafe.Add(ref near, at);
+            var second = Unsafe.Add(ref far, at);
             topNear = Vector.MultiplyAddEstimate(upper, first, topNear);
             topFar = Vector.MultiplyAddEstimate(upper, second, topFar);
             bottomNear = Vector.MultiplyAddEstimate(lower, first, bottomNear);

@@ -1,6 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
-using Biomech.EmgProcessing.Arrays;
+using Biomech.EmgProcessing.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Testing;
 using MathNet.Numerics.Distributions;

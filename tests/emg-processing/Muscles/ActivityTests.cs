@@ -1,5 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.EmgProcessing.Activity;
+using Biomech.EmgProcessing.Steps;
 using static Biomech.EmgProcessing.Tests.Muscles.MuscleBench;
 
 namespace Biomech.EmgProcessing.Tests.Muscles;

@@ -1,7 +1,5 @@
 using Biomech.Contracts.V1;
-using Biomech.EmgProcessing.Activity;
-using Biomech.EmgProcessing.Cycles;
-using Biomech.EmgProcessing.Envelopes;
+using Biomech.EmgProcessing.Steps;
 using Biomech.Testing;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Synchronizer.Contractions;
+using Biomech.Synchronizer.Steps;
 using Biomech.Testing;
 
 namespace Biomech.Synchronizer.Tests.Contractions;

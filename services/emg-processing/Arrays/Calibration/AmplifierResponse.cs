@@ -15,8 +15,14 @@ internal sealed record ResponsePoint(double FrequencyHz, double GainDb, double P
 /// <summary>An amplifier channel's response to a sweep. A corner that the sweep did not reach is NaN.</summary>
 internal sealed record AmplifierResponse(IReadOnlyList<ResponsePoint> Points, double LowCornerHz, double HighCornerHz, double MeanGainDb)
 {
+    // As in MATLAB's estimate of a transfer function.
     private const int Segments = 8;
-    private const int FewestSamples = 144;
+
+    // Our own limit, which leaves 16 frequency bins.
+    private const int FewestSamples = 16 * (Segments + 1);
+
+    // The pass band's level is taken a little below the highest bin, so that one noisy bin does not move the corners.
+    private const double PassBandQuantile = 0.9;
 
     // Where the sweep put less power than this share of its typical level, the ratio of spectra is mostly leakage and noise.
     private const double SmallestPowerShare = 1e-3;
@@ -33,37 +39,48 @@ internal sealed record AmplifierResponse(IReadOnlyList<ResponsePoint> Points, do
                 $"{place}: the sweep and the response must be equally long, without gaps, and of {FewestSamples} samples at least.");
         }
 
-        var hop = input.Length / (Segments + 1);
-        var window = Window.Hamming(2 * hop);
-        var (power, cross) = (new double[hop], new Complex[hop]);
-        for (var start = 0; start < Segments * hop; start += hop)
-        {
-            var (x, y) = (Spectrum(input, start, window), Spectrum(output, start, window));
-            for (var bin = 1; bin < hop; bin++)
-            {
-                power[bin] += x[bin].MagnitudeSquared();
-                cross[bin] += y[bin] * Complex.Conjugate(x[bin]);
-            }
-        }
-
-        var floor = SmallestPowerShare * power.Average();
-        var points = Enumerable.Range(1, hop - 1).Where(bin => power[bin] > floor && cross[bin] != 0).Select(bin => new ResponsePoint(
-            bin * rateHz / window.Length,
-            20 * Math.Log10(cross[bin].Magnitude / power[bin] / attenuation),
-            double.RadiansToDegrees(cross[bin].Phase))).ToList();
+        var points = TransferFunction(input, output, rateHz, attenuation);
         if (points.Count == 0)
         {
             throw new BadInputException($"{place}: the sweep or the response is constant; check which columns hold them.");
         }
 
-        // The pass band's level is taken a little below the highest bin, so that one noisy bin does not move the corners.
-        var cornerDb = points.Select(point => point.GainDb).Quantile(0.9) - (10 * Math.Log10(2));
-        var (first, last) = (points.FindIndex(point => point.GainDb >= cornerDb), points.FindLastIndex(point => point.GainDb >= cornerDb));
-        return new(
-            Unwrapped(points, anchorHz: Math.Sqrt(points[first].FrequencyHz * points[last].FrequencyHz)),
-            first > 0 ? Crossing(points[first - 1], points[first], cornerDb) : double.NaN,
-            last < points.Count - 1 ? Crossing(points[last + 1], points[last], cornerDb) : double.NaN,
-            points[first..(last + 1)].Average(point => point.GainDb));
+        var halfPowerDb = 10 * Math.Log10(2);
+        var cornerDb = points.Select(point => point.GainDb).Quantile(PassBandQuantile) - halfPowerDb;
+        var first = points.FindIndex(point => point.GainDb >= cornerDb);
+        var last = points.FindLastIndex(point => point.GainDb >= cornerDb);
+        var lowCornerHz = first > 0 ? Crossing(points[first - 1], points[first], cornerDb) : double.NaN;
+        var highCornerHz = last < points.Count - 1 ? Crossing(points[last + 1], points[last], cornerDb) : double.NaN;
+        var middleHz = Math.Sqrt(points[first].FrequencyHz * points[last].FrequencyHz);
+        var meanGainDb = points[first..(last + 1)].Average(point => point.GainDb);
+        return new(Unwrapped(points, middleHz), lowCornerHz, highCornerHz, meanGainDb);
+    }
+
+    /// <summary>At each frequency that the sweep reached.</summary>
+    private static List<ResponsePoint> TransferFunction(double[] input, double[] output, double rateHz, double attenuation)
+    {
+        var hop = input.Length / (Segments + 1);
+        var window = Window.Hamming(2 * hop);
+        var power = new double[hop];
+        var cross = new Complex[hop];
+        for (var start = 0; start < Segments * hop; start += hop)
+        {
+            var ofInput = Spectrum(input, start, window);
+            var ofOutput = Spectrum(output, start, window);
+            for (var bin = 1; bin < hop; bin++)
+            {
+                power[bin] += ofInput[bin].MagnitudeSquared();
+                cross[bin] += ofOutput[bin] * Complex.Conjugate(ofInput[bin]);
+            }
+        }
+
+        var floor = SmallestPowerShare * power.Average();
+        var points =
+            from bin in Enumerable.Range(1, hop - 1)
+            where power[bin] > floor && cross[bin] != 0
+            let gain = cross[bin].Magnitude / power[bin] / attenuation
+            select new ResponsePoint(bin * rateHz / window.Length, 20 * Math.Log10(gain), double.RadiansToDegrees(cross[bin].Phase));
+        return [.. points];
     }
 
     /// <summary>

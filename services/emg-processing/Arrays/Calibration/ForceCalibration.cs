@@ -12,6 +12,7 @@ internal sealed record ForceCalibration(
 {
     public const double NewtonsPerKilogram = 9.81;
 
+    // Our own limit, as a share of the slope.
     private const double LargestSlopeDifference = 0.1;
 
     public bool DirectionsDiffer => Math.Abs(PositiveSlope - NegativeSlope) > LargestSlopeDifference * Math.Abs(Slope);
@@ -39,8 +40,10 @@ internal sealed record ForceCalibration(
 
     private static bool IsComplete((double Load, double Output) point) => double.IsFinite(point.Load + point.Output);
 
-    private static (double Intercept, double Slope) Line(List<(double Load, double Output)> points) =>
-        points.DistinctBy(point => point.Load).Count() < 2
-            ? (double.NaN, double.NaN)
-            : MathNet.Numerics.Fit.Line([.. points.Select(point => point.Load)], [.. points.Select(point => point.Output)]);
+    private static (double Intercept, double Slope) Line(List<(double Load, double Output)> points)
+    {
+        var loads = points.Select(point => point.Load).ToArray();
+        var outputs = points.Select(point => point.Output).ToArray();
+        return loads.Distinct().Count() < 2 ? (double.NaN, double.NaN) : MathNet.Numerics.Fit.Line(loads, outputs);
+    }
 }

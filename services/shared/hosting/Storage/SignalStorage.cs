@@ -14,6 +14,13 @@ public static class SignalStorage
     public static Task<double[][]> LoadAsync(this IChunkStore store, Samples samples, CancellationToken cancellation) =>
         new SampleReader(store, samples).ReadAllAsync<double>(cancellation);
 
+    /// <summary>The samples of a signal that has one channel, such as a muscle or a gauge.</summary>
+    public static Task<double[]> LoadChannelAsync(this IChunkStore store, Signal signal, CancellationToken cancellation) =>
+        new SampleReader(store, signal).ReadAsync<double>(0, .., cancellation);
+
+    public static Task<double[]> LoadChannelAsync(this IChunkStore store, Samples samples, CancellationToken cancellation) =>
+        new SampleReader(store, samples).ReadAsync<double>(0, .., cancellation);
+
     /// <summary>Stores channels of equal length without loss.</summary>
     public static async Task<Samples> SaveAsync(this IChunkStore store, IReadOnlyList<double[]> channels, CancellationToken cancellation)
     {

@@ -1,0 +1,43 @@
+using Biomech.Contracts.V1;
+
+namespace Biomech.Synchronizer.Sampling;
+
+/// <summary>How much of a signal was lost.</summary>
+internal sealed record SampleLoss(Signal Signal, double Percent)
+{
+    // Urra's limits: a marker that is seen in under 85% of the frames is doubtful, and in under 60% bad.
+    public const double DoubtfulMarkerPercent = 15;
+    private const double BadMarkerPercent = 40;
+
+    // Our own limits for sensors, which should lose next to nothing.
+    private const double DoubtfulPercent = 2;
+    private const double BadPercent = 15;
+
+    public List<Gap> UnbridgedGaps => [.. Signal.Gaps.Where(gap => !gap.Bridged)];
+
+    public double LongestGapS => Signal.Gaps.Select(gap => gap.EndS - gap.StartS).DefaultIfEmpty().Max();
+
+    public Verdict Verdict => Signal.Kind switch
+    {
+        SignalKind.Marker when Percent > BadMarkerPercent => Verdict.Bad,
+        SignalKind.Marker when Percent > DoubtfulMarkerPercent => Verdict.Doubtful,
+        SignalKind.Marker or SignalKind.Sync or SignalKind.Counter => Verdict.Good,
+        _ when Percent > BadPercent => Verdict.Bad,
+        _ when Percent > DoubtfulPercent || UnbridgedGaps.Count > 0 => Verdict.Doubtful,
+        _ => Verdict.Good,
+    };
+
+    /// <summary>The gaps of different channels may overlap, and then count once.</summary>
+    public static SampleLoss Of(Signal signal)
+    {
+        var lostS = 0.0;
+        var countedUntilS = double.NegativeInfinity;
+        foreach (var gap in signal.Gaps)
+        {
+            lostS += Math.Max(0, gap.EndS - Math.Max(gap.StartS, countedUntilS));
+            countedUntilS = Math.Max(countedUntilS, gap.EndS);
+        }
+
+        return new(signal, 100 * lostS / (signal.EndS - signal.StartS));
+    }
+}

@@ -1,0 +1,126 @@
+using Biomech.Contracts;
+using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
+using Biomech.Contracts.V1;
+using Biomech.Hosting.Steps;
+using Biomech.Synchronizer.Clocks;
+using Biomech.Synchronizer.Trials;
+using Google.Protobuf.WellKnownTypes;
+
+namespace Biomech.Synchronizer.Steps;
+
+internal sealed class TimelineStep : IStep
+{
+    public StepDefinition Definition => SynchronizerSteps.Timeline;
+
+    public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
+    {
+        var settings = context.Settings.Synchronizer;
+        var output = new StepOutput();
+        var details = new TimelineDetails();
+        var uploaded = context.Recording.Signals.Where(signal => signal.Samples.Length > 0).ToList();
+        if (uploaded.Count == 0)
+        {
+            throw new BadInputException("The recording holds no samples. Check its files and their signals.");
+        }
+
+        var regulariser = new Regulariser(context.Store, uploaded, settings, output);
+        var signals = new List<Signal>();
+        foreach (var signal in uploaded)
+        {
+            signals.Add(await regulariser.RegulariseAsync(signal, cancellation));
+        }
+
+        var clocks = signals.OrderBy(signal => signal.FileIndex)
+            .GroupBy(signal => signal.Clock)
+            .Select(clock => clock.ToList())
+            .ToList();
+        var first = clocks[0];
+        CheckClockNames(settings, clocks, output);
+        foreach (var own in clocks.Skip(1))
+        {
+            var clockSettings = settings.Clocks.GetValueOrDefault(own[0].Clock) ?? new ClockSettings();
+            var aligner = new ClockAligner(context.Store, new ClockPair(first, own), clockSettings);
+            if (await aligner.AlignAsync(output, cancellation) is { } tie)
+            {
+                details.Clocks.Add(tie);
+            }
+            else
+            {
+                signals.RemoveAll(own.Contains);
+            }
+        }
+
+        output.Signals.Add(signals);
+        CheckOverlap(first[0], output);
+        LossReport.AddTo(output);
+        if (signals.Any(signal => signal.Gaps.Count > 0))
+        {
+            output.Methods.Add($"Runs of lost samples up to {1000 * settings.MaxBridgedGapS:0.#} ms "
+                + $"({1000 * settings.MaxBridgedEmgGapS:0.#} ms in raw EMG) were interpolated linearly; longer ones were left empty.");
+        }
+
+        var finder = new TrialFinder(context.Store, settings, output, details);
+        await finder.AddTrialsAsync(context.Recording.Events, SignalSpan.Of(first), cancellation);
+        ApplyEdits(context.Recording.Edits, output);
+        output.Tables.Add(TableOf(output.Trials));
+        output.Details = Any.Pack(details);
+        return output;
+    }
+
+    private static void ApplyEdits(IEnumerable<RecordingEdit> edits, StepOutput output)
+    {
+        foreach (var edit in edits)
+        {
+            if (AnalystEdits.Apply(edit, output.Signals, output.Trials) is { } obstacle)
+            {
+                output.AddCheck("Edits", Verdict.Doubtful,
+                    $"An edit was not applied, because {obstacle}: {edit.Description}",
+                    "Undo it, or make it again.");
+            }
+            else
+            {
+                output.Methods.Add($"By an analyst's edit: {edit.Description}");
+            }
+        }
+    }
+
+    private static void CheckClockNames(SynchronizerSettings settings, List<List<Signal>> clocks, StepOutput output)
+    {
+        var names = clocks.Skip(1).Select(clock => clock[0].Clock).ToList();
+        if (names.Count == 0)
+        {
+            return;
+        }
+
+        foreach (var unknown in settings.Clocks.Keys.Except(names).Order(StringComparer.Ordinal))
+        {
+            output.Warnings.Add(
+                $"synchronizer.clocks.{unknown} was not used: this recording's further clocks are {string.Join(", ", names)}.");
+        }
+    }
+
+    private static void CheckOverlap(Signal reference, StepOutput output)
+    {
+        var apart = output.Signals.Where(signal => signal.StartS >= reference.EndS || signal.EndS <= reference.StartS);
+        foreach (var signal in apart.DistinctBy(signal => signal.FileIndex))
+        {
+            output.AddCheck(ClockAligner.Topic, Verdict.Bad,
+                $"File {signal.FileIndex + 1} ({signal.Name}) runs from {signal.StartS:0.##} to {signal.EndS:0.##} s and shares no time "
+                    + "with the first.",
+                "If another device recorded it, give the file a clock of its own.");
+        }
+    }
+
+    private static Table TableOf(IEnumerable<Trial> trials)
+    {
+        var table = new Table("trials", "task", "repetition", "start_s", "end_s", "onset_s", "offset_s", "origin", "flags", "labels");
+        foreach (var trial in trials)
+        {
+            table.Add(trial.Task, trial.Repetition, trial.StartS, trial.EndS, trial.OnsetS, trial.OffsetS,
+                SettingNames.Of(trial.Origin), string.Join(';', trial.Flags), trial.Labels.InWords());
+        }
+
+        return table;
+    }
+}
