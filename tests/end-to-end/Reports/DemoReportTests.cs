@@ -5,7 +5,8 @@ using Biomech.Testing;
 
 namespace Biomech.EndToEnd.Tests.Reports;
 
-public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<DemoReportTests.Demo>
+[Collection(nameof(Demo))]
+public sealed class DemoReportTests(DemoReportTests.Demo demo)
 {
     // A unit in brackets, or what has none: correlations, shares of variance, ratios and counts.
     private const string Quantity = @"\(.+\)|\br\b|orrelation|VAF|[Ss]imilarity|agreement|Scalar product|ILD|ILSK|Count"
@@ -145,6 +146,10 @@ public sealed class DemoReportTests(DemoReportTests.Demo demo) : IClassFixture<D
     }
 
     private static string[] Lines(Command command) => command.Output.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>The test classes that read the demo share one run of it.</summary>
+    [CollectionDefinition(nameof(Demo))]
+    public sealed class DemoReaders : ICollectionFixture<Demo>;
 
     public sealed class Demo : IAsyncLifetime
     {
