@@ -2,7 +2,6 @@ using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
-using Biomech.SynergyAnalysis.Comparison;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.SynergyAnalysis.Steps;
