@@ -57,7 +57,6 @@ internal static class GatewayService
 
         var app = builder.Build();
         app.UseMiddleware<RefusalMiddleware>().UseConsoleHeaders().UseAuthentication().UseAuthorization();
-        app.UseMiddleware<EmptyListMiddleware>();
         app.MapHealth();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapGrpcReflectionService();

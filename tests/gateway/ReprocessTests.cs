@@ -54,7 +54,7 @@ public sealed class ReprocessTests : GatewayTest
     }
 
     [Fact]
-    public async Task EmptyList_FromTheCommandLineOrJson_ReplacesTheStudysList()
+    public async Task EmptyList_FromTheCommandLineOrNamedInJson_ReplacesTheStudysList()
     {
         var study = SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north");
         File.AppendAllText(study, "analysis: {synergy-analysis: {muscles: [biceps, triceps, pectoralis]}}\n");
@@ -67,14 +67,19 @@ public sealed class ReprocessTests : GatewayTest
 
         var bySet = (await SucceedAsync("reprocess", Study, "--set", "synergy-analysis.muscles=[]")).Output.Trim();
         using var http = Gateway.Http(Gateway.AdminToken);
-        var settings = new { synergyAnalysis = new { muscles = Array.Empty<string>() } };
-        var request = new { selection = new { study = Study }, resetSettings = true, settings };
-        (await http.PostAsJsonAsync("/v1/runs", request, Cancellation)).EnsureSuccessStatusCode();
-        var byJson = (await Gateway.SettledAsync(Study)).Id;
+        async Task<string> PostAsync(string settings)
+        {
+            var request = new { selection = new { study = Study }, resetSettings = true, settings = JsonElement.Parse(settings) };
+            (await http.PostAsJsonAsync("/v1/runs", request, Cancellation)).EnsureSuccessStatusCode();
+            return (await Gateway.SettledAsync(Study)).Id;
+        }
 
-        Assert.NotEqual(bySet, byJson);
-        int[] muscles = [await MusclesAsync(first.Id), await MusclesAsync(bySet), await MusclesAsync(byJson)];
-        Assert.Equal([3, 0, 0], muscles);
+        // Many clients write [] for every list that they leave alone.
+        var byDefault = await PostAsync("""{"synergyAnalysis": {"muscles": []}}""");
+        var byName = await PostAsync("""{"emptyLists": ["synergy-analysis.muscles"]}""");
+
+        Assert.Equal([3, 0], [await MusclesAsync(first.Id), await MusclesAsync(bySet)]);
+        Assert.Equal([3, 0], [await MusclesAsync(byDefault), await MusclesAsync(byName)]);
     }
 
     [Fact]
