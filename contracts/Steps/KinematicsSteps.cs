@@ -12,6 +12,7 @@ public static class KinematicsSteps
             recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
         Signals = [SignalKind.Acc, SignalKind.Gyr, SignalKind.Mag, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle],
         Reads = Facts.Side | Facts.Trials,
+        References = [RecordingReference.Calibration],
         Settings =
         [
             OrientationFieldNumber, UseMagnetometerFieldNumber, JointConstraintsFieldNumber,

@@ -31,7 +31,7 @@ public enum Facts
     /// <summary>The protocol's name, description and tasks.</summary>
     Protocol = 1 << 7,
 
-    /// <summary>File hashes, the readers' warnings and the keys of earlier steps.</summary>
+    /// <summary>File hashes, the readers' warnings, the ids that it names and the keys of earlier steps.</summary>
     Provenance = 1 << 8,
 }
 
@@ -71,4 +71,10 @@ public sealed record StepDefinition(string Service, string Name, int Version, St
 
     /// <summary>Earlier steps that it reads where they exist. It runs even when they fail, and is told why they did.</summary>
     public IReadOnlyList<StepDefinition> Uses { get; init; } = [];
+
+    /// <summary>
+    /// The keys under which a recording names others that this step reads too, each cut down as the recording itself is. The step
+    /// gives nothing for a recording until all that it names are usable.
+    /// </summary>
+    public IReadOnlyList<RecordingReference> References { get; init; } = [];
 }

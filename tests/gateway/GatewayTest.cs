@@ -1,4 +1,6 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Hosting.Storage;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
 using Grpc.Core;
@@ -46,5 +48,31 @@ public abstract class GatewayTest : IAsyncLifetime
         var folder = Gateway.Folder.PathOf($"downloads/{Guid.NewGuid():N}");
         await Command.SucceedAsync(["download", Study, "--run", runId, "--out", folder, .. Gateway.Options(token)]);
         return new Results(folder);
+    }
+
+    /// <summary>Makes the store look as if a release with another version of the step had made the run.</summary>
+    /// <param name="reword">Changes an input to how that release would have worded it.</param>
+    private protected async Task PretendVersionAsync(Run run, StepDefinition step, int version, Action<StepInput> reword)
+    {
+        var store = Gateway.Store;
+        var steps = await store.LoadMessageAsync<RunSteps>(run.Steps, Cancellation);
+        foreach (var result in await Stored.Results.ListAsync(store, step.Id, Cancellation).ToListAsync(Cancellation))
+        {
+            var input = await store.LoadMessageAsync<StepInput>(result.Input, Cancellation);
+            await store.DeleteAsync(Stored.Results.Name, result.Key, Cancellation);
+            input.Version = version;
+            reword(input);
+
+            var state = steps.Steps.Single(state => state.Key == result.Key);
+            (state.Version, state.Key, result.Key) = (version, input.ContentHash(), input.ContentHash());
+            await Stored.Results.InsertAsync(store, result.Key, result, Cancellation);
+        }
+
+        var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, Cancellation);
+        plan.Versions[step.Id] = version;
+        (run.Plan, run.Steps) = (await store.SaveMessageAsync(plan, Cancellation), await store.SaveMessageAsync(steps, Cancellation));
+        await Stored.Runs.UpdateAsync(store, run.Id, _ => run, Cancellation);
+        await Gateway.CloseAsync();
+        await Gateway.OpenAsync(Gateway.DataPath);
     }
 }

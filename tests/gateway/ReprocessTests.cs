@@ -78,8 +78,10 @@ public sealed class ReprocessTests : GatewayTest
         var byDefault = await PostAsync("""{"synergyAnalysis": {"muscles": []}}""");
         var byName = await PostAsync("""{"emptyLists": ["synergy-analysis.muscles"]}""");
 
-        Assert.Equal([3, 0], [await MusclesAsync(first.Id), await MusclesAsync(bySet)]);
-        Assert.Equal([3, 0], [await MusclesAsync(byDefault), await MusclesAsync(byName)]);
+        Assert.Equal(3, await MusclesAsync(first.Id));
+        Assert.Equal(0, await MusclesAsync(bySet));
+        Assert.Equal(3, await MusclesAsync(byDefault));
+        Assert.Equal(0, await MusclesAsync(byName));
     }
 
     [Fact]
@@ -126,7 +128,13 @@ public sealed class ReprocessTests : GatewayTest
     {
         var (run, step) = (await AnalyseTwoSitesAsync(), SourceSeparationSteps.Separate);
         var other = step.Version + 1;
-        await PretendVersionAsync(run, step, other, lackedASetting);
+        await PretendVersionAsync(run, step, other, input =>
+        {
+            if (lackedASetting)
+            {
+                input.Recordings[0].Settings.SourceSeparation.ClearRestarts();
+            }
+        });
 
         async Task<int[]> VersionsAfterAsync(params string[] options)
         {
@@ -193,33 +201,5 @@ public sealed class ReprocessTests : GatewayTest
         }
 
         Assert.StartsWith("0 outcomes changed", (await SucceedAsync("diff", first.Id, (await Gateway.SettledAsync(Study)).Id)).Output);
-    }
-
-    /// <summary>Makes the store look as if a release with another version of the step had made the run.</summary>
-    private async Task PretendVersionAsync(Run run, StepDefinition step, int version, bool lackedASetting)
-    {
-        var store = Gateway.Store;
-        var steps = await store.LoadMessageAsync<RunSteps>(run.Steps, Cancellation);
-        foreach (var result in await Stored.Results.ListAsync(store, step.Id, Cancellation).ToListAsync(Cancellation))
-        {
-            var input = await store.LoadMessageAsync<StepInput>(result.Input, Cancellation);
-            await store.DeleteAsync(Stored.Results.Name, result.Key, Cancellation);
-            input.Version = version;
-            if (lackedASetting)
-            {
-                input.Recordings[0].Settings.SourceSeparation.ClearRestarts();
-            }
-
-            var state = steps.Steps.Single(state => state.Key == result.Key);
-            (state.Version, state.Key, result.Key) = (version, input.ContentHash(), input.ContentHash());
-            await Stored.Results.InsertAsync(store, result.Key, result, Cancellation);
-        }
-
-        var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, Cancellation);
-        plan.Versions[step.Id] = version;
-        (run.Plan, run.Steps) = (await store.SaveMessageAsync(plan, Cancellation), await store.SaveMessageAsync(steps, Cancellation));
-        await Stored.Runs.UpdateAsync(store, run.Id, _ => run, Cancellation);
-        await Gateway.CloseAsync();
-        await Gateway.OpenAsync(Gateway.DataPath);
     }
 }

@@ -23,7 +23,12 @@ internal sealed class UploadCommand : ICommand
         return new GatewayCommand("upload", "Decode a study's recordings here, and send their signals to a gateway.") { path, site, wait }
             .Does(async (gateway, parsed, cancellation) =>
             {
-                var study = StudyFile.Read(parsed.GetRequiredValue(path));
+                var study = StudyFile.ReadPart(parsed.GetRequiredValue(path));
+                foreach (var unlisted in study.UnlistedIds)
+                {
+                    parsed.Messages.WriteLine(Printing.Plain($"warning: {unlisted} Ignore this if it is uploaded from elsewhere."));
+                }
+
                 var onlySite = parsed.GetValue(site);
                 var chosen = study.Recordings.Where(recording => onlySite is null || recording.Facts.Participant.Site == onlySite).ToList();
                 if (chosen.Count == 0)

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Viewer;
 using Biomech.Hosting.Storage;
@@ -74,7 +75,8 @@ internal sealed class Reachability(IStore store, CancellationToken cancellation)
                 await OpenAsync<StepOutput>([result.Output]);
                 break;
             case StepInput input:
-                var upstream = input.Upstream.Concat(input.Recordings.SelectMany(recording => recording.Upstream))
+                var named = RecordingReference.All.SelectMany(reference => input.Recordings.SelectMany(reference.InputsIn));
+                var upstream = input.Upstream.Concat(input.Recordings.Concat(named).SelectMany(recording => recording.Upstream))
                     .Concat(input.Participants.SelectMany(participant => participant.Upstream));
                 await OpenAsync<StepOutput>(upstream.Select(earlier => earlier.Output));
                 break;

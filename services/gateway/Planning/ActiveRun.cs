@@ -24,7 +24,7 @@ internal sealed class ActiveRun
         Run = run;
         _graph = new RunGraph(recordings, StepCatalog.All.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
         _inputs = new StepInputs(store, plan, recordings);
-        _unchanged = UnchangedSteps.Find(plan, last);
+        _unchanged = UnchangedSteps.Find(recordings, last);
 
         // A large study's last run is held on to only where it can be needed.
         var keepsVersions = plan.Recordings.Any(planned => planned.KeptVersions.Count > 0);
@@ -98,9 +98,9 @@ internal sealed class ActiveRun
         var usable = node.UsableRecordings();
         if (usable.Count < step.MinimumRecordings)
         {
-            var obstacle = node.Recordings.Select(node.ObstacleFor).OfType<StepNode>().First().State;
-            node.State.Error = $"Skipped, because {obstacle.Step} gave no result for {obstacle.Subject}.";
-            _graph.End(node, StepStatus.Skipped);
+            var obstacle = node.Recordings.Select(node.ObstacleFor).OfType<Obstacle>().First();
+            node.State.Error = obstacle.Message;
+            _graph.End(node, obstacle.Status);
             return;
         }
 

@@ -65,7 +65,9 @@ internal sealed class RunGraph
     private void Add(StepNode node)
     {
         var read = NeedsOf(node.Definition).Concat(node.Definition.Uses).Select(step => step.Id).ToList();
-        var upstream = node.Recordings.SelectMany(recording => read.Select(recording.NodeByStep.GetValueOrDefault)).OfType<StepNode>();
+        var named = node.Recordings.SelectMany(recording => recording.NamedFor(node.Definition)).Select(named => named.Found);
+        var sources = node.Recordings.Concat(named.OfType<RunRecording>());
+        var upstream = sources.SelectMany(recording => read.Select(recording.NodeByStep.GetValueOrDefault)).OfType<StepNode>();
         foreach (var earlier in upstream.Distinct())
         {
             earlier.Dependents.Add(node);

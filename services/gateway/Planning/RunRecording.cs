@@ -1,4 +1,5 @@
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 
@@ -15,6 +16,12 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
     public AnalysisSettings Settings => settings;
 
     public Dictionary<string, StepNode> NodeByStep { get; } = [];
+
+    /// <summary>The recordings that it names, under any key.</summary>
+    public List<NamedRecording> Named { get; } = [];
+
+    /// <summary>Those of them that a step reads.</summary>
+    public IEnumerable<NamedRecording> NamedFor(StepDefinition step) => Named.Where(named => step.References.Contains(named.Reference));
 
     /// <summary>In order of id.</summary>
     public static async Task<List<RunRecording>> LoadAsync(
@@ -43,6 +50,7 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
             recordings.Add(new RunRecording(planned, recording, same.Full));
         }
 
+        NamedRecording.Resolve(recordings);
         return recordings;
     }
 }

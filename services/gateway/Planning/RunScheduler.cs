@@ -28,7 +28,8 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         {
             await StudyRecords.NoteChangeAsync(store, entry, time.GetUtcNow(), cancellation);
             var run = new Run { Id = RunRecords.NewId(time.GetUtcNow()), IsPartial = true, Reason = "A recording arrived or was edited." };
-            await RunRecords.CreateAsync(store, run, last.Continue(entry.Study, [entry]), time.GetUtcNow(), cancellation);
+            var entries = await NamedRecording.WithNamedAsync(store, entry, cancellation);
+            await RunRecords.CreateAsync(store, run, last.Continue(entry.Study, entries), time.GetUtcNow(), cancellation);
             await AnnounceAsync(run.Id, cancellation);
         }
     }

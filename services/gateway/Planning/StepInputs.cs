@@ -21,7 +21,7 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
         var input = new StepInput { Step = step.Id, Version = step.Version, Upstream = { Upstream(step, recordings, StepScope.Study) } };
         foreach (var recording in recordings)
         {
-            input.Recordings.Add(await RecordingInputAsync(step, recording, cancellation));
+            input.Recordings.Add(await WithNamedAsync(step, recording, cancellation));
         }
 
         var people = recordings.GroupBy(recording => (recording.Recording.Participant.Site, recording.Recording.Participant.Id))
@@ -99,6 +99,10 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
             described.Edits.Add(whole.Edits);
             described.Files.Add(whole.Files);
             described.Warnings.Add(whole.Warnings);
+            foreach (var reference in RecordingReference.All)
+            {
+                reference.IdsIn(described).Add(reference.IdsIn(whole));
+            }
         }
         else if (step == SynchronizerSteps.Timeline)
         {
@@ -112,6 +116,18 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
     private static IEnumerable<RecordingEdit> TimelineEdits(Recording recording) => recording.Edits
         .Where(edit => edit.ExcludedChannel is not { Electrode: > 0 })
         .Select(edit => new RecordingEdit(edit) { Author = "", MadeAt = null });
+
+    private async Task<RecordingInput> WithNamedAsync(StepDefinition step, RunRecording recording, CancellationToken cancellation)
+    {
+        var input = await RecordingInputAsync(step, recording, cancellation);
+        foreach (var named in recording.NamedFor(step))
+        {
+            var found = named.Found ?? throw new InvalidOperationException($"{step.Id} was started without '{named.Id}'.");
+            named.Reference.InputsIn(input).Add(await RecordingInputAsync(step, found, cancellation));
+        }
+
+        return input;
+    }
 
     private async Task<RecordingInput> RecordingInputAsync(StepDefinition step, RunRecording recording, CancellationToken cancellation)
     {

@@ -41,10 +41,41 @@ internal sealed class StepNode
     /// <summary>How many of the steps that it reads have not ended.</summary>
     public int Unmet { get; set; }
 
-    /// <summary>Those for which every step that it needs has a result.</summary>
+    /// <summary>Those for which it has all that it needs.</summary>
     public List<RunRecording> UsableRecordings() => [.. Recordings.Where(recording => ObstacleFor(recording) is null)];
 
-    /// <summary>The first needed step that gave nothing for this recording.</summary>
-    public StepNode? ObstacleFor(RunRecording recording) =>
-        RunGraph.NeedsOf(Definition).Select(need => recording.NodeByStep[need.Id]).FirstOrDefault(need => need.State.Output is null);
+    /// <summary>The first thing that it needs for this recording and lacks.</summary>
+    public Obstacle? ObstacleFor(RunRecording recording)
+    {
+        if (NeedWithoutResult(recording) is { } need)
+        {
+            return new Obstacle(StepStatus.Skipped, $"Skipped, because {need.Step} gave no result for {need.Subject}.");
+        }
+
+        return recording.NamedFor(Definition).Select(named => ObstacleIn(named, recording.Recording)).OfType<Obstacle>().FirstOrDefault();
+    }
+
+    /// <summary>Where no other step has failed, this one does, or the run would look complete.</summary>
+    private Obstacle? ObstacleIn(NamedRecording named, Recording recording)
+    {
+        var naming = named.Reference.Describe(recording, named.Id);
+        if (named.Found is not { } found)
+        {
+            return new Obstacle(StepStatus.Failed, $"Recording {naming}, but {named.Fault}");
+        }
+
+        var hasSignals = Definition.Signals.Count == 0 || found.Recording.HasAny([.. Definition.Signals]);
+        if (!hasSignals || !RunGraph.NeedsOf(Definition).All(need => found.NodeByStep.ContainsKey(need.Id)))
+        {
+            return new Obstacle(
+                StepStatus.Failed, $"Recording {naming}, but that holds nothing that {Definition.Id} reads; name another.");
+        }
+
+        return NeedWithoutResult(found) is { } failed
+            ? new Obstacle(StepStatus.Skipped, $"Skipped, because {naming}, and {failed.Step} gave no result for that; mend it first.")
+            : null;
+    }
+
+    private StepState? NeedWithoutResult(RunRecording recording) =>
+        RunGraph.NeedsOf(Definition).Select(need => recording.NodeByStep[need.Id].State).FirstOrDefault(need => need.Output is null);
 }

@@ -13,7 +13,7 @@ internal static class UnchangedSteps
     public static string Program { get; } =
         $"{typeof(StepCatalog).Module.ModuleVersionId:N}{typeof(UnchangedSteps).Module.ModuleVersionId:N}";
 
-    public static Dictionary<(string Recording, string Step), StepState> Find(RunPlan plan, FinishedRun? last)
+    public static Dictionary<(string Recording, string Step), StepState> Find(IReadOnlyList<RunRecording> recordings, FinishedRun? last)
     {
         if (last is null || last.Plan.Program != Program)
         {
@@ -21,14 +21,31 @@ internal static class UnchangedSteps
         }
 
         var earlier = last.Plan.Recordings.ToDictionary(planned => planned.Id);
-        var unchanged = plan.Recordings.Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
+        var unchanged = recordings.Select(recording => recording.Planned)
+            .Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
             .Select(planned => planned.Id).ToHashSet();
         var selfContained = StepCatalog.All.Where(step => step.Reach == StepScope.Recording).Select(step => step.Id).ToHashSet();
         var steps = last.Steps.Where(step => selfContained.Contains(step.Step)).ToList();
 
         // A failure is tried again, which may change what follows it.
         unchanged.ExceptWith(steps.Where(step => step.Output is null).Select(step => step.Recording));
+        RemoveThoseThatNameAChangedOne(unchanged, recordings);
         return steps.Where(step => unchanged.Contains(step.Recording)).ToDictionary(step => (step.Recording, step.Step));
+    }
+
+    /// <summary>A change can travel along a chain of names, through the earlier steps that a step reads of a named recording.</summary>
+    private static void RemoveThoseThatNameAChangedOne(HashSet<string> unchanged, IEnumerable<RunRecording> recordings)
+    {
+        bool HasChanged(NamedRecording named) => named.Found is null || !unchanged.Contains(named.Found.Planned.Id);
+        var naming = recordings.Where(recording => recording.Named.Count > 0).ToList();
+        int before;
+        do
+        {
+            before = unchanged.Count;
+            var affected = naming.FindAll(recording => recording.Named.Exists(HasChanged));
+            unchanged.ExceptWith(affected.Select(recording => recording.Planned.Id));
+        }
+        while (unchanged.Count < before);
     }
 
     private static bool AreAlike(PlannedRecording now, PlannedRecording? before) => before is not null

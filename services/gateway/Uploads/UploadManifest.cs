@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
 
@@ -19,6 +20,7 @@ internal static class UploadManifest
         [
             ("study", recording.Study), ("id", recording.Id),
             ("site", recording.Participant?.Site), ("participant", recording.Participant?.Id),
+            .. RecordingReference.All.SelectMany(reference => reference.IdsIn(recording), (reference, id) => (reference.Key, (string?)id)),
         ];
         foreach (var (kind, text) in names)
         {

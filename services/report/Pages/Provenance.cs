@@ -13,6 +13,14 @@ internal static class Provenance
         TextTable[] tables =
         [
             Edits(recordings),
+            new("Other recordings that these numbers rest on. Their own pages give their files and edits.",
+                ["Recording", "Named under", "Other recording"],
+                [
+                    .. from recording in recordings
+                       from reference in RecordingReference.All
+                       from id in reference.IdsIn(recording)
+                       select new TextCell[] { recording.Id, reference.Key, id },
+                ]),
             new("The files that the signals were decoded from, in the order of the study's description.",
                 ["Recording", "Format", "SHA-256"],
                 [

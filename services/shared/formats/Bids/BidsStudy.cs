@@ -1,5 +1,6 @@
 using System.Globalization;
 using Biomech.Contracts;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
 using Biomech.Formats.Studies;
@@ -30,6 +31,9 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
     private readonly ParticipantList _participants = new(problems);
 
     private StudyPaths Paths => field ??= new StudyPaths(_root, confinedTo);
+
+    /// <summary>Each id has a numbered column of scans.tsv, since an id may hold any separator.</summary>
+    public static string ColumnPrefixOf(RecordingReference reference) => $"{reference.Key}_recording_";
 
     public StudyDescription Describe() => InputFile.Guard(descriptionPath, () =>
     {
@@ -112,6 +116,11 @@ internal sealed class BidsStudy(string descriptionPath, string? confinedTo, Prob
         foreach (var (name, force) in first.Prefixed("mvc_"))
         {
             recording.Mvc[StudyFile.TaskName(recording, name)] = first.Number(force);
+        }
+
+        foreach (var reference in RecordingReference.All)
+        {
+            reference.IdsIn(recording).Add(first.Prefixed(ColumnPrefixOf(reference)).Select(cell => cell.Value));
         }
 
         var files = scans.ConvertAll(scan => new FileDescription(descriptionPath, scan.Path, null, null, null, [])

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Export;
 using Biomech.Formats.Studies;
@@ -160,6 +161,9 @@ internal sealed class BidsWriter(string root, string study)
             ("acq_time", NoDate.AddSeconds(startS - originS).ToString("yyyy-MM-ddTHH:mm:ss.ffffff", CultureInfo.InvariantCulture)),
             ("start_s", startS), ("recording", recording.Id), ("side", NameOf(recording.Side)),
             ("protocol", ProtocolOf(recording, overrides)),
+            .. from reference in RecordingReference.All
+               from id in reference.IdsIn(recording).Index()
+               select ($"{BidsStudy.ColumnPrefixOf(reference)}{id.Index + 1}", (object?)id.Item),
         ],
         ("label_", recording.Labels),
         ("mvc_", recording.Mvc.Select(mvc => KeyValuePair.Create(mvc.Key, mvc.Value.ToString(CultureInfo.InvariantCulture)))));

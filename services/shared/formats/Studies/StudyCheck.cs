@@ -16,7 +16,11 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
         var warnings = new List<string>();
         var signals = 0;
         var study = problems.Try(() => StudyFile.ReadUsable(path, problems: problems)) ?? new StudyDescription("", [], []);
-        study.Rejected.ToList().ForEach(rejected => problems.Report(new BadInputException(rejected.Reason)));
+        foreach (var reason in study.Rejected.Select(rejected => rejected.Reason).Concat(study.UnlistedIds))
+        {
+            problems.Report(new BadInputException(reason));
+        }
+
         foreach (var description in study.Recordings)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -1,3 +1,4 @@
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 
 namespace Biomech.Formats.Studies;
@@ -21,9 +22,17 @@ public sealed record FileDescription(
 
 /// <param name="Facts">The recording without its signals and files.</param>
 /// <param name="HasEventsTable">Otherwise the files' own markers are its events.</param>
-public sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable);
+public sealed record RecordingDescription(string Place, Recording Facts, IReadOnlyList<FileDescription> Files, bool HasEventsTable)
+{
+    /// <summary>Where it names other recordings, if that is known better than by <see cref="Place"/>.</summary>
+    public IReadOnlyDictionary<RecordingReference, string>? ReferencePlaces { get; init; }
+}
 
 public sealed record RejectedRecording(string Id, string Reason);
 
 public sealed record StudyDescription(
-    string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected);
+    string Name, IReadOnlyList<RecordingDescription> Recordings, IReadOnlyList<RejectedRecording> Rejected)
+{
+    /// <summary>A message for each id that a recording names and the study does not list. A gateway may have it from elsewhere.</summary>
+    public IReadOnlyList<string> UnlistedIds { get; init; } = [];
+}

@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
+using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Bids;
 using Biomech.Formats.Text;
@@ -15,7 +16,10 @@ public sealed class StudyFile
 
     public static readonly string[] StudyKeys = ["name", "participants", "recordings", "protocol", "analysis"];
     public static readonly string[] RecordingKeys =
-        ["id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis"];
+    [
+        "id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis",
+        .. RecordingReference.All.Select(reference => reference.Key),
+    ];
     public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "signals"];
     public static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
 
@@ -41,6 +45,18 @@ public sealed class StudyFile
     /// <param name="path">The file or its folder, or a BIDS folder.</param>
     public static StudyDescription Read(string path)
     {
+        var study = ReadPart(path);
+        if (study.UnlistedIds is [var first, ..])
+        {
+            throw new BadInputException(first);
+        }
+
+        return study;
+    }
+
+    /// <summary>As <see cref="Read"/>, for a part of a study, whose recordings may name ones that are uploaded at another time.</summary>
+    public static StudyDescription ReadPart(string path)
+    {
         var study = ReadUsable(path);
         if (study.Rejected is [var first, ..])
         {
@@ -61,12 +77,11 @@ public sealed class StudyFile
                 ?? throw new BadInputException($"{path}: it has no {FileName} and is no BIDS folder; 'biomech init' drafts one.");
         }
 
-        if (IsNamed(path, Sidecars.DescriptionFile))
-        {
-            return new BidsStudy(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
-        }
-
-        return new StudyFile(path, confinedTo, problems ?? Problems.StopAtFirst).Describe();
+        problems ??= Problems.StopAtFirst;
+        var study = IsNamed(path, Sidecars.DescriptionFile)
+            ? new BidsStudy(path, confinedTo, problems).Describe()
+            : new StudyFile(path, confinedTo, problems).Describe();
+        return ReferenceCheck.Apply(study, problems);
     }
 
     /// <summary>The files among these that each describe a study: those named study.yaml, else the outermost BIDS descriptions.</summary>
@@ -169,6 +184,11 @@ public sealed class StudyFile
             _problems.TryEach(mvc.Keys, key => recording.Mvc[TaskName(recording, key)] = mvc.PositiveNumber(key) ?? 0);
         }
 
+        foreach (var reference in RecordingReference.All)
+        {
+            _problems.Try(() => reference.IdsIn(recording).Add(fields.Texts(reference.Key).Where(id => id != "")));
+        }
+
         recording.Warnings.Add(GarbledText.Warnings(recording));
         var files = _problems.TryEach(fields.List("files"), node => File(node, recording.Side));
         if (fields.List("files").Count == 0)
@@ -176,7 +196,10 @@ public sealed class StudyFile
             throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
         }
 
-        return new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents);
+        return new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents)
+        {
+            ReferencePlaces = RecordingReference.All.ToDictionary(reference => reference, reference => fields.PlaceOf(reference.Key)),
+        };
     }
 
     /// <summary>Null when the faults that were gathered leave nothing to read from it.</summary>

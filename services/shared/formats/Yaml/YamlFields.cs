@@ -41,6 +41,9 @@ public sealed class YamlFields
     public YamlNode? Node(string key) =>
         _mapping.Children.FirstOrDefault(entry => Spelling.Same(entry.Key.ToString(), key) && !YamlSource.IsEmpty(entry.Value)).Value;
 
+    /// <summary>Where a key's value stands, or without one, the mapping.</summary>
+    public string PlaceOf(string key) => _source.Place((Node(key) ?? _mapping).Start);
+
     public string? Text(string key) => Node(key) is { } node ? Scalar(key, node) : null;
 
     public string RequiredText(string key) =>
