@@ -24,6 +24,12 @@ public sealed record SimulatedRecording(string Id, string Side, string? Events, 
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 
     public IReadOnlyDictionary<string, double> Mvc { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The id of the recording that holds its pose.</summary>
+    public string? Calibration { get; init; }
+
+    /// <summary>Its own settings, as one line of YAML.</summary>
+    public string? Analysis { get; init; }
 }
 
 /// <summary>Simulates what one protocol records. It shares no code with the analyses, so that their conventions are truly tested.</summary>

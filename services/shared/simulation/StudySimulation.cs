@@ -129,13 +129,16 @@ internal static class StudySimulation
         }
 
         string? Inside(string? path) => path is null || prefix == "" ? path : $"{prefix}/{path}";
-        Line("  - id", prefix == "" || recording.Id.Contains(prefix, StringComparison.Ordinal) ? recording.Id : $"{prefix}-{recording.Id}");
+        string? Unique(string? id) => id is null || id.Contains(prefix, StringComparison.Ordinal) ? id : $"{prefix}-{id}";
+        Line("  - id", Unique(recording.Id));
         Line("    participant", person.Id);
         Line("    side", recording.Side);
         Line("    protocol", protocol);
         Line("    events", Inside(recording.Events));
         Line("    labels", Mapping(recording.Labels));
         Line("    mvc", Mapping(recording.Mvc));
+        Line("    calibration", Unique(recording.Calibration));
+        Line("    analysis", recording.Analysis);
         Line("    files", "");
         foreach (var file in recording.Files)
         {

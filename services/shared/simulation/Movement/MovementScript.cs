@@ -1,7 +1,8 @@
 namespace Biomech.Simulation.Movement;
 
 /// <summary>A visit as a chain of minimum-jerk moves between postures, with the events that the operator noted.</summary>
-public sealed class MovementScript
+/// <param name="opening">By default, standing with every angle at zero.</param>
+public sealed class MovementScript(Posture? opening = null)
 {
     // Durations are multiples of this, so that events fall on samples at every rate that is used.
     private const double TickS = 0.02;
@@ -17,7 +18,7 @@ public sealed class MovementScript
 
     public double NowS { get; private set; }
 
-    public Posture Now { get; private set; } = new();
+    public Posture Now { get; private set; } = opening ?? new();
 
     public List<(double OnsetS, double DurationS, string Type, string Block)> Events { get; } = [];
 

@@ -55,7 +55,8 @@ public sealed class Posture
     /// Each segment's rotation in the room and the place of its sensor, in the order of <see cref="SensorSuit.AllSegments"/>.
     /// </summary>
     /// <param name="right">1 for a right arm, -1 for a left one, whose turns about X and Y are reversed.</param>
-    public (Rotation Rotation, Point Place)[] Segments(int right, Rotation facing)
+    /// <param name="carryingAngleDeg">How far the straight forearm points outwards from the line of the upper arm.</param>
+    public (Rotation Rotation, Point Place)[] Segments(int right, Rotation facing, double carryingAngleDeg = 0)
     {
         Rotation X(Dof dof, int sign = 1) => Rotation.AboutX(sign * right * this[dof]);
         Rotation Y(Dof dof, int sign = 1) => Rotation.AboutY(sign * right * this[dof]);
@@ -64,7 +65,7 @@ public sealed class Posture
 
         var trunk = facing * Y(Dof.TrunkRotation, -1) * X(Dof.TrunkLateral) * Z(Dof.TrunkFlexion, -1);
         var upper = trunk * X(Dof.ArmSideways, -1) * Z(Dof.ArmForward) * X(Dof.ArmOutward, -1) * Y(Dof.ArmInternal);
-        var fore = upper * Z(Dof.Elbow) * Y(Dof.Pronation);
+        var fore = upper * Z(Dof.Elbow) * Rotation.AboutX(-right * carryingAngleDeg) * Y(Dof.Pronation);
         var hand = fore * X(Dof.WristFlexion) * Z(Dof.WristRadial);
         var finger = hand * X(Dof.Fingers);
         var thumb = hand * Z(Dof.Thumb, -1);

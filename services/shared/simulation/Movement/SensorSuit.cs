@@ -12,6 +12,7 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
     private const double GyroscopeNoiseDegS = 0.008;
     private const double AccelerometerBiasSdMPerS2 = 0.015;
     private const double AccelerometerNoiseMPerS2 = 0.002;
+    private const double MagnetometerNoiseUt = 0.05;
     private const double GainSd = 0.002;
     private const int CounterModulus = 1 << 16;
 
@@ -22,6 +23,20 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
 
     /// <summary>How fast the gyroscopes' bias wanders, in degrees a second per root second.</summary>
     public double BiasWalkDegS { get; init; } = 0.002;
+
+    /// <summary>
+    /// From <see cref="SensorMountings"/>. With them, another seed is another recording with the sensors left in place, in which the
+    /// person faces anew. Without, the seed also places each sensor any way round.
+    /// </summary>
+    public IReadOnlyDictionary<string, Rotation>? Mountings { get; init; }
+
+    /// <summary>Whether the sensors follow the skin, not the bone.</summary>
+    public bool HasSkinMovement { get; init; }
+
+    public double CarryingAngleDeg { get; init; }
+
+    /// <summary>Recorded at the accelerometers' rate.</summary>
+    public Magnetometers? Magnetometers { get; init; }
 
     public bool HasForce { get; init; }
 
@@ -39,7 +54,7 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
         var facing = Rotation.AboutY(360 * random.NextDouble());
         var count = (int)(script.NowS * GyroscopeHz);
         var postures = Enumerable.Range(-1, count + 2).Select(index => script.At(index / (double)GyroscopeHz)).ToArray();
-        var body = Array.ConvertAll(postures, posture => posture.Segments(right, facing));
+        var body = Array.ConvertAll(postures, posture => posture.Segments(right, facing, CarryingAngleDeg));
         var slow = Enumerable.Range(0, count).Where(index => index % (GyroscopeHz / AccelerometerHz) == 0).ToArray();
         List<(string Name, double[] Values, int)> gyroscopes =
             [("time", [.. Enumerable.Range(0, count).Select(index => index / (double)GyroscopeHz)], 3)];
@@ -49,8 +64,9 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
         foreach (var segment in Segments)
         {
             var part = AllSegments.ToList().IndexOf(segment);
-            var mounting = Rotation.Any(random);
-            var turns = Array.ConvertAll(body, pose => pose[part].Rotation * mounting);
+            var mounting = Mountings?[segment] ?? Rotation.Any(random);
+            Rotation OnBone(Posture posture) => HasSkinMovement ? SensorMountings.SkinTurn(segment, posture, right) * mounting : mounting;
+            var turns = body.Zip(postures, (pose, posture) => pose[part].Rotation * OnBone(posture)).ToArray();
             var rates = Enumerable.Range(1, count)
                 .Select(at => double.RadiansToDegrees(GyroscopeHz / 2.0) * turns[at - 1].TurnTo(turns[at + 1]));
             Point Acceleration(int at) =>
@@ -63,6 +79,14 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
             string[] columns = [$"{segment}_x", $"{segment}_y", $"{segment}_z"];
             fast.Add(new("gyr", segment, columns, "deg/s"));
             rest.Add(new("acc", segment, columns, "m/s2"));
+            if (Magnetometers is { } compass)
+            {
+                var hardIronUt = compass.HardIronUt()[part];
+                var fieldsUt = slow.Select(at => turns[at + 1].Inside(compass.FieldUt(body[at + 1][part].Place, facing)) + hardIronUt);
+                var magnetometerError = (0.0, 0.0, MagnetometerNoiseUt * Math.Sqrt(AccelerometerHz));
+                accelerometers.AddRange(Axes($"{segment}_mag", [.. fieldsUt], magnetometerError, random));
+                rest.Add(new("mag", segment, [$"{segment}_mag_x", $"{segment}_mag_y", $"{segment}_mag_z"], "uT"));
+            }
         }
 
         if (HasForce)
@@ -89,7 +113,7 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
         var path = Path.Combine(studyFolder, stem);
         TextTableFile.WriteColumns($"{path}_gyroscopes.csv", gyroscopes);
         TextTableFile.WriteColumns($"{path}_accelerometers.csv", accelerometers);
-        WriteTruth($"{path}_truth.csv", script);
+        TrueAngles.Write($"{path}_truth.csv", script, IsReaching);
         File.WriteAllLines($"{path}_events.tsv", script.Events.OrderBy(row => row.OnsetS)
             .Select(row => FormattableString.Invariant($"{row.OnsetS:0.##}\t{row.DurationS:0.##}\t{row.Type}\t{row.Block}").TrimEnd())
             .Prepend($"onset\tduration\ttrial_type{(script.Events.Any(row => row.Block != "") ? "\tlabel_block" : "")}"));
@@ -119,34 +143,5 @@ public sealed record SensorSuit(string Side, IReadOnlyList<string> Segments, int
         }
 
         return [Axis("x", point => point.X), Axis("y", point => point.Y), Axis("z", point => point.Z)];
-    }
-
-    /// <summary>Shoulder flexion and abduction are in the form of the plane in which each movement was scripted.</summary>
-    private void WriteTruth(string path, MovementScript script)
-    {
-        var timesS = Enumerable.Range(0, (int)(script.NowS * 10)).Select(step => step / 10.0).ToArray();
-        var postures = Array.ConvertAll(timesS, script.At);
-        (string, double[], int) Column(string name, Func<Posture, double> of) =>
-            (name, Array.ConvertAll(postures, posture => of(posture)), 2);
-        static double Elevation((Rotation Rotation, Point)[] body) =>
-            double.RadiansToDegrees(Math.Acos(Math.Min(1, body[0].Rotation.Y.Dot(body[2].Rotation.Y))));
-
-        (string Name, Dof Dof)[] plain =
-        [
-            ("trunk_flexion", Dof.TrunkFlexion), ("trunk_lateral_flexion", Dof.TrunkLateral), ("trunk_rotation", Dof.TrunkRotation),
-            ("elbow_flexion", Dof.Elbow), ("forearm_pronation", Dof.Pronation), ("wrist_flexion", Dof.WristFlexion),
-            ("wrist_radial_deviation", Dof.WristRadial), ("thumb_flexion", Dof.Thumb), ("index_flexion", Dof.Fingers),
-            ("middle_flexion", Dof.Fingers),
-        ];
-        TextTableFile.WriteColumns(path,
-        [
-            ("time_s", timesS, 1),
-            Column("shoulder_flexion", posture => IsReaching
-                ? 180 * double.AsinPi(double.SinPi(posture[Dof.ArmForward] / 180) * double.CosPi(posture[Dof.ArmOutward] / 180))
-                : posture[Dof.ArmForward]),
-            Column("shoulder_abduction", posture => posture[Dof.ArmSideways] + posture[Dof.ArmOutward]),
-            Column("shoulder_elevation", posture => Elevation(posture.Segments(1, Rotation.AboutY(0)))),
-            .. plain.Select(angle => Column(angle.Name, posture => posture[angle.Dof])),
-        ]);
     }
 }

@@ -17,6 +17,12 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
 
     private readonly Habits _own = new(random);
 
+    /// <summary>Where each trial begins and ends.</summary>
+    public Posture Rest { get; init; } = new();
+
+    /// <summary>A spastic elbow straightens no further than this.</summary>
+    public double LeastElbowDeg { get; init; } = double.NegativeInfinity;
+
     public double Hesitation => 0.35 * deficit;
 
     public static double DeficitOf(double impairment) => impairment / SimulatedParticipant.MeanImpairment;
@@ -42,10 +48,11 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
     public Lift Perform(MovementScript script, string task, IReadOnlyDictionary<string, Aim[]> aims)
     {
         var lift = default(Lift);
-        script.To(new Posture(), 0.4).Event(task, () =>
+        script.To(Rest, 0.4).Event(task, () =>
         {
             // The worse the arm, the sooner the elbow joins in.
             var goal = Reach(task, aims[task]);
+            goal[Elbow] = Math.Max(goal[Elbow], LeastElbowDeg);
             var startS = script.Wait(0.7).NowS;
             var isStraight = task.StartsWith("shoulder", StringComparison.Ordinal);
             var raisedS = script.To(goal, NextMoveS(), Hesitation, isStraight ? (Elbow, 0.5 - (0.25 * deficit)) : null).NowS;
@@ -60,7 +67,7 @@ public sealed class SimulatedArm(double deficit, Habits person, Random random)
             }
 
             var lowerS = script.NowS;
-            script.To(new Posture(), NextMoveS());
+            script.To(Rest, NextMoveS());
             lift = new Lift(task, startS, raisedS, lowerS, EndS: script.NowS);
             script.Wait(0.6);
         });
