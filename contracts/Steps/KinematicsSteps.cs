@@ -6,7 +6,7 @@ namespace Biomech.Contracts.Steps;
 public static class KinematicsSteps
 {
     /// <summary>Turns sensors, orientations, markers or ready-made angles into the series of joint angles.</summary>
-    public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 2, StepScope.Recording)
+    public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 3, StepScope.Recording)
     {
         AppliesTo = (recording, _) =>
             recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
@@ -47,7 +47,7 @@ public static class KinematicsSteps
     };
 
     /// <summary>Finds the fewest calibration movements that serve the whole group.</summary>
-    public static StepDefinition CalibrationSet { get; } = new(ServiceNames.Kinematics, "calibration-set", Version: 1, StepScope.Study)
+    public static StepDefinition CalibrationSet { get; } = new(ServiceNames.Kinematics, "calibration-set", Version: 2, StepScope.Study)
     {
         AppliesTo = (_, settings) => settings.Kinematics.Calibration.Method == SegmentCalibrationMethod.Getrouw,
         MinimumRecordings = 2,

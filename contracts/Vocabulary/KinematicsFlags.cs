@@ -132,4 +132,52 @@ public static class KinematicsFlags
             + "or fold back.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Flag PoseNotNeutral = new("pose_not_neutral", "Pose not neutral")
+    {
+        Meaning = "The elbow was clearly bent in a pose that was declared ideal. Its angle there was estimated "
+            + "from the mounting and the movement instead.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag SkinMovement = new("skin_movement", "Skin movement")
+    {
+        Meaning = "The joint moved so far that the skin under its sensors is likely to have shifted the angle "
+            + "by more than 7°.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag SensorsExchanged = new("sensors_exchanged", "Sensors exchanged")
+    {
+        Meaning = "The movement fits an arm far better with two sensors exchanged, so these angles are probably "
+            + "those of other joints.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag WrongSide = new("wrong_side", "Wrong side")
+    {
+        Meaning = "The recording looks like the other arm than the one declared, so abduction, rotation and "
+            + "pronation may have the wrong sign.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag ReversedAccelerometer = new("reversed_accelerometer", "Accelerometer reversed")
+    {
+        Meaning = "An accelerometer seems to read gravity downwards, which turns its segment upside down.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag MarkerMisplaced = new("marker_misplaced", "Marker misplaced")
+    {
+        Meaning = "The distance between two markers on one segment changed, so one of them was mislabelled, "
+            + "reflected or loose.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag ImplausibleLength = new("implausible_length", "Length implausible")
+    {
+        Meaning = "The markers make the arm far too short or too long, as with a wrong unit. Angles hold, but "
+            + "distances and speeds do not.",
+        Source = Sources.Biomech,
+    };
 }

@@ -172,4 +172,30 @@ public static class MovementColumns
         Meaning = "The key under kinematics.sensors that takes the correction.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Column Angle = new("angle", "Angle")
+    {
+        Meaning = "The joint angle that the row is about.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column SdDeg = new("sd_deg", "Uncertainty")
+    {
+        Meaning = "How far this angle is likely to be off in this trial, as one standard deviation, by the calibration's own estimate.",
+        Unit = MeasureUnits.Degrees,
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column SdWithoutOffsetDeg = new("sd_without_offset_deg", "Uncertainty without the offset")
+    {
+        Meaning = "The same without the part that stays constant through the trial. This is what a range of motion suffers from.",
+        Unit = MeasureUnits.Degrees,
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column Form = new("form", "Shoulder form")
+    {
+        Meaning = "The definition of shoulder flexion, abduction and rotation that this trial took: sagittal, frontal or another.",
+        Source = Sources.Biomech,
+    };
 }

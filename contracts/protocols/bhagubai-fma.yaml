@@ -26,6 +26,7 @@ analysis:
         '8': {pose: y, segments: [upper_arm], instruction: 'Shoulder abducted 90°, elbow at 90°.'}
         '9': {pose: z, segments: [sternum, shoulder], instruction: 'Stand straight, arm hanging.'}
         '10': {movement: y, segments: [sternum, shoulder], instruction: Bend forward at the hips with the arm locked to the trunk.}
+    shoulder_form: sagittal
     shoulder_forms: {flexor-synergy: frontal, shoulder-flexion: sagittal, shoulder-abduction: frontal, wrist: sagittal}
     tasks:
       flexor-synergy:

@@ -57,6 +57,7 @@ analysis:
         '24': {movement: y, segments: [sternum, shoulder], sets: [eight], instruction: Flex and extend the trunk.}
         '25': {movement: z, segments: [sternum, shoulder], sets: [eight], instruction: Twist to the left and the right.}
         '26': {movement: -x, segments: [sternum, shoulder], instruction: Bend to the left and the right.}
+    shoulder_form: sagittal
     shoulder_forms: {flexor-synergy: frontal, shoulder-abduction: frontal}
     detrend: zero-ends
     tasks:

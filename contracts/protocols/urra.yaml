@@ -25,6 +25,7 @@ analysis:
     markers: {forward_axis: -x, up_axis: y}
     angle_cutoff_hz: 6
     coupling: {enabled: false}
+    shoulder_form: sagittal
     shoulder_forms: {shoulder-abduction: frontal, shoulder-adduction: frontal}
     tasks:
       shoulder-abduction: {main_angle: shoulder_abduction, direction: rising, compensatory_angle: -trunk_lateral_flexion,

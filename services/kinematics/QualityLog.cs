@@ -1,48 +1,64 @@
-using System.Runtime.InteropServices;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.Kinematics;
 
-/// <summary>Collects the checks of the angles step, and the doubts that each angle inherits from its sensors or markers.</summary>
+/// <summary>
+/// What was checked and done on the way to the angles, and the flags that each sensor or marker hands on to them.
+/// </summary>
 internal sealed class QualityLog
 {
-    private readonly List<(string Source, string Flag, double StartS, double EndS)> _doubts = [];
+    private readonly List<SourceFlag> _flags = [];
 
-    public StepOutput Output { get; } = new();
+    public List<QualityCheck> Checks { get; } = [];
+
+    /// <summary>Sentences for a paper's methods.</summary>
+    public List<string> Methods { get; } = [];
 
     public JointAngleDetails Details { get; } = new();
 
-    public void Flag(string source, string flag, double startS = double.MinValue, double endS = double.MaxValue) =>
-        _doubts.Add((source, flag, startS, endS));
+    public void Check(string topic, Verdict verdict, string finding, string remedy = "") =>
+        Checks.Add(new QualityCheck { Topic = topic, Verdict = verdict, Finding = finding, Remedy = remedy });
 
-    /// <summary>Records a failed check on a sensor, with the flag that its angles then carry.</summary>
-    public void Fault(string source, string flag, string topic, Verdict verdict, string finding, string remedy)
+    public void Describe(string sentence) => Methods.Add(sentence);
+
+    /// <summary>Flags a sensor or marker, by default for the whole recording.</summary>
+    public void Flag(string source, string flag, double startS = double.MinValue, double endS = double.MaxValue) =>
+        _flags.Add(new SourceFlag(source, flag, startS, endS));
+
+    /// <summary>Records a failed check on a sensor or marker, with the flag that its angles then carry.</summary>
+    public void Fault(string source, Flag flag, string topic, Verdict verdict, string finding, string remedy)
     {
         Flag(source, flag);
-        Output.AddCheck(topic, verdict, finding, remedy);
+        Check(topic, verdict, finding, remedy);
     }
 
     public void FlagGapsOf(string source, Signal signal)
     {
-        _doubts.AddRange(signal.Gaps.Select(gap => (source, gap.Bridged ? "bridged_gap" : "missing_samples", gap.StartS, gap.EndS)));
-        _doubts.AddRange(signal.Flags.Select(flag => (source, flag, double.MinValue, double.MaxValue)));
-    }
-
-    /// <summary>Ends the doubts of one kind that a source had at a time.</summary>
-    /// <param name="doubtsEarlier">What came before each of them is now in doubt instead.</param>
-    public void EndFlag(string source, string flag, double timeS, bool doubtsEarlier)
-    {
-        foreach (ref var doubt in CollectionsMarshal.AsSpan(_doubts))
+        foreach (var gap in signal.Gaps)
         {
-            if (doubt.Source == source && doubt.Flag == flag && doubt.StartS <= timeS)
-            {
-                (doubt.StartS, doubt.EndS) = doubtsEarlier ? (double.MinValue, doubt.StartS) : (doubt.StartS, Math.Min(doubt.EndS, timeS));
-            }
+            Flag(source, gap.Bridged ? SignalFlags.BridgedGap : SignalFlags.MissingSamples, gap.StartS, gap.EndS);
+        }
+
+        foreach (var flag in signal.Flags)
+        {
+            Flag(source, flag);
         }
     }
 
-    public void Inherit(string angle, params IReadOnlyList<string> sources) => Details.Doubts.Add(_doubts
-        .Where(doubt => sources.Contains(doubt.Source))
-        .Select(doubt => new AngleDoubt { Angle = angle, Flag = doubt.Flag, StartS = doubt.StartS, EndS = doubt.EndS })
-        .Distinct());
+    public void FlagAngle(string angle, string flag, double startS = double.MinValue, double endS = double.MaxValue) =>
+        Details.Doubts.Add(new AngleDoubt { Angle = angle, Flag = flag, StartS = startS, EndS = endS });
+
+    /// <summary>Gives an angle or a point the flags that its sources have so far.</summary>
+    public void Inherit(string angle, params IReadOnlyList<string> sources)
+    {
+        var inherited = _flags.Where(flag => sources.Contains(flag.Source))
+            .DistinctBy(flag => flag with { Source = "" });
+        foreach (var flag in inherited)
+        {
+            FlagAngle(angle, flag.Name, flag.StartS, flag.EndS);
+        }
+    }
+
+    private readonly record struct SourceFlag(string Source, string Name, double StartS, double EndS);
 }

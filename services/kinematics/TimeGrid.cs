@@ -6,23 +6,49 @@ namespace Biomech.Kinematics;
 /// <summary>The regular times, on the recording's first clock, at which everything is computed.</summary>
 internal sealed record TimeGrid(double StartS, double RateHz, int Length)
 {
+    /// <summary>Enough for a small figure.</summary>
+    public const int ThumbnailPoints = 150;
+
+    /// <summary>A time that is a sample's own, but for rounding, must not slip to the next sample.</summary>
+    private const double ToleranceSamples = 1e-4;
+
+    /// <summary>
+    /// Sensors that are started and stopped together still differ by up to this much. One that ends sooner has failed.
+    /// </summary>
+    private const double MostRaggednessS = 2;
+
     public IndexRun All => new(0, Length);
 
     public static TimeGrid Of(Signal signal) => new(signal.StartS, signal.RateHz, signal.Samples.Length);
 
-    /// <summary>The times of the fastest signal, continued to span them all.</summary>
+    /// <summary>
+    /// The times of the fastest signal, continued to span them all, but for ragged ends that only some of them have.
+    /// </summary>
     public static TimeGrid Spanning(IReadOnlyList<Signal> signals)
     {
+        var starts = signals.Select(signal => signal.StartS).ToList();
+        var ends = signals.Select(signal => signal.TimeOf(signal.Samples.Length - 1)).ToList();
+        var firstS = starts.Where(startS => startS <= starts.Min() + MostRaggednessS).Max();
+        var lastS = ends.Where(endS => endS >= ends.Max() - MostRaggednessS).Min();
+        if (lastS <= firstS)
+        {
+            firstS = starts.Min();
+            lastS = ends.Max();
+        }
+
         var fastest = signals.OrderByDescending(signal => Math.Round(signal.RateHz)).First();
-        var startS = fastest.TimeOf(-(int)(((fastest.StartS - signals.Min(signal => signal.StartS)) * fastest.RateHz) + 1e-4));
-        var lastS = signals.Max(signal => signal.TimeOf(signal.Samples.Length - 1));
-        return new TimeGrid(startS, fastest.RateHz, 1 + (int)(((lastS - startS) * fastest.RateHz) + 1e-4));
+        var firstSample = (int)Math.Ceiling(((firstS - fastest.StartS) * fastest.RateHz) - ToleranceSamples);
+        var startS = fastest.TimeOf(firstSample);
+        return new TimeGrid(startS, fastest.RateHz, 1 + (int)(((lastS - startS) * fastest.RateHz) + ToleranceSamples));
     }
 
     public double TimeOf(int index) => StartS + (index / RateHz);
 
+    public int SamplesIn(double seconds) => Math.Max(1, (int)Math.Round(seconds * RateHz));
+
     /// <summary>The first sample at or after a time, kept within 0 to the length.</summary>
-    public int IndexAt(double timeS) => (int)Math.Clamp(Math.Ceiling(((timeS - StartS) * RateHz) - 1e-4), 0, Length);
+    public int IndexAt(double timeS) =>
+        (int)Math.Clamp(Math.Ceiling(((timeS - StartS) * RateHz) - ToleranceSamples), 0, Length);
 
     public IndexRun RunOf(double startS, double endS) => new(IndexAt(startS), IndexAt(endS));
 
@@ -35,7 +61,7 @@ internal sealed record TimeGrid(double StartS, double RateHz, int Length)
         for (var index = 0; index < Length; index++)
         {
             var position = (TimeOf(index) - signal.StartS) * signal.RateHz;
-            var isNear = position > -1 + 1e-4 && position < values.Length - 1e-4;
+            var isNear = position > -1 + ToleranceSamples && position < values.Length - ToleranceSamples;
             resampled[index] = isNear ? Resampling.At(values, Math.Clamp(position, 0, values.Length - 1)) : double.NaN;
         }
 
@@ -43,11 +69,12 @@ internal sealed record TimeGrid(double StartS, double RateHz, int Length)
     }
 
     /// <summary>A few points that stand for a run of three-axis values in a figure.</summary>
-    public IEnumerable<Thumbnail> ThumbnailsOf(string name, IndexRun run, double[][] axes) => axes.Select((values, axis) => new Thumbnail
+    public IEnumerable<Thumbnail> ThumbnailsOf(string name, IndexRun run, double[][] axes) =>
+        axes.Select((values, axis) => new Thumbnail
     {
         Name = $"{name} {"xyz"[axis]}",
         StartS = TimeOf(run.Start),
         EndS = TimeOf(run.End),
-        Values = { Thumbnails.Means(values, 150) },
+        Values = { Thumbnails.Means(values, ThumbnailPoints) },
     });
 }

@@ -13,7 +13,7 @@ public sealed class VocabularyTests
         ["synchronizer", "kinematics", "emg-processing", "source-separation", "synergy-analysis"];
 
     private static readonly string[] LaidOutInSteps =
-        ["synchronizer", "kinematics/Measures", "emg-processing", "source-separation", "synergy-analysis"];
+        ["synchronizer", "kinematics", "emg-processing", "source-separation", "synergy-analysis"];
 
     private static readonly Term[] Declared =
         [.. Terms.All<Measure>(), .. Terms.All<Flag>(), .. Terms.All<Mark>(), .. Terms.All<Angle>()];
@@ -76,7 +76,7 @@ public sealed class VocabularyTests
 
         // A table's column, or a parameter in a comment, may share a measure's name.
         Assert.Empty(
-            from file in CodeIn(LaidOutInSteps.Append("kinematics/Steps").Select(folder => $"services/{folder}"))
+            from file in CodeIn(LaidOutInSteps.Select(folder => $"services/{folder}"))
             from literal in Regex.Matches(Regex.Replace(file.Value, @"new Table\([^;]*;|//.*", ""), @"""(\w+)""")
             where names.Contains(literal.Groups[1].Value)
             select $"{file.Key}: {literal.Value}");

@@ -5,6 +5,7 @@ using Biomech.Hosting.Storage;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Sensors;
+using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
 using Google.Protobuf.WellKnownTypes;

@@ -1,9 +1,8 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
-using Biomech.Kinematics.Angles;
+using Biomech.Kinematics.Steps;
 using Biomech.Kinematics.Measures;
 using Biomech.Kinematics.Similarity;
-using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
 using CsCheck;

@@ -50,6 +50,29 @@ public class OrientationTests
     }
 
     [Fact]
+    public void KalmanSmoother_CheckpointCovariance_IsTheInverseOfTheLeastSquaresMatrix()
+    {
+        // Six steps of a random walk of variance 0.25 from an SD of 2, each observed with variance 0.5.
+        var filter = new KalmanSmoother(2);
+        var normal = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(6, 6, (row, column) => Math.Abs(row - column) == 1 ? -4 : 0);
+        for (var step = 0; step < 6; step++)
+        {
+            filter.Predict([], [0.25]);
+            filter.Observe(step, 0.5, (0, 1));
+            normal[step, step] = 2 + (step == 0 ? 1 / 4.25 : 4) + (step < 5 ? 4 : 0);
+            if (step % 2 == 1)
+            {
+                filter.AddCheckpoint(0);
+            }
+        }
+
+        var (found, expected) = (filter.CheckpointCovariance(), normal.Inverse());
+
+        Assert.All(Enumerable.Range(0, 9),
+            at => Assert.Equal(expected[1 + (2 * (at / 3)), 1 + (2 * (at % 3))], found[at / 3, at % 3], 1e-12));
+    }
+
+    [Fact]
     public void StillRunBias_RunsLinearlyAcrossAMovement()
     {
         var gyr = Enumerable.Range(0, 299).Select(at => new Vec3(at < 100 ? 0.1 : at < 199 ? 1 : 0.11, 0, 0)).ToArray();

@@ -1,7 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Hosting.Storage;
-using Biomech.Kinematics.Angles;
 using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;

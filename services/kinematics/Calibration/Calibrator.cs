@@ -1,89 +1,179 @@
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
+using Biomech.Kinematics.Angles;
+using Biomech.Kinematics.Evidence;
 using Biomech.Kinematics.Geometry;
 using Biomech.Kinematics.Orientation;
 using Biomech.Kinematics.Sensors;
-using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Calibration;
 
+/// <param name="Fit">Null where nothing was estimated.</param>
+internal sealed record CalibratedBody(BodyTracks Tracks, BodyFit? Fit);
+
 /// <summary>Runs the calibration that the settings ask for and the events allow.</summary>
-internal sealed class Calibrator(TimeGrid grid, KinematicsSettings settings, IReadOnlyList<Trial> trials, Side side, QualityLog log)
+/// <param name="recordings">The one whose angles are wanted, and then those that calibrate it.</param>
+internal sealed class Calibrator(IReadOnlyList<WornSensors> recordings, ArmNorms norms, QualityLog log)
 {
-    /// <param name="sensors">Those on body segments, from the trunk outwards.</param>
-    public Alignment Calibrate(IReadOnlyList<Sensor> sensors)
+    private WornSensors Own => recordings[0];
+
+    private Side Side => Own.Recording.Side;
+
+    private SegmentCalibrationSettings Settings => Own.Recording.Settings.Calibration;
+
+    public CalibratedBody Calibrate()
     {
-        var calibration = settings.Calibration;
-        if (side == Side.Unspecified)
+        if (Side == Side.Unspecified)
         {
-            return Refuse(sensors, "The recording does not say which arm it is of", "Give it a 'side'.");
+            return Refuse("The recording does not say which arm it is of", "Give it a 'side'.");
         }
 
-        if (calibration.Method == SegmentCalibrationMethod.Aligned)
+        if (Settings.Method == SegmentCalibrationMethod.Aligned)
         {
-            return sensors.FirstOrDefault(sensor => !sensor.KnowsNorth) is { } adrift
-                ? Refuse(sensors, $"{adrift.Name} shares no heading with the other sensors", "Record a magnetometer or an n-pose.")
-                : new Alignment(
-                    sensors.ToDictionary(sensor => sensor.Name, _ => Quat.Identity),
-                    [new HeadingAnchor(0, sensors.ToDictionary(sensor => sensor.Name,
-                        _ => sensors[0].Orientations.FirstOrDefault(one => one.IsFinite).Twist))]);
+            return AsAligned();
         }
 
-        var poses = trials.Where(trial => trial.Task == "n-pose").Select(grid.RunOf).ToList();
-        var hasItems = trials.Any(trial => calibration.Items.Keys.Any(item => trial.Task == ItemCalibration.EventOf(item)));
-        if (calibration.Method != SegmentCalibrationMethod.NPose && hasItems)
+        var hasReversedSensor = JointChecks.CheckAccelerometerSigns(Own, log);
+        if (Settings.Method != SegmentCalibrationMethod.NPose && recordings.Any(HasItems))
         {
-            return ByItems(sensors);
+            return ByItems();
         }
 
-        if (poses.Count == 0 && calibration.OpeningPose && OpeningRest(sensors) is { } rest)
+        var problem = new CalibrationProblem(NeutralPoses.Read(recordings, log), Side, norms);
+        if (Settings.Method != SegmentCalibrationMethod.NPose && problem.Posed is null)
         {
-            log.Output.Describe("The rest with which the recording opens was taken for the neutral pose.");
-            poses.Add(rest);
+            return Refuse("The recording has no calibration",
+                "Add an n-pose event, or its protocol's calibration events, to its events table, or name a recording that has them "
+                    + "under 'calibration'.");
         }
 
-        return poses.Count > 0
-            ? new NeutralPose(grid, calibration, side, log).Calibrate(sensors, poses)
-            : Refuse(sensors, "The recording has no calibration",
-                "Add an n-pose event, or its protocol's calibration events, to its events table.");
+        Describe(problem);
+        var search = IdealPose.Search(problem, log, out var isElbowBent);
+        if (!hasReversedSensor)
+        {
+            MixUps.Check(search, log);
+        }
+
+        var body = Finish(search);
+        return problem.Posed?.Expected is { IsIdeal: true } ideal
+            ? body with { Tracks = IdealPose.CountedFrom(ideal, body.Tracks, body.Fit!, isElbowBent) }
+            : body;
     }
 
-    private Alignment ByItems(IReadOnlyList<Sensor> sensors)
+    private bool HasItems(WornSensors worn) =>
+        worn.Recording.Trials.Any(trial =>
+            Settings.Items.Keys.Any(item => trial.Task == ItemCalibration.EventOf(item)));
+
+    private CalibratedBody Finish(MountingSearch search)
     {
-        var items = new ItemCalibration(grid, settings.Calibration, trials, side, log);
-        var mountings = new Dictionary<string, Quat>();
-        foreach (var sensor in sensors)
+        var fit = new BodyFit(search);
+        var tracks = fit.ToTracks();
+        JointChecks.CheckConstraints(tracks, Own.Grid, log);
+        if (Own.Recording.Settings is { JointConstraints: true, Orientation: OrientationMethod.Auto })
         {
-            if (items.Mounting(sensor) is { } mounting)
+            log.Describe(
+                "Heading drift between segments was removed by the joints' constraints (after Laidig et al. 2017) and the "
+                + "acceleration of their centres.");
+        }
+
+        return new CalibratedBody(tracks, fit);
+    }
+
+    private void Describe(CalibrationProblem problem)
+    {
+        log.Details.Segments.Add(problem.SegmentNames.Select(segment => new SegmentCalibration { Segment = segment }));
+        var evidence =
+            "how the sensors are usually strapped on, the joints' axes and limits in the movement, and any magnetometers";
+        if (problem.Posed is { } posed)
+        {
+            evidence = $"a neutral pose (taken as {SettingNames.Of(posed.Expected.Posture)}), {evidence}";
+        }
+        else
+        {
+            log.Check(Poses.Topic, Verdict.Good,
+                "There is no calibration pose, so the mounting and the movement calibrated the sensors.");
+        }
+
+        log.Describe(
+            $"Each sensor's mounting and heading were the most probable ones given {evidence} (after McInnes et al. 2025).");
+    }
+
+    private CalibratedBody AsAligned()
+    {
+        if (Own.Sensors.FirstOrDefault(sensor => !sensor.KnowsNorth) is { } adrift)
+        {
+            return Refuse(
+                $"{adrift.Name} shares no heading with the other sensors", "Record a magnetometer or an n-pose.");
+        }
+
+        var mirror = new Mirror(Side);
+        var tracks = BodyTracks.FacingAsAtStart(
+            Own.Sensors.ToDictionary(sensor => sensor.Name, sensor =>
+                Array.ConvertAll(sensor.OrientationsToNorth(), mirror.Of)));
+        JointChecks.CheckConstraints(tracks, Own.Grid, log);
+        return new CalibratedBody(tracks, Fit: null);
+    }
+
+    private CalibratedBody ByItems()
+    {
+        var items = new ItemCalibration(recordings, log);
+        var mountings = new Dictionary<string, Quat>();
+        foreach (var segment in Own.Sensors.Select(sensor => sensor.Name))
+        {
+            if (items.MountingOf(segment) is { } mounting)
             {
-                mountings[sensor.Name] = mounting;
+                mountings[segment] = mounting;
             }
         }
 
-        log.Output.Describe(settings.Calibration.Method == SegmentCalibrationMethod.Bhagubai
+        log.Describe(Settings.Method == SegmentCalibrationMethod.Bhagubai
             ? "Each sensor was aligned with its segment by two poses or movements (Bhagubai 2019)."
             : "Each sensor was aligned with its segment by the two poses or movements whose axes were nearest a right angle (Getrouw).");
-        var anchors = new CommonHeading(grid, sensors, mountings, trials, log)
-            .Find(settings.Calibration, atEachTrial: settings.Orientation == OrientationMethod.Strapdown);
-        return new Alignment(mountings, anchors);
+        var anchored = recordings.Select((worn, index) => new CommonHeading(worn, Settings, mountings, log)
+            .Anchored(isMeasured: index == 0, isAlone: recordings.Count == 1)).ToList();
+        if (Own.Recording.Settings.Orientation == OrientationMethod.Strapdown && anchored[0].Anchors.Count > 0)
+        {
+            anchored[0] = TurnedAtEachAnchor(anchored[0]);
+        }
+
+        return Finish(new MountingSearch(new CalibrationProblem(anchored, Side, norms) { KnownMountings = mountings }));
     }
 
-    /// <summary>The first whole second or more, within the first ten, in which every sensor is still; at most three.</summary>
-    private static IndexRun? OpeningRest(IReadOnlyList<Sensor> sensors)
+    /// <summary>
+    /// Getrouw starts afresh with each trial, so that no drift outlasts one. A sensor that missed an anchor keeps its
+    /// last.
+    /// </summary>
+    private static WornSensors TurnedAtEachAnchor(WornSensors worn)
     {
-        var blocks = sensors[0].Samples.Blocks(0.25);
-        return new IndexRun(0, Math.Min(blocks.Length, 40))
-            .Where(block => sensors.All(sensor => Rests.IsStill(sensor.Samples, blocks[block], sensor.BiasRadS)))
-            .Where(run => run.Length >= 4)
-            .Select(run => (IndexRun?)new IndexRun(blocks[run.Start].Start, blocks[Math.Min(run.End, run.Start + 12) - 1].End))
-            .FirstOrDefault();
+        Sensor Turned(Sensor sensor)
+        {
+            var anchors = worn.Anchors.Where(anchor => anchor.ForwardRad.ContainsKey(sensor.Name)).ToList();
+            var turned = sensor.Orientations.ToArray();
+            foreach (var (position, anchor) in anchors.Index())
+            {
+                var facing = Quat.AboutZ(-anchor.ForwardRad[sensor.Name]);
+                var end = anchors.ElementAtOrDefault(position + 1)?.Index ?? turned.Length;
+                for (var index = position == 0 ? 0 : anchor.Index; index < end; index++)
+                {
+                    turned[index] = facing * turned[index];
+                }
+            }
+
+            return sensor with { Orientations = turned, Drifts = [HeadingDrift.NoneFrom(0)] };
+        }
+
+        var facingForward = worn.Anchors.Select(anchor =>
+            anchor with { ForwardRad = anchor.ForwardRad.Keys.ToDictionary(name => name, _ => 0.0) });
+        return worn with { Sensors = [.. worn.Sensors.Select(Turned)], Anchors = [.. facingForward] };
     }
 
-    private Alignment Refuse(IReadOnlyList<Sensor> sensors, string reason, string remedy)
+    private CalibratedBody Refuse(string reason, string remedy)
     {
-        sensors.ToList().ForEach(sensor => log.Flag(sensor.Name, KinematicsFlags.NotCalibrated));
-        log.Output.AddCheck(Poses.Topic, Verdict.Bad,
-            $"{reason}, so {string.Join(", ", sensors.Select(sensor => sensor.Name))} give orientations but no angles.", remedy);
-        return Alignment.None;
+        var names = Own.Sensors.Select(sensor => sensor.Name).ToList();
+        names.ForEach(name => log.Flag(name, KinematicsFlags.NotCalibrated));
+        log.Check(Poses.Topic, Verdict.Bad,
+            $"{reason}, so {string.Join(", ", names)} give orientations but no angles.", remedy);
+        return new CalibratedBody(BodyTracks.None, Fit: null);
     }
 }

@@ -1,182 +1,181 @@
-using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Geometry;
-using Biomech.Kinematics.Sensors;
-using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Calibration;
 
-/// <summary>Finds how each sensor sits on its segment from numbered poses and movements (Bhagubai 2019; Getrouw).</summary>
-internal sealed class ItemCalibration(
-    TimeGrid grid, SegmentCalibrationSettings settings, IReadOnlyList<Trial> trials, Side side, QualityLog log)
+/// <summary>
+/// Finds how each sensor sits on its segment from numbered poses and movements (Bhagubai 2019; Getrouw).
+/// </summary>
+/// <param name="recordings">The one whose angles are wanted, and then those that calibrate it. The items may lie in any.</param>
+internal sealed class ItemCalibration(IReadOnlyList<WornSensors> recordings, QualityLog log)
 {
-    private const double SlowestPeakDegS = 10;
-    private const double SlippedDeg = 12;
+    // How far two axes may be from a right angle, and how cleanly each must have been shown. Round values of ours.
+    private const double DoubtfulOffSquareDeg = 20;
+    private const double RefusedOffSquareDeg = 60;
+    private const double LeastVaf = 0.7;
 
-    private bool IsBhagubai => settings.Method == SegmentCalibrationMethod.Bhagubai;
+    private readonly SegmentCalibrationSettings _settings = recordings[0].Recording.Settings.Calibration;
+
+    private bool IsBhagubai => _settings.Method == SegmentCalibrationMethod.Bhagubai;
 
     public static string EventOf(string item) => $"calibration-{item}";
 
     /// <summary>Segment to sensor coordinates. Null, with a bad check, when the recorded items do not fix it.</summary>
-    public Quat? Mounting(Sensor sensor)
+    public Quat? MountingOf(string segment)
     {
-        var wanted = PairChoice.InOrder(settings.Items.Keys).Where(item => settings.Items[item] is { Excluded: false } one
-            && one.Segments.Contains(sensor.Name) && (!settings.HasSet || one.Sets.Contains(settings.Set))).ToList();
-        var readings = wanted.Select(item => Read(sensor, item, TrialsOf(item).FirstOrDefault())).OfType<Reading>().ToList();
-        var usable = readings.FindAll(reading => reading.Refusal is null && !Poses.IsRefused(reading.SwayDeg));
+        var wanted = PairChoice.InOrder(_settings.Items.Keys)
+            .Where(item => Serves(_settings.Items[item], segment)).ToList();
+        var readings = wanted.SelectMany(item => ReadingsOf(item, segment).Take(1)).ToList();
+        var usable = readings.FindAll(reading => reading.Refusal is null);
         if (!IsBhagubai)
         {
-            usable.ForEach(reading => FollowPose(reading.Axis, usable));
+            usable.ForEach(reading => FollowPose(reading, usable));
         }
 
-        var summary = new SegmentCalibration { Segment = sensor.Name, Axes = { usable.Select(reading => reading.Axis) } };
+        var summary = new SegmentCalibration { Segment = segment, Axes = { usable.Select(reading => reading.Axis) } };
         summary.Pairs.Add(PairChoice.Rank(PairChoice.Preselect(summary.Axes), DegreesBetween));
         log.Details.Segments.Add(summary);
         if ((Preferred(summary) ?? summary.Pairs.FirstOrDefault()) is not { } pair)
         {
-            ReportLack(sensor.Name, wanted, readings);
+            ReportLack(segment, wanted, readings);
             return null;
         }
 
-        var chosen = usable.Where(reading => reading.Axis.Item == pair.FirstItem || reading.Axis.Item == pair.SecondItem)
-            .OrderByDescending(reading => IsBhagubai && reading.Axis.IsMovement).ThenByDescending(reading => reading.Axis.Vaf)
-            .ThenByDescending(reading => reading.Axis.Axis).ToList();
-        if (!CheckPair(sensor.Name, pair, chosen))
+        // The first is kept exactly. Bhagubai trusts a movement's axis over a pose's.
+        var chosen = usable.Where(reading =>
+            reading.Axis.Item == pair.FirstItem || reading.Axis.Item == pair.SecondItem)
+            .OrderByDescending(reading => IsBhagubai && reading.Axis.IsMovement)
+            .ThenByDescending(reading => reading.Axis.Vaf)
+            .ThenByDescending(reading => reading.Axis.Axis)
+            .ToList();
+        if (!CheckPair(segment, pair, chosen))
         {
             return null;
         }
 
         summary.Chosen = pair;
         var mounting =
-            AxisFit.Frame((chosen[0].Axis.Axis, DirectionOf(chosen[0].Axis)), (chosen[1].Axis.Axis, DirectionOf(chosen[1].Axis)));
-        CheckRepeats(sensor, chosen);
-        Illustrate(sensor, mounting, chosen.Concat(usable).FirstOrDefault(reading => reading.Axis.IsMovement), summary);
+            AxisFit.Frame((chosen[0].Axis.Axis, chosen[0].Direction), (chosen[1].Axis.Axis, chosen[1].Direction));
+        CheckRepeats(segment, chosen);
+        if (chosen.Concat(usable).FirstOrDefault(reading => reading.Axis.IsMovement) is { } movement)
+        {
+            Illustrate(movement, mounting, summary);
+        }
+
         return mounting;
     }
 
-    private static Vec3 DirectionOf(MeasuredAxis axis) => new(axis.Direction[0], axis.Direction[1], axis.Direction[2]);
-
-    private static double DegreesBetween(MeasuredAxis one, MeasuredAxis other) => DirectionOf(one).DegreesTo(DirectionOf(other));
+    private static double DegreesBetween(MeasuredAxis first, MeasuredAxis second) =>
+        ItemReading.DirectionOf(first).DegreesTo(ItemReading.DirectionOf(second));
 
     /// <summary>Gravity's sign is sure, whereas a movement may have begun with its other phase.</summary>
-    private static void FollowPose(MeasuredAxis axis, List<Reading> readings)
+    private static void FollowPose(ItemReading reading, List<ItemReading> readings)
     {
-        if (axis.IsMovement && readings.Find(other => !other.Axis.IsMovement && other.Axis.Axis == axis.Axis) is { } pose
-            && DegreesBetween(axis, pose.Axis) > 90)
+        var pose = readings.Find(other => !other.Axis.IsMovement && other.Axis.Axis == reading.Axis.Axis);
+        if (reading.Axis.IsMovement && pose?.Direction.Dot(reading.Direction) < 0)
         {
-            (axis.Direction[0], axis.Direction[1], axis.Direction[2]) = -DirectionOf(axis);
+            reading.Reverse();
         }
     }
 
-    private IEnumerable<Trial> TrialsOf(string item) => trials.Where(trial => trial.Task == EventOf(item));
-
-    private Reading? Read(Sensor sensor, string item, Trial? trial)
+    private static void Illustrate(ItemReading movement, Quat mounting, SegmentCalibration summary)
     {
-        if (trial is null)
-        {
-            return null;
-        }
-
-        var definition = settings.Items[item];
-        var expected = definition.HasPose != definition.HasMovement
-            ? Vec3.ParseAxis(definition.HasPose ? definition.Pose : definition.Movement, $"calibration.items.{item}")
-            : throw new BadInputException($"kinematics.calibration.items.{item} needs either 'pose' or 'movement'.");
-        var axis = new MeasuredAxis
-        {
-            Item = item,
-            Axis = expected.X != 0 ? 0 : expected.Y != 0 ? 1 : 2,
-            IsMovement = definition.HasMovement,
-        };
-        var run = grid.RunOf(trial);
-        var known = Poses.Known(sensor, run);
-        var vectors = Array.ConvertAll(known, index => axis.IsMovement ? sensor.RateAt(index) : sensor.Samples.Acc[index]);
-        if (known.Length == 0 || (axis.IsMovement && vectors.Max(rate => rate.Length) < double.DegreesToRadians(SlowestPeakDegS)))
-        {
-            return new Reading(axis, run, 0, known.Length == 0 ? "has no samples" : $"turns at less than {SlowestPeakDegS} deg/s");
-        }
-
-        // A mirror reverses y for a direction, but x and z for an angular velocity.
-        var isReversed = side == Side.Right && !Segments.IsTrunk(sensor.Name) && (axis.IsMovement ? axis.Axis != 1 : axis.Axis == 1);
-        var fit = axis.IsMovement ? AxisFit.OfMovement(vectors, IsBhagubai) : AxisFit.OfPose(vectors, IsBhagubai);
-        var direction = (isReversed ? -1 : 1) * expected[axis.Axis] * fit.Direction;
-        axis.Direction.Add([direction.X, direction.Y, direction.Z]);
-        axis.Vaf = fit.Vaf;
-        return new Reading(axis, run, axis.IsMovement ? 0 : Poses.SwayDeg(sensor, known), null);
+        var ratesDegS = movement.Run.Indices.Select(index => movement.Sensor.RateAt(index) / Radians.Degree).ToArray();
+        var alignedDegS = Array.ConvertAll(ratesDegS, rate => mounting.Inverse * rate);
+        summary.InSensorFrame.Add(movement.Grid.ThumbnailsOf("sensor", movement.Run, Vec3.Unzip(ratesDegS)));
+        summary.InSegmentFrame.Add(movement.Grid.ThumbnailsOf("segment", movement.Run, Vec3.Unzip(alignedDegS)));
     }
+
+    private bool Serves(CalibrationItem item, string segment) =>
+        !item.Excluded && item.Segments.Contains(segment) && (!_settings.HasSet || item.Sets.Contains(_settings.Set));
+
+    /// <summary>Each time that an item was done, the recording's own first.</summary>
+    private IEnumerable<ItemReading> ReadingsOf(string item, string segment) =>
+        from worn in recordings
+        let sensor = worn.SensorOn(segment)
+        where sensor is not null
+        from trial in worn.Recording.Trials
+        where trial.Task == EventOf(item)
+        select ItemReading.Of(item, sensor, worn.Recording, trial, _settings);
 
     private AxisPair? Preferred(SegmentCalibration summary)
     {
-        var items = settings.Pairs.GetValueOrDefault(summary.Segment, "").Split('+', StringSplitOptions.TrimEntries);
-        return summary.Axes.Where(axis => items.Contains(axis.Item)).ToList() is [var one, var other] && one.Axis != other.Axis
-            ? PairChoice.PairOf(one, other, DegreesBetween(one, other))
+        var items = _settings.Pairs.GetValueOrDefault(summary.Segment, "").Split('+', StringSplitOptions.TrimEntries);
+        var axes = summary.Axes.Where(axis => items.Contains(axis.Item)).ToList();
+        return axes is [var first, var second] && first.Axis != second.Axis
+            ? PairChoice.PairOf(first, second, DegreesBetween(first, second))
             : null;
     }
 
-    private void ReportLack(string sensor, List<string> wanted, List<Reading> readings)
+    private void ReportLack(string segment, List<string> wanted, List<ItemReading> readings)
     {
-        var reasons = wanted.Select(item => readings.Find(reading => reading.Axis.Item == item) switch
+        string? ReasonFor(string item) => readings.Find(reading => reading.Axis.Item == item) switch
         {
             null => $"{EventOf(item)} is not among the events",
-            { Refusal: { } refusal } => $"it {refusal} in {EventOf(item)}",
-            { SwayDeg: var sway } when Poses.IsRefused(sway) => $"it was not still during {EventOf(item)} (it swayed by {sway:0}°)",
+            { Refusal: { } refusal } => $"it {refusal}",
             _ => null,
-        }).OfType<string>().DefaultIfEmpty("the protocol has no two items for it");
-        log.Fault(sensor, KinematicsFlags.NotCalibrated, Poses.Topic, Verdict.Bad,
-            $"{sensor} could not be calibrated, so its angles are empty: {string.Join("; ", reasons)}.",
+        };
+
+        var reasons = wanted.Select(ReasonFor).OfType<string>().DefaultIfEmpty("the protocol has no two items for it");
+        log.Fault(segment, KinematicsFlags.NotCalibrated, Poses.Topic, Verdict.Bad,
+            $"{segment} could not be calibrated, so its angles are empty: {string.Join("; ", reasons)}.",
             "Correct those events so that each covers just its pose or movement, or record them again.");
     }
 
-    private bool CheckPair(string sensor, AxisPair pair, List<Reading> chosen)
+    /// <returns>Whether the pair can be used at all.</returns>
+    private bool CheckPair(string segment, AxisPair pair, List<ItemReading> chosen)
     {
-        chosen.ForEach(reading => Poses.CheckStill(sensor, EventOf(reading.Axis.Item), reading.SwayDeg, log));
-        var (offDeg, vaf) = (PairChoice.OffSquareDeg(pair), chosen.Min(reading => reading.Axis.Vaf));
-        var verdict = offDeg > 60 ? Verdict.Bad : offDeg > 20 || vaf < 0.7 ? Verdict.Doubtful : Verdict.Good;
-        log.Output.AddCheck(Poses.Topic, verdict,
-            $"The axes of {sensor} from items {pair.FirstItem} and {pair.SecondItem} are {pair.AngleDeg:0.0}° apart (70 to 110 is good), "
-            + $"with a VAF of {vaf:0.00} or more (0.7 is good).",
-            "Check that those events are the right ones, or record them again.");
-        if (verdict != Verdict.Good)
+        chosen.ForEach(reading => Poses.CheckStill(segment, EventOf(reading.Axis.Item), reading.SwayDeg, log));
+        var offSquareDeg = PairChoice.OffSquareDeg(pair);
+        var vaf = chosen.Min(reading => reading.Axis.Vaf);
+        var verdict = Verdict.Good;
+        if (offSquareDeg > RefusedOffSquareDeg)
         {
-            log.Flag(sensor, verdict == Verdict.Bad ? KinematicsFlags.NotCalibrated : KinematicsFlags.PoorCalibration);
+            verdict = Verdict.Bad;
+            log.Flag(segment, KinematicsFlags.NotCalibrated);
+        }
+        else if (offSquareDeg > DoubtfulOffSquareDeg || vaf < LeastVaf)
+        {
+            verdict = Verdict.Doubtful;
+            log.Flag(segment, KinematicsFlags.PoorCalibration);
         }
 
+        log.Check(Poses.Topic, verdict,
+            $"The axes of {segment} from items {pair.FirstItem} and {pair.SecondItem} are {pair.AngleDeg:0.0}° apart (70 to 110 is good), "
+                + $"with a VAF of {vaf:0.00} or more ({LeastVaf} is good).",
+            "Check that those events are the right ones, or record them again.");
         return verdict != Verdict.Bad;
     }
 
     /// <summary>An item that was repeated after the trials shows whether the sensor stayed where it was.</summary>
-    private void CheckRepeats(Sensor sensor, List<Reading> chosen)
+    private void CheckRepeats(string segment, List<ItemReading> chosen)
     {
-        var changes = chosen
-            .SelectMany(first => TrialsOf(first.Axis.Item).Skip(1).Select(trial => Read(sensor, first.Axis.Item, trial))
-                .OfType<Reading>().Where(again => again.Refusal is null && !Poses.IsRefused(again.SwayDeg))
-                .Select(again => (again.Axis, Deg: DegreesBetween(first.Axis, again.Axis))))
-            .Select(change => change.Axis.IsMovement ? change with { Deg = Math.Min(change.Deg, 180 - change.Deg) } : change).ToList();
+        static double ChangeDeg(ItemReading first, ItemReading again)
+        {
+            // A movement may have begun with its other phase.
+            var degrees = first.Direction.DegreesTo(again.Direction);
+            return first.Axis.IsMovement ? Math.Min(degrees, 180 - degrees) : degrees;
+        }
+
+        var changes = (
+            from first in chosen
+            from again in ReadingsOf(first.Axis.Item, segment).Skip(1)
+            where again.Refusal is null
+            select (first.Axis.Item, Deg: ChangeDeg(first, again))).ToList();
         if (changes.Count == 0)
         {
             return;
         }
 
-        var (axis, changeDeg) = changes.MaxBy(change => change.Deg);
-        log.Output.AddCheck(Poses.Topic, changeDeg > SlippedDeg ? Verdict.Doubtful : Verdict.Good,
-            $"When {EventOf(axis.Item)} was repeated, the axis of {sensor.Name} had moved by {changeDeg:0.0}° (limit {SlippedDeg}°).",
+        var (item, changeDeg) = changes.MaxBy(change => change.Deg);
+        var hasSlipped = changeDeg > Poses.SlippedDeg;
+        log.Check(Poses.Topic, hasSlipped ? Verdict.Doubtful : Verdict.Good,
+            $"When {EventOf(item)} was repeated, the axis of {segment} had moved by {changeDeg:0.0}° (limit {Poses.SlippedDeg}°).",
             "The sensor may have slipped. Fasten it better, and treat the later trials with care.");
-        if (changeDeg > SlippedDeg)
+        if (hasSlipped)
         {
-            log.Flag(sensor.Name, KinematicsFlags.SensorSlipped);
+            log.Flag(segment, KinematicsFlags.SensorSlipped);
         }
     }
-
-    private void Illustrate(Sensor sensor, Quat mounting, Reading? movement, SegmentCalibration summary)
-    {
-        if (movement is { Run: var run })
-        {
-            var rates = run.Indices.Select(index => 180 / Math.PI * sensor.RateAt(index)).ToArray();
-            summary.InSensorFrame.Add(grid.ThumbnailsOf("sensor", run, Vec3.Unzip(rates)));
-            summary.InSegmentFrame.Add(
-                grid.ThumbnailsOf("segment", run, Vec3.Unzip(Array.ConvertAll(rates, rate => mounting.Inverse * rate))));
-        }
-    }
-
-    private sealed record Reading(MeasuredAxis Axis, IndexRun Run, double SwayDeg, string? Refusal);
 }

@@ -12,30 +12,37 @@ internal static class Poses
 {
     public const string Topic = "Calibration";
 
+    /// <summary>People repeat a pose or a calibration movement to within about half of this.</summary>
+    public const double SlippedDeg = 12;
+
     // The root mean square of a sensor's turn away from its mean. Quiet standing gives about one degree.
     private const double DoubtfulSwayDeg = 4;
     private const double RefusedSwayDeg = 12;
 
     /// <summary>The samples of a run that the sensor has, or none when it lost more than half.</summary>
-    public static int[] Known(Sensor sensor, IndexRun run) =>
-        run.Indices.Where(sensor.Samples.IsKnownAt).ToArray() is var known && known.Length >= Math.Max(2, run.Length / 2) ? known : [];
-
-    public static Quat MeanOrientation(Sensor sensor, int[] known)
+    public static int[] Known(Sensor sensor, IndexRun run)
     {
-        var first = sensor.Orientations[known[0]];
-        return first * Quat.Exp(Vec3.Mean([.. known.Select(index => (first.Inverse * sensor.Orientations[index]).RotationVector)]));
+        var known = run.Indices.Where(sensor.Samples.IsKnownAt).ToArray();
+        return known.Length >= Math.Max(2, run.Length / 2) ? known : [];
+    }
+
+    /// <summary>Null when the sensor lost more than half of the run.</summary>
+    public static Quat? MeanOrientation(Sensor sensor, IndexRun run)
+    {
+        var known = Known(sensor, run);
+        return known.Length > 0 ? MeanOrientation(sensor, known) : null;
     }
 
     public static double SwayDeg(Sensor sensor, int[] known)
     {
-        var mean = MeanOrientation(sensor, known);
-        return double.RadiansToDegrees(
-            Rests.Spread([.. known.Select(index => (mean.Inverse * sensor.Orientations[index]).RotationVector)]));
+        var turns = TurnsFrom(MeanOrientation(sensor, known), sensor, known);
+        return double.RadiansToDegrees(Rests.Spread(turns));
     }
 
     public static bool IsRefused(double swayDeg) => swayDeg > RefusedSwayDeg;
 
-    /// <summary>Warns of a pose that was not still. False when it cannot be used at all.</summary>
+    /// <summary>Warns of a pose that was not still.</summary>
+    /// <returns>Whether it was.</returns>
     public static bool CheckStill(string sensor, string pose, double swayDeg, QualityLog log)
     {
         if (swayDeg > DoubtfulSwayDeg)
@@ -45,6 +52,15 @@ internal static class Poses
                 "Narrow the event to the time in which the pose was held, or record it again.");
         }
 
-        return !IsRefused(swayDeg);
+        return swayDeg <= DoubtfulSwayDeg;
     }
+
+    private static Quat MeanOrientation(Sensor sensor, int[] known)
+    {
+        var first = sensor.Orientations[known[0]];
+        return first * Quat.Exp(Vec3.Mean(TurnsFrom(first, sensor, known)));
+    }
+
+    private static Vec3[] TurnsFrom(Quat origin, Sensor sensor, int[] known) =>
+        Array.ConvertAll(known, index => (origin.Inverse * sensor.Orientations[index]).RotationVector);
 }

@@ -2,12 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace Biomech.Kinematics.Geometry;
 
-/// <summary>A rotation as a unit Hamilton quaternion. As an orientation, it takes a body's coordinates to its parent frame's.</summary>
+/// <summary>
+/// A rotation as a unit Hamilton quaternion. As an orientation, it takes a body's coordinates to its parent frame's.
+/// </summary>
 internal readonly record struct Quat(double W, double X, double Y, double Z)
 {
     private const double Negligible = 1e-12;
 
-    /// <summary>Up to this squared half angle, which covers one sample's turn, Taylor's series is exact to 1e-13 and much faster.</summary>
+    /// <summary>
+    /// Up to this squared half angle, which covers one sample's turn, Taylor's series is exact to 1e-13 and much
+    /// faster.
+    /// </summary>
     private const double LargestSquareForSeries = 0.01;
 
     public static Quat Identity => new(1, 0, 0, 0);
@@ -92,6 +97,12 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
         return new Quat(cos, vector.X, vector.Y, vector.Z);
     }
 
+    public static Quat[] AllMissing(int length) => [.. Enumerable.Repeat(Missing, length)];
+
+    public static Quat AboutX(double radians) => Exp(radians * Vec3.UnitX);
+
+    public static Quat AboutY(double radians) => Exp(radians * Vec3.UnitY);
+
     public static Quat AboutZ(double radians) => Exp(radians * Vec3.UnitZ);
 
     /// <summary>The smallest rotation that makes a vector point up.</summary>
@@ -133,6 +144,9 @@ internal readonly record struct Quat(double W, double X, double Y, double Z)
         var b = to.Scaled(from.Dot(to) < 0 ? -share : share);
         return new Quat(a.W + b.W, a.X + b.X, a.Y + b.Y, a.Z + b.Z).Unit;
     }
+
+    /// <summary>The size of the turn from this rotation to another, from 0 to 180.</summary>
+    public double DegreesTo(Quat other) => double.RadiansToDegrees((Inverse * other).RotationVector.Length);
 
     public double Dot(Quat other) => (W * other.W) + (X * other.X) + (Y * other.Y) + (Z * other.Z);
 

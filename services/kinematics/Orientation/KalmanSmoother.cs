@@ -10,8 +10,8 @@ namespace Biomech.Kinematics.Orientation;
 internal readonly record struct TransitionEntry(int To, int From, double Factor);
 
 /// <summary>
-/// A Kalman filter for sparse models with scalar observations, and the backward pass that lets each step profit from later ones
-/// (Bryson and Frazier's form, which inverts no matrix and keeps no covariances).
+/// A Kalman filter for sparse models with scalar observations, and the backward pass that lets each step profit from
+/// later ones (Bryson and Frazier's form, which inverts no matrix and keeps no covariances).
 /// </summary>
 internal sealed class KalmanSmoother
 {
@@ -20,6 +20,7 @@ internal sealed class KalmanSmoother
     private readonly double[] _covariance;
     private readonly double[] _scratch;
     private readonly List<Step> _steps = [];
+    private readonly List<Checkpoint> _checkpoints = [];
 
     public KalmanSmoother(params ReadOnlySpan<double> priorSds)
     {
@@ -35,7 +36,10 @@ internal sealed class KalmanSmoother
         }
     }
 
-    /// <summary>The estimate so far. A caller may shift it, to add a known input or to move an error into a reference of its own.</summary>
+    /// <summary>
+    /// The estimate so far. A caller may shift it, to add a known input or to move an error into a reference of its
+    /// own.
+    /// </summary>
     public double[] State { get; }
 
     public double VarianceOf(int state) => _covariance[DiagonalOf(state)];
@@ -75,7 +79,8 @@ internal sealed class KalmanSmoother
 
         for (var row = 0; row < _size; row++)
         {
-            TensorPrimitives.MultiplyAdd(gain, -gain[row] / innovationVariance, RowOf(_covariance, row), RowOf(_covariance, row));
+            TensorPrimitives.MultiplyAdd(
+                gain, -gain[row] / innovationVariance, RowOf(_covariance, row), RowOf(_covariance, row));
         }
 
         TensorPrimitives.Divide(gain, innovationVariance, gain);
@@ -116,6 +121,83 @@ internal sealed class KalmanSmoother
         }
 
         return adjoints;
+    }
+
+    /// <summary>Marks a state at the end of this step for <see cref="CheckpointCovariance"/>.</summary>
+    public void AddCheckpoint(int state) =>
+        _checkpoints.Add(new Checkpoint(_steps.Count - 1, state, [.. RowOf(_covariance, state)]));
+
+    /// <summary>
+    /// How the errors of the marked states vary together, with hindsight. Each row is how far the others follow when
+    /// one is pulled.
+    /// </summary>
+    public double[,] CheckpointCovariance()
+    {
+        var covariance = new double[_checkpoints.Count, _checkpoints.Count];
+        for (var pulled = 0; pulled < _checkpoints.Count; pulled++)
+        {
+            var shifts = ShiftsAfterPulling(pulled);
+            for (var later = pulled; later < _checkpoints.Count; later++)
+            {
+                covariance[pulled, later] = shifts[later];
+                covariance[later, pulled] = shifts[later];
+            }
+        }
+
+        return covariance;
+    }
+
+    /// <summary>Runs the filter and the backward pass again from a checkpoint, with the stored gains.</summary>
+    private double[] ShiftsAfterPulling(int pulled)
+    {
+        var shifts = new double[_checkpoints.Count];
+        var innovations = new Stack<double>();
+        var shift = _checkpoints[pulled].Covariances.ToArray();
+        shifts[pulled] = shift[_checkpoints[pulled].State];
+        for (var checkpoint = pulled + 1; checkpoint < _checkpoints.Count; checkpoint++)
+        {
+            for (var step = _checkpoints[checkpoint - 1].Step + 1; step <= _checkpoints[checkpoint].Step; step++)
+            {
+                Replay(_steps[step], shift, innovations);
+            }
+
+            shifts[checkpoint] = shift[_checkpoints[checkpoint].State];
+        }
+
+        var adjoint = new double[_size];
+        for (var checkpoint = _checkpoints.Count - 2; checkpoint >= pulled; checkpoint--)
+        {
+            for (var step = _checkpoints[checkpoint + 1].Step; step > _checkpoints[checkpoint].Step; step--)
+            {
+                var observations = _steps[step].Observations;
+                for (var later = observations.Count - 1; later >= 0; later--)
+                {
+                    RetraceObservation(adjoint, observations[later], innovations.Pop());
+                }
+
+                RetraceTransition(adjoint, _steps[step].Transition);
+            }
+
+            shifts[checkpoint] += TensorPrimitives.Dot<double>(_checkpoints[checkpoint].Covariances, adjoint);
+        }
+
+        return shifts;
+    }
+
+    private void Replay(Step step, double[] shift, Stack<double> innovations)
+    {
+        Advance(shift, step.Transition);
+        foreach (var observation in CollectionsMarshal.AsSpan(step.Observations))
+        {
+            var innovation = 0.0;
+            foreach (var (state, weight) in observation.Terms)
+            {
+                innovation -= weight * shift[state];
+            }
+
+            TensorPrimitives.MultiplyAdd(observation.Gain, innovation, shift, shift);
+            innovations.Push(innovation);
+        }
     }
 
     private static void RetraceObservation(double[] adjoint, Observation observation, double innovation)
@@ -172,7 +254,11 @@ internal sealed class KalmanSmoother
     }
 
     /// <param name="Variance">Of the innovation.</param>
-    private readonly record struct Observation((int State, double Weight)[] Terms, double[] Gain, double Innovation, double Variance);
+    private readonly record struct Observation(
+        (int State, double Weight)[] Terms, double[] Gain, double Innovation, double Variance);
+
+    /// <param name="Covariances">Of its state with every state, as the filter had them then.</param>
+    private readonly record struct Checkpoint(int Step, int State, double[] Covariances);
 
     private readonly record struct Step(TransitionEntry[] Transition, double[] Noise, List<Observation> Observations);
 }

@@ -1,5 +1,6 @@
 using Biomech.Kinematics.Geometry;
 using Biomech.Numerics;
+using static Biomech.Kinematics.Geometry.Radians;
 
 namespace Biomech.Kinematics.Orientation;
 
@@ -7,13 +8,16 @@ namespace Biomech.Kinematics.Orientation;
 /// <param name="SwayRadS">The root mean square by which the readings of the blocks around it differ from their mean.</param>
 internal readonly record struct Rest(Vec3 ReadingRadS, double SwayRadS)
 {
-    private const double Degree = Math.PI / 180;
+    /// <summary>The noise of a MEMS gyroscope's mean over one block.</summary>
+    private const double NoiseRadS = 0.01 * Degree;
 
-    // Slow sway is real turning that does not average out, so it counts against a resting reading by its square.
+    /// <summary>
+    /// Slow sway is real turning that does not average out, so it counts by its square. Tuned on simulated sway.
+    /// </summary>
     private const double SwayPenaltySRad = 50 / Degree;
 
     /// <summary>How far the reading may lie from the bias.</summary>
-    public double BiasSdRadS => (0.01 * Degree) + SwayRadS + (SwayPenaltySRad * (SwayRadS * SwayRadS));
+    public double BiasSdRadS => NoiseRadS + SwayRadS + (SwayPenaltySRad * (SwayRadS * SwayRadS));
 }
 
 internal static class Rests
@@ -21,12 +25,21 @@ internal static class Rests
     public const double BlockS = 0.1;
 
     private const int BlocksEitherSide = 5;
-    private const double MostSwayRadS = 1 * Math.PI / 180;
-    private const double MostBiasRadS = 10 * Math.PI / 180;
+
+    // Quiet standing stays below both.
+    private const double MostSwayRadS = 1 * Degree;
     private const double MostShakeMS2 = 0.15;
 
+    // A calibrated gyroscope's bias is below the first. The second covers the data sheets of uncalibrated ones.
+    public const double UsualBiasRadS = 10 * Degree;
+    private const double LargestBiasRadS = 60 * Degree;
+
+    /// <summary>A person who holds still turns more slowly than this, on average.</summary>
+    private const double StillRadS = 8 * Degree;
+
     /// <summary>
-    /// One entry for each block of <see cref="BlockS"/>: null unless both sensors are steady for half a second either side.
+    /// One entry for each block of <see cref="BlockS"/>: null unless both sensors are steady for half a second either
+    /// side.
     /// </summary>
     public static Rest?[] Find(ImuSamples samples)
     {
@@ -37,28 +50,29 @@ internal static class Rests
         for (var block = 0; block < blocks.Length && blocks.Length > BlocksEitherSide; block++)
         {
             var around = Around(block, BlocksEitherSide, blocks.Length);
-            if (gyr[block].Length < MostBiasRadS && Spread(gyr.AsSpan(around)) is < MostSwayRadS and var sway
-                && Spread(acc.AsSpan(around)) < MostShakeMS2)
+            var swayRadS = Spread(gyr.AsSpan(around));
+            if (gyr[block].Length < LargestBiasRadS && swayRadS < MostSwayRadS && Spread(acc.AsSpan(around)) < MostShakeMS2)
             {
-                rests[block] = new Rest(gyr[block], sway);
+                rests[block] = new Rest(gyr[block], swayRadS);
             }
         }
 
-        return rests;
+        // A large steady reading is a bias only if the sensor never reads less. Otherwise it is a steady turn about the
+        // vertical.
+        static bool IsUsual(Rest? rest) => rest?.ReadingRadS.Length < UsualBiasRadS;
+        var hasLargeBias = rests.Count(rest => rest is not null) > BlocksEitherSide && !rests.Any(IsUsual);
+        return Array.ConvertAll(rests, rest => hasLargeBias || IsUsual(rest) ? rest : null);
     }
-
-    /// <summary>The median reading at rest, or zero when the sensor never rests.</summary>
-    public static Vec3 Bias(Rest?[] rests) =>
-        Vec3.Median([.. rests.OfType<Rest>().Select(rest => rest.ReadingRadS)]) is { IsFinite: true } bias ? bias : default;
 
     /// <summary>Whether a sensor, freed of its bias, holds still as well as a person can.</summary>
     public static bool IsStill(ImuSamples samples, IndexRun run, Vec3 biasRadS) =>
-        run.Length > 0 && run.Indices.Average(index => (samples.Gyr[index] - biasRadS).Length) < double.DegreesToRadians(8);
+        run.Length > 0 && run.Indices.Average(index => (samples.Gyr[index] - biasRadS).Length) < StillRadS;
 
     /// <summary>The root mean square distance from the mean.</summary>
     public static double Spread(ReadOnlySpan<Vec3> vectors)
     {
-        var (mean, sum) = (Vec3.Mean(vectors), 0.0);
+        var mean = Vec3.Mean(vectors);
+        var sum = 0.0;
         foreach (var vector in vectors)
         {
             sum += (vector - mean).LengthSquared;
@@ -67,5 +81,6 @@ internal static class Rests
         return Math.Sqrt(sum / vectors.Length);
     }
 
-    public static Range Around(int index, int reach, int length) => Math.Max(0, index - reach)..Math.Min(length, index + reach + 1);
+    public static Range Around(int index, int reach, int length) =>
+        Math.Max(0, index - reach)..Math.Min(length, index + reach + 1);
 }

@@ -55,6 +55,9 @@ public sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<Fi
 {
     /// <summary>Set in a file of the whole body, from which a recording takes only its own arm.</summary>
     public Side Side { get; init; }
+
+    /// <summary>An orientation of a body model's segment, which is the identity in the T-pose and needs no calibration.</summary>
+    public bool IsTPoseSegment { get; init; }
 }
 
 /// <summary>A file's first and last moment on a wrapping clock that the files of synchronised sensors share.</summary>

@@ -40,7 +40,14 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             throw Error(file.Place, "it holds both arms; give the recording a 'side'.");
         }
 
-        return problems.TryEach(own, known => Signal(file.Place, known.Kind, NameOf(known), null, known.Channels));
+        return problems.TryEach(own, Known);
+    }
+
+    private MappedSignal Known(KnownSignal known)
+    {
+        var signal = Signal(file.Place, known.Kind, NameOf(known), null, known.Channels);
+        signal.Description.IsTPoseSegment = known.IsTPoseSegment;
+        return signal;
     }
 
     /// <summary>The study's <c>sensor</c> names the one inertial sensor of a file, whatever the device called it.</summary>

@@ -70,17 +70,26 @@ internal sealed class MvnxReader : IFormatReader
         };
     }
 
-    /// <summary>MVN's own angles where they were exported, and otherwise the segments to compute angles from.</summary>
-    private static IEnumerable<KnownSignal> Arm(Side side, List<FileChannel> channels)
+    /// <summary>
+    /// The segments where they were exported, and otherwise MVN's own angles. Its shoulder joins the arm to the shoulder girdle, not to the
+    /// trunk, so it is another angle than the sensors' and markers' of that name.
+    /// </summary>
+    private static List<KnownSignal> Arm(Side side, List<FileChannel> channels)
     {
         List<FileChannel> Named(string start) => channels.FindAll(channel => channel.Name.StartsWith(start, StringComparison.Ordinal));
-        (string Name, string Label)[] segments =
+        (string Name, string Label)[] labels =
             [("sternum", "T8"), ("upper_arm", $"{side}UpperArm"), ("forearm", $"{side}ForeArm"), ("hand", $"{side}Hand")];
-        var signals = Named($"j{side}Elbow.jointAngle.").Count > 0
-            ? Angles.Select(angle => new KnownSignal(SignalKind.Angle, angle.Name, Named($"j{side}{angle.Channel}")))
-            : segments.Select(segment => new KnownSignal(SignalKind.Orientation, segment.Name, Named($"{segment.Label}.orientation.")));
-        return signals.Where(signal => signal.Channels.Count == (signal.Kind == SignalKind.Angle ? 1 : 4))
-            .Select(signal => signal with { Side = side });
+        var segments = labels
+            .Select(segment => new KnownSignal(SignalKind.Orientation, segment.Name, Named($"{segment.Label}.orientation.")))
+            .Where(signal => signal.Channels.Count == 4)
+            .Select(signal => signal with { Side = side, IsTPoseSegment = true })
+            .ToList();
+        var angles = Angles
+            .Select(angle => new KnownSignal(SignalKind.Angle, angle.Name, Named($"j{side}{angle.Channel}")) { Side = side })
+            .Where(signal => signal.Channels.Count == 1)
+            .ToList();
+        var hasArm = segments.Exists(segment => segment.Name == "upper_arm");
+        return hasArm || angles.Count == 0 ? segments : angles;
     }
 
     /// <summary>Collects the frames of movement, leaving out the calibration poses that precede them.</summary>
