@@ -87,8 +87,8 @@ public class AccuracyTests
         var lastMinute = analysis.Angles.Keys.Intersect(analysis.Visit.Truth.Keys).Max(angle => analysis.RmsError(angle, fromS: 580));
         TestContext.Current.TestOutputHelper.WriteLine($"In the last minute: {lastMinute}");
         Assert.InRange(lastMinute, 0, 3);
-        Assert.DoesNotContain("sternum hardly rests", analysis.Warnings);
-        Assert.Equal(!armRests, analysis.Warnings.Contains("upper_arm hardly rests"));
+        Assert.DoesNotContain("trunk_rotation", analysis.Warnings);
+        Assert.True(!armRests || analysis.Warnings == "", analysis.Warnings);
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public class AccuracyTests
         string[] flags = [.. analysis.Measured.Outcomes.Last(outcome => outcome.Key.Target == "shoulder_abduction").Flags];
         TestContext.Current.TestOutputHelper.WriteLine($"Abduction: {analysis.RmsError("shoulder_abduction")}");
         Assert.Contains("heading_drift", flags);
-        Assert.Contains("sternum hardly rests", analysis.Warnings);
+        Assert.Contains("headings may have drifted", analysis.Warnings);
         Assert.All(["shoulder_elevation", "elbow_flexion", "forearm_pronation", "wrist_flexion"],
             angle => Assert.InRange(analysis.RmsError(angle, fromS: 580), 0, 3));
     }
@@ -117,7 +117,11 @@ public class AccuracyTests
         var (free, held) = (await visit.AnalyseAsync("kinematics.joint_constraints=false"), await visit.AnalyseAsync());
 
         Assert.InRange(free.RmsError("forearm_pronation", fromS: 580), 8, 90);
-        held.AssertWithin(3);
+        Assert.All(["elbow_flexion", "forearm_pronation", "wrist_flexion", "shoulder_elevation"],
+            angle => Assert.InRange(held.RmsError(angle), 0, 3));
+
+        // The joints cannot tell which of their sides drifted, so the upper arm takes a share.
+        Assert.InRange(held.RmsError("shoulder_abduction"), 0, 5);
     }
 
     [Fact]

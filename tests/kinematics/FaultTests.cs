@@ -180,7 +180,7 @@ public class FaultTests
     }
 
     [Fact]
-    public async Task LongGap_EmptiesItsTrialAndFlagsTheLaterOnes()
+    public async Task LongGap_EmptiesItsTrialAndTheJointsFindTheHeadingAgain()
     {
         var visit = Visit.Usual();
         var lost = visit.Trials.Single(trial => trial.Task == "shoulder-flexion");
@@ -191,8 +191,22 @@ public class FaultTests
         Assert.False(analysis.Outcome("shoulder-flexion", "range_of_motion", "elbow_flexion").HasValue);
         Assert.True(analysis.Outcome("shoulder-flexion", "range_of_motion", "shoulder_flexion").HasValue);
         Assert.Empty(analysis.Outcome("flexor-synergy", "hold_angle", "elbow_flexion").Flags);
-        Assert.Contains("heading_after_gap", analysis.Outcome("wrist", "hold_angle", "elbow_flexion").Flags);
+        Assert.Empty(analysis.Outcome("wrist", "hold_angle", "elbow_flexion").Flags);
         Assert.All(OfTheForearm, angle => Assert.InRange(analysis.RmsError(angle, lost.EndS), 0, 3));
+    }
+
+    [Fact]
+    public async Task LongGap_InTheTrunk_FlagsWhatNoJointCanMend()
+    {
+        var visit = Visit.Usual();
+        var lostS = visit.Trials.Single(trial => trial.Task == "shoulder-flexion").StartS;
+        visit.Change(SignalKind.Gyr, "sternum", (timeS, value) => timeS > lostS + 1 && timeS < lostS + 2 ? double.NaN : value);
+
+        var analysis = await visit.AnalyseAsync();
+
+        Assert.Empty(analysis.Outcome("flexor-synergy", "peak_angle", "shoulder_rotation").Flags);
+        Assert.Contains("heading_after_gap", analysis.Outcome("wrist", "peak_angle", "shoulder_rotation").Flags);
+        Assert.Empty(analysis.Outcome("wrist", "peak_angle", "shoulder_elevation").Flags);
     }
 
     [Fact]
