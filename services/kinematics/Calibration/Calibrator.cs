@@ -49,10 +49,13 @@ internal sealed class Calibrator(IReadOnlyList<WornSensors> recordings, ArmNorms
         }
 
         Describe(problem);
-        var search = IdealPose.Search(problem, log, out var isElbowBent);
-        if (!hasReversedSensor)
+        var (search, isElbowBent) = IdealPose.Search(problem);
+
+        // A mistake in the description makes the elbow look bent too, and is the true cause.
+        var isMistaken = hasReversedSensor || MixUps.Check(search, log);
+        if (isElbowBent && !isMistaken)
         {
-            MixUps.Check(search, log);
+            IdealPose.ReportBentElbow(search, log);
         }
 
         var body = Finish(search);

@@ -23,45 +23,32 @@ internal static class IdealPose
     /// <summary>How much better a bent elbow must fit than a straight one to overrule the study.</summary>
     private const double ConvincingGain = 20;
 
-    /// <summary>
-    /// The estimate that takes the pose as declared, if that fits best, and else the one that takes it as people stand.
-    /// </summary>
-    public static MountingSearch Search(CalibrationProblem problem, QualityLog log, out bool isElbowBent)
+    /// <summary>The estimate that takes the pose as declared if that fits, and else as the person really stood.</summary>
+    public static (MountingSearch Search, bool IsElbowBent) Search(CalibrationProblem problem)
     {
-        isElbowBent = false;
         var declared = new MountingSearch(problem);
         if (problem.Posed is not { Expected.IsIdeal: true } posed)
         {
-            return declared;
+            return (declared, false);
         }
 
-        MountingSearch With(Func<WornSensors, ExpectedPose> poseOf, double limit) =>
-            new(problem with { Recordings = [.. problem.Recordings.Select(worn => worn with { Expected = poseOf(worn) })] }, limit);
-        var costToBeat = declared.Cost - LooserPoseCost;
-        var asPeopleStand = With(worn => worn.Expected.IsIdeal
-            ? ExpectedPose.AsPeopleStand(worn.Recording, problem.Norms)
-            : worn.Expected, costToBeat);
-        var best = asPeopleStand.Cost < costToBeat ? asPeopleStand : declared;
+        var asPeopleStand = WithPoses(problem, worn => ExpectedPose.AsPeopleStand(worn.Recording, problem.Norms));
+        var best = Better(declared, asPeopleStand, byCost: LooserPoseCost);
         if (posed.Recording.Settings.Calibration.PoseDeg.ContainsKey(ArmAngles.ElbowFlexion))
         {
-            return best;
+            return (best, false);
         }
 
-        var bent = With(worn => worn.Expected.WithBentElbow(), best.Cost);
-        var mayBeBent = bent.Cost < best.Cost ? bent : best;
-        var elbowDeg = ElbowDeg(mayBeBent);
-        isElbowBent = elbowDeg > BentElbowDeg && mayBeBent.Cost < declared.Cost - ConvincingGain;
-        if (!isElbowBent)
-        {
-            return best;
-        }
-
-        log.Fault(Segments.Forearm, KinematicsFlags.PoseNotNeutral, Poses.Topic, Verdict.Doubtful,
-            $"The elbow was bent by about {elbowDeg:0}° in the n-pose, which was declared ideal. Its flexion is counted from a straight "
-                + "elbow, as the mounting and the movement show it.",
-            "Give the measured angle in kinematics.calibration.pose_deg.elbow_flexion, or set kinematics.calibration.posture.");
-        return mayBeBent;
+        var bent = Better(best, WithPoses(problem, worn => worn.Expected.WithBentElbow()), byCost: 0);
+        var isElbowBent = ElbowDeg(bent) > BentElbowDeg && bent.Cost < declared.Cost - ConvincingGain;
+        return (isElbowBent ? bent : best, isElbowBent);
     }
+
+    public static void ReportBentElbow(MountingSearch search, QualityLog log) => log.Fault(
+        Segments.Forearm, KinematicsFlags.PoseNotNeutral, Poses.Topic, Verdict.Doubtful,
+        $"The elbow was bent by about {ElbowDeg(search):0}° in the n-pose, which was declared ideal. Its flexion is "
+            + "counted from a straight elbow, as the mounting and the movement show it.",
+        "Give the measured angle in kinematics.calibration.pose_deg.elbow_flexion, or set kinematics.calibration.posture.");
 
     /// <summary>Makes the angles read in the pose what was declared.</summary>
     public static BodyTracks CountedFrom(ExpectedPose declared, BodyTracks body, BodyFit fit, bool isElbowBent)
@@ -92,6 +79,21 @@ internal static class IdealPose
         }
 
         return body with { ShoulderFrames = frames, ZerosDeg = zerosDeg };
+    }
+
+    /// <summary>The problem with another posture in each pose that was declared ideal.</summary>
+    private static CalibrationProblem WithPoses(CalibrationProblem problem, Func<WornSensors, ExpectedPose> poseOf)
+    {
+        var recordings = problem.Recordings
+            .Select(worn => worn.Expected.IsIdeal ? worn with { Expected = poseOf(worn) } : worn);
+        return problem with { Recordings = [.. recordings] };
+    }
+
+    private static MountingSearch Better(MountingSearch found, CalibrationProblem other, double byCost)
+    {
+        var costToBeat = found.Cost - byCost;
+        var tried = new MountingSearch(other, costToBeat);
+        return tried.Cost < costToBeat ? tried : found;
     }
 
     private static double ElbowDeg(MountingSearch search) =>

@@ -20,7 +20,8 @@ internal static class MixUps
     /// </summary>
     private const double ConvincingShare = 0.2;
 
-    public static void Check(MountingSearch declared, QualityLog log)
+    /// <returns>Whether a mistake was named.</returns>
+    public static bool Check(MountingSearch declared, QualityLog log)
     {
         var leastCost = declared.Cost;
         Mistake? likeliest = null;
@@ -35,14 +36,18 @@ internal static class MixUps
             }
         }
 
-        if (likeliest is not null)
+        if (likeliest is null)
         {
-            log.Check(Poses.Topic, Verdict.Bad, likeliest.Finding, likeliest.Remedy);
-            foreach (var segment in likeliest.Segments)
-            {
-                Array.ForEach(likeliest.Flags, flag => log.Flag(segment, flag));
-            }
+            return false;
         }
+
+        log.Check(Poses.Topic, Verdict.Bad, likeliest.Finding, likeliest.Remedy);
+        foreach (var segment in likeliest.Segments)
+        {
+            Array.ForEach(likeliest.Flags, flag => log.Flag(segment, flag));
+        }
+
+        return true;
     }
 
     private static IEnumerable<Mistake> Mistakes(CalibrationProblem problem)
