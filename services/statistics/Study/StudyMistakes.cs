@@ -1,6 +1,5 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats;
-using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
 
