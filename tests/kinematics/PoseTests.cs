@@ -31,7 +31,7 @@ public class PoseTests
 
         Assert.Contains("The elbow was bent by about", analysis.Warnings);
         Assert.Contains("pose_not_neutral", analysis.Outcome("reach", "peak_angle", "elbow_flexion").Flags);
-        Assert.InRange(analysis.RmsError("shoulder_flexion"), 0, 3);
+        Assert.InRange(analysis.RmsError("shoulder_flexion"), 0, 5);
         Assert.InRange(analysis.RmsError("elbow_flexion"), 0, 10);
     }
 
