@@ -6,11 +6,11 @@ namespace Biomech.Contracts.Steps;
 public static class EmgProcessingSteps
 {
     /// <summary>Checks each muscle's channel and makes its envelope. It reads no events, so correcting those does not repeat it.</summary>
-    public static StepDefinition Envelopes { get; } = new(ServiceNames.EmgProcessing, "envelopes", Version: 1, StepScope.Recording)
+    public static StepDefinition Envelopes { get; } = new(ServiceNames.EmgProcessing, "envelopes", Version: 2, StepScope.Recording)
     {
         AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.Envelope),
         Signals = [SignalKind.Emg, SignalKind.Envelope],
-        Settings = [FilterFieldNumber, EnvelopeFieldNumber, QualityFieldNumber],
+        Settings = [FilterFieldNumber, EnvelopeFieldNumber, QualityFieldNumber, BipolarFieldNumber],
     };
 
     /// <summary>Normalises the envelopes in amplitude, and each repetition in time.</summary>
@@ -25,7 +25,7 @@ public static class EmgProcessingSteps
     };
 
     /// <summary>Measures each muscle and each pair of muscles in every trial.</summary>
-    public static StepDefinition Activity { get; } = new(ServiceNames.EmgProcessing, "activity", Version: 2, StepScope.Recording)
+    public static StepDefinition Activity { get; } = new(ServiceNames.EmgProcessing, "activity", Version: 3, StepScope.Recording)
     {
         Needs = [Envelopes, Cycles],
         Signals = [SignalKind.Emg, SignalKind.Envelope],
@@ -33,7 +33,7 @@ public static class EmgProcessingSteps
         Settings =
         [
             FilterFieldNumber, MeasuresFieldNumber, PairsFieldNumber, CoactivationPeakFieldNumber,
-            MaxLagSFieldNumber, OnsetFieldNumber,
+            MaxLagSFieldNumber, OnsetFieldNumber, BipolarFieldNumber, CoherenceFieldNumber, FatigueEpochSFieldNumber,
         ],
     };
 
@@ -46,5 +46,13 @@ public static class EmgProcessingSteps
         Settings = [],
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Envelopes, Cycles, Activity, Force];
+    /// <summary>Words the equipment for the Methods. It stands alone, so that adding a detail repeats no analysis.</summary>
+    public static StepDefinition Equipment { get; } = new(ServiceNames.EmgProcessing, "equipment", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.EmgArray),
+        Signals = [SignalKind.Emg, SignalKind.EmgArray],
+        Settings = [EquipmentFieldNumber],
+    };
+
+    public static IReadOnlyList<StepDefinition> All { get; } = [Equipment, Envelopes, Cycles, Activity, Force];
 }

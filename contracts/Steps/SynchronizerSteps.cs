@@ -6,7 +6,7 @@ namespace Biomech.Contracts.Steps;
 public static class SynchronizerSteps
 {
     /// <summary>Puts every signal on the first clock and finds the trials.</summary>
-    public static StepDefinition Timeline { get; } = new(ServiceNames.Synchronizer, "timeline", Version: 2, StepScope.Recording)
+    public static StepDefinition Timeline { get; } = new(ServiceNames.Synchronizer, "timeline", Version: 3, StepScope.Recording)
     {
         Signals = Enum.GetValues<SignalKind>(),
         Reads = Facts.Events,

@@ -5,18 +5,29 @@ namespace Biomech.Contracts.Steps;
 
 public static class SynergyAnalysisSteps
 {
+    private static readonly int[] FitSettings =
+    [
+        MaxRankFieldNumber, RestartsFieldNumber, RankRuleFieldNumber, RankFieldNumber, SeedFieldNumber,
+        VafThresholdFieldNumber, LinearityMseFieldNumber, InputFieldNumber, MuscleScalingFieldNumber,
+        MusclesFieldNumber, SolverFieldNumber, ToleranceFieldNumber, MaxIterationsFieldNumber,
+        FoldsFieldNumber, ShuffleDrawsFieldNumber,
+    ];
+
     /// <summary>Factorises each task's envelopes at every rank, and chooses one.</summary>
-    public static StepDefinition Extract { get; } = new(ServiceNames.SynergyAnalysis, "extract", Version: 2, StepScope.Recording)
+    public static StepDefinition Extract { get; } = new(ServiceNames.SynergyAnalysis, "extract", Version: 3, StepScope.Recording)
     {
         AppliesTo = (recording, _) => recording.Signals.Count(signal => signal.Kind is SignalKind.Emg or SignalKind.Envelope) > 1,
         Needs = [EmgProcessingSteps.Cycles],
-        Settings =
-        [
-            MaxRankFieldNumber, RestartsFieldNumber, RankRuleFieldNumber, RankFieldNumber, SeedFieldNumber,
-            VafThresholdFieldNumber, LinearityMseFieldNumber, InputFieldNumber, MuscleScalingFieldNumber,
-            MusclesFieldNumber, SolverFieldNumber, ToleranceFieldNumber, MaxIterationsFieldNumber,
-            FoldsFieldNumber, BootstrapDrawsFieldNumber, MinRepetitionsFieldNumber, StagesFieldNumber,
-        ],
+        Settings = [.. FitSettings, BootstrapDrawsFieldNumber, MinRepetitionsFieldNumber, StagesFieldNumber],
+    };
+
+    /// <summary>Factorises all of an arm's tasks together, which may lie in several recordings.</summary>
+    public static StepDefinition Pool { get; } = new(ServiceNames.SynergyAnalysis, "pool", Version: 1, StepScope.Participant)
+    {
+        AppliesTo = (recording, settings) => settings.SynergyAnalysis.PoolTasks && Extract.AppliesTo(recording, settings),
+        Needs = [EmgProcessingSteps.Cycles],
+        Reads = Facts.Side | Facts.Labels | Facts.Protocol,
+        Settings = [.. FitSettings, PooledTasksFieldNumber, IgnoredLabelsFieldNumber],
     };
 
     /// <summary>Pairs a participant's arms and conditions, and scores how alike their synergies are.</summary>
@@ -24,6 +35,7 @@ public static class SynergyAnalysisSteps
     {
         AppliesTo = (_, settings) => settings.SynergyAnalysis.CompareArms,
         Needs = [Extract],
+        Uses = [Pool],
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
         Settings =
         [
@@ -38,6 +50,7 @@ public static class SynergyAnalysisSteps
     {
         MinimumRecordings = 2,
         Needs = [Extract],
+        Uses = [Pool],
         Reads = Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol,
         Settings =
         [
@@ -45,5 +58,5 @@ public static class SynergyAnalysisSteps
         ],
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Extract, Interlimb, Cohort];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Extract, Pool, Interlimb, Cohort];
 }

@@ -12,14 +12,15 @@ public static class EmgFlags
 
     public static readonly Flag MainsHum = new("mains_hum", "Mains hum")
     {
-        Meaning = "Much of the channel's raw power is at 50 or 60 Hz. The notch filter leaves the harmonics, so the "
-            + "activity may be too high.",
+        Meaning = "Much of the channel's power is mains hum or its harmonics, which points to a poor contact. A notch leaves "
+            + "the harmonics, and subtraction leaves hum that changes quickly.",
         Source = Sources.Biomech,
     };
 
     public static readonly Flag Ecg = new("ecg", "Heartbeat in the EMG")
     {
-        Meaning = "The heartbeat shows in the channel, so low levels of activity may be too high.",
+        Meaning = "The heartbeat shows in the channel. It is subtracted unless the settings keep it, but low levels of "
+            + "activity may still be too high.",
         Source = Sources.Biomech,
     };
 
@@ -39,6 +40,12 @@ public static class EmgFlags
     public static readonly Flag AlreadyActive = new("already_active", "Already active")
     {
         Meaning = "The muscle was active well before the movement began, so it has no onset.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag StillActive = new("still_active", "Still active")
+    {
+        Meaning = "The muscle was still active where its signal ends or has a gap, so it has no offset.",
         Source = Sources.Biomech,
     };
 
@@ -66,6 +73,13 @@ public static class EmgFlags
     public static readonly Flag HighImpedance = new("high_impedance", "High impedance")
     {
         Meaning = "An electrode of the array had a high skin impedance, so its signal may be noisy.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag NoisyElectrode = new("noisy_electrode", "Noisy electrode")
+    {
+        Meaning = "At rest, an electrode of the array is far noisier than the others. It can take up a component, and is "
+            + "left out of the amplitude maps.",
         Source = Sources.Biomech,
     };
 }

@@ -52,6 +52,21 @@ public static class EmgMeasures
         Better = Better.Neither,
     };
 
+    public static readonly Measure ActivationOffset = new("activation_offset", MeasureUnits.Seconds, "Activation offset")
+    {
+        Meaning = "When the muscle's last burst in the movement ended, counted from the movement's onset. It may lie after "
+            + "the movement.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure BurstCount = new("burst_count", MeasureUnits.Count, "Burst count")
+    {
+        Meaning = "How many of the muscle's bursts reach into the movement.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
     public static readonly Measure ActiveShare = new("active_share", MeasureUnits.Percent, "Active share")
     {
         Meaning = "The share of the movement in which the muscle was active above its resting level.",
@@ -176,6 +191,106 @@ public static class EmgMeasures
     {
         Meaning = "How the median frequency changes from one repetition to the next. A negative slope suggests fatigue.",
         Source = Sources.Urra,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure RmsAmplitude = new("rms_amplitude", MeasureUnits.OfSignal, "RMS amplitude of the EMG")
+    {
+        Meaning = "The root mean square (RMS) of the filtered EMG during the movement. It is never normalised, so it also "
+            + "depends on the electrodes.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure IntegratedEmg = new("integrated_emg", MeasureUnits.OfSignalTimesSeconds, "Integrated EMG")
+    {
+        Meaning = "The area under the rectified, filtered EMG during the movement. It grows with both effort and duration, "
+            + "and is never normalised.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure MeanFrequency = new("mean_frequency", MeasureUnits.Hertz, "Mean frequency")
+    {
+        Meaning = "The centre of gravity of the filtered EMG's power spectrum in a repetition. It falls as a muscle tires.",
+        Source = Sources.Merletti1990,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure FatigueMedianFrequency = new(
+        "fatigue_median_frequency", MeasureUnits.HertzPerSecond, "Median frequency slope within a contraction")
+    {
+        Meaning = "How fast the median frequency changes during one contraction. At a steady force, a fall shows fatigue.",
+        Source = Sources.Merletti1990,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure FatigueMeanFrequency = new(
+        "fatigue_mean_frequency", MeasureUnits.HertzPerSecond, "Mean frequency slope within a contraction")
+    {
+        Meaning = "How fast the mean frequency changes during one contraction. At a steady force, a fall shows fatigue.",
+        Source = Sources.Merletti1990,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure FatigueRms = new("fatigue_rms", MeasureUnits.PercentPerSecond, "RMS slope within a contraction")
+    {
+        Meaning = "How fast the RMS amplitude changes during one contraction, in percent of its mean. At a steady force it "
+            + "rises with fatigue.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure CoherenceAlpha = new("coherence_alpha", MeasureUnits.None, "Alpha-band coherence")
+    {
+        Meaning = "How much rhythm two muscles share in the alpha band, by default 8 to 12 Hz: their mean squared coherence "
+            + "there, from 0 to 1.",
+        Source = Sources.Halliday1995,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure CoherenceBeta = new("coherence_beta", MeasureUnits.None, "Beta-band coherence")
+    {
+        Meaning = "How much rhythm two muscles share in the beta band, by default 15 to 30 Hz: their mean squared coherence "
+            + "there, from 0 to 1.",
+        Source = Sources.Halliday1995,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure CoherenceGamma = new("coherence_gamma", MeasureUnits.None, "Gamma-band coherence")
+    {
+        Meaning = "How much rhythm two muscles share in the gamma band, by default 31 to 45 Hz: their mean squared coherence "
+            + "there, from 0 to 1.",
+        Source = Sources.Halliday1995,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure CoherenceLimit = new("coherence_limit", MeasureUnits.None, "Confidence limit of coherence")
+    {
+        Meaning = "The coherence that two unrelated muscles exceed at one frequency in twenty. It falls as more of the task "
+            + "is recorded.",
+        Source = Sources.Halliday1995,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure MapRms = new("map_rms", MeasureUnits.OfSignal, "Mean of the amplitude map")
+    {
+        Meaning = "The mean over a grid's electrodes of their RMS amplitude during the movement.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure MapCentreRow = new("map_centre_row", MeasureUnits.None, "Row of the centre of activity")
+    {
+        Meaning = "Where the centre of gravity of a grid's amplitude map lies among its rows, counted from 1.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
+
+    public static readonly Measure MapCentreColumn = new("map_centre_column", MeasureUnits.None, "Column of the centre of activity")
+    {
+        Meaning = "Where the centre of gravity of a grid's amplitude map lies among its columns, counted from 1.",
+        Source = Sources.Biomech,
         Better = Better.Neither,
     };
 }

@@ -20,13 +20,14 @@ public sealed record Measure(string Name, string Unit, string Title) : Term(Name
     public bool InSummaryTable { get; init; }
 
     /// <summary>Whether only the recording knows its unit, so that it must be recorded with <see cref="In"/>.</summary>
-    public bool TakesSignalUnit => Unit is MeasureUnits.OfSignal or MeasureUnits.OfSignalSquared;
+    public bool TakesSignalUnit => Unit is MeasureUnits.OfSignal or MeasureUnits.OfSignalSquared or MeasureUnits.OfSignalTimesSeconds;
 
     /// <summary>This measure in the unit of the signal that it was taken from.</summary>
     public Measure In(string signalUnit) => Unit switch
     {
         MeasureUnits.OfSignal => this with { Unit = signalUnit },
         MeasureUnits.OfSignalSquared => this with { Unit = $"{signalUnit}2" },
+        MeasureUnits.OfSignalTimesSeconds => this with { Unit = $"{signalUnit}*s" },
         _ => throw new InvalidOperationException($"The unit of '{Name}' is fixed."),
     };
 }

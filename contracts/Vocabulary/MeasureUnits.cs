@@ -16,9 +16,15 @@ public static class MeasureUnits
     public const string DegreesPerSecond = "deg/s";
     public const string PerRepetition = "1/repetition";
     public const string HertzPerRepetition = "Hz/repetition";
+    public const string HertzPerSecond = "Hz/s";
+    public const string PercentPerSecond = "%/s";
 
     /// <summary>Of a maximal voluntary contraction.</summary>
     public const string PercentOfMvc = "%MVC";
+
+    /// <summary>Of an envelope that was scaled by its own recording.</summary>
+    public const string OfPeak = "of peak";
+    public const string OfRange = "of range";
 
     /// <summary>Per percent of the movement's duration.</summary>
     public const string DegreesPerPercent = "deg/%";
@@ -27,4 +33,5 @@ public static class MeasureUnits
     /// <summary>Stands for a unit that only the recording knows, which <see cref="Measure.In"/> fills in.</summary>
     public const string OfSignal = "as the signal";
     public const string OfSignalSquared = "as the signal, squared";
+    public const string OfSignalTimesSeconds = "as the signal, times s";
 }

@@ -19,14 +19,14 @@ public static class MovementColumns
 
     public static readonly Column OnsetS = new("onset_s", "Onset")
     {
-        Meaning = "When the movement begins within its trial.",
+        Meaning = "When the movement begins within its trial. Of a burst: when the muscle switches on.",
         Unit = MeasureUnits.Seconds,
         Source = Sources.Biomech,
     };
 
     public static readonly Column OffsetS = new("offset_s", "Offset")
     {
-        Meaning = "When the movement ends within its trial.",
+        Meaning = "When the movement ends within its trial. Of a burst: when the muscle switches off.",
         Unit = MeasureUnits.Seconds,
         Source = Sources.Biomech,
     };

@@ -121,4 +121,29 @@ public static class MuscleColumns
         Meaning = "The same with all runs relabelled alike, which also allows for a muscle that keeps another pattern throughout.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Column MainsPercent = new("mains_percent", "Mains hum")
+    {
+        Meaning = "The share of the electrode's power above 20 Hz that is mains hum, after filtering.",
+        Unit = MeasureUnits.Percent,
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column RestingRms = new("resting_rms", "Resting amplitude")
+    {
+        Meaning = "The root mean square of the electrode's quietest tenth, in the row's unit.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column GridRow = new("grid_row", "Row of the grid")
+    {
+        Meaning = "The electrode's row in the grid's layout, from 1.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column GridColumn = new("grid_column", "Column of the grid")
+    {
+        Meaning = "The electrode's column in the grid's layout, from 1.",
+        Source = Sources.Biomech,
+    };
 }

@@ -71,4 +71,10 @@ public static class SourceFlags
             + "was scored.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Flag TooFewRelabellings = new("too_few_relabellings", "Too few relabellings")
+    {
+        Meaning = "With so few runs and tasks, even a perfect match could arise by chance, so p_null is empty.",
+        Source = Sources.Biomech,
+    };
 }

@@ -13,9 +13,11 @@ public static class Sources
     public const string Cheung2012 = "Cheung et al. (2012)";
     public const string FalconerWinter1985 = "Falconer and Winter (1985)";
     public const string Getrouw = "Getrouw (MSc thesis)";
+    public const string Halliday1995 = "Halliday et al. (1995)";
     public const string HodgesBui1996 = "Hodges and Bui (1996)";
     public const string Holm1979 = "Holm (1979)";
     public const string Hyvarinen1999 = "Hyvärinen (1999)";
+    public const string Merletti1990 = "Merletti et al. (1990)";
     public const string Pitman2015 = "Pitman (2015)";
     public const string Rozevink2023 = "Rozevink et al. (2023)";
     public const string Urra = "Urra (PhD thesis)";

@@ -140,4 +140,10 @@ public static class SynergyColumns
         Meaning = "The peak cross-correlation of two people's activations. It is 1 for equal ones.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Column ShuffledVaf = new("shuffled_vaf", "VAF by chance")
+    {
+        Meaning = "The VAF at this rank once each muscle's samples are shuffled.",
+        Source = Sources.Biomech,
+    };
 }

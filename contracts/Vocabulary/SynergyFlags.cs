@@ -71,4 +71,11 @@ public static class SynergyFlags
             + "synergy's score is uncertain.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Flag DifferentTasks = new("different_tasks", "Pooled tasks differ")
+    {
+        Meaning = "The participant's pooled synergies do not all rest on the same tasks, so they may differ for that reason "
+            + "alone.",
+        Source = Sources.Biomech,
+    };
 }

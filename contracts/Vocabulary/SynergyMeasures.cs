@@ -50,4 +50,12 @@ public static class SynergyMeasures
         Source = Sources.Biomech,
         Better = Better.Neither,
     };
+
+    public static readonly Measure SynergyVafShuffled = new("synergy_vaf_shuffled", MeasureUnits.None, "Synergy VAF by chance")
+    {
+        Meaning = "The VAF that as many synergies reach once each muscle's samples are shuffled. The real VAF shows "
+            + "coordination only as far as it is higher.",
+        Source = Sources.Biomech,
+        Better = Better.Neither,
+    };
 }

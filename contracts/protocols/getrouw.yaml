@@ -93,7 +93,7 @@ analysis:
         events: hold
         targets_deg: {shoulder_abduction: 0, wrist_flexion: 0}
   emg-processing:
-    filter: {high_pass_hz: 30, high_pass_order: 2, notch_hz: 50, notch_width_hz: 1, notch_order: 2}
+    filter: {high_pass_hz: 30, high_pass_order: 2, notch_hz: 50, notch_width_hz: 1, notch_order: 2, hum: notch, remove_ecg: false}
     envelope: {low_pass_hz: 6, low_pass_order: 2, rate_hz: 200}
     normalisation: none
     measures: [mean-activity, coactivation, cocontraction, onset]

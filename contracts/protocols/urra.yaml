@@ -43,7 +43,8 @@ analysis:
     mean_curves: {enabled: true}
   emg-processing:
     # The 50 Hz high-pass is the thesis's. It removes some true EMG, and raises the median frequency.
-    filter: {high_pass_hz: 50, high_pass_order: 6, low_pass_hz: 450, low_pass_order: 4, notch_width_hz: 1.67, notch_order: 1}
+    filter: {high_pass_hz: 50, high_pass_order: 6, low_pass_hz: 450, low_pass_order: 4, notch_width_hz: 1.67, notch_order: 1,
+             hum: notch, remove_ecg: false}
     envelope: {low_pass_hz: 20, low_pass_order: 4, moving_mean_s: 0.35, rate_hz: 200}
     measures: [mean-activity, duration, recruitment, median-frequency]
   synergy-analysis:

@@ -167,8 +167,8 @@ public class MuscleMathTests
         }
 
         var everyOrder = Orders(Tasks).Select(Selected).ToList();
-        var result =
-            RelabellingTest.Run([Run(Tasks, heights, muscles)], shared: false, 20_000, seed: 1, TestContext.Current.CancellationToken);
+        var result = RelabellingTest.Run(
+            [Run(Tasks, heights, muscles)], counterparts: null, shared: false, 20_000, seed: 1, TestContext.Current.CancellationToken);
 
         Assert.All(result, (muscle, index) =>
         {
@@ -189,12 +189,60 @@ public class MuscleMathTests
             var runs = Enumerable.Range(0, 3).Select(_ => Run(
                 Tasks.SelectPermutation(random).ToArray(), musclesKeepTheirLevels ? kept : Mixtures.Draw(19, 6, random.NextDouble),
                 Table[..4]));
-            return RelabellingTest.Run([.. runs], musclesKeepTheirLevels, 200, forearm, TestContext.Current.CancellationToken)
+            return RelabellingTest.Run([.. runs], null, musclesKeepTheirLevels, 200, forearm, TestContext.Current.CancellationToken)
                 .Select(one => one.P);
         }).ToList();
 
         Assert.InRange(values.Count(p => p < 0.05) / 600.0, 0.015, 0.085);
         Assert.All([0.25, 0.5, 0.75], level => Assert.Equal(level, values.Count(p => p <= level) / 600.0, 0.08));
+    }
+
+    [Theory]
+    [InlineData(3, 4, true)]
+    [InlineData(6, 3, true)]
+    [InlineData(3, 2, false)]
+    public void RelabellingTest_OneTaskForEachMuscle_FindsThemOrSaysThatItCannot(int tasks, int runs, bool canBeTested)
+    {
+        var random = new Random(7);
+        double[][] Heights() => [.. Enumerable.Range(0, tasks)
+            .Select(source => Tasks.Select((_, task) => (task == source ? 1 : 0) + (0.05 * random.NextDouble())).ToArray())];
+
+        var results = OneTaskEach(tasks, runs, Heights, random, draws: 4000);
+
+        Assert.All(results, result => Assert.True(canBeTested ? result.P < 0.05 : result.P < 0.05 || result.IsUntestable, $"{result}"));
+        Assert.Equal(!canBeTested, results.Any(result => result.IsUntestable));
+    }
+
+    [Fact]
+    public void RelabellingTest_OneTaskForEachMuscleAndNothingThere_RejectsOneInTwenty()
+    {
+        var random = new Random(8);
+        var values = Enumerable.Range(0, 150)
+            .SelectMany(_ => OneTaskEach(4, 4, () => Mixtures.Draw(6, 6, random.NextDouble), random, draws: 200))
+            .Select(result => result.P)
+            .ToList();
+
+        Assert.InRange(values.Count(p => p < 0.05) / 600.0, 0.02, 0.08);
+        Assert.Equal(0.5, values.Count(p => p <= 0.5) / 600.0, 0.08);
+    }
+
+    /// <summary>Each source has an electrode of its own, and another number in each run.</summary>
+    private static NullResult[] OneTaskEach(int tasks, int runs, Func<double[][]> heights, Random random, int draws)
+    {
+        var muscles = Array.ConvertAll(Tasks[..tasks], task => new ExpectedMuscle { Name = task, Full = { task } });
+        var relabelled = new List<RelabelledRun>();
+        var sources = new List<SeparatedSources>();
+        for (var run = 0; run < runs; run++)
+        {
+            var numbered = heights().Index().SelectPermutation(random).ToList();
+            var electrodes = Enumerable.Range(0, numbered.Count).ToList();
+            var components = numbered
+                .Select(source => new SourceComponent { Mixing = { electrodes.Select(at => at == source.Index ? 1.0 : 0) } });
+            relabelled.Add(Run([.. Tasks[..tasks].SelectPermutation(random)], [.. numbered.Select(source => source.Item)], muscles));
+            sources.Add(new SeparatedSources { Channels = { electrodes }, Components = { components } });
+        }
+
+        return RelabellingTest.Run(relabelled, new Counterparts(sources), false, draws, random.Next(), CancellationToken.None);
     }
 
     private static IEnumerable<string[]> Orders(string[] items) =>

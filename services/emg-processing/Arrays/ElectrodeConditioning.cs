@@ -5,12 +5,12 @@ using Biomech.Numerics.Filters;
 namespace Biomech.EmgProcessing.Arrays;
 
 /// <summary>An electrode's raw health, and its level and shape once it is conditioned.</summary>
-internal sealed record Electrode(ElectrodeHealth Health, double Rms, double ExcessKurtosis);
+internal sealed record Electrode(ElectrodeHealth Health, double Rms, double ExcessKurtosis, ElectrodeNoise Noise);
 
 /// <summary>Removes each channel's mean and the amplifier's gain, and filters it.</summary>
 internal sealed record ElectrodeConditioning(ArrayFilter Filter, double Gain)
 {
-    public Electrode[] ApplyInPlace(List<double[]> channels, int threads)
+    public Electrode[] ApplyInPlace(List<double[]> channels, double rateHz, int threads)
     {
         var health = new ElectrodeHealth[channels.Count];
         Parallel.For(0, channels.Count, new ParallelOptions { MaxDegreeOfParallelism = threads }, index =>
@@ -19,7 +19,9 @@ internal sealed record ElectrodeConditioning(ArrayFilter Filter, double Gain)
             RemoveOffsetAndGain(channels[index], health[index].Mean);
         });
         ChannelBankFilter.ZeroPhaseInPlace(Filter.Sections, channels, threads);
-        return [.. health.Zip(channels, (state, samples) => new Electrode(state, Rms(samples), Kurtosis.Excess(samples)))];
+        Electrode Measured(ElectrodeHealth state, double[] samples) =>
+            new(state, Rms(samples), Kurtosis.Excess(samples), ElectrodeNoise.Of(samples, rateHz));
+        return [.. health.Zip(channels, Measured)];
     }
 
     public void RemoveOffsetAndGain(double[] samples, double mean)

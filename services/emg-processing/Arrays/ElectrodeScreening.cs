@@ -14,13 +14,13 @@ internal sealed class ElectrodeScreening
     // Leaving out more than this would cost more sources than the clipping distorts.
     private const double MostClippedShareLeftOut = 0.25;
 
-    private readonly IReadOnlyList<ElectrodeHealth> _health;
+    private readonly List<ElectrodeHealth> _health;
     private readonly Dictionary<int, string> _leftOut = [];
 
-    public ElectrodeScreening(IReadOnlyList<ElectrodeHealth> health, EmgArraySettings settings)
+    public ElectrodeScreening(IReadOnlyList<Electrode> electrodes, EmgArraySettings settings)
     {
-        _health = health;
-        var chosen = ChannelNumbers.Parse(settings.Channels, health.Count, "emg-processing.array.channels");
+        _health = [.. electrodes.Select(electrode => electrode.Health)];
+        var chosen = ChannelNumbers.Parse(settings.Channels, _health.Count, "emg-processing.array.channels");
         Usable = [.. chosen.Except(settings.ExcludedChannels)];
         var chosenCount = Usable.Count;
         LeaveOut(Where(electrode => electrode.IsFlat), "flat", "Flat", "Check the contact and the lead.");
@@ -34,14 +34,18 @@ internal sealed class ElectrodeScreening
                 $"None of the array's {chosenCount} channels holds a signal: they are flat or empty. Check the columns under 'from'.");
         }
 
+        CheckNoise([.. electrodes.Select(electrode => electrode.Noise)], settings);
         if (Flags.Count == 0)
         {
-            Checks.Add(QualityCheck.Good(Topic, $"None of the {chosenCount} channels is flat, duplicated, clipped or gapped."));
+            Checks.Add(QualityCheck.Good(Topic, $"None of the {chosenCount} channels is flat, duplicated, clipped, gapped, humming or noisy."));
         }
     }
 
     /// <summary>Counted from 1.</summary>
     public List<int> Usable { get; }
+
+    /// <summary>Those of the usable electrodes that are far noisier at rest than the others.</summary>
+    public List<int> Noisy { get; } = [];
 
     public SortedSet<string> Flags { get; } = new(StringComparer.Ordinal);
 
@@ -87,6 +91,28 @@ internal sealed class ElectrodeScreening
         else
         {
             AddFlag(SignalFlags.Clipped, $"{finding}, and too many to leave out: {ChannelNumbers.Describe(clipped)}.", remedy);
+        }
+    }
+
+    /// <summary>Such electrodes stay in, since separation can still make use of them.</summary>
+    private void CheckNoise(List<ElectrodeNoise> noise, EmgArraySettings settings)
+    {
+        if (Usable.FindAll(number => noise[number - 1].MainsPercent > settings.MaxMainsPercent) is { Count: > 0 } humming)
+        {
+            AddFlag(
+                EmgFlags.MainsHum,
+                $"Mains is more than {settings.MaxMainsPercent}% of the power on {ChannelNumbers.Describe(humming)}.",
+                "Check the reference electrode and the skin contact, and set emg-processing.array.notch_hz.");
+        }
+
+        var typicalRms = Usable.Select(number => noise[number - 1].RestingRms).Where(double.IsFinite).Median();
+        Noisy.AddRange(Usable.Where(number => noise[number - 1].RestingRms > settings.MaxNoiseRatio * typicalRms));
+        if (Noisy.Count > 0)
+        {
+            AddFlag(
+                EmgFlags.NoisyElectrode,
+                $"Noise at rest is more than {settings.MaxNoiseRatio} times the typical electrode's on {ChannelNumbers.Describe(Noisy)}.",
+                "Check the contact, or leave them out with emg-processing.array.excluded_channels.");
         }
     }
 

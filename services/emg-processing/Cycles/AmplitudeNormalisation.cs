@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 
 namespace Biomech.EmgProcessing.Cycles;
 
@@ -11,8 +12,8 @@ internal sealed class AmplitudeNormalisation(EmgProcessingSettings settings, Sig
     {
         Normalisation.Mvc => "of MVC",
         Normalisation.ReferenceTask => "of reference",
-        Normalisation.Range => "of range",
-        _ => "of peak",
+        Normalisation.Range => MeasureUnits.OfRange,
+        _ => MeasureUnits.OfPeak,
     };
 
     public string Method => "Each muscle's envelope was " + settings.Normalisation switch

@@ -40,6 +40,9 @@ internal sealed class BlockPower
     /// <summary>Empty for a signal too short to tell.</summary>
     public IEnumerable<Range> Rest => IsLongEnough ? Resting.Select(block => block.Samples) : [];
 
+    /// <summary>NaN for a signal too short to tell.</summary>
+    public double RestingRms => IsLongEnough ? Math.Sqrt(Resting.Average(block => block.Power)) : double.NaN;
+
     /// <summary>The power in activity over that at rest. Null for a signal too short to tell.</summary>
     public double? SignalToNoiseDb => IsLongEnough ? Decibels(Active) - Decibels(Resting) : null;
 

@@ -1,15 +1,14 @@
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.EmgProcessing.Arrays;
+using Biomech.Numerics.Emg;
+using static Biomech.Numerics.Emg.HumLines;
 
 namespace Biomech.EmgProcessing.Envelopes;
 
 /// <summary>Answers, for each muscle, whether its channel can be trusted.</summary>
 internal static class ChannelQuality
 {
-    private const double UsualMainsHz = 50;
-    private const double OtherMainsHz = 60;
-
     // Our own margin, in percent of power summed over the channels, so that a clean recording keeps the usual frequency.
     private const double MinLeadOfOtherMains = 2;
 
@@ -35,12 +34,23 @@ internal static class ChannelQuality
         channel.MainsHz = otherPercent > usualPercent ? OtherMainsHz : UsualMainsHz;
         channel.MainsPercent = Math.Max(usualPercent, otherPercent);
         channel.ClippedPercent = health.ClippedPercent;
-        if (Heartbeat.RateBpm(samples, signal.RateHz) is { } rateBpm)
+        return channel;
+    }
+
+    /// <summary>Notes the heartbeat and the harmonics of the mains that were found in a channel.</summary>
+    public static void Note(EmgChannel channel, Interference found, double[] raw, double rateHz)
+    {
+        if (found.Heartbeat is { } heartbeat)
         {
-            channel.HeartRateBpm = rateBpm;
+            channel.HeartRateBpm = heartbeat.RateBpm;
         }
 
-        return channel;
+        channel.HumLinesHz.Add(found.Hum.LinesHz.Select(lineHz => Math.Round(lineHz, 2)));
+        if (channel.HumLinesHz.Count > 0 && PowerSpectrum.Welch(raw, rateHz) is { } spectrum)
+        {
+            channel.MainsHz = found.Hum.MainsHz;
+            channel.MainsPercent = Math.Max(channel.MainsPercent, found.Hum.LinesHz.Sum(spectrum.LinePercent));
+        }
     }
 
     /// <summary>60 Hz where the channels hum more at that than at 50 Hz.</summary>
@@ -51,7 +61,7 @@ internal static class ChannelQuality
     }
 
     /// <summary>Flags the channels, and returns a check for each kind of fault.</summary>
-    public static List<QualityCheck> Judge(EnvelopeDetails details, EmgQualitySettings limits)
+    public static List<QualityCheck> Judge(EnvelopeDetails details, EmgQualitySettings limits, EmgFilterSettings filter)
     {
         var channels = details.Channels.ToList();
         if (channels.TrueForAll(channel => channel.IsProcessed))
@@ -63,8 +73,8 @@ internal static class ChannelQuality
         [
             CheckFlat(channels),
             CheckClipping(channels, limits.MaxClippedPercent),
-            CheckMains(channels, limits.MaxMainsPercent, details.NotchHz),
-            CheckHeartbeat(channels),
+            CheckMains(channels, limits.MaxMainsPercent, details.NotchHz, filter),
+            CheckHeartbeat(channels, filter.RemoveEcg),
             CheckSignalToNoise(channels, limits.MinSignalToNoiseDb),
         ];
     }
@@ -96,7 +106,7 @@ internal static class ChannelQuality
         return QualityCheck.Doubtful(topic, $"Clipped in more than {maxPercent}% of the samples: {names}.", "Lower the amplifier's gain.");
     }
 
-    private static QualityCheck CheckMains(List<EmgChannel> channels, double maxPercent, double notchHz)
+    private static QualityCheck CheckMains(List<EmgChannel> channels, double maxPercent, double notchHz, EmgFilterSettings filter)
     {
         const string topic = "Mains hum in EMG";
         var humming = FlagWhere(channels, EmgFlags.MainsHum, channel => channel.MainsPercent > maxPercent);
@@ -106,13 +116,17 @@ internal static class ChannelQuality
         }
 
         var names = Names(humming, channel => $"{channel.MainsPercent:0}% at {channel.MainsHz} Hz");
-        var remedy = humming.Find(channel => channel.MainsHz != notchHz) is { } missed
-            ? $"Set emg-processing.filter.notch_hz to {missed.MainsHz}, and check the reference electrode."
-            : "The notch removes it but not its harmonics; check the skin contact and the reference electrode.";
+        var remedy = humming.Find(channel => channel.MainsHz != notchHz) switch
+        {
+            _ when CleanedEmg.SubtractsHum(filter) && humming.TrueForAll(channel => channel.HumLinesHz.Count > 0) =>
+                "It was subtracted with its harmonics; check the skin contact and the reference electrode.",
+            { } missed => $"Set emg-processing.filter.notch_hz to {missed.MainsHz}, and check the reference electrode.",
+            _ => "Its harmonics stay unless emg-processing.filter.hum is subtract; check the skin contact and the reference electrode.",
+        };
         return QualityCheck.Doubtful(topic, $"Mains is more than {maxPercent}% of the power: {names}.", remedy);
     }
 
-    private static QualityCheck CheckHeartbeat(List<EmgChannel> channels)
+    private static QualityCheck CheckHeartbeat(List<EmgChannel> channels, bool isRemoved)
     {
         const string topic = "ECG in EMG";
         var pulsing = FlagWhere(channels, EmgFlags.Ecg, channel => channel.HasHeartRateBpm);
@@ -123,7 +137,9 @@ internal static class ChannelQuality
 
         return QualityCheck.Doubtful(topic,
             $"Pulses like a heartbeat (ECG) show: {Names(pulsing, channel => $"{channel.HeartRateBpm:0} a minute")}.",
-            "Keep emg-processing.filter.high_pass_hz at 30 or more, and distrust low levels of activity.");
+            isRemoved
+                ? "They were subtracted. Keep emg-processing.filter.high_pass_hz at 20 or more for the slower waves."
+                : "Set emg-processing.filter.remove_ecg, or distrust low levels of activity.");
     }
 
     private static QualityCheck CheckSignalToNoise(List<EmgChannel> channels, double minDb)

@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
+using Biomech.Numerics;
 using Biomech.Numerics.Filters;
 
 namespace Biomech.EmgProcessing.Envelopes;
@@ -32,7 +33,11 @@ internal sealed class EmgFilter
 
         var hasUpperEdge = Fits(highHz, "filter.low_pass_hz");
         AddBand(settings, hasUpperEdge);
-        AddNotch(settings, notchHz);
+        if (UsesNotch(settings))
+        {
+            AddNotch(settings, notchHz);
+        }
+
         var upperEdgeHz = hasUpperEdge ? highHz : rateHz / 2;
         Band = $"{lowHz}-{upperEdgeHz:0.#} Hz";
     }
@@ -45,6 +50,14 @@ internal sealed class EmgFilter
 
     /// <summary>The edges that the sampling rate does not allow.</summary>
     public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether hum is removed by a notch, which a study that describes one expects, rather than subtracted.</summary>
+    public static bool UsesNotch(EmgFilterSettings settings)
+    {
+        var usual = new EmgFilterSettings();
+        var describesNotch = settings.HasNotchHz || settings.NotchWidthHz != usual.NotchWidthHz || settings.NotchOrder != usual.NotchOrder;
+        return settings.Hum == HumMethod.Notch || (settings.Hum != HumMethod.Subtract && describesNotch);
+    }
 
     /// <summary>The EMG without its mean, filtered.</summary>
     public double[] Apply(double[] raw)

@@ -94,12 +94,17 @@ internal sealed record PowerSpectrum(double[] Density, double StepHz)
         return double.NaN;
     }
 
+    /// <summary>The centre of gravity of the power. NaN without any.</summary>
+    public double MeanHz() => StepHz * Density.Select((power, bin) => power * bin).Sum() / Density.Sum();
+
     /// <summary>The percentage of the power above 20 Hz that stands out, in a narrow line, from the frequencies around it.</summary>
     public double LinePercent(double lineHz)
     {
         double DistanceHz(int bin) => Math.Abs((bin * StepHz) - lineHz);
+        var first = Math.Clamp((int)((lineHz - SurroundHalfWidthHz) / StepHz), 0, Density.Length);
+        var nearby = new IndexRun(first, Math.Min(Density.Length, first + (int)(2 * SurroundHalfWidthHz / StepHz) + 2)).Indices;
         double[] Between(double nearHz, double farHz) =>
-            [.. Density.Where((_, bin) => DistanceHz(bin) >= nearHz && DistanceHz(bin) < farHz)];
+            [.. nearby.Where(bin => DistanceHz(bin) >= nearHz && DistanceHz(bin) < farHz).Select(bin => Density[bin])];
 
         var line = Between(0, LineHalfWidthHz);
         var surround = Between(LineHalfWidthHz, SurroundHalfWidthHz);

@@ -12,9 +12,9 @@ internal sealed record ProcessedEmg(
     private const double DrawnS = 4;
     private const int OutlineStretches = 400;
 
-    public static ProcessedEmg Of(Signal signal, double[] raw, EmgFilter filter, EnvelopeSettings settings)
+    public static ProcessedEmg Of(Signal signal, double[] raw, double[] cleaned, EmgFilter filter, EnvelopeSettings settings)
     {
-        var filtered = filter.Apply(raw);
+        var filtered = filter.Apply(cleaned);
         var (lowPassed, envelope) = filter.Envelope(filtered, settings);
         return new(signal, raw, filtered, lowPassed, envelope, new BlockPower(filtered, signal.RateHz));
     }

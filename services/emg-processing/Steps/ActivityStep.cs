@@ -5,6 +5,7 @@ using Biomech.EmgProcessing.Envelopes;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Numerics;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.EmgProcessing.Steps;
 
@@ -15,7 +16,7 @@ internal sealed class ActivityStep : IStep
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
         var settings = context.Settings.EmgProcessing;
-        var signals = context.Recording.Signals;
+        var muscles = MuscleSignal.AllOf(context.Recording.Signals, settings.Bipolar);
         var notchHz = (await context.OutputOfAsync(EmgProcessingSteps.Envelopes, cancellation)).DetailsAs<EnvelopeDetails>().NotchHz;
         var cycles = await context.OutputOfAsync(EmgProcessingSteps.Cycles, cancellation);
         var grid = cycles.Series[0];
@@ -33,19 +34,30 @@ internal sealed class ActivityStep : IStep
         var outcomes = new TrialOutcomes(settings, channels, pairs, output);
         foreach (var trial in trials)
         {
-            var windows = channels.Select((channel, row) => TrialWindow.Of(trial, signals[row], grid, envelopes[row], channel.Flags));
+            var windows = channels.Select((channel, row) => TrialWindow.Of(trial, muscles[row].Signal, grid, envelopes[row], channel.Flags));
             outcomes.AddFromEnvelopes(trial, [.. windows], grid.RateHz);
         }
 
-        foreach (var (signal, channel) in signals.Zip(channels))
+        var bursts = outcomes.Wants(EmgMeasure.Onset) ? new BurstOutcomes(settings.Onset, trials, output) : null;
+        var coherence = outcomes.Wants(EmgMeasure.Coherence) && pairs.Count > 0 ? new CoherenceOutcomes(settings.Coherence, trials) : null;
+        var needsCleaning = bursts is not null || CleanedEmg.SubtractsHum(settings.Filter) || settings.Filter.RemoveEcg;
+        foreach (var (row, channel) in channels.Index().Where(channel => outcomes.NeedsRawEmg && !channel.Item.IsProcessed))
         {
-            if (outcomes.NeedsRawEmg && !channel.IsProcessed)
-            {
-                var filter = new EmgFilter(settings.Filter, notchHz, signal.RateHz);
-                var raw = await context.Store.LoadChannelAsync(signal, cancellation);
-                var filtered = channel.IsUsable ? filter.Apply(raw) : Stretches.Missing(raw.Length);
-                outcomes.AddFromFiltered(trials, signal, channel, filtered, filter.Band);
-            }
+            var signal = muscles[row].Signal;
+            var filter = new EmgFilter(settings.Filter, notchHz, signal.RateHz);
+            var raw = await muscles[row].LoadAsync(context.Store, cancellation);
+            var cleaned = channel.IsUsable && needsCleaning ? CleanedEmg.Of(raw, signal.RateHz, settings.Filter) : null;
+            var filtered = channel.IsUsable ? filter.Apply(cleaned?.ForFilters ?? raw) : Stretches.Missing(raw.Length);
+            outcomes.AddFromFiltered(trials, signal, channel, filtered, filter.Band);
+            bursts?.Add(signal, channel, cleaned, filtered);
+            coherence?.Add(row, signal, channel, filtered);
+        }
+
+        coherence?.AddTo(output, pairs);
+        if (bursts is { Details.Bursts.Count: > 0 })
+        {
+            output.Tables.Add(bursts.Table);
+            output.Details = Any.Pack(bursts.Details);
         }
 
         SetOutcomes.AddTo(output);

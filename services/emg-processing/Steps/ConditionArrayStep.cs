@@ -37,7 +37,7 @@ internal sealed class ConditionArrayStep : IStep
                 batch.Add(await array.FillAsync(buffers[batch.Count], number, cancellation));
             }
 
-            electrodes.AddRange(conditioning.ApplyInPlace(batch, context.Threads));
+            electrodes.AddRange(conditioning.ApplyInPlace(batch, array.Description.RateHz, context.Threads));
             foreach (var (number, samples) in numbers.Zip(batch))
             {
                 await writer.AddChannelAsync(samples, cancellation);
@@ -49,7 +49,7 @@ internal sealed class ConditionArrayStep : IStep
             }
         }
 
-        var screening = new ElectrodeScreening([.. electrodes.Select(electrode => electrode.Health)], settings);
+        var screening = new ElectrodeScreening(electrodes, settings);
         var signal = new Signal(array.Description) { Name = "array", Samples = await writer.CompleteAsync(cancellation) };
         signal.Flags.Add(screening.Flags.Except(signal.Flags).ToList());
         var output = new StepOutput { Signals = { signal }, Tables = { Tabulate(signal, electrodes, screening) } };
@@ -58,6 +58,7 @@ internal sealed class ConditionArrayStep : IStep
 
         pairs.RemoveAll(pair => !screening.Usable.Contains(pair.Plus) || !screening.Usable.Contains(pair.Minus));
         var details = new ConditionedArray { UsableChannels = { screening.Usable }, BandSize = settings.BandSize };
+        details.NoisyChannels.Add(screening.Noisy);
         var example = pairs.FirstOrDefault()?.Plus ?? screening.Usable[0];
         DrawStages(details, signal, example, await array.FillAsync(buffers[0], example, cancellation), conditioning);
         DrawPairs(details, signal, pairs, paired);
@@ -111,13 +112,13 @@ internal sealed class ConditionArrayStep : IStep
 
     private static Table Tabulate(Signal signal, List<Electrode> electrodes, ElectrodeScreening screening)
     {
-        var table =
-            new Table("electrodes", "channel", "name", "status", "rms", "unit", "excess_kurtosis", "clipped_percent", "missing_percent");
-        foreach (var (index, (health, rms, kurtosis)) in electrodes.Index())
+        var table = new Table("electrodes", "channel", "name", "status", "rms", "unit", "excess_kurtosis", "clipped_percent",
+            "missing_percent", "mains_percent", "resting_rms");
+        foreach (var (index, (health, rms, kurtosis, noise)) in electrodes.Index())
         {
             var number = index + 1;
             table.Add(number, signal.Channels.ElementAtOrDefault(index), screening.StatusOf(number), rms, signal.Unit,
-                health.IsFlat ? null : kurtosis, health.ClippedPercent, health.MissingPercent);
+                health.IsFlat ? null : kurtosis, health.ClippedPercent, health.MissingPercent, noise.MainsPercent, noise.RestingRms);
         }
 
         return table;

@@ -15,17 +15,19 @@ internal sealed class EnvelopesStep : IStep
 
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
-        var signals = context.Recording.Signals;
         var settings = context.Settings.EmgProcessing;
-        var details = new EnvelopeDetails { Channels = { await InspectAsync(context.Store, signals, cancellation) } };
+        var muscles = MuscleSignal.AllOf(context.Recording.Signals, settings.Bipolar);
+        var signals = muscles.ConvertAll(muscle => muscle.Signal);
+        var details = new EnvelopeDetails { Channels = { await InspectAsync(context.Store, muscles, cancellation) } };
         details.NotchHz = settings.Filter.HasNotchHz ? settings.Filter.NotchHz : ChannelQuality.MainsHz(details.Channels);
 
         var output = new StepOutput();
         var grid = EnvelopeGrid.Spanning(signals, settings.Envelope);
         var envelopes = new List<(string, double[])>();
-        foreach (var (signal, channel) in signals.Zip(details.Channels))
+        foreach (var (muscle, channel) in muscles.Zip(details.Channels))
         {
-            var values = channel.IsUsable ? await context.Store.LoadChannelAsync(signal, cancellation) : [];
+            var signal = muscle.Signal;
+            var values = channel.IsUsable ? await muscle.LoadAsync(context.Store, cancellation) : [];
             if (channel is { IsUsable: true, IsProcessed: false })
             {
                 values = Process(signal, values, channel, settings, details, output);
@@ -34,7 +36,8 @@ internal sealed class EnvelopesStep : IStep
             envelopes.Add((signal.Name, grid.Resample(signal, values)));
         }
 
-        output.AddChecks(ChannelQuality.Judge(details, settings.Quality));
+        DescribeCleaning(muscles, details, settings.Filter, output);
+        output.AddChecks(ChannelQuality.Judge(details, settings.Quality, settings.Filter));
         var series = await context.Store.SaveSeriesAsync("envelopes", signals[0].Unit, (grid.StartS, grid.RateHz), envelopes, cancellation);
         var usable = signals.Where((_, index) => details.Channels[index].IsUsable);
         series.Gaps.Add(usable.SelectMany(signal => signal.Gaps).Distinct());
@@ -44,22 +47,17 @@ internal sealed class EnvelopesStep : IStep
         return output;
     }
 
-    private static async Task<List<EmgChannel>> InspectAsync(IChunkStore store, IList<Signal> signals, CancellationToken cancellation)
+    private static async Task<List<EmgChannel>> InspectAsync(IChunkStore store, List<MuscleSignal> muscles, CancellationToken cancellation)
     {
-        if (signals.GroupBy(signal => signal.Name).FirstOrDefault(namesakes => namesakes.Count() > 1) is { } twice)
-        {
-            throw new BadInputException($"Two signals are the muscle '{twice.Key}'. Give each its own name.");
-        }
-
         var channels = new List<EmgChannel>();
-        foreach (var signal in signals)
+        foreach (var muscle in muscles)
         {
-            channels.Add(ChannelQuality.Inspect(signal, await store.LoadChannelAsync(signal, cancellation)));
+            channels.Add(ChannelQuality.Inspect(muscle.Signal, await muscle.LoadAsync(store, cancellation)));
         }
 
         if (!channels.Exists(channel => channel.IsUsable))
         {
-            var names = string.Join(", ", signals.Select(signal => signal.Name));
+            var names = string.Join(", ", channels.Select(channel => channel.Muscle));
             throw new BadInputException($"Every EMG channel is flat or empty ({names}). Check the columns that are read.");
         }
 
@@ -71,7 +69,9 @@ internal sealed class EnvelopesStep : IStep
         Signal signal, double[] raw, EmgChannel channel, EmgProcessingSettings settings, EnvelopeDetails details, StepOutput output)
     {
         var filter = new EmgFilter(settings.Filter, details.NotchHz, signal.RateHz);
-        var emg = ProcessedEmg.Of(signal, raw, filter, settings.Envelope);
+        var cleaned = CleanedEmg.Of(raw, signal.RateHz, settings.Filter);
+        ChannelQuality.Note(channel, cleaned.Found, raw, signal.RateHz);
+        var emg = ProcessedEmg.Of(signal, raw, cleaned.ForFilters, filter, settings.Envelope);
         channel.Outline = emg.DrawOutline();
         if (emg.Power.SignalToNoiseDb is { } decibels)
         {
@@ -86,6 +86,25 @@ internal sealed class EnvelopesStep : IStep
         }
 
         return emg.Envelope;
+    }
+
+    private static void DescribeCleaning(List<MuscleSignal> muscles, EnvelopeDetails details, EmgFilterSettings filter, StepOutput output)
+    {
+        if (muscles.Exists(muscle => muscle.Minus is not null))
+        {
+            output.Describe("Bipolar signals were made by subtracting one monopolar electrode from another.");
+        }
+
+        if (CleanedEmg.SubtractsHum(filter) && details.Channels.Any(channel => channel.HumLinesHz.Count > 0))
+        {
+            output.Describe("Before filtering, mains hum and its harmonics were subtracted as slowly changing sinusoids "
+                + "from the channels in whose spectrum they stood out.");
+        }
+
+        if (filter.RemoveEcg && details.Channels.Any(channel => channel.HasHeartRateBpm))
+        {
+            output.Describe("Before filtering, the mean QRS complex was subtracted from each heartbeat in the channels that showed ECG.");
+        }
     }
 
     private static string Method(EmgFilter filter, EmgProcessingSettings settings, double rateHz)

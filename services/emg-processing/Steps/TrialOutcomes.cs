@@ -2,7 +2,6 @@ using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.EmgProcessing.Activity;
 using Biomech.EmgProcessing.Envelopes;
-using Biomech.Numerics;
 
 namespace Biomech.EmgProcessing.Steps;
 
@@ -10,7 +9,12 @@ namespace Biomech.EmgProcessing.Steps;
 internal sealed class TrialOutcomes(
     EmgProcessingSettings settings, IReadOnlyList<EmgChannel> channels, IReadOnlyList<MusclePair> pairs, StepOutput output)
 {
-    public bool NeedsRawEmg => Wants(EmgMeasure.Recruitment) || Wants(EmgMeasure.MedianFrequency) || Wants(EmgMeasure.Onset);
+    private static readonly EmgMeasure[] OfEnvelopes =
+        [EmgMeasure.MeanActivity, EmgMeasure.Coactivation, EmgMeasure.Cocontraction, EmgMeasure.Duration];
+
+    public bool NeedsRawEmg => settings.Measures.Count == 0 || settings.Measures.Except(OfEnvelopes).Any();
+
+    public bool Wants(EmgMeasure measure) => settings.Measures.Count == 0 || settings.Measures.Contains(measure);
 
     /// <param name="windows">One for each channel.</param>
     public void AddFromEnvelopes(Trial trial, IReadOnlyList<TrialWindow> windows, double rateHz)
@@ -45,7 +49,6 @@ internal sealed class TrialOutcomes(
 
     public void AddFromFiltered(IEnumerable<Trial> trials, Signal signal, EmgChannel channel, double[] filtered, string band)
     {
-        var bursts = Wants(EmgMeasure.Onset) ? Bursts.Find(filtered, signal.RateHz, settings.Onset) : null;
         foreach (var trial in trials)
         {
             var place = trial.PlaceOf(signal.Name);
@@ -56,16 +59,21 @@ internal sealed class TrialOutcomes(
                 output.AddOutcome(EmgMeasures.PeakEmg.In(signal.Unit), place, peak, window.Flags);
             }
 
-            if (Wants(EmgMeasure.MedianFrequency))
+            if (Wants(EmgMeasure.Amplitude))
             {
-                var medianHz = window.Summarise(values => PowerSpectrum.Periodogram(values, signal.RateHz).MedianHz());
-                output.AddOutcome(EmgMeasures.MedianFrequency, place, medianHz, window.Flags);
-                output.Describe($"Median frequency was taken from each repetition's periodogram, in the band {band}.");
+                AddAmplitude(place, window, signal);
             }
 
-            if (bursts is not null)
+            if (Wants(EmgMeasure.MedianFrequency) || Wants(EmgMeasure.MeanFrequency))
             {
-                AddTiming(trial, signal, window, bursts);
+                AddFrequencies(place, window, signal.RateHz, band);
+            }
+
+            // A recording without events is no single contraction, unless the study asks for this measure by name.
+            var isContraction = trial.Origin != TrialOrigin.WholeRecording || settings.Measures.Count > 0;
+            if (Wants(EmgMeasure.Fatigue) && isContraction && trial.OffsetS - trial.OnsetS >= Fatigue.MinEpochs * settings.FatigueEpochS)
+            {
+                AddFatigue(place, window, signal.RateHz);
             }
         }
     }
@@ -99,22 +107,38 @@ internal sealed class TrialOutcomes(
             + "(Falconer and Winter 1985).");
     }
 
-    private void AddTiming(Trial trial, Signal signal, TrialWindow window, List<IndexRun> bursts)
+    private void AddAmplitude(OutcomeKey place, TrialWindow window, Signal signal)
     {
-        var timing = window.IsComplete ? MuscleTiming.Of(trial, signal, bursts, settings.Onset.LeadS) : MuscleTiming.Unknown;
-        var onsetFlags = window.Flags.ToList();
-        if (timing.WhyNoOnset is { } reason)
-        {
-            onsetFlags.Add(reason);
-        }
-
-        var place = trial.PlaceOf(signal.Name);
-        output.AddOutcome(EmgMeasures.ActivationOnset, place, timing.OnsetS, onsetFlags);
-        output.AddOutcome(EmgMeasures.ActiveShare, place, timing.ActivePercent, window.Flags);
-        output.Describe(
-            $"A muscle counted as active while its rectified EMG, smoothed over 25 ms, stayed {settings.Onset.ThresholdSd} standard "
-            + $"deviations above its resting mean for {1000 * settings.Onset.MinDurationS:0} ms or more (after Hodges and Bui 1996).");
+        var rms = window.Summarise(values => Fatigue.Rms(values));
+        var integral = window.Summarise(values => values.Sum(Math.Abs) / signal.RateHz);
+        output.AddOutcome(EmgMeasures.RmsAmplitude.In(signal.Unit), place, rms, window.Flags);
+        output.AddOutcome(EmgMeasures.IntegratedEmg.In(signal.Unit), place, integral, window.Flags);
+        output.Describe("RMS amplitude and integrated EMG were taken from the filtered EMG of each repetition, without normalising.");
     }
 
-    private bool Wants(EmgMeasure measure) => settings.Measures.Count == 0 || settings.Measures.Contains(measure);
+    private void AddFrequencies(OutcomeKey place, TrialWindow window, double rateHz, string band)
+    {
+        var spectrum = window.IsComplete ? PowerSpectrum.Periodogram(window.Values, rateHz) : null;
+        if (Wants(EmgMeasure.MedianFrequency))
+        {
+            output.AddOutcome(EmgMeasures.MedianFrequency, place, spectrum?.MedianHz() ?? double.NaN, window.Flags);
+            output.Describe($"Median frequency was taken from each repetition's periodogram, in the band {band}.");
+        }
+
+        if (Wants(EmgMeasure.MeanFrequency))
+        {
+            output.AddOutcome(EmgMeasures.MeanFrequency, place, spectrum?.MeanHz() ?? double.NaN, window.Flags);
+            output.Describe($"Mean frequency was taken from each repetition's periodogram, in the band {band}.");
+        }
+    }
+
+    private void AddFatigue(OutcomeKey place, TrialWindow window, double rateHz)
+    {
+        var fatigue = Fatigue.Of(window.Values, rateHz, settings.FatigueEpochS);
+        output.AddOutcome(EmgMeasures.FatigueMedianFrequency, place, fatigue.MedianHzPerS, window.Flags);
+        output.AddOutcome(EmgMeasures.FatigueMeanFrequency, place, fatigue.MeanHzPerS, window.Flags);
+        output.AddOutcome(EmgMeasures.FatigueRms, place, fatigue.RmsPercentPerS, window.Flags);
+        output.Describe($"Fatigue slopes are those of straight lines through a contraction's epochs of {settings.FatigueEpochS} s "
+            + "(Merletti et al. 1990).");
+    }
 }

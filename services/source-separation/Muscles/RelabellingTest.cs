@@ -1,82 +1,78 @@
-using Biomech.Contracts.V1;
 using MathNet.Numerics.Statistics;
 
 namespace Biomech.SourceSeparation.Muscles;
 
 /// <summary>How a muscle's mean r over the runs compares with what the same selection reaches when the tasks are relabelled.</summary>
-internal sealed record NullResult(double P, double MeanR, double Percentile95R);
+/// <param name="IsUntestable">P is no higher than a perfect match could have with so few runs and tasks, and yet not significant.</param>
+internal sealed record NullResult(double P, double MeanR, double Percentile95R, bool IsUntestable = false);
 
-/// <summary>One run under any relabelling of its tasks.</summary>
-internal sealed class RelabelledRun(MuscleIdentification run, IReadOnlyList<ExpectedMuscle> muscles, MuscleMatchingSettings settings)
-{
-    // Six tasks have only 720 orders, and far fewer patterns, so most draws have been seen before.
-    private const int MostRemembered = 50_000;
-
-    private readonly Dictionary<string, double[]> _selections = [];
-    private readonly Dictionary<string, (double[] R, double[] Score)> _patterns = [];
-    private readonly double[][] _levels =
-        [.. muscles.Select(muscle => run.EnvelopeSums.Tasks.Select(task => muscle.LevelIn(task, settings)).ToArray())];
-
-    public IReadOnlyList<string> Tasks => run.EnvelopeSums.Tasks;
-
-    /// <summary>Each muscle's r after the whole selection, when each task is taken for the one at its place in the order.</summary>
-    public double[] Select(int[] order) => Remembered(_selections, KeyOf(order), () =>
-    {
-        var patterns = Array.ConvertAll(_levels, levels => Score(Array.ConvertAll(order, task => levels[task])));
-        var chosen = ComponentChoice.Choose(Array.ConvertAll(patterns, pattern => pattern.Score), settings.Assignment);
-        return [.. chosen.Select((component, muscle) => component == ComponentChoice.None ? double.NaN : patterns[muscle].R[component])];
-    });
-
-    private static string KeyOf(int[] values) => new(Array.ConvertAll(values, value => (char)value));
-
-    private static T Remembered<T>(Dictionary<string, T> memory, string key, Func<T> compute)
-    {
-        if (!memory.TryGetValue(key, out var value))
-        {
-            value = compute();
-            if (memory.Count < MostRemembered)
-            {
-                memory[key] = value;
-            }
-        }
-
-        return value;
-    }
-
-    private static Activation ActivationAt(double level) => level switch
-    {
-        0 => Activation.Silent,
-        < 1 => Activation.Partial,
-        _ => Activation.Full,
-    };
-
-    private (double[] R, double[] Score) Score(double[] levels) =>
-        Remembered(_patterns, KeyOf(Array.ConvertAll(levels, level => (int)ActivationAt(level))), () =>
-        {
-            var correlations = run.EnvelopeSums.Correlations(levels);
-            return (correlations, run.TimingSums?.Correlations(Array.ConvertAll(levels, Math.Ceiling)) ?? correlations);
-        });
-}
-
-/// <summary>The permutation test behind <c>p_null</c>.</summary>
+/// <summary>
+/// The permutation test behind <c>p_null</c>. Its statistic is a muscle's mean r over the runs. That cannot tell anything where a
+/// relabelled muscle merely takes over another's source, so there it is the r of each run's source in the other runs. Which of the two
+/// applies follows from the relabellings alone, never from the true labels, so the test keeps its level.
+/// </summary>
 internal static class RelabellingTest
 {
+    public const double SignificanceLevel = 0.05;
+
+    // Our own limit: where relabelled tasks often reach this r, the true ones have no room to do better.
+    private const double SaturatedR = 0.9;
+
     // Equal patterns reached by different orders must count as ties, whatever the order of their sums.
     private const double TieTolerance = 1e-9;
 
     /// <param name="shared">Whether one relabelling serves all runs of a draw. Otherwise each run has its own.</param>
-    public static NullResult[] Run(IReadOnlyList<RelabelledRun> runs, bool shared, int draws, int seed, CancellationToken cancellation)
+    /// <param name="counterparts">Without them, only the mean r is tested.</param>
+    public static NullResult[] Run(
+        IReadOnlyList<RelabelledRun> runs, Counterparts? counterparts, bool shared, int draws, int seed, CancellationToken cancellation)
+    {
+        Selection[] observed = [.. runs.Select(run => run.Select([.. Enumerable.Range(0, run.Tasks.Count)]))];
+        var muscles = Enumerable.Range(0, observed[0].Chosen.Length).ToArray();
+        var inSample = Array.ConvertAll(muscles, _ => new double[draws]);
+        var acrossRuns = Array.ConvertAll(muscles, _ => new double[draws]);
+        var drawsInTable = new int[muscles.Length];
+        var drawsInOneRow = new int[muscles.Length];
+        foreach (var (draw, selections) in Relabellings(runs, shared, seed).Take(draws).Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var muscle in muscles)
+            {
+                inSample[muscle][draw] = MeanR(selections, muscle);
+                acrossRuns[muscle][draw] = counterparts?.MeanR(selections, muscle) ?? double.NaN;
+                if (Array.TrueForAll(selections, selection => selection.TableRows[muscle] >= 0))
+                {
+                    drawsInTable[muscle]++;
+                    drawsInOneRow[muscle] += selections.DistinctBy(selection => selection.TableRows[muscle]).Count() == 1 ? 1 : 0;
+                }
+            }
+        }
+
+        NullResult ResultOf(int muscle)
+        {
+            var result = Summarise(MeanR(observed, muscle), inSample[muscle]);
+            var takesOverSources = drawsInTable[muscle] >= SignificanceLevel * draws || result.Percentile95R >= SaturatedR;
+            if (takesOverSources && counterparts is not null && runs.Count > 1)
+            {
+                result = result with { P = Summarise(counterparts.MeanR(observed, muscle), acrossRuns[muscle]).P };
+            }
+
+            var ofPerfectMatch = (1.0 + drawsInOneRow[muscle]) / (1 + draws);
+            return result with { IsUntestable = result.P >= SignificanceLevel && result.P <= ofPerfectMatch };
+        }
+
+        return Array.ConvertAll(muscles, ResultOf);
+    }
+
+    /// <summary>Each run's selection in draw after draw, without end.</summary>
+    private static IEnumerable<Selection[]> Relabellings(IReadOnlyList<RelabelledRun> runs, bool shared, int seed)
     {
         var random = new Random(seed);
         var orders = runs.Select(run => Enumerable.Range(0, run.Tasks.Count).ToArray()).ToArray();
-        var observed = MeanR(runs, orders);
-        var statistics = Array.ConvertAll(observed, _ => new double[draws]);
         var names = runs.SelectMany(run => run.Tasks).Distinct(ActivationTable.TaskNames).ToList();
         var places = runs.Select(run => PlacesIn(run, names)).ToArray();
         var common = Enumerable.Range(0, names.Count).ToArray();
-        for (var draw = 0; draw < draws; draw++)
+        while (true)
         {
-            cancellation.ThrowIfCancellationRequested();
             random.Shuffle(common);
             for (var run = 0; run < runs.Count; run++)
             {
@@ -90,13 +86,8 @@ internal static class RelabellingTest
                 }
             }
 
-            foreach (var (muscle, mean) in MeanR(runs, orders).Index())
-            {
-                statistics[muscle][draw] = mean;
-            }
+            yield return [.. runs.Zip(orders, (run, order) => run.Select(order))];
         }
-
-        return [.. observed.Zip(statistics, Summarise)];
     }
 
     /// <summary>Each task's place among the run's own, or -1.</summary>
@@ -124,33 +115,8 @@ internal static class RelabellingTest
         }
     }
 
-    private static double[] MeanR(IReadOnlyList<RelabelledRun> runs, int[][] orders)
-    {
-        var selections = new double[runs.Count][];
-        for (var run = 0; run < runs.Count; run++)
-        {
-            selections[run] = runs[run].Select(orders[run]);
-        }
-
-        var means = new double[selections[0].Length];
-        for (var muscle = 0; muscle < means.Length; muscle++)
-        {
-            var sum = 0.0;
-            var count = 0;
-            foreach (var selection in selections)
-            {
-                if (!double.IsNaN(selection[muscle]))
-                {
-                    sum += selection[muscle];
-                    count++;
-                }
-            }
-
-            means[muscle] = sum / count;
-        }
-
-        return means;
-    }
+    private static double MeanR(Selection[] selections, int muscle) =>
+        selections.Select(selection => selection.ROf(muscle)).Where(double.IsFinite).Mean();
 
     /// <summary>The observed labelling counts as one more draw, so p is never 0 (Phipson and Smyth 2010).</summary>
     private static NullResult Summarise(double observed, double[] statistics)

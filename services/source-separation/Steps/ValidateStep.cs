@@ -11,7 +11,7 @@ namespace Biomech.SourceSeparation.Steps;
 internal sealed class ValidateStep : IStep
 {
     private const string Topic = "Muscle validation";
-    private const double SignificanceLevel = 0.05;
+    private const double SignificanceLevel = RelabellingTest.SignificanceLevel;
 
     public StepDefinition Definition => SourceSeparationSteps.Validate;
 
@@ -39,7 +39,8 @@ internal sealed class ValidateStep : IStep
             : "";
         output.Describe(
             $"{heldOut}Mean r over the runs was tested against {context.Settings.SourceSeparation.NullDraws} draws in which the "
-            + "task labels were permuted independently in each run and the selection of components was repeated.");
+            + "task labels were permuted independently in each run and the selection of components was repeated. Where relabelled tasks "
+            + "could match as well as the true ones, the r of each run's components in the other runs was tested instead.");
         output.Details = Any.Pack(details);
         return output;
     }
@@ -65,14 +66,16 @@ internal sealed class ValidateStep : IStep
     {
         var settings = runs[0].Settings;
         var relabelled = runs.ConvertAll(run => new RelabelledRun(run.Identification, settings.Muscles, settings.Matching));
-        var independent = RelabellingTest.Run(relabelled, shared: false, settings.NullDraws, settings.Seed, cancellation);
-        var shared = RelabellingTest.Run(relabelled, shared: true, settings.NullDraws, settings.Seed, cancellation);
+        var counterparts = new Counterparts(runs.ConvertAll(run => run.Sources));
+        var independent = RelabellingTest.Run(relabelled, counterparts, shared: false, settings.NullDraws, settings.Seed, cancellation);
+        var shared = RelabellingTest.Run(relabelled, counterparts: null, shared: true, settings.NullDraws, settings.Seed, cancellation);
         var muscles = settings.Muscles.Select((muscle, index) => new ValidatedMuscle
         {
             Name = muscle.Name,
             R = { runs.Select(run => run.Identification.Muscles[index].R) },
             RHeldOut = { heldOut.Select(scores => scores.Select(given => given[index]).Where(double.IsFinite).Mean()) },
-            PNull = independent[index].P,
+            PNull = independent[index].IsUntestable ? double.NaN : independent[index].P,
+            IsUntestable = independent[index].IsUntestable,
             PNullShared = shared[index].P,
             NullMeanR = independent[index].MeanR,
             Null95R = independent[index].Percentile95R,
@@ -93,13 +96,15 @@ internal sealed class ValidateStep : IStep
                 var flags = match.Flags.Concat(sessionFlags).Order(StringComparer.Ordinal).ToList();
                 var component = match.Component > 0 ? SeparationFindings.NameOf(match.Component) : null;
                 var heldOutR = muscle.RHeldOut[runIndex];
-                table.Add(muscle.Name, component, match.R, heldOutR, muscle.PNull, muscle.PNullShared, string.Join(';', flags));
+                string[] whyNoP = muscle.IsUntestable ? [SourceFlags.TooFewRelabellings] : [];
+                table.Add(muscle.Name, component, match.R, heldOutR, muscle.PNull, muscle.PNullShared,
+                    string.Join(';', flags.Concat(whyNoP)));
 
                 var place = WholeRun.PlaceOf(muscle.Name);
                 place.Recording = run.Id;
                 var flagsOfAllRuns = runs.SelectMany(other => other.Identification.Muscles[index].Flags).ToList();
                 output.AddOutcome(SourceMeasures.RHeldOut, place, heldOutR, flags);
-                output.AddOutcome(SourceMeasures.PNull, place, muscle.PNull, flagsOfAllRuns);
+                output.AddOutcome(SourceMeasures.PNull, place, muscle.PNull, flagsOfAllRuns.Concat(whyNoP));
                 output.AddOutcome(SourceMeasures.PNullShared, place, muscle.PNullShared, flagsOfAllRuns);
             }
 
@@ -136,6 +141,13 @@ internal sealed class ValidateStep : IStep
             output.AddCheck(Topic, Verdict.Doubtful,
                 $"In {runs}, relabelled tasks match as well as the true ones for {byChance} (p_null of {SignificanceLevel} or more).",
                 "Do not take those components for those muscles.");
+        }
+
+        if (Names(muscle => muscle.IsUntestable) is { Length: > 0 } untestable)
+        {
+            output.AddCheck(Topic, Verdict.Doubtful,
+                $"In {runs}, there are too few runs and tasks to test {untestable} against chance, so p_null is empty.",
+                "Go by the held-out r, or record more runs: three tasks need four, and five tasks three.");
         }
 
         if (Names(muscle => muscle.RHeldOut.Where(double.IsFinite).Mean() < minR) is { Length: > 0 } unstable)

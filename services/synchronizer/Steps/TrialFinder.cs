@@ -15,6 +15,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
     public const string Topic = "Trials";
 
     private readonly Dictionary<Signal, double[][]> _velocities = new(ReferenceEqualityComparer.Instance);
+    private readonly EmgTrials _fromEmg = new(store, output);
 
     /// <param name="firstClock">The span of the signals that were recorded on the first clock.</param>
     public async Task AddTrialsAsync(IEnumerable<Event> events, SignalSpan firstClock, CancellationToken cancellation)
@@ -41,6 +42,10 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             if (TimingOf(trial).Detector is MovementDetector.Speed or MovementDetector.Position && !IsExcluded(trial))
             {
                 trials.AddRange(await SplitSetAsync(trial, cancellation));
+            }
+            else if (TimingOf(trial).Detector == MovementDetector.Emg && !IsExcluded(trial))
+            {
+                trials.AddRange(await _fromEmg.SplitAsync(trial, TimingOf(trial), cancellation));
             }
             else
             {

@@ -20,6 +20,10 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
     private const int MostHeldOutSweeps = 300;
     private const double FoldTolerance = 1e-5;
 
+    // Shuffled samples have no structure to settle on, and their VAF hardly depends on their number beyond this.
+    private const double ShuffleTolerance = 1e-4;
+    private const int MostShuffledPoints = 1000;
+
     // The ends of a 95% interval.
     private const double LowQuantile = 0.025;
     private const double HighQuantile = 0.975;
@@ -61,6 +65,33 @@ internal sealed class CycleFitter(SynergyInput input, NmfOptions options, int th
         }
 
         return 1 - (error / total);
+    }
+
+    /// <summary>The mean VAF once each muscle's samples are shuffled apart, which leaves their levels but no coordination.</summary>
+    public double ShuffledVaf(IReadOnlyList<double[][]> cycles, int rank, int draws)
+    {
+        var random = new Random(options.Seed);
+        var rough = options with { Restarts = 1, Tolerance = ShuffleTolerance, Solver = NmfSolver.Hals };
+        double[] Shuffled(double[] muscle)
+        {
+            var samples = muscle.ToArray();
+            random.Shuffle(samples);
+            return samples[..Math.Min(samples.Length, MostShuffledPoints)];
+        }
+
+        var vafs = new List<double>();
+        for (var draw = 0; draw < draws; draw++)
+        {
+            var data = Array.ConvertAll(input == SynergyInput.PerCycle ? cycles[draw % cycles.Count] : Arrange(cycles), Shuffled);
+            if (Matrices.SumOfSquares(data) > 0)
+            {
+                var weights = Nmf.RoughWeights(data, rank, rough);
+                var activations = NonNegativeLeastSquares.Activations(weights, data, FoldTolerance, MostHeldOutSweeps);
+                vafs.Add(Matrices.Vaf(data, new Synergies(weights, activations).Reconstruct()));
+            }
+        }
+
+        return vafs.Mean();
     }
 
     /// <summary>Percentile intervals of the weights, from repetitions drawn with replacement. Each as <c>[synergy][muscle]</c>.</summary>

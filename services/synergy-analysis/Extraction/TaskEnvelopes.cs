@@ -13,6 +13,9 @@ internal sealed record TaskEnvelopes(TaskCycles Origin, string[] Muscles, List<d
     // Our own limit: a filter's undershoot stays within this share of an envelope's peak.
     private const double MaxUndershootShare = 0.01;
 
+    /// <summary>Turns a curve over the points of a cycle into the one that is reported.</summary>
+    public Func<double[], double[]> Condense { get; init; } = curve => curve;
+
     /// <summary>The envelopes are null, and a warning says so, when fewer than two muscles are left.</summary>
     /// <param name="values">A row for each of the signal's channels.</param>
     public static (TaskEnvelopes? Envelopes, List<string> Warnings) Of(

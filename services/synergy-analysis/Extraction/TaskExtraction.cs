@@ -30,7 +30,8 @@ internal static class TaskExtraction
         {
             cancellation.ThrowIfCancellationRequested();
             fits.Add(fitter.Fit(cycles, rank));
-            result.Fits.Add(Summary(fits[^1], fitter.CrossValidatedVaf(cycles, rank, settings.Folds)));
+            var crossValidatedVaf = fitter.CrossValidatedVaf(cycles, rank, settings.Folds);
+            result.Fits.Add(Summary(fits[^1], crossValidatedVaf, fitter.ShuffledVaf(cycles, rank, settings.ShuffleDraws)));
         }
 
         if (settings.RankRule != RankRule.R2Linear)
@@ -45,15 +46,16 @@ internal static class TaskExtraction
         var chosen = fits[selectedRank - 1];
         var synergies = chosen.Result.Synergies;
 
+        double[] Reported(double[] curve) => Thinned(task.Condense(curve));
         SynergySet Shown(Synergies found) =>
-            (found.OfMuscles(task.Shown) with { Activations = [.. found.Activations.Select(Thinned)] }).ToMessage();
+            (found.OfMuscles(task.Shown) with { Activations = [.. found.Activations.Select(Reported)] }).ToMessage();
         result.Selected = Shown(synergies);
         result.ByRule = Shown(fits[byRule - 1].Result.Synergies);
         var meanCycle = Matrices.Mean(cycles);
         result.Muscles.Add(task.Shown.Select(row => new MuscleEnvelope
         {
             Muscle = task.Muscles[row],
-            Values = { Thinned(meanCycle[row]) },
+            Values = { Reported(meanCycle[row]) },
             Vaf = Matrices.Vaf([chosen.Data[row]], [chosen.Model[row]]),
         }));
         if (settings.BootstrapDraws > 0 && cycles.Count >= FewestForIntervals)
@@ -92,13 +94,18 @@ internal static class TaskExtraction
 
     private static double[] Thinned(double[] curve) => curve.Length > MostKeptPoints ? Resampling.ToPoints(curve, MostKeptPoints) : curve;
 
-    private static RankFit Summary(CycleFit fit, double crossValidatedVaf)
+    private static RankFit Summary(CycleFit fit, double crossValidatedVaf, double shuffledVaf)
     {
         var summary = new RankFit { Rank = fit.Result.Synergies.Rank, Vaf = fit.Vaf, R2 = Matrices.R2(fit.Data, fit.Model) };
         summary.LowestVaf = Math.Min(summary.Vaf, fit.Result.LowestVaf);
         if (double.IsFinite(crossValidatedVaf))
         {
             summary.CrossValidatedVaf = crossValidatedVaf;
+        }
+
+        if (double.IsFinite(shuffledVaf))
+        {
+            summary.ShuffledVaf = shuffledVaf;
         }
 
         if (double.IsFinite(fit.Result.RestartSimilarity))

@@ -7,7 +7,7 @@ namespace Biomech.SynergyAnalysis.Steps;
 
 internal static class ArmLoading
 {
-    /// <summary>The synergies of each task of each of the step's recordings.</summary>
+    /// <summary>The synergies of each task of each of the step's recordings, and then those of pooled tasks.</summary>
     public static async Task<List<Arm>> LoadArmsAsync(this StepContext context, CancellationToken cancellation)
     {
         var arms = new List<Arm>();
@@ -16,6 +16,19 @@ internal static class ArmLoading
             if (await context.FindOutputAsync(input.Upstream, SynergyAnalysisSteps.Extract, cancellation) is { } extracted)
             {
                 arms.AddRange(extracted.DetailsAs<SynergyDetails>().Tasks.Select(task => ArmOf(input, task)));
+            }
+        }
+
+        var inputs = context.Input.Recordings.ToDictionary(input => input.Recording.Id);
+        foreach (var participant in context.Input.Participants)
+        {
+            var pooled = await context.FindOutputAsync(participant.Upstream, SynergyAnalysisSteps.Pool, cancellation);
+            foreach (var arm in pooled?.DetailsAs<PooledDetails>().Arms ?? [])
+            {
+                if (arm.Recordings.FirstOrDefault(inputs.ContainsKey) is { } recording)
+                {
+                    arms.Add(ArmOf(inputs[recording], arm.Synergies));
+                }
             }
         }
 

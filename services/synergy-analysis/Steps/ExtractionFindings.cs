@@ -11,11 +11,35 @@ internal static class ExtractionFindings
     {
         foreach (var task in details.Tasks)
         {
-            AddOutcomes(output, task);
+            AddOutcomes(output, task, recording: "");
         }
 
         output.Tables.Add([SynergyTables.Fits(details), SynergyTables.Weights(details), SynergyTables.Activations(details)]);
         AddChecks(output, details, settings);
+    }
+
+    /// <summary>For a step of a participant, which files its results under one of the recordings.</summary>
+    public static void AddPooled(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings, string recording)
+    {
+        foreach (var task in details.Tasks)
+        {
+            AddOutcomes(output, task, recording);
+        }
+
+        foreach (var table in new[] { SynergyTables.Fits(details), SynergyTables.Weights(details), SynergyTables.Activations(details) })
+        {
+            table.Name = $"recordings/{recording}/pooled_{table.Name}";
+            output.Tables.Add(table);
+        }
+
+        AddChecks(output, details, settings, $" of {recording}");
+    }
+
+    public static string PooledMethod(SynergyAnalysisSettings settings)
+    {
+        var parts = settings.Input == SynergyInput.MeanCycle ? "mean cycles" : "repetitions";
+        return $"Synergies were also extracted in the same way from the {parts} of all of an arm's tasks end to end, "
+            + "with each muscle scaled once over them all.";
     }
 
     public static string Method(SynergyAnalysisSettings settings, CycleDetails cycles)
@@ -48,14 +72,18 @@ internal static class ExtractionFindings
             { RankRule: RankRule.R2Linear } => "the lowest from which R² rose along a straight line (Cheung 2005)",
             _ => $"the lowest with an uncentred variance accounted for (VAF) of at least {settings.VafThreshold}",
         };
+        var chance = settings.ShuffleDraws > 0
+            ? $" VAF by chance is the mean of {settings.ShuffleDraws} fits after shuffling each muscle's samples."
+            : "";
         return $"{scaling}Synergies were extracted from {input} by non-negative matrix factorisation ({solver}; "
-            + $"best of {settings.Restarts} starts), and scaled to a largest weight of 1. Their number was {rule}.";
+            + $"best of {settings.Restarts} starts), and scaled to a largest weight of 1. Their number was {rule}.{chance}";
     }
 
-    private static void AddOutcomes(StepOutput output, TaskSynergies task)
+    private static void AddOutcomes(StepOutput output, TaskSynergies task, string recording)
     {
+        var place = new OutcomeKey { Task = task.Task, Recording = recording, Labels = { task.Labels } };
         void Add(Measure measure, string target, double value) =>
-            output.AddOutcome(measure, new OutcomeKey { Task = task.Task, Target = target, Labels = { task.Labels } }, value, task.Flags);
+            output.AddOutcome(measure, new OutcomeKey(place) { Target = target }, value, task.Flags);
 
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         (Measure Measure, double Value)[] overall =
@@ -64,6 +92,7 @@ internal static class ExtractionFindings
             (SynergyMeasures.SynergyVaf, fit.Vaf),
             (SynergyMeasures.SynergyR2, fit.R2),
             (SynergyMeasures.SynergyVafRank1, task.Fits[0].Vaf),
+            (SynergyMeasures.SynergyVafShuffled, SynergyTables.ShuffledVafOf(fit)),
             (SynergyMeasures.CrossValidatedVaf, SynergyTables.CrossValidatedVafOf(fit)),
             (SynergyMeasures.RestartSimilarity, SynergyTables.RestartSimilarityOf(fit)),
         ];
@@ -78,14 +107,14 @@ internal static class ExtractionFindings
         }
     }
 
-    private static void AddChecks(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings)
+    private static void AddChecks(StepOutput output, SynergyDetails details, SynergyAnalysisSettings settings, string whose = "")
     {
         void Explain(Flag flag, string finding, string remedy)
         {
             var tasks = details.Tasks.Where(task => task.Flags.Contains(flag)).Select(task => task.Labels.AfterTask(task.Task)).ToList();
             if (tasks.Count > 0)
             {
-                output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join("; ", tasks)}.", remedy);
+                output.AddCheck("Synergies", Verdict.Doubtful, $"{finding} in {string.Join("; ", tasks)}{whose}.", remedy);
             }
         }
 

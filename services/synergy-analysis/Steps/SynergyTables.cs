@@ -10,17 +10,19 @@ internal static class SynergyTables
 
     public static double RestartSimilarityOf(RankFit fit) => fit.HasRestartSimilarity ? fit.RestartSimilarity : double.NaN;
 
+    public static double ShuffledVafOf(RankFit fit) => fit.HasShuffledVaf ? fit.ShuffledVaf : double.NaN;
+
     public static Table Fits(SynergyDetails details)
     {
         var table = new Table("synergy_fit", "task", "rank", "vaf", "r2", "selected",
-            SynergyMeasures.CrossValidatedVaf, "lowest_vaf", SynergyMeasures.RestartSimilarity, "labels");
+            SynergyMeasures.CrossValidatedVaf, "lowest_vaf", SynergyMeasures.RestartSimilarity, "labels", "shuffled_vaf");
         foreach (var task in details.Tasks)
         {
             foreach (var fit in task.Fits)
             {
                 var isSelected = fit.Rank == task.Selected.Synergies.Count;
                 table.Add(task.Task, fit.Rank, fit.Vaf, fit.R2, isSelected,
-                    CrossValidatedVafOf(fit), fit.LowestVaf, RestartSimilarityOf(fit), task.Labels.InWords());
+                    CrossValidatedVafOf(fit), fit.LowestVaf, RestartSimilarityOf(fit), task.Labels.InWords(), ShuffledVafOf(fit));
             }
         }
 

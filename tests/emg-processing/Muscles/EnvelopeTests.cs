@@ -1,6 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
-using Biomech.EmgProcessing.Envelopes;
+using Biomech.Numerics;
 using static Biomech.EmgProcessing.Tests.Muscles.MuscleBench;
 
 namespace Biomech.EmgProcessing.Tests.Muscles;

@@ -59,7 +59,7 @@ internal sealed class EmgSignalSection : ISection
                     smooth),
                 new TextTable(
                     "Quality of each channel.",
-                    ["Muscle", "Signal-to-noise (dB)", "Mains (% of power)", "Clipped (%)", "Heartbeat (1/min)", "Flags"],
+                    ["Muscle", "Signal-to-noise (dB)", "Mains (% of power)", "Hum at (Hz)", "Clipped (%)", "Heartbeat (1/min)", "Flags"],
                     [.. raw.Select(QualityRow)]).WithoutEmptyColumns(),
                 new Figure(
                     $"From raw EMG to envelope, for {stages.Muscle} at its busiest.",
@@ -76,6 +76,7 @@ internal sealed class EmgSignalSection : ISection
         channel.Muscle,
         channel.HasSignalToNoiseDb ? Number(channel.SignalToNoiseDb, "0.0") : "",
         channel.IsUsable ? Number(channel.MainsPercent, "0.0") : "",
+        string.Join(", ", channel.HumLinesHz.Select(lineHz => Number(lineHz, "0"))),
         channel.IsUsable ? Number(channel.ClippedPercent) : "",
         channel.HasHeartRateBpm ? Number(channel.HeartRateBpm, "0") : "",
         channel.IsUsable ? FlagCell(channel.Flags) : FlagCell(channel.Flags) with { Emphasis = Emphasis.Bad },

@@ -28,14 +28,16 @@ internal sealed class SynergySection : ISection
         return new Section(
             "Muscle synergies",
             [
-                new TextTable(
-                    "The selected fit of each task. VAF is uncentred; R² is taken about the grand mean.",
-                    ["Task", "Synergies", "By the rule", "VAF", "R²", "Cross-validated VAF", "Agreement of starts", "Flags"],
-                    [.. tasks.Select(Row)]),
+                Summary(tasks),
                 .. tasks.Select(
                     (task, index) => new Section($"Synergies of {NameOf(task)}", [Structure(task), Fit(task)]) { Folded = index > 0 }),
             ]);
     }
+
+    public static TextTable Summary(IEnumerable<TaskSynergies> tasks) => new(
+        "The selected fit of each task. VAF is uncentred; R² is taken about the grand mean.",
+        ["Task", "Synergies", "By the rule", "VAF", "VAF by chance", "R²", "Cross-validated VAF", "Agreement of starts", "Flags"],
+        [.. tasks.Select(Row)]);
 
     private static string NameOf(TaskSynergies task) => task.Labels.AfterTask(task.Task);
 
@@ -44,14 +46,16 @@ internal sealed class SynergySection : ISection
         var fit = task.Fits[task.Selected.Synergies.Count - 1];
         return
         [
-            NameOf(task), $"{fit.Rank}", $"{task.ByRule.Synergies.Count}", Number(fit.Vaf, "0.000"), Number(fit.R2, "0.000"),
+            NameOf(task), $"{fit.Rank}", $"{task.ByRule.Synergies.Count}", Number(fit.Vaf, "0.000"),
+            fit.HasShuffledVaf ? Number(fit.ShuffledVaf, "0.000") : "",
+            Number(fit.R2, "0.000"),
             fit.HasCrossValidatedVaf ? Number(fit.CrossValidatedVaf, "0.000") : "",
             fit.HasRestartSimilarity ? Number(fit.RestartSimilarity, "0.000") : "",
             FlagCell(task.Flags),
         ];
     }
 
-    private static Figure Structure(TaskSynergies task)
+    public static Figure Structure(TaskSynergies task)
     {
         var panels = task.Selected.Synergies.SelectMany((synergy, index) => new Chart[]
         {
@@ -66,7 +70,7 @@ internal sealed class SynergySection : ISection
         };
     }
 
-    private static Figure Fit(TaskSynergies task)
+    public static Figure Fit(TaskSynergies task)
     {
         Trace ByRank(string name, Func<RankFit, double> value, string colour, TraceStyle style = TraceStyle.LineAndPoints) =>
             new(name, [.. task.Fits.Select(fit => (double)fit.Rank)], [.. task.Fits.Select(value)], colour, style);
@@ -80,6 +84,7 @@ internal sealed class SynergySection : ISection
                 fit => fit.HasCrossValidatedVaf ? fit.CrossValidatedVaf : double.NaN,
                 Palette.Orange,
                 TraceStyle.Dashed),
+            ByRank("Shuffled", fit => fit.HasShuffledVaf ? fit.ShuffledVaf : double.NaN, Palette.Muted, TraceStyle.Dashed),
         ];
         var byRank = new XyChart("Number of synergies", "VAF or R²", traces)
         {

@@ -1,9 +1,10 @@
-using Biomech.Numerics;
+namespace Biomech.Numerics;
 
-namespace Biomech.EmgProcessing.Envelopes;
-
-internal static class MovingMean
+public static class MovingMean
 {
+    /// <summary>The mean square over such a window. Rounding in the running sum can leave it a hair below zero.</summary>
+    public static double[] CentredSquare(double[] values, int reach) => Centred(Array.ConvertAll(values, value => value * value), reach);
+
     /// <summary>The mean over <paramref name="reach"/> samples on either side. The window is cut short at the ends and at gaps.</summary>
     public static double[] Centred(double[] values, int reach)
     {

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Biomech.EmgProcessing.Activity;
 
-internal static class Bursts
+internal static class ThresholdBursts
 {
     // Short enough to keep an onset sharp, and one of the windows that Hodges and Bui (1996) compared.
     private const double SmoothingS = 0.025;
