@@ -35,7 +35,8 @@ internal sealed record MuscleSignal(Signal Signal, Signal? Minus = null)
         var samples = await store.LoadChannelAsync(Signal, cancellation);
         if (Minus is not null)
         {
-            TensorPrimitives.Subtract(samples, await store.LoadChannelAsync(Minus, cancellation), samples);
+            var subtracted = await store.LoadChannelAsync(Minus, cancellation);
+            TensorPrimitives.Subtract(samples, subtracted, samples);
         }
 
         return samples;

@@ -30,6 +30,16 @@ internal sealed class MuscleBench(double rateHz = 1000)
     public Task<Signal> AddAsync(string name, Func<double, double> value, SignalKind kind = SignalKind.Emg) =>
         Steps.AddSignalAsync(kind, name, "mV", rateHz, [.. Enumerable.Range(0, (int)(10 * rateHz)).Select(index => value(index / rateHz))]);
 
+    public Task<Signal> AddAsync(string name, IEnumerable<double> samples) =>
+        Steps.AddSignalAsync(SignalKind.Emg, name, "mV", rateHz, [.. samples]);
+
+    /// <summary>In the order of the trials, NaN where empty.</summary>
+    public double[] Values(string measure, string target) =>
+    [
+        .. Activity.Outcomes.Where(outcome => (outcome.Key.Measure, outcome.Key.Target) == (measure, target))
+            .Select(outcome => outcome.HasValue ? outcome.Value : double.NaN),
+    ];
+
     public Trial AddTrial(double startS, double endS, string task = "reach")
     {
         var repetition = Steps.Trials.Count(trial => trial.Task == task) + 1;
