@@ -14,10 +14,11 @@ public static class EmgProcessingSteps
     };
 
     /// <summary>Normalises the envelopes in amplitude, and each repetition in time.</summary>
-    public static StepDefinition Cycles { get; } = new(ServiceNames.EmgProcessing, "cycles", Version: 1, StepScope.Recording)
+    public static StepDefinition Cycles { get; } = new(ServiceNames.EmgProcessing, "cycles", Version: 2, StepScope.Recording)
     {
         Needs = [Envelopes],
         Reads = Facts.Trials,
+        References = [RecordingReference.EmgReference],
         Settings =
         [
             NormalisationFieldNumber, ReferenceTaskFieldNumber, MvcMvFieldNumber, CyclesFieldNumber,

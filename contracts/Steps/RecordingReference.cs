@@ -16,7 +16,11 @@ public sealed record RecordingReference(
     public static RecordingReference Calibration { get; } =
         new("calibration", recording => recording.Calibration, input => input.Calibrations);
 
-    public static IReadOnlyList<RecordingReference> All { get; } = [Calibration];
+    /// <summary>Recordings whose maximal or reference contractions this one's envelopes are divided by.</summary>
+    public static RecordingReference EmgReference { get; } =
+        new("emg_reference", recording => recording.EmgReference, input => input.EmgReferences);
+
+    public static IReadOnlyList<RecordingReference> All { get; } = [Calibration, EmgReference];
 
     /// <summary>The ids that a recording names under any key.</summary>
     public static IEnumerable<string> AllIdsIn(Recording recording) => All.SelectMany(reference => reference.IdsIn(recording));

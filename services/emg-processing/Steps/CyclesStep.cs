@@ -20,9 +20,16 @@ internal sealed class CyclesStep : IStep
         var channels = earlier.DetailsAs<EnvelopeDetails>().Channels;
         var envelopes = await context.Store.LoadAsync(series, cancellation);
         var output = new StepOutput { Series = { series } };
+        var named = await LoadReferencesAsync(context, cancellation);
+        if (named.Count > 0 && settings.Normalisation is not (Normalisation.Mvc or Normalisation.ReferenceTask))
+        {
+            output.Warn("The recordings under emg_reference were not used. Set emg-processing.normalisation to mvc or reference-task.");
+        }
+
         if (settings.Normalisation != Normalisation.None && channels.Any(channel => !channel.IsProcessed))
         {
-            var normalisation = new AmplitudeNormalisation(settings, series, context.Trials);
+            var own = new ReferenceRecording(series, channels, envelopes, context.Trials);
+            var normalisation = new AmplitudeNormalisation(settings, own, named);
             NormaliseInPlace(envelopes, series, channels, normalisation);
             series.Samples = await context.Store.SaveAsync(envelopes, cancellation);
             output.Describe(normalisation.Method);
@@ -75,6 +82,22 @@ internal sealed class CyclesStep : IStep
         return output;
     }
 
+    private static async Task<List<ReferenceRecording>> LoadReferencesAsync(StepContext context, CancellationToken cancellation)
+    {
+        var references = new List<ReferenceRecording>();
+        foreach (var input in context.Input.Recordings.Single().EmgReferences)
+        {
+            if (await context.FindOutputAsync(input.Upstream, EmgProcessingSteps.Envelopes, cancellation) is { } output)
+            {
+                var grid = output.Signals[0];
+                var envelopes = await context.Store.LoadAsync(grid, cancellation);
+                references.Add(new ReferenceRecording(grid, output.DetailsAs<EnvelopeDetails>().Channels, envelopes, input.Trials));
+            }
+        }
+
+        return references;
+    }
+
     private static void NormaliseInPlace(
         double[][] envelopes, Signal series, IEnumerable<EmgChannel> channels, AmplitudeNormalisation normalisation)
     {
@@ -82,7 +105,10 @@ internal sealed class CyclesStep : IStep
         {
             if (channel is { IsUsable: true, IsProcessed: false })
             {
-                envelopes[row] = normalisation.Apply(channel.Muscle, envelopes[row]);
+                (envelopes[row], var inherited) = normalisation.Apply(channel, envelopes[row]);
+
+                // A muscle that is held hard throughout its reference never rests there, which is no fault.
+                channel.Flags.Add(inherited.Except(channel.Flags).Except([EmgFlags.QuietChannel.Name]).ToList());
                 channel.Unit = normalisation.Unit;
                 series.Unit = normalisation.Unit;
             }

@@ -31,7 +31,14 @@ public sealed class BurstDetector
     private const double BeatReachS = 0.1;
     private const double BeatQuantile = 0.6;
 
+    // A burst this brief must be more than a stir beside a far stronger one, and more than a slow wave of the heart.
+    private const double BriefS = 0.3;
+    private const double NeighbourhoodS = 1;
+    private const double MinShareOfNeighboursPower = 0.01;
+
     private readonly double _rateHz;
+    private readonly int[] _beats;
+    private readonly double[]? _heartBand;
     private readonly double _thresholdSd;
     private readonly double _minDurationS;
     private readonly int _frameLength;
@@ -47,6 +54,8 @@ public sealed class BurstDetector
     public BurstDetector(double[] cleaned, double rateHz, IReadOnlyList<int> beats, double thresholdSd, double minDurationS)
     {
         _rateHz = rateHz;
+        _beats = [.. beats];
+        _heartBand = beats.Count > 0 ? Heartbeat.InHeartBand(cleaned, rateHz) : null;
         _thresholdSd = thresholdSd;
         _minDurationS = minDurationS;
         _frameLength = Math.Max(1, Samples(FrameS));
@@ -104,7 +113,7 @@ public sealed class BurstDetector
         bool IsStrong(IndexRun burst) =>
             ((PowerOf(burst) / restingPower(burst.Start / _frameLength)) - 1) * burst.Length / _rateHz > MinExcessS;
 
-        var strong = Joined(rough).FindAll(IsStrong);
+        var strong = WithoutStirs(Joined(rough.Where(run => !IsHeartWave(run))).FindAll(IsStrong));
         var bursts = new List<IndexRun>();
         foreach (var (index, burst) in strong.Index())
         {
@@ -121,13 +130,51 @@ public sealed class BurstDetector
         return bursts;
     }
 
-    /// <summary>Across short pauses, but not across missing samples.</summary>
+    /// <summary>A P wave, or an ectopic beat, which no template fits.</summary>
+    private bool IsHeartWave(IndexRun run) => _heartBand is not null
+        && run.Length < Samples(BriefS)
+        && TensorPrimitives.SumOfSquares<double>(_heartBand.AsSpan(run.Range)) / run.Length > PowerOf(run);
+
+    private List<IndexRun> WithoutStirs(List<IndexRun> bursts)
+    {
+        var powers = bursts.ConvertAll(PowerOf);
+        bool IsOutshone(int index, int direction)
+        {
+            for (var other = index + direction; other >= 0 && other < bursts.Count; other += direction)
+            {
+                var distance = Math.Max(bursts[other].Start - bursts[index].End, bursts[index].Start - bursts[other].End);
+                if (distance > Samples(NeighbourhoodS))
+                {
+                    break;
+                }
+
+                if (powers[index] < MinShareOfNeighboursPower * powers[other])
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        return [.. bursts.Where((burst, index) => burst.Length >= Samples(BriefS) || !(IsOutshone(index, -1) || IsOutshone(index, 1)))];
+    }
+
+    /// <summary>Whether it is short, or only as long as a heartbeat in it was turned down. Missing samples are never bridged.</summary>
+    private bool CanBridge(IndexRun pause)
+    {
+        var found = Array.BinarySearch(_beats, pause.Start);
+        var next = found >= 0 ? found : ~found;
+        var hasBeat = next < _beats.Length && _beats[next] < pause.End;
+        return pause.Length < Samples(hasBeat ? 2 * BeatReachS : MinPauseS) && double.IsFinite(PowerOf(pause));
+    }
+
     private List<IndexRun> Joined(IEnumerable<IndexRun> runs)
     {
         var joined = new List<IndexRun>();
         foreach (var run in runs)
         {
-            if (joined is [.., var last] && run.Start - last.End < Samples(MinPauseS) && double.IsFinite(PowerOf(new(last.End, run.Start))))
+            if (joined is [.., var last] && CanBridge(new IndexRun(last.End, run.Start)))
             {
                 joined[^1] = last with { End = run.End };
             }

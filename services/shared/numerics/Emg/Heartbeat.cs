@@ -26,6 +26,10 @@ public sealed record Heartbeat(double RateBpm, IReadOnlyList<int> Beats)
     private const double MinOverMuscleBand = 1.5;
     private const double MinOverFlanks = 6;
 
+    // A pulse that is fainter than this, against all the power between the beats, does an envelope no harm.
+    private const double MinOverBackground = 2;
+    private const double BackgroundLagS = 0.2;
+
     // A beat has about the shape and the size of the typical one.
     private const double MinLikeness = 0.7;
     private const double MinTypicalLikeness = 0.85;
@@ -67,7 +71,12 @@ public sealed record Heartbeat(double RateBpm, IReadOnlyList<int> Beats)
         var matches = Matches(band, shape, rateHz);
         var beats = matches.ConvertAll(match => match.Sample);
         var isAlike = matches.Select(match => match.Likeness).Median() > MinTypicalLikeness;
-        if (!isAlike || RhythmBpm(beats, searched.Length, rateHz) is not { } rateBpm || !IsApartFromMuscle(searched, power, beats, rateHz))
+        if (!isAlike || RhythmBpm(beats, searched.Length, rateHz) is not { } rateBpm)
+        {
+            return null;
+        }
+
+        if (!StandsOut(searched, power, beats, rateHz) || !IsApartFromMuscle(searched, power, beats, rateHz))
         {
             return null;
         }
@@ -156,6 +165,15 @@ public sealed record Heartbeat(double RateBpm, IReadOnlyList<int> Beats)
         var isRhythm = regularS.Count >= Math.Max(MinBeats - 1, MinRegularShareOfIntervals * intervalsS.Count)
             && regularS.Sum() > MinRegularShareOfTime * length / rateHz;
         return isRhythm ? 60 / regularS.Average() : null;
+    }
+
+    private static bool StandsOut(double[] raw, double[] heartPower, List<int> beats, double rateHz)
+    {
+        var signal = SectionFilter.ZeroPhase(Butterworth.HighPass(FilterOrder, HeartBandLowHz, rateHz), raw);
+        var power = MovingMean.CentredSquare(signal, (int)(PulseS * rateHz));
+        var lag = (int)(BackgroundLagS * rateHz);
+        var ratios = beats.Select(beat => heartPower[beat] / power[Math.Min(beat + lag, power.Length - 1)]);
+        return ratios.Where(double.IsFinite).Median() > MinOverBackground;
     }
 
     /// <summary>The jolts of walking look like beats too, but the muscle bursts at a fixed moment between them.</summary>
