@@ -35,12 +35,13 @@ public sealed class RealEmgTests : IDisposable
     public async Task Grid_HasSciPysMap_AndNoFlag()
     {
         static string Row(int first) => $"{first} {first + 1} {first + 2} {first + 3}";
+        var path = SharedData.PathOf("data/hdemg-forearm-flexemg/001-Session1Train/001-001.mat");
         int[] firsts = [29, 25, 21, 17, 13, 9, 5, 1];
         var rows = firsts.Select(Row).Concat(firsts.Select(first => string.Join(' ', Row(first + 32).Split(' ').Reverse())));
         _folder.Write("events.tsv", "onset\tduration\ttrial_type\n6\t3\tlower\n");
         var results = await RunAsync(
             $"emg-processing: {{grid: {{rows: [{string.Join(", ", rows)}]}}}}, source-separation: {{components: 2}}",
-            $"id: grid, events: events.tsv, files: [{{path: '{SharedData.PathOf("data/hdemg-forearm-flexemg/001-Session1Train/001-001.mat")}', "
+            $"id: grid, events: events.tsv, files: [{{path: '{path}', "
             + "rate_hz: 1000, signals: [{kind: emg_array, from: 'raw[1:64]', unit: counts}]}]");
 
         var outcomes = results.Rows("outcomes.csv").FindAll(row => row["measure"].StartsWith("map_", StringComparison.Ordinal));
@@ -80,8 +81,8 @@ public sealed class RealEmgTests : IDisposable
         }
 
         var results = await RunAsync(
-            "emg-processing: {filter: {high_pass_hz: 0}, envelope: {low_pass_hz: 2, low_pass_order: 4, rate_hz: 10}, measures: [duration]}, "
-            + "synergy-analysis: {pool_tasks: true, max_rank: 6, restarts: 5, folds: 0, shuffle_draws: 0}",
+            "emg-processing: {filter: {high_pass_hz: 0, notch_hz: 0}, envelope: {low_pass_hz: 2, low_pass_order: 4, rate_hz: 10}, "
+            + "measures: [duration]}, synergy-analysis: {pool_tasks: true, max_rank: 6, restarts: 5, folds: 0, shuffle_draws: 0}",
             [.. Enumerable.Range(1, 7).Select(Gesture)]);
 
         Assert.Equal(
@@ -96,7 +97,8 @@ public sealed class RealEmgTests : IDisposable
     private async Task<Results> RunAsync(string analysis, params string[] recordings)
     {
         var entries = string.Concat(recordings.Select(recording => $"  - {{participant: one, {recording}}}\n"));
-        var study = _folder.Write("study.yaml", $"name: real\nparticipants: [{{id: one}}]\nanalysis: {{{analysis}}}\nrecordings:\n{entries}");
+        var study = _folder.Write(
+            "study.yaml", $"name: real\nparticipants: [{{id: one}}]\nanalysis: {{{analysis}}}\nrecordings:\n{entries}");
         await Command.SucceedAsync("run", study, "--out", _folder.PathOf("out"));
         return new Results(_folder.PathOf("out"));
     }

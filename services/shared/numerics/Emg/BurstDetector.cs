@@ -27,18 +27,13 @@ public sealed class BurstDetector
     // Power above rest, in multiples of it, times duration. A burst of 6 dB must last 0.2 s, and one of 10 dB 0.07 s.
     private const double MinExcessS = 0.6;
 
-    // Around each heartbeat the signal is turned down by as much as most beats still rise above rest.
-    private const double BeatReachS = 0.1;
-    private const double BeatQuantile = 0.6;
-
-    // A burst this brief must be more than a stir beside a far stronger one, and more than a slow wave of the heart.
+    // A burst this brief must be more than a stir beside a far stronger one.
     private const double BriefS = 0.3;
     private const double NeighbourhoodS = 1;
     private const double MinShareOfNeighboursPower = 0.01;
 
     private readonly double _rateHz;
-    private readonly int[] _beats;
-    private readonly double[]? _heartBand;
+    private readonly HeartResidue _heart;
     private readonly double _thresholdSd;
     private readonly double _minDurationS;
     private readonly int _frameLength;
@@ -54,8 +49,7 @@ public sealed class BurstDetector
     public BurstDetector(double[] cleaned, double rateHz, IReadOnlyList<int> beats, double thresholdSd, double minDurationS)
     {
         _rateHz = rateHz;
-        _beats = [.. beats];
-        _heartBand = beats.Count > 0 ? Heartbeat.InHeartBand(cleaned, rateHz) : null;
+        _heart = new HeartResidue(cleaned, rateHz, beats);
         _thresholdSd = thresholdSd;
         _minDurationS = minDurationS;
         _frameLength = Math.Max(1, Samples(FrameS));
@@ -65,8 +59,8 @@ public sealed class BurstDetector
         Array.Reverse(_backwards);
         _backwards = SectionFilter.Causal(filter, _backwards);
         Array.Reverse(_backwards);
-        DampBeats(_forwards, beats);
-        DampBeats(_backwards, beats);
+        _heart.DampInPlace(_forwards);
+        _heart.DampInPlace(_backwards);
 
         var frameRateHz = rateHz / _frameLength;
         var framePower = Array.ConvertAll(new IndexRun(0, cleaned.Length).Cut(_frameLength), PowerOf);
@@ -113,7 +107,7 @@ public sealed class BurstDetector
         bool IsStrong(IndexRun burst) =>
             ((PowerOf(burst) / restingPower(burst.Start / _frameLength)) - 1) * burst.Length / _rateHz > MinExcessS;
 
-        var strong = WithoutStirs(Joined(rough.Where(run => !IsHeartWave(run))).FindAll(IsStrong));
+        var strong = WithoutStirs(Joined(rough.Where(run => !_heart.Explains(run, PowerOf(run)))).FindAll(IsStrong));
         var bursts = new List<IndexRun>();
         foreach (var (index, burst) in strong.Index())
         {
@@ -129,11 +123,6 @@ public sealed class BurstDetector
 
         return bursts;
     }
-
-    /// <summary>A P wave, or an ectopic beat, which no template fits.</summary>
-    private bool IsHeartWave(IndexRun run) => _heartBand is not null
-        && run.Length < Samples(BriefS)
-        && TensorPrimitives.SumOfSquares<double>(_heartBand.AsSpan(run.Range)) / run.Length > PowerOf(run);
 
     private List<IndexRun> WithoutStirs(List<IndexRun> bursts)
     {
@@ -163,10 +152,8 @@ public sealed class BurstDetector
     /// <summary>Whether it is short, or only as long as a heartbeat in it was turned down. Missing samples are never bridged.</summary>
     private bool CanBridge(IndexRun pause)
     {
-        var found = Array.BinarySearch(_beats, pause.Start);
-        var next = found >= 0 ? found : ~found;
-        var hasBeat = next < _beats.Length && _beats[next] < pause.End;
-        return pause.Length < Samples(hasBeat ? 2 * BeatReachS : MinPauseS) && double.IsFinite(PowerOf(pause));
+        var longestS = _heart.HasBeatIn(pause) ? HeartResidue.DampedS : MinPauseS;
+        return pause.Length < Samples(longestS) && double.IsFinite(PowerOf(pause));
     }
 
     private List<IndexRun> Joined(IEnumerable<IndexRun> runs)
@@ -220,27 +207,5 @@ public sealed class BurstDetector
 
         var from = Math.Max(burst.Start, burst.End - Samples(BurstReachS));
         return from + VarianceChange.MostLikely(_backwards.AsSpan(from..to), rises: false, _frameLength) ?? burst.End;
-    }
-
-    private void DampBeats(double[] filtered, IReadOnlyList<int> beats)
-    {
-        var reach = Samples(BeatReachS);
-        var inside = beats.Where(beat => beat >= reach && beat + reach < filtered.Length).ToList();
-        if (inside.Count == 0)
-        {
-            return;
-        }
-
-        var power = MovingMean.CentredSquare(filtered, _frameLength);
-        var typical = Enumerable.Range(-reach, (2 * reach) + 1)
-            .Select(lag => inside.Select(beat => power[beat + lag]).Where(double.IsFinite).Quantile(BeatQuantile))
-            .ToArray();
-        var between = Math.Min(typical[0], typical[^1]);
-        var gains = Array.ConvertAll(typical, level => level > between && between > 0 ? Math.Sqrt(between / level) : 1);
-        foreach (var beat in inside)
-        {
-            var around = filtered.AsSpan(beat - reach, gains.Length);
-            TensorPrimitives.Multiply(around, gains, around);
-        }
     }
 }
