@@ -16,7 +16,8 @@ internal sealed class SegmentSpectra
         // Few bins are needed, and a segment's length is seldom a power of two, so plain sums beat a fast transform.
         var window = Window.HannPeriodic(length);
         double[][] Waves(Func<double, double> wave) => [.. Enumerable.Range(0, bins).Select(bin => Wave(wave, bin))];
-        double[] Wave(Func<double, double> wave, int bin) => [.. window.Select((weight, at) => weight * wave(Math.Tau * bin * at / length))];
+        double[] Wave(Func<double, double> wave, int bin) =>
+            [.. window.Select((weight, at) => weight * wave(Math.Tau * bin * at / length))];
         Length = length;
         _cosines = Waves(Math.Cos);
         _sines = Waves(Math.Sin);

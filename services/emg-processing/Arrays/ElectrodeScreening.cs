@@ -37,7 +37,8 @@ internal sealed class ElectrodeScreening
         CheckNoise([.. electrodes.Select(electrode => electrode.Noise)], settings);
         if (Flags.Count == 0)
         {
-            Checks.Add(QualityCheck.Good(Topic, $"None of the {chosenCount} channels is flat, duplicated, clipped, gapped, humming or noisy."));
+            const string faults = "flat, duplicated, clipped, gapped, humming or noisy";
+            Checks.Add(QualityCheck.Good(Topic, $"None of the {chosenCount} channels is {faults}."));
         }
     }
 

@@ -8,7 +8,8 @@ namespace Biomech.EmgProcessing.Cycles;
 /// <summary>Turns a muscle's envelope into a fraction of some reference level.</summary>
 /// <param name="own">The recording that is normalised, with all its trials.</param>
 /// <param name="named">Those that it names under <c>emg_reference</c>, likewise.</param>
-internal sealed class AmplitudeNormalisation(EmgProcessingSettings settings, ReferenceRecording own, IReadOnlyList<ReferenceRecording> named)
+internal sealed class AmplitudeNormalisation(
+    EmgProcessingSettings settings, ReferenceRecording own, IReadOnlyList<ReferenceRecording> named)
 {
     public string Unit => settings.Normalisation switch
     {
@@ -78,7 +79,7 @@ internal sealed class AmplitudeNormalisation(EmgProcessingSettings settings, Ref
         if (contractions.Find(contraction => contraction.Unit != channel.Unit) is { } unlike)
         {
             throw new BadInputException(
-                $"{channel.Muscle} is in {channel.Unit}, but in {unlike.Unit} in a recording under emg_reference. Give both the same unit.");
+                $"{channel.Muscle} is in {channel.Unit}, but in {unlike.Unit} in its emg_reference. Give both the same unit.");
         }
 
         return contractions;

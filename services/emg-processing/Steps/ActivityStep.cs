@@ -34,7 +34,8 @@ internal sealed class ActivityStep : IStep
         var outcomes = new TrialOutcomes(settings, channels, pairs, output);
         foreach (var trial in trials)
         {
-            var windows = channels.Select((channel, row) => TrialWindow.Of(trial, muscles[row].Signal, grid, envelopes[row], channel.Flags));
+            var windows = channels.Select((channel, row) =>
+                TrialWindow.Of(trial, muscles[row].Signal, grid, envelopes[row], channel.Flags));
             outcomes.AddFromEnvelopes(trial, [.. windows], grid.RateHz);
         }
 

@@ -50,7 +50,8 @@ internal sealed class BurstOutcomes(OnsetSettings settings, IReadOnlyList<Trial>
             return ThresholdBursts.Find(filtered, signal.RateHz, settings);
         }
 
-        var detector = new BurstDetector(cleaned.ForBursts, signal.RateHz, cleaned.Found.Beats, settings.ThresholdSd, settings.MinDurationS);
+        var detector = new BurstDetector(
+            cleaned.ForBursts, signal.RateHz, cleaned.Found.Beats, settings.ThresholdSd, settings.MinDurationS);
         var movements = trials.Select(trial => new IndexRun(signal.IndexAt(trial.OnsetS - settings.LeadS), signal.IndexAt(trial.OffsetS)));
         return BurstsOverTone.Find(detector, [.. movements.OrderBy(movement => movement.Start)], signal.RateHz);
     }

@@ -42,7 +42,10 @@ internal sealed class EquipmentStep : IStep
             output.Describe($"It was recorded with electrodes as follows{described}.");
         }
 
-        var missing = electrodes.Concat(amplifier).Where(entry => string.IsNullOrWhiteSpace(entry.Text)).Select(entry => entry.Item).ToList();
+        var missing = electrodes.Concat(amplifier)
+            .Where(entry => string.IsNullOrWhiteSpace(entry.Text))
+            .Select(entry => entry.Item)
+            .ToList();
         if (missing.Count > 0)
         {
             output.Describe("[A journal that follows ISEK (Merletti 1999) or CEDE (Besomi et al. 2024) will also ask for: "

@@ -59,7 +59,8 @@ internal sealed class MapsStep : IStep
 
     private static Table Tabulate(List<TrialMap> maps, GridLayout layout, HashSet<int> sound, string unit)
     {
-        var table = new Table("amplitude_maps", "task", "repetition", "channel", "grid_row", "grid_column", "rms", "unit", "status", "labels");
+        var table =
+            new Table("amplitude_maps", "task", "repetition", "channel", "grid_row", "grid_column", "rms", "unit", "status", "labels");
         foreach (var (trial, values, _) in maps)
         {
             foreach (var (place, rms) in layout.Places.Zip(values))

@@ -9,6 +9,9 @@ namespace Biomech.Report.Sections.Synergies;
 /// <summary>The synergies of all of an arm's tasks together.</summary>
 internal sealed class PooledSynergySection : ISection
 {
+    // The share of a task that stays unshaded at each end, to part it from the next.
+    private const double BandGap = 0.02;
+
     public StepScope Scope => StepScope.Participant;
 
     public int Order => 500;
@@ -23,7 +26,9 @@ internal sealed class PooledSynergySection : ISection
     private static Section Of(PooledSynergies arm)
     {
         var widthPercent = 100.0 / arm.Tasks.Count;
-        var bands = arm.Tasks.Select((task, index) => new Band((index + 0.02) * widthPercent, (index + 0.98) * widthPercent, task)).ToList();
+        var bands = arm.Tasks
+            .Select((task, index) => new Band((index + BandGap) * widthPercent, (index + 1 - BandGap) * widthPercent, task))
+            .ToList();
         Chart WithTasks(Chart panel) => panel is XyChart curve ? curve with { X = "Tasks end to end (%)", Bands = bands } : panel;
 
         var structure = SynergySection.Structure(arm.Synergies);
