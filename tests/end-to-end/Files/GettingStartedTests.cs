@@ -37,6 +37,7 @@ public sealed class GettingStartedTests : IDisposable
         await Command.SucceedAsync("check", _folder.Root);
         var recordings = StudyFile.Read(path).Recordings;
         Assert.Equal([("P07", 1), ("P08", 0)], recordings.Select(one => (one.Facts.Participant.Id, one.Facts.Events.Count)));
+        Assert.Equal(CalibrationPosture.Relaxed, recordings[0].Facts.StudyAnalysis.Kinematics.Calibration.Posture);
         Assert.Equal([null, "post"], recordings.Select(one => one.Facts.Labels.GetValueOrDefault("time")));
         Assert.Equal(["sternum", "upper_arm"], recordings[0].Files.Select(file => file.Sensor));
         Assert.Equal(

@@ -19,9 +19,25 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
 
     private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
+    private static readonly string[] CalibrationLines =
+    [
+        "analysis:",
+        "  kinematics:",
+        "    # Where the pose is a recording of its own, add 'calibration: ITS-ID' to each recording that it serves.",
+        $"    calibration: {{posture: relaxed}}  {Guess} the pose was taken standing at ease; or seated",
+    ];
+
     public static StudyDraft Of(string folder, CancellationToken cancellation)
     {
-        var survey = new FolderSurvey(folder, FileLines, cancellation);
+        var kinds = new HashSet<SignalKind>();
+        List<string> Describe(string path, FileContent content)
+        {
+            var guesses = content.Signals.Count > 0 ? [] : SignalGuesses.For(content);
+            kinds.UnionWith(content.Signals.Select(signal => signal.Kind).Concat(guesses.Select(guess => guess.Kind)));
+            return FileLines(path, content, guesses);
+        }
+
+        var survey = new FolderSurvey(folder, Describe, cancellation);
         var groups = survey.Files.GroupBy(file => FolderSurvey.RecordingKey(file.Path)).ToList();
         if (groups.Count == 0)
         {
@@ -43,6 +59,7 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
                 : owners.Distinct()
                     .Select(id => $"  - {{id: {Quote(id)}, site: local}}  {Guess} add 'affected: left' or 'right' to compare arms")
                     .Prepend("participants:"),
+            .. kinds.Overlaps([SignalKind.Gyr, SignalKind.Orientation]) ? CalibrationLines : [],
             "recordings:",
         ];
         var places = groups.Zip(owners, (group, owner) =>
@@ -80,9 +97,8 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         };
     }
 
-    private static List<string> FileLines(string path, FileContent content)
+    private static List<string> FileLines(string path, FileContent content, List<GuessedSignal> guesses)
     {
-        var guesses = content.Signals.Count > 0 ? [] : SignalGuesses.For(content);
         var used = guesses.SelectMany(guess => guess.Channels).Concat(content.Signals.SelectMany(signal => signal.Channels)).ToList();
         List<string> lines = [$"- path: {Quote(path)}  # {content.Format}"];
         if ((used.Count > 0 ? used : content.Channels).Any(channel => channel.Timing.RateHz is null && channel.Values.Length > 1))
