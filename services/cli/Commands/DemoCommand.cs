@@ -15,7 +15,10 @@ internal sealed class DemoCommand : ICommand
     private static readonly Dictionary<string, int> ParticipantsByProtocol =
         new() { ["bhagubai-fma"] = 8, ["rozevink"] = 6, ["pitman"] = 1 };
 
-    public static SimulatedStudy Study => new("demo", [.. StudySimulation.Simulators.Select(WithParticipants)]) { IsSmall = true };
+    public static SimulatedStudy Study => new("demo", [.. PaperSimulators.Select(WithParticipants)]) { IsSmall = true };
+
+    private static IEnumerable<IProtocolSimulator> PaperSimulators =>
+        StudySimulation.Simulators.Where(simulator => simulator.Protocol != "n-pose");
 
     public Command Create()
     {

@@ -25,6 +25,25 @@ public sealed class SimulatedMovementTests : IDisposable
     }
 
     [Fact]
+    public async Task NPose_WithThePoseInAFileOfItsOwn_FollowsTheTrueElbowOfBothArms()
+    {
+        await Command.SucceedAsync("simulate", "n-pose", "--small", "--participants", "1", "--out", _folder.PathOf("study"));
+        await Command.SucceedAsync("run", _folder.PathOf("study"), "--out", _folder.PathOf("results"), "--series");
+        var files = new Results(_folder.Root);
+
+        Assert.All(["left", "right"], side =>
+        {
+            var truth = files.Columns($"study/north/P01/{side}-flexor-synergy-1_truth.csv")["elbow_flexion"];
+            var found = files.Columns($"results/recordings/north-P01-{side}-flexor-synergy-1/angles.csv")["elbow_flexion"];
+            var errorsDeg = truth.Select((trueDeg, tenth) => found[10 * tenth] - trueDeg);
+
+            // The top of what the best practical calibrations reach on people (McInnes et al. 2025).
+            Assert.InRange(Math.Sqrt(errorsDeg.Average(errorDeg => errorDeg * errorDeg)), 0, 8);
+            Assert.Contains($"north-P01-{side}-pose", files.Text($"results/report/recordings/north-P01-{side}-flexor-synergy-1.html"));
+        });
+    }
+
+    [Fact]
     public async Task BhagubaiBlocks_KeepEachTrialsBlockAsALabel()
     {
         var results = await RunAsync("bhagubai-blocks");
