@@ -25,6 +25,10 @@ internal sealed class Visit
             Signals[(SignalKind.Gyr, segment)] =
                 [.. "xyz".Select(axis => Array.ConvertAll(gyroscopes[$"{segment}_{axis}"], double.DegreesToRadians))];
             Signals[(SignalKind.Acc, segment)] = [.. "xyz".Select(axis => accelerometers[$"{segment}_{axis}"])];
+            if (suit.Magnetometers is not null)
+            {
+                Signals[(SignalKind.Mag, segment)] = [.. "xyz".Select(axis => accelerometers[$"{segment}_mag_{axis}"])];
+            }
         }
 
         if (suit.HasForce)
@@ -48,6 +52,9 @@ internal sealed class Visit
     public Dictionary<(SignalKind Kind, string Name), double[][]> Signals { get; } = [];
 
     public List<Trial> Trials { get; }
+
+    /// <summary>The recordings that it names as its calibration.</summary>
+    public List<Visit> Calibrations { get; } = [];
 
     public Side Side { get; set; }
 
@@ -80,11 +87,10 @@ internal sealed class Visit
 
     public async Task<Analysis> AnalyseAsync(params string[] settings)
     {
-        var bench = new StepBench { Recording = { Side = Side, Protocol = Protocols.BuiltIn(_protocol) } };
-        bench.Trials.AddRange(Trials);
-        foreach (var ((kind, name), channels) in Signals.Where(signal => signal.Key.Kind != SignalKind.Force))
+        var bench = await BenchAsync(new MemoryChunkStore());
+        foreach (var calibration in Calibrations)
         {
-            await bench.AddSignalAsync(kind, name, "", RateOf(kind), channels);
+            bench.Calibrations.Add(await calibration.BenchAsync(bench.Store));
         }
 
         var found = await bench.RunAsync(new AnglesStep(), settings);
@@ -97,6 +103,18 @@ internal sealed class Visit
         var series = found.SeriesNamed("angles");
         var angles = series.Channels.Zip(await bench.Store.LoadAsync(series, CancellationToken.None)).ToDictionary();
         return new Analysis(this, found, await bench.RunAsync(new MeasuresStep(), settings), angles, series.RateHz);
+    }
+
+    private async Task<StepBench> BenchAsync(MemoryChunkStore store)
+    {
+        var bench = new StepBench { Store = store, Recording = { Side = Side, Protocol = Protocols.BuiltIn(_protocol) } };
+        bench.Trials.AddRange(Trials);
+        foreach (var ((kind, name), channels) in Signals.Where(signal => signal.Key.Kind != SignalKind.Force))
+        {
+            await bench.AddSignalAsync(kind, name, "", RateOf(kind), channels);
+        }
+
+        return bench;
     }
 
     private int RateOf(SignalKind kind) => kind == SignalKind.Gyr ? _suit.GyroscopeHz : _suit.AccelerometerHz;

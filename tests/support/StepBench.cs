@@ -11,11 +11,14 @@ public sealed class StepBench
 {
     private readonly List<Upstream> _upstream = [];
 
-    public MemoryChunkStore Store { get; } = new();
+    public MemoryChunkStore Store { get; init; } = new();
 
     public Recording Recording { get; } = new();
 
     public List<Trial> Trials { get; } = [];
+
+    /// <summary>The recordings that it names as its calibration. They must share its store, and get the same settings.</summary>
+    public List<StepBench> Calibrations { get; } = [];
 
     public int Threads { get; init; } = 2;
 
@@ -32,18 +35,20 @@ public sealed class StepBench
     /// <param name="settings">As after <c>--set</c>.</param>
     public async Task<StepOutput> RunAsync(IStep step, params string[] settings)
     {
-        var full = SettingsLayers.Resolve(Recording, SettingAssignments.Parse(settings));
-        var recording = new RecordingInput
-        {
-            Recording = Recording,
-            Settings = SettingsLayers.Select(full, step.Definition),
-            Trials = { Trials },
-            Upstream = { _upstream },
-        };
+        var recording = InputFor(step, settings);
+        recording.Calibrations.Add(Calibrations.Select(calibration => calibration.InputFor(step, settings)));
         var input = new StepInput { Step = step.Definition.Id, Recordings = { recording } };
         var output = await step.RunAsync(new StepContext(input, Store, Threads), CancellationToken.None);
         _upstream.RemoveAll(earlier => earlier.Step == input.Step);
         _upstream.Add(new Upstream { Step = input.Step, Output = await Store.SaveMessageAsync(output, CancellationToken.None) });
         return output;
     }
+
+    private RecordingInput InputFor(IStep step, string[] settings) => new()
+    {
+        Recording = Recording,
+        Settings = SettingsLayers.Select(SettingsLayers.Resolve(Recording, SettingAssignments.Parse(settings)), step.Definition),
+        Trials = { Trials },
+        Upstream = { _upstream },
+    };
 }
