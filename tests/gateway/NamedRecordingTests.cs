@@ -93,7 +93,7 @@ public sealed class NamedRecordingTests : GatewayTest
             ["right"] = (StepStatus.Failed, "the other side"),
             ["southern"] = (StepStatus.Failed, "another participant's"),
             ["grip"] = (StepStatus.Failed, "holds nothing that kinematics.angles reads"),
-            ["lat"] = (StepStatus.Failed, "the nearest is 'late'"),
+            ["absent"] = (StepStatus.Failed, "no such recording has arrived"),
         };
 
         var steps = await AnalyseAsync([.. causes.Keys.Select(id => new Listed($"with-{id}") { Calibration = id })]);

@@ -1,6 +1,5 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Formats;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
@@ -14,14 +13,12 @@ internal sealed record NamedRecording(RecordingReference Reference, string Id, R
     public static void Resolve(IReadOnlyList<RunRecording> recordings)
     {
         var byId = recordings.ToLookup(recording => recording.Recording.Id, StringComparer.OrdinalIgnoreCase);
-        var byPerson = recordings.ToLookup(recording => PersonOf(recording.Recording), recording => recording.Recording.Id);
         NamedRecording Find(Recording recording, RecordingReference reference, string id)
         {
             if (byId[id].FirstOrDefault() is not { } found)
             {
-                // The hint keeps to the participant's own recordings, since a site may not learn another's ids.
-                var hint = Spelling.NearestHint(id, byPerson[PersonOf(recording)].Except([recording.Id]));
-                var fault = $"no such recording has arrived{hint}; upload it and this one is analysed too, or correct the id.";
+                // No nearest id is offered: the right one is most likely on its way, and any other would be the wrong calibration.
+                const string fault = "no such recording has arrived; upload it and this one is analysed too, or correct the id.";
                 return new NamedRecording(reference, id, Found: null, fault);
             }
 
@@ -60,6 +57,4 @@ internal sealed record NamedRecording(RecordingReference Reference, string Id, R
 
         return entries;
     }
-
-    private static (string Site, string Id) PersonOf(Recording recording) => (recording.Participant.Site, recording.Participant.Id);
 }
