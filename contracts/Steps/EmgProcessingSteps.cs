@@ -51,7 +51,7 @@ public static class EmgProcessingSteps
     public static StepDefinition Equipment { get; } = new(ServiceNames.EmgProcessing, "equipment", Version: 1, StepScope.Recording)
     {
         AppliesTo = (recording, _) => recording.HasAny(SignalKind.Emg, SignalKind.EmgArray),
-        Signals = [SignalKind.Emg, SignalKind.EmgArray],
+        Reads = Facts.Identity,
         Settings = [EquipmentFieldNumber],
     };
 

@@ -117,7 +117,7 @@ public static class SourceMeasures
     public static readonly Measure PNull = new("p_null", MeasureUnits.None, "p against relabelled tasks")
     {
         Meaning = "How often the muscle's mean r is reached when the tasks are relabelled at random, in each run apart. "
-            + "A small value means that the match beats chance.",
+            + "A small value means that the match beats chance. With one task for each muscle, r is that in the other runs.",
         Source = Sources.Biomech,
         Better = Better.Neither,
     };

@@ -55,6 +55,7 @@ internal sealed class ConditionArrayStep : IStep
         var output = new StepOutput { Signals = { signal }, Tables = { Tabulate(signal, electrodes, screening) } };
         output.AddChecks(screening.Checks);
         output.Describe(Method(array.Count, screening.Usable.Count, conditioning));
+        output.Describe($"The array was sampled at {signal.RateHz:0} Hz.");
 
         pairs.RemoveAll(pair => !screening.Usable.Contains(pair.Plus) || !screening.Usable.Contains(pair.Minus));
         var details = new ConditionedArray { UsableChannels = { screening.Usable }, BandSize = settings.BandSize };

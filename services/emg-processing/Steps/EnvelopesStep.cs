@@ -79,6 +79,7 @@ internal sealed class EnvelopesStep : IStep
         }
 
         output.Warn(filter.Warnings);
+        output.Describe($"EMG was sampled at {signal.RateHz:0} Hz.");
         if (details.Stages is null)
         {
             details.Stages = emg.DrawStages(hasMovingMean: settings.Envelope.MovingMeanS > 0);

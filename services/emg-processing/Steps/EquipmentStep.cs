@@ -31,15 +31,14 @@ internal sealed class EquipmentStep : IStep
             ("converter resolution", stated.Resolution),
         ];
         var output = new StepOutput();
-        var ratesHz = context.Recording.Signals.Select(signal => Math.Round(signal.RateHz)).Distinct().Order().ToList();
-        if (ratesHz.Count > 0)
+        if (InBrackets(electrodes) is { Length: > 0 } ofElectrodes)
         {
-            output.Describe($"EMG was sampled at {string.Join(" and ", ratesHz)} Hz{InBrackets(amplifier)}.");
+            output.Describe($"EMG was recorded with electrodes as follows{ofElectrodes}.");
         }
 
-        if (InBrackets(electrodes) is { Length: > 0 } described)
+        if (InBrackets(amplifier) is { Length: > 0 } ofAmplifier)
         {
-            output.Describe($"It was recorded with electrodes as follows{described}.");
+            output.Describe($"The EMG was amplified and digitised as follows{ofAmplifier}.");
         }
 
         var missing = electrodes.Concat(amplifier)

@@ -85,7 +85,7 @@ internal sealed class MuscleStudySection : ISection
             muscle,
             Number(Mean(runs.SelectMany(run => run.Values(SourceMeasures.R, muscle)))),
             new(Number(Mean(sessions[muscle].SelectMany(session => session.RHeldOut))), Emphasis.Strong),
-            $"{sessions[muscle].Count(session => session.PNull < Alpha)} of {sessions[muscle].Count()}",
+            $"{sessions[muscle].Count(session => session.PNull < Alpha)} of {sessions[muscle].Count(session => !session.IsUntestable)}",
             .. scores.Select(measure => Number(Mean(runs.SelectMany(run => run.Values(measure, muscle, "Ref"))))),
             string.Join(", ", runs.SelectMany(run => run.ByMeasure[SourceMeasures.R]).Where(outcome => outcome.Target == muscle)
                 .SelectMany(outcome => outcome.Flags).CountBy(flag => flag)

@@ -28,7 +28,8 @@ internal sealed class MuscleValidationSection : ISection
                 "In-sample r chooses and scores a component on the same run. Held-out r keeps that run's unmixing and choice and scores "
                 + "them on the other runs. p_null is the share of draws with relabelled tasks that reached the mean in-sample r. It treats "
                 + "the runs as independent; the shared p relabels all runs alike, and so also allows for muscles that keep some other "
-                + "pattern throughout."),
+                + "pattern throughout. Where relabelled tasks could match as well as the true ones, as with one task for each muscle, "
+                + "p_null tests whether the same source follows the muscle in every run."),
         };
         foreach (var session in output.DetailsAs<MuscleValidation>().Sessions)
         {
@@ -65,7 +66,9 @@ internal sealed class MuscleValidationSection : ISection
             Number(Mean(muscle.R)),
             new(Number(Mean(muscle.RHeldOut)), Emphasis.Strong),
             Number(muscle.NullMeanR),
-            new(Probability(muscle.PNull), muscle.PNull < Alpha ? Emphasis.Good : Emphasis.Doubtful),
+            muscle.IsUntestable
+                ? FlagCell([SourceFlags.TooFewRelabellings])
+                : new(Probability(muscle.PNull), muscle.PNull < Alpha ? Emphasis.Good : Emphasis.Doubtful),
             Probability(muscle.PNullShared),
             FlagCell(runs.SelectMany(entry => entry.Run.Muscles[index].Flags).Distinct()),
         ]);
