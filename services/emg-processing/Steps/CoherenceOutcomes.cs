@@ -3,6 +3,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.EmgProcessing.Activity;
+using Google.Protobuf.Collections;
 
 namespace Biomech.EmgProcessing.Steps;
 
@@ -78,9 +79,9 @@ internal sealed class CoherenceOutcomes
         }
     }
 
-    private Band BandOf(Measure measure, string setting, IList<double> givenHz, double[] usualHz)
+    private Band BandOf(Measure measure, string setting, RepeatedField<double> givenHz, double[] usualHz)
     {
-        if ((givenHz.Count > 0 ? givenHz : usualHz) is [var lowHz, var highHz])
+        if ((givenHz.Count > 0 ? [.. givenHz] : usualHz) is [var lowHz, var highHz])
         {
             var firstBin = (int)Math.Ceiling((lowHz * _settings.SegmentS) - ToleranceBins);
             var lastBin = (int)((highHz * _settings.SegmentS) + ToleranceBins);
