@@ -4,6 +4,12 @@ namespace Biomech.Contracts.V1;
 
 public sealed partial class Signal
 {
+    /// <summary>Half of this rate covers the band in which surface EMG has most of its power, with 2% for a slow clock.</summary>
+    private const double SlowestEmgRateForSpectrumHz = 490;
+
+    /// <summary>Whether raw EMG was sampled too slowly for its frequencies to be measured.</summary>
+    public bool IsTooSlowForSpectrum => Kind == SignalKind.Emg && RateHz < SlowestEmgRateForSpectrumHz;
+
     /// <summary>The time just after the last sample of a regular signal.</summary>
     public double EndS => StartS + (Samples.Length / RateHz);
 
@@ -21,8 +27,14 @@ public sealed partial class Signal
     public IEnumerable<string> FlagsWithin(double startS, double endS) => Gaps
         .Where(gap => gap.StartS < endS && gap.EndS > startS)
         .Select(gap => gap.Flag.Name)
+        .Concat(Doubts.Where(doubt => doubt.Overlaps(startS, endS)).Select(doubt => doubt.Flag))
         .Concat(Flags)
         .Distinct();
+}
+
+public sealed partial class SignalDoubt
+{
+    public bool Overlaps(double startS, double endS) => StartS < endS && EndS > startS;
 }
 
 public sealed partial class Gap

@@ -21,7 +21,7 @@ public static class EmgProcessingSteps
         References = [RecordingReference.EmgReference],
         Settings =
         [
-            NormalisationFieldNumber, ReferenceTaskFieldNumber, MvcMvFieldNumber, CyclesFieldNumber,
+            NormalisationFieldNumber, ReferenceTaskFieldNumber, MvcMvFieldNumber, CyclesFieldNumber, QualityFieldNumber,
         ],
     };
 
@@ -39,7 +39,7 @@ public static class EmgProcessingSteps
     };
 
     /// <summary>Averages each gauge over every trial, unless the gauges time contractions, whose effort is measured there.</summary>
-    public static StepDefinition Force { get; } = new(ServiceNames.EmgProcessing, "force", Version: 2, StepScope.Recording)
+    public static StepDefinition Force { get; } = new(ServiceNames.EmgProcessing, "force", Version: 3, StepScope.Recording)
     {
         AppliesTo = (recording, settings) => recording.HasAny(SignalKind.Force) && settings.Synchronizer.Contractions.Tasks.Count == 0,
         Signals = [SignalKind.Force],

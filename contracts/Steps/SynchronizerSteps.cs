@@ -5,7 +5,7 @@ namespace Biomech.Contracts.Steps;
 
 public static class SynchronizerSteps
 {
-    /// <summary>Puts every signal on the first clock and finds the trials.</summary>
+    /// <summary>Puts every signal on the first clock, judges whether its samples are real, and finds the trials.</summary>
     public static StepDefinition Timeline { get; } = new(ServiceNames.Synchronizer, "timeline", Version: 3, StepScope.Recording)
     {
         Signals = Enum.GetValues<SignalKind>(),

@@ -5,8 +5,8 @@ public static class EmgFlags
 {
     public static readonly Flag FlatChannel = new("flat_channel", "Channel flat")
     {
-        Meaning = "All of the channel's samples are equal or missing. It has no values, and is left out of the "
-            + "synergies.",
+        Meaning = "All of the channel's samples are equal or missing. A muscle then has no values and is left out "
+            + "of the synergies, and what is made from a sensor or marker means nothing.",
         Source = Sources.Biomech,
     };
 

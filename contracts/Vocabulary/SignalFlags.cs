@@ -35,6 +35,39 @@ public static class SignalFlags
         Source = Sources.Biomech,
     };
 
+    public static readonly Flag Spike = new("spike", "Spike removed")
+    {
+        Meaning = "A few samples leapt far from their neighbours and back, as a body cannot. They were replaced by a straight "
+            + "line.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag WrongKind = new("wrong_kind", "Not the declared kind")
+    {
+        Meaning = "What was declared as raw EMG is rectified or smoothed, and was taken as an envelope. Or what was declared "
+            + "as an envelope is raw EMG, and its values mean nothing.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag ImplausibleSize = new("implausible_size", "Size implausible")
+    {
+        Meaning = "The signal is far too large or too small for its kind, so its unit is probably wrong.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag LowRate = new("low_rate", "Rate too low")
+    {
+        Meaning = "The EMG was sampled at less than 500 Hz, which misses part of its spectrum, so its frequencies are too low.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Flag UnevenSampling = new("uneven_sampling", "Sampling uneven")
+    {
+        Meaning = "The sampling rate changed, and raw EMG was put on one rate by repeating or skipping samples. Its times "
+            + "hold, but its spectrum and size are less sure.",
+        Source = Sources.Biomech,
+    };
+
     public static readonly Flag Undefined = new("undefined", "Value undefined")
     {
         Meaning = "The value cannot be computed from these data, as with a ratio of nothing to nothing.",

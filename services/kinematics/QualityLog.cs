@@ -40,6 +40,11 @@ internal sealed class QualityLog
             Flag(source, gap.Bridged ? SignalFlags.BridgedGap : SignalFlags.MissingSamples, gap.StartS, gap.EndS);
         }
 
+        foreach (var doubt in signal.Doubts)
+        {
+            Flag(source, doubt.Flag, doubt.StartS, doubt.EndS);
+        }
+
         foreach (var flag in signal.Flags)
         {
             Flag(source, flag);

@@ -49,7 +49,7 @@ public class AwkwardDataTests
     [InlineData($"{ThreePairs} 4,,3", $"test: paired-t, {Paired}", "missing_entries", "id 4")]
     [InlineData($"{ThreePairs} ,a,3", $"test: paired-t, {Paired}", "missing_entries", "'id'")]
     [InlineData($"{ThreePairs} 4,a,-1", $"test: paired-t, transform: log, {Paired}", "out_of_range", "id 4")]
-    [InlineData($"{ThreePairs} 4,A,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'A'")]
+    [InlineData($"{ThreePairs} 4,a.,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'a.'")]
     [InlineData($"{ThreePairs} 4,ａ,1", "test: welch-t, factor: g, levels: [a, b]", "similar_levels", "'a' and 'ａ'")]
     [InlineData("g,y pré,1 pré,2 pre\u0301,4 b,3", "test: kruskal-wallis, factor: g", "similar_levels", "'pré' and")]
     [InlineData(ThreePairs, $"test: wilcoxon, {Paired}", "too_few_for_alpha", "0.25")]

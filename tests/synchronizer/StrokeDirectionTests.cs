@@ -72,13 +72,25 @@ public class StrokeDirectionTests
         Assert.Contains(output.Methods, sentence => sentence.Contains("hip did not show its direction"));
     }
 
+    [Theory]
+    [InlineData(true, "back out back out back")]
+    [InlineData(false, "out back out back out back")]
+    public async Task WithoutAnAngle_OutwardIsAwayFromWhereTheLimbRests(bool beginsAtTheFarEnd, string expected)
+    {
+        var bench = new StepBench();
+        await bench.AddSignalAsync(SignalKind.Angle, "knee", "deg", RateHz, [.. AngleDeg, .. new double[3 * RateHz]]);
+
+        Assert.Equal(expected, Tasks(await RunAsync(bench, beginsAtTheFarEnd, "knee", outwardAngle: "")));
+    }
+
     private static string Tasks(StepOutput output) => string.Join(' ', output.Trials.Select(trial => trial.Task));
 
     private static Task<StepOutput> RunAsync(StepBench bench, bool beginsAtTheFarEnd, string sensor, string outwardAngle)
     {
         var onsetS = beginsAtTheFarEnd ? 2.6 : 0;
         bench.Recording.Events.Add(new Event { OnsetS = onsetS, DurationS = 12.9 - onsetS, TrialType = "set" });
-        var timing = $"detector: speed, sensors: [{sensor}], outward_task: out, return_task: back, outward_angle: '{outwardAngle}'";
+        var timing = $"detector: speed, sensors: [{sensor}], outward_task: out, return_task: back";
+        timing += outwardAngle == "" ? "" : $", outward_angle: '{outwardAngle}'";
         return bench.RunAsync(new TimelineStep(), $"synchronizer.tasks.set={{{timing}}}");
     }
 }

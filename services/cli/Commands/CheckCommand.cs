@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
+using Biomech.Cli.Local;
 using Biomech.Cli.Terminal;
 using Biomech.Formats.Studies;
+using Biomech.Hosting.Storage;
 
 namespace Biomech.Cli.Commands;
 
@@ -14,7 +16,12 @@ internal sealed class CheckCommand : ICommand
         var command = new Command("check", "Read a study and all its files, and list every problem, without analysing.") { study, json };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var check = await StudyCheck.RunAsync(parsed.GetRequiredValue(study), cancellation);
+            var rehearsal = new TimelineRehearsal();
+            var check = await StudyCheck.RunAsync(
+                parsed.GetRequiredValue(study),
+                channels => rehearsal.SaveAsync(channels, cancellation),
+                recording => rehearsal.WarningsAsync(recording, cancellation),
+                cancellation);
             if (parsed.GetValue(json))
             {
                 parsed.Output.WriteLine(JsonSerializer.Serialize(check, Printing.Json));

@@ -96,7 +96,7 @@ internal sealed class InspectCommand : ICommand
     private static string Preview(IEnumerable<FileChannel> channels, FileContent content)
     {
         var drawn = channels.Where(channel => channel.Values.Length > 1 && channel.Values.Any(double.IsFinite))
-            .Where(channel => !DelimitedReader.IsTime(channel));
+            .Where(channel => !TimeColumn.HoldsTimes(channel));
         Chart Panel(FileChannel channel)
         {
             var timing = channel.Timing;

@@ -1,10 +1,11 @@
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
+using Biomech.Numerics;
 
 namespace Biomech.EmgProcessing.Activity;
 
 /// <summary>One channel from a movement's onset to its offset.</summary>
-/// <param name="Values">Empty when any sample is missing, since a part of a movement would give a biased measure.</param>
+/// <param name="Values">Empty when more than a sliver is missing, since a part of a movement would give a biased measure.</param>
 internal sealed record TrialWindow(double[] Values, IReadOnlyList<string> Flags)
 {
     // Our own limit: a trial that overhangs its signal by less was only rounded.
@@ -27,7 +28,14 @@ internal sealed record TrialWindow(double[] Values, IReadOnlyList<string> Flags)
         var isFlat = flags.Contains(EmgFlags.FlatChannel);
         if (window.Length == 0 || !Array.TrueForAll(window, double.IsFinite))
         {
-            return new([], isFlat ? flags : [.. flags, SignalFlags.MissingSamples]);
+            flags = isFlat ? flags : [.. flags, SignalFlags.MissingSamples];
+
+            // Filtered EMG swings about zero, where an envelope or a force has a level.
+            window = Slivers.Fill(window, filler: grid.Kind == SignalKind.Emg ? 0 : null);
+            if (window.Length == 0 || !Array.TrueForAll(window, double.IsFinite))
+            {
+                return new([], flags);
+            }
         }
 
         var slackS = Math.Max(MaxOverhangS, 1 / grid.RateHz);

@@ -45,6 +45,10 @@ internal sealed class AmplitudeNormalisation(
     private static ReferenceRecording Only(ReferenceRecording recording, Func<Trial, bool> isChosen) =>
         recording with { Trials = [.. recording.Trials.Where(isChosen)] };
 
+    /// <summary>The peak may have lain in any of the contractions, where clipping or a long gap can hide it.</summary>
+    private static IEnumerable<string> FlagsThatHideAPeak(IEnumerable<ReferenceContraction> contractions) =>
+        contractions.SelectMany(contraction => contraction.Flags).Intersect([SignalFlags.Clipped.Name, SignalFlags.MissingSamples.Name]);
+
     /// <summary>The levels that become 0 and 1.</summary>
     private (double Bottom, double Top, IEnumerable<string> Flags) LevelsOf(EmgChannel channel, double[] envelope)
     {
@@ -53,18 +57,19 @@ internal sealed class AmplitudeNormalisation(
             case Normalisation.Mvc when settings.MvcMv.TryGetValue(channel.Muscle, out var givenMv):
                 return (0, givenMv, []);
             case Normalisation.Mvc:
-                var strongest = References(channel).MaxBy(contraction => contraction.Envelope.Max());
-                return (0, strongest?.Envelope.Max() ?? 0, strongest?.Flags ?? []);
+                var attempts = References(channel);
+                var strongest = attempts.MaxBy(contraction => contraction.Envelope.Max());
+                return (0, strongest?.Envelope.Max() ?? 0, FlagsThatHideAPeak(attempts).Union(strongest?.Flags ?? []));
             case Normalisation.ReferenceTask:
                 var references = References(channel);
                 var mean = references.SelectMany(contraction => contraction.Envelope).DefaultIfEmpty().Average();
                 return (0, mean, references.SelectMany(contraction => contraction.Flags));
             case Normalisation.Range:
                 var present = Array.FindAll(envelope, double.IsFinite);
-                return (present.Min(), present.Max(), []);
+                return (present.Min(), present.Max(), FlagsThatHideAPeak(own.ContractionsOf(channel.Muscle)));
             default:
-                var trials = Only(own, trial => !trial.IsCalibration).ContractionsOf(channel.Muscle);
-                return (0, trials.Select(trial => trial.Envelope.Max()).DefaultIfEmpty().Max(), []);
+                var trials = Only(own, trial => !trial.IsCalibration).ContractionsOf(channel.Muscle).ToList();
+                return (0, trials.Select(trial => trial.Envelope.Max()).DefaultIfEmpty().Max(), FlagsThatHideAPeak(trials));
         }
     }
 

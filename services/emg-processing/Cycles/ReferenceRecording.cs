@@ -14,7 +14,7 @@ internal sealed record ReferenceRecording(Signal Grid, IList<EmgChannel> Channel
         let envelope = Envelopes[channel.Index][Grid.IndexAt(trial.OnsetS)..Grid.IndexAt(trial.OffsetS)]
         let present = Array.FindAll(envelope, double.IsFinite)
         where present.Length > 0
-        let flags = channel.Item.Flags.Concat(trial.Flags).Concat(Grid.FlagsWithin(trial.OnsetS, trial.OffsetS))
+        let flags = channel.Item.Flags.Concat(trial.Flags).Concat(Grid.Flags).Concat(MuscleDoubts.FlagsOf(Grid, muscle, [trial]))
         select new ReferenceContraction(present, channel.Item.Unit, [.. flags]);
 }
 

@@ -47,7 +47,7 @@ internal sealed class TimeNormalisation(double[][] envelopes, Signal grid, Cycle
         }
 
         double[] Resampled(double[] values) =>
-            [.. phases.SelectMany(phase => Resampling.ToPoints(values.AsSpan(phase.Range), settings.Points))];
+            [.. phases.SelectMany(phase => Resampling.ToPoints(Slivers.Fill(values[phase.Range]), settings.Points))];
         return Array.ConvertAll(envelopes, Resampled);
     }
 

@@ -1,6 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
-using Biomech.EmgProcessing.Arrays;
+using Biomech.Numerics;
 using Biomech.Numerics.Emg;
 using static Biomech.Numerics.Emg.HumLines;
 
@@ -15,14 +15,18 @@ internal static class ChannelQuality
     /// <summary>What the samples say before any filter.</summary>
     public static EmgChannel Inspect(Signal signal, double[] samples)
     {
-        var health = ElectrodeHealth.Of(samples);
         var channel = new EmgChannel
         {
             Muscle = signal.Name,
             Unit = signal.Unit,
             IsProcessed = signal.Kind == SignalKind.Envelope,
-            IsUsable = !health.IsFlat && health.MissingPercent < 100,
+            IsUsable = Extremes.Of(samples).Range > 0,
         };
+        if (!channel.IsUsable)
+        {
+            channel.Flags.Add(EmgFlags.FlatChannel);
+        }
+
         if (!channel.IsUsable || channel.IsProcessed)
         {
             return channel;
@@ -33,7 +37,8 @@ internal static class ChannelQuality
         var otherPercent = spectrum?.LinePercent(OtherMainsHz) ?? 0;
         channel.MainsHz = otherPercent > usualPercent ? OtherMainsHz : UsualMainsHz;
         channel.MainsPercent = Math.Max(usualPercent, otherPercent);
-        channel.ClippedPercent = health.ClippedPercent;
+        var clippedS = signal.Doubts.Where(doubt => doubt.Flag == SignalFlags.Clipped).Sum(doubt => doubt.FaultyS);
+        channel.ClippedPercent = 100 * clippedS / (signal.EndS - signal.StartS);
         return channel;
     }
 
@@ -66,44 +71,15 @@ internal static class ChannelQuality
         var channels = details.Channels.ToList();
         if (channels.TrueForAll(channel => channel.IsProcessed))
         {
-            return [CheckFlat(channels)];
+            return [];
         }
 
         return
         [
-            CheckFlat(channels),
-            CheckClipping(channels, limits.MaxClippedPercent),
             CheckMains(channels, limits.MaxMainsPercent, details.NotchHz, filter),
             CheckHeartbeat(channels, filter.RemoveEcg),
             CheckSignalToNoise(channels, limits.MinSignalToNoiseDb),
         ];
-    }
-
-    private static QualityCheck CheckFlat(List<EmgChannel> channels)
-    {
-        const string topic = "Dead EMG channels";
-        var flat = FlagWhere(channels, EmgFlags.FlatChannel, channel => !channel.IsUsable);
-        if (flat.Count == 0)
-        {
-            return QualityCheck.Good(topic, "No muscle's channel is flat.");
-        }
-
-        return QualityCheck.Bad(topic,
-            $"Flat or empty, and left out: {string.Join(", ", flat.Select(channel => channel.Muscle))}.",
-            "Check the electrode, its cable and the column that is read.");
-    }
-
-    private static QualityCheck CheckClipping(List<EmgChannel> channels, double maxPercent)
-    {
-        const string topic = "EMG clipping";
-        var clipped = FlagWhere(channels, SignalFlags.Clipped, channel => channel.ClippedPercent > maxPercent);
-        if (clipped.Count == 0)
-        {
-            return QualityCheck.Good(topic, "No muscle's channel is clipped.");
-        }
-
-        var names = Names(clipped, channel => $"{channel.ClippedPercent:0.##}%");
-        return QualityCheck.Doubtful(topic, $"Clipped in more than {maxPercent}% of the samples: {names}.", "Lower the amplifier's gain.");
     }
 
     private static QualityCheck CheckMains(List<EmgChannel> channels, double maxPercent, double notchHz, EmgFilterSettings filter)

@@ -1,6 +1,7 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.EmgProcessing.Activity;
+using Biomech.EmgProcessing.Cycles;
 using Biomech.EmgProcessing.Envelopes;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
@@ -16,10 +17,11 @@ internal sealed class ActivityStep : IStep
     public async Task<StepOutput> RunAsync(StepContext context, CancellationToken cancellation)
     {
         var settings = context.Settings.EmgProcessing;
-        var muscles = MuscleSignal.AllOf(context.Recording.Signals, settings.Bipolar);
         var notchHz = (await context.OutputOfAsync(EmgProcessingSteps.Envelopes, cancellation)).DetailsAs<EnvelopeDetails>().NotchHz;
         var cycles = await context.OutputOfAsync(EmgProcessingSteps.Cycles, cancellation);
         var grid = cycles.Series[0];
+        var muscles = MuscleSignal.AllOf(context.Recording.Signals, settings.Bipolar)
+            .ConvertAll(muscle => muscle with { Signal = MuscleDoubts.Restore(muscle.Signal, grid) });
         var channels = cycles.DetailsAs<CycleDetails>().Channels;
         var envelopes = await context.Store.LoadAsync(grid, cancellation);
         var trials = context.Trials.Where(trial => !trial.IsCalibration).ToList();
@@ -35,7 +37,7 @@ internal sealed class ActivityStep : IStep
         foreach (var trial in trials)
         {
             var windows = channels.Select((channel, row) =>
-                TrialWindow.Of(trial, muscles[row].Signal, grid, envelopes[row], channel.Flags));
+                TrialWindow.Of(trial, muscles[row].Signal, grid, envelopes[row], channel.Flags.Concat(channel.ReferenceFlags)));
             outcomes.AddFromEnvelopes(trial, [.. windows], grid.RateHz);
         }
 

@@ -20,6 +20,7 @@ internal sealed class CyclesStep : IStep
         var channels = earlier.DetailsAs<EnvelopeDetails>().Channels;
         var envelopes = await context.Store.LoadAsync(series, cancellation);
         var output = new StepOutput { Series = { series } };
+        MuscleDoubts.ForgetSlightClipping(series, context.Trials, settings.Quality.MaxClippedPercent);
         var named = await LoadReferencesAsync(context, cancellation);
         if (named.Count > 0 && settings.Normalisation is not (Normalisation.Mvc or Normalisation.ReferenceTask))
         {
@@ -63,7 +64,7 @@ internal sealed class CyclesStep : IStep
             });
             if (!isContinuous)
             {
-                AddMeanCycles(first, cycles, usable, signal.Flags, output);
+                AddMeanCycles(first, cycles, usable, series, output);
             }
         }
 
@@ -90,6 +91,7 @@ internal sealed class CyclesStep : IStep
             if (await context.FindOutputAsync(input.Upstream, EmgProcessingSteps.Envelopes, cancellation) is { } output)
             {
                 var grid = output.Signals[0];
+                MuscleDoubts.ForgetSlightClipping(grid, input.Trials, context.Settings.EmgProcessing.Quality.MaxClippedPercent);
                 var envelopes = await context.Store.LoadAsync(grid, cancellation);
                 references.Add(new ReferenceRecording(grid, output.DetailsAs<EnvelopeDetails>().Channels, envelopes, input.Trials));
             }
@@ -108,7 +110,7 @@ internal sealed class CyclesStep : IStep
                 (envelopes[row], var inherited) = normalisation.Apply(channel, envelopes[row]);
 
                 // A muscle that is held hard throughout its reference never rests there, which is no fault.
-                channel.Flags.Add(inherited.Except(channel.Flags).Except([EmgFlags.QuietChannel.Name]).ToList());
+                channel.ReferenceFlags.Add(inherited.Except(channel.Flags).Except([EmgFlags.QuietChannel.Name]));
                 channel.Unit = normalisation.Unit;
                 series.Unit = normalisation.Unit;
             }
@@ -135,18 +137,22 @@ internal sealed class CyclesStep : IStep
         var signal = await store.SaveSeriesAsync(name, series.Unit, (0, 1), [.. joined], cancellation);
         var flags = cycles.Select(cycle => cycle.Trial)
             .SelectMany(trial => trial.Flags.Concat(series.FlagsWithin(trial.OnsetS, trial.OffsetS)));
-        signal.Flags.Add(flags.Distinct());
+        signal.Flags.Add(flags.Union(channels.SelectMany(channel => channel.ReferenceFlags)));
         return signal;
     }
 
     private static void AddMeanCycles(
-        Trial first, List<Cycle> cycles, List<EmgChannel> channels, IEnumerable<string> flags, StepOutput output)
+        Trial first, List<Cycle> cycles, List<EmgChannel> channels, Signal series, StepOutput output)
     {
+        var trials = cycles.ConvertAll(cycle => cycle.Trial);
+        var shared = trials.SelectMany(trial => trial.Flags).Concat(series.Flags).ToList();
         foreach (var (row, channel) in channels.Index())
         {
             var mean = cycles[0].Muscles[row].Select((_, point) => cycles.Average(cycle => cycle.Muscles[row][point]));
             var place = first.PlaceOfSet(channel.Muscle);
-            output.AddCurve(NormalisedCurves.Envelope.In(channel.Unit), place, mean, flags.Concat(channel.Flags));
+            var ofMuscle = MuscleDoubts.FlagsOf(series, channel.Muscle, trials);
+            string[] flags = [.. shared, .. ofMuscle, .. channel.Flags, .. channel.ReferenceFlags];
+            output.AddCurve(NormalisedCurves.Envelope.In(channel.Unit), place, mean, flags);
         }
     }
 

@@ -38,6 +38,7 @@ internal sealed class ElectrodeArray
 
             Description.Channels.Add(signal.Channels);
             Description.Gaps.Add(signal.Gaps);
+            Description.Doubts.Add(signal.Doubts);
             Description.Flags.Add(signal.Flags.Except(Description.Flags).ToList());
         }
 

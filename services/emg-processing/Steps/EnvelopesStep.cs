@@ -1,6 +1,7 @@
 using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.EmgProcessing.Cycles;
 using Biomech.EmgProcessing.Envelopes;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
@@ -41,6 +42,7 @@ internal sealed class EnvelopesStep : IStep
         var series = await context.Store.SaveSeriesAsync("envelopes", signals[0].Unit, (grid.StartS, grid.RateHz), envelopes, cancellation);
         var usable = signals.Where((_, index) => details.Channels[index].IsUsable);
         series.Gaps.Add(usable.SelectMany(signal => signal.Gaps).Distinct());
+        series.Doubts.Add(usable.SelectMany(MuscleDoubts.Of));
         series.Flags.Add(signals.SelectMany(signal => signal.Flags).Distinct());
         output.Signals.Add(series);
         output.Details = Any.Pack(details);

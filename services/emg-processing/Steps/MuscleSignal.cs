@@ -57,6 +57,7 @@ internal sealed record MuscleSignal(Signal Signal, Signal? Minus = null)
 
         var signal = new Signal(plus) { Name = pair.Name };
         signal.Gaps.Add(minus.Gaps.Except(plus.Gaps));
+        signal.Doubts.Add(minus.Doubts.Except(plus.Doubts));
         signal.Flags.Add(minus.Flags.Except(plus.Flags));
         return new(signal, minus);
     }

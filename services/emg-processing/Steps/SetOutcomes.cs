@@ -13,13 +13,11 @@ internal static class SetOutcomes
     {
         AddMeanPeaks(output);
         var durations = new List<(double Mean, double Sd)>();
-        var sets = output.Outcomes
-            .Where(outcome => outcome.HasValue)
-            .ToLookup(outcome => (ConditionOf(outcome), outcome.Key.Measure, outcome.Key.Target));
-        foreach (var outcomes in sets)
+        var sets = output.Outcomes.ToLookup(outcome => (ConditionOf(outcome), outcome.Key.Measure, outcome.Key.Target));
+        foreach (var outcomes in sets.Where(outcomes => outcomes.Any(outcome => outcome.HasValue)))
         {
             var (condition, measure, target) = outcomes.Key;
-            var set = new RepetitionSet([.. outcomes]);
+            var set = new RepetitionSet([.. outcomes.Where(outcome => outcome.HasValue)], outcomes.SelectMany(outcome => outcome.Flags));
             if (measure == EmgMeasures.RepetitionDuration && set.Count > 1)
             {
                 var (meanS, sdS) = set.Values.MeanStandardDeviation();
@@ -40,7 +38,7 @@ internal static class SetOutcomes
             {
                 // The mean of such peaks is near zero however strong each is, and a trough lies at quite another lag.
                 var lags = sets[(condition, EmgMeasures.CoactivationLag.Name, target)];
-                foreach (var outcome in outcomes.Concat(lags))
+                foreach (var outcome in outcomes.Concat(lags).Where(outcome => outcome.HasValue))
                 {
                     outcome.Flags.Add(EmgFlags.PeakSignsDiffer);
                 }
@@ -94,7 +92,8 @@ internal static class SetOutcomes
     }
 
     /// <summary>One measure of one target in each repetition of a task.</summary>
-    private sealed record RepetitionSet(List<Outcome> Outcomes)
+    /// <param name="Flags">Also of the repetitions that have no value, since the set's would differ with them.</param>
+    private sealed record RepetitionSet(List<Outcome> Outcomes, IEnumerable<string> Flags)
     {
         public int Count => Outcomes.Count;
 
@@ -103,7 +102,5 @@ internal static class SetOutcomes
         public double[] Values => [.. Outcomes.Select(outcome => outcome.Value)];
 
         public OutcomeKey Place => new(Outcomes[0].Key) { Repetition = 0 };
-
-        public IEnumerable<string> Flags => Outcomes.SelectMany(outcome => outcome.Flags);
     }
 }

@@ -53,6 +53,7 @@ internal sealed class TrialOutcomes(
         {
             var place = trial.PlaceOf(signal.Name);
             var window = TrialWindow.Of(trial, signal, signal, filtered, channel.Flags);
+            var forSpectrum = signal.IsTooSlowForSpectrum ? window with { Flags = [.. window.Flags, SignalFlags.LowRate] } : window;
             if (Wants(EmgMeasure.Recruitment))
             {
                 var peak = window.Summarise(values => values.Max(Math.Abs));
@@ -66,14 +67,14 @@ internal sealed class TrialOutcomes(
 
             if (Wants(EmgMeasure.MedianFrequency) || Wants(EmgMeasure.MeanFrequency))
             {
-                AddFrequencies(place, window, signal.RateHz, band);
+                AddFrequencies(place, forSpectrum, signal.RateHz, band);
             }
 
             // A recording without events is no single contraction, unless the study asks for this measure by name.
             var isContraction = trial.Origin != TrialOrigin.WholeRecording || settings.Measures.Count > 0;
             if (Wants(EmgMeasure.Fatigue) && isContraction && trial.OffsetS - trial.OnsetS >= Fatigue.MinEpochs * settings.FatigueEpochS)
             {
-                AddFatigue(place, window, signal.RateHz);
+                AddFatigue(place, forSpectrum, signal.RateHz);
             }
         }
     }

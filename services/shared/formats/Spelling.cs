@@ -26,7 +26,18 @@ public static partial class Spelling
         EditDistance(Fold(typed), name) is 1 or 2 && !Fold(typed).EndsWith(name, StringComparison.Ordinal);
 
     /// <summary>The form in which names are compared: lower case, with underscores.</summary>
-    public static string Fold(string text) => text.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+    public static string Fold(string text) => Plain(text).ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+
+    /// <summary>Equal but for letter case, the kind and number of spaces, and characters that do not show.</summary>
+    public static bool LookAlike(string first, string second) =>
+        Plain(first).Equals(Plain(second), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>For each text, the commonest spelling among those that look like it, or the first of several, with plain spaces.</summary>
+    public static Dictionary<string, string> Commonest(IEnumerable<string> texts) => texts
+        .CountBy(text => text)
+        .GroupBy(spelling => Plain(spelling.Key), StringComparer.OrdinalIgnoreCase)
+        .SelectMany(alike => alike.Select(spelling => (spelling.Key, Plain(alike.MaxBy(other => other.Value).Key))))
+        .ToDictionary();
 
     /// <summary>
     /// Equal for names that differ only in case, a full stop, full-width letters or how an accent was typed. The framework's own
@@ -38,6 +49,14 @@ public static partial class Spelling
         var narrow = string.Concat(text.Select(letter => letter is >= '！' and <= '～' ? (char)(letter - fullWidthShift) : letter));
         return AccentedLetter().Replace(narrow, "\uFFFD").TrimEnd('.').ToUpperInvariant();
     }
+
+    private static string Plain(string text) => OddSpace().Replace(Invisible().Replace(text, ""), " ").Trim();
+
+    [GeneratedRegex(@"\s{2,}|[\s-[ ]]")]
+    private static partial Regex OddSpace();
+
+    [GeneratedRegex(@"[\u00AD\u200B\u200E\u200F\u2060\uFEFF]")]
+    private static partial Regex Invisible();
 
     [GeneratedRegex(@"[A-Za-z]\p{Mn}+|[\u00C0-\u024F\u1E00-\u1EFF]")]
     private static partial Regex AccentedLetter();

@@ -11,7 +11,7 @@ internal static class Units
 
     private static readonly Dictionary<string, string> Synonyms = Flatten(new()
     {
-        ["m/s2"] = ["m/s/s", "ms-2", "m/sec2", "m.s-2", "m*s-2", "m·s-2"],
+        ["m/s2"] = ["m/s/s", "m/(s2", "ms-2", "m/sec2", "m.s-2", "m*s-2", "m·s-2"],
         ["deg/s"] = ["dps", "degs-1", "deg/sec", "degree/s", "degrees/s", "degrees/second"],
         ["rad/s"] = ["rads-1", "rad/sec", "radians/s"],
         ["deg"] = ["degree", "degrees"],
@@ -25,8 +25,9 @@ internal static class Units
         ["counts"] = ["count", "adc", "lsb", "bits"],
         ["a.u."] = ["au", "a.u", "arbitrary", "normalised", "normalized"],
         ["s"] = ["sec", "secs", "second", "seconds"],
-        ["ms"] = ["msec", "millisecond", "milliseconds"],
-        ["us"] = ["microsecond", "microseconds"],
+        ["ms"] = ["msec", "millis", "millisecond", "milliseconds"],
+        ["us"] = ["usec", "micros", "microsecond", "microseconds"],
+        ["ns"] = ["nanos", "nanosecond", "nanoseconds"],
     });
 
     private static readonly Dictionary<string, Conversion> Voltage = new()

@@ -36,6 +36,7 @@ internal sealed class SeparateStep : IStep
             RateHz = array.RateHz,
             Channels = { sources.Components.Select((_, index) => SeparationFindings.NameOf(index + 1)) },
             Gaps = { array.Gaps },
+            Doubts = { array.Doubts },
             Flags = { array.Flags.Concat(flags) },
         };
         using var writer = new SampleWriter(context.Store, SampleEncoding.Float32);

@@ -1,6 +1,7 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
+using Biomech.Formats;
 using Biomech.Statistics.Methods;
 
 namespace Biomech.Statistics.Comparisons;
@@ -17,7 +18,7 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
     {
         var filters = comparison.Where.ToArray();
         var slices = filters
-            .Aggregate(rows, (kept, filter) => kept.Where(row => row[filter.Key].Equals(filter.Value, StringComparison.OrdinalIgnoreCase)))
+            .Aggregate(rows, (kept, filter) => kept.Where(row => Spelling.LookAlike(row[filter.Key], filter.Value)))
             .GroupBy(row => row.Key(comparison.By)).ToList();
         if (slices.Count == 0)
         {

@@ -34,9 +34,9 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     /// <summary>In the order met, also in rows whose value is missing.</summary>
     public List<string> LevelsOf(string column) => [.. rows.Select(row => row[column]).Where(level => level != "").Distinct()];
 
-    /// <summary>A declared level as the rows spell it, letter case aside.</summary>
+    /// <summary>A declared level as the rows spell it, letter case and the kind of space aside.</summary>
     public static string Spelled(string level, List<string> levels) =>
-        levels.Contains(level) ? level : levels.Find(other => other.Equals(level, StringComparison.OrdinalIgnoreCase)) ?? level;
+        levels.Contains(level) ? level : levels.Find(other => Spelling.LookAlike(other, level)) ?? level;
 
     public double ValueOf(Observation row) => Transform switch
     {

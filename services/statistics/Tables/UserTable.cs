@@ -134,7 +134,9 @@ internal sealed class UserTable
         var isNumeric = filled.Count > 0 && filled.TrueForAll(cell => dialect.TryParse(cell, out _));
         if (!isNumeric)
         {
-            return [.. _table.Rows.Select(row => _table.Plain(row, column))];
+            string[] levels = [.. _table.Rows.Select(row => _table.Plain(row, column))];
+            var spellings = Spelling.Commonest(levels);
+            return Array.ConvertAll(levels, level => spellings[level]);
         }
 
         string Standardised(TextRow row)

@@ -48,7 +48,8 @@ internal static class GapBridging
         }
     }
 
-    private static void Interpolate(double[] values, IndexRun gap, double period)
+    /// <summary>Draws a line across a run, in place, from the sample before it to the sample after it.</summary>
+    public static void Interpolate(double[] values, IndexRun gap, double period)
     {
         var before = values[gap.Start - 1];
         var change = values[gap.End] - before;

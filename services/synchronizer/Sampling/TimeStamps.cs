@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 
 namespace Biomech.Synchronizer.Sampling;
 
-/// <summary>Places the rows of a regularly sampling device by time stamps that may be rounded, jittered, repeated or restarted.</summary>
+/// <summary>Places rows by time stamps that may be rounded, jittered, repeated or restarted.</summary>
 internal static class TimeStamps
 {
     // Every limit here is our own. A line needs more than two stamps to show how well they fit it.
@@ -20,16 +20,10 @@ internal static class TimeStamps
     private const double MaxUnclearShare = 0.02;
     private const int UnclearStepsAllowed = 2;
 
-    // Noisy stamps are judged over this many rows on either side.
-    private const int Window = 64;
-    private const double MaxNominalRateError = 0.1;
-    private const double MinGapStepPeriods = 1.5;
-
-    // Rows were lost when the later stamps all stay this late. Few witnesses must show a longer delay.
-    private const double MinLossPeriods = 0.75;
-    private const double MinLossPeriodsOfFewWitnesses = 3;
-    private const int EnoughWitnesses = Window / 8;
-    private const double WitnessSpreadPeriods = 2;
+    // The rate is measured in blocks of even steps. It has changed when two blocks each, at either extreme, differ by this much.
+    private const int BlockSteps = 32;
+    private const double MaxSteadyRateRatio = 1.02;
+    private const double MinGapSteps = 1.5;
 
     public static SampleGrid ToGrid(double[] stampsS, double nominalRateHz)
     {
@@ -39,9 +33,13 @@ internal static class TimeStamps
             return new SampleGrid(timesS.FirstOrDefault(), nominalRateHz, timesS.Length, null);
         }
 
-        var places = PlaceExact(timesS) ?? PlaceNoisy(timesS, nominalRateHz);
-        var (firstS, periodS) = Fit.Line([.. places.Select(place => (double)place)], timesS);
-        var errorS = places.Select((place, row) => timesS[row] - firstS - (place * periodS)).RootMeanSquare();
+        if (ChangingPeriodsS(timesS) is var (shortestS, longestS))
+        {
+            var inOrder = new SampleGrid(timesS[0], nominalRateHz, timesS.Length, Slots: null) { Jumps = jumpRows };
+            return inOrder.Resampled(timesS, 1 / shortestS, MinGapSteps * longestS);
+        }
+
+        var (places, firstS, periodS, errorS, placeTimesS) = FitExact(timesS) ?? NoisyStamps.Fit(timesS, nominalRateHz);
 
         // Where the stamps cannot tell the fit from the declared rate and the first stamp, keep those round numbers.
         var toleranceS = Math.Max(GridTolerancePeriods * periodS, errorS);
@@ -56,7 +54,41 @@ internal static class TimeStamps
             firstS = timesS[0];
         }
 
-        return SampleGrid.Of(places, firstS, rateHz, [.. jumpRows.Select(row => places[row])]) with { StampErrorS = errorS };
+        var grid = SampleGrid.Of(places, firstS, rateHz, [.. jumpRows.Select(row => places[row])]);
+        return placeTimesS is null ? grid : grid.Resampled(placeTimesS, rateHz, longestStepS: double.PositiveInfinity);
+    }
+
+    /// <summary>The shortest and longest period that the device keeps up for a while. Null when they are the same.</summary>
+    private static (double ShortestS, double LongestS)? ChangingPeriodsS(double[] timesS)
+    {
+        var periodsS = new List<double>();
+        for (var first = 0; first + BlockSteps < timesS.Length; first += BlockSteps)
+        {
+            var periodS = (timesS[first + BlockSteps] - timesS[first]) / BlockSteps;
+            bool IsEven(int row) => Math.Abs(timesS[row + 1] - timesS[row] - periodS) < MaxExactErrorPeriods * periodS;
+            if (Enumerable.Range(first, BlockSteps).All(IsEven))
+            {
+                periodsS.Add(periodS);
+            }
+        }
+
+        periodsS.Sort();
+        return periodsS is [_, var shortS, .., var longS, _] && longS > MaxSteadyRateRatio * shortS ? (shortS, longS) : null;
+    }
+
+    private static StampFit? FitExact(double[] timesS)
+    {
+        if (PlaceExact(timesS) is not { } places)
+        {
+            return null;
+        }
+
+        var (firstS, periodS) = Fit.Line([.. places.Select(place => (double)place)], timesS);
+        double[] errorsS = [.. places.Select((place, row) => timesS[row] - firstS - (place * periodS))];
+
+        // Steps that are each nearly right may still add up to a wrong time.
+        var wanders = errorsS.MaximumAbsolute() > Math.Max(periodS, NoisyStamps.MaxWanderS);
+        return wanders ? null : new StampFit(places, firstS, periodS, errorsS.RootMeanSquare());
     }
 
     /// <summary>Replaces missing and stray stamps, and joins the stretches on either side of a jump.</summary>
@@ -115,51 +147,9 @@ internal static class TimeStamps
 
         return places;
     }
-
-    /// <summary>Takes rows to follow each other, except where all the later stamps stay late: there, rows were lost.</summary>
-    private static int[] PlaceNoisy(double[] timesS, double nominalRateHz)
-    {
-        var lag = Math.Min(Window, timesS.Length - 1);
-        var measuredS = Enumerable.Range(0, timesS.Length - lag).Select(row => (timesS[row + lag] - timesS[row]) / lag).Median();
-        var isNominalWrong = measuredS > 0 && Math.Abs((measuredS * nominalRateHz) - 1) > MaxNominalRateError;
-        var periodS = isNominalWrong ? measuredS : 1 / nominalRateHz;
-        var places = new int[timesS.Length];
-        for (var row = 1; row < places.Length; row++)
-        {
-            places[row] = places[row - 1] + 1;
-            if (timesS[row] - timesS[row - 1] >= MinGapStepPeriods * periodS)
-            {
-                places[row] += RowsLostBefore(row, timesS, places, periodS);
-            }
-        }
-
-        return places;
-    }
-
-    /// <summary>Jitter only makes stamps late, so the promptest stamp on either side of the row shows the true delay.</summary>
-    private static int RowsLostBefore(int row, double[] timesS, int[] places, double periodS)
-    {
-        var delayBefore = double.MaxValue;
-        for (var earlier = Math.Max(0, row - Window); earlier < row; earlier++)
-        {
-            delayBefore = Math.Min(delayBefore, (timesS[earlier] / periodS) - places[earlier]);
-        }
-
-        var rowsAhead = Math.Min(Window, timesS.Length - row);
-        var lastingDelay = double.MaxValue;
-        var witnesses = 0;
-        for (var ahead = 0; ahead < rowsAhead && lastingDelay > MinLossPeriods; ahead++)
-        {
-            var delay = (timesS[row + ahead] / periodS) - (places[row] + ahead) - delayBefore;
-            lastingDelay = Math.Min(lastingDelay, delay);
-            if (delay < lastingDelay + WitnessSpreadPeriods)
-            {
-                witnesses++;
-            }
-        }
-
-        // Just before the end or another gap, too few stamps follow to tell one lost row from jitter.
-        var minLoss = witnesses >= EnoughWitnesses ? MinLossPeriods : MinLossPeriodsOfFewWitnesses;
-        return lastingDelay > minLoss ? (int)Math.Round(lastingDelay) : 0;
-    }
 }
+
+/// <summary>A place for each row, and the line that gives a place its time.</summary>
+/// <param name="ErrorS">How far a stamp usually lies from that line.</param>
+/// <param name="PlaceTimesS">Set when no line will do: the time of every place.</param>
+internal sealed record StampFit(int[] Places, double FirstS, double PeriodS, double ErrorS, double[]? PlaceTimesS = null);

@@ -104,7 +104,10 @@ internal sealed class ClockAligner(IChunkStore store, ClockPair clocks, ClockSet
 
     private async Task<ClockFit> FitAsync(ClockMethod method, CancellationToken cancellation) => method switch
     {
-        ClockMethod.Timestamps => new ClockFit(OffsetS: 0, Scale: 1),
+        ClockMethod.Timestamps => new ClockFit(OffsetS: WallClock.Between(clocks.First, clocks.Own), Scale: 1),
+        ClockMethod.Offset when WallClock.IsUnixTime(settings.OffsetS)
+            && WallClock.ZeroOfDayS(clocks.First.Concat(clocks.Own)) is not null =>
+            ClockFit.Given(WallClock.Between(clocks.First, clocks.Own, settings.OffsetS), settings.DriftPpm),
         ClockMethod.Offset when settings.HasOffsetS => ClockFit.Given(settings.OffsetS, settings.DriftPpm),
         ClockMethod.Offset => throw new BadInputException("no offset is given."),
         ClockMethod.SyncGaps => await FitSyncGapsAsync(cancellation),

@@ -51,7 +51,7 @@ internal static class LossReport
             var signal = loss.Signal;
             var kind = SettingNames.Of(signal.Kind).Replace('-', '_');
             table.Add(signal.Name, kind, signal.RateHz, signal.StartS, signal.EndS,
-                loss.Percent, signal.Gaps.Count, loss.UnbridgedGaps.Count, loss.LongestGapS);
+                loss.Percent, loss.Gaps.Count, loss.UnbridgedGaps.Count, loss.LongestGapS);
         }
 
         return table;

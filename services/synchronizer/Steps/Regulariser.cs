@@ -3,38 +3,29 @@ using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Storage;
 using Biomech.Numerics;
 using Biomech.Synchronizer.Sampling;
+using Biomech.Synchronizer.Screening;
 
 namespace Biomech.Synchronizer.Steps;
 
 /// <summary>
-/// Makes a recording's signals regular on their own clocks. Samples are moved and gaps bridged, but nothing is resampled.
+/// Makes a signal regular on its own clock, judges its samples, takes out those that are not real and bridges short gaps.
 /// </summary>
-internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploaded, SynchronizerSettings settings, StepOutput output)
+internal sealed class Regulariser(IChunkStore store, SynchronizerSettings settings, Signal raw, SampleGrid grid)
 {
-    private const string Topic = "Time stamps";
-
-    // Our own limits. No crystal is as far off as this share, so the declared rate or the time's unit is wrong.
-    private const double MaxRateError = 0.005;
-    private const double MaxStampErrorS = 0.005;
-
     // A gap of exactly the longest length must not be lost to rounding.
     private const double ToleranceSamples = 1e-6;
 
-    private readonly Dictionary<(int File, double RateHz, int Length, Samples? Times, Samples? Packets), SampleGrid> _grids = [];
+    // Our own limit: some sensors write zeros in their first rows, before they have measured anything.
+    private const int MostStartUpRows = 2;
 
-    public async Task<Signal> RegulariseAsync(Signal raw, CancellationToken cancellation)
+    private bool IsMeasured => raw.Kind is not (SignalKind.Sync or SignalKind.Counter);
+
+    public async Task<(Signal Signal, SignalVerdict Verdict)> RunAsync(CancellationToken cancellation)
     {
         var signal = raw.Clone();
         signal.TimesS = null;
         signal.PacketNumbers = null;
         signal.PacketModulus = 0;
-        var rows = (raw.FileIndex, raw.RateHz, raw.Samples.Length, raw.TimesS, raw.PacketNumbers);
-        if (!_grids.TryGetValue(rows, out var grid))
-        {
-            grid = await FindGridAsync(raw, cancellation);
-            _grids[rows] = grid;
-            CheckGrid(raw, grid);
-        }
 
         // Signals that share rows may still start apart, such as the channels of a multiplexed converter.
         var isPlacedByStamps = raw.TimesS is not null && raw.PacketNumbers is null;
@@ -45,101 +36,73 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
             signal.Flags.Add(SignalFlags.ClockJump);
         }
 
-        if (grid.Slots is not null || raw.Samples.MissingCount > 0)
+        var verdict = IsMeasured ? await ScreenAsync(cancellation) : new SignalVerdict([]);
+        signal.Kind = verdict.Mismatch?.TrueKind ?? raw.Kind;
+        if (grid.Sources is not null && signal.Kind is SignalKind.Emg or SignalKind.EmgArray)
         {
-            await PlaceAsync(signal, grid, cancellation);
+            signal.Flags.Add(SignalFlags.UnevenSampling);
         }
 
-        return signal;
+        if (grid.MovesRows || raw.Samples.MissingCount > 0 || verdict.Faults.Exists(fault => fault.Kind != FaultKind.Clipped))
+        {
+            await RewriteAsync(signal, verdict.Faults, cancellation);
+        }
+
+        // Zeros that pad a column's ends are as harmless as blanks there.
+        verdict.Faults.RemoveAll(fault =>
+            fault.Kind == FaultKind.Zeros && SampleLoss.IsRaggedEnd(signal, signal.TimeOf(fault.Run.Start), signal.TimeOf(fault.Run.End)));
+        return (signal, verdict);
     }
 
-    private async Task<SampleGrid> FindGridAsync(Signal raw, CancellationToken cancellation)
+    private static bool IsStartUp(Fault fault) => fault is { Kind: FaultKind.Zeros, Run: { Start: 0, Length: <= MostStartUpRows } };
+
+    private async Task<SignalVerdict> ScreenAsync(CancellationToken cancellation)
     {
-        if (raw.PacketNumbers is not null)
+        var reader = new SampleReader(store, raw);
+        if (raw.Kind != SignalKind.EmgArray)
         {
-            return await GridOfPacketNumbersAsync(raw, cancellation);
+            var channels = Placed(await reader.ReadAllAsync<double>(cancellation), fullTurn: 360);
+            return SignalVerdict.Of(new Trace(raw.Kind, raw.Unit, grid.RateHz, channels));
         }
 
-        if (raw.TimesS is not null)
+        // One electrode at a time, in one buffer, so that memory does not grow with the array. They all have one unit.
+        var faults = new List<Fault>();
+        var mismatches = new List<Mismatch?>();
+        var buffer = new double[raw.Samples.Length];
+        for (var electrode = 0; electrode < raw.Samples.ChannelCount; electrode++)
         {
-            return TimeStamps.ToGrid(await store.LoadChannelAsync(raw.TimesS, cancellation), raw.RateHz);
-        }
-
-        if (InRowsOf(raw).FirstOrDefault(other => other.Kind == SignalKind.Counter) is { } counter)
-        {
-            var counts = await store.LoadChannelAsync(counter, cancellation);
-            if (PacketNumbers.CountsRows(counts))
+            await reader.FillAsync(buffer, electrode, first: 0, cancellation);
+            var trace = new Trace(raw.Kind, raw.Unit, grid.RateHz, Placed([buffer], fullTurn: 0));
+            var verdict = SignalVerdict.Of(trace, isMeaningKnown: mismatches.Contains(null));
+            faults.AddRange(verdict.Faults.Select(fault => fault with { Electrode = electrode }));
+            if (!verdict.IsConstant)
             {
-                var modulus = PacketNumbers.ModulusOf(counts);
-                var differ = await RowComparerAsync(raw, modulus, cancellation);
-                return PacketNumbers.ToGrid(counts, modulus, firstRowS: 0, raw.RateHz, isResettable: true, differ);
+                mismatches.Add(verdict.Mismatch);
             }
         }
 
-        return new SampleGrid(StartS: 0, raw.RateHz, raw.Samples.Length, Slots: null);
+        return new SignalVerdict(faults) { Mismatch = mismatches.Contains(null) ? null : mismatches.FirstOrDefault() };
     }
 
-    /// <summary>Files on one clock count alike, so time 0 is the first packet of the first of them.</summary>
-    private async Task<SampleGrid> GridOfPacketNumbersAsync(Signal raw, CancellationToken cancellation)
+    /// <param name="fullTurn">360° in the unit of the values.</param>
+    private double[][] Placed(double[][] channels, double fullTurn)
     {
-        var counts = await store.LoadChannelAsync(raw.PacketNumbers, cancellation);
-        var reference = uploaded
-            .Where(other => other.Clock == raw.Clock && other.PacketNumbers is not null)
-            .MinBy(other => other.FileIndex) ?? raw;
-        var referenceCounts = await store.LoadChannelAsync(reference.PacketNumbers, cancellation);
-        var firstRowS = PacketNumbers.Distance(referenceCounts[0], counts[0], raw.PacketModulus) / raw.RateHz;
-        if (!double.IsFinite(firstRowS))
+        if (grid.Sources is not null && raw.Kind == SignalKind.Orientation)
         {
-            firstRowS = 0;
+            GapBridging.AlignSigns(channels);
+        }
+        else if (grid.Sources is not null && raw.Kind == SignalKind.Angle)
+        {
+            var degrees = Differences.UnwrapDegrees(Array.ConvertAll(channels[0], value => value * 360 / fullTurn));
+            channels = [Array.ConvertAll(degrees, value => value * fullTurn / 360)];
         }
 
-        var differ = await RowComparerAsync(raw, raw.PacketModulus, cancellation);
-        return PacketNumbers.ToGrid(counts, raw.PacketModulus, firstRowS, raw.RateHz, isResettable: false, differ);
+        // A line between two samples of raw EMG would shrink it.
+        var interpolates = IsMeasured && raw.Kind is not (SignalKind.Emg or SignalKind.EmgArray);
+        return Array.ConvertAll(channels, values => grid.Place(values, interpolates));
     }
 
-    private IEnumerable<Signal> InRowsOf(Signal raw) =>
-        uploaded.Where(other => other.FileIndex == raw.FileIndex && other.Samples.Length == raw.Samples.Length);
-
-    /// <summary>Tells whether two rows differ. Null for a wide counter, which cannot go round unseen.</summary>
-    private async Task<Func<int, int, bool>?> RowComparerAsync(Signal raw, long modulus, CancellationToken cancellation)
-    {
-        var measured = InRowsOf(raw).FirstOrDefault(other => other.Kind is not (SignalKind.Counter or SignalKind.Sync));
-        if (modulus != PacketNumbers.OneByte || measured is null)
-        {
-            return null;
-        }
-
-        var channels = await store.LoadAsync(measured, cancellation);
-        return (row, otherRow) => channels.Any(values => Math.Abs(values[row] - values[otherRow]) > 0);
-    }
-
-    private void CheckGrid(Signal raw, SampleGrid grid)
-    {
-        var file = $"file {raw.FileIndex + 1} ({raw.Name})";
-        if (grid.Jumps.Count > 0)
-        {
-            output.AddCheck(Topic, Verdict.Bad,
-                $"The clock or counter of {file} jumps {grid.Jumps.Count} time(s), first at "
-                    + $"{grid.StartS + (grid.Jumps[0] / grid.RateHz):0.###} s; its rows were taken to go on without a break.",
-                "If the device was stopped there, or lost more packets than it can count, split the file into separate recordings.");
-        }
-
-        if (Math.Abs((grid.RateHz / raw.RateHz) - 1) > MaxRateError)
-        {
-            output.AddCheck(Topic, Verdict.Doubtful,
-                $"The time stamps of {file} give {grid.RateHz:0.###} Hz where {raw.RateHz:0.###} Hz is declared; the stamps were followed.",
-                "Check rate_hz and the unit of the time column.");
-        }
-
-        if (grid.StampErrorS > Math.Max(MaxStampErrorS, 1 / grid.RateHz))
-        {
-            output.AddCheck(Topic, Verdict.Doubtful,
-                $"The time stamps of {file} lie {1000 * grid.StampErrorS:0.#} ms RMS from a regular grid, on which its rows were put.",
-                "Export the device's own sample times or packet counter, not the times of arrival.");
-        }
-    }
-
-    private async Task PlaceAsync(Signal signal, SampleGrid grid, CancellationToken cancellation)
+    private async Task RewriteAsync(Signal signal, List<Fault> faults, CancellationToken cancellation)
     {
         var longestS = signal.Kind switch
         {
@@ -153,7 +116,8 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         double[][]? quaternions = null;
         if (signal.Kind == SignalKind.Orientation)
         {
-            quaternions = [.. (await reader.ReadAllAsync<double>(cancellation)).Select(grid.Place)];
+            quaternions = Placed(await reader.ReadAllAsync<double>(cancellation), fullTurn);
+            Array.ForEach(quaternions, component => Blank(component, faults));
             GapBridging.AlignSigns(quaternions);
         }
 
@@ -162,7 +126,10 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         using var writer = new SampleWriter(store, encoding);
         for (var channel = 0; channel < signal.Samples.ChannelCount; channel++)
         {
-            var values = quaternions?[channel] ?? grid.Place(await reader.ReadAsync<double>(channel, .., cancellation));
+            var values = quaternions?[channel] ?? Placed([await reader.ReadAsync<double>(channel, .., cancellation)], fullTurn)[0];
+            var own = faults.FindAll(fault => (fault.Electrode ?? channel) == channel);
+            Blank(values, own);
+            Mend(values, own, fullTurn);
             var found = GapBridging.Bridge(values, longestSamples, fullTurn);
 
             // One dead electrode is no gap in a whole array.
@@ -174,6 +141,32 @@ internal sealed class Regulariser(IChunkStore store, IReadOnlyList<Signal> uploa
         foreach (var (run, bridged) in gaps.OrderBy(gap => gap.Run.Start).ThenBy(gap => gap.Run.End))
         {
             signal.Gaps.Add(new Gap { StartS = signal.TimeOf(run.Start), EndS = signal.TimeOf(run.End), Bridged = bridged });
+        }
+    }
+
+    private static void Blank(double[] values, List<Fault> faults)
+    {
+        foreach (var fault in faults.Where(fault => fault.Kind != FaultKind.Clipped))
+        {
+            // The first of a run of held values was measured.
+            var start = fault is { Kind: FaultKind.Held, Run.Start: > 0 } ? fault.Run.Start + 1 : fault.Run.Start;
+            values.AsSpan(start..fault.Run.End).Fill(double.NaN);
+        }
+    }
+
+    /// <summary>Spikes and start-up rows are no loss, so they leave no gap.</summary>
+    private static void Mend(double[] values, List<Fault> faults, double fullTurn)
+    {
+        foreach (var fault in faults)
+        {
+            if (fault.Kind == FaultKind.Spike)
+            {
+                GapBridging.Interpolate(values, fault.Run, fullTurn);
+            }
+            else if (IsStartUp(fault))
+            {
+                values.AsSpan(fault.Run.Range).Fill(values[fault.Run.End]);
+            }
         }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class StrokeDirection(IChunkStore store, StepOutput output, Sign
     public async Task<List<Stroke>> OrientAsync(List<Stroke> strokes, Trial set, Signal watched, CancellationToken cancellation)
     {
         var angle = outwardAngle.Name;
-        if (angle == "" || strokes.Count == 0)
+        if (strokes.Count == 0)
         {
             return strokes;
         }

@@ -4,11 +4,13 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Synchronizer.Clocks;
+using Biomech.Synchronizer.Screening;
 using Biomech.Synchronizer.Trials;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Synchronizer.Steps;
 
+/// <summary>The one stage that decides when each sample was taken and whether it is real. Every analysis takes its verdict.</summary>
 internal sealed class TimelineStep : IStep
 {
     public StepDefinition Definition => SynchronizerSteps.Timeline;
@@ -24,13 +26,15 @@ internal sealed class TimelineStep : IStep
             throw new BadInputException("The recording holds no samples. Check its files and their signals.");
         }
 
-        var regulariser = new Regulariser(context.Store, uploaded, settings, output);
-        var signals = new List<Signal>();
-        foreach (var signal in uploaded)
+        var grids = new GridFinder(context.Store, uploaded, output);
+        var screened = new List<(Signal Signal, SignalVerdict Verdict)>();
+        foreach (var raw in uploaded)
         {
-            signals.Add(await regulariser.RegulariseAsync(signal, cancellation));
+            var grid = await grids.GridOfAsync(raw, cancellation);
+            screened.Add(await new Regulariser(context.Store, settings, raw, grid).RunAsync(cancellation));
         }
 
+        var signals = screened.ConvertAll(item => item.Signal);
         var clocks = signals.OrderBy(signal => signal.FileIndex)
             .GroupBy(signal => signal.Clock)
             .Select(clock => clock.ToList())
@@ -53,6 +57,7 @@ internal sealed class TimelineStep : IStep
 
         output.Signals.Add(signals);
         CheckOverlap(first[0], output);
+        ScreeningReport.AddTo(output, screened.FindAll(item => signals.Contains(item.Signal)));
         LossReport.AddTo(output);
         if (signals.Any(signal => signal.Gaps.Count > 0))
         {
@@ -61,7 +66,7 @@ internal sealed class TimelineStep : IStep
         }
 
         var finder = new TrialFinder(context.Store, settings, output, details);
-        await finder.AddTrialsAsync(context.Recording.Events, SignalSpan.Of(first), cancellation);
+        await finder.AddTrialsAsync(context.Recording.Events, first, cancellation);
         ApplyEdits(context.Recording.Edits, output);
         output.Tables.Add(TableOf(output.Trials));
         output.Details = Any.Pack(details);

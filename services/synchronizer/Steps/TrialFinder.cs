@@ -14,14 +14,30 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
 {
     public const string Topic = "Trials";
 
+    // Our own limit: devices that are started and stopped by hand differ by less.
+    private const double MaxUnsharedS = 5;
+
     private readonly Dictionary<Signal, double[][]> _velocities = new(ReferenceEqualityComparer.Instance);
     private readonly EmgTrials _fromEmg = new(store, output);
 
-    /// <param name="firstClock">The span of the signals that were recorded on the first clock.</param>
-    public async Task AddTrialsAsync(IEnumerable<Event> events, SignalSpan firstClock, CancellationToken cancellation)
+    /// <param name="firstClock">The signals that were recorded on the first clock.</param>
+    public async Task AddTrialsAsync(IReadOnlyList<Event> events, IReadOnlyList<Signal> firstClock, CancellationToken cancellation)
     {
         var span = SignalSpan.Of(output.Signals);
-        var table = new EventTrials(events, span, settings.Task);
+        var clock = EventClock.Find(events, SignalSpan.Of(firstClock), WallClock.ZeroOfDayS(firstClock));
+        if (clock is not null && EventClock.Find(events, span, WallClock.ZeroOfDayS(firstClock)) is null)
+        {
+            // They fall within the signals of another device.
+            clock = null;
+        }
+
+        if (clock is { Origin: var origin })
+        {
+            output.AddCheck(Topic, Verdict.Good,
+                $"The events were taken to count from {origin}, since only then do they meet the signals.");
+        }
+
+        var table = new EventTrials(events, span, settings.Task, clock?.ShiftS ?? 0);
         output.AddChecks(table.Checks);
         var given = table.Trials.ToList();
         if (given.Count > 0 && given.All(trial => trial.EndS <= trial.StartS))
@@ -103,7 +119,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
     private Signal? Watched(Trial trial, params SignalKind[] kinds) =>
         WatchedSignals.Choose(output.Signals, trial, TimingOf(trial).Sensors, kinds);
 
-    private async Task<IEnumerable<Trial>> WithoutEventsAsync(SignalSpan span, CancellationToken cancellation)
+    private async Task<IEnumerable<Trial>> WithoutEventsAsync(IReadOnlyList<Signal> firstClock, CancellationToken cancellation)
     {
         if (settings.TrialsBetweenResets && output.Signals.FirstOrDefault(signal => signal.Kind == SignalKind.Counter) is { } counter)
         {
@@ -119,6 +135,15 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             output.AddCheck(Topic, Verdict.Doubtful,
                 $"'{counter.Name}' has {resets.Length} reset(s), which make no pairs, so the recording is one trial.",
                 "Give an events table.");
+        }
+
+        var whole = SignalSpan.Of(firstClock);
+        var span = SignalSpan.SharedBy(firstClock);
+        if (whole.DurationS - span.DurationS > MaxUnsharedS)
+        {
+            output.AddCheck(Topic, Verdict.Doubtful,
+                $"The files run from {whole} but share only {span}, which is what is analysed.",
+                "Check that they are one recording and that none was cut short, or give an events table.");
         }
 
         return [new Trial { Task = settings.Task, StartS = span.StartS, EndS = span.EndS, Origin = TrialOrigin.WholeRecording }];
@@ -199,7 +224,9 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
 
         var found = Strokes.Find(await VelocityAsync(signal, set, cancellation), signal.RateHz, speedThreshold);
         var direction = new StrokeDirection(store, output, SignedAngle.Parse(timing.OutwardAngle));
-        var strokes = await direction.OrientAsync(found, set, signal, cancellation);
+        var strokes = timing.OutwardAngle == ""
+            ? await OrientByRestAsync(found, set, signal, cancellation)
+            : await direction.OrientAsync(found, set, signal, cancellation);
         strokes.RemoveAll(stroke => stroke.Run.Length < timing.MinDurationS * signal.RateHz);
         var first = signal.IndexAt(set.StartS);
         return strokes.ConvertAll(stroke => new Trial
@@ -211,6 +238,22 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
             Flags = { set.Flags },
             Labels = { set.Labels },
         });
+    }
+
+    private async Task<List<Stroke>> OrientByRestAsync(List<Stroke> strokes, Trial set, Signal signal, CancellationToken cancellation)
+    {
+        var whole = new Trial { StartS = signal.StartS, EndS = signal.EndS };
+        var velocity = await VelocityAsync(signal, whole, cancellation);
+        if (!RestingEnd.IsWhereFirstStrokeEnds(velocity, signal.RateHz, signal.IndexAt(set.StartS), strokes))
+        {
+            return strokes;
+        }
+
+        output.AddCheck(Topic, Verdict.Doubtful,
+            $"Going by where {signal.Name} rests, {set.Task} from {set.StartS:0.##} s begins with a return stroke, "
+                + "and its strokes are named so.",
+            $"If it began at the starting position, give synchronizer.tasks.{set.Task}.outward_angle.");
+        return strokes.ConvertAll(stroke => stroke with { IsOutward = !stroke.IsOutward });
     }
 
     /// <summary>In mm/s or degrees a second, as <c>[axis][sample]</c>.</summary>

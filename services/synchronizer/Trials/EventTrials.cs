@@ -22,9 +22,13 @@ internal sealed class EventTrials
 
     private readonly HashSet<Trial> _excluded = new(ReferenceEqualityComparer.Instance);
 
-    public EventTrials(IEnumerable<Event> events, SignalSpan span, string unnamedTask)
+    private readonly double _shiftS;
+
+    /// <param name="shiftS">What takes the table's times to the first clock.</param>
+    public EventTrials(IEnumerable<Event> events, SignalSpan span, string unnamedTask, double shiftS = 0)
     {
-        var rows = events.OrderBy(row => row.OnsetS).ToList();
+        _shiftS = shiftS;
+        var rows = WithoutDoubles([.. events.OrderBy(row => row.OnsetS).Select(row => new Event(row) { OnsetS = row.OnsetS + shiftS })]);
         foreach (var row in rows)
         {
             var endS = EndOf(row, rows, span);
@@ -40,6 +44,8 @@ internal sealed class EventTrials
             ReadColumns(row, trial);
             Trials.Add(trial);
         }
+
+        CheckOverlaps();
     }
 
     /// <summary>In order of time, with the excluded ones, which keep their place when repetitions are numbered.</summary>
@@ -68,6 +74,38 @@ internal sealed class EventTrials
     /// <summary>With a decimal point or comma. NaN for any other text.</summary>
     private static double NumberIn(string text) =>
         double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+
+    private List<Event> WithoutDoubles(List<Event> rows)
+    {
+        foreach (var doubled in rows.CountBy(row => row).Where(row => row.Value > 1).Select(row => row.Key))
+        {
+            Checks.Add(QualityCheck.Doubtful(Topic,
+                $"Event '{doubled.TrialType}' at {doubled.OnsetS:0.###} s is listed more than once, and counts once.",
+                "Remove the copy from the events table."));
+        }
+
+        return [.. rows.Distinct()];
+    }
+
+    /// <summary>An event that lies inside one of another task is a part of it, such as a reach within a block.</summary>
+    private void CheckOverlaps()
+    {
+        static bool Clash(Trial earlier, Trial later) =>
+            Math.Min(earlier.EndS, later.EndS) - later.StartS > MaxOverhangS
+            && (earlier.Task == later.Task || (later.StartS > earlier.StartS && later.EndS > earlier.EndS + MaxOverhangS));
+
+        var kept = Trials.FindAll(trial => !Excludes(trial));
+        var pairs = kept.SelectMany(
+            (earlier, index) => kept.Skip(index + 1).TakeWhile(later => later.StartS < earlier.EndS),
+            (earlier, later) => (Earlier: earlier, Later: later));
+        if (pairs.Where(pair => Clash(pair.Earlier, pair.Later)).ToList() is [var (first, second), ..] clashes)
+        {
+            Checks.Add(QualityCheck.Doubtful(Topic,
+                $"{clashes.Count} pair(s) of events overlap, first '{first.Task}' at {first.StartS:0.###} s and '{second.Task}' at "
+                    + $"{second.StartS:0.###} s, so the same samples count in both.",
+                "Check that 'duration' holds lengths and not end times, and that no event is listed twice."));
+        }
+    }
 
     private void CheckBounds(Event row, double endS, Trial trial, SignalSpan span)
     {
@@ -115,7 +153,7 @@ internal sealed class EventTrials
 
     private void ReadMark(Event row, Trial trial, string column, string text)
     {
-        var timeS = NumberIn(text);
+        var timeS = NumberIn(text) + _shiftS;
         if (timeS >= trial.StartS - MarkToleranceS && timeS <= trial.EndS + MarkToleranceS)
         {
             trial.MarksS[column[MarkPrefix.Length..]] = timeS;

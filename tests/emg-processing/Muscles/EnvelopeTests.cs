@@ -45,7 +45,7 @@ public class EnvelopeTests
         var bench = new MuscleBench();
         await bench.AddAsync("clean", bench.Burst);
         await bench.AddAsync("flat", _ => 0.2);
-        await bench.AddAsync("clipped", time => Math.Clamp(bench.Burst(time), -0.15, 0.15));
+        await bench.AddAsync("strong", time => 2 * bench.Burst(time));
         await bench.AddAsync("humming", time => bench.Burst(time) + (0.05 * Sine(60, time)));
         await bench.AddAsync("heart", time => bench.Burst(time) + Pulse(time % 0.8));
         await bench.AddAsync("loose", _ => 0.01 * bench.Noise());
@@ -55,14 +55,11 @@ public class EnvelopeTests
 
         var details = bench.Envelopes.DetailsAs<EnvelopeDetails>();
         Assert.Equal(
-            ["", "flat_channel", "clipped", "mains_hum", "ecg", "quiet_channel", ""],
+            ["", "flat_channel", "", "mains_hum", "ecg", "quiet_channel", ""],
             details.Channels.Select(channel => string.Concat(channel.Flags)));
         Assert.Equal(60, details.NotchHz);
         Assert.Equal(75, details.Channels[4].HeartRateBpm, 1.0);
         Assert.Equal(20, details.Channels[0].SignalToNoiseDb, 2.0);
-        Assert.Contains(
-            bench.Envelopes.Warnings,
-            warning => warning.StartsWith("Flat or empty, and left out: flat.", StringComparison.Ordinal));
         Assert.False(bench.Outcome("mean_activity", "flat").HasValue);
         Assert.Equal(["flat_channel"], bench.Outcome("mean_activity", "flat").Flags);
         Assert.DoesNotContain("flat", bench.Cycles.Signals[0].Channels);

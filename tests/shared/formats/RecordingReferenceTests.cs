@@ -1,4 +1,5 @@
 using Biomech.Contracts;
+using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Testing;
 
@@ -30,7 +31,9 @@ public sealed class RecordingReferenceTests : IDisposable
     {
         var path = Study(typed);
 
-        var check = await StudyCheck.RunAsync(path, TestContext.Current.CancellationToken);
+        var check = await StudyCheck.RunAsync(
+            path, _ => Task.FromResult(new Samples()), _ => Task.FromResult<IReadOnlyList<string>>([]),
+            TestContext.Current.CancellationToken);
 
         var error = Assert.Single(check.Errors);
         Assert.Contains("line 6", error);

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Readers;
 using Biomech.Formats.Studies;
+using Biomech.Numerics;
 
 namespace Biomech.Formats.Drafting;
 
@@ -18,6 +19,7 @@ internal static partial class SignalGuesses
     private const int SamplesForUnit = 100_000;
     private const int SamplesForNoise = 20_000;
     private const double SlowestEmgHz = 200;
+    private const double UsualEmgHz = 1000;
     private const double SmallestSteps = 0.02;
     private const double FewestTurnsPerSample = 0.1;
 
@@ -36,7 +38,7 @@ internal static partial class SignalGuesses
     public static List<GuessedSignal> For(FileContent content)
     {
         var usable = content.Channels.Where(channel => channel is { Fault: null, Values.Length: >= FewestSamples }
-            && !DelimitedReader.IsTime(channel) && channel.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
+            && !TimeColumn.HoldsTimes(channel) && channel.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
         var families = usable.GroupBy(channel => Component().Replace(channel.BareName, ""));
         var found = families.SelectMany(family => Guess(family.Key, [.. family])).ToList();
 
@@ -81,12 +83,12 @@ internal static partial class SignalGuesses
         if (Array.Find(Vectors, vector => vector.Width == channels.Count && words.Any(vector.Words.IsMatch)) is (var kind, > 0, var own))
         {
             var name = string.Join('_', words.Where(word => !own.IsMatch(word)));
-            return [Signal(kind, name == "" ? null : name, channels, "kind and sensor from the names")];
+            return [Signal(kind, name == "" ? null : name, [.. Components.InOrder(channels)], "kind and sensor from the names")];
         }
 
         if (channels.Count == 3 && Units.Convert(SignalKind.Marker, channels[0].Unit) is not null)
         {
-            return [Signal(SignalKind.Marker, family, channels, "kind from the unit")];
+            return [Signal(SignalKind.Marker, family, [.. Components.InOrder(channels)], "kind from the unit")];
         }
 
         if (channels.Count >= FewestInArray && (KnownSignals.IsLabelledEmg(family) || channels.Count(IsNoisy) * 2 > channels.Count))
@@ -104,6 +106,7 @@ internal static partial class SignalGuesses
         var isLabelledEmg = KnownSignals.IsLabelledEmg(channel.BareName);
         bool MayBeVoltage() => channel.Unit is null || KnownSignals.IsLiveVoltage(channel);
         bool LooksLikeEmg() => channel.Timing.RateHz is null or >= SlowestEmgHz && IsNoisy(channel);
+        bool IsProcessed() => EmgShape.Of(channel.Values, channel.Timing.RateHz ?? UsualEmgHz) is { IsProcessed: true };
         var kind = channel switch
         {
             _ when HasWord("counter", "packet") => SignalKind.Counter,
@@ -112,7 +115,8 @@ internal static partial class SignalGuesses
             _ when HasWord("angle", "flexion", "abduction", "pronation") && !isLabelledEmg => SignalKind.Angle,
             _ when HasWord("envelope") => SignalKind.Envelope,
             _ when HasWord("pos", "position") => SignalKind.Unspecified,
-            _ when MayBeVoltage() && (isLabelledEmg || LooksLikeEmg()) => SignalKind.Emg,
+            _ when MayBeVoltage() && (isLabelledEmg || LooksLikeEmg()) => IsProcessed() ? SignalKind.Envelope : SignalKind.Emg,
+            _ when KnownSignals.IsLiveVoltage(channel) && IsProcessed() => SignalKind.Envelope,
             _ => SignalKind.Unspecified,
         };
         return kind == SignalKind.Unspecified ? [] : [Signal(kind, null, [channel], ScalarDoubt)];

@@ -123,7 +123,7 @@ internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guess
         lines.Add(guesses.Count > 0 ? "  signals:" : $"  signals:  {Gap} such as [{{kind: emg, from: COLUMN, name: biceps, unit: mV}}]");
         lines.AddRange(guesses.Select(guess => $"    - {SignalEntry(guess, content.Channels)}  {Guess} {guess.Doubt}"));
         var taken = used.Select(channel => channel.Values).ToHashSet();
-        var unused = content.Channels.Where(channel => !taken.Contains(channel.Values) && !DelimitedReader.IsTime(channel)).ToList();
+        var unused = content.Channels.Where(channel => !taken.Contains(channel.Values) && !TimeColumn.HoldsTimes(channel)).ToList();
         if (unused.Count > 0)
         {
             lines.Add($"    # Not used: {Comment(Some(unused.Select(channel => channel.Name)))}");

@@ -9,20 +9,14 @@ internal sealed partial class DelimitedReader : IFormatReader
 {
     public const string Format = "delimited-text";
 
-    private static readonly string[] TimeNames =
-    [
-        "time", "t", "timestamp", "time_stamp", "seconds", "time_s", "t_s", "time_sec", "time_ms", "t_ms", "time_us", "timestamp_s",
-        "timestamp_ms", "timestamp_us",
-    ];
-
-    public static bool IsTime(FileChannel channel) => IsTimeName(channel.BareName);
-
     public bool Recognises(FileProbe file) => file.Lines.Any(line => !string.IsNullOrWhiteSpace(line));
 
     public FileContent Read(FileProbe file)
     {
         var dialect = Dialect.Sniff(file.Lines);
         var rows = file.Lines.Select(line => Dialect.IsComment(line) ? [] : dialect.Split(line)).ToList();
+        var settingsAt = SettingsRows(rows, dialect);
+        settingsAt.ForEach(line => rows[line] = []);
         var dataAt = FirstDataRow(rows, dialect)
             ?? throw new BadInputException($"{file.Path}: its first {rows.Count} lines hold no rows of numbers; is this the right file?");
         foreach (var (index, row) in rows.Index().Skip(dataAt).Where(_ => dialect.MayMarkThousands))
@@ -36,15 +30,46 @@ internal sealed partial class DelimitedReader : IFormatReader
         var (names, units) = Header([.. rows.Take(dataAt).Where(row => Width(row) > 0)], Width(rows[dataAt]));
         var count = names.Length > 0 ? Math.Max(Width(names), Math.Min(names.Length, Width(rows[dataAt]))) : rows.Skip(dataAt).Max(Width);
 
-        var table = NumberTable.Read(file, dialect, dataAt, count);
+        var clockColumn = ClockColumn(rows[dataAt..], count);
+        var table = NumberTable.Read(file, dialect, dataAt, count, clockColumn);
         var channels = Enumerable.Range(0, count)
             .Select(index => Channel(table, index, names.ElementAtOrDefault(index), units.ElementAtOrDefault(index)))
             .ToList();
-        var timing = Timing(channels, file.Path);
-        return new FileContent(Format, [.. channels.Select(channel => channel with { Timing = timing })]) { Warnings = table.Warnings };
+        if (channels[0] is { Fault: { } fault, Values: [double.NaN, .., not double.NaN] })
+        {
+            table.Warnings.Add($"In the first column, {fault}. If that row holds settings and no samples, remove it.");
+        }
+
+        var time = TimeColumn.Find(channels, clockColumn is { } column ? channels[column] : null, file.Path);
+        var timing = time?.Timing ?? ChannelTiming.Unknown;
+        return new FileContent(Format, [.. channels.Select(channel => channel with { Timing = timing })])
+        {
+            Clock = time?.Clock,
+            Warnings = table.Warnings,
+        };
     }
 
-    private static bool IsTimeName(string name) => TimeNames.Any(known => Spelling.Same(name, known));
+    /// <summary>The lines above the samples that give a number for each column, such as its rate or gain, after a word.</summary>
+    private static List<int> SettingsRows(List<string[]> rows, Dialect dialect)
+    {
+        bool HasNumber(string[] row) => row.Any(cell => dialect.TryParse(cell, out _));
+        bool IsSetting(string[] row) => row is [var first, _, ..] && SettingWord().IsMatch(first) && HasNumber(row);
+        var samplesAt = rows.FindIndex(row => row is [var first, ..] && (dialect.TryParse(first, out _) || IsClockTime(first)));
+        return [.. Enumerable.Range(0, Math.Max(0, samplesAt)).Where(line => IsSetting(rows[line]))];
+    }
+
+    private static bool IsClockTime(string cell) => ClockText.SecondOfDay(cell) is not null;
+
+    /// <summary>Of the columns that mostly hold dates or times of day, the one that changes most often.</summary>
+    private static int? ClockColumn(List<string[]> body, int columnCount)
+    {
+        IEnumerable<string> Cells(int column) => body.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell != "");
+        return Enumerable.Range(0, columnCount)
+            .Where(column => Cells(column).Take(2).Any(IsClockTime) && 2 * Cells(column).Count(IsClockTime) > Cells(column).Count())
+            .OrderByDescending(column => Cells(column).Distinct().Count())
+            .Cast<int?>()
+            .FirstOrDefault();
+    }
 
     private static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
 
@@ -69,7 +94,7 @@ internal sealed partial class DelimitedReader : IFormatReader
             2 * numberColumns.Count(column => IsNumber(row.ElementAtOrDefault(column) ?? "")) >= numberColumns.Count;
         var faulty = above.TakeWhile(index => IsHalfNumbers(rows[index])).ToList();
         if (faulty.Count > 0 && above.Count > faulty.Count && Width(rows[above[faulty.Count]]) > numberColumns[^1]
-            && !rows[faulty[0]][0].EndsWith(':') && !IsTimeName(UnitSuffix().Replace(rows[faulty[0]][0], "${name}")))
+            && !rows[faulty[0]][0].EndsWith(':') && !TimeColumn.IsUsualName(UnitSuffix().Replace(rows[faulty[0]][0], "${name}")))
         {
             return faulty[^1];
         }
@@ -107,28 +132,11 @@ internal sealed partial class DelimitedReader : IFormatReader
         return table.Channel(index, name, unitCell?.Trim('[', ']', '(', ')', '-'), ChannelTiming.Unknown);
     }
 
-    private static ChannelTiming Timing(List<FileChannel> channels, string path)
-    {
-        var time = channels.Find(IsTime);
-        if (time is null || !time.Values.Any(double.IsFinite))
-        {
-            return ChannelTiming.Unknown;
-        }
-
-        if (time.Fault is not null)
-        {
-            throw new BadInputException($"{path}: in column '{time.Name}', {time.Fault}; correct the cell or remove the row.");
-        }
-
-        var unit = time.Unit ?? (Spelling.Fold(time.Name).Split('_') is [_, .., var last] && Units.SecondsPer(last) > 0 ? last : null);
-        if (Units.SecondsPer(unit ?? "s") is not { } scale)
-        {
-            return ChannelTiming.Unknown;
-        }
-
-        var timesS = scale == 1 ? time.Values : Array.ConvertAll(time.Values, value => value * scale);
-        return ChannelTiming.FromStamps(timesS) with { IsUnitAssumed = unit is null };
-    }
+    [GeneratedRegex(
+        @"^(?!.*[0-9])[\p{L} _]*?(rate|freq|gain|range|offset|scale|resolution|sensitivity|factor|calib|baseline|filter|value)"
+        + @"|^(fs|hz|min|max|zero|bits|units?)\W*$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex SettingWord();
 
     [GeneratedRegex(@"^(?<name>.*?\S)\s*[\[(](?<unit>[^\[\]()]+)[\])]$")]
     private static partial Regex UnitSuffix();

@@ -2,6 +2,32 @@ using Biomech.Contracts.V1;
 
 namespace Biomech.Formats.Readers;
 
+/// <summary>How sure it is that a file's time stamps are seconds.</summary>
+public enum StampSource
+{
+    /// <summary>The format or the column gives their unit.</summary>
+    Stated,
+
+    /// <summary>They are dates, times of day or Unix times.</summary>
+    WallClock,
+
+    /// <summary>The column is called a time, but gives no unit.</summary>
+    AssumedSeconds,
+
+    /// <summary>Only its even steps suggest that the column is a time at all.</summary>
+    Guessed,
+}
+
+/// <summary>The frame of the room in which a file gives orientations and positions.</summary>
+public enum EarthFrame
+{
+    ZUp,
+    YUp,
+
+    /// <summary>Such as north, east, down (NED).</summary>
+    ZDown,
+}
+
 /// <summary>When a channel's samples were taken, as far as its file tells.</summary>
 public sealed record ChannelTiming(double? RateHz, double StartS = 0)
 {
@@ -14,8 +40,10 @@ public sealed record ChannelTiming(double? RateHz, double StartS = 0)
     /// <summary>The count at which packet numbers wrap to 0, or 0 when they never do.</summary>
     public long PacketModulus { get; init; }
 
-    /// <summary>The file does not say that its time stamps are seconds.</summary>
-    public bool IsUnitAssumed { get; init; }
+    public StampSource Source { get; init; }
+
+    /// <summary>The values of the table's column from which the stamps were made.</summary>
+    public double[]? Column { get; init; }
 
     /// <summary>A stated rate, with the stamps only where they tell more, such as a gap.</summary>
     public static ChannelTiming Stated(double? rateHz, double[] timesS)
@@ -61,7 +89,11 @@ public sealed record KnownSignal(SignalKind Kind, string? Name, IReadOnlyList<Fi
 }
 
 /// <summary>A file's first and last moment on a wrapping clock that the files of synchronised sensors share.</summary>
-public sealed record SharedClock(double StartS, double EndS, double PeriodS);
+public sealed record SharedClock(double StartS, double EndS, double PeriodS)
+{
+    /// <summary>It is the clock on the wall, which any device may follow.</summary>
+    public bool IsTimeOfDay { get; init; }
+}
 
 /// <summary>What a file holds, leaving out anything that could identify a person.</summary>
 public sealed record FileContent(string Format, IReadOnlyList<FileChannel> Channels)
@@ -71,6 +103,9 @@ public sealed record FileContent(string Format, IReadOnlyList<FileChannel> Chann
     public IReadOnlyList<Event> Events { get; init; } = [];
 
     public SharedClock? Clock { get; init; }
+
+    /// <summary>Null where the file does not say.</summary>
+    public EarthFrame? Frame { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

@@ -41,13 +41,14 @@ internal sealed class NumberTable
     }
 
     /// <summary>Reads a file from a line, counted from 0, to its end.</summary>
-    public static NumberTable Read(FileProbe file, Dialect dialect, int firstLine, int columnCount)
+    public static NumberTable Read(FileProbe file, Dialect dialect, int firstLine, int columnCount, int? clockColumn = null)
     {
         // Counting the lines first lets each column be allocated once, at its final size.
         var lines = TextFile.CountLines(file.Open()) - firstLine;
         var mostRows = Math.Min(file.Length / Math.Max(columnCount, 1), 1 << 30);
         var table = new NumberTable(file, columnCount, (int)Math.Clamp(lines, 0, mostRows));
         using var rows = RowReader.Open(file.Open(), dialect, firstLine);
+        rows.ClockColumn = clockColumn;
         while (rows.MoveNext())
         {
             table.Add(rows);

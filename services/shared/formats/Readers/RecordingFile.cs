@@ -13,7 +13,7 @@ public static class RecordingFile
     [
         new MatlabReader(), new Poly5Reader(), new EdfReader(), new XdfReader(), new C3dReader(), new MvnxReader(), new LabViewReader(),
         new OpenSignalsReader(), new TrcReader(), new StorageReader(), new DelsysReader(), new MovellaDotReader(), new XsensReader(),
-        new ViconReader(), new DelimitedReader(),
+        new ViconReader(), new QualisysReader(), new HeaderFiles(), new DelimitedReader(),
     ];
 
     /// <summary>Reads a file of any supported format, which is recognised by content and not by name.</summary>

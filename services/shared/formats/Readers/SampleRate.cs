@@ -38,7 +38,7 @@ internal static class SampleRate
             : GapBursts * Math.Max(Quantile(steps, 0.99), typicalS);
         var meanS = steps.Where(step => step >= 0 && step <= longestS).DefaultIfEmpty().Average();
 
-        return meanS is > 1e-12 and < 1e12 ? OfStep(meanS) : null;
+        return meanS is > 1e-12 and < 1e12 ? OfStep(meanS) : OfCoarseStamps(times);
     }
 
     /// <summary>Nine digits drop the binary noise of a decimal step.</summary>
@@ -71,6 +71,14 @@ internal static class SampleRate
         }
 
         return timesS;
+    }
+
+    /// <summary>Hundreds of rows may share a stamp of whole seconds. The rate then shows in the rows from one tick to the next.</summary>
+    private static double? OfCoarseStamps(double[] times)
+    {
+        var ticks = Enumerable.Range(1, times.Length - 1).Where(row => times[row] > times[row - 1]).ToList();
+        double[] stepsS = [.. ticks.Zip(ticks.Skip(1), (row, next) => (times[next] - times[row]) / (next - row)).Order()];
+        return stepsS.Length > 0 && Quantile(stepsS, 0.5) is > 1e-12 and < 1e12 and var stepS ? OfStep(stepS) : null;
     }
 
     private static double[] Steps(double[] times, int stride) =>

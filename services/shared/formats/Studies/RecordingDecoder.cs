@@ -10,7 +10,7 @@ namespace Biomech.Formats.Studies;
 public static class RecordingDecoder
 {
     /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
     public static string KeyOf(RecordingDescription recording, FileHashes? hashes = null)
@@ -83,6 +83,11 @@ public static class RecordingDecoder
 
                 signal.FileIndex = index;
                 signal.Clock = clock;
+                if (sensorClocks.ZeroOfDayS(clock) is { } zeroOfDayS)
+                {
+                    signal.ClockZeroOfDayS = zeroOfDayS;
+                }
+
                 signal.Samples = await save(channels);
                 signal.TimesS = await SaveOnce(timing.TimesS);
                 signal.PacketNumbers = await SaveOnce(timing.PacketNumbers);
@@ -112,7 +117,12 @@ public static class RecordingDecoder
         {
             recording.Events.Add(decoded.Events.Select(marker => marker.Clone()).OrderBy(marker => marker.OnsetS));
         }
+        else if (recording.Events.Count == 0)
+        {
+            recording.Warnings.Add("Its events table has no rows, so the whole recording is one trial. Check that it is the right file.");
+        }
 
+        Respelling.Unify([recording]);
         EventsTable.MatchToProtocol(recording);
         return recording;
     }

@@ -12,15 +12,14 @@ internal sealed record MappedSignal(Signal Description, double[][] Channels, Cha
 /// <summary>Turns a file's channels into signals with a kind, a name, a unit and a rate.</summary>
 internal sealed class SignalMapping(FileDescription file, FileContent content)
 {
-    private const double RateTolerance = 0.02;
     private const double SlowestPlausibleHz = 5;
 
     public static readonly string[] Segments = ["sternum", "shoulder", "upper_arm", "forearm", "hand", "thumb", "index", "middle"];
 
-    private readonly Dictionary<ChannelTiming, ChannelTiming> _timings = [];
-
     /// <summary>They name no file, because a file's name may identify a person and warnings are stored.</summary>
     public List<string> Warnings { get; } = [.. content.Warnings];
+
+    private FileTiming Timing => field ??= new FileTiming(file, content, Warnings);
 
     public List<MappedSignal> Map(Problems problems)
     {
@@ -98,7 +97,27 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             throw Error(signal.Place, $"'{SettingNames.Of(signal.Kind)}' takes {width} columns, but 'from' gives {channels.Count}.");
         }
 
-        return [Signal(signal.Place, signal.Kind, signal.Name ?? file.Sensor ?? SharedName(channels), signal.Unit, channels)];
+        var ordered = signal.Kind == SignalKind.EmgArray ? channels : ByComponent(channels);
+        return [Signal(signal.Place, signal.Kind, signal.Name ?? file.Sensor ?? SharedName(channels), signal.Unit, ordered)];
+    }
+
+    /// <summary>A list that turns the axes may be meant, and is kept. No other order against the names can be.</summary>
+    private IReadOnlyList<FileChannel> ByComponent(List<FileChannel> listed)
+    {
+        static string Names(IEnumerable<FileChannel> channels) => string.Join(", ", channels.Select(channel => channel.BareName));
+        var ordered = Components.InOrder(listed);
+        if (Components.AreTurned(listed))
+        {
+            Warnings.Add($"'from' lists {Names(listed)}, which are taken as x, y and z. List {Names(ordered)} unless that turn is meant.");
+            return listed;
+        }
+
+        if (!ordered.SequenceEqual(listed))
+        {
+            Warnings.Add($"'from' lists {Names(listed)}, against their names. They are read as {Names(ordered)}; list them so.");
+        }
+
+        return ordered;
     }
 
     /// <summary><c>forearm</c> from <c>forearm_x</c>, <c>forearm_y</c>, <c>forearm_z</c>.</summary>
@@ -120,8 +139,10 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         }
 
         name ??= file.Sensor ?? (kind == SignalKind.EmgArray ? "array" : "imu");
-        var timing = TimingOf(place, first);
-        if (timing is { IsUnitAssumed: true, RateHz: <= SlowestPlausibleHz } && file.RateHz is null && kind != SignalKind.Envelope)
+        var settled = Timing.Of(first, cause => Error(place, cause));
+        var timing = settled.Timing;
+        var isUnitInDoubt = timing is { Source: StampSource.AssumedSeconds, RateHz: <= SlowestPlausibleHz };
+        if (isUnitInDoubt && file.RateHz is null && kind != SignalKind.Envelope)
         {
             throw Error(place, $"its time column gives {timing.RateHz:G6} Hz if it is in seconds; " +
                 "state the column's unit, as in 'time (ms)', or settle it with 'rate_hz'.");
@@ -140,7 +161,9 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             PacketModulus = timing.PacketNumbers is null ? 0 : timing.PacketModulus,
         };
         Warnings.AddRange(GarbledText.Warnings([description.Name]));
-        return new MappedSignal(description, [.. channels.Select(channel => channel.Values)], timing);
+        double[][] values = [.. channels.Select(channel => settled.Keep(channel.Values))];
+        var frame = file.Frame ?? content.Frame ?? EarthFrame.ZUp;
+        return new MappedSignal(description, Frames.ToZUp(kind, values, frame, file.HasInverseQuaternions), timing);
     }
 
     private Conversion Checked(string place, SignalKind kind, string? unit, FileChannel channel)
@@ -164,34 +187,6 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         }
 
         return conversion;
-    }
-
-    /// <summary>A rate given in the study wins, with a warning when the file disagrees.</summary>
-    private ChannelTiming TimingOf(string place, FileChannel channel)
-    {
-        var timing = channel.Timing;
-        if (_timings.TryGetValue(timing, out var settled))
-        {
-            return settled;
-        }
-
-        var stampedHz = timing.TimesS is null ? null : SampleRate.Estimate(timing.TimesS);
-        bool Differ(double? firstHz, double? otherHz) => Math.Abs((firstHz / otherHz) - 1 ?? 0) > RateTolerance;
-        if (file.RateHz is null && Differ(timing.RateHz, stampedHz))
-        {
-            throw Error(place, $"it states {timing.RateHz:G6} Hz but its time stamps give {stampedHz:G6} Hz; settle it with 'rate_hz'.");
-        }
-
-        settled = timing with { RateHz = file.RateHz ?? timing.RateHz };
-        if (Differ(file.RateHz, stampedHz ?? timing.RateHz) || (timing.TimesS is not null && stampedHz is null))
-        {
-            Warnings.Add($"The file's own timing of '{channel.Name}' gives {stampedHz ?? timing.RateHz ?? 0:G6} Hz, but 'rate_hz' says " +
-                $"{file.RateHz:G6} Hz, which is used, counting time from the first row. Remove 'rate_hz' if the file is right.");
-            settled = settled with { TimesS = null, StartS = 0 };
-        }
-
-        _timings[timing] = settled.Later(file.OffsetS);
-        return _timings[timing];
     }
 
     private BadInputException Error(string place, string cause) => new($"{place}: {file.Path}: {cause}");

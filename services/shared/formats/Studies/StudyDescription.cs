@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Formats.Readers;
 
 namespace Biomech.Formats.Studies;
 
@@ -18,6 +19,12 @@ public sealed record FileDescription(
 
     /// <summary>Where the file's time 0 lies on the recording's clock.</summary>
     public double OffsetS { get; init; }
+
+    /// <summary>Null to take what the file says, or else z-up.</summary>
+    public EarthFrame? Frame { get; init; }
+
+    /// <summary>Its quaternions turn the room's frame into the sensor's.</summary>
+    public bool HasInverseQuaternions { get; init; }
 }
 
 /// <param name="Facts">The recording without its signals and files.</param>

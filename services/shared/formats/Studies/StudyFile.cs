@@ -20,7 +20,7 @@ public sealed class StudyFile
         "id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis",
         .. RecordingReference.All.Select(reference => reference.Key),
     ];
-    public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "signals"];
+    public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "frame", "quaternions", "signals"];
     public static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
 
     private static readonly string[] OutcomeColumns =
@@ -31,7 +31,6 @@ public sealed class StudyFile
     private readonly StudyPaths _paths;
     private readonly Problems _problems;
     private readonly ParticipantList _participants;
-    private readonly Dictionary<(string Label, string Level), string> _levels = [];
 
     private StudyFile(string path, string? confinedTo, Problems problems)
     {
@@ -146,6 +145,7 @@ public sealed class StudyFile
             throw _study.Error("recordings", "list at least one recording under 'recordings'.");
         }
 
+        Respelling.Unify(recordings.ConvertAll(recording => recording.Facts));
         return new StudyDescription(name, recordings, rejected);
     }
 
@@ -171,11 +171,8 @@ public sealed class StudyFile
         {
             _problems.TryEach(labels.Keys, key =>
             {
-                // A level keeps its first spelling, or a change of letter case would make it two.
                 var name = LabelName(key, message => labels.Error(key, message));
-                var level = labels.RequiredText(key);
-                _levels.TryAdd((name, level.ToUpperInvariant()), level);
-                return recording.Labels[name] = _levels[(name, level.ToUpperInvariant())];
+                return recording.Labels[name] = labels.RequiredText(key);
             });
         }
 
@@ -215,8 +212,17 @@ public sealed class StudyFile
             {
                 Sidecars = Sidecars.Find(path, _paths.ConfinedTo),
                 Side = signals.Count == 0 ? side : Side.Unspecified,
+                Frame = _problems.Try(() => Frames.Parse(fields.Text("frame"), message => fields.Error("frame", message))),
+                HasInverseQuaternions = _problems.Try(() => AreQuaternionsInverse(fields)),
             };
     }
+
+    private static bool AreQuaternionsInverse(YamlFields fields) => Spelling.Fold(fields.Text("quaternions") ?? "") switch
+    {
+        "" or "sensor_to_earth" => false,
+        "earth_to_sensor" or "inverse" => true,
+        _ => throw fields.Error("quaternions", "'quaternions' is sensor-to-earth, which is the default, or earth-to-sensor."),
+    };
 
     private static SignalDescription Signal(YamlFields fields)
     {

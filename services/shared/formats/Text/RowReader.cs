@@ -24,6 +24,9 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
 
     public Dialect Dialect => dialect;
 
+    /// <summary>The column whose cells are times of day, which are parsed to seconds.</summary>
+    public int? ClockColumn { get; set; }
+
     /// <summary>The current row's line in the file, from 1.</summary>
     public int Line => linesBefore + _line;
 
@@ -96,8 +99,9 @@ internal sealed class RowReader(TextReader text, Dialect dialect, int linesBefor
 
             if (column < values.Length && !dialect.TryParse(cell, out values[column]))
             {
-                values[column] = double.NaN;
-                if (faults[column] is null && !Dialect.IsMissing(cell))
+                var secondOfDay = column == ClockColumn ? ClockText.SecondOfDay(cell.ToString()) : null;
+                values[column] = secondOfDay ?? double.NaN;
+                if (secondOfDay is null && faults[column] is null && !Dialect.IsMissing(cell))
                 {
                     var quoted = cell[..Math.Min(cell.Length, LongestQuotedCell)].ToString().ReplaceLineEndings(" ");
                     faults[column] = $"line {Line} has '{quoted}', which is not a number";

@@ -24,8 +24,12 @@ internal sealed partial class XsensReader : IFormatReader
         var timing = (columns.Filled("PacketCounter") ?? columns.Filled("Counter")) is { } packets
             ? new ChannelTiming(rateHz) { PacketNumbers = packets.Values, PacketModulus = PacketModulus }
             : ChannelTiming.Stated(rateHz, timesS);
-        return columns.ToContent("xsens-mt-manager", timing);
+        var frame = file.Lines.Take(header).Any(NorthEastDown().IsMatch) ? EarthFrame.ZDown : (EarthFrame?)null;
+        return columns.ToContent("xsens-mt-manager", timing) with { Frame = frame };
     }
+
+    [GeneratedRegex(@"Coordinate system:\W*NED\b", RegexOptions.IgnoreCase)]
+    private static partial Regex NorthEastDown();
 
     [GeneratedRegex(@"^(?!\W*//).*\b(PacketCounter|SampleTimeFine|Acc_X|Gyr_X|Quat_q0|Roll\W+Pitch|Mat\[1)\b", RegexOptions.IgnoreCase)]
     private static partial Regex ColumnNames();

@@ -70,7 +70,8 @@ internal sealed class MatlabReader : IFormatReader
                     stamped[times] = timing;
                 }
 
-                return timing with { RateHz = statedHz ?? timing.RateHz, IsUnitAssumed = statedHz is null };
+                var source = statedHz is null ? StampSource.AssumedSeconds : StampSource.Stated;
+                return timing with { RateHz = statedHz ?? timing.RateHz, Source = source };
             }
 
             if (statedHz is not null)
