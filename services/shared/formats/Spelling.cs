@@ -32,11 +32,11 @@ public static partial class Spelling
     public static bool LookAlike(string first, string second) =>
         Plain(first).Equals(Plain(second), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>For each text, the commonest spelling among those that look like it, or the first of several, with plain spaces.</summary>
+    /// <summary>For each text, the commonest spelling among those that look like it, or the first of several.</summary>
     public static Dictionary<string, string> Commonest(IEnumerable<string> texts) => texts
         .CountBy(text => text)
         .GroupBy(spelling => Plain(spelling.Key), StringComparer.OrdinalIgnoreCase)
-        .SelectMany(alike => alike.Select(spelling => (spelling.Key, Plain(alike.MaxBy(other => other.Value).Key))))
+        .SelectMany(alike => alike.Select(spelling => (spelling.Key, alike.MaxBy(other => other.Value).Key)))
         .ToDictionary();
 
     /// <summary>

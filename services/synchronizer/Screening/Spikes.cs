@@ -123,6 +123,9 @@ internal static class Spikes
         {
             SignalKind.Emg or SignalKind.EmgArray => Math.Max(1, trace.SamplesIn(LongestEmgSpikeS)),
             SignalKind.Acc or SignalKind.Gyr => LongestInertialSpike,
+
+            // No size is impossible for these, and a brief burst of activity looks like a long spike.
+            SignalKind.Envelope or SignalKind.Force => Math.Max(LongestInertialSpike, trace.SamplesIn(LongestEmgSpikeS)),
             _ => Math.Max(1, trace.SamplesIn(LongestSpikeS)),
         };
         var near = new IndexRun(step - longest, step + longest + 1).Indices;

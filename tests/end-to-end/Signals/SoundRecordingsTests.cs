@@ -37,7 +37,7 @@ public sealed class SoundRecordingsTests
 
         var warnings = check.GetProperty("warnings").Deserialize<List<string>>();
         Assert.Empty(check.GetProperty("errors").EnumerateArray());
-        Assert.Equal((155, 1201), (check.GetProperty("recordings").GetInt32(), check.GetProperty("signals").GetInt32()));
+        Assert.Equal((165, 1331), (check.GetProperty("recordings").GetInt32(), check.GetProperty("signals").GetInt32()));
         foreach (var (recording, words) in TrueFindings)
         {
             Assert.NotEqual(0, warnings.RemoveAll(warning => warning.Contains(recording) && warning.Contains(words)));
@@ -102,6 +102,7 @@ public sealed class SoundRecordingsTests
         yield return ("emg-shoulder-vicon-csv", "analogs.csv", "");
         yield return ("emg-synergies-walking", "*_raw_emg.csv", $"signals: {{kind: emg, {walkingMuscles}}}");
         yield return ("emg-synergies-walking", "*_envelopes.csv", $"rate_hz: 200, signals: {{kind: envelope, {walkingMuscles}}}");
+        yield return ("emg-synergies-walking", "*_V.csv", $"rate_hz: 200, signals: {{kind: envelope, {walkingMuscles}}}");
         yield return ("emg-wrist-myo-ring", "?.txt", ArmbandKeys);
         yield return ("format-delsys-csv", "emgworks*", "");
         yield return ("format-tmsi-poly5", "EMG_*", "");
