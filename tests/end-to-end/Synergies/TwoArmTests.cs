@@ -88,7 +88,7 @@ public class TwoArmTests(TwoArmStudy study) : IClassFixture<TwoArmStudy>
         Assert.InRange(Value("alike", "weight_similarity", "mean"), Value("alike", "weight_similarity_chance_95", "mean") + 0.1, 0.99999);
 
     [Theory]
-    [InlineData("dead", "Flat or empty, and left out: unplugged.", "muscle_left_out")]
+    [InlineData("dead", "unplugged is flat or empty throughout.", "muscle_left_out")]
     [InlineData("fewer", "The arms have different muscles, and were compared without g, h in reach.", "different_muscles")]
     [InlineData("merged", "The arms have unequal ranks (3 and 2)", "unequal_ranks")]
     [InlineData("brief", "Too few repetitions (under 3)", "few_repetitions")]
