@@ -74,7 +74,8 @@ internal static class SignalMeaning
         (SignalKind.Envelope, _) => null,
         (SignalKind.Emg, { IsProcessed: true }) => new Mismatch(SignalFlags.WrongKind,
             "is rectified or smoothed, so it is no raw EMG, and is analysed as an envelope",
-            "Give it 'kind: envelope', or export the raw signal.") { TrueKind = SignalKind.Envelope },
+            "Give it 'kind: envelope', or export the raw signal.")
+        { TrueKind = SignalKind.Envelope },
         (_, { Swing: > LargestEmgSwingMv } shape) when trace.Unit == "mV" =>
             Size($"swings by {shape.Swing:G3} mV, far more than a muscle gives", $"Its numbers may be in uV, or amplified. {CorrectUnit}"),
         (_, { Swing: > 0 and < SmallestEmgSwingMv } shape) when trace.Unit == "mV" =>
