@@ -17,7 +17,7 @@ internal static class JointRanges
     private static readonly Dictionary<string, Range> Ranges = new()
     {
         [ArmAngles.TrunkFlexion] = new(-100, 135),
-        [ArmAngles.ShoulderFlexion] = new(-85, 215),
+        [ArmAngles.ShoulderFlexion] = new(-78, 215),
         [ArmAngles.ShoulderAbduction] = new(-65, 215),
         [ArmAngles.ShoulderElevation] = new(-5, 185),
         [ArmAngles.ShoulderRotation] = new(-185, 185),

@@ -14,6 +14,10 @@ internal sealed record ShoulderForms(IReadOnlyList<(Trial Trial, ShoulderForm Fo
     /// </summary>
     private const double MostForwardShare = 0.65;
 
+    // From 53° sideways the sagittal form magnifies flexion badly, so an arm that stays within 44° forward is frontal too.
+    private const double FarSideways = 0.8;
+    private const double MostForward = 0.7;
+
     /// <param name="shoulder">The upper arm's rotation in the trunk.</param>
     public static ShoulderForms For(MovementRecording recording, Quat[] shoulder)
     {
@@ -56,6 +60,7 @@ internal sealed record ShoulderForms(IReadOnlyList<(Trial Trial, ShoulderForm Fo
         var sideways = arms.Max(arm => arm.Y);
         var forward = arms.Max(arm => Math.Abs(arm.X));
         var isMainlySideways = sideways > RaisedSideways && forward < MostForwardShare * sideways;
-        return isMainlySideways ? ShoulderForm.Frontal : ShoulderForm.Sagittal;
+        var isFarSideways = sideways > FarSideways && forward < MostForward;
+        return isMainlySideways || isFarSideways ? ShoulderForm.Frontal : ShoulderForm.Sagittal;
     }
 }

@@ -14,9 +14,6 @@ namespace Biomech.Kinematics.Calibration;
 /// </summary>
 internal static class IdealPose
 {
-    /// <summary>Over two SDs beyond how far healthy people bend their elbows in the pose.</summary>
-    private const double BentElbowDeg = 30;
-
     /// <summary>What a looser pose may gain by its freedom alone, when the declared one is true.</summary>
     private const double LooserPoseCost = 8;
 
@@ -40,7 +37,7 @@ internal static class IdealPose
         }
 
         var bent = Better(best, WithPoses(problem, worn => worn.Expected.WithBentElbow()), byCost: 0);
-        var isElbowBent = ElbowDeg(bent) > BentElbowDeg && bent.Cost < declared.Cost - ConvincingGain;
+        var isElbowBent = ElbowDeg(bent) > ExpectedPose.BentElbowDeg && bent.Cost < declared.Cost - ConvincingGain;
         return (isElbowBent ? bent : best, isElbowBent);
     }
 

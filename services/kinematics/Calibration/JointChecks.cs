@@ -16,8 +16,8 @@ internal static class JointChecks
 
     // A reversed accelerometer is named where undoing it leaves this share of a disagreement that was well above the
     // noise.
-    private const double MostDisagreementLeft = 0.5;
-    private const double LeastDisagreementMS2 = 0.15;
+    private const double MostDisagreementLeft = 0.4;
+    private const double LeastDisagreementMS2 = 0.25;
 
     // A slip is a lasting step. Skin alone shifts the joint as far, but only while the arm is held twisted.
     private const double SlipDeg = 20;

@@ -10,15 +10,15 @@ namespace Biomech.Kinematics.Calibration;
 internal static class MixUps
 {
     /// <summary>
-    /// A mistake is named when putting it right gains this much: it is then some two thousand times as likely.
+    /// A mistake is named when putting it right gains this much: it is then some four hundred times as likely.
     /// </summary>
-    private const double ConvincingGain = 15;
+    private const double ConvincingGain = 12;
 
     /// <summary>
     /// Exchanged sensors must gain this share of the cost too. They make other joints, and since real joints never fit
     /// exactly, those differ by chance.
     /// </summary>
-    private const double ConvincingShare = 0.2;
+    private const double ConvincingShare = 0.25;
 
     /// <returns>Whether a mistake was named.</returns>
     public static bool Check(MountingSearch declared, QualityLog log)

@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Kinematics.Angles;
 using Biomech.Kinematics.Evidence;
 using Biomech.Kinematics.Fitting;
@@ -22,6 +23,9 @@ internal sealed class ModelBuilder
     // How far people's carrying angles lie from the norm, and those of an ideal pose's frames from 0.
     private const double CarryingSdDeg = 5;
     private const double IdealCarryingSdDeg = 8;
+
+    /// <summary>How far the mean rotation of the shoulder in a task lies from that in the pose.</summary>
+    private const double MeanRotationSdDeg = 35;
 
     private readonly CalibrationProblem _problem;
     private readonly bool _headingsDrift;
@@ -174,7 +178,9 @@ internal sealed class ModelBuilder
 
     private IEnumerable<JointHabit> OtherHabits(WornSensors worn)
     {
-        yield return JointHabits.SteadyRotation(worn.IsTied);
+        // Where a pose or a bend says how the trunk faces, the usual rotation need not.
+        var rotationDeg = _problem.HasIdealFrames ? 0 : _problem.Norms.RelaxedPose[ArmAngles.ShoulderRotation].MeanDeg;
+        yield return JointHabits.SteadyRotation(new Norm(rotationDeg, worn.IsTied ? 180 : MeanRotationSdDeg));
         if (SeeksMountings && _problem.Posed is null)
         {
             yield return JointHabits.UprightTrunk;

@@ -21,6 +21,9 @@ internal readonly record struct ExpectedTurn(double Deg, Tolerance Tolerance);
 /// <summary>The posture that is expected in a calibration pose, joint by joint, with how sure each angle is.</summary>
 internal sealed class ExpectedPose
 {
+    /// <summary>Over two SDs beyond how far healthy people bend their elbows in the pose.</summary>
+    public const double BentElbowDeg = 30;
+
     /// <summary>Of an angle that is so by definition.</summary>
     private static readonly Tolerance Exact = Tolerance.Normal(0.1);
 
@@ -60,6 +63,14 @@ internal sealed class ExpectedPose
         [ArmAngles.MiddleFlexion] = new(40, 25),
     };
 
+    // An elbow that cannot be straightened comes with a pronated forearm and a flexed wrist more often than not.
+    private static readonly Dictionary<string, Norm> FlexorPattern = new()
+    {
+        [ArmAngles.ShoulderRotation] = new(-25, 20),
+        [ArmAngles.ForearmPronation] = new(30, 35),
+        [ArmAngles.WristFlexion] = new(10, 25),
+    };
+
     private static readonly Dictionary<string, Norm> Seated = new()
     {
         [ArmAngles.TrunkFlexion] = new(0, 8),
@@ -93,6 +104,11 @@ internal sealed class ExpectedPose
         {
             pose.Expect(AtEase, widening: 1);
             pose.Expect(norms.RelaxedPose, NormWidening);
+        }
+
+        if (!pose.IsIdeal && settings.PoseDeg.GetValueOrDefault(ArmAngles.ElbowFlexion) > BentElbowDeg)
+        {
+            pose.Expect(FlexorPattern, widening: 1);
         }
 
         if (settings.Posture == CalibrationPosture.Seated)

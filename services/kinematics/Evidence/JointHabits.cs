@@ -48,11 +48,11 @@ internal static class JointHabits
     /// The shoulder has no such axes, but over minutes the arm's rotation has a steady mean. That is all there is to
     /// hold a trunk which neither rests nor tilts.
     /// </summary>
-    /// <param name="isTiedElsewhere">Whether a pose or a bend says where the trunk faces, so that the usual mean need not.</param>
-    public static JointHabit SteadyRotation(bool isTiedElsewhere) =>
+    /// <param name="usual">How that mean varies between people and tasks.</param>
+    public static JointHabit SteadyRotation(Norm usual) =>
         new(Segments.UpperArm, JointAngles.ShoulderTwist, Tolerance.Usual(30), MemoryS: 5)
         {
-            Personal = new Norm(-20, isTiedElsewhere ? 180 : 25),
+            Personal = usual,
             MostObservations = double.PositiveInfinity,
         };
 
@@ -65,20 +65,27 @@ internal static class JointHabits
             sdDeg: 8, observations: 1) with { IsAgainstRoom = true },
         Limit(Segments.UpperArm, arm =>
             arm.Up.DegreesTo(Vec3.UnitZ), -1, 90, sdDeg: 20, observations: 4) with { IsAgainstRoom = true },
-        Limit(Segments.UpperArm, joint => JointAngles.Asin(-joint.ZAxis.X), -35, 91, sdDeg: 12, observations: 6),
+        Limit(Segments.UpperArm, joint => JointAngles.Asin(-joint.ZAxis.X), -35, 91, sdDeg: 8, observations: 10),
         Limit(Segments.UpperArm, joint => JointAngles.Asin(-joint.ZAxis.Y), -25, 91, sdDeg: 12, observations: 6),
         Limit(Segments.Forearm, JointAngles.ElbowFlexion, -8, 150, sdDeg: 5, observations: 60),
         Limit(Segments.Forearm, JointAngles.Pronation, -100, 100, sdDeg: 10, observations: 10),
         Limit(Segments.Hand, JointAngles.WristFlexion, -90, 90, sdDeg: 10, observations: 10),
+        Limit(Segments.Hand, JointAngles.WristFlexion, -35, 35, sdDeg: 20, observations: 3),
         Limit(Segments.Hand, JointAngles.RadialDeviation, -45, 30, sdDeg: 10, observations: 10),
         Limit(Segments.Index, JointAngles.FingerFlexion, -30, 270, sdDeg: 10, observations: 10),
         Limit(Segments.Middle, JointAngles.FingerFlexion, -30, 270, sdDeg: 10, observations: 10),
+        Stop(Segments.UpperArm, joint => JointAngles.Asin(-joint.ZAxis.X), -60, 91),
+        Stop(Segments.Hand, JointAngles.WristFlexion, -100, 100),
     ];
 
     /// <summary>With no pose, the trunk is taken to be about upright on average.</summary>
     public static JointHabit UprightTrunk { get; } =
         Limit(Segments.Sternum, JointAngles.TrunkFlexion, 0, 0,
             sdDeg: 8, observations: 1) with { IsAgainstRoom = true };
+
+    /// <summary>An end that no task passes, so that even a brief visit counts in full.</summary>
+    private static JointHabit Stop(string segment, Func<Quat, double> angleDeg, double lowDeg, double highDeg) =>
+        new(segment, angleDeg, Tolerance.Normal(5), MemoryS: 0.25) { RangeDeg = (lowDeg, highDeg) };
 
     private static JointHabit Limit(string segment, Func<Quat, double> angleDeg,
         double lowDeg, double highDeg, double sdDeg, double observations) =>

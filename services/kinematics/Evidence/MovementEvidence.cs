@@ -2,6 +2,8 @@ using Biomech.Kinematics.Angles;
 using Biomech.Kinematics.Calibration;
 using Biomech.Kinematics.Fitting;
 using Biomech.Kinematics.Geometry;
+using Biomech.Kinematics.Orientation;
+using Biomech.Kinematics.Sensors;
 using Biomech.Numerics;
 
 namespace Biomech.Kinematics.Evidence;
@@ -24,10 +26,13 @@ internal sealed class MovementEvidence(
     /// <summary>A lever is believed where the heading that came with it is this sharp.</summary>
     private const double MostLeverSdRad = 6 * Radians.Degree;
 
-    /// <summary>A shorter lever shows mostly how far the sensor lies off the bone.</summary>
-    private const double ShortestLeverM = 0.08;
+    /// <summary>A joint that stays stiff could have its centre anywhere.</summary>
+    private const double LeastBendRad = 15 * Radians.Degree;
 
-    private static readonly Tolerance LeverDirection = Tolerance.Normal(20);
+    /// <summary>About how far a sensor lies off the bone. That turns a short lever far, and hides a shorter one.</summary>
+    private const double OffTheBoneM = 0.04;
+
+    private const double LeastLeverSdDeg = 20;
 
     private readonly Dictionary<string, SensorTrack> _tracks = model.Tracks[recording];
     private readonly int[] _moments = window.Spread(worn.Grid.SamplesIn(StepS), mostMoments);
@@ -89,7 +94,9 @@ internal sealed class MovementEvidence(
             }
 
             var sharpest = worn.Centres.Between(near.Sensor, far.Sensor)
-                .Select(found => found.Fit).MinBy(fit => fit.SdRad);
+                .Where(found => BendRad(near.Sensor, far.Sensor, found.Window, found.Fit.HeadingRad) > LeastBendRad)
+                .Select(found => found.Fit)
+                .MinBy(fit => fit.SdRad);
             if (sharpest?.SdRad < MostLeverSdRad)
             {
                 AddLever(near, sharpest.ProximalLeverM, -Vec3.UnitZ);
@@ -98,12 +105,22 @@ internal sealed class MovementEvidence(
         }
     }
 
+    /// <summary>The root mean square by which a joint turns within a window.</summary>
+    private double BendRad(Sensor near, Sensor far, IndexRun run, double headingRad)
+    {
+        var joints = Array.ConvertAll(
+            run.Spread(worn.Grid.SamplesIn(StepS), mostMoments),
+            index => near.Orientations[index].Inverse * Quat.AboutZ(headingRad) * far.Orientations[index]);
+        return Rests.Spread(Array.ConvertAll(joints, joint => (joints[0].Inverse * joint).RotationVector));
+    }
+
     private void AddLever(SensorTrack track, Vec3 leverM, Vec3 inSegment)
     {
-        if (leverM.Length > ShortestLeverM)
+        if (leverM.Length > OffTheBoneM)
         {
-            model.Evidence.Add(
-                MountingEvidence.Pointing(track.Segment, track.Mirror.Of(leverM.Unit), inSegment, LeverDirection));
+            var tolerance = Tolerance.Normal(Math.Max(LeastLeverSdDeg, JointAngles.Asin(OffTheBoneM / leverM.Length)));
+            var inSensor = track.Mirror.Of(leverM.Unit);
+            model.Evidence.Add(MountingEvidence.Pointing(track.Segment, inSensor, inSegment, tolerance));
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed record GyroscopeBias(Vec3 RadS, double SdRadS)
     /// <summary>How far the bias of a MEMS gyroscope wanders in a session.</summary>
     private const double WanderSdRadS = 0.2 * Degree;
 
+    /// <summary>Between recordings it changes more, since the sensor may have been switched off.</summary>
+    private const double BetweenRecordingsSdRadS = 0.35 * Degree;
+
     /// <summary>A person who holds a pose ends it within about this of how it began.</summary>
     private const double PoseTurnSdRad = 0.5 * Degree;
 
@@ -22,7 +25,7 @@ internal sealed record GyroscopeBias(Vec3 RadS, double SdRadS)
     /// <summary>That of a calibrated gyroscope, before anything is seen of it.</summary>
     public static GyroscopeBias Unknown { get; } = new(Vec3.Zero, 1 * Degree);
 
-    /// <summary>The surer of what the rests show and what was known before.</summary>
+    /// <summary>What the rests show, unless they are so few and unsteady that what was known before is surer.</summary>
     public static GyroscopeBias Of(ImuSamples samples, Rest?[] rests)
     {
         var found = rests.OfType<Rest>().ToList();
@@ -36,8 +39,12 @@ internal sealed record GyroscopeBias(Vec3 RadS, double SdRadS)
         var resting = new GyroscopeBias(
             Vec3.Median(found.ConvertAll(rest => rest.ReadingRadS)), double.Hypot(WanderSdRadS, swaySdRadS));
         var isOffset = resting.RadS.Length > Rests.UsualBiasRadS;
-        return isOffset || resting.SdRadS < samples.KnownBias.SdRadS ? resting : samples.KnownBias;
+        var isSure = resting.SdRadS < Math.Max(BetweenRecordingsSdRadS, samples.KnownBias.SdRadS);
+        return isOffset || isSure ? resting : samples.KnownBias;
     }
+
+    /// <summary>What this says about the same gyroscope in another recording.</summary>
+    public GyroscopeBias CarriedOver() => this with { SdRadS = Math.Max(SdRadS, BetweenRecordingsSdRadS) };
 
     public static GyroscopeBias Of(ImuSamples samples) => Of(samples, Rests.Find(samples));
 

@@ -92,7 +92,7 @@ internal sealed class SensorAssembly(MovementRecording recording, IReadOnlyList<
     {
         var inPoses = recording.NeutralPoses.Select(pose => GyroscopeBias.InPose(samples, pose));
         var before = earlier.Where(sensor => sensor.Name == name && !sensor.IsReadyMade)
-            .Select(sensor => GyroscopeBias.Of(sensor.Samples));
+            .Select(sensor => GyroscopeBias.Of(sensor.Samples).CarriedOver());
         return inPoses.Concat(before).Append(GyroscopeBias.Unknown).MinBy(bias => bias.SdRadS)!;
     }
 

@@ -129,6 +129,13 @@ internal static class SensorChecks
             return null;
         }
 
+        // On a sensor that hardly turns, a bias that was not found explains the wander as well as any scale does.
+        var meanRadS = Vec3.Mean([.. samples.Gyr.Where(rate => rate.IsFinite)]);
+        if (GravityWanderDeg(samples, meanRadS, 1) <= MostWanderShareLeft * wanderDeg)
+        {
+            return null;
+        }
+
         var (best, leftDeg) = ScaleFaults
             .Select(fault => (Fault: fault, LeftDeg: GravityWanderDeg(samples, biasRadS, fault.Correction)))
             .MinBy(tried => tried.LeftDeg);

@@ -76,7 +76,7 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
         [KinematicsFlags.SaturatedGyroscope] = ("A clipped gyroscope lost part of its heading",
             "Record with a wider range."),
         [KinematicsFlags.AssumedHeading] = ("Little shows which way the segments face against each other",
-            "Begin the recording with the neutral pose, or record a magnetometer."),
+            "Mark a neutral pose in this recording too, with an n-pose event, or record a magnetometer."),
         [KinematicsFlags.AssumedMounting] = ("Little shows which way the sensors sit on their segments",
             "Record a neutral pose and a few bends of the elbow, or name the axes that point forward in "
                 + "kinematics.calibration.forward_axes."),

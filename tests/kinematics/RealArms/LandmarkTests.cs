@@ -97,7 +97,7 @@ public class LandmarkTests
     public void AMarkerThatStrays_FlagsOnlyItsAnglesAndItsMoments()
     {
         var recording = PublicArms.Markers(Drinking, PublicArms.Settings());
-        recording.Signals.Single(signal => signal.Name == "RS").Channels[2].AsSpan(1200..1260).Fill(0);
+        recording.Signals.Single(signal => signal.Name == "RS").Channels[2].AsSpan(1200..1260).Clear();
 
         var doubts = Analyse(recording).Log.Details.Doubts.Where(doubt => doubt.Flag == "marker_misplaced").ToList();
 
