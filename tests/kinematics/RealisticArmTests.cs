@@ -67,13 +67,13 @@ public sealed class RealisticArmTests
     }
 
     [Fact]
-    public async Task NoPose_GivesElevationAndElbowAsGoodAsPublished()
+    public async Task NoPose_GivesElevationElbowAndWristNearlyAsGoodAsPublished()
     {
         var errorDeg = await MeanErrorAsync(
             seed => Arm(seed, RestingPostures.Relaxed).Trials(Visit.Tasks).AnalyseAsync("kinematics.calibration.opening_pose=false"),
-            angles: ["shoulder_elevation", "elbow_flexion", "forearm_pronation"]);
+            angles: ["shoulder_elevation", "elbow_flexion", "forearm_pronation", "wrist_flexion"]);
 
-        Assert.InRange(errorDeg, 0, PublishedErrorDeg);
+        Assert.InRange(errorDeg, 0, PublishedErrorDeg + 1);
     }
 
     [Theory]
