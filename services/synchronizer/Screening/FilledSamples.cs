@@ -20,8 +20,7 @@ internal static class FilledSamples
     private const double MaxRepeatShare = 0.35;
     private const double MaxChance = 1e-11;
 
-    // A smallest step that recurs this often is the step between two levels.
-    private const int FewestLevelSteps = 3;
+    // The smallest step nearby is the one between two levels. Only in a rounded signal is no component's step larger.
     private const double LevelTolerance = 1.2;
 
     // A movement that comes to rest heads straight for it over its last steps, none of which is a jump.
@@ -172,7 +171,7 @@ internal static class FilledSamples
                 .Where(step => step > 0)
                 .ToList();
             var level = LevelTolerance * steps.DefaultIfEmpty().Min();
-            return Trace.Channels.Length > 1 && steps.Count(step => step <= level) >= FewestLevelSteps && StepsAt(Edge).Max() <= level;
+            return Trace.Channels.Length > 1 && StepsAt(Edge).Max() <= level;
         }
 
         /// <summary>Each run counts once, so that other losses nearby do not hide this one. By Laplace's rule of succession.</summary>
