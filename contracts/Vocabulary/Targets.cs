@@ -11,6 +11,11 @@ public static class Targets
     /// <summary>The task's compensatory angle, whichever that is.</summary>
     public const string Compensation = "compensation";
 
+    // The mean curve of a task's main angle, and its two derivatives.
+    public const string Angle = "angle";
+    public const string Velocity = "velocity";
+    public const string Acceleration = "acceleration";
+
     /// <summary>The mean over the muscles or the synergies.</summary>
     public const string Mean = "mean";
 

@@ -12,9 +12,6 @@ public sealed class VocabularyTests
     private static readonly string[] Analyses =
         ["synchronizer", "kinematics", "emg-processing", "source-separation", "synergy-analysis"];
 
-    private static readonly string[] LaidOutInSteps =
-        ["synchronizer", "kinematics", "emg-processing", "source-separation", "synergy-analysis"];
-
     private static readonly Term[] Declared =
         [.. Terms.All<Measure>(), .. Terms.All<Flag>(), .. Terms.All<Mark>(), .. Terms.All<Angle>()];
 
@@ -76,7 +73,7 @@ public sealed class VocabularyTests
 
         // A table's column, or a parameter in a comment, may share a measure's name.
         Assert.Empty(
-            from file in CodeIn(LaidOutInSteps.Select(folder => $"services/{folder}"))
+            from file in CodeIn(Analyses.Select(folder => $"services/{folder}"))
             from literal in Regex.Matches(Regex.Replace(file.Value, @"new Table\([^;]*;|//.*", ""), @"""(\w+)""")
             where names.Contains(literal.Groups[1].Value)
             select $"{file.Key}: {literal.Value}");
@@ -84,7 +81,7 @@ public sealed class VocabularyTests
 
     [Fact]
     public void Code_OutsideAServicesSteps_SeesNeitherTheStoreNorTheOutput() => Assert.Empty(
-        from file in CodeIn(LaidOutInSteps.Select(folder => $"services/{folder}"))
+        from file in CodeIn(Analyses.Select(folder => $"services/{folder}"))
         where !file.Key.Contains("/Steps/") && Regex.IsMatch(file.Value, @"\b(StepContext|StepOutput|Biomech\.Hosting\.Storage)\b")
         select file.Key);
 

@@ -1,8 +1,7 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
-using Biomech.Kinematics.Steps;
 using Biomech.Kinematics.Measures;
-using Biomech.Kinematics.Similarity;
+using Biomech.Kinematics.Steps;
 using Biomech.Simulation.Movement;
 using Biomech.Testing;
 using CsCheck;

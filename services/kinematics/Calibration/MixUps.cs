@@ -10,9 +10,9 @@ namespace Biomech.Kinematics.Calibration;
 internal static class MixUps
 {
     /// <summary>
-    /// A mistake is named when putting it right gains this much: it is then some four hundred times as likely.
+    /// A mistake is named when putting it right gains this much: it is then about a hundred times as likely.
     /// </summary>
-    private const double ConvincingGain = 12;
+    private const double ConvincingGain = 9;
 
     /// <summary>
     /// Exchanged sensors must gain this share of the cost too. They make other joints, and since real joints never fit

@@ -3,8 +3,9 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
+using Biomech.Kinematics.Measures;
 
-namespace Biomech.Kinematics.Similarity;
+namespace Biomech.Kinematics.Steps;
 
 /// <summary>Compares the two arms' mean curves in each task and condition, and tells how a condition changes their likeness.</summary>
 internal sealed class SimilarityStep : IStep
@@ -13,7 +14,11 @@ internal sealed class SimilarityStep : IStep
         + "their Hausdorff distance (Urra).";
 
     private static readonly (string Target, Func<MeanMovement, IReadOnlyList<double>> Of)[] Curves =
-        [("angle", mean => mean.Angle), ("velocity", mean => mean.Velocity), ("acceleration", mean => mean.Acceleration)];
+    [
+        (Targets.Angle, mean => mean.Angle),
+        (Targets.Velocity, mean => mean.Velocity),
+        (Targets.Acceleration, mean => mean.Acceleration),
+    ];
 
     public StepDefinition Definition => KinematicsSteps.Similarity;
 

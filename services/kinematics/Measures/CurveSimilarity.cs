@@ -1,6 +1,6 @@
 using Biomech.Numerics;
 
-namespace Biomech.Kinematics.Similarity;
+namespace Biomech.Kinematics.Measures;
 
 /// <summary>
 /// How alike two curves of equal length are (Urra), with time on 0 to 1 and both divided by their common largest magnitude.
