@@ -45,7 +45,7 @@ public class FaultyArrayTests
         Assert.All(
             [command.Messages, study.Results.Text("run.json"), study.Page, study.Results.Text("report/index.html")],
             text => Assert.Contains("did not converge in 2 iterations", text));
-        Assert.Contains("not_converged", study.Results.Text("report/muscle-sources.html"));
+        Assert.Contains("fit not converged", study.Results.Text("report/muscle-sources.html"));
     }
 
     [Fact]
