@@ -48,6 +48,20 @@ public class ArrivalTimeTests
     }
 
     [Theory]
+    [InlineData(321)]
+    [InlineData(323)]
+    [InlineData(326)]
+    public void Bursts_SentOnATimer_LeaveAGapWhereverItBegins(int firstLost)
+    {
+        var kept = Enumerable.Range(0, 1000).Where(row => row < firstLost || row >= firstLost + 49);
+
+        var grid = TimeStamps.ToGrid([.. kept.Select(row => Math.Ceiling(row / 6.0) * 0.06)], 100);
+
+        Assert.Null(grid.Sources);
+        Assert.Equal(1000, grid.Length);
+    }
+
+    [Theory]
     [InlineData(80, 0)]
     [InlineData(50, 0)]
     [InlineData(104, 0)]

@@ -6,15 +6,17 @@ namespace Biomech.EmgProcessing.Cycles;
 /// <param name="Envelopes">A row for each channel, on the grid.</param>
 internal sealed record ReferenceRecording(Signal Grid, IList<EmgChannel> Channels, double[][] Envelopes, IReadOnlyList<Trial> Trials)
 {
-    /// <summary>What a muscle did in each trial. Nothing where the recording lacks it.</summary>
+    /// <summary>What a muscle did in each trial, in whatever case its name is typed. Nothing where the recording lacks it.</summary>
     public IEnumerable<ReferenceContraction> ContractionsOf(string muscle) =>
         from channel in Channels.Index()
-        where channel.Item is { IsUsable: true, IsProcessed: false } && channel.Item.Muscle == muscle
+        where channel.Item is { IsUsable: true, IsProcessed: false }
+        where channel.Item.Muscle.Equals(muscle, StringComparison.OrdinalIgnoreCase)
         from trial in Trials
         let envelope = Envelopes[channel.Index][Grid.IndexAt(trial.OnsetS)..Grid.IndexAt(trial.OffsetS)]
         let present = Array.FindAll(envelope, double.IsFinite)
         where present.Length > 0
-        let flags = channel.Item.Flags.Concat(trial.Flags).Concat(Grid.Flags).Concat(MuscleDoubts.FlagsOf(Grid, muscle, [trial]))
+        let doubts = MuscleDoubts.FlagsOf(Grid, channel.Item.Muscle, [trial])
+        let flags = channel.Item.Flags.Concat(trial.Flags).Concat(Grid.Flags).Concat(doubts)
         select new ReferenceContraction(present, channel.Item.Unit, [.. flags]);
 }
 

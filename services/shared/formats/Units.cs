@@ -59,7 +59,7 @@ internal static class Units
         },
     };
 
-    private static readonly Dictionary<string, Conversion> Time = To("s", ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9));
+    private static readonly Dictionary<string, Conversion> Time = To("s", ("min", 60), ("ms", 1e-3), ("us", 1e-6), ("ns", 1e-9));
 
     /// <summary>Null when the unit is not one of this kind's, or is missing where the numbers mean nothing without it.</summary>
     public static Conversion? Convert(SignalKind kind, string? unit) => kind switch

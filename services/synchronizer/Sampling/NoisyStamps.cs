@@ -132,7 +132,11 @@ internal sealed class NoisyStamps
         // Just before the end or another gap, too few stamps follow to tell a few lost rows from jitter.
         var isAtEdge = 2 * witnesses < _window;
         var minLoss = isAtEdge ? _minLossPeriods + Math.Max(MinLossPeriodsAtAnEdge, _burstRows) : _minLossPeriods;
-        return lastingDelay > minLoss && stepPeriods > lastingDelay - _minLossPeriods ? (int)Math.Round(lastingDelay) : 0;
+
+        // A delay that builds up without a step is a slower rate. But where the row before a gap came late, the step is shorter too.
+        var isLongPause = stepPeriods > (2 * _burstRows) + MinLossPeriodsAtAnEdge;
+        var shortestStep = isLongPause ? lastingDelay / 2 : lastingDelay - _minLossPeriods;
+        return lastingDelay > minLoss && stepPeriods > shortestStep ? (int)Math.Round(lastingDelay) : 0;
     }
 
     private StampFit ToFit()

@@ -10,6 +10,12 @@ internal enum FaultKind
     /// <summary>One value, held while samples were lost or the sensor was frozen.</summary>
     Held,
 
+    /// <summary>A number such as -999 that stands for lost samples. The signal jumps to it, so not even the first was measured.</summary>
+    Placeholder,
+
+    /// <summary>Raw EMG leaps to another level and does not come straight back, as when an electrode is knocked.</summary>
+    Jump,
+
     Spike,
     Clipped,
 }

@@ -34,6 +34,9 @@ internal static class FilledSamples
     private const double MinJumpSteps = 5;
     private const double MinJumpShareOfRange = 0.1;
 
+    // A signal that clips rises to its limit. One that crosses this share of its range in a step, there and back, was replaced.
+    private const double MinPlaceholderShareOfRange = 0.5;
+
     // Wireless EMG holds a value for a packet now and then. That matters from this long within the second on either side.
     private const double MinHeldEmgS = 0.05;
     private const double HeldEmgReachS = 1;
@@ -52,7 +55,8 @@ internal static class FilledSamples
         {
             var isZero = trace.IsZero(run.Start);
             var flanks = new[] { new Flank(trace, run.Start, Outwards: -1), new Flank(trace, run.End - 1, Outwards: 1) };
-            bool IsHeld() => IsTooLongForChance(run, flanks) && !IsAtLimit(run) && (isNoisy.Value || !ComesToRest(trace, run, flanks));
+            bool IsClipped() => IsAtLimit(run) && !IsFarOff(trace, flanks);
+            bool IsHeld() => IsTooLongForChance(run, flanks) && !IsClipped() && (isNoisy.Value || !ComesToRest(trace, run, flanks));
             var isFilled = trace.Kind switch
             {
                 SignalKind.Emg or SignalKind.EmgArray => IsHeld(),
@@ -63,12 +67,25 @@ internal static class FilledSamples
             };
             if (isFilled)
             {
-                faults.Add(new Fault(isZero ? FaultKind.Zeros : FaultKind.Held, run));
+                var kindOfValue = !trace.IsRawEmg && flanks[0].Jumps ? FaultKind.Placeholder : FaultKind.Held;
+                faults.Add(new Fault(isZero ? FaultKind.Zeros : kindOfValue, run));
             }
         }
 
-        return trace.IsRawEmg ? [.. faults.Where((fault, place) => fault.Kind == FaultKind.Zeros || AddsUp(trace, faults, place))] : faults;
+        return trace.IsRawEmg ? ThatMatterInEmg(trace, faults) : faults;
     }
+
+    /// <summary>Held values and brief zeros count only where they add up.</summary>
+    private static List<Fault> ThatMatterInEmg(Trace trace, List<Fault> longRuns)
+    {
+        var briefZeros = BriefZeros.Find(trace.Channels[0], ShortestHeldRun).Select(run => new Fault(FaultKind.Zeros, run));
+        var faults = longRuns.Concat(briefZeros).OrderBy(fault => fault.Run.Start).ToList();
+        return [.. faults.Where((fault, place) =>
+            fault is { Kind: FaultKind.Zeros, Run.Length: >= ShortestHeldRun } || AddsUp(trace, faults, place))];
+    }
+
+    private static bool IsFarOff(Trace trace, Flank[] flanks) =>
+        !trace.IsRawEmg && flanks.All(flank => flank.Jumps && flank.Step(0) > MinPlaceholderShareOfRange * trace.Range);
 
     private static bool AddsUp(Trace trace, List<Fault> faults, int place)
     {

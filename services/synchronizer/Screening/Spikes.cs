@@ -31,6 +31,9 @@ internal static class Spikes
     private const double MinSlowEmgOverBusiest = 15;
     private const double SlowestResolvingEmgHz = 490;
 
+    // Longer than a gap that is bridged, so that the levels before and after a jump are filtered apart.
+    private const double JumpS = 0.02;
+
     private const double MinOverCalm = 6;
     private const double LongestSpikeS = 0.1;
 
@@ -50,9 +53,9 @@ internal static class Spikes
             for (var index = block * BlockSteps; largestSteps[block] > minStep && index < (block + 1) * BlockSteps; index++)
             {
                 var isNew = spikes.Count == 0 || index >= spikes[^1].Run.End;
-                if (isNew && trace.StepAfter(index) > minStep && SpikeAround(trace, index, busiest) is { } run)
+                if (isNew && trace.StepAfter(index) > minStep && FaultAround(trace, index, busiest) is { } fault)
                 {
-                    spikes.Add(new Fault(FaultKind.Spike, run));
+                    spikes.Add(fault);
                 }
             }
         }
@@ -114,6 +117,32 @@ internal static class Spikes
         }
 
         return largest;
+    }
+
+    private static Fault? FaultAround(Trace trace, int step, double busiest)
+    {
+        if (SpikeAround(trace, step, busiest) is { } spike)
+        {
+            return new Fault(FaultKind.Spike, spike);
+        }
+
+        return JumpAt(trace, step, busiest) is { } jump ? new Fault(FaultKind.Jump, jump) : null;
+    }
+
+    /// <summary>A high-pass would turn a leap to another level into a burst. An array would lose all its electrodes to one.</summary>
+    private static IndexRun? JumpAt(Trace trace, int step, double busiest)
+    {
+        var jump = new IndexRun(step, step + trace.SamplesIn(JumpS));
+        var before = new IndexRun(step - trace.SamplesIn(CalmS), step - 1);
+        var after = new IndexRun(step + trace.SamplesIn(LongestEmgSpikeS), step + trace.SamplesIn(CalmS));
+        if (trace.Kind != SignalKind.Emg || trace.RateHz < SlowestResolvingEmgHz || !trace.Has(before.Start) || !trace.Has(after.End))
+        {
+            return null;
+        }
+
+        var calm = before.Indices.Concat(after.Indices).Max(trace.StepAfter);
+        var shift = trace.Distance(before.End, after.Start);
+        return shift > SureEmgOverCalm * calm && shift > SureEmgOverBusiest * busiest ? jump : null;
     }
 
     /// <summary>The spike that has this step as one of its edges, if there is one.</summary>

@@ -97,6 +97,9 @@ internal static class ScreeningReport
         {
             FaultKind.Zeros => ($"holds zeros for {totalS:0.###} s, {first}, {asLost}", linkRemedy),
             FaultKind.Held => ($"is frozen at one value for {totalS:0.###} s, {first}, {asLost}", linkRemedy),
+            FaultKind.Placeholder => ($"jumps to one fixed value for {totalS:0.###} s, {first}, {asLost}", linkRemedy),
+            FaultKind.Jump =>
+                ($"leaps to another level {runs.Count} time(s), {first}, {asLost}", "Check for a loose electrode or a tugged lead."),
             FaultKind.Spike =>
                 ($"has {runs.Count} spike(s), {first}, which were removed", "Check for a loose contact or a stray reflection."),
             _ => ($"is clipped for {totalS:0.###} s, {first}", "Lower the amplifier's gain, or choose a wider range."),

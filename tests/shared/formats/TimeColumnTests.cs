@@ -24,6 +24,8 @@ public sealed class TimeColumnTests : IDisposable
     [InlineData("", 0, 0.01, null)]
     [InlineData("timestamp", 0, 10, 100)]
     [InlineData("timestamp", 0, 327.68, 100)]
+    [InlineData("Frame", 1, 1, 100)]
+    [InlineData("PacketCounter", 5000, 1, 100)]
     [InlineData("time", 1.7e9, 0.01, null)]
     [InlineData("epoch (ms)", 1.7e12, 10, null)]
     [InlineData("S1_CAL", 1.7e15, 1e4, 100)]
@@ -31,6 +33,14 @@ public sealed class TimeColumnTests : IDisposable
     public async Task Numbers_AreFollowed(string header, double first, double step, int? rateHz)
     {
         var (_, stamps) = await DecodeAsync(header, row => $"{first + (row * step):F2}", rateHz);
+
+        AssertPlaced(stamps);
+    }
+
+    [Fact]
+    public async Task Minutes_AreFollowed()
+    {
+        var (_, stamps) = await DecodeAsync("Time (min)", row => $"{row / 6000.0:F12}");
 
         AssertPlaced(stamps);
     }

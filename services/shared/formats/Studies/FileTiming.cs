@@ -61,6 +61,11 @@ internal sealed class FileTiming(FileDescription file, FileContent content, List
         }
 
         var settled = timing with { RateHz = file.RateHz ?? timing.RateHz };
+        if (timing == ChannelTiming.Unknown && RowCounter.TimesS(file, content) is { } countedS)
+        {
+            return settled with { TimesS = countedS };
+        }
+
         if (timing.TimesS is not null && stampedHz is null)
         {
             warnings.Add($"The time stamps of '{name}' do not advance, so its rows are taken to follow each other without loss.");
