@@ -12,7 +12,7 @@ internal static class Units
     private static readonly Dictionary<string, string> Synonyms = Flatten(new()
     {
         ["m/s2"] = ["m/s/s", "m/(s2", "ms-2", "m/sec2", "m.s-2", "m*s-2", "m·s-2"],
-        ["deg/s"] = ["dps", "degs-1", "deg/sec", "degree/s", "degrees/s", "degrees/second"],
+        ["deg/s"] = ["dps", "d/s", "degs-1", "deg/sec", "degree/s", "degrees/s", "degrees/second"],
         ["rad/s"] = ["rads-1", "rad/sec", "radians/s"],
         ["deg"] = ["degree", "degrees"],
         ["rad"] = ["radian", "radians"],
@@ -21,9 +21,10 @@ internal static class Units
         ["uV"] = ["microvolt", "microvolts", "uvolt", "uvolts"],
         ["N"] = ["newton", "newtons"],
         ["m"] = ["meter", "meters", "metre", "metres"],
+        ["cm"] = ["centimeter", "centimeters", "centimetre", "centimetres"],
         ["mm"] = ["millimeter", "millimeters", "millimetre", "millimetres"],
         ["counts"] = ["count", "adc", "lsb", "bits"],
-        ["a.u."] = ["au", "a.u", "arbitrary", "normalised", "normalized"],
+        ["a.u."] = ["au", "a.u", "arbitrary", "normalised", "normalized", "local_flux"],
         ["s"] = ["sec", "secs", "second", "seconds"],
         ["ms"] = ["msec", "millis", "millisecond", "milliseconds"],
         ["us"] = ["usec", "micros", "microsecond", "microseconds"],

@@ -36,6 +36,8 @@ public class ReaderTests
     [InlineData("c3d mips", 0.03125, 0)]
     [InlineData("xdf", 0.3, 0)]
     [InlineData("vicon", 0.02, 0)]
+    [InlineData("qualisys", 0.02, 0)]
+    [InlineData("labchart", 0.01, 0)]
     [InlineData("discover 2", 0.01, 0)]
     public void Markers_AreOnTheSamplesClock(string name, double onsetS, double durationS)
     {

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Biomech.Contracts;
+using Biomech.Formats.Readers.Exports;
 using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Readers;
@@ -11,10 +12,13 @@ internal sealed partial class DelimitedReader : IFormatReader
 
     public bool Recognises(FileProbe file) => file.Lines.Any(line => !string.IsNullOrWhiteSpace(line));
 
-    public FileContent Read(FileProbe file)
+    public FileContent Read(FileProbe file) => DeviceTables.Describe(Read(file, skippedLines: 0), file.Path);
+
+    /// <summary>The table below a device's own header.</summary>
+    public static FileContent Read(FileProbe file, int skippedLines)
     {
-        var dialect = Dialect.Sniff(file.Lines);
-        var rows = file.Lines.Select(line => Dialect.IsComment(line) ? [] : dialect.Split(line)).ToList();
+        var dialect = Dialect.Sniff([.. file.Lines.Skip(skippedLines)]);
+        var rows = file.Lines.Select((line, index) => index < skippedLines || Dialect.IsComment(line) ? [] : dialect.Split(line)).ToList();
         var settingsAt = SettingsRows(rows, dialect);
         settingsAt.ForEach(line => rows[line] = []);
         var dataAt = FirstDataRow(rows, dialect)
@@ -29,11 +33,19 @@ internal sealed partial class DelimitedReader : IFormatReader
 
         var (names, units) = Header([.. rows.Take(dataAt).Where(row => Width(row) > 0)], Width(rows[dataAt]));
         var count = names.Length > 0 ? Math.Max(Width(names), Math.Min(names.Length, Width(rows[dataAt]))) : rows.Skip(dataAt).Max(Width);
+        var content = ReadRows(file, dialect, dataAt, [.. Enumerable.Range(0, count).Select(names.ElementAtOrDefault)], units);
+        return content.Channels[0].Timing.RateHz is null ? content.WithStatedRate(StatedRate(file.Lines.Take(dataAt))) : content;
+    }
 
-        var clockColumn = ClockColumn(rows[dataAt..], count);
+    /// <summary>The rows from a line on, as the columns that a header has named.</summary>
+    public static FileContent ReadRows(FileProbe file, Dialect dialect, int dataAt, string?[] names, string[] units)
+    {
+        var count = names.Length;
+        Damage.Unless(count > 0, "Its header names no columns.");
+        var clockColumn = ClockColumn([.. file.Lines.Skip(dataAt).Select(dialect.Split)], count);
         var table = NumberTable.Read(file, dialect, dataAt, count, clockColumn);
         var channels = Enumerable.Range(0, count)
-            .Select(index => Channel(table, index, names.ElementAtOrDefault(index), units.ElementAtOrDefault(index)))
+            .Select(index => Channel(table, index, names[index], units.ElementAtOrDefault(index)))
             .ToList();
         if (channels[0] is { Fault: { } fault, Values: [double.NaN, .., not double.NaN] })
         {
@@ -42,11 +54,36 @@ internal sealed partial class DelimitedReader : IFormatReader
 
         var time = TimeColumn.Find(channels, clockColumn is { } column ? channels[column] : null, file.Path);
         var timing = time?.Timing ?? ChannelTiming.Unknown;
-        return new FileContent(Format, [.. channels.Select(channel => channel with { Timing = timing })])
+        FileChannel Finished(FileChannel channel, int index) =>
+            channel with { Timing = timing, ReadCells = channel.Fault is null ? null : () => CellsOf(file, dialect, dataAt, index) };
+        return new FileContent(Format, [.. channels.Select(Finished)])
         {
             Clock = time?.Clock,
             Warnings = table.Warnings,
         };
+    }
+
+    private static List<string> CellsOf(FileProbe file, Dialect dialect, int dataAt, int column)
+    {
+        using var rows = RowReader.Open(file.Open(), dialect, dataAt);
+        var cells = new List<string>();
+        while (rows.MoveNext())
+        {
+            if (!rows.IsBlank)
+            {
+                cells.Add(rows.Cells().ElementAtOrDefault(column) ?? "");
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>From a line such as <c>Sampling rate: 2000 Hz</c>, unless another gives another rate.</summary>
+    private static double? StatedRate(IEnumerable<string> lines)
+    {
+        var ratesHz = lines.Select(line => RateLine().Match(line)).Where(line => line.Success)
+            .Select(line => Dialect.NumberIn(line.Groups["rate"].Value) * (line.Groups["kilo"].Success ? 1000 : 1));
+        return ratesHz.Distinct().ToList() is [var only] ? only : null;
     }
 
     /// <summary>The lines above the samples that give a number for each column, such as its rate or gain, after a word.</summary>
@@ -108,7 +145,11 @@ internal sealed partial class DelimitedReader : IFormatReader
     private static (string[] Names, string[] Units) Header(List<string[]> above, int dataWidth)
     {
         static bool IsUnit(string cell) => Units.IsKnown(cell) || cell is ['[', .., ']'] or ['(', .., ')'] or "-" or "%";
-        if (above is [.., var names, var units] && Width(names) >= dataWidth && units.Count(IsUnit) * 2 > units.Count(cell => cell != ""))
+
+        // Units may be spelled in any way, but unlike names they repeat.
+        static bool AreUnits(List<string> cells) =>
+            cells.Count(IsUnit) * 2 > cells.Count || (cells.Exists(IsUnit) && cells.Distinct().Count() * 3 <= cells.Count * 2);
+        if (above is [.., var names, var units] && Width(names) >= dataWidth && AreUnits([.. units.Where(cell => cell != "")]))
         {
             return (names, units);
         }
@@ -129,8 +170,16 @@ internal sealed partial class DelimitedReader : IFormatReader
             return table.Channel(index, name, unit, ChannelTiming.Unknown) with { BareName = bareName, Aliases = [bareName] };
         }
 
-        return table.Channel(index, name, unitCell?.Trim('[', ']', '(', ')', '-'), ChannelTiming.Unknown);
+        var statedUnit = unitCell is ['[' or '(', .. var inner, ']' or ')'] ? inner : unitCell;
+        return table.Channel(index, name, statedUnit?.Trim('-'), ChannelTiming.Unknown);
     }
+
+    // "1,000" may be either of two rates, and is passed over.
+    [GeneratedRegex(
+        @"^\W*(sampl(e|ing)[ _]?(rate|freq(uency)?)|frequency|fs)\W*(hz\W*)?(?<![.-])(?<rate>[0-9]+([.,](?![0-9]{3}\b)[0-9]+)?)"
+        + @"\W*((?<kilo>k)?hz\W*)?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RateLine();
 
     [GeneratedRegex(
         @"^(?!.*[0-9])[\p{L} _]*?(rate|freq|gain|range|offset|scale|resolution|sensitivity|factor|calib|baseline|filter|value)"
@@ -138,6 +187,6 @@ internal sealed partial class DelimitedReader : IFormatReader
         RegexOptions.IgnoreCase)]
     private static partial Regex SettingWord();
 
-    [GeneratedRegex(@"^(?<name>.*?\S)\s*[\[(](?<unit>[^\[\]()]+)[\])]$")]
+    [GeneratedRegex(@"^(?<name>.*?\S)\s*([\[(](?<unit>[^\[\]()]+)[\])]|,\s*(?<unit>[^,]+))$")]
     private static partial Regex UnitSuffix();
 }

@@ -75,6 +75,9 @@ public sealed record FileChannel(string Name, double[] Values, string? Unit, Cha
 
     /// <summary>Why it cannot be used as a signal, with the place. It matters only to someone who selects it.</summary>
     public string? Fault { get; init; }
+
+    /// <summary>Reads a table's column again as text, one cell for each value. Null for a column of numbers.</summary>
+    internal Func<List<string>>? ReadCells { get; init; }
 }
 
 /// <summary>Channels whose meaning the format itself gives.</summary>
@@ -108,4 +111,21 @@ public sealed record FileContent(string Format, IReadOnlyList<FileChannel> Chann
     public EarthFrame? Frame { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>A table, before its signals are known, at the rate that its header states. Stamps are kept where they tell more.</summary>
+    internal FileContent WithStatedRate(double? rateHz)
+    {
+        if (rateHz is not > 0)
+        {
+            return this;
+        }
+
+        var stamped = Channels[0].Timing;
+        var timing = ChannelTiming.Stated(rateHz, stamped.TimesS ?? []) with
+        {
+            Column = stamped.Column,
+            Source = stamped.Source == StampSource.WallClock ? StampSource.WallClock : StampSource.Stated,
+        };
+        return this with { Channels = [.. Channels.Select(channel => channel with { Timing = timing })] };
+    }
 }

@@ -8,12 +8,15 @@ namespace Biomech.Formats.Readers;
 
 public static class RecordingFile
 {
+    private static readonly Gt3xReader Gt3x = new();
+
     // Plain tables come last, because most text formats would pass for one.
     private static readonly IFormatReader[] Readers =
     [
         new MatlabReader(), new Poly5Reader(), new EdfReader(), new XdfReader(), new C3dReader(), new MvnxReader(), new LabViewReader(),
         new OpenSignalsReader(), new TrcReader(), new StorageReader(), new DelsysReader(), new MovellaDotReader(), new XsensReader(),
-        new ViconReader(), new QualisysReader(), new HeaderFiles(), new DelimitedReader(),
+        new ViconReader(), new QualisysReader(), new MotiveReader(), new NoraxonReader(), new LabChartReader(), new ApdmReader(),
+        new ActiGraphReader(), new UnreadFormats(), new DelimitedReader(),
     ];
 
     /// <summary>Reads a file of any supported format, which is recognised by content and not by name.</summary>
@@ -25,6 +28,7 @@ public static class RecordingFile
         var described = new Sidecars(sidecars ?? Sidecars.Find(path));
         var content = file switch
         {
+            _ when Gt3x.Recognises(file) => Gt3x.Read(file),
             _ when Workbook.IsWorkbook(path) => ReadWorkbook(file),
             _ when BidsMotion.Recognises(path, described) => BidsMotion.Read(file, described),
             _ => BidsEmg.Describe(ReadByContent(file), described),
@@ -42,7 +46,6 @@ public static class RecordingFile
         throw file.Error(file.Head switch
         {
             [] => "the file is empty; export it again.",
-            var head when head.StartsWith("TDSm"u8) => "LabVIEW's TDMS format is not read; save the recording as .lvm or CSV.",
             _ => "this is not a format that Biomech reads; export the recording as CSV.",
         });
     }
@@ -50,6 +53,11 @@ public static class RecordingFile
     /// <summary>A sheet is read as the text that it would be saved as, so that a device's export keeps its meaning in a workbook.</summary>
     private static FileContent ReadWorkbook(FileProbe file)
     {
+        if (Workbook.EntriesOf(file.Path) is { } names && !names.Exists(name => name.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw file.Error("this is a zip archive and no xlsx workbook; unpack it, or save the table as .xlsx or .csv.");
+        }
+
         var (text, warnings) = SheetText.Of(file);
         var content = ReadByContent(new FileProbe(file.Path, () => new MemoryStream(text.Array ?? [], 0, text.Count)));
         return content with

@@ -41,6 +41,21 @@ internal static class Workbook
         throw new BadInputException($"{path}: no sheet has a column named '{keyColumns[0]}'; the table needs a header row that has it.");
     }
 
+    /// <summary>The names in a zip archive. Null when it is damaged.</summary>
+    public static List<string>? EntriesOf(string path)
+    {
+        try
+        {
+            using var stream = InputFile.Open(path);
+            using var archive = new ZipArchive(stream);
+            return [.. archive.Entries.Select(entry => entry.FullName)];
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
     public static void CheckUnpackedSize(string path, long mostBytes)
     {
         try

@@ -72,7 +72,7 @@ internal static class BinaryFiles
     });
 
     /// <summary>Twenty frames from frame 11, of one marker that is unseen in the second, and two analog samples each.</summary>
-    public static byte[] C3d(byte processor = 84, bool isFloat = true)
+    public static byte[] C3d(byte processor = 84, bool isFloat = true, bool countsChannels = false)
     {
         byte[] Short(int value) => processor == 86 ? [(byte)(value >> 8), (byte)value] : [(byte)value, (byte)(value >> 8)];
         byte[] Float(double value) => (processor, BitConverter.GetBytes((float)(processor == 85 ? 4 * value : value))) switch
@@ -88,13 +88,13 @@ internal static class BinaryFiles
         byte[] Value(int count, double scale = 1) => isFloat ? Float(count * scale) : Short(count);
         return
         [
-            .. Block([2, 0x50, .. new[] { 1, 2, 11, 30, 0 }.SelectMany(Short), .. Float(isFloat ? -0.25 : 0.25), .. Short(3), .. Short(2),
-            .. Float(500)]),
+            .. Block([2, 0x50, .. new[] { 1, countsChannels ? 1 : 2, 11, 30, 0 }.SelectMany(Short), .. Float(isFloat ? -0.25 : 0.25),
+            .. Short(3), .. Short(2), .. Float(500)]),
             .. Block(
             [
                 1, 0x50, 1, processor, .. Entry(-1, "POINT"), .. Entry(-2, "ANALOG"), .. Entry(-3, "SUBJECTS"), .. Entry(-4, "EVENT"),
                 .. Text(1, "LABELS", $"{Person}:RELB"), .. Text(1, "UNITS", "mm"), .. Text(2, "LABELS", "EMG biceps"),
-                .. Text(2, "UNITS", "mV"),
+                .. Text(2, "UNITS", "mV"), .. Entry(2, "USED", [2, 0, .. Short(1)]),
                 .. Entry(2, "GEN_SCALE", [4, 0, .. Float(2)]), .. Entry(2, "SCALE", [4, 1, 1, .. Float(0.25)]),
                 .. Entry(2, "OFFSET", [2, 1, 1, .. Short(100)]), .. Text(3, "NAMES", Person), .. Text(4, "LABELS", "reach"),
                 .. Entry(4, "TIMES", [4, 2, 2, 1, .. Float(0), .. Float(0.03125)]),

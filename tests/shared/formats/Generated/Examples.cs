@@ -16,8 +16,30 @@ internal static class Examples
     private const string Discover = "delsys-trigno-discover";
     private const string DiscoverRamp = "biceps (88016): EMG 1";
 
-    public static Dictionary<string, Example> All { get; } = new()
+    public static Dictionary<string, Example> DeviceTables { get; } = new()
     {
+        ["noraxon"] = new(DeviceFiles.NoraxonTable, "noraxon-mr", "biceps (uV)", "uV", 1000, "Emg biceps"),
+        ["noraxon channel"] = new(DeviceFiles.NoraxonChannel, "noraxon-mr", "value", "uV", 1000, "Emg"),
+        ["noraxon old"] = new(DeviceFiles.NoraxonOld, "noraxon-mr", "biceps,uV", "uV", 1000, "Emg biceps"),
+        ["shimmer"] = new(DeviceFiles.Shimmer, "shimmer-consensys", "S_Gyro_Z_CAL", "deg/s", 100, "Mag, Gyr"),
+        ["apdm"] = new(DeviceFiles.Apdm, "apdm-csv", "Arm/Angular Velocity/Z", "rad/s", 100, "Gyr Arm"),
+        ["apdm 7"] = new(DeviceFiles.ApdmSeven, "apdm-csv", "Arm/Gyroscope/Z", "rad/s", 100, "Acc Arm, Gyr Arm"),
+        ["qualisys"] = new(DeviceFiles.Qualisys, "qualisys-tsv", "RELB Z", "mm", 100, "Marker RELB"),
+        ["motive"] = new(DeviceFiles.Motive, "optitrack-motive", "RELB.Z", "Millimeters", 100, "Orientation hand, Marker RELB"),
+        ["labchart"] = new(DeviceFiles.LabChart, "labchart-text", "EMG biceps", "mV", 1000, "Emg biceps"),
+        ["actigraph"] = new(DeviceFiles.ActiGraph, "actigraph-csv", "column[3]", "g", 30, "Acc"),
+        ["axivity"] = new(DeviceFiles.Axivity, "axivity-csv", "column[7]", "deg/s", 100, "Acc, Gyr"),
+        ["mbientlab"] = new(DeviceFiles.Mbientlab, "mbientlab", "z-axis (deg/s)", "deg/s", 100, "Gyr"),
+        ["x-io"] = new(DeviceFiles.Xio, "x-io", "Gyroscope Z (deg/s)", "deg/s", 100, "Acc, Gyr"),
+        ["phyphox"] = new(DeviceFiles.Phyphox, "phyphox", "Z (rad/s)", "rad/s", 100, "Gyr"),
+    };
+
+    public static Dictionary<string, Example> All { get; } = new(DeviceTables)
+    {
+        ["gt3x"] = new(DeviceFiles.Gt3x(), "actigraph-gt3x", "Accelerometer Z", "g", 10, "Acc"),
+        ["sensor logger"] = new(DeviceFiles.SensorLogger, "sensor-logger", "x", null, 100, ""),
+        ["matlab 4"] = new(DeviceFiles.Matlab4(), "matlab-level-4", "emg", null, 1000, ""),
+        ["matlab 4 big-endian"] = new(DeviceFiles.Matlab4(isBigEndian: true), "matlab-level-4", "emg", null, 1000, ""),
         ["poly5"] = new(BinaryFiles.Poly5(), "tmsi-poly5", "BIP 01", "µV", 2048, "Emg BIP 01"),
         ["poly5 2.04"] = new(BinaryFiles.Poly5("POLY SAMPLE FILE version 2.04"), "tmsi-poly5", "BIP 01", "µV", 2048, "Emg BIP 01"),
         ["edf"] = new(BinaryFiles.Edf(), "edf+", "EMG biceps", "mV", 1000, "Emg biceps"),

@@ -50,6 +50,14 @@ internal sealed class C3dReader : IFormatReader
         var rateHz = double.Parse(Float(RateWord).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         var scale = Float(ScaleWord);
         var perFrame = Math.Max(1, Word(AnalogsPerFrameWord));
+
+        // Some programs, such as The MotionMonitor, count the channels where the header should count a frame's values.
+        if (parameters.Numbers("ANALOG:USED", unsigned: true) is [var used] && used == analogValues)
+        {
+            Damage.Unless((long)analogValues * perFrame <= Math.Min(stream.Length, int.MaxValue / 8), "It ends inside its first frame.");
+            analogValues *= perFrame;
+        }
+
         var layout = new Layout(processor, Word(PointsWord), analogValues / perFrame, perFrame, scale, IsUnsigned(parameters));
         Damage.Unless(rateHz is > 0 and < 1e9 && float.IsFinite(scale), "Its header gives no rate or scale.");
         Damage.Unless(layout.FrameBytes > 0 && analogValues % perFrame == 0, "Its header does not describe whole frames.");

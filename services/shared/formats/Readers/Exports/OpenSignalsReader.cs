@@ -20,12 +20,19 @@ internal sealed class OpenSignalsReader : IFormatReader
 
         var devices = JsonFields.Parse(file.Lines[jsonAt][2..], file.Path).Objects().OrderBy(device => device.Number("position")).ToList();
         var dialect = Dialect.Sniff([.. file.Lines.Skip(endAt + 1)]);
-        var table = NumberTable.Read(file, dialect, endAt + 1, devices.Sum(device => device.Texts("column").Count));
+        var width = dialect.Split(file.Lines.ElementAtOrDefault(endAt + 1) ?? "").Count(cell => cell != "");
+        List<string> NamesOf(JsonFields device) => device.Texts("column") switch
+        {
+            [] when devices.Count == 1 => UnlistedColumns(device.Texts("label"), width),
+            [] => throw file.Error("its header does not list each device's columns; export one device to a file."),
+            var listed => listed,
+        };
+        var table = NumberTable.Read(file, dialect, endAt + 1, devices.Sum(device => NamesOf(device).Count));
         var channels = new List<FileChannel>();
         var signals = new List<KnownSignal>();
         foreach (var (number, device) in devices.Index())
         {
-            var names = device.Texts("column");
+            var names = NamesOf(device);
             var labels = device.Texts("label");
             var sensors = device.Texts("sensor");
             var rateHz = device.Number("sampling rate") is > 0 and var stated ? stated : (double?)null;
@@ -54,6 +61,10 @@ internal sealed class OpenSignalsReader : IFormatReader
 
         return new FileContent("opensignals", channels) { Signals = KnownSignals.NamedApart(signals), Warnings = table.Warnings };
     }
+
+    /// <summary>Older headers name only the sensors, which follow the counter and the digital lines.</summary>
+    private static List<string> UnlistedColumns(List<string> labels, int width) =>
+        [.. Enumerable.Range(0, Math.Max(0, width - labels.Count)).Select(column => column == 0 ? "nSeq" : $"digital{column}"), .. labels];
 
     private static bool IsEnd(string line) => line.Contains("EndOfHeader", StringComparison.OrdinalIgnoreCase);
 

@@ -1,3 +1,4 @@
+using Biomech.Contracts.V1;
 using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Readers.Exports;
@@ -31,12 +32,32 @@ internal sealed class QualisysReader : IFormatReader
         FileChannel Axis(int marker, int axis) =>
             table.Channel(firstColumn + (3 * marker) + axis, $"{markers[marker]} {"XYZ"[axis]}", "mm", timing);
         var axes = markers.Select((_, marker) => new[] { Axis(marker, 0), Axis(marker, 1), Axis(marker, 2) }).ToList();
+        axes.ForEach(EmptyWhereUnseen);
         FileChannel[] clock = hasTime ? [table.Channel(0, "Frame", null, timing), table.Channel(1, "Time", "s", timing)] : [];
         return new FileContent("qualisys-tsv", [.. clock, .. axes.SelectMany(marker => marker)])
         {
             Signals = KnownSignals.NamedApart(markers.Zip(axes, KnownSignals.Marker).SelectMany(marker => marker)),
+            Events = [.. Enumerable.Range(0, dataAt).Select(line => EventIn(CellsOf(line))).OfType<Event>()],
             Warnings = table.Warnings,
         };
+    }
+
+    /// <summary>A line of the header with the event's name, frame and time.</summary>
+    private static Event? EventIn(string[] cells) =>
+        cells is [var key, var name, _, var time] && Spelling.Same(key, "EVENT") && Dialect.NumberIn(time) is { } onsetS
+            ? new Event { OnsetS = onsetS, TrialType = name }
+            : null;
+
+    /// <summary>Unless told otherwise, the program writes three zeros for a marker that it does not see.</summary>
+    private static void EmptyWhereUnseen(FileChannel[] axes)
+    {
+        for (var row = 0; row < axes[0].Values.Length; row++)
+        {
+            if (Array.TrueForAll(axes, axis => axis.Values[row] == 0))
+            {
+                Array.ForEach(axes, axis => axis.Values[row] = double.NaN);
+            }
+        }
     }
 
     private static int LineOf(FileProbe file, string key) =>

@@ -12,16 +12,12 @@ internal sealed class MatlabReader : IFormatReader
         ["fs", "srate", "sampling_rate", "sample_rate", "samplerate", "sampling_frequency", "rate_hz"];
     private static readonly string[] TimeNames = ["t", "time", "time_s", "timestamps"];
 
-    public bool Recognises(FileProbe file) =>
-        file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8)
-            && file.Head[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+    public bool Recognises(FileProbe file) => HasTextHeader(file) || Level4File.Recognises(file.Head);
 
     public FileContent Read(FileProbe file)
     {
-        // The header ends with a version of two bytes, whose high one is 2 for HDF5, and two letters that give the byte order.
-        var isHdf5 = file.Head[124..128] is [_, 2, (byte)'I', _] or [2, _, (byte)'M', _];
-        using var stream = file.Open();
-        var arrays = (isHdf5 ? Version73File.Read(file) : Level5File.Read(stream)).ConvertAll(WithTimeDownTheColumns);
+        var (format, stored) = Decode(file);
+        var arrays = stored.ConvertAll(WithTimeDownTheColumns);
         if (arrays.Sum(array => (long)array.Columns.Length) is 0 or > Limits.MatlabChannels)
         {
             throw file.Error($"it has no plain numeric arrays, or over {Limits.MatlabChannels} columns; save the signals as matrices.");
@@ -30,8 +26,24 @@ internal sealed class MatlabReader : IFormatReader
         var vectors = arrays.Where(array => array.Columns.Length == 1)
             .ToLookup(array => array.Name, array => array.Columns[0], StringComparer.OrdinalIgnoreCase);
         var stamped = new Dictionary<double[], ChannelTiming>();
-        return new FileContent(
-            isHdf5 ? "matlab-7.3" : "matlab-level-5", [.. arrays.SelectMany(array => Channels(array, TimingOf(array, vectors, stamped)))]);
+        return new FileContent(format, [.. arrays.SelectMany(array => Channels(array, TimingOf(array, vectors, stamped)))]);
+    }
+
+    private static bool HasTextHeader(FileProbe file) =>
+        file.Head.Length >= 128 && file.Head.StartsWith("MATLAB"u8)
+            && file.Head[126..128] is [(byte)'I', (byte)'M'] or [(byte)'M', (byte)'I'];
+
+    private static (string Format, List<MatlabArray> Arrays) Decode(FileProbe file)
+    {
+        using var stream = file.Open();
+        if (!HasTextHeader(file))
+        {
+            return ("matlab-level-4", Level4File.Read(stream));
+        }
+
+        // The header ends with a version of two bytes, whose high one is 2 for HDF5, and two letters that give the byte order.
+        var isHdf5 = file.Head[124..128] is [_, 2, (byte)'I', _] or [2, _, (byte)'M', _];
+        return isHdf5 ? ("matlab-7.3", Version73File.Read(file)) : ("matlab-level-5", Level5File.Read(stream));
     }
 
     private static MatlabArray WithTimeDownTheColumns(MatlabArray array)
