@@ -88,9 +88,16 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         try
         {
             var study = StudyFile.ReadUsable(path);
-            foreach (var rejected in study.Rejected)
+            foreach (var rejected in study.Rejected.Concat(study.Incomplete))
             {
                 notes[RejectionNotes.PathFor(FolderOf(path), rejected.Id)] = rejected.Reason;
+            }
+
+            if (study.UnmatchedFiles.Count > 0)
+            {
+                const string advice = "these files fit no pattern; rename them, or list them under 'ignore'.";
+                notes[RejectionNotes.PathFor(FolderOf(path), "unmatched-files")] =
+                    string.Join(Environment.NewLine, study.UnmatchedFiles.Prepend(advice));
             }
 
             // All are sighted first, so that each settles while the others are uploaded.

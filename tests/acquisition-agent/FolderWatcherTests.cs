@@ -56,6 +56,34 @@ public sealed class FolderWatcherTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task NewVisit_OfAPattern_GoesOnceItIsComplete()
+    {
+        var samples = File.ReadAllText(PathOf(Ids[0]));
+        Directory.Delete(Folder, recursive: true);
+        _gateway.Folder.Write("site/study.yaml", $$"""
+            name: {{SmallStudy.Name}}
+            participants: {id: P1, site: north}
+            patterns:
+              - labels: {time: "{time}"}
+                names: {muscle: [biceps, triceps]}
+                files:
+                  path: "{participant}/{time}/{muscle}.csv"
+                  rate_hz: 1000
+                  signals: {kind: emg, from: 2, name: "{muscle}", unit: uV}
+            """);
+        _gateway.Folder.Write("site/P1/T0/biceps.csv", samples);
+        using var watcher = NewWatcher();
+        await SettleAsync(watcher);
+        Assert.Empty(await StoredIdsAsync());
+        Assert.Contains("lacks P1/T0/triceps.csv", File.ReadAllText(Path.Combine(Folder, "P1-T0.rejected.txt")));
+
+        _gateway.Folder.Write("site/P1/T0/triceps.csv", samples);
+        await SettleAsync(watcher);
+        Assert.Equal(["P1-T0"], await StoredIdsAsync());
+        Assert.Empty(Directory.GetFiles(Folder, "*.rejected.txt"));
+    }
+
+    [Fact]
     public async Task Agent_RestartedWithoutItsState_StoresNothingTwice()
     {
         for (var start = 0; start < 2; start++)

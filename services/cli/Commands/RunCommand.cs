@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Biomech.Cli.Local;
+using Biomech.Cli.Terminal;
 using Biomech.Formats.Studies;
 using Biomech.Formats.Yaml;
 
@@ -30,8 +31,18 @@ internal sealed class RunCommand : ICommand
             var overrides = SettingAssignments.Parse(parsed.GetValue(set) ?? []);
             var run =
                 new LocalRun(parsed.GetRequiredValue(folder), parsed.Output, parsed.Messages) { WithSeries = parsed.GetValue(series) };
-            return run.RunAsync(StudyFile.Read(parsed.GetRequiredValue(study)), overrides, cancellation);
+            var described = StudyFile.Read(parsed.GetRequiredValue(study));
+            WarnOfOmissions(described, parsed.Messages);
+            return run.RunAsync(described, overrides, cancellation);
         });
         return command;
+    }
+
+    public static void WarnOfOmissions(StudyDescription study, TextWriter messages)
+    {
+        foreach (var omission in study.Omissions)
+        {
+            messages.WriteLine(Printing.Plain($"warning: {omission}"));
+        }
     }
 }

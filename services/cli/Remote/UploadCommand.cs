@@ -24,6 +24,7 @@ internal sealed class UploadCommand : ICommand
             .Does(async (gateway, parsed, cancellation) =>
             {
                 var study = StudyFile.ReadPart(parsed.GetRequiredValue(path));
+                RunCommand.WarnOfOmissions(study, parsed.Messages);
                 foreach (var unlisted in study.UnlistedIds)
                 {
                     parsed.Messages.WriteLine(Printing.Plain($"warning: {unlisted} Ignore this if it is uploaded from elsewhere."));

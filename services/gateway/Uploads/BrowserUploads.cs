@@ -29,6 +29,8 @@ internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOpti
         {
             var study = StudyFile.ReadUsable(await SaveAsync(files, root, cancellation), confinedTo: root);
             var outcomes = study.Rejected.Select(rejected => (rejected.Id, IsStored: false, Outcome: Plain(rejected.Reason))).ToList();
+            outcomes.AddRange(study.Incomplete.Select(waiting => (waiting.Id, false, $"Left out: {waiting.Reason}")));
+            outcomes.AddRange(study.UnmatchedFiles.Select(path => (path, false, "It fits no pattern.")));
             foreach (var description in study.Recordings)
             {
                 try

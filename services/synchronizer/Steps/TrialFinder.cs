@@ -46,7 +46,8 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
                 $"Every event lies outside the signals ({span}). Give onsets in seconds on the first file's clock.");
         }
 
-        if (given.All(trial => trial.IsCalibration))
+        // A recording whose own task is the pose holds no other trial.
+        if (given.All(trial => trial.IsCalibration && trial.Task != settings.Task))
         {
             given.AddRange(await WithoutEventsAsync(firstClock, cancellation));
         }

@@ -38,6 +38,8 @@ public class DamagedFileTests
     [InlineData("name: a\nparticipants: [{id: P1, affected: L}]\nrecordings:\n- id: r\n  participant: P1\n  labels: {time: pre}\n" +
         "  analysis: {kinematics.orientation: auto, synergy-analysis: {rank: 3}}\n" +
         "  files: [{path: mutant, signals: {kind: emg, from: a}}]\n")]
+    [InlineData("name: a\nignore: [b]\npatterns:\n- labels: {time: '{time}'}\n  names: {time: {nt: pre}}\n  calibration: '*'\n" +
+        "  files: [{path: '{participant}ta{time}', events: {from: a, codes: {1: b}, window_s: [0, 1]}}]\nrecordings: [{id: mu-pre}]\n")]
     [InlineData("onset;duration;trial_type;id\n0,5;1;reach;P1\n2;n/a;\"a;b\";P2\n")]
     public async Task MutatedStudyOrTable_IsReadOrRefused(string text) => await Task.Run(
         () => Mutate(Encoding.UTF8.GetBytes(text), (folder, path) =>

@@ -21,6 +21,7 @@ public sealed class StudyFileReferenceTests
         Assert.Equal(StudyFile.RecordingKeys.Order(), Keys("## Recordings"));
         Assert.Equal(StudyFile.FileKeys.Order(), Keys("| Key of a file"));
         Assert.Equal(StudyFile.SignalKeys.Order(), Keys("| Key of a signal"));
+        Assert.Equal(EventRule.Keys.Order(), Keys("| Key of `events`"));
         Assert.Empty(ParticipantList.OwnKeys.Except(Rows("## Participants").SelectMany(row => row).SelectMany(Quoted)));
     }
 

@@ -63,7 +63,7 @@ internal static partial class EventsTable
         var unknown = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var entry in recording.Events)
         {
-            if (Calibration().IsMatch(entry.TrialType))
+            if (IsCalibration(entry.TrialType))
             {
                 entry.TrialType = Spelling.Fold(entry.TrialType).Replace('_', '-');
             }
@@ -81,6 +81,8 @@ internal static partial class EventsTable
             $"The event type '{type}' is not a task of the protocol (the nearest is '{Spelling.Nearest(type, tasks)}'), " +
             "so it is analysed without any task's settings."));
     }
+
+    public static bool IsCalibration(string trialType) => Calibration().IsMatch(trialType);
 
     private static bool IsMark(string column) => Spelling.Fold(column).StartsWith("mark_", StringComparison.Ordinal);
 

@@ -15,6 +15,9 @@ public sealed partial class ParticipantList(Problems problems)
 
     public static readonly string[] IdKeys = ["id", "participant", "participant_id"];
 
+    /// <summary>Taken for the id only where none of <see cref="IdKeys"/> is given.</summary>
+    internal static readonly string[] OtherIdKeys = ["subject_id", "subjectid", "subject", "participantid", "patient_id", "study_id"];
+
     public static readonly string[] OwnKeys = [.. IdKeys, "site", "affected", "dominant", "affected_side", "dominant_side"];
 
     // Facts are stored and reported, so a table's identifying columns must stay at the site.
@@ -29,6 +32,11 @@ public sealed partial class ParticipantList(Problems problems)
 
     /// <summary>The table could not be read, which has been reported, so nobody can be missed in it.</summary>
     public bool IsIncomplete { get; set; }
+
+    internal IReadOnlyCollection<string> Ids => _byId.Keys;
+
+    /// <summary>The study lists nobody, so whoever its patterns find takes part.</summary>
+    internal bool AdmitsAnyone { get; set; }
 
     /// <summary>Whoever has no affected side counts as healthy, which a fact such as <c>paretic_arm</c> may contradict.</summary>
     public static IEnumerable<string> Doubts(Participant person) => person.Facts
@@ -46,7 +54,7 @@ public sealed partial class ParticipantList(Problems problems)
     /// <summary>Returns the participants by their BIDS label, where the table has one.</summary>
     public Dictionary<string, Participant> AddTable(string path)
     {
-        var table = TextTable.Read(path, IdKeys);
+        var table = ReadTable(path);
         var byLabel = new Dictionary<string, Participant>(StringComparer.OrdinalIgnoreCase);
         foreach (var row in table.Rows)
         {
@@ -59,6 +67,9 @@ public sealed partial class ParticipantList(Problems problems)
 
         return byLabel;
     }
+
+    internal static TextTable ReadTable(string path) =>
+        new Problems().Try(() => TextTable.Read(path, IdKeys)) ?? TextTable.Read(path, [.. IdKeys, .. OtherIdKeys]);
 
     /// <summary>The participant that a recording names.</summary>
     public Participant Find(YamlFields recording)
@@ -77,6 +88,7 @@ public sealed partial class ParticipantList(Problems problems)
         return matches switch
         {
             [var only] => only,
+            [] when AdmitsAnyone => Add([("id", id), ("site", site ?? "")], message => recording.Error("participant", message)),
             [] when IsIncomplete => new Participant(),
             [] => throw NotListed(),
             _ => throw recording.Error("participant", $"several sites have a participant '{id}'; add 'site' to the recording."),
@@ -88,6 +100,12 @@ public sealed partial class ParticipantList(Problems problems)
 
     private Participant Add(List<(string Key, string Value)> cells, Func<string, BadInputException> error)
     {
+        int PlaceOf(string key) => cells.FindIndex(cell => Spelling.Same(cell.Key, key));
+        if (IdKeys.All(key => PlaceOf(key) < 0) && OtherIdKeys.Select(PlaceOf).FirstOrDefault(place => place >= 0, -1) is >= 0 and var idAt)
+        {
+            cells[idAt] = ("id", cells[idAt].Value);
+        }
+
         cells.RemoveAll(cell => cell.Key == "" || cell.Value == "" || IdentityKeys.Contains(Spelling.Fold(cell.Key).Replace("_", "")));
         string? Value(params string[] keys) =>
             keys.Select(key => cells.Find(cell => Spelling.Same(cell.Key, key)).Value).FirstOrDefault(value => value is not null);

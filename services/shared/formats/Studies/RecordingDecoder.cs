@@ -95,9 +95,14 @@ public static class RecordingDecoder
             }
 
             decoded.Files.Add(new SourceFile { Sha256 = hashes.Of(file.Path), Format = content.Format });
-            if (clock == "")
+            if (clock != "" && file.Events is not null)
             {
-                decoded.Events.Add(content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS)));
+                problems.Report(new BadInputException($"{file.Place}: events are on the first file's clock; list this file first."));
+            }
+
+            if (clock == "" && (file.Events is not null || recording.Files.All(other => other.Events is null)))
+            {
+                decoded.Events.Add(problems.Try(mapping.Events) ?? []);
             }
 
             decoded.Warnings.Add(mapping.Warnings.Distinct().Select(warning => $"File {index + 1}: {warning}"));
@@ -113,7 +118,12 @@ public static class RecordingDecoder
         recording.Signals.Add(decoded.Signals);
         recording.Files.Add(decoded.Files);
         recording.Warnings.Add(decoded.Warnings);
-        if (!description.HasEventsTable)
+        if (description is { HasEventsTable: false, CalibrationTask: { } task } && description.Files.All(file => file.Events is null))
+        {
+            var startS = recording.Signals.Where(signal => signal.Clock == "").Select(signal => signal.StartS).DefaultIfEmpty().Max();
+            recording.Events.Add(new Event { OnsetS = startS, TrialType = task });
+        }
+        else if (!description.HasEventsTable)
         {
             recording.Events.Add(decoded.Events.Select(marker => marker.Clone()).OrderBy(marker => marker.OnsetS));
         }

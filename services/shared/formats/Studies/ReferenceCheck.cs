@@ -11,7 +11,8 @@ internal sealed class ReferenceCheck(StudyDescription study)
         .ToLookup(recording => recording.Facts.Id, recording => recording.Facts, StringComparer.OrdinalIgnoreCase);
 
     // These have a fault of their own, such as files that have not come yet. Whatever names them is in order, and waits.
-    private readonly HashSet<string> _rejectedIds = new(study.Rejected.Select(rejected => rejected.Id), StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _rejectedIds =
+        new(study.Rejected.Concat(study.Incomplete).Select(rejected => rejected.Id), StringComparer.OrdinalIgnoreCase);
 
     private readonly List<string> _unlisted = [];
 

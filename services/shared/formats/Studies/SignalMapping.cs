@@ -29,6 +29,11 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
         }
 
         var own = content.Signals.Where(known => known.Side == Side.Unspecified || known.Side == file.Side).ToList();
+        if (content.Signals.Count == 0 && file.Events?.From is not null)
+        {
+            return [];
+        }
+
         if (content.Signals.Count == 0)
         {
             throw Error(file.Place, "the format does not say what its channels are; list them under 'signals'.");
@@ -39,7 +44,56 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             throw Error(file.Place, "it holds both arms; give the recording a 'side'.");
         }
 
-        return problems.TryEach(own, Known);
+        return problems.TryEach(file.Sensors is { } segments ? OnSegments(own, segments) : own, Known);
+    }
+
+    /// <summary>On the recording's clock: those that the study asks of this file, or else its own markers.</summary>
+    public List<Event> Events()
+    {
+        BadInputException Fault(string cause) => Error(file.Place, cause);
+        List<Event> found = [.. content.Events.Select(marker => EventsTable.Later(marker, file.OffsetS))];
+        if (file.Events is not { } rule)
+        {
+            return found;
+        }
+
+        if (rule.From is not null)
+        {
+            found = ChannelSelection.Select(content.Channels, rule.From, Fault) is [var channel]
+                ? SignalEvents.In(channel, content.Format, Timing.Of(channel, Fault), Fault)
+                : throw Fault($"'{rule.From}' is several columns; take the events from one.");
+        }
+
+        const int mostExamples = 12;
+        var seen = found.Select(entry => entry.TrialType).Distinct().Take(mostExamples).DefaultIfEmpty("none");
+        return SignalEvents.Apply(rule, found) is { Count: > 0 } events
+            ? events
+            : throw Fault($"it has no events of those asked for (it has {string.Join(", ", seen)}); correct 'from' or 'codes'.");
+    }
+
+    /// <summary>The sensors that the study lists, named for their segments, and all signals that are no sensor's.</summary>
+    private IEnumerable<KnownSignal> OnSegments(List<KnownSignal> signals, IReadOnlyDictionary<string, string> segments)
+    {
+        var sensors = signals.FindAll(signal => IsSensor(signal.Kind));
+        foreach (var (name, segment) in segments)
+        {
+            var own = sensors.FindAll(sensor => Spelling.Same(name, sensor.Name ?? ""));
+            if (own.Count == 0)
+            {
+                var nearest = Spelling.NearestHint(name, sensors.Select(sensor => sensor.Name).OfType<string>());
+                throw Error(file.Place, $"it has no sensor '{name}'{nearest}; correct 'sensor'.");
+            }
+
+            foreach (var sensor in own)
+            {
+                yield return sensor with { Name = segment };
+            }
+        }
+
+        foreach (var other in signals.Except(sensors))
+        {
+            yield return other;
+        }
     }
 
     private MappedSignal Known(KnownSignal known)
@@ -138,7 +192,7 @@ internal sealed class SignalMapping(FileDescription file, FileContent content)
             throw Error(place, $"the columns from '{first.Name}' on differ in unit, rate or length, so they cannot form one signal.");
         }
 
-        name ??= file.Sensor ?? (kind == SignalKind.EmgArray ? "array" : "imu");
+        name ??= file.Sensor ?? kind switch { SignalKind.EmgArray => "array", SignalKind.Emg => "emg", _ => "imu" };
         var settled = Timing.Of(first, cause => Error(place, cause));
         var timing = settled.Timing;
         var isUnitInDoubt = timing is { Source: StampSource.AssumedSeconds, RateHz: <= SlowestPlausibleHz };

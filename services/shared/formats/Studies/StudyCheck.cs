@@ -23,6 +23,12 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
             problems.Report(new BadInputException(reason));
         }
 
+        if (study.Recordings.Count == 0 && problems.Messages.Count == 0)
+        {
+            problems.Report(StudyFile.NothingFound(path, study));
+        }
+
+        warnings.AddRange(study.Omissions);
         foreach (var description in study.Recordings)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -3,6 +3,7 @@ using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Bids;
+using Biomech.Formats.Patterns;
 using Biomech.Formats.Text;
 using Biomech.Formats.Yaml;
 using YamlDotNet.RepresentationModel;
@@ -14,13 +15,13 @@ public sealed class StudyFile
 {
     public const string FileName = "study.yaml";
 
-    public static readonly string[] StudyKeys = ["name", "participants", "recordings", "protocol", "analysis"];
+    public static readonly string[] StudyKeys = ["name", "participants", "recordings", "patterns", "ignore", "protocol", "analysis"];
     public static readonly string[] RecordingKeys =
     [
-        "id", "participant", "site", "files", "side", "protocol", "events", "labels", "mvc", "analysis",
+        "id", "participant", "site", "files", "side", "protocol", "task", "events", "labels", "mvc", "analysis",
         .. RecordingReference.All.Select(reference => reference.Key),
     ];
-    public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "frame", "quaternions", "signals"];
+    public static readonly string[] FileKeys = ["path", "rate_hz", "sensor", "clock", "frame", "quaternions", "signals", "events"];
     public static readonly string[] SignalKeys = ["kind", "from", "name", "unit"];
 
     private static readonly string[] OutcomeColumns =
@@ -62,7 +63,7 @@ public sealed class StudyFile
             throw new BadInputException(first.Reason);
         }
 
-        return study;
+        return study.Recordings.Count > 0 ? study : throw NothingFound(path, study);
     }
 
     /// <summary>Throws only for a fault of the study as a whole, and sets a faulty recording aside with the reason.</summary>
@@ -102,6 +103,10 @@ public sealed class StudyFile
     public static string TaskName(Recording recording, string typed) =>
         recording.Protocol?.Tasks.Keys.FirstOrDefault(task => Spelling.Same(typed, task)) ?? typed;
 
+    /// <summary>No fault to an agent, which waits for the first visit.</summary>
+    internal static BadInputException NothingFound(string path, StudyDescription study) =>
+        new($"{path}: its patterns find no complete recording; {study.Omissions.FirstOrDefault() ?? "there are no files to match."}");
+
     private static bool IsNamed(string path, string name) => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private StudyDescription Describe()
@@ -122,9 +127,12 @@ public sealed class StudyFile
 
         // Ids name folders, and some file systems ignore letter case.
         var ids = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var node in _study.List("recordings"))
+        var patterns = new PatternExpansion(_source, _study, _paths);
+        var hasPatterns = _study.Node("patterns") is not null;
+        _participants.AdmitsAnyone = hasPatterns && _study.Node("participants") is null;
+        foreach (var node in patterns.Recordings(_participants.Ids))
         {
-            var id = _problems.Try(() => new YamlFields(_source, node, validKeys: null).Text("id")) ?? $"line {node.Start.Line}";
+            var id = _problems.Try(() => new YamlFields(_source, node, validKeys: null).Text("id")) ?? $"line {_source.StartOf(node).Line}";
             if (!ids.Add(id))
             {
                 _problems.Report(_source.Error(node, $"the recording id '{id}' is used twice; give each its own."));
@@ -140,13 +148,13 @@ public sealed class StudyFile
             }
         }
 
-        if (ids.Count == 0)
+        if (ids.Count == 0 && !hasPatterns)
         {
             throw _study.Error("recordings", "list at least one recording under 'recordings'.");
         }
 
         Respelling.Unify(recordings.ConvertAll(recording => recording.Facts));
-        return new StudyDescription(name, recordings, rejected);
+        return new StudyDescription(name, recordings, rejected) { Incomplete = patterns.Incomplete, UnmatchedFiles = patterns.Unmatched };
     }
 
     private RecordingDescription Recording(YamlFields fields, string study, AnalysisSettings? studyAnalysis)
@@ -193,8 +201,22 @@ public sealed class StudyFile
             throw fields.Error("files", $"recording '{recording.Id}' has no 'files'; list at least one.");
         }
 
+        if (hasEvents && files.Exists(file => file?.Events is not null))
+        {
+            throw fields.Error("events", "the events come from both a table and a file's signals; keep one of the two.");
+        }
+
+        var task = _problems.Try(() => fields.Text("task"));
+        if (task is not null)
+        {
+            recording.Analysis ??= new AnalysisSettings();
+            recording.Analysis.Synchronizer ??= new SynchronizerSettings();
+            recording.Analysis.Synchronizer.Task = TaskName(recording, task);
+        }
+
         return new RecordingDescription(fields.Place, recording, [.. files.OfType<FileDescription>()], hasEvents)
         {
+            CalibrationTask = task is not null && EventsTable.IsCalibration(task) ? task : null,
             ReferencePlaces = RecordingReference.All.ToDictionary(reference => reference, reference => fields.PlaceOf(reference.Key)),
         };
     }
@@ -206,10 +228,14 @@ public sealed class StudyFile
         var signals = _problems.TryEach(fields.List("signals"), signal => Signal(new YamlFields(_source, signal, SignalKeys)));
         var rateHz = _problems.Try(() => fields.PositiveNumber("rate_hz"));
         var path = PathAt(fields, "path");
+        var sensors = fields.Node("sensor") is YamlMappingNode ? fields.Mapping("sensor") : null;
+        var sensor = sensors is null ? fields.Text("sensor") : null;
         return signals.Count == 0 && fields.List("signals").Count > 0
             ? null
-            : new FileDescription(fields.Place, path, rateHz, fields.Text("sensor"), fields.Text("clock"), signals)
+            : new FileDescription(fields.Place, path, rateHz, sensor, fields.Text("clock"), signals)
             {
+                Sensors = sensors?.Keys.ToDictionary(name => name, sensors.RequiredText),
+                Events = fields.Node("events") is { } rule ? EventRule.Read(new YamlFields(_source, rule, EventRule.Keys)) : null,
                 Sidecars = Sidecars.Find(path, _paths.ConfinedTo),
                 Side = signals.Count == 0 ? side : Side.Unspecified,
                 Frame = _problems.Try(() => Frames.Parse(fields.Text("frame"), message => fields.Error("frame", message))),

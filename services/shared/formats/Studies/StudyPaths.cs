@@ -9,6 +9,7 @@ namespace Biomech.Formats.Studies;
 internal sealed class StudyPaths(string folder, string? confinedTo)
 {
     private readonly Dictionary<string, Protocol> _protocols = [];
+    private readonly HashSet<string> _named = new(StringComparer.OrdinalIgnoreCase);
 
     public string? ConfinedTo => confinedTo;
 
@@ -29,7 +30,7 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
     }
 
     // Studies move between Windows and other systems, so either slash separates folders and letter case may differ.
-    private string Resolve(string path, Func<string, BadInputException> error)
+    public string Resolve(string path, Func<string, BadInputException> error)
     {
         var resolved = Path.Combine(folder, path.Replace('\\', '/'));
         if (path.Contains('\0') || !IsAllowed(resolved))
@@ -37,8 +38,12 @@ internal sealed class StudyPaths(string folder, string? confinedTo)
             throw error($"'{path}' is not a path among the study's own files; put the file beside them.");
         }
 
+        _named.Add(Path.GetFullPath(resolved));
         return InAnyCase(resolved) ?? resolved;
     }
+
+    /// <summary>Whether the study has asked for this file so far.</summary>
+    public bool WasNamed(string path) => _named.Contains(Path.GetFullPath(Path.Combine(folder, path)));
 
     private bool IsAllowed(string path) => confinedTo is null || OutputPaths.IsInside(confinedTo, path);
 

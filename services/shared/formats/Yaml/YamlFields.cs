@@ -31,7 +31,7 @@ public sealed class YamlFields
         }
     }
 
-    public string Place => _source.Place(_mapping.Start);
+    public string Place => _source.PlaceOf(_mapping);
 
     /// <summary>The keys that have a value.</summary>
     public IEnumerable<string> Keys =>
@@ -42,7 +42,7 @@ public sealed class YamlFields
         _mapping.Children.FirstOrDefault(entry => Spelling.Same(entry.Key.ToString(), key) && !YamlSource.IsEmpty(entry.Value)).Value;
 
     /// <summary>Where a key's value stands, or without one, the mapping.</summary>
-    public string PlaceOf(string key) => _source.Place((Node(key) ?? _mapping).Start);
+    public string PlaceOf(string key) => _source.PlaceOf(Node(key) ?? _mapping);
 
     public string? Text(string key) => Node(key) is { } node ? Scalar(key, node) : null;
 

@@ -9,6 +9,8 @@ namespace Biomech.Formats.Yaml;
 /// <summary>Where YAML came from, so that an error can point at it.</summary>
 public sealed partial record YamlSource(string Name, bool HasLines = true)
 {
+    private readonly Dictionary<YamlNode, Mark> _derivedStarts = new(ReferenceEqualityComparer.Instance);
+
     public Problems Problems { get; init; } = Problems.StopAtFirst;
 
     public YamlNode Parse(string text)
@@ -26,6 +28,7 @@ public sealed partial record YamlSource(string Name, bool HasLines = true)
         {
             var hint = text.Split('\n').ElementAtOrDefault((int)error.Start.Line - 1) switch
             {
+                { } line when UnquotedField().IsMatch(line) => "; put a text that has a {field} in quotes.",
                 { } line when line.Contains('{') && line.Contains('[') => "; inside { }, put a name such as 'raw[1:64]' in quotes.",
                 { } line when line.Contains('"') && line.Contains('\\') => "; write a path with forward slashes, or without quotes.",
                 _ => "",
@@ -48,7 +51,18 @@ public sealed partial record YamlSource(string Name, bool HasLines = true)
 
     public string Place(Mark mark) => HasLines ? $"{Name}, line {mark.Line}" : Name;
 
-    public BadInputException Error(YamlNode node, string message) => new($"{Place(node.Start)}: {message}");
+    public BadInputException Error(YamlNode node, string message) => new($"{PlaceOf(node)}: {message}");
+
+    internal string PlaceOf(YamlNode node) => Place(StartOf(node));
+
+    internal Mark StartOf(YamlNode node) => _derivedStarts.GetValueOrDefault(node, node.Start);
+
+    /// <summary>Lets a node that was not in the text stand at the line of the one that it was made from.</summary>
+    internal YamlNode Derive(YamlNode made, YamlNode origin)
+    {
+        _derivedStarts[made] = StartOf(origin);
+        return made;
+    }
 
     public BadInputException UnknownKey(YamlNode key, IEnumerable<string> validKeys) => Error(
         key,
@@ -58,6 +72,9 @@ public sealed partial record YamlSource(string Name, bool HasLines = true)
 
     public static bool IsEmpty(YamlNode node) =>
         node is YamlScalarNode { Style: ScalarStyle.Plain or ScalarStyle.Any, Value: null or "" or "~" or "null" };
+
+    [GeneratedRegex(@": +[^\s""']*\{\w+\}")]
+    private static partial Regex UnquotedField();
 
     [GeneratedRegex(@"^[ \t]+", RegexOptions.Multiline)]
     private static partial Regex Indent();
