@@ -28,7 +28,7 @@ public sealed class GettingStartedTests : IDisposable
         var path = (await Command.SucceedAsync("init", _folder.Root)).Output.Trim();
         var draft = File.ReadAllText(path);
         Assert.Matches("rate_hz: +# FILL IN", draft);
-        Assert.Matches("side: left +# GUESS", draft);
+        Assert.Matches("side: \"{side}\" +# GUESS", draft);
         Assert.Contains("# Left out: notes.txt", draft);
         Assert.Equal(2, (await Command.RunAsync("init", _folder.Root)).ExitCode);
         Assert.Equal(2, (await Command.RunAsync("check", _folder.Root)).ExitCode);
@@ -38,6 +38,7 @@ public sealed class GettingStartedTests : IDisposable
         var recordings = StudyFile.Read(path).Recordings;
         Assert.Equal([("P07", 1), ("P08", 0)], recordings.Select(one => (one.Facts.Participant.Id, one.Facts.Events.Count)));
         Assert.Equal(CalibrationPosture.Relaxed, recordings[0].Facts.StudyAnalysis.Kinematics.Calibration.Posture);
+        Assert.Equal(Side.Left, recordings[0].Facts.Side);
         Assert.Equal([null, "post"], recordings.Select(one => one.Facts.Labels.GetValueOrDefault("time")));
         Assert.Equal(["sternum", "upper_arm"], recordings[0].Files.Select(file => file.Sensor));
         Assert.Equal(

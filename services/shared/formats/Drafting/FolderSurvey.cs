@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Biomech.Contracts;
+using Biomech.Contracts.V1;
 using Biomech.Formats.Readers;
 using Biomech.Formats.Studies;
 using Biomech.Formats.Text;
@@ -9,85 +10,98 @@ namespace Biomech.Formats.Drafting;
 /// <summary>What the files in a folder are: recordings, events tables, a participants table, or none of these.</summary>
 internal sealed partial class FolderSurvey
 {
-    private const int DeepestFolder = 6;
-
     // A larger file holds samples, and is not worth reading as a table of events or people.
     private const int LargestTableBytes = 1 << 20;
 
-    private static readonly string[] Ignored =
-        [".md", ".json", ".yaml", ".yml", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".html", ".docx", ".py", ".m", ".r", ".zip", ".mp4"];
-
-    private static readonly string[] PartWords =
-    [
-        "emg", "imu", "imus", "markers", "motion", "angles", "force", "events", "raw", "chest", "thorax", "trunk", "torso", "upper",
-        "lower", "arm", "fore", "upperarm", "lowerarm", .. SignalMapping.Segments,
-    ];
-
-    /// <param name="describe">Turns a file into what is kept of it, so that only one is in memory at a time.</param>
-    public FolderSurvey(string folder, Func<string, FileContent, List<string>> describe, CancellationToken cancellation)
+    public FolderSurvey(string folder, CancellationToken cancellation)
     {
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = DeepestFolder };
-        var paths = Directory.GetFiles(folder, "*", search);
-        var results = paths.Where(path => path.Replace('\\', '/').EndsWith("/store/biomech.db", StringComparison.Ordinal))
-            .Select(path => path[..^"store/biomech.db".Length]).ToList();
-        foreach (var path in paths.Order(StringComparer.Ordinal).Where(path => !results.Exists(path.StartsWith)))
+        var rosters = new List<Roster>();
+        foreach (var relative in StudyFolder.Files(folder).Where(path => !StudyFolder.IsDocument(path)))
         {
             cancellation.ThrowIfCancellationRequested();
-            var relative = Path.GetRelativePath(folder, path).Replace('\\', '/');
-            if (Ignored.Contains(Path.GetExtension(path).ToLowerInvariant())
-                || Path.GetFileName(path).StartsWith("~$", StringComparison.Ordinal))
-            {
-                continue;
-            }
-
-            if (HasColumn(path, "onset"))
+            var path = Path.Combine(folder, relative);
+            var isSmall = new FileInfo(path).Length < LargestTableBytes;
+            if (isSmall && new Problems().Try(() => TextTable.Read(path, "onset")) is not null)
             {
                 Events.Add(relative);
             }
-            else if (Participants is null && ParticipantsName().IsMatch(Path.GetFileName(path)) && HasColumn(path, ParticipantList.IdKeys))
+            else if (isSmall && RosterIn(path, relative) is { } roster)
             {
-                Participants = relative;
+                rosters.Add(roster);
             }
             else
             {
-                try
-                {
-                    Files.Add((relative, describe(relative, RecordingFile.Read(path))));
-                }
-                catch (BadInputException error)
-                {
-                    Skipped.Add(error.Message.Replace(path, relative, StringComparison.Ordinal));
-                }
+                Read(path, relative);
             }
         }
+
+        Participants = rosters.OrderByDescending(roster => roster.HasSides).ThenByDescending(roster => roster.Ids.Count).FirstOrDefault();
+        foreach (var other in rosters.Where(roster => roster != Participants))
+        {
+            LeftOut[other.Path] = $"{other.Path}: a second table of participants.";
+        }
+
+        if (Files.Values.Any(file => file.IsRecording))
+        {
+            LeaveOut((_, file) => !file.IsRecording, "no signal was recognised in it; 'biomech inspect' shows what it holds.");
+        }
+
+        LeaveOut((_, file) => !file.IsRecording && !file.MayHoldSamples, "it holds no signal.");
+        var withSensors = Files.Where(file => file.Value.HasOrientation).Select(file => Path.GetDirectoryName(file.Key)).ToHashSet();
+        LeaveOut(
+            (path, file) => file.Kinds.SetEquals([SignalKind.Angle]) && withSensors.Contains(Path.GetDirectoryName(path)),
+            "its angles were computed elsewhere, and the sensors beside it give ours.");
     }
 
-    public List<(string Path, List<string> Lines)> Files { get; } = [];
+    /// <summary>A table that lists each person once.</summary>
+    public sealed record Roster(string Path, List<string> Ids, bool HasSides);
+
+    public Dictionary<string, FileSketch> Files { get; } = [];
 
     public List<string> Events { get; } = [];
 
-    public string? Participants { get; }
+    public Roster? Participants { get; }
 
-    public List<string> Skipped { get; } = [];
+    /// <summary>The reason by path.</summary>
+    public SortedDictionary<string, string> LeftOut { get; } = new(StringComparer.Ordinal);
 
-    /// <summary>What the names of one recording's files share: their folder, and all but the sensor or the kind of signal.</summary>
-    public static string RecordingKey(string path)
+    private static Roster? RosterIn(string path, string relative)
     {
-        var folder = Path.GetDirectoryName(path);
-        var stem = Path.GetFileNameWithoutExtension(path);
-        var words = DotStart().Match(stem) is { Success: true } start ? [start.Value] : SignalGuesses.Words(DeviceId().Replace(stem, ""));
-        return $"{folder}/{string.Join('_', words.Where(word => !PartWords.Contains(word)))}";
+        if (new Problems().Try(() => ParticipantList.ReadTable(path)) is not { } table)
+        {
+            return null;
+        }
+
+        var column = table.Find([.. ParticipantList.IdKeys, .. ParticipantList.OtherIdKeys]);
+        var ids = table.Rows.Select(row => row[column]).Where(id => id != "").ToList();
+        var hasSides = table.Find("affected", "affected_side") >= 0;
+        var isEachOnce = table.Find("site") >= 0 || ids.Distinct().Count() == ids.Count;
+        return ids.Count > 0 && isEachOnce && (hasSides || RosterName().IsMatch(Path.GetFileName(path)))
+            ? new Roster(relative, ids, hasSides)
+            : null;
     }
 
-    private static bool HasColumn(string path, params string[] names) =>
-        new FileInfo(path).Length < LargestTableBytes && new Problems().Try(() => TextTable.Read(path, names)) is not null;
+    private void Read(string path, string relative)
+    {
+        try
+        {
+            Files[relative] = new FileSketch(RecordingFile.Read(path));
+        }
+        catch (BadInputException error)
+        {
+            LeftOut[relative] = error.Message.Replace(path, relative, StringComparison.Ordinal);
+        }
+    }
 
-    [GeneratedRegex("participant|subject|patient", RegexOptions.IgnoreCase)]
-    private static partial Regex ParticipantsName();
+    private void LeaveOut(Func<string, FileSketch, bool> which, string reason)
+    {
+        foreach (var (path, _) in Files.Where(file => which(file.Key, file.Value)).ToList())
+        {
+            Files.Remove(path);
+            LeftOut[path] = $"{path}: {reason}";
+        }
+    }
 
-    [GeneratedRegex("[_-]00[0-9A-F]{6}$", RegexOptions.IgnoreCase)]
-    private static partial Regex DeviceId();
-
-    [GeneratedRegex(@"(?<=_)\d{8}_\d{6}(?=(_\d{3})?$)")]
-    private static partial Regex DotStart();
+    [GeneratedRegex("participant|subject|patient|people|demographic", RegexOptions.IgnoreCase)]
+    private static partial Regex RosterName();
 }

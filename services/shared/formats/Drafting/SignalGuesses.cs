@@ -39,8 +39,11 @@ internal static partial class SignalGuesses
     {
         var usable = content.Channels.Where(channel => channel is { Fault: null, Values.Length: >= FewestSamples }
             && !TimeColumn.HoldsTimes(channel) && channel.Values.Where(double.IsFinite).Distinct().Skip(1).Any());
-        var families = usable.GroupBy(channel => Component().Replace(channel.BareName, ""));
-        var found = families.SelectMany(family => Guess(family.Key, [.. family])).ToList();
+        var stated = InertialColumns.Find(content.Channels.Where(channel => channel.Fault is null))
+            .ConvertAll(signal => new GuessedSignal(signal.Kind, signal.Name, signal.Channels, null, "kind from the names and units"));
+        var families = usable.Except(stated.SelectMany(guess => guess.Channels))
+            .GroupBy(channel => Component().Replace(channel.BareName, ""));
+        List<GuessedSignal> found = [.. stated, .. families.SelectMany(family => Guess(family.Key, [.. family]))];
 
         // One amplifier has one unit, which its channels show better together.
         var muscles = found.Where(guess => guess.Kind == SignalKind.Emg).SelectMany(guess => guess.Channels)
@@ -69,7 +72,7 @@ internal static partial class SignalGuesses
         return words switch
         {
             _ when Has("upperarm") => "upper_arm",
-            _ when Has("lowerarm") || Has("forearm") => "forearm",
+            _ when Has("lowerarm") || Has("forearm") || words.Contains("wrist") => "forearm",
             _ when words.Any(word => word is "chest" or "thorax" or "trunk" or "torso") => "sternum",
             _ => Array.Find(SignalMapping.Segments, words.Contains),
         };
@@ -82,6 +85,11 @@ internal static partial class SignalGuesses
         var words = Words(family);
         if (Array.Find(Vectors, vector => vector.Width == channels.Count && words.Any(vector.Words.IsMatch)) is (var kind, > 0, var own))
         {
+            if (InertialColumns.IsDerived(family))
+            {
+                return [];
+            }
+
             var name = string.Join('_', words.Where(word => !own.IsMatch(word)));
             return [Signal(kind, name == "" ? null : name, [.. Components.InOrder(channels)], "kind and sensor from the names")];
         }

@@ -1,170 +1,149 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using Biomech.Contracts;
-using Biomech.Contracts.Settings;
-using Biomech.Contracts.V1;
-using Biomech.Formats.Readers;
 using Biomech.Formats.Studies;
-using Biomech.Formats.Text;
+using static Biomech.Formats.Drafting.DraftText;
 
 namespace Biomech.Formats.Drafting;
 
 /// <summary>A commented study file for the recordings in a folder.</summary>
-internal sealed partial record StudyDraft(string Yaml, int Recordings, int Guesses, int Gaps)
+internal sealed record StudyDraft(string Yaml, int Recordings, int Guesses, int Gaps)
 {
-    private const string Guess = "# GUESS:";
-    private const string Gap = "# FILL IN:";
-    private const int MostNamesListed = 12;
-
-    private static readonly JsonSerializerOptions Quoting = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-
     private static readonly string[] CalibrationLines =
     [
         "analysis:",
         "  kinematics:",
-        "    # Where the pose is a recording of its own, add 'calibration: ITS-ID' to each recording that it serves.",
         $"    calibration: {{posture: relaxed}}  {Guess} the pose was taken standing at ease; or seated",
     ];
 
     public static StudyDraft Of(string folder, CancellationToken cancellation)
     {
-        var kinds = new HashSet<SignalKind>();
-        List<string> Describe(string path, FileContent content)
+        var survey = new FolderSurvey(folder, cancellation);
+        if (survey.Files.Count == 0)
         {
-            var guesses = content.Signals.Count > 0 ? [] : SignalGuesses.For(content);
-            kinds.UnionWith(content.Signals.Select(signal => signal.Kind).Concat(guesses.Select(guess => guess.Kind)));
-            return FileLines(path, content, guesses);
+            throw new BadInputException(
+                $"{folder}: it holds no recording that Biomech reads. {survey.LeftOut.Values.FirstOrDefault()}".TrimEnd());
         }
 
-        var survey = new FolderSurvey(folder, Describe, cancellation);
-        var groups = survey.Files.GroupBy(file => FolderSurvey.RecordingKey(file.Path)).ToList();
-        if (groups.Count == 0)
-        {
-            throw new BadInputException($"{folder}: it holds no recording that Biomech reads. {survey.Skipped.FirstOrDefault()}".TrimEnd());
-        }
-
-        var listed = survey.Participants is { } table && TextTable.Read(Path.Combine(folder, table), ParticipantList.IdKeys) is var people
-            ? people.Rows.Select(row => row[people.Find(ParticipantList.IdKeys)]).ToList()
-            : [];
-        var owners = groups.ConvertAll(group => PathGuesses.ParticipantOf(group.First().Path, listed));
+        var listed = survey.Participants?.Ids ?? [];
+        var files = survey.Files.ToDictionary(file => new DraftPath(file.Key, listed), file => file.Value);
+        var tables = survey.Events.ConvertAll(path => new DraftPath(path, listed));
+        var uncoded = FolderLayout.Settle(files, tables);
+        var ids = ParticipantIds([.. files.Keys], uncoded, listed);
+        var recordings = files.GroupBy(file => file.Key.RecordingKey, file => (Path: file.Key, Sketch: file.Value))
+            .Select(together => new DraftRecording(ids[together.First().Path.Person], [.. together])).ToList();
+        recordings.RemoveAll(ShareBetweenArms(recordings).Contains);
+        tables.ForEach(table => Attach(table, recordings));
+        var poses = recordings.FindAll(recording => recording.IsPose);
+        var patterns = ByLayout(recordings).ConvertAll(alike => new PatternDraft(alike, poses, uncoded.Contains(alike[0].Path.Person)));
         List<string> lines =
         [
             "# Drafted by 'biomech init'. Confirm each line marked GUESS, complete each marked FILL IN, then run 'biomech check'.",
             "# Ids and labels are stored and shown in reports, so keep people's names out of them.",
             $"name: study  {Guess} name the study",
             $"# protocol: n-pose  # or {string.Join(", ", Protocols.BuiltInNames.Where(name => name != "n-pose"))}, or a file",
-            .. survey.Participants is { } path
-                ? [$"participants: {Quote(path)}"]
-                : owners.Distinct()
-                    .Select(id => $"  - {{id: {Quote(id)}, site: local}}  {Guess} add 'affected: left' or 'right' to compare arms")
-                    .Prepend("participants:"),
-            .. kinds.Overlaps([SignalKind.Gyr, SignalKind.Orientation]) ? CalibrationLines : [],
-            "recordings:",
+            .. ParticipantLines(survey.Participants, [.. ids.Values.Distinct(StringComparer.OrdinalIgnoreCase)]),
+            .. recordings.Exists(recording => recording.HasOrientation) ? CalibrationLines : [],
+            .. Section("patterns:", patterns.SelectMany(pattern => pattern.Lines)),
+            .. Section("recordings:  # exceptions to the patterns", patterns.SelectMany(pattern => pattern.Exceptions)),
+            .. Section("ignore:", IgnoredLines(survey)),
         ];
-        var places = groups.Zip(owners, (group, owner) =>
-            (Owner: owner, Side: PathGuesses.SideOf(group.First().Path), Time: PathGuesses.TimeOf(group.First().Path))).ToList();
-        var keys = groups.ConvertAll(group => group.Key);
-        foreach (var (index, group) in groups.Index())
-        {
-            var (owner, side, time) = places[index];
-            lines.Add($"  - id: {Quote($"{owner}-{owners.Take(index + 1).Count(other => other == owner)}")}");
-            lines.Add($"    participant: {Quote(owner)}  {Guess} from the path");
-            lines.Add(side is null ? "    # side: right" : $"    side: {side}  {Guess} from the path");
-            lines.AddRange(LabelLines(time, isAlone: places.Count(place => place == places[index]) == 1));
-            lines.Add(PathGuesses.EventsOf(group.Key, survey.Events, keys) is { } events
-                ? $"    events: {Quote(events)}  {Guess} from its name and folder"
-                : "    # events: events.tsv  # onset, duration, trial_type");
-            lines.Add(group.Count() > 1 ? $"    files:  {Guess} these were recorded together, on one clock" : "    files:");
-            lines.AddRange(group.SelectMany(file => file.Lines).Select(line => $"      {line}"));
-        }
-
-        lines.AddRange(survey.Skipped.Select(reason => $"# Left out: {Comment(reason)}"));
         int Count(string mark) => lines.Count(line => line.Contains(mark, StringComparison.Ordinal));
-        return new StudyDraft(string.Join('\n', lines) + "\n", groups.Count, Count(Guess), Count(Gap));
+        return new StudyDraft(string.Join('\n', lines) + "\n", recordings.Count, Count(Guess), Count(FillIn));
     }
 
-    /// <summary>Recordings that nothing tells apart are repetitions to the statistics, which is easily overlooked.</summary>
-    private static string[] LabelLines(string? time, bool isAlone)
+    private static IEnumerable<string> Section(string heading, IEnumerable<string> lines) =>
+        lines.ToList() is { Count: > 0 } some ? some.Indented(2).Prepend(heading) : [];
+
+    /// <summary>Whoever has no code is given one that nobody else has, since a word of a path may be a name.</summary>
+    private static Dictionary<string, string> ParticipantIds(List<DraftPath> paths, HashSet<string> uncoded, List<string> listed)
     {
-        const string averaged = "averaged with this arm's other recordings of the same task and labels";
-        return (time, isAlone) switch
+        var people = paths.DistinctBy(path => path.Person).ToList();
+        var coded = people.Where(path => !uncoded.Contains(path.Person))
+            .ToDictionary(path => path, path => path.TextOf(Role.Participant) ?? "");
+        var isCodeShared = coded.Values.Where(code => listed.Count(id => Spelling.Same(id, code)) != 1)
+            .CountBy(code => code, StringComparer.OrdinalIgnoreCase).Any(code => code.Value > 1);
+        var ids = coded.ToDictionary(
+            person => person.Key.Person,
+            person => isCodeShared && person.Key.Group != "" ? $"{person.Key.Group}-{person.Value}" : person.Value);
+        if (people is [var only] && ids.Count == 0 && listed is [var onlyId])
         {
-            (null, true) => [],
-            (null, false) => [$"    # labels: {{time: pre}}  {Guess} {averaged}"],
-            (_, true) => [$"    labels: {{time: {time}}}  {Guess} from the path"],
-            (_, false) => [$"    labels: {{time: {time}}}  {Guess} from the path; {averaged}"],
-        };
+            return new() { [only.Person] = onlyId };
+        }
+
+        var free = Enumerable.Range(1, int.MaxValue).Select(number => $"P{number:00}")
+            .Except([.. listed, .. ids.Values], StringComparer.OrdinalIgnoreCase);
+        foreach (var (path, id) in people.Except(coded.Keys).Zip(free))
+        {
+            ids[path.Person] = id;
+        }
+
+        return ids;
     }
 
-    private static List<string> FileLines(string path, FileContent content, List<GuessedSignal> guesses)
+    /// <summary>Files without a side join the one arm that was recorded with them, and the trunk's sensor joins both.</summary>
+    /// <returns>The recordings whose files have joined others.</returns>
+    private static List<DraftRecording> ShareBetweenArms(List<DraftRecording> recordings)
     {
-        var used = guesses.SelectMany(guess => guess.Channels).Concat(content.Signals.SelectMany(signal => signal.Channels)).ToList();
-        List<string> lines = [$"- path: {Quote(path)}  # {content.Format}"];
-        if ((used.Count > 0 ? used : content.Channels).Any(channel => channel.Timing.RateHz is null && channel.Values.Length > 1))
+        static string Occasion(DraftRecording recording) =>
+            recording.Participant + string.Concat(recording.Path.Fields.Where(known => known.Field != "side"));
+        var arms = recordings.Where(recording => recording.Side is not null).ToLookup(Occasion);
+        var shared = recordings.FindAll(recording => recording.Side is null && arms[Occasion(recording)].ToList() switch
         {
-            lines.Add($"  rate_hz:  {Gap} the file does not give its sampling rate");
+            [] => false,
+            _ when recording.Files.TrueForAll(file => SignalGuesses.Segment(file.Path.PartName) == "sternum") => true,
+            [var arm] => !arm.Files.Exists(own => recording.Files.Exists(file => file.Sketch.Signals.Overlaps(own.Sketch.Signals))),
+            _ => false,
+        });
+        foreach (var recording in shared)
+        {
+            arms[Occasion(recording)].ToList().ForEach(arm => arm.Files.AddRange(recording.Files));
         }
 
-        if (content.Signals.Any(signal => signal.Name is null)
-            || guesses.Exists(guess => guess is { Name: null, Kind: not SignalKind.Emg, Channels.Count: > 1 }))
-        {
-            lines.Add(SignalGuesses.Segment(Path.GetFileNameWithoutExtension(path)) is { } segment
-                ? $"  sensor: {segment}  {Guess} from the file's name"
-                : $"  sensor:  {Gap} one of {string.Join(", ", SignalMapping.Segments)}");
-        }
-
-        if (content.Signals.Count > 0)
-        {
-            var known = content.Signals.Select(signal => $"{SettingNames.Of(signal.Kind)} {signal.Name}".TrimEnd()).Distinct();
-            return [.. lines, $"  # Read without a 'signals' list: {Comment(Some(known))}"];
-        }
-
-        lines.Add(guesses.Count > 0 ? "  signals:" : $"  signals:  {Gap} such as [{{kind: emg, from: COLUMN, name: biceps, unit: mV}}]");
-        lines.AddRange(guesses.Select(guess => $"    - {SignalEntry(guess, content.Channels)}  {Guess} {guess.Doubt}"));
-        var taken = used.Select(channel => channel.Values).ToHashSet();
-        var unused = content.Channels.Where(channel => !taken.Contains(channel.Values) && !TimeColumn.HoldsTimes(channel)).ToList();
-        if (unused.Count > 0)
-        {
-            lines.Add($"    # Not used: {Comment(Some(unused.Select(channel => channel.Name)))}");
-        }
-
-        return lines;
+        return shared;
     }
 
-    private static string SignalEntry(GuessedSignal guess, IReadOnlyList<FileChannel> all)
+    /// <summary>To the recording named like it, else to the only one that has all of its fields.</summary>
+    private static void Attach(DraftPath table, List<DraftRecording> recordings)
     {
-        var names = guess.Channels.Select(channel => ChannelSelection.UniqueName(all, channel)).ToList();
-        var matrix = names[0].Split('[')[0];
-        var isRange = names.Count > 1 && names.Index().All(name => name.Item == $"{matrix}[{name.Index + 1}]");
-        var from = names switch
-        {
-            _ when isRange => Quote($"{matrix}[1:{names.Count}]"),
-            [var only] => Quote(only),
-            _ => $"[{string.Join(", ", names.Select(Quote))}]",
-        };
-        List<string> parts = [$"kind: {Spelling.Fold(SettingNames.Of(guess.Kind))}", $"from: {from}"];
-        if (guess.Name is not null)
-        {
-            parts.Add($"name: {Quote(guess.Name)}");
-        }
-
-        if (guess.Unit is not null)
-        {
-            parts.Add($"unit: {guess.Unit}");
-        }
-
-        return $"{{{string.Join(", ", parts)}}}";
+        var owner = recordings.Find(recording => recording.Path.RecordingKey == table.RecordingKey)
+            ?? (recordings.FindAll(recording => recording.Path.Person == table.Person && !table.Fields.Except(recording.Path.Fields).Any())
+                is [var only] ? only : null);
+        owner?.Events ??= table;
     }
 
-    private static string Some(IEnumerable<string> names) => names.ToList() is { Count: > MostNamesListed } many
-        ? $"{string.Join(", ", many.Take(MostNamesListed))} and {many.Count - MostNamesListed} more"
-        : string.Join(", ", names);
+    /// <summary>Recordings that have a file of the same template are of one layout.</summary>
+    private static List<List<DraftRecording>> ByLayout(List<DraftRecording> recordings)
+    {
+        var layouts = new List<(HashSet<string> Templates, List<DraftRecording> Recordings)>();
+        foreach (var recording in recordings)
+        {
+            var own = recording.Files.Select(file => file.Path.Template).ToHashSet();
+            var alike = layouts.FindAll(layout => layout.Templates.Overlaps(own));
+            layouts.RemoveAll(alike.Contains);
+            layouts.Add((
+                [.. own, .. alike.SelectMany(layout => layout.Templates)], [.. alike.SelectMany(layout => layout.Recordings), recording]));
+        }
 
-    private static string Comment(string text) => string.Concat(text.ReplaceLineEndings(" ").Where(letter => !char.IsControl(letter)));
+        return [.. layouts.Select(layout => layout.Recordings).OrderBy(alike => recordings.IndexOf(alike[0]))];
+    }
 
-    private static string Quote(string text) => PlainScalar().IsMatch(text) ? text : JsonSerializer.Serialize(text, Quoting);
+    private static IEnumerable<string> ParticipantLines(FolderSurvey.Roster? table, List<string> ids)
+    {
+        if (table is null)
+        {
+            return Section(
+                $"participants:  {Guess} add 'affected: left' or 'right' to compare arms", ids.Select(id => $"- {{id: {Quote(id)}}}"));
+        }
 
-    [GeneratedRegex(@"^(?!null\z)\w[\w./-]*\z")]
-    private static partial Regex PlainScalar();
+        var unlisted = ids.Except(table.Ids, StringComparer.OrdinalIgnoreCase).ToList();
+        var gap = unlisted.Count > 0 ? $"  {FillIn} it lacks {Some(unlisted)}; add them, or give their ids under a pattern's 'names'" : "";
+        return [$"participants: {Quote(table.Path)}{gap}"];
+    }
+
+    /// <summary>By name alone, so that tomorrow's are left out too, unless a recording's file has that name.</summary>
+    private static IEnumerable<string> IgnoredLines(FolderSurvey survey)
+    {
+        var inUse = survey.Files.Keys.Concat(survey.Events).Select(Path.GetFileName).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return survey.LeftOut.GroupBy(file => Path.GetFileName(file.Key) is var name && inUse.Contains(name) ? $"/{file.Key}" : name)
+            .Select(alike => $"- {Quote(alike.Key)}  # Left out: {Comment(alike.First().Value)}");
+    }
 }
