@@ -93,10 +93,8 @@ public sealed class PublicMovementTests : IDisposable
         var angles = results.Columns("recordings/arm/angles.csv");
 
         // Trunk and arm sway while they rest and then turn, which after a minute cannot be told from drift. Nothing else may be doubted.
-        Assert.Collection(
-            results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings),
-            warning => Assert.Matches(@"^sternum hardly rests.* from 10\d to", warning),
-            warning => Assert.Matches(@"^upper_arm hardly rests.* from 10\d to", warning));
+        var warning = Assert.Single(results.Steps.Where(step => step.Service == "kinematics").SelectMany(step => step.Warnings));
+        Assert.Matches(@"^The sensors' headings may have drifted, so between 1\d\d and 140 s trunk_rotation", warning);
         Assert.InRange(angles["elbow_flexion"].Min(), -20, 0);
         Assert.InRange(angles["elbow_flexion"].Max(), 45, 150);
         Assert.InRange(Math.Sqrt(angles["elbow_carrying_angle"].Average(angle => angle * angle)), 0, 12);
