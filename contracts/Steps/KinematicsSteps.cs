@@ -24,7 +24,7 @@ public static class KinematicsSteps
     };
 
     /// <summary>Measures each trial's angles.</summary>
-    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 2, StepScope.Recording)
+    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 3, StepScope.Recording)
     {
         Needs = [Angles],
         Signals = [SignalKind.Force],

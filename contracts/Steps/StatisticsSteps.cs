@@ -11,7 +11,7 @@ public static class StatisticsSteps
     };
 
     /// <summary>Describes and tests the outcomes table.</summary>
-    public static StepDefinition Tests { get; } = new(ServiceNames.Statistics, "tests", Version: 2, StepScope.Study)
+    public static StepDefinition Tests { get; } = new(ServiceNames.Statistics, "tests", Version: 3, StepScope.Study)
     {
         Needs = [Outcomes],
         Reads = Facts.Participant | Facts.Labels | Facts.Protocol,

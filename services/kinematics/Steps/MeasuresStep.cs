@@ -28,8 +28,7 @@ internal sealed class MeasuresStep : IStep
             angleDetails.Doubts.ToLookup(doubt => doubt.Angle),
             await LoadSummedForceAsync(context, grid, cancellation),
             settings.AngleCutoffHz);
-        var movements = context.Trials
-            .Where(trial => !trial.IsCalibration)
+        var movements = MeasuredTrials.Of(context.Trials)
             .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new()))
             .ToList();
 

@@ -43,7 +43,7 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
         var assessed = rules.Where(rule =>
             rule.Sides.All(fit.Tracks.ContainsKey) && !undefinedAtRest.Contains(rule.Angle)).ToList();
         var found = new List<TrialUncertainty>();
-        foreach (var trial in fit.Own.Recording.Trials.Where(trial => !trial.IsCalibration))
+        foreach (var trial in MeasuredTrials.Of(fit.Own.Recording.Trials))
         {
             found.AddRange(assessed.Select(rule => Assess(rule, trial)).OfType<TrialUncertainty>());
         }

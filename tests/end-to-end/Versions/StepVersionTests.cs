@@ -24,6 +24,7 @@ public sealed class StepVersionTests(DemoReportTests.Demo demo)
         await AddDemoAsync();
         await AddSensorBlockAsync();
         await AddSeparationVariantAsync();
+        await AddPooledSynergiesAsync();
         var unseen = StepCatalog.All.Select(step => step.Id).Except(_fingerprints.Keys).ToList();
         Assert.True(unseen.Count == 0, $"The demo does not run {string.Join(", ", unseen)}. Give each a small input in this class.");
 
@@ -145,5 +146,28 @@ public sealed class StepVersionTests(DemoReportTests.Demo demo)
             "source-separation.muscles=[{name: FPL, full: [TFl], partial: [TAb]}]",
             "source-separation.variants.jade={method: jade, channels: [1-8]}");
         await AddAsync(SourceSeparationSteps.Compare.Id, output, bench.Store);
+        var maps = await bench.RunAsync(Workers.StepOf(EmgArraySteps.Maps), "emg-processing.grid.rows=[1 2 3 4, 5 6 7 8]");
+        await AddAsync(EmgArraySteps.Maps.Id, maps, bench.Store);
+    }
+
+    /// <summary>Four muscles that mix two bursts, in other proportions in each of two tasks.</summary>
+    private async Task AddPooledSynergiesAsync()
+    {
+        var bench = new StepBench { Recording = { Id = "arm", Participant = new() { Id = "P1" }, Protocol = new() } };
+        for (var muscle = 0; muscle < 4; muscle++)
+        {
+            double EnvelopeAt(int sample) => 0.05 + (muscle * Math.Pow(double.SinPi(sample / 100.0), 2))
+                + ((3 - muscle) * (1 + (sample / 300)) * Math.Pow(double.SinPi(sample / 50.0), 4));
+            await bench.AddSignalAsync(SignalKind.Envelope, $"m{muscle}", "mV", 100, [.. Enumerable.Range(0, 600).Select(EnvelopeAt)]);
+        }
+
+        bench.Trials.AddRange(Enumerable.Range(0, 6).Select(trial =>
+            new Trial { Task = trial < 3 ? "lift" : "push", Repetition = 1 + (trial % 3), StartS = trial, EndS = trial + 1 }));
+        await bench.RunAsync(Workers.StepOf(EmgProcessingSteps.Envelopes));
+        await bench.RunAsync(Workers.StepOf(EmgProcessingSteps.Cycles));
+        var output = await bench.RunAsync(
+            Workers.StepOf(SynergyAnalysisSteps.Pool), "synergy-analysis.max_rank=2", "synergy-analysis.shuffle_draws=0");
+        Assert.NotEmpty(output.Outcomes);
+        await AddAsync(SynergyAnalysisSteps.Pool.Id, output, bench.Store);
     }
 }
