@@ -83,6 +83,22 @@ internal sealed partial class DraftPath
     public void Assign(Predicate<PathPiece> which, Role role) =>
         Pieces = Pieces.ConvertAll(piece => which(piece) ? piece with { Role = role } : piece);
 
+    /// <summary>How many pieces a number right after this one takes, with its separator; 0 without such a number.</summary>
+    public int NumberAfter(int index) => Pieces.Skip(index + 1).TakeWhile(piece => piece.Text != "/").ToList() switch
+    {
+        [{ Role: Role.Trial }, ..] => 1,
+        [{ Role: Role.Fixed, Text: "_" or "-" or " " }, { Role: Role.Trial }, ..] => 2,
+        _ => 0,
+    };
+
+    /// <summary>Makes a word and the number after it one piece, as in <c>volunteer_03</c>.</summary>
+    public void JoinNumber(int index)
+    {
+        var count = NumberAfter(index);
+        Pieces[index] = Pieces[index] with { Text = string.Concat(Pieces.GetRange(index, count + 1).Select(piece => piece.Text)) };
+        Pieces.RemoveRange(index + 1, count);
+    }
+
     /// <summary>Makes the words before a task's name a piece of their own, where they are to have a role.</summary>
     public void CutBeforeTask(Func<string, bool> isWanted, Role role) => Pieces =
     [
@@ -112,7 +128,8 @@ internal sealed partial class DraftPath
                 && !PathGuesses.TrialWord().IsMatch(name) && !PathGuesses.Part().IsMatch(name) && !PathGuesses.Group().IsMatch(name)
                 && !PathGuesses.Task().IsMatch(name) && (level == 0 || char.IsLetter(name[0]))
                 && (char.IsLetter(name[0]) || !names.Skip(level + 1).Any(PathGuesses.ParticipantCode().IsMatch));
-            var code = isOwnCode ? name : PathGuesses.ParticipantCode().Match(name).Value;
+            var usual = listed is null && PathGuesses.PairedCode().IsMatch(name) ? PathGuesses.PairedCode() : PathGuesses.ParticipantCode();
+            var code = isOwnCode ? name : usual.Match(name).Value;
             if (new[] { listed, code }.MaxBy(text => text?.Length ?? 0) is { Length: > 0 } longest)
             {
                 return longest;

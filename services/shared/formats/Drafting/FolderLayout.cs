@@ -29,6 +29,8 @@ internal static class FolderLayout
 
     private static bool IsTask(PathPiece piece) => PathGuesses.Task().IsMatch(piece.Text);
 
+    private static bool IsCohort(PathPiece piece) => piece.Role == Role.Open && PathGuesses.Cohort().IsMatch(piece.Text);
+
     /// <summary>Without a code, each unknown folder or word is someone else. One person split in two shows; two merged do not.</summary>
     private static void FindPeople(List<DraftPath> paths)
     {
@@ -44,8 +46,12 @@ internal static class FolderLayout
                 && !PathGuesses.Group().IsMatch(piece.Item.Text) && !taskSlots.Contains(path.SlotOf(piece.Index))).ToList();
             var inFolders = unknown.FindAll(piece => piece.Item.Level < path.FileLevel);
             var numbered = path.Pieces.Index().Where(piece => piece.Item.Role == Role.Trial && IsWholeName(path, piece.Index));
-            if (inFolders.TakeLast(1).Concat(unknown).Concat(numbered).FirstOrDefault().Item is { } person)
+            var ofCohort = path.Pieces.Index().Where(piece => IsCohort(piece.Item) && path.NumberAfter(piece.Index) > 0);
+            var (index, word) = inFolders.TakeLast(1).Concat(ofCohort).Concat(unknown).Concat(numbered).FirstOrDefault();
+            if (word is not null)
             {
+                path.JoinNumber(index);
+                var person = path.Pieces[index];
                 path.Assign(piece => piece.Role == person.Role && piece.Text == person.Text, Role.Participant);
             }
         }
@@ -59,7 +65,9 @@ internal static class FolderLayout
         var level = path.Pieces.Find(piece => piece.Role == Role.Participant)?.Level ?? 0;
         bool IsUnknown(PathPiece piece) => piece.Role == Role.Open && piece.Level < level && !IsTask(piece);
         var levels = path.Pieces.Where(IsUnknown).Select(piece => piece.Level).ToHashSet();
-        bool IsGroup(PathPiece piece) => levels.Contains(piece.Level) && piece.Role is Role.Open or Role.Trial;
+        var beforeCode = path.Pieces.Take(path.Pieces.FindIndex(piece => piece.Role == Role.Participant)).ToList();
+        bool IsGroup(PathPiece piece) => (levels.Contains(piece.Level) && piece.Role is Role.Open or Role.Trial)
+            || (IsCohort(piece) && beforeCode.Contains(piece));
         path.Group = string.Join('-', path.Pieces.Where(IsGroup).Select(piece => piece.Text));
         path.Assign(IsGroup, Role.Fixed);
     }

@@ -19,8 +19,12 @@ internal static partial class PathGuesses
     [GeneratedRegex(Start + "(sub|subj|subject|participant|patient|pat|pp|pt|id|hc|p|s|c)[-_ ]?[0-9]{1,5}" + End, AnyCase)]
     public static partial Regex ParticipantCode();
 
-    /// <summary>A code of the lab's own, which counts only as the whole name of a folder.</summary>
-    [GeneratedRegex("^([A-Za-z]{1,4}[-_]?)?[0-9]{1,5}$")]
+    /// <summary>A site's or a session's code before a person's, as in <c>S1_P07</c>, where neither alone is safe to take.</summary>
+    [GeneratedRegex(Start + "[sc][0-9]{1,3}[-_ ](sub|subj|subject|participant|patient|pat|pp|pt|id|hc|p)[-_ ]?[0-9]{1,5}" + End, AnyCase)]
+    public static partial Regex PairedCode();
+
+    /// <summary>A code of the lab's own, which counts only as the whole name of a folder. In <c>01-003</c> a site's comes first.</summary>
+    [GeneratedRegex("^([A-Za-z]{1,4}[-_]?)?[0-9]{1,5}([-_][0-9]{3})?$")]
     public static partial Regex FolderCode();
 
     [GeneratedRegex(
@@ -58,6 +62,9 @@ internal static partial class PathGuesses
 
     [GeneratedRegex("^(patients?|controls?|healthy|stroke|participants|subjects|study|pilot|site.*|group.*|cohort.*)$", AnyCase)]
     public static partial Regex Group();
+
+    [GeneratedRegex("^(patients?|controls?|healthy|stroke)$", AnyCase)]
+    public static partial Regex Cohort();
 
     [GeneratedRegex(
         @"(?<!\p{L})(reach|grasp|grip|drink|lift|pinch|point|box|rest|mvc|task|walk|hold|fma|arat|elbow|shoulder|wrist|hand|forearm"
