@@ -71,10 +71,10 @@ internal sealed record TimeGrid(double StartS, double RateHz, int Length)
     /// <summary>A few points that stand for a run of three-axis values in a figure.</summary>
     public IEnumerable<Thumbnail> ThumbnailsOf(string name, IndexRun run, double[][] axes) =>
         axes.Select((values, axis) => new Thumbnail
-    {
-        Name = $"{name} {"xyz"[axis]}",
-        StartS = TimeOf(run.Start),
-        EndS = TimeOf(run.End),
-        Values = { Thumbnails.Means(values, ThumbnailPoints) },
-    });
+        {
+            Name = $"{name} {"xyz"[axis]}",
+            StartS = TimeOf(run.Start),
+            EndS = TimeOf(run.End),
+            Values = { Thumbnails.Means(values, ThumbnailPoints) },
+        });
 }

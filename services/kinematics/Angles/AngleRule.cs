@@ -85,10 +85,14 @@ internal sealed record AngleRule(Angle Angle, string Segment, Func<Quat, Shoulde
 
     /// <param name="pole">The proximal side's axis along which the segment must not point.</param>
     private static AngleRule Of(Angle angle, string segment, Func<Quat, double> degrees, Vec3 pole) =>
-        new(angle, segment, (joint, _) =>
-            degrees(joint)) { IsSingular = (joint, _) => IsNearPole(joint.ZAxis.Dot(pole)) };
+        new(angle, segment, (joint, _) => degrees(joint))
+        {
+            IsSingular = (joint, _) => IsNearPole(joint.ZAxis.Dot(pole)),
+        };
 
     private static AngleRule Printed(Angle angle, string segment, Vec3 axis) =>
-        new(angle, segment, (joint, _) =>
-            CardanAsPrinted(joint).Dot(axis)) { IsSingular = (joint, _) => IsNearPole(joint.XAxis.Z) };
+        new(angle, segment, (joint, _) => CardanAsPrinted(joint).Dot(axis))
+        {
+            IsSingular = (joint, _) => IsNearPole(joint.XAxis.Z),
+        };
 }

@@ -131,9 +131,12 @@ internal sealed class ExpectedPose
     }
 
     /// <summary>How people really stand when the ideal pose is asked of them.</summary>
-    public static ExpectedPose AsPeopleStand(MovementRecording recording, ArmNorms norms) =>
-        Of(new SegmentCalibrationSettings(
-            recording.Settings.Calibration) { Posture = CalibrationPosture.Relaxed }, norms);
+    public static ExpectedPose AsPeopleStand(MovementRecording recording, ArmNorms norms)
+    {
+        var settings = recording.Settings.Calibration.Clone();
+        settings.Posture = CalibrationPosture.Relaxed;
+        return Of(settings, norms);
+    }
 
     /// <summary>This pose with an elbow that could not be straightened.</summary>
     public ExpectedPose WithBentElbow()

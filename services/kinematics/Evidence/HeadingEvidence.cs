@@ -166,10 +166,13 @@ internal sealed class HeadingEvidence(WornSensors worn, int recording, BodyModel
     private void AddLink(HeadingLink link, int index, double observations)
     {
         Links.Add(link);
-        (int, double)[] terms = [.. LinearEvidence.TermsOf(link.To.HeadingAt(index), 1),
-            .. LinearEvidence.TermsOf(link.From.HeadingAt(index), -1)];
-        model.Evidence.Add(new LinearEvidence(ScopeOf(link.From, link.To), terms,
-            link.DifferenceRad, link.Tolerance) { Observations = observations });
+        var to = LinearEvidence.TermsOf(link.To.HeadingAt(index), 1);
+        var from = LinearEvidence.TermsOf(link.From.HeadingAt(index), -1);
+        var scope = ScopeOf(link.From, link.To);
+        model.Evidence.Add(new LinearEvidence(scope, [.. to, .. from], link.DifferenceRad, link.Tolerance)
+        {
+            Observations = observations,
+        });
     }
 
     /// <summary>

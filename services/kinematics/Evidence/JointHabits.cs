@@ -80,15 +80,17 @@ internal static class JointHabits
 
     /// <summary>With no pose, the trunk is taken to be about upright on average.</summary>
     public static JointHabit UprightTrunk { get; } =
-        Limit(Segments.Sternum, JointAngles.TrunkFlexion, 0, 0,
-            sdDeg: 8, observations: 1) with { IsAgainstRoom = true };
+        Limit(Segments.Sternum, JointAngles.TrunkFlexion, 0, 0, sdDeg: 8, observations: 1) with { IsAgainstRoom = true };
 
     /// <summary>An end that no task passes, so that even a brief visit counts in full.</summary>
     private static JointHabit Stop(string segment, Func<Quat, double> angleDeg, double lowDeg, double highDeg) =>
         new(segment, angleDeg, Tolerance.Normal(5), MemoryS: 0.25) { RangeDeg = (lowDeg, highDeg) };
 
-    private static JointHabit Limit(string segment, Func<Quat, double> angleDeg,
-        double lowDeg, double highDeg, double sdDeg, double observations) =>
-        new(segment, angleDeg, Tolerance.Usual(sdDeg),
-            MemoryS: 1) { RangeDeg = (lowDeg, highDeg), MostObservations = observations };
+    private static JointHabit Limit(
+        string segment, Func<Quat, double> angleDeg, double lowDeg, double highDeg, double sdDeg, double observations) =>
+        new(segment, angleDeg, Tolerance.Usual(sdDeg), MemoryS: 1)
+        {
+            RangeDeg = (lowDeg, highDeg),
+            MostObservations = observations,
+        };
 }

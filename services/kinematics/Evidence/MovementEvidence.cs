@@ -78,8 +78,10 @@ internal sealed class MovementEvidence(
         // A forearm may be pronated, which tilts its sensor only if the elbow is bent.
         var returns = Array.FindAll(_moments, index => IsAsInPose(Segments.UpperArm, index)
             && (!_tracks.ContainsKey(Segments.Forearm) || IsAsInPose(Segments.Forearm, index)));
-        var expectation = new AngleExpectation(
-            JointAngles.ShoulderTwist, BackInPose, 1.0 / returns.Length) { HabitUnknown = unknown };
+        var expectation = new AngleExpectation(JointAngles.ShoulderTwist, BackInPose, 1.0 / returns.Length)
+        {
+            HabitUnknown = unknown,
+        };
         Add(Segments.Sternum, Segments.UpperArm, returns, [expectation]);
     }
 

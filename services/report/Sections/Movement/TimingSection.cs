@@ -143,7 +143,8 @@ internal sealed class TimingSection : ISection
         }
 
         return new Figure(
-            "The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels) { Columns = 2 };
+            "The first movement of each task, shaded from onset to offset. The vertical lines are the anchors.", panels)
+        { Columns = 2 };
     }
 
     private static async Task<Figure> StrokesAsync(
