@@ -17,8 +17,11 @@ public sealed class Deployment : GatewayUnderTest
         ["Agent__PollSeconds"] = "1",
         ["Agent__SettleSeconds"] = "0.2",
 
-        // Ten processes start at once on few cores.
+        // Ten processes start at once on few cores, so only what they call often is optimised. The count is hexadecimal.
         ["DOTNET_TieredPGO"] = "0",
+        ["DOTNET_TC_CallCountingDelayMs"] = "0",
+        ["DOTNET_TC_CallCountThreshold"] = "1000",
+        ["DOTNET_gcConcurrent"] = "0",
     };
 
     public List<(string Service, ChildProcess Child)> Processes { get; } = [];
