@@ -16,42 +16,13 @@ public sealed class ConsortiumTests(Broker broker)
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
+    /// <summary>Three papers' recordings give both sites and every service work.</summary>
     [Fact]
-    public async Task Demo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace()
-    {
-        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: true);
-        await using var collector = new OtlpCollector();
-        await collector.StartAsync(deployment);
-        var (laptop, download) = (deployment.Folder.PathOf("laptop"), deployment.Folder.PathOf("download"));
-        var study = SimulateCommand.Write(DemoCommand.Study, deployment.Folder.PathOf("study"));
-        await Command.SucceedAsync("run", study, "--out", laptop);
+    public Task PartOfTheDemo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() =>
+        CompareWithALaptopRunAsync(facts => facts.Protocol.Name is "getrouw" or "pitman" or "urra");
 
-        await deployment.StartAllAsync();
-        var tokens = new List<string>();
-        foreach (var site in new[] { "north", "south" })
-        {
-            tokens.Add(await deployment.SiteTokenAsync(site));
-            deployment.StartAgent(CopyForSite(study, site, deployment.Folder.PathOf(site)), tokens[^1]);
-        }
-
-        await deployment.SettledAsync("demo", StudyFile.Read(study).Recordings.Count, limitSeconds: 400);
-        await Command.SucceedAsync(["download", "demo", "--out", download, .. deployment.Options()]);
-
-        Assert.NotEmpty(new Results(laptop).Rows("outcomes.csv"));
-        Assert.All(
-            ["outcomes.csv", "tests.csv", "dictionary.csv"],
-            file => Assert.Equal(new Results(laptop).Text(file), new Results(download).Text(file)));
-
-        bool IsWhole(IEnumerable<string> names) => names.Contains("upload") && names.Contains(ReportSteps.StudyPage.Id);
-        await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(
-            collector.Spans.GroupBy(span => span.TraceId, span => span.Name).Any(IsWhole)), limitSeconds: 30);
-        await deployment.UntilAsync("metrics and logs", () => Task.FromResult(
-            collector.TextOf("metrics").Contains("biomech.step.queue_wait")
-                && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
-        var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(
-            deployment.Processes.Select(process => process.Child.Log));
-        Assert.All(tokens.Append(deployment.AdminToken), token => Assert.DoesNotContain(token.Split('_')[^1], everything));
-    }
+    [Fact(Explicit = true)]
+    public Task Demo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() => CompareWithALaptopRunAsync(_ => true);
 
     [Fact]
     public async Task Bus_AnyAmqpClient_ReprocessesOnceAndItsGarbageIsSetAside()
@@ -137,6 +108,43 @@ public sealed class ConsortiumTests(Broker broker)
         await deployment.ReadyAsync([.. deployment.Processes.Select(process => process.Child)]);
     }
 
+    private async Task CompareWithALaptopRunAsync(Func<Recording, bool> isKept)
+    {
+        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: true);
+        await using var collector = new OtlpCollector();
+        await collector.StartAsync(deployment);
+        var (laptop, download) = (deployment.Folder.PathOf("laptop"), deployment.Folder.PathOf("download"));
+        var study = SimulateCommand.Write(DemoCommand.Study, deployment.Folder.PathOf("study"));
+        KeepRecordings(study, isKept);
+        await Command.SucceedAsync("run", study, "--out", laptop);
+
+        await deployment.StartAllAsync();
+        var tokens = new List<string>();
+        foreach (var site in new[] { "north", "south" })
+        {
+            tokens.Add(await deployment.SiteTokenAsync(site));
+            deployment.StartAgent(CopyForSite(study, site, deployment.Folder.PathOf(site)), tokens[^1]);
+        }
+
+        await deployment.SettledAsync("demo", StudyFile.Read(study).Recordings.Count, limitSeconds: 400);
+        await Command.SucceedAsync(["download", "demo", "--out", download, .. deployment.Options()]);
+
+        Assert.NotEmpty(new Results(laptop).Rows("outcomes.csv"));
+        Assert.All(
+            ["outcomes.csv", "tests.csv", "dictionary.csv"],
+            file => Assert.Equal(new Results(laptop).Text(file), new Results(download).Text(file)));
+
+        bool IsWhole(IEnumerable<string> names) => names.Contains("upload") && names.Contains(ReportSteps.StudyPage.Id);
+        await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(
+            collector.Spans.GroupBy(span => span.TraceId, span => span.Name).Any(IsWhole)), limitSeconds: 30);
+        await deployment.UntilAsync("metrics and logs", () => Task.FromResult(
+            collector.TextOf("metrics").Contains("biomech.step.queue_wait")
+                && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
+        var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(
+            deployment.Processes.Select(process => process.Child.Log));
+        Assert.All(tokens.Append(deployment.AdminToken), token => Assert.DoesNotContain(token.Split('_')[^1], everything));
+    }
+
     /// <summary>A copy of the study whose file lists only one site's recordings.</summary>
     private static string CopyForSite(string studyPath, string site, string folder)
     {
@@ -148,14 +156,19 @@ public sealed class ConsortiumTests(Broker broker)
             File.Copy(file, copy.FullName);
         }
 
-        var own = StudyFile.Read(studyPath).Recordings.Where(recording => recording.Facts.Participant.Site == site)
-            .Select(recording => recording.Facts.Id).ToList();
+        KeepRecordings(Path.Combine(folder, StudyFile.FileName), facts => facts.Participant.Site == site);
+        return folder;
+    }
+
+    private static void KeepRecordings(string studyPath, Func<Recording, bool> isKept)
+    {
+        var kept = StudyFile.Read(studyPath).Recordings.Select(recording => recording.Facts).Where(isKept)
+            .Select(facts => facts.Id).ToList();
         var yaml = new YamlStream();
         yaml.Load(new StringReader(File.ReadAllText(studyPath)));
         var recordings = (YamlSequenceNode)yaml.Documents[0].RootNode["recordings"];
-        recordings.Where(recording => !own.Contains((string)recording["id"])).ToList().ForEach(other => recordings.Children.Remove(other));
-        using var text = new StreamWriter(Path.Combine(folder, StudyFile.FileName));
+        recordings.Where(recording => !kept.Contains((string)recording["id"])).ToList().ForEach(other => recordings.Children.Remove(other));
+        using var text = new StreamWriter(studyPath);
         yaml.Save(text, assignAnchors: false);
-        return folder;
     }
 }
