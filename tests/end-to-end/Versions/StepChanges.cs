@@ -12,6 +12,9 @@ internal sealed class StepChanges(Dictionary<string, StepRecord> recorded, Dicti
     private const double Tolerance = 1e-5;
     private const double IterativeTolerance = 1e-2;
 
+    // Small differences between two fits move far more than the fits do: by 0.06 between processors with and without AVX2.
+    private const double ComparedFitsTolerance = 0.25;
+
     /// <summary>The steps whose line is missing or out of date.</summary>
     public List<string> Changed => [.. current.Keys.Where(step => OutputChanged(step) || recorded[step].Version != current[step].Version)];
 
@@ -44,10 +47,17 @@ internal sealed class StepChanges(Dictionary<string, StepRecord> recorded, Dicti
 
     private int ReleasedVersionOf(string step) => recorded.GetValueOrDefault(step)?.Released ?? 0;
 
-    private bool OutputChanged(string step)
+    private bool OutputChanged(string step) =>
+        !recorded.TryGetValue(step, out var before) || !before.HasOutputOf(current[step], ToleranceOf(step));
+
+    private static double ToleranceOf(string step)
     {
+        if (step == SynergyAnalysisSteps.Interlimb.Id || step == SynergyAnalysisSteps.Cohort.Id)
+        {
+            return ComparedFitsTolerance;
+        }
+
         var isIterative = StepCatalog.All.Any(definition => definition.Id == step && IsIterative(definition));
-        return !recorded.TryGetValue(step, out var before)
-            || !before.HasOutputOf(current[step], isIterative ? IterativeTolerance : Tolerance);
+        return isIterative ? IterativeTolerance : Tolerance;
     }
 }
