@@ -25,7 +25,7 @@ public sealed class FaultTests(Broker broker)
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Fact]
-    public Task Faults_ShortForm_ChangeNothing() => DisturbAsync(recordings: 12, rounds: 1);
+    public Task Faults_ShortForm_ChangeNothing() => DisturbAsync(recordings: 24, rounds: 1);
 
     [Fact(Explicit = true)]
     public Task Faults_LongForm_ChangeNothing() => DisturbAsync(recordings: 200, rounds: 4);
