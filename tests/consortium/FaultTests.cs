@@ -44,6 +44,8 @@ public sealed class FaultTests(Broker broker)
         var work = new Results(calm).Steps.Where(step => step.Service != ServiceNames.AcquisitionAgent).DistinctBy(step => step.Key)
             .Count();
 
+        // The planner sends an unanswered step again, by default after half an hour, which no test can wait for.
+        deployment.Settings["Planner__ResendSeconds"] = "60";
         await deployment.StartAllAsync();
         await using var doubler = await BusClient.ConnectAsync(deployment.BrokerAddress);
         string[] events = [nameof(StepEnded), nameof(RunChanged)];
