@@ -1,3 +1,5 @@
+using System.Text.Json;
+using Biomech.Contracts.Steps;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
 
@@ -29,9 +31,20 @@ internal sealed class PitmanStudyBenchmark : IBenchmark
         var sample = files.Where((_, index) => index % every == 0).ToList();
 
         var ours = await MeasuredCommand.RunAsync("run", folder.PathOf("study"), "--out", folder.PathOf("out"));
+        Console.WriteLine($"Timing and checking the signals took {TimelineShare(folder.PathOf("out/run.json")):0.0%} of the steps' time.");
         var peerSeconds = files.Count * (await Peer.RunAsync("separation.py", ["fits", .. sample])).GetProperty("seconds").GetDouble();
         Console.WriteLine(
             $"{files.Count} runs from files to report: {ours}. scikit-learn's fits alone: {peerSeconds:0.0} s, from {sample.Count} timed. "
             + $"Ratio {ours.Seconds / peerSeconds:0.000}.");
+    }
+
+    private static double TimelineShare(string runFile)
+    {
+        using var run = JsonDocument.Parse(File.ReadAllText(runFile));
+        var steps = run.RootElement.GetProperty("steps").EnumerateArray().ToList();
+        var timelines = steps.Where(step => step.GetProperty("step").GetString() == SynchronizerSteps.Timeline.Id);
+        return timelines.Sum(SecondsOf) / steps.Sum(SecondsOf);
+
+        static double SecondsOf(JsonElement step) => step.GetProperty("seconds").GetDouble();
     }
 }
