@@ -26,6 +26,9 @@ public sealed partial class OutcomeTable
     public static IEnumerable<string> DoubtfulRecordingsIn(byte[] stepOutput) =>
         WireFields.Parse<OutcomeTable>(Packed(stepOutput), DoubtfulRecordingsFieldNumber).DoubtfulRecordings;
 
+    public static IEnumerable<MeasureOrigin> OriginsIn(byte[] stepOutput) =>
+        WireFields.Each(Packed(stepOutput), OriginsFieldNumber, MeasureOrigin.Parser);
+
     /// <summary>One site's part of that table. The other sites' groups are never held together.</summary>
     public static OutcomeTable OfSiteIn(byte[] stepOutput, string site) =>
         new() { Groups = { GroupsIn(stepOutput).Where(group => group.Site == site) } };

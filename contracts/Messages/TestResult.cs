@@ -1,3 +1,5 @@
+using Biomech.Contracts.Vocabulary;
+
 namespace Biomech.Contracts.V1;
 
 public sealed partial class TestResult
@@ -15,6 +17,10 @@ public sealed partial class TestResult
 
         return this;
     }
+
+    /// <summary>Whether it answers a comparison's question. That an intercept is not zero, or that people differ, answers none.</summary>
+    public bool IsMainTest => this is { IsFollowUp: false, P: not null, Term: not "(Intercept)" }
+        && !Term.Split(':').Contains(Columns.Participant.Name);
 
     public double? Detail(string name) => Details.FirstOrDefault(detail => detail.Name == name)?.Value;
 }
@@ -51,5 +57,11 @@ public sealed partial class NamedText
 
 public sealed partial class ComparisonResult
 {
+    /// <summary>Whether it is a paper's own form or counts one person's values as independent. It is then no finding.</summary>
+    public bool IsIllustrative => Warnings.Any(warning =>
+        warning.Name == TestWarnings.PseudoReplication
+        || warning.Name == TestWarnings.DependentValues
+        || warning.Name == TestWarnings.AsPublished);
+
     public void Warn(string name, string text) => Warnings.Add(new NamedText(name, text));
 }

@@ -16,7 +16,7 @@ public static class ReportSteps
         Reads = Description,
     };
 
-    public static StepDefinition StudyPage { get; } = new(ServiceNames.Report, "study", Version: 5, StepScope.Study)
+    public static StepDefinition StudyPage { get; } = new(ServiceNames.Report, "study", Version: 6, StepScope.Study)
     {
         Uses = [.. AnalysisSteps.All, .. StatisticsSteps.All, RecordingPage, ParticipantPage],
         Reads = Description,

@@ -39,7 +39,7 @@ public static class SourceSeparationSteps
     };
 
     /// <summary>Scores each run's choice on the participant's other runs, and against chance.</summary>
-    public static StepDefinition Validate { get; } = new(ServiceNames.SourceSeparation, "validate", Version: 2, StepScope.Participant)
+    public static StepDefinition Validate { get; } = new(ServiceNames.SourceSeparation, "validate", Version: 3, StepScope.Participant)
     {
         Needs = [EmgArraySteps.Condition, Separate, Identify],
         Uses = [ContractionSteps.Time],

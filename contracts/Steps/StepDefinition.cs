@@ -33,6 +33,9 @@ public enum Facts
 
     /// <summary>File hashes, the readers' warnings, the ids that it names and the keys of earlier steps.</summary>
     Provenance = 1 << 8,
+
+    /// <summary>Where the recordings' analysis settings disagree. The step's own settings are then agreed between the sites.</summary>
+    SettingDifferences = 1 << 12,
 }
 
 /// <summary>

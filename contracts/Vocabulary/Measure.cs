@@ -19,6 +19,9 @@ public sealed record Measure(string Name, string Unit, string Title) : Term(Name
     /// <summary>Whether the report's table of a task has a row for it.</summary>
     public bool InSummaryTable { get; init; }
 
+    /// <summary>Whether it scores the best of several candidates, and so lies above zero by chance alone.</summary>
+    public bool IsBestMatch { get; init; }
+
     /// <summary>Whether only the recording knows its unit, so that it must be recorded with <see cref="In"/>.</summary>
     public bool TakesSignalUnit => Unit is MeasureUnits.OfSignal or MeasureUnits.OfSignalSquared or MeasureUnits.OfSignalTimesSeconds;
 

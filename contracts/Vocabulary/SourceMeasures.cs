@@ -31,6 +31,7 @@ public static class SourceMeasures
     {
         Meaning = "How closely the chosen component's envelope follows the muscle's expected activity. The component "
             + "was chosen on the same run, so it is optimistic.",
+        IsBestMatch = true,
         Source = Sources.Pitman2015,
         Better = Better.Neither,
     };
@@ -102,6 +103,7 @@ public static class SourceMeasures
     public static readonly Measure RVariant = new("r_variant", MeasureUnits.None, "Correlation r of a variant")
     {
         Meaning = "The correlation r when the run is separated again with another method or other electrodes.",
+        IsBestMatch = true,
         Source = Sources.Biomech,
         Better = Better.Neither,
     };
@@ -110,6 +112,7 @@ public static class SourceMeasures
     {
         Meaning = "The correlation r when this run's unmixing and choice are applied to the session's other runs. The "
             + "choice does not flatter it.",
+        IsBestMatch = true,
         Source = Sources.Biomech,
         Better = Better.Neither,
     };
@@ -128,5 +131,11 @@ public static class SourceMeasures
             + "is stricter and coarser than p_null.",
         Source = Sources.Biomech,
         Better = Better.Neither,
+    };
+
+    public static readonly Measure RChance = R.Chance() with
+    {
+        Meaning = "The mean r that the same choice of components reaches when the tasks are relabelled at random. "
+            + "An r near it shows no match.",
     };
 }

@@ -264,4 +264,47 @@ public static class TestColumns
         Meaning = "The highest observation.",
         Source = Sources.Biomech,
     };
+
+    public static readonly Column Family = new("family", "Family")
+    {
+        Meaning = "Primary for the main test of a primary outcome; illustrative for a test that is kept out of the findings, "
+            + "such as a paper's own form; else secondary.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column Person = new("person", "Person")
+    {
+        Meaning = "The site and the participant's id together, which is unique in the study.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column GroupLevel = new("group_level", "Group compared")
+    {
+        Meaning = "The level of the comparison's factor that the row belongs to.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column VisitLevel = new("visit_level", "Visit compared")
+    {
+        Meaning = "The visit of a trial that the estimated mean is for.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column ZScore = new("z_score", "z-score")
+    {
+        Meaning = "How many of the reference's standard deviations the value lies above the reference's mean.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column OutsideReference = new("outside_reference", "Outside the reference range")
+    {
+        Meaning = "True if the value lies outside the range that holds 95% of healthy people.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly Column Responder = new("responder", "Responder")
+    {
+        Meaning = "True if the participant improved by at least the comparison's smallest change.",
+        Source = Sources.Biomech,
+    };
 }

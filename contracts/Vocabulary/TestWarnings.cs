@@ -90,7 +90,8 @@ public static class TestWarnings
 
     public static readonly TestWarning ReadAsFactor = new("read_as_factor", "Read as a factor")
     {
-        Meaning = "A column of numbers was taken as categories, because one of its entries is not a number.",
+        Meaning = "A column of numbers was taken as categories, because one of its entries is not a number, or because "
+            + "its few values look like codes in an ANOVA.",
         Source = Sources.Biomech,
     };
 
@@ -126,7 +127,7 @@ public static class TestWarnings
 
     public static readonly TestWarning SingularFit = new("singular_fit", "Singular fit")
     {
-        Meaning = "The variance of a random intercept is estimated as zero. The data may be too few to show it.",
+        Meaning = "A random effect's variance is estimated as zero, or a correlation as perfect. The data may be too few to show it.",
         Source = Sources.Biomech,
     };
 
@@ -139,6 +140,60 @@ public static class TestWarnings
     public static readonly TestWarning NoContainmentDf = new("no_containment_df", "No containment degrees of freedom")
     {
         Meaning = "They cannot be counted in this design, so Satterthwaite's are given.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning AsPublished = new("as_published", "As published")
+    {
+        Meaning = "The test keeps a paper's own form, so that it can be set beside that paper. It is not among the findings.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning UnevenSites = new("uneven_sites", "Uneven over the sites")
+    {
+        Meaning = "The groups are unevenly spread over the sites, so a difference between sites can pass for one between "
+            + "groups. The details give the estimate adjusted for site, where there is one.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning ArmsPooled = new("arms_pooled", "Arms pooled")
+    {
+        Meaning = "Each patient's affected and unaffected arm were averaged before being set against the controls, which hides "
+            + "about half of a deficit.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning MixedSettings = new("mixed_settings", "Mixed settings")
+    {
+        Meaning = "The values were made with different analysis settings, which can pass for an effect or hide one.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning NoChanceLevel = new("no_chance_level", "No chance level")
+    {
+        Meaning = "The measure is a best match, which lies above zero by chance alone. Its chance level is not known, so it has "
+            + "no p.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning UnbalancedStrata = new("unbalanced_strata", "Unbalanced strata")
+    {
+        Meaning = "Some people lack cells of a repeated-measures ANOVA, so its tests are approximate and depend on the order of "
+            + "the terms. A mixed model suits such data better.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning DropOuts = new("drop_outs", "Drop-outs")
+    {
+        Meaning = "Some of a trial's participants lack a visit. The estimate holds if the reasons depend only on what was "
+            + "observed and is in the model.",
+        Source = Sources.Biomech,
+    };
+
+    public static readonly TestWarning FewControls = new("few_controls", "Few controls")
+    {
+        Meaning = "The z-scores rest on fewer than ten controls, so their scale is uncertain. The limits of the reference range "
+            + "allow for that.",
         Source = Sources.Biomech,
     };
 }

@@ -104,6 +104,7 @@ internal sealed class ValidateStep : IStep
                 place.Recording = run.Id;
                 var flagsOfAllRuns = runs.SelectMany(other => other.Identification.Muscles[index].Flags).ToList();
                 output.AddOutcome(SourceMeasures.RHeldOut, place, heldOutR, flags);
+                output.AddOutcome(SourceMeasures.RChance, place, muscle.NullMeanR, flags);
                 output.AddOutcome(SourceMeasures.PNull, place, muscle.PNull, flagsOfAllRuns.Concat(whyNoP));
                 output.AddOutcome(SourceMeasures.PNullShared, place, muscle.PNullShared, flagsOfAllRuns);
             }

@@ -16,6 +16,9 @@ internal sealed class OutcomeObservation(
     /// <summary>Whether its measure is there both for each repetition and for all of them together.</summary>
     public bool HasBothForms { get; set; }
 
+    /// <summary>Entries that a control's row takes from the patients whom it is compared with.</summary>
+    private IReadOnlyDictionary<string, string>? Borrowed { get; init; }
+
     public override double Value => value;
 
     public override IReadOnlyList<double> Curve => curve ?? [];
@@ -29,10 +32,13 @@ internal sealed class OutcomeObservation(
         "task" => key.Task,
         "unit" => key.Unit,
         "repetition" => key.Repetition == 0 ? "" : key.Repetition.ToString(CultureInfo.InvariantCulture),
-        _ => place.Columns.GetValueOrDefault(column, ""),
+        _ => Borrowed?.GetValueOrDefault(column) ?? place.Columns.GetValueOrDefault(column, ""),
     };
 
     public override double Number(string column) => this[column] is { Length: > 0 } entry ? Parse(entry) : place.MeanOf(column, key);
+
+    public OutcomeObservation StandingIn(IReadOnlyDictionary<string, string> levels) =>
+        new(place, key, value, flags, curve) { HasBothForms = HasBothForms, Borrowed = levels };
 
     /// <summary>Keeps a measure's value over all repetitions from being averaged with the repetitions themselves.</summary>
     public bool Suits(bool wantsRepetitions) => !HasBothForms || (key.Repetition > 0) == wantsRepetitions;

@@ -18,6 +18,9 @@ internal sealed class OutcomePlace
     /// <summary>Those of the recording that the group belongs to.</summary>
     public required StatisticsSettings Settings { get; init; }
 
+    /// <summary>Whether its participant has no affected side.</summary>
+    public bool IsOfControl => Columns.GetValueOrDefault("affected", "") == "";
+
     public List<OutcomeObservation> Values { get; } = [];
 
     /// <summary>The mean of <c>measure.target</c> in a row's task. Without a target: the row's own, else the measure's only one.</summary>

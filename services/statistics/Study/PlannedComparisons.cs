@@ -93,7 +93,13 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             var plan = comparison.Clone();
             plan.By.Clear();
             plan.By.Add(SplitColumns(comparison, settings));
-            var results = new ComparisonRunner(plan, settings, data.Layout).Run(Concerned(comparison, rows), threads, cancellation);
+            var concerned = Concerned(comparison, rows);
+            if (Controls.AreComparedIn(comparison, concerned))
+            {
+                concerned = Controls.BesideEachLevel(concerned, [.. plan.By.Intersect(["arm", .. data.Labels])]);
+            }
+
+            var results = new ComparisonRunner(plan, settings, data.Layout).Run(concerned, threads, cancellation);
             results.ForEach(result => Place(result, comparison));
 
             // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
