@@ -14,6 +14,7 @@ public static class AnalysisSteps
         .. SynchronizerSteps.All,
         .. ContractionSteps.All,
         .. KinematicsSteps.All,
+        .. ArmUseSteps.All,
         .. EmgProcessingSteps.All,
         .. EmgArraySteps.All,
         .. SourceSeparationSteps.All,

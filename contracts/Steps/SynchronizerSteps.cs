@@ -13,7 +13,7 @@ public static class SynchronizerSteps
         Settings =
         [
             MaxBridgedGapSFieldNumber, MaxBridgedEmgGapSFieldNumber, ClocksFieldNumber, TaskFieldNumber,
-            TrialsBetweenResetsFieldNumber, TasksFieldNumber,
+            TrialsBetweenResetsFieldNumber, TasksFieldNumber, DailyWearFieldNumber,
         ],
     };
 

@@ -7,6 +7,7 @@ public static class MeasureUnits
     public const string Count = "count";
     public const string Percent = "%";
     public const string Seconds = "s";
+    public const string Hours = "h";
     public const string Hertz = "Hz";
     public const string Metres = "m";
     public const string Degrees = "deg";
@@ -18,6 +19,9 @@ public static class MeasureUnits
     public const string HertzPerRepetition = "Hz/repetition";
     public const string HertzPerSecond = "Hz/s";
     public const string PercentPerSecond = "%/s";
+
+    /// <summary>ActiGraph's measure of how hard a sensor moves, for each second.</summary>
+    public const string ActivityCounts = "counts";
 
     /// <summary>Of a maximal voluntary contraction.</summary>
     public const string PercentOfMvc = "%MVC";

@@ -23,4 +23,7 @@ public static class Targets
     public const string All = "all";
 
     public const string ElectrodeArray = "array";
+
+    /// <summary>The two wrists of a visit together.</summary>
+    public const string BothArms = "both_arms";
 }

@@ -195,7 +195,8 @@ public static class TestColumns
 
     public static readonly Column Z = new("z", "z")
     {
-        Meaning = "A rank test's statistic, in standard deviations from what chance gives.",
+        Meaning = "A rank test's statistic, in standard deviations from what chance gives. "
+            + "In activity_counts.csv: the counts of one second on the sensor's z axis, which ActiLife calls axis 3.",
         Source = Sources.Biomech,
     };
 

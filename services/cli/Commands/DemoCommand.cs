@@ -18,7 +18,7 @@ internal sealed class DemoCommand : ICommand
     public static SimulatedStudy Study => new("demo", [.. PaperSimulators.Select(WithParticipants)]) { IsSmall = true };
 
     private static IEnumerable<IProtocolSimulator> PaperSimulators =>
-        StudySimulation.Simulators.Where(simulator => simulator.Protocol != "n-pose");
+        StudySimulation.Simulators.Where(simulator => simulator.Protocol is not ("n-pose" or "arm-use"));
 
     public Command Create()
     {

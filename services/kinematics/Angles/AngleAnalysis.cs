@@ -124,8 +124,10 @@ internal sealed class AngleAnalysis
             FlagHandPath(added);
         }
 
+        // A lone sensor is a design of its own, and is measured by its angular speed.
+        var isAlone = _recording.Signals.DistinctBy(signal => signal.Name).Count() == 1;
         foreach (var (proximal, distal) in Segments.Joints.Where(joint =>
-            segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
+            !isAlone && segments.Contains(joint.Distal) && !segments.Contains(joint.Proximal)))
         {
             Log.Check(SensorChecks.Topic, Verdict.Doubtful,
                 $"No sensor is named {proximal}, so the joint between it and {distal} has no angles.",

@@ -12,6 +12,9 @@ internal sealed record SampleGrid(double StartS, double RateHz, int Length, int[
     /// <summary>A step forward of more than this is a clock that was set, not a pause.</summary>
     public const double LongestPauseS = 3600;
 
+    /// <summary>A sensor that is worn for days may be off for a whole one.</summary>
+    public const double LongestPauseInWearS = 86_400;
+
     /// <summary>The places at which the clock or counter jumped, and rows were taken to follow without a break.</summary>
     public IReadOnlyList<int> Jumps { get; init; } = [];
 

@@ -19,6 +19,8 @@ internal sealed record SampleLoss(Signal Signal, List<Gap> Gaps, double Percent)
 
     public double LongestGapS => Gaps.Select(gap => gap.EndS - gap.StartS).DefaultIfEmpty().Max();
 
+    public bool IsSmall => Percent <= DoubtfulPercent;
+
     public Verdict Verdict => Signal.Kind switch
     {
         SignalKind.Marker when Percent > BadMarkerPercent => Verdict.Bad,

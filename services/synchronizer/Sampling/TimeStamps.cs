@@ -25,9 +25,9 @@ internal static class TimeStamps
     private const double MaxSteadyRateRatio = 1.02;
     private const double MinGapSteps = 1.5;
 
-    public static SampleGrid ToGrid(double[] stampsS, double nominalRateHz)
+    public static SampleGrid ToGrid(double[] stampsS, double nominalRateHz, double longestPauseS = SampleGrid.LongestPauseS)
     {
-        var timesS = Repair(stampsS, 1 / nominalRateHz, out var jumpRows);
+        var timesS = Repair(stampsS, 1 / nominalRateHz, longestPauseS, out var jumpRows);
         if (timesS.Length < MinRows || !(timesS[^1] > timesS[0]))
         {
             return new SampleGrid(timesS.FirstOrDefault(), nominalRateHz, timesS.Length, null);
@@ -92,7 +92,7 @@ internal static class TimeStamps
     }
 
     /// <summary>Replaces missing and stray stamps, and joins the stretches on either side of a jump.</summary>
-    private static double[] Repair(double[] stampsS, double periodS, out List<int> jumpRows)
+    private static double[] Repair(double[] stampsS, double periodS, double longestPauseS, out List<int> jumpRows)
     {
         jumpRows = [];
         var timesS = new double[stampsS.Length];
@@ -113,7 +113,7 @@ internal static class TimeStamps
                 continue;
             }
 
-            if (stepS < -limitS || stepS > SampleGrid.LongestPauseS)
+            if (stepS < -limitS || stepS > longestPauseS)
             {
                 shiftS += periodS - stepS;
                 jumpRows.Add(row);

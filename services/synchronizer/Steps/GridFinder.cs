@@ -5,7 +5,7 @@ using Biomech.Synchronizer.Sampling;
 namespace Biomech.Synchronizer.Steps;
 
 /// <summary>Decides when each row of a file was taken, on the file's own clock.</summary>
-internal sealed class GridFinder(IChunkStore store, IReadOnlyList<Signal> uploaded, StepOutput output)
+internal sealed class GridFinder(IChunkStore store, IReadOnlyList<Signal> uploaded, StepOutput output, bool isDailyWear)
 {
     private const string Topic = "Time stamps";
 
@@ -36,7 +36,8 @@ internal sealed class GridFinder(IChunkStore store, IReadOnlyList<Signal> upload
 
         if (raw.TimesS is not null)
         {
-            return TimeStamps.ToGrid(await store.LoadChannelAsync(raw.TimesS, cancellation), raw.RateHz);
+            var longestPauseS = isDailyWear ? SampleGrid.LongestPauseInWearS : SampleGrid.LongestPauseS;
+            return TimeStamps.ToGrid(await store.LoadChannelAsync(raw.TimesS, cancellation), raw.RateHz, longestPauseS);
         }
 
         if (InRowsOf(raw).FirstOrDefault(other => other.Kind == SignalKind.Counter) is { } counter)

@@ -9,11 +9,12 @@ internal static class LossReport
 {
     private const string Topic = "Lost samples";
 
-    public static void AddTo(StepOutput output)
+    /// <param name="isDailyWear">Over days a gap spoils no trial, so only the share that was lost matters.</param>
+    public static void AddTo(StepOutput output, bool isDailyWear)
     {
         var losses = output.Signals.Select(SampleLoss.Of).ToList();
         output.Tables.Add(Tabulate(losses));
-        var doubtful = losses.FindAll(loss => loss.Verdict != Verdict.Good);
+        var doubtful = losses.FindAll(loss => loss.Verdict != Verdict.Good && !(isDailyWear && loss.IsSmall));
 
         // Signals of one file that lost the same share lost the same packets, and need only one message.
         foreach (var alike in doubtful.GroupBy(loss => (loss.Signal.FileIndex, Math.Round(loss.Percent, 2))))

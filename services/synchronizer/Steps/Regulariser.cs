@@ -58,6 +58,11 @@ internal sealed class Regulariser(IChunkStore store, SynchronizerSettings settin
 
     private async Task<SignalVerdict> ScreenAsync(CancellationToken cancellation)
     {
+        if (DailyWearScreening.Applies(settings, raw))
+        {
+            return await DailyWearScreening.ScreenAsync(store, raw, cancellation);
+        }
+
         var reader = new SampleReader(store, raw);
         if (raw.Kind != SignalKind.EmgArray)
         {

@@ -14,7 +14,7 @@ internal static class ScreeningReport
     private const double LongestClippingPauseS = 0.1;
 
     /// <param name="screened">The signals are on the first clock by now.</param>
-    public static void AddTo(StepOutput output, IReadOnlyList<(Signal Signal, SignalVerdict Verdict)> screened)
+    public static void AddTo(StepOutput output, IReadOnlyList<(Signal Signal, SignalVerdict Verdict)> screened, bool isDailyWear)
     {
         var checksBefore = output.Quality.Count;
         var findings = new List<Finding>();
@@ -53,7 +53,9 @@ internal static class ScreeningReport
 
         if (output.Quality.Count == checksBefore)
         {
-            output.AddCheck(Topic, Verdict.Good, "No signal is flat, frozen, spiked or clipped, or at odds with its kind and unit.");
+            output.AddCheck(Topic, Verdict.Good, isDailyWear
+                ? "No signal is at odds with its kind and unit. Over days of wear, lying still and knocks are no faults."
+                : "No signal is flat, frozen, spiked or clipped, or at odds with its kind and unit.");
         }
 
         if (screened.Any(item => item.Verdict.Faults.Exists(fault => fault.Kind != FaultKind.Clipped)))

@@ -26,7 +26,7 @@ internal sealed class TimelineStep : IStep
             throw new BadInputException("The recording holds no samples. Check its files and their signals.");
         }
 
-        var grids = new GridFinder(context.Store, uploaded, output);
+        var grids = new GridFinder(context.Store, uploaded, output, settings.DailyWear);
         var screened = new List<(Signal Signal, SignalVerdict Verdict)>();
         foreach (var raw in uploaded)
         {
@@ -57,8 +57,8 @@ internal sealed class TimelineStep : IStep
 
         output.Signals.Add(signals);
         CheckOverlap(first[0], output);
-        ScreeningReport.AddTo(output, screened.FindAll(item => signals.Contains(item.Signal)));
-        LossReport.AddTo(output);
+        ScreeningReport.AddTo(output, screened.FindAll(item => signals.Contains(item.Signal)), settings.DailyWear);
+        LossReport.AddTo(output, settings.DailyWear);
         if (signals.Any(signal => signal.Gaps.Count > 0))
         {
             output.Methods.Add($"Runs of lost samples up to {1000 * settings.MaxBridgedGapS:0.#} ms "

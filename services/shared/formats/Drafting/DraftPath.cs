@@ -26,6 +26,12 @@ internal sealed partial class DraftPath
         Cut(PathGuesses.Serial(), Role.Part);
         Cut(PathGuesses.Visit(), Role.Time);
         Cut(PathGuesses.Side(), Role.Side);
+        if (extension.Equals(".gt3x", StringComparison.OrdinalIgnoreCase))
+        {
+            Cut(PathGuesses.Wrist(), Role.Side);
+        }
+
+        Cut(PathGuesses.MonitorSerial(), Role.Any);
         Cut(PathGuesses.Part(), Role.Part);
         Cut(PathGuesses.TrialWord(), Role.Fixed);
         Cut(Margin(), Role.Fixed);

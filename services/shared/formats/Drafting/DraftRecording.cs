@@ -14,6 +14,8 @@ internal sealed record DraftRecording(string Participant, List<(DraftPath Path, 
 
     public bool HasOrientation => Files.Exists(file => file.Sketch.HasOrientation);
 
+    public bool IsDailyWear => Files.TrueForAll(file => file.Sketch.IsDailyWear);
+
     public bool IsPose => HasOrientation && PathGuesses.Pose().IsMatch(Path.TextOf(Role.Task) ?? "");
 
     public string? Side => Path.TextOf(Role.Side)?[0] switch

@@ -13,6 +13,9 @@ internal sealed partial class FileSketch
     // Our own limit: a table without a rate and with fewer rows is a list of scores or settings.
     private const int FewestUntimedRows = 100;
 
+    // Our own limit: no task in a laboratory is recorded for this long by one accelerometer alone.
+    private const double ShortestWearS = 4 * 3600;
+
     // Their readers know every signal that they can hold, so the other files of these apps hold none.
     private static readonly string[] FullyKnownFormats = ["sensor-logger", "phyphox", "mbientlab", "actigraph-counts"];
 
@@ -40,6 +43,8 @@ internal sealed partial class FileSketch
         Layout = guesses.Count > 0 ? string.Join('\n', used.Select(channel => channel.Name)) : string.Join('\n', _sensorNames);
         var rowCount = content.Channels.Select(channel => channel.Values.Length).DefaultIfEmpty().Max();
         MayHoldSamples = rowCount > 1 && (!_lacksRate || rowCount >= FewestUntimedRows) && !FullyKnownFormats.Contains(_format);
+        IsDailyWear = signals is [{ Kind: SignalKind.Acc, Channels: [var axis, ..] }]
+            && (_format.StartsWith("actigraph", StringComparison.Ordinal) || axis.Values.Length / axis.Timing.RateHz >= ShortestWearS);
         IsRecording = content.Signals.Count > 0 || (guesses.Count > 0 && MayHoldSamples);
     }
 
@@ -56,6 +61,9 @@ internal sealed partial class FileSketch
     public bool IsRecording { get; }
 
     public bool NeedsSensor { get; }
+
+    /// <summary>Whether it seems to be an activity monitor's, of which each makes a recording of its own.</summary>
+    public bool IsDailyWear { get; }
 
     /// <summary>The column of a file that holds one muscle, and names it only in its own name.</summary>
     public string? LoneChannel { get; }
@@ -144,6 +152,11 @@ internal sealed partial class FileSketch
     {
         var choices = string.Join(", ", SignalMapping.Segments);
         var fromPath = SignalGuesses.Segment(path.PartName);
+        if (NeedsSensor && IsDailyWear && fromPath is null or "hand")
+        {
+            return $"sensor: forearm  {Guess} it was worn on the wrist";
+        }
+
         if (NeedsSensor || (_sensorNames.Count == 1 && fromPath is not null))
         {
             return fromPath is null ? $"sensor:  {FillIn} one of {choices}" : $"sensor: {fromPath}  {Guess} from the path";

@@ -92,7 +92,8 @@ internal static class FolderLayout
             path.Pieces.FindAll(piece => piece.Level == path.FileLevel && piece.Role is Role.Open or Role.Trial);
         static bool Clash(KeyValuePair<DraftPath, FileSketch> first, KeyValuePair<DraftPath, FileSketch> second) =>
             first.Value.Signals.Overlaps(second.Value.Signals)
-            && (!first.Value.NeedsSensor || (first.Key.PartName == second.Key.PartName && !first.Value.RanWith(second.Value)));
+            && (!first.Value.NeedsSensor || first.Value.IsDailyWear
+                || (first.Key.PartName == second.Key.PartName && !first.Value.RanWith(second.Value)));
 
         var rests = beside.ConvertAll(file => Rest(file.Key));
         var hasClash = beside.Index().Any(first => beside.Skip(first.Index + 1).Any(second => Clash(first.Item, second)));

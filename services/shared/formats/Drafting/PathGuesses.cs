@@ -36,6 +36,14 @@ internal static partial class PathGuesses
     [GeneratedRegex(Start + "(left|right|l|r)" + End, AnyCase)]
     public static partial Regex Side();
 
+    /// <summary>The left or right wrist, or upper extremity. In other files than an ActiGraph's, these may be initials.</summary>
+    [GeneratedRegex(Start + "([lr]w|[lr]ue|(left|right)wrist)" + End, AnyCase)]
+    public static partial Regex Wrist();
+
+    /// <summary>An ActiGraph's serial number, with which ActiLife names its files.</summary>
+    [GeneratedRegex(Start + "(TAS|MOS|NEO|CLE|MRA)[0-9][A-Z][0-9]{8}" + End, AnyCase)]
+    public static partial Regex MonitorSerial();
+
     /// <summary>A date, perhaps with a time, and apart from them the milliseconds, in which sensors that start together differ.</summary>
     [GeneratedRegex(
         "(?<![0-9])20[0-9]{2}[-_.]?[01][0-9][-_.]?[0-3][0-9]([-_T ]{0,2}[0-2][0-9][-_.:]?[0-5][0-9]([-_.:]?[0-5][0-9])?)?"

@@ -54,6 +54,8 @@ internal sealed class PatternDraft
         var lines => lines.Indented(2).Prepend($"- id: {Quote(recording.Id)}"),
     });
 
+    private bool IsDailyWear => _recordings.TrueForAll(recording => recording.IsDailyWear);
+
     private string WithPerson(string template) => template.Replace("{participant}", _participant, StringComparison.Ordinal);
 
     /// <summary>The ids of the poses of one visit and arm. Null if these recordings do not say which visit or arm is theirs.</summary>
@@ -79,6 +81,12 @@ internal sealed class PatternDraft
         {
             yield return $"participant: {Quote(_participant)}  {Guess} " +
                 (_fields.Contains("participant") ? "one code in two folders is two people" : "the paths name nobody");
+        }
+
+        if (IsDailyWear)
+        {
+            yield return $"protocol: arm-use  {Guess} the sensors were worn in daily life";
+            yield return "# analysis: {kinematics: {arm_use: {forearm_axis: y}}}  # for GMAC: the axis that points to the hand";
         }
 
         if (SideLine() is { } side)
@@ -135,6 +143,7 @@ internal sealed class PatternDraft
         {
             [var only] => $"side: {(only == "lt" ? "left" : "right")}  {Guess} from the muscles' names",
             _ when _recordings.Exists(recording => recording.HasOrientation) => $"side:  {FillIn} left or right; joint angles need it",
+            _ when IsDailyWear => $"side:  {FillIn} left or right; where the paths do not tell the wrists apart, list each recording",
             _ => "# side: right",
         };
     }
@@ -161,6 +170,14 @@ internal sealed class PatternDraft
             {
                 lines.Add($"  {field}: {List(names.Select(name => name.Name))}");
             }
+        }
+
+        var sides = _recordings.Where(recording => recording.Side is not null)
+            .Select(recording => (Spelling: recording.SpellingOf("side"), Name: recording.ValueOf("side")))
+            .DistinctBy(side => side.Spelling.ToUpperInvariant()).ToList();
+        if (sides.Exists(side => PathGuesses.Wrist().IsMatch(side.Spelling)))
+        {
+            lines.Add($"  side: {Mapping(sides)}");
         }
 
         return lines.Count > 0 ? lines.Prepend("names:") : [];

@@ -10,7 +10,7 @@ namespace Biomech.Formats.Studies;
 public static class RecordingDecoder
 {
     /// <summary>Raise it whenever a reader would decode the same file differently.</summary>
-    public const int Version = 4;
+    public const int Version = 5;
 
     /// <summary>Changes exactly when decoding would give another result, so that unchanged files are not decoded again.</summary>
     public static string KeyOf(RecordingDescription recording, FileHashes? hashes = null)

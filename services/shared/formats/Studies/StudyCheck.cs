@@ -1,4 +1,5 @@
 using Biomech.Contracts;
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 
 namespace Biomech.Formats.Studies;
@@ -46,9 +47,16 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
 
     private static IEnumerable<string> Doubts(Recording recording)
     {
+        var measuresUse = SettingsLayers.Resolve(recording).Kinematics.ArmUse.Enabled;
         if (recording.Side == Side.Unspecified && recording.Signals.Any(signal => SignalMapping.Segments.Contains(signal.Name)))
         {
-            yield return "Joint angles need the arm; add 'side'.";
+            yield return measuresUse ? "Comparing arms needs the wrist's side; add 'side'." : "Joint angles need the arm; add 'side'.";
+        }
+
+        var hasWrist = recording.Signals.Any(signal => signal is { Kind: SignalKind.Acc, Name: "forearm" });
+        if (measuresUse && !hasWrist && recording.Signals.Count > 0)
+        {
+            yield return "Arm use needs an 'acc' named forearm; give its file 'sensor: forearm'.";
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Readers.Exports;
@@ -9,13 +8,8 @@ namespace Biomech.Formats.Readers.Binary;
 /// <summary>ActiGraph's .gt3x: a zip archive with a page of facts, and a log that has a record for each second of samples.</summary>
 internal sealed class Gt3xReader : IFormatReader
 {
-    // From ActiGraph's "GT3X File Format". A record is a separator, a type, a second, a size, the payload and a checksum.
-    private const int HeaderBytes = 8;
-    private const byte Separator = 0x1E;
-    private const byte PackedActivity = 0x00;
-    private const byte Activity = 0x1A;
-    private const int PackedSampleBits = 36;
-    private const int SampleBytes = 6;
+    public const string Format = "actigraph-gt3x";
+
     private const int MostInfoLetters = 1 << 16;
 
     public bool Recognises(FileProbe file)
@@ -41,27 +35,27 @@ internal sealed class Gt3xReader : IFormatReader
         Damage.Unless(rateHz is >= 1 and < 1e6 && countsPerG > 0, "It gives no rate or scale.");
         Limits.CheckSize(file.Path, 3, log.Length);
 
-        using var records = new BufferedStream(log.Open());
-        var samples = new Samples(rateHz.GetValueOrDefault(), countsPerG);
+        var samples = new Gt3xSamples(log, rateHz.GetValueOrDefault(), countsPerG, file.Path);
+        var length = samples.AxesG[0].Length;
         var warnings = new List<string>();
-        if (!ReadLog(records, samples))
+        if (samples.IsDamaged)
         {
-            warnings.Add($"The log is cut short or damaged; the {samples.TimesS.Count} samples before the fault are read.");
+            warnings.Add($"The log is cut short or damaged; the {length} samples before the fault are read.");
         }
 
-        Damage.Unless(samples.TimesS.Count > 0, "It holds no acceleration.");
-        var timing = ChannelTiming.Stated(rateHz, [.. samples.TimesS]) with { Source = StampSource.WallClock };
-        if (timing.TimesS is not null)
+        if (samples.WasClockSet)
         {
-            warnings.Add("The device stored nothing for some seconds, as in its idle sleep mode. They are left empty.");
+            warnings.Add("The device's clock jumps. Its samples are taken to go on without a break, so later times of day may be wrong.");
         }
 
-        var axes = ActiGraphReader.AxisNames.Zip(samples.Axes, (name, axis) => new FileChannel(name, [.. axis], "g", timing)).ToList();
+        var timing = new ChannelTiming(rateHz) { Source = StampSource.WallClock };
+        var axes = ActiGraphReader.AxisNames.Zip(samples.AxesG, (name, axis) => new FileChannel(name, axis, "g", timing)).ToList();
         var startS = samples.FirstSecond % ClockText.SecondsPerDay;
-        return new FileContent("actigraph-gt3x", axes)
+        var endS = startS + ((length - 1) / rateHz.GetValueOrDefault());
+        return new FileContent(Format, axes)
         {
             Signals = [new KnownSignal(SignalKind.Acc, null, axes)],
-            Clock = new SharedClock(startS, startS + samples.TimesS[^1], ClockText.SecondsPerDay) { IsTimeOfDay = true },
+            Clock = new SharedClock(startS, endS, ClockText.SecondsPerDay) { IsTimeOfDay = true },
             Warnings = warnings,
         };
     }
@@ -82,92 +76,4 @@ internal sealed class Gt3xReader : IFormatReader
         ['M', 'O', 'S', ..] => 256,
         _ => 0,
     };
-
-    /// <summary>False if the log does not end with a whole record.</summary>
-    private static bool ReadLog(Stream log, Samples samples)
-    {
-        var record = new byte[HeaderBytes + ushort.MaxValue + 1];
-        bool Fill(Span<byte> part) => log.ReadAtLeast(part, part.Length, throwOnEndOfStream: false) == part.Length;
-        for (int first; (first = log.ReadByte()) >= 0;)
-        {
-            // Zeros pad the space between records.
-            if (first == 0)
-            {
-                continue;
-            }
-
-            record[0] = (byte)first;
-            if (first != Separator || !Fill(record.AsSpan(1, HeaderBytes - 1)))
-            {
-                return false;
-            }
-
-            var size = BinaryPrimitives.ReadUInt16LittleEndian(record.AsSpan(6));
-            if (!Fill(record.AsSpan(HeaderBytes, size + 1)) || !HasRightChecksum(record.AsSpan(0, HeaderBytes + size + 1)))
-            {
-                return false;
-            }
-
-            samples.Add(record[1], BinaryPrimitives.ReadUInt32LittleEndian(record.AsSpan(2)), record.AsSpan(HeaderBytes, size));
-        }
-
-        return true;
-    }
-
-    /// <summary>The last byte is the complement of the exclusive or of the others.</summary>
-    private static bool HasRightChecksum(ReadOnlySpan<byte> record)
-    {
-        var sum = 0;
-        foreach (var part in record)
-        {
-            sum ^= part;
-        }
-
-        return sum == byte.MaxValue;
-    }
-
-    private sealed class Samples(double rateHz, double countsPerG)
-    {
-        // Packed samples come as y, x, z.
-        private static readonly int[] PackedPlaces = [1, 0, 2];
-
-        public List<double>[] Axes { get; } = [[], [], []];
-
-        public List<double> TimesS { get; } = [];
-
-        public double FirstSecond { get; private set; }
-
-        public void Add(byte type, uint second, ReadOnlySpan<byte> payload)
-        {
-            var count = type switch
-            {
-                PackedActivity => 8 * payload.Length / PackedSampleBits,
-                Activity => payload.Length / SampleBytes,
-                _ => 0,
-            };
-            if (TimesS.Count == 0)
-            {
-                FirstSecond = second;
-            }
-
-            for (var sample = 0; sample < count; sample++)
-            {
-                TimesS.Add(second - FirstSecond + (sample / rateHz));
-                for (var axis = 0; axis < Axes.Length; axis++)
-                {
-                    var counts = type == Activity
-                        ? BinaryPrimitives.ReadInt16LittleEndian(payload[((SampleBytes * sample) + (2 * axis))..])
-                        : TwelveBits(payload, (3 * sample) + PackedPlaces[axis]);
-                    Axes[axis].Add(counts / countsPerG);
-                }
-            }
-        }
-
-        /// <summary>Signed values of 12 bits, with the highest bit first.</summary>
-        private static int TwelveBits(ReadOnlySpan<byte> payload, int index)
-        {
-            var word = BinaryPrimitives.ReadInt16BigEndian(payload[(3 * index / 2)..]);
-            return (index % 2 == 0 ? word : (short)(word << 4)) >> 4;
-        }
-    }
 }
