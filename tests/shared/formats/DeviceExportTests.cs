@@ -75,7 +75,7 @@ public class DeviceExportTests
         Assert.Empty(content.Warnings);
     }
 
-    /// <summary>The worked example of ActiGraph's "GT3X File Format", and again after two seconds of sleep.</summary>
+    /// <summary>The worked example of ActiGraph's "GT3X File Format", and again after a pause of two seconds.</summary>
     [Fact]
     public void Gt3x_WithTwelveBits_IsUnpackedAsYxz()
     {
@@ -85,7 +85,7 @@ public class DeviceExportTests
         Assert.Equal(
             [[0.023, 0.026, 0.023], [0.018, 0.021, 0.021], [-0.947, -0.941, -0.941]],
             content.Channels.Select(axis => axis.Values[..3].Select(value => Math.Round(value, 3)).ToArray()));
-        Assert.Equal([0, 0.1, 0.2, 3, 3.1, 3.2], content.Channels[0].Timing.TimesS);
+        Assert.Equal([0, 1, 2, 30, 31, 32], Enumerable.Range(0, 33).Where(row => double.IsFinite(content.Channels[0].Values[row])));
     }
 
     [Theory]
