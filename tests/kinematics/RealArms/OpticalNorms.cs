@@ -4,6 +4,7 @@ using Biomech.Kinematics.Evidence;
 using Biomech.Kinematics.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Norm = Biomech.Kinematics.Evidence.Norm;
 
 namespace Biomech.Kinematics.Tests.RealArms;
 
