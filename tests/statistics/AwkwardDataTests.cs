@@ -109,11 +109,14 @@ public class AwkwardDataTests
     {
         string[] designs =
         [
-            .. Enum.GetValues<TestKind>().Skip(1)
+            .. Enum.GetValues<TestKind>().Skip(1).Except([TestKind.Trial, TestKind.Responders])
                 .Select(test => $"test: {SettingNames.Of(test)}, {Paired}, against: x, formula: y ~ g + x"
                     + (test == TestKind.Lmm ? " + (1|id)" : "")),
             "test: lmm, df: containment, formula: y ~ g + (1|site/id)", "test: lmm, formula: y ~ (1|site) + (1|id)",
-            "test: anova, formula: y ~ g * x",
+            "test: anova, formula: y ~ g * x", "test: anova, formula: y ~ g * x + Error(id/g)", "test: lmm, formula: y ~ x + (x|id)",
+            "test: regression, formula: log(y) ~ 0 + g/x", "test: trial, factor: site, visit: g, unit_of_analysis: id",
+            "test: responders, factor: site, min_change: 0.5, change: {factor: g, from: a, to: b}, unit_of_analysis: id",
+            "test: z-scores, factor: g, levels: [a, b]",
             "test: logistic, formula: g ~ y", $"test: wilcoxon, aggregate: sd, {Paired}", "test: welch-t, factor: g",
         ];
         var comparisons = designs.Select(design => Declared.Comparison($"{{{design}}}")).ToList();
@@ -157,11 +160,12 @@ public class AwkwardDataTests
 
     [Theory]
     [InlineData("y = x", "'~' is expected")]
-    [InlineData("y ~ x + (x|id)", "only random intercepts")]
-    [InlineData("y ~ x - 1", "'-' is not understood")]
-    [InlineData("y ~ a + a:b", "margin 'b'")]
+    [InlineData("y ~ x + (0|id)", "an intercept or a slope")]
+    [InlineData("y ~ 0", "needs a fixed term")]
+    [InlineData("y ~ fma-ue", "`backticks`")]
+    [InlineData("y ~ a + Error(s) + Error(t)", "only one Error()")]
     [InlineData("y ~ x^2", "poly(x, 2)")]
-    [InlineData("y ~ log(x)", "no function 'log'")]
+    [InlineData("y ~ sqrt(x)", "no function 'sqrt'")]
     [InlineData("y ~ y", "both sides")]
     public void UnusableFormula_SaysWhy(string formula, string problem) =>
         Assert.Contains(problem, Assert.Throws<BadInputException>(() => Formula.Parse(formula)).Message);
