@@ -77,12 +77,14 @@ analysis:
       blocks-placing: {title: The six blocks at placing, test: friedman, measures: *placing, factor: block}
       blocks-grasp-as-published:
         title: The six blocks at the grasp, as independent groups
+        as_published: true
         test: kruskal-wallis
         measures: [angle_at_grasp]
         factor: block
         pool: [task]
       blocks-placing-as-published:
         title: The six blocks at placing, as independent groups
+        as_published: true
         test: kruskal-wallis
         measures: *placing
         factor: block

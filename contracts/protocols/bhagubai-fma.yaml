@@ -67,6 +67,7 @@ analysis:
         by: [impairment]
       arms-as-published:
         title: Affected against unaffected arm, with every repetition as an observation
+        as_published: true
         enabled: false
         measures: *postures
         by: [impairment]

@@ -38,7 +38,7 @@ analysis:
   statistics:
     comparisons:
       pooled-correlation:
-        title: Pooled correlation with the predicted activity
+        title: Pooled correlation with the predicted activity, against its chance level
         test: fisher-pooling
         measures: [r, r_held_out]
       runs:
@@ -53,11 +53,12 @@ analysis:
         test: lmm
         # A run's specificity is the same under every condition, so it leaves nothing to model within runs.
         measures: [accuracy, sensitivity]
-        formula: value ~ threshold + (1|participant/recording)
+        formula: value ~ threshold + (1|participant/recording) + (1|participant:threshold)
         reference: {threshold: Ref}
         unit_of_analysis: [participant, recording]
       thresholds-as-published:
         title: Threshold conditions, as in the thesis
+        as_published: true
         test: lmm
         measures: [accuracy, sensitivity, specificity]
         formula: value ~ threshold + (1|participant)

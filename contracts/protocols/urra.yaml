@@ -80,14 +80,29 @@ analysis:
         by: [participant, side]
         unit_of_analysis: [participant, task]
       duration-anova:
-        title: Duration by person, movement, arm and feedback
+        title: Duration by movement, arm and feedback
+        test: anova
+        measures: [repetition_duration]
+        formula: &within value ~ (task + side + feedback)^2 + Error(participant/(task * side * feedback))
+        by: [cohort]
+      duration-anova-as-published:
+        title: Duration by person, movement, arm and feedback, with every repetition as an observation
+        as_published: true
         test: anova
         measures: [repetition_duration]
         formula: value ~ (participant + task + side + feedback)^2
         by: [cohort]
         unit_of_analysis: [participant, repetition]
       duration-variability-anova:
-        title: The SD of duration by person, movement, arm and feedback
+        title: The SD of duration by movement, arm and feedback
+        test: anova
+        measures: [repetition_duration]
+        aggregate: sd
+        formula: *within
+        by: [cohort]
+      duration-variability-anova-as-published:
+        title: The SD of duration by person, movement, arm and feedback, against the residual
+        as_published: true
         test: anova
         measures: [repetition_duration]
         aggregate: sd
@@ -129,6 +144,7 @@ analysis:
         pool: [task]
       sides-as-published:
         title: Similarity between people and cross-reconstruction, left against right, with every movement as an observation
+        as_published: true
         measures: *shared
         targets: [mean, all]
         factor: side
@@ -160,6 +176,7 @@ analysis:
         pool: [task]
       crossed-weights-against-activations-as-published:
         title: Reconstruction from the other arm's synergies against its activations, with every movement as an observation
+        as_published: true
         measures: [crossed_*_vaf_ratio]
         targets: [all]
         factor: measure
@@ -216,6 +233,7 @@ analysis:
         by: [cohort]
       feedback-as-published:
         title: Interlimb similarity with against without the mirror, with every synergy as an observation
+        as_published: true
         measures: *similarity
         targets: [synergy_*]
         factor: feedback
@@ -239,14 +257,15 @@ analysis:
         by: [participant]
         unit_of_analysis: [participant, task]
       feedback-anova:
-        title: Interlimb similarity by person, movement and feedback
+        title: Interlimb similarity by movement and feedback
         test: anova
         measures: *similarity
         targets: [synergy_*, mean]
-        formula: value ~ (participant + task + feedback)^2
+        formula: value ~ task * feedback + Error(participant/(task * feedback))
         by: [cohort]
       feedback-anova-as-published:
         title: Interlimb similarity by person, movement and feedback, with every synergy as an observation
+        as_published: true
         test: anova
         measures: *similarity
         targets: [synergy_*]
@@ -279,6 +298,7 @@ analysis:
         unit_of_analysis: [participant, task, target]
       feedback-direction-as-published:
         title: Time for which the mirror raises against lowers similarity, with every movement and synergy as an observation
+        as_published: true
         measures: *direction
         targets: [synergy_*]
         factor: measure
@@ -311,6 +331,7 @@ analysis:
         unit_of_analysis: [participant, task, target]
       feedback-laterality-as-published:
         title: Time for which the mirror acts on the left against the right arm, with every movement and synergy as an observation
+        as_published: true
         measures: *laterality
         targets: [synergy_*]
         factor: measure
@@ -318,9 +339,18 @@ analysis:
         by: [cohort]
         unit_of_analysis: [participant, task, target]
       transfer-anova:
-        title: Improvement and intermanual transfer by person and movement
+        title: Improvement and intermanual transfer by movement
         test: anova
-        measures: [similarity_improvement, transfer_gain, transfer_gain_with_feedback]
+        measures: &transfer [similarity_improvement, transfer_gain, transfer_gain_with_feedback]
+        targets: [synergy_*]
+        formula: value ~ task + Error(participant/task)
+        by: [cohort]
+        pool: [target]
+      transfer-anova-as-published:
+        title: Improvement and intermanual transfer by person and movement, with every synergy as an observation
+        as_published: true
+        test: anova
+        measures: *transfer
         targets: [synergy_*]
         formula: value ~ participant * task
         by: [cohort]
@@ -344,6 +374,7 @@ analysis:
         levels: [stroke, healthy]
       cohorts-as-published:
         title: Interlimb similarity after stroke against in health, with every movement and synergy as an observation
+        as_published: true
         test: mann-whitney
         measures: *similarity
         targets: [synergy_*]
@@ -371,6 +402,7 @@ analysis:
         change: {factor: feedback, from: none, to: mirror}
       hemispheres-as-published:
         title: Interlimb similarity after a left against a right lesion, with every movement and synergy as an observation
+        as_published: true
         test: mann-whitney
         measures: *similarity
         targets: [synergy_*]
@@ -380,6 +412,7 @@ analysis:
         unit_of_analysis: [participant, task, target]
       hemispheres-feedback-as-published:
         title: The mirror's effect after a left against a right lesion, with every movement and synergy as an observation
+        as_published: true
         test: mann-whitney
         measures: *similarity
         targets: [synergy_*]
@@ -502,6 +535,7 @@ analysis:
         levels: *impaired
       kinematic-similarity-as-published:
         title: Kinematic similarity by impairment, with every movement as an observation
+        as_published: true
         test: mann-whitney
         measures: *kinematic
         where: *patients
@@ -525,6 +559,7 @@ analysis:
         pool: [task]
       kinematic-feedback-by-impairment-as-published:
         title: The mirror's effect on kinematic similarity by impairment, with every movement as an observation
+        as_published: true
         test: mann-whitney
         measures: [ilsk_*_change]
         where: {cohort: stroke}

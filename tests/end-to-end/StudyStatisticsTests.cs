@@ -45,6 +45,24 @@ public sealed class StudyStatisticsTests : IDisposable
         Assert.DoesNotContain(tests, row => Results.Number(row["p_bh"]) < 0.05);
     }
 
+    [Fact]
+    public async Task SimulatedTrial_GoesFromFilesToItsPrimaryResult()
+    {
+        await Command.SucceedAsync("simulate", "trial", "--participants", "12", "--out", _folder.PathOf("study"));
+        await Command.SucceedAsync("run", _folder.PathOf("study"), "--out", _folder.PathOf("out"));
+        var results = new Results(_folder.PathOf("out"));
+
+        var primary = results.Rows("tests.csv").Single(row => row["family"] == "primary");
+        var planted = new Results(_folder.PathOf("study")).Rows("truth.csv").Single(row => row["time"] == "post");
+        Assert.Equal("robot vs usual at post", primary["term"]);
+        Assert.InRange(
+            Results.Number(planted["range_of_motion_effect_deg"]), Results.Number(primary["estimate_low"]), Results.Number(primary["estimate_high"]));
+        Assert.Contains("Primary outcome", results.Text("report/index.html"));
+        Assert.Equal(results.Rows("outcomes.csv").Count, results.Rows("analysis.csv").Count);
+        Assert.All(results.Rows("analysis.csv"), row => Assert.Equal(row["cohort"] == "healthy", row["fma_ue"] == ""));
+        Assert.All(results.Rows("dictionary.csv"), row => Assert.NotEmpty(row["meaning"]));
+    }
+
     private static bool IsElbowRange(Dictionary<string, string> row) =>
         row["measure"] == "range_of_motion" && row["target"] == "elbow_flexion";
 

@@ -41,7 +41,7 @@ public class ReferenceTests
             (numbers[key], numbers[$"{key}_low"], numbers[$"{key}_high"]) = (estimate?.Value, estimate?.Low, estimate?.High);
 
         var named = result.Tests.Select(
-            test => (Term: result.Random.Count > 0 && !test.IsFollowUp ? $"F {test.Term}" : test.Term, Test: test));
+            test => (Term: test.StatisticName == "F" && result.Random.Count > 0 && !test.IsFollowUp ? $"F {test.Term}" : test.Term, Test: test));
         foreach (var (term, test) in named.Concat(result.Tests.Take(1).Select(test => ("", test))))
         {
             (numbers[$"{term}/n"], numbers[$"{term}/statistic"], numbers[$"{term}/df"]) = (test.N, test.Statistic, test.Df);
@@ -53,6 +53,8 @@ public class ReferenceTests
         }
 
         result.Random.ToList().ForEach(sd => Add($"sd/{sd.Name}", sd));
+        result.RandomCorrelations.ToList().ForEach(correlation => Add($"cor/{correlation.Name}", correlation));
+        result.GroupEstimates.ToList().ForEach(mean => Add($"mean/{mean.Group} {mean.Visit}", mean.Estimate));
         Add("sites/pooled", result.Forest?.Pooled);
         (numbers["sites/q"], numbers["sites/q_p"], numbers["sites/tau"]) = (result.Forest?.Q, result.Forest?.QP, result.Forest?.Tau);
         (numbers["residuals/first"], numbers["residuals/last"]) = (result.Residuals?.Y[0], result.Residuals?.Y[^1]);

@@ -4,6 +4,7 @@ using Biomech.Cli.Local;
 using Biomech.Cli.Terminal;
 using Biomech.Formats.Studies;
 using Biomech.Hosting.Storage;
+using Biomech.Statistics.Study;
 
 namespace Biomech.Cli.Commands;
 
@@ -21,7 +22,8 @@ internal sealed class CheckCommand : ICommand
                 parsed.GetRequiredValue(study),
                 channels => rehearsal.SaveAsync(channels, cancellation),
                 recording => rehearsal.WarningsAsync(recording, cancellation),
-                cancellation);
+                cancellation,
+                ComparisonCheck.Mistakes);
             if (parsed.GetValue(json))
             {
                 parsed.Output.WriteLine(JsonSerializer.Serialize(check, Printing.Json));

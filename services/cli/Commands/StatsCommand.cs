@@ -30,13 +30,18 @@ internal sealed class StatsCommand : ICommand
         "--by", "COL", "Repeat the test for each value of this column, and adjust p across them.");
     private readonly Option<string[]> _where = ListOption("--where", "COL=LEVEL", "Keep only such rows.");
     private readonly Option<string[]> _reference = ListOption(
-        "--reference", "COL=LEVEL", "A model's reference level; by default the first met.");
+        "--reference", "COL=LEVEL", "The level that the others are set against; in a model by default the first met.");
     private readonly Option<string[]> _exclude = ListOption("--exclude", "ID", "Test again without these values of --pair.");
     private readonly Option<string> _against = TextOption("--against", "COL", "A correlation's other column.");
     private readonly Option<string> _formula = TextOption("--formula", "TEXT", "A model, as in R: 'y ~ a * b + (1|subject)'.");
     private readonly Option<string> _change = TextOption(
         "--change", "COL:FROM:TO", "Test the change between two levels of another column.");
     private readonly Option<string> _along = TextOption("--along", "COL", "For curves: the column that orders their points.");
+    private readonly Option<string[]> _covariates = ListOption("--covariates", "COL", "What a trial adjusts for, beside baseline and site.");
+    private readonly Option<bool> _asPublished = new("--as-published")
+    {
+        Description = "Test every term of an ANOVA against the residual, as many papers do.",
+    };
 
     // These are named as the settings that they set.
     private readonly Option<string>[] _comparisonSettings =
@@ -46,6 +51,10 @@ internal sealed class StatsCommand : ICommand
         TextOption("--df", "satterthwaite|containment", "A mixed model's degrees of freedom."),
         TextOption("--firth", "if-separated|always|never", "When a logistic model gets Firth's fit."),
         TextOption("--null-value", "NUMBER", "The mean that a one-sample t-test assumes; by default 0."),
+        TextOption("--visit", "COL", "A trial's column of visits; by default time. Its baseline is the first met, or --reference."),
+        TextOption("--at", "LEVEL", "The visit of a trial's main test; by default each."),
+        TextOption("--min-change", "NUMBER", "The smallest change that makes a responder."),
+        TextOption("--better", "higher|lower", "Which way a responder changes; by default higher."),
     ];
 
     private readonly Option<string>[] _generalSettings =
@@ -62,6 +71,7 @@ internal sealed class StatsCommand : ICommand
         var command = new Command("stats", "Run one statistical test on a CSV or xlsx table.")
         {
             _test, _table, _value, _group, _pair, _levels, _against, _formula, _by, _where, _reference, _change, _exclude, _along, _json,
+            _covariates, _asPublished,
         };
         foreach (var option in _comparisonSettings.Concat(_generalSettings))
         {
@@ -147,6 +157,8 @@ internal sealed class StatsCommand : ICommand
             Exclude = { parsed.GetRequiredValue(_exclude) },
             Where = { Assignments(_where, parsed) },
             Reference = { Assignments(_reference, parsed) },
+            Covariates = { parsed.GetRequiredValue(_covariates) },
+            AsPublished = parsed.GetValue(_asPublished),
             Change = parsed.GetValue(_change)?.Split(':') switch
             {
                 null => null,
@@ -156,17 +168,19 @@ internal sealed class StatsCommand : ICommand
         };
 
         var takesLevels = new Comparison { Test = comparison.Test }.UsesFactor;
-        var needsPair = comparison.IsPaired || comparison.IsOfCurves || comparison.HasChange || comparison.Exclude.Count > 0;
+        var needsPair = comparison.IsPaired || comparison.IsOfCurves || comparison.HasChange || comparison.Exclude.Count > 0
+            || comparison.Test is TestKind.Trial or TestKind.Responders;
         (Option Option, bool Takes, bool Needs)[] rules =
         [
             (_formula, comparison.IsModel, comparison.IsModel),
             (_value, !comparison.IsModel, !comparison.IsModel),
-            (_group, takesLevels, takesLevels && comparison.Test != TestKind.Describe),
+            (_group, takesLevels, takesLevels && comparison.Test is not (TestKind.Describe or TestKind.Responders)),
             (_pair, true, needsPair),
             (_against, comparison.IsCorrelation, comparison.IsCorrelation),
             (_along, comparison.IsOfCurves, comparison.IsOfCurves),
             (_levels, comparison.UsesFactor, false),
-            (_reference, comparison.IsModel, false),
+            (_reference, comparison.IsModel || comparison.UsesFactor, false),
+            (_covariates, comparison.Test == TestKind.Trial, false),
         ];
         foreach (var (option, takes, needs) in rules)
         {

@@ -90,14 +90,25 @@ internal static class StatsJson
             var residual = result.Random.LastOrDefault();
             fields["random"] = result.Random.SkipLast(1).Select(sd => new
             {
-                Group = sd.Name,
+                Group = sd.Name.Split('|')[^1],
+                Term = sd.Name.Split('|') is [var slope, _] ? slope : "(Intercept)",
                 Sd = sd.Value,
                 SdLow = sd.Low,
                 SdHigh = sd.High,
             });
+            fields["correlations"] = result.RandomCorrelations.Select(correlation => new { correlation.Name, correlation.Value });
             fields["sigma"] = residual?.Value;
             fields["sigma_low"] = residual?.Low;
             fields["sigma_high"] = residual?.High;
+        }
+
+        if (result.GroupEstimates.Count > 0)
+        {
+            fields["terms"] = result.Tests.Select(Of);
+            fields["groups"] = result.GroupEstimates.Select(
+                group => new { group.Group, group.Visit, group.N, Estimate = Of(group.Estimate), group.Se, group.Df });
+            fields["people"] = result.People.Select(
+                person => new { person.Participant, person.Group, person.Value, person.Z, person.IsBeyondLimit });
         }
 
         if (result.Curves is { } curves)

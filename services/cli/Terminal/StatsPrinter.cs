@@ -53,7 +53,8 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
 
     private static object?[] Cells(TestResult test) =>
     [
-        test.Term, test.N, $"{test.StatisticName} = {test.Statistic:G5}", $"{test.Df:G5}, {test.DfDenominator:G5}".Trim(',', ' '),
+        test.Term, test.N, test.Statistic is null ? "" : $"{test.StatisticName} = {test.Statistic:G5}",
+        $"{test.Df:G5}, {test.DfDenominator:G5}".Trim(',', ' '),
         test.P, test.PHolm, Text(test.Estimate), Text(test.Effect), test.Method,
     ];
 
@@ -67,6 +68,11 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
         foreach (var sd in result.Random)
         {
             yield return $"SD of {Text(sd)}";
+        }
+
+        foreach (var correlation in result.RandomCorrelations)
+        {
+            yield return $"Correlation of {Text(correlation)}";
         }
 
         foreach (var stretch in result.Curves?.Stretches ?? [])
@@ -96,6 +102,20 @@ internal sealed class StatsPrinter(TextWriter output, TextWriter messages, bool 
             Printing.Table(output, TestColumns, tested.Select(Cells));
             var details = tested[0].Details.Select(detail => $"{detail.Name} = {detail.Value:G6}");
             Printing.Lines(output, string.Join(", ", details.Append($"p_min = {tested[0].PMin:G3}")));
+        }
+
+        if (result.GroupEstimates.Count > 0)
+        {
+            var rows = result.GroupEstimates.Select(group => new object?[] { group.Group, group.Visit, group.N, Text(group.Estimate) });
+            Printing.Table(output, ["group", "visit", "n", "estimate [95%]"], rows);
+        }
+
+        if (result.People.Count > 0)
+        {
+            var verdict = result.People[0].Z is null ? "responder" : "outside the 95% range";
+            var rows = result.People.Select(
+                person => new object?[] { person.Participant, person.Group, person.Value, person.Z, person.IsBeyondLimit ? "yes" : "no" });
+            Printing.Table(output, ["who", "group", "value", "z", verdict], rows);
         }
 
         Printing.Lines(output, Remarks(result).Append(""));

@@ -36,6 +36,11 @@ internal sealed class StepInputs(IChunkStore store, RunPlan plan, IEnumerable<Ru
             input.StudySettings = SettingsLayers.Select(_studySettings, step);
         }
 
+        if (step.Reads.HasFlag(Facts.SettingDifferences))
+        {
+            SettingDifferences.AddTo(input, step, plan, recordings);
+        }
+
         if (step.Reads.HasFlag(Facts.Identity))
         {
             input.Study = plan.Study;

@@ -88,6 +88,7 @@ internal sealed class DataDictionary
     private static string? MeaningIn(string table) => table switch
     {
         "participant_scores" => "A fact or score of the participant, as the study gives it.",
+        "visit_scores" => "A fact or score of the participant or the visit, or a group that the study cuts from one.",
         "mixing" or "unmixing" or "sources" => "An electrode or an independent component: its weights, or its course over time.",
         "cycles" or "envelopes" => "The EMG envelope of the muscle of this name.",
         "orientations" => "One part of the quaternion that turns this sensor's axes into an earth frame with z up.",

@@ -1,7 +1,6 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
-using Biomech.Formats;
 using Biomech.Statistics.Methods;
 
 namespace Biomech.Statistics.Comparisons;
@@ -13,13 +12,17 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
     public static ComparisonResult NotTestable(Comparison comparison, string reason) =>
         new() { Tests = { new TestResult { Method = SettingNames.Of(comparison.Test), NotTestable = reason } } };
 
+    /// <summary>The rows that pass the comparison's <c>where</c>.</summary>
+    public static List<Observation> Chosen(Comparison comparison, IEnumerable<Observation> rows) =>
+        [.. comparison.Where.Aggregate(rows, (kept, filter) => kept.Where(row => row.Has(filter.Key, filter.Value)))];
+
     /// <summary>The results in the order of their first rows, with p values adjusted across them.</summary>
     public List<ComparisonResult> Run(IEnumerable<Observation> rows, int threads = 1, CancellationToken cancellation = default)
     {
         var filters = comparison.Where.ToArray();
-        var slices = filters
-            .Aggregate(rows, (kept, filter) => kept.Where(row => Spelling.LookAlike(row[filter.Key], filter.Value)))
-            .GroupBy(row => row.Key(comparison.By)).ToList();
+        var chosen = Chosen(comparison, rows);
+        var roles = new ColumnRoles(comparison, layout, chosen);
+        var slices = chosen.GroupBy(row => row.Key(comparison.By)).ToList();
         if (slices.Count == 0)
         {
             var wanted = string.Join(" and ", filters.Select(filter => $"'{filter.Key}' {filter.Value}"));
@@ -27,7 +30,7 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         }
 
         var tested = slices.AsParallel().AsOrdered().WithDegreeOfParallelism(threads).WithCancellation(cancellation)
-            .Select(slice => WithAndWithoutExcluded([.. slice])).ToList();
+            .Select(slice => WithAndWithoutExcluded([.. slice], roles)).ToList();
 
         // Leaving people out asks the same questions again, so it makes a second family and not a larger one.
         // A result that is in both keeps the adjustment of the family with everyone.
@@ -37,6 +40,11 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         }
 
         Adjust(tested.ConvertAll(forms => forms[0]));
+        foreach (var without in tested.SelectMany(forms => forms.Skip(1)))
+        {
+            without.IsPrimary = false;
+        }
+
         List<ComparisonResult> results = [.. tested.SelectMany(forms => forms)];
         WarnOfUnknownExclusions(slices.SelectMany(slice => slice), results);
         return results;
@@ -50,7 +58,11 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         // That an intercept differs from zero is no finding, so it neither gets an adjustment nor adds to the others'.
         static bool IsIntercept(TestResult test) => test.Term == "(Intercept)";
         var asked = family.ConvertAll(result => result.Tests.Where(test => !IsIntercept(test)).ToLookup(test => test.IsFollowUp));
-        Multiplicity.Adjust(asked.SelectMany(tests => tests[false]));
+        foreach (var alike in family.Zip(asked).GroupBy(result => result.First.IsPrimary, result => result.Second[false]))
+        {
+            Multiplicity.Adjust(alike.SelectMany(tests => tests));
+        }
+
         asked.ForEach(tests => Multiplicity.Adjust(tests[true]));
         foreach (var intercept in family.SelectMany(result => result.Tests).Where(IsIntercept))
         {
@@ -68,29 +80,38 @@ internal sealed class ComparisonRunner(Comparison comparison, StatisticsSettings
         }
     }
 
-    private List<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows)
+    private List<ComparisonResult> WithAndWithoutExcluded(List<Observation> rows, ColumnRoles roles)
     {
         var excluded = comparison.Exclude.ToHashSet(StringComparer.OrdinalIgnoreCase);
         var kept = excluded.Count == 0 ? rows : rows.FindAll(row => !excluded.Contains(row[comparison.UnitOfAnalysis[0]]));
         if (kept.Count == rows.Count)
         {
-            return [Test(rows, rows[0])];
+            return [Test(rows, rows[0], roles)];
         }
 
-        var without = Test(kept, rows[0]);
+        var without = Test(kept, rows[0], roles);
         without.Conditions.Add(new NamedText("without", string.Join(", ", comparison.Exclude)));
-        return [Test(rows, rows[0]), without];
+        return [Test(rows, rows[0], roles), without];
     }
 
-    private ComparisonResult Test(List<Observation> rows, Observation example)
+    private ComparisonResult Test(List<Observation> rows, Observation example, ColumnRoles roles)
     {
-        var slice = new Slice(comparison, settings, layout, rows);
+        var slice = new Slice(comparison, settings, layout, roles, rows);
         var result = slice.Result;
         result.Conditions.Add(comparison.By.Select(column => new NamedText(column, example[column])));
+        result.IsPrimary = layout.IsPrimary(example);
+        if (comparison.AsPublished)
+        {
+            result.Warn(TestWarnings.AsPublished, "This is the paper's own form of the test, kept for comparison with it.");
+        }
+
         try
         {
             Action<Slice> run = comparison switch
             {
+                { Test: TestKind.Trial } => TrialTest.Run,
+                { Test: TestKind.ZScores } => PersonTests.ZScores,
+                { Test: TestKind.Responders } => PersonTests.Responders,
                 { IsModel: true } => ModelTests.Run,
                 { IsCorrelation: true } => VariableTests.Correlate,
                 { UsesFactor: true } => LevelTests.Run,

@@ -19,6 +19,11 @@ internal static class LevelTests
         var settings = slice.Settings;
         var (levels, groups) = Gather(slice);
         var values = Array.ConvertAll(groups, group => group.Select(reading => reading.Value).ToArray());
+        if (comparison is { IsPaired: false, Test: not TestKind.Describe, TakesTwoLevels: false } or { Test: TestKind.UnpairedCurves })
+        {
+            SiteBalance.WarnIfUneven(slice, comparison.Factor, [.. groups.SelectMany(group => group)]);
+        }
+
         if (comparison.IsOfCurves)
         {
             CompareCurves(slice, levels, groups);
@@ -26,10 +31,11 @@ internal static class LevelTests
         }
 
         result.Samples.Add(
-            levels.Zip(values).Where(level => level.Second.Length > 0).Select(level => Sample(level.First, level.Second, settings)));
+            levels.Zip(groups).Where(level => level.Second.Length > 0).Select(level => Sample(level.First, level.Second, settings)));
         if (comparison.IsPaired && values is [{ Length: > 0 } first, var second])
         {
             result.Differences = Descriptives.Of($"{levels[0]} - {levels[1]}", Descriptives.Differences(first, second), settings.Quartiles);
+            result.Differences.Flags.Add(result.Flags);
         }
 
         result.Tests.Add(comparison.Test switch
@@ -43,7 +49,7 @@ internal static class LevelTests
             TestKind.Reliability => [Reliability.Test(values)],
             _ => [],
         });
-        if (TakesTwoLevels(comparison))
+        if (comparison.TakesTwoLevels)
         {
             result.Tests[0].Term = $"{levels[0]} vs {levels[1]}";
 
@@ -52,30 +58,38 @@ internal static class LevelTests
                 ("relative_change", result.Differences?.Median / result.Samples[1].Median),
                 ("relative_to_first", result.Differences?.Median / result.Samples[0].Median));
             result.Forest = BySite(groups[0], groups[1], comparison.IsPaired);
+            if (!comparison.IsPaired)
+            {
+                SiteBalance.Adjust(slice, groups[0], groups[1]);
+            }
         }
     }
 
-    public static SampleSummary Sample(string name, double[] values, StatisticsSettings settings)
+    /// <param name="values">In place of the readings' own.</param>
+    public static SampleSummary Sample(string name, IReadOnlyList<Reading> readings, StatisticsSettings settings, double[]? values = null)
     {
+        values ??= [.. readings.Select(reading => reading.Value)];
         var sample = Descriptives.Of(name, values, settings.Quartiles);
         sample.Values.Add(values);
+        sample.Flags.Add(Reading.FlagsOf(readings));
         return sample;
     }
 
-    private static bool TakesTwoLevels(Comparison comparison) =>
-        comparison.Test is not (TestKind.Describe or TestKind.Friedman or TestKind.KruskalWallis or TestKind.Reliability);
-
     /// <summary>Each level's readings. For a paired test, those of the units that have every level, in the same order.</summary>
-    private static (List<string> Levels, Reading[][] Groups) Gather(Slice slice)
+    public static (List<string> Levels, Reading[][] Groups) Gather(Slice slice)
     {
         var comparison = slice.Comparison;
         var factor = comparison.Factor;
-        var met = slice.LevelsOf(factor);
-        var levels = comparison.Levels.Count == 0 ? met : [.. comparison.Levels.Select(level => Slice.Spelled(level, met)).Distinct()];
+        var levels = comparison.TakesTwoLevels ? slice.Roles.ReferenceLast(factor) : slice.Roles.ReferenceFirst(factor);
+        if (comparison.Levels.Count == 0)
+        {
+            levels = [.. levels.Intersect(slice.LevelsOf(factor))];
+        }
+
         var readings = slice.Readings([factor], levels);
         if (comparison.Test != TestKind.Describe)
         {
-            var mostLevels = TakesTwoLevels(comparison) ? 2 : MostLevels;
+            var mostLevels = comparison.TakesTwoLevels ? 2 : MostLevels;
             NotTestableException.ThrowIf(
                 levels.Count > mostLevels,
                 $"'{factor}' has {levels.Count} levels ({string.Join(", ", levels.Take(MostNamedLevels))}); name the levels to compare");

@@ -2,6 +2,7 @@ using Biomech.Contracts.V1;
 using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Methods;
 using Biomech.Statistics.Models;
+using Term = Biomech.Statistics.Models.Term;
 
 namespace Biomech.Statistics.Comparisons;
 
@@ -15,24 +16,28 @@ internal static class ModelTests
     {
         var comparison = slice.Comparison;
         var result = slice.Result;
-        var formula = Formula.Parse(comparison.Formula);
-        var variables = formula.Predictors.Append(formula.Response).Where(name => name != slice.Layout.ValueName);
-        var readings = VariableTests.CompleteReadings(slice, [.. variables]);
-        NotTestableException.ThrowIf(readings.Count < FewestRows, $"it takes at least {FewestRows} complete rows, not {readings.Count}");
+        var formula = slice.Roles.Formula ?? throw new ArgumentException("The comparison has no model.", nameof(slice));
+        var readings = ReadingsFor(slice, formula);
         slice.Use(readings, [.. formula.Predictors]);
         if (!formula.Predictors.Contains(slice.PersonColumn))
         {
             slice.ExpectIndependent(readings, $"add (1|{slice.PersonColumn}) in a mixed model");
         }
 
-        if (comparison.Test == TestKind.Lmm && !slice.Layout.HasRepetitions)
+        var data = DataOf(slice, formula, readings) with { ErrorTerms = new RepeatedMeasures(slice, formula, readings).Review() };
+        if (!formula.Predictors.Contains(Columns.Site.Name))
         {
-            WarnOfRepeats(slice, formula, readings);
+            foreach (var factor in data.Factors.Keys.Where(name => !slice.Layout.IsOfNames(name)))
+            {
+                SiteBalance.WarnIfUneven(slice, factor, readings);
+            }
         }
 
-        var data = DataOf(slice, formula, readings);
         switch (comparison.Test)
         {
+            case TestKind.Anova when formula.Strata.Count > 0:
+                StratifiedAnova.Test(formula, data, result);
+                break;
             case TestKind.Anova:
                 LinearModels.Anova(formula, data, result);
                 break;
@@ -40,7 +45,7 @@ internal static class ModelTests
                 LinearModels.Regression(formula, data, result);
                 break;
             case TestKind.Logistic:
-                var response = FactorOf(slice, formula.Response, readings);
+                var response = FactorOf(slice, formula.Response, readings, ResponseLevels(slice.Roles, formula.Response));
                 NotTestableException.ThrowIf(
                     response.Levels.Count != 2, $"'{formula.Response}' must have 2 levels, not {response.Levels.Count}");
                 LogisticModel.Test(
@@ -53,76 +58,69 @@ internal static class ModelTests
         }
     }
 
-    /// <summary>A random intercept does not make one person's repeats under one condition independent evidence about it.</summary>
-    private static void WarnOfRepeats(Slice slice, Formula formula, List<Reading> readings)
+    /// <summary>Unless another is declared, a logistic response's reference is "no", however that is written.</summary>
+    public static List<string> ResponseLevels(ColumnRoles roles, string column)
     {
-        int Cells(string[] columns) => readings.DistinctBy(reading => reading.Rows[0].Key(columns)).Count();
-        bool VariesWithinEveryGrouping(string column) =>
-            formula.Groupings.All(grouping => Cells([.. grouping.Columns, column]) > Cells([.. grouping.Columns]));
+        var levels = roles.ReferenceFirst(column);
+        var isDeclared = roles.DeclaredReference(column) is not null || roles.DeclaredLevels(column) is not null;
+        return isDeclared ? levels : [.. levels.OrderBy(Affirmation)];
+    }
 
-        if (Cells([.. formula.Predictors]) < readings.Count
-            && formula.Terms.SelectMany(term => term.Columns).FirstOrDefault(VariesWithinEveryGrouping) is { } within)
+    private static List<Reading> ReadingsFor(Slice slice, Formula formula)
+    {
+        var variables = formula.Predictors.Append(formula.Response).Where(name => name != slice.Layout.ValueName);
+        var readings = slice.Variables.CompleteReadings([.. variables]);
+        var logged = formula.Variables.Append(new Variable(formula.Response, IsLogged: formula.IsResponseLogged))
+            .Where(variable => variable.IsLogged);
+        foreach (var name in logged.Select(variable => variable.Name))
         {
-            var grouping = formula.Groupings[^1].Name;
-            slice.Result.Warn(
-                TestWarnings.DependentValues,
-                $"Several rows share a {grouping} and a level of '{within}', so p is too small if its effect differs from one "
-                + $"{grouping} to the next; add (1|{grouping}:{within}).");
+            slice.LeaveOut(
+                readings, reading => slice.Variables.Of(reading, name) <= 0, TestWarnings.OutOfRange, $"Values without a log of '{name}'");
         }
+
+        NotTestableException.ThrowIf(readings.Count < FewestRows, $"it takes at least {FewestRows} complete rows, not {readings.Count}");
+        return readings;
     }
 
     private static ModelData DataOf(Slice slice, Formula formula, List<Reading> readings)
     {
-        double[] NumbersOf(string name) =>
-            name == slice.Layout.ValueName ? [.. readings.Select(reading => reading.Value)] : VariableTests.Numbers(readings, name);
         var numbers = new Dictionary<string, double[]>();
         var factors = new Dictionary<string, Factor>();
-        foreach (var variable in formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Name))
+        foreach (var variable in formula.Variables.DistinctBy(variable => variable.Name))
         {
-            if (IsNumeric(slice, variable, readings))
+            var (isQuantity, doubt) = slice.Roles.KindOf(variable);
+            if (doubt is not null)
             {
-                numbers[variable.Name] = NumbersOf(variable.Name);
+                slice.Result.Warn(TestWarnings.ReadAsFactor, doubt);
+            }
+
+            if (isQuantity)
+            {
+                numbers[variable.Name] = slice.Variables.Of(readings, variable.Name);
             }
             else
             {
-                factors[variable.Name] = FactorOf(slice, variable.Name, readings);
+                factors[variable.Name] = FactorOf(slice, variable.Name, readings, slice.Roles.ReferenceFirst(variable.Name));
             }
         }
 
-        Factor Grouping(Models.Term term)
+        Factor CellsOf(Term term)
         {
             string[] columns = [.. term.Columns];
             return Factor.Of(term.Name, readings.ConvertAll(reading => reading.Rows[0].Key(columns)));
         }
 
-        var response = slice.Comparison.Test == TestKind.Logistic ? new double[readings.Count] : NumbersOf(formula.Response);
-        return new ModelData(response, numbers, factors) { Groupings = [.. formula.Groupings.Select(Grouping)] };
-    }
-
-    /// <summary>
-    /// As in R, a column of numbers is a covariate. In an ANOVA it is a factor, since subjects and blocks are often numbered.
-    /// </summary>
-    private static bool IsNumeric(Slice slice, Variable variable, List<Reading> readings)
-    {
-        if (variable.Name == slice.Layout.ValueName || slice.Layout.Measures.Contains(variable.Name))
+        var response = slice.Comparison.Test == TestKind.Logistic ? new double[readings.Count] : slice.Variables.Of(readings, formula.Response);
+        if (slice.Comparison.HasChange && numbers.FirstOrDefault(other => other.Value.SequenceEqual(response)).Key is { } same)
         {
-            return true;
+            throw new NotTestableException($"'{same}' is the very change that is tested; write baseline({same}) for its value before");
         }
 
-        if (variable.IsNumeric is not null || slice.Comparison.Test == TestKind.Anova
-            || slice.Comparison.Reference.ContainsKey(variable.Name))
+        return new ModelData(formula.IsResponseLogged ? Array.ConvertAll(response, Math.Log) : response, numbers, factors)
         {
-            return variable.IsNumeric == true;
-        }
-
-        var entries = readings.Select(reading => reading[variable.Name]).Distinct().ToList();
-        var words = entries.FindAll(entry => double.IsNaN(Observation.Parse(entry)));
-        if (words.Count > 0 && (words.Count < entries.Count || !words[0].Any(char.IsLetter)))
-        {
-            slice.Result.Warn(TestWarnings.ReadAsFactor, $"'{variable.Name}' is taken as a factor, because '{words[0]}' is not a number.");
-        }
-
-        return words.Count == 0;
+            Groupings = [.. formula.Random.Select(random => CellsOf(random.Grouping))],
+            Strata = [.. formula.Strata.Select(CellsOf)],
+        };
     }
 
     /// <summary>Sorts "no" and "false" first, and numbers by their size.</summary>
@@ -137,15 +135,10 @@ internal static class ModelTests
         return double.IsNaN(number) ? 0 : number;
     }
 
-    /// <summary>The reference is the declared one, else the first met. A logistic response's is "no", however that is written.</summary>
-    private static Factor FactorOf(Slice slice, string column, List<Reading> readings)
+    private static Factor FactorOf(Slice slice, string column, List<Reading> readings, List<string> order)
     {
-        var met = slice.LevelsOf(column);
-        var comparison = slice.Comparison;
-        var declared = comparison.Reference.TryGetValue(column, out var reference) ? Slice.Spelled(reference, met) : null;
-        var isResponse = comparison.Test == TestKind.Logistic && Formula.Parse(comparison.Formula).Response == column;
-        var order = met.OrderBy(level => level != declared).ThenBy(level => isResponse ? Affirmation(level) : 0);
         var factor = Factor.Of(column, readings.ConvertAll(reading => reading[column]), order);
+        var declared = slice.Roles.DeclaredReference(column) ?? slice.Roles.DeclaredLevels(column)?[0];
         NotTestableException.ThrowIf(
             declared is not null && factor.Levels[0] != declared, $"no value has the reference '{column}' {declared}");
         return factor;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Biomech.Formats;
 
 namespace Biomech.Statistics.Comparisons;
 
@@ -15,9 +16,14 @@ internal abstract class Observation
     /// <summary>Empty where the row has no such entry.</summary>
     public abstract string this[string column] { get; }
 
-    /// <summary>NaN when the entry is empty or not a number.</summary>
-    public virtual double Number(string column) => Parse(this[column]);
+    /// <summary>Whether it passes a comparison's <c>where</c>.</summary>
+    public virtual bool Has(string column, string level) => Spelling.LookAlike(this[column], level);
 
+    /// <summary>The rows of another measure, written <c>measure</c> or <c>measure.target</c>, of the same recording and task.</summary>
+    /// <param name="sameRepetition">Whether to take only this row's repetition, where the other measure has repetitions.</param>
+    public virtual IEnumerable<Observation> Beside(string measure, bool sameRepetition) => [];
+
+    /// <summary>NaN when the text is empty or not a number.</summary>
     public static double Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
             ? number

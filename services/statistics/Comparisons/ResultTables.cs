@@ -9,6 +9,8 @@ internal static class ResultTables
 {
     public static readonly string[] SummaryColumns = ["n", "mean", "sd", "median", "q1", "q3", "minimum", "maximum"];
 
+    private static readonly string[] PlaceColumns = ["comparison", "protocol", "test", "measure", "target", "task", "conditions"];
+
     private static readonly string[] OwnDetails = ["p_exact", "p_asymptotic", "w_plus", "w_minus", "z", "se"];
 
     public static object?[] Cells(SampleSummary sample) =>
@@ -20,10 +22,11 @@ internal static class ResultTables
         var table = new Table(
             "tests",
             [
-                "comparison", "protocol", "test", "measure", "target", "task", "conditions", "term", "follow_up", "status", "reason",
+                .. PlaceColumns, "term", "follow_up", "status", "reason",
                 "unit_of_analysis", "participants", "n", "method", "statistic_name", "statistic", "df", "df_denominator",
                 "p", "p_holm", "p_bh", "p_min", "estimate_name", "estimate", "estimate_low", "estimate_high", "unit",
                 "effect_name", "effect", "effect_low", "effect_high", .. OwnDetails, "details", "warnings", "flags",
+                "family",
             ]);
         var rows = from family in families
                    from result in family.Results
@@ -46,6 +49,7 @@ internal static class ResultTables
                 .. Cells(test.Estimate), result.Unit, .. Cells(test.Effect), .. OwnDetails.Select(name => (object?)test.Detail(name)),
                 string.Join(';', details.Select(detail => string.Create(CultureInfo.InvariantCulture, $"{detail.Name}={detail.Value}"))),
                 string.Join(';', result.Warnings.Select(warning => warning.Name).Distinct()), string.Join(';', result.Flags),
+                FamilyOf(result, test),
             ]);
         }
 
@@ -55,20 +59,61 @@ internal static class ResultTables
     /// <summary>A row for each level that was compared or described, and for the paired differences.</summary>
     public static Table Samples(IEnumerable<ComparisonFamily> families)
     {
-        var table = new Table("test_samples",
-        [
-            "comparison", "protocol", "test", "measure", "target", "task", "conditions", "level", .. SummaryColumns, "unit",
-        ]);
+        var table = new Table("test_samples", [.. PlaceColumns, "level", .. SummaryColumns, "unit", "flags"]);
         foreach (var (family, result) in families.SelectMany(family => family.Results.Select(result => (family, result))))
         {
             foreach (var sample in result.Samples.Append(result.Differences).OfType<SampleSummary>())
             {
-                table.Add([.. Place(family, result), sample.Name, .. Cells(sample), result.Unit]);
+                table.Add([.. Place(family, result), sample.Name, .. Cells(sample), result.Unit, string.Join(';', sample.Flags)]);
             }
         }
 
         return table;
     }
+
+    /// <summary>The tables of trials, z-scores and responders, where the study has any.</summary>
+    public static IEnumerable<Table> OfGroupsAndPeople(IEnumerable<ComparisonFamily> families)
+    {
+        var groups = new Table("group_estimates",
+        [
+            .. PlaceColumns, "group_level", "visit_level", "n", "estimate_name", "estimate", "estimate_low", "estimate_high", "se", "df",
+            "unit", "flags",
+        ]);
+        string[] ofPerson = [.. PlaceColumns, "participant", "site", "group_level", "value", "unit"];
+        var zScores = new Table("z_scores", [.. ofPerson, "z_score", "outside_reference", "flags"]);
+        var responders = new Table("responders", [.. ofPerson, "responder", "flags"]);
+        foreach (var (family, result) in families.SelectMany(family => family.Results.Select(result => (family, result))))
+        {
+            foreach (var group in result.GroupEstimates)
+            {
+                var unit = family.Comparison.Test == TestKind.Trial ? result.Unit : "";
+                groups.Add(
+                [
+                    .. Place(family, result), group.Group, group.Visit, group.N, .. Cells(group.Estimate), group.Se, group.Df, unit,
+                    string.Join(';', group.Flags),
+                ]);
+            }
+
+            foreach (var person in result.People)
+            {
+                object?[] verdict = person.Z is null ? [person.IsBeyondLimit] : [person.Z, person.IsBeyondLimit];
+                (person.Z is null ? responders : zScores).Add(
+                [
+                    .. Place(family, result), person.Participant, person.Site, person.Group, person.Value, result.Unit, .. verdict,
+                    string.Join(';', person.Flags),
+                ]);
+            }
+        }
+
+        return new[] { groups, zScores, responders }.Where(table => table.Rows.Count > 0);
+    }
+
+    private static string FamilyOf(ComparisonResult result, TestResult test) => result switch
+    {
+        { IsIllustrative: true } => "illustrative",
+        { IsPrimary: true } when !test.IsFollowUp => "primary",
+        _ => "secondary",
+    };
 
     private static object?[] Cells(Estimate? estimate) => [estimate?.Name, estimate?.Value, estimate?.Low, estimate?.High];
 
@@ -85,6 +130,11 @@ internal static class ResultTables
         foreach (var sd in result.Random)
         {
             yield return ($"sd_{sd.Name}", sd.Value);
+        }
+
+        foreach (var correlation in result.RandomCorrelations)
+        {
+            yield return ($"cor_{correlation.Name}", correlation.Value);
         }
 
         if (result.Forest is { } forest)

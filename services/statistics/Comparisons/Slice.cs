@@ -8,7 +8,8 @@ using MathNet.Numerics.Statistics;
 namespace Biomech.Statistics.Comparisons;
 
 /// <summary>The rows of one result. It turns them into readings, and accounts in the result for every row that it leaves out.</summary>
-internal sealed class Slice(Comparison comparison, StatisticsSettings settings, TableLayout layout, IReadOnlyList<Observation> rows)
+internal sealed class Slice(
+    Comparison comparison, StatisticsSettings settings, TableLayout layout, ColumnRoles roles, IReadOnlyList<Observation> rows)
 {
     private const int MostNamed = 5;
 
@@ -24,6 +25,10 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
 
     public TableLayout Layout => layout;
 
+    public ColumnRoles Roles => roles;
+
+    public SecondVariables Variables => field ??= new(this);
+
     public ComparisonResult Result { get; } = new();
 
     /// <summary>The first column of the unit of analysis.</summary>
@@ -33,10 +38,6 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
 
     /// <summary>In the order met, also in rows whose value is missing.</summary>
     public List<string> LevelsOf(string column) => [.. rows.Select(row => row[column]).Where(level => level != "").Distinct()];
-
-    /// <summary>A declared level as the rows spell it, letter case and the kind of space aside.</summary>
-    public static string Spelled(string level, List<string> levels) =>
-        levels.Contains(level) ? level : levels.Find(other => Spelling.LookAlike(other, level)) ?? level;
 
     public double ValueOf(Observation row) => Transform switch
     {
@@ -86,8 +87,9 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     public void Use(IReadOnlyList<Reading> readings, params IReadOnlyList<string> modelled)
     {
         Result.Participants = readings.DistinctBy(reading => reading[PersonColumn]).Count();
-        var flagged = readings.SelectMany(reading => reading.Rows).Where(row => row.Flags.Count > 0);
-        Result.Flags.Add(flagged.SelectMany(row => row.Flags).Distinct().Order(StringComparer.Ordinal));
+        NoteFlags(Reading.FlagsOf(readings));
+        Result.Warnings.Add(layout.Doubts(readings));
+
         // A description claims nothing, so it may count one person's values as it likes.
         var isDescription = comparison.Test == TestKind.Describe;
         string[] accounted =
@@ -106,6 +108,21 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
             Result.Warn(
                 TestWarnings.DependentValues,
                 $"The same {person} gives several rows that are treated as independent; name that column with --pair or in the formula.");
+        }
+    }
+
+    public void NoteFlags(IEnumerable<string> flags)
+    {
+        List<string> all = [.. Result.Flags.Union(flags).Order(StringComparer.Ordinal)];
+        Result.Flags.Clear();
+        Result.Flags.Add(all);
+    }
+
+    public void Report(TestWarning warning, string what, List<Observation> lost)
+    {
+        if (lost.Count > 0)
+        {
+            Result.Warn(warning, $"{what} were left out: {lost.Count}, of {Named(lost)}.");
         }
     }
 
@@ -164,14 +181,6 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
     private void LeaveOut(List<Observation> usable, Predicate<Observation> test, TestWarning warning, string what) =>
         Report(warning, what, Removed(usable, test));
 
-    private void Report(TestWarning warning, string what, List<Observation> lost)
-    {
-        if (lost.Count > 0)
-        {
-            Result.Warn(warning, $"{what} were left out: {lost.Count}, of {Named(lost)}.");
-        }
-    }
-
     /// <summary>They may be a slip of the hand or really differ, so they are kept apart.</summary>
     private void WarnOfSimilarLevels(string column)
     {
@@ -212,11 +221,8 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         _ => _pooling.CellsOf(same).Select(cell => cell.Select(ValueOf).Mean()).Mean(),
     };
 
-    private (string From, string To) ChangeLevels()
-    {
-        var levels = LevelsOf(comparison.Change.Factor);
-        return (Spelled(comparison.Change.From, levels), Spelled(comparison.Change.To, levels));
-    }
+    private (string From, string To) ChangeLevels() =>
+        (roles.Spelled(comparison.Change.Factor, comparison.Change.From), roles.Spelled(comparison.Change.Factor, comparison.Change.To));
 
     private List<Reading> Changes(List<Reading> readings, string[] key)
     {
@@ -229,8 +235,12 @@ internal sealed class Slice(Comparison comparison, StatisticsSettings settings, 
         var lone = before.Concat(after).Where(entry => !before.ContainsKey(entry.Key) || !after.ContainsKey(entry.Key));
         Report(TestWarnings.Unpaired, $"Values without both levels of '{factor}'", [.. lone.Select(entry => entry.Value.Rows[0])]);
 
-        static Reading Change(Reading later, Reading earlier) =>
-            later with { Rows = [.. later.Rows, .. earlier.Rows], Value = Descriptives.Difference(later.Value, earlier.Value) };
+        static Reading Change(Reading later, Reading earlier) => later with
+        {
+            Rows = [.. later.Rows, .. earlier.Rows],
+            Value = Descriptives.Difference(later.Value, earlier.Value),
+            Ends = (earlier, later),
+        };
         return [.. after.Where(entry => before.ContainsKey(entry.Key)).Select(entry => Change(entry.Value, before[entry.Key]))];
     }
 }

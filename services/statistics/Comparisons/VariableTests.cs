@@ -15,26 +15,56 @@ internal static class VariableTests
         var result = slice.Result;
         var readings = slice.Readings([]);
         NotTestableException.ThrowIf(readings.Count == 0, "there are no values");
+        var measure = slice.Layout.MeasureOf(readings[0].Rows[0]);
+        var chance = ChanceLevelOf(measure, comparison);
+        if (chance is not null)
+        {
+            slice.Variables.Require(readings, chance);
+            NotTestableException.ThrowIf(readings.Count == 0, $"there is no '{chance}' to test this best match against");
+        }
+
         slice.Use(readings);
         double[] values = [.. readings.Select(reading => reading.Value)];
         var rows = readings.SelectMany(reading => reading.Rows);
         double[] described = comparison.Test == TestKind.FisherPooling ? [.. rows.Select(row => row.Value)] : values;
-        result.Samples.Add(LevelTests.Sample("", described, slice.Settings));
-        result.Tests.Add(comparison.Test switch
+        result.Samples.Add(LevelTests.Sample("", readings, slice.Settings, described));
+        if (comparison.Test is not (TestKind.OneSampleT or TestKind.FisherPooling))
         {
-            TestKind.OneSampleT => [TTests.OneSample(values, comparison.NullValue)],
-            TestKind.FisherPooling => new[] { Correlations.Pool(values, [.. rows.Select(slice.ValueOf)]) },
-            _ => [],
-        });
+            return;
+        }
+
+        var test = comparison.Test == TestKind.OneSampleT
+            ? TTests.OneSample(values, comparison.NullValue)
+            : Correlations.Pool(values, [.. rows.Select(slice.ValueOf)]);
+        if (chance is not null)
+        {
+            test = AgainstChance(slice, readings, chance, test);
+        }
+        else if (IsUntestable(measure, comparison))
+        {
+            const string reason = "a best match is above zero by chance, and its chance level is not known";
+            test = new TestResult { N = test.N, NotTestable = reason, Effect = test.Effect, Details = { test.Details } };
+            result.Warn(TestWarnings.NoChanceLevel, $"It has no p, since {reason}.");
+        }
+
+        result.Tests.Add(test);
     }
+
+    /// <summary>The measure that holds the chance level of a best match, where the comparison would otherwise test it against zero.</summary>
+    public static string? ChanceLevelOf(Measure? measure, Comparison comparison) =>
+        measure is not null && IsAgainstZero(comparison) ? Terms.Find<Measure>(measure.Chance().Name)?.Name : null;
+
+    /// <summary>Whether the comparison would test a best match against zero, with no chance level to put in its place.</summary>
+    public static bool IsUntestable(Measure? measure, Comparison comparison) =>
+        measure is { IsBestMatch: true } && IsAgainstZero(comparison) && ChanceLevelOf(measure, comparison) is null;
 
     public static void Correlate(Slice slice)
     {
         var against = slice.Comparison.Against;
-        var readings = CompleteReadings(slice, [against]);
+        var readings = slice.Variables.CompleteReadings([against]);
         slice.Use(readings);
         slice.ExpectIndependent(readings, "a mixed model suits them better");
-        var x = Numbers(readings, against);
+        var x = slice.Variables.Of(readings, against);
         double[] y = [.. readings.Select(reading => reading.Value)];
         TestResult test;
         double[] line = [];
@@ -55,28 +85,23 @@ internal static class VariableTests
         slice.Result.Scatter = LinearModels.Scatter(against, x, slice.Layout.ValueName, y, line);
     }
 
-    /// <summary>The readings that have every one of these columns and other measures.</summary>
-    public static List<Reading> CompleteReadings(Slice slice, IReadOnlyList<string> variables)
+    private static bool IsAgainstZero(Comparison comparison) =>
+        comparison is { HasChange: false, Aggregate: not Aggregate.Sd }
+            and ({ Test: TestKind.FisherPooling } or { Test: TestKind.OneSampleT, NullValue: 0 });
+
+    /// <summary>The chance level is a mean of untransformed scores, so only such a mean has it as its expected value.</summary>
+    private static TestResult AgainstChance(Slice slice, List<Reading> readings, string chance, TestResult againstZero)
     {
-        var readings = slice.Readings([.. variables.Where(name => !slice.Layout.Measures.Contains(name))]);
-        foreach (var measure in variables.Where(slice.Layout.Measures.Contains))
+        var levels = slice.Variables.Of(readings, chance);
+        var test = TTests.Paired([.. readings.Select(reading => reading.MeanOf(row => row.Value))], levels);
+        test.Term = "above chance";
+        test.Method = "paired t against the chance level";
+        if (slice.Comparison.Test == TestKind.FisherPooling)
         {
-            slice.LeaveOut(
-                readings, reading => double.IsNaN(reading.Number(measure)), TestWarnings.MissingEntries, $"Values without '{measure}'");
+            test.Effect = againstZero.Effect;
+            test.Details.Add(againstZero.Details);
         }
 
-        return readings;
-    }
-
-    public static double[] Numbers(List<Reading> readings, string column)
-    {
-        double[] numbers = [.. readings.Select(reading => reading.Number(column))];
-        var unreadable = Array.FindIndex(numbers, number => !double.IsFinite(number));
-        if (unreadable >= 0)
-        {
-            throw new NotTestableException($"'{readings[unreadable][column]}' in '{column}' is not a number");
-        }
-
-        return numbers;
+        return test.With(("chance_level", levels.Average()));
     }
 }

@@ -10,7 +10,7 @@ internal static class Correlations
     public const double LargestR = 0.999999;
 
     // All 9! orders are counted in a few milliseconds; each further pair takes ten times as long.
-    private const int MostForExactSpearman = 9;
+    public const int MostForExactSpearman = 9;
 
     // As Pitman (2015) rounds it.
     private const double PitmanZ975 = 1.96;

@@ -8,7 +8,7 @@ namespace Biomech.Statistics.Methods;
 internal static class RankSum
 {
     // Counting takes about the fourth power of the values, so it is done unasked only where it is quick.
-    private const int MostForExact = 100, MostForExactOnRequest = 250;
+    public const int MostForExact = 100, MostForExactOnRequest = 250;
 
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {

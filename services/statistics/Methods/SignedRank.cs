@@ -8,7 +8,7 @@ namespace Biomech.Statistics.Methods;
 internal static class SignedRank
 {
     // Counting takes the cube of the pairs, so it is done unasked only where it is quick.
-    private const int MostForExact = 200, MostForExactOnRequest = 1000;
+    public const int MostForExact = 200, MostForExactOnRequest = 1000;
 
     public static TestResult Test(double[] first, double[] second, PMethod method)
     {

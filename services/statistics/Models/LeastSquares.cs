@@ -10,7 +10,7 @@ namespace Biomech.Statistics.Models;
 internal sealed class LeastSquares
 {
     // A column of which less than this share is left, after the earlier ones, is rounding error.
-    private const double Aliased = 1e-9;
+    public const double Aliased = 1e-9;
 
     public LeastSquares(IReadOnlyList<double[]> columns, double[] response)
     {
@@ -62,7 +62,17 @@ internal sealed class LeastSquares
     /// <summary>Of the kept columns' cross-product matrix.</summary>
     public double LogDeterminant => 2 * Kept.Select((column, place) => Math.Log(Coordinates[column][place])).Sum();
 
-    private (double[] Coordinates, double[] Remainder) Project(double[] values, int width)
+    /// <summary>Whether the data determine this weighted sum of all columns' coefficients, whichever columns were set aside.</summary>
+    public bool IsEstimable(double[] weights)
+    {
+        var inBasis = InverseR.TransposeThisAndMultiply(CreateVector.DenseOfEnumerable(Kept.Select(column => weights[column]))).ToArray();
+        var tolerance = Math.Sqrt(Aliased) * Math.Max(1, TensorPrimitives.Norm<double>(weights));
+        return Coordinates.Index().All(column =>
+            Math.Abs(TensorPrimitives.Dot<double>(inBasis, column.Item.AsSpan(0, Rank)) - weights[column.Index]) <= tolerance);
+    }
+
+    /// <summary>Values in the basis, padded to this width, and what the basis leaves of them.</summary>
+    public (double[] Coordinates, double[] Remainder) Project(double[] values, int width)
     {
         var coordinates = new double[width];
         var rest = values.ToArray();

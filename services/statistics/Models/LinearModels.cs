@@ -17,19 +17,27 @@ internal static class LinearModels
         var fit = ModelResults.Fit(columns, data.Response);
         var n = data.Response.Length;
         var error = fit.ResidualSum / fit.ResidualDf;
-        foreach (var term in formula.Terms)
+        (double Sum, int Df) SumOfSquares(Term term)
         {
             var without = new LeastSquares([.. fit.Coordinates.Where((_, index) => columns[index].Term != term)], fit.Effects);
-            var df = fit.Rank - without.Rank;
-            if (df == 0)
-            {
-                result.Tests.Add(new TestResult { Term = term.Name, N = n, NotTestable = "the other terms already determine it" });
-                continue;
-            }
+            return (without.ResidualSum, fit.Rank - without.Rank);
+        }
 
-            var f = without.ResidualSum / df / error;
-            var test = ModelResults.FTest(term.Name, "ANOVA, type III", n, (f, df, fit.ResidualDf), "partial eta squared");
-            result.Tests.Add(test.With(("sum_sq", without.ResidualSum), ("error_sum_sq", fit.ResidualSum)));
+        var sums = formula.Terms.ToDictionary(term => term, SumOfSquares);
+        foreach (var term in formula.Terms)
+        {
+            if (sums[term].Df == 0)
+            {
+                result.Tests.Add(ModelResults.Determined(term, n));
+            }
+            else if (data.ErrorTerms.TryGetValue(term, out var against) && sums[against].Df > 0)
+            {
+                result.Tests.Add(ModelResults.AnovaRow(term, $"ANOVA, type III, against {against.Name}", n, sums[term], sums[against]));
+            }
+            else
+            {
+                result.Tests.Add(ModelResults.AnovaRow(term, "ANOVA, type III", n, sums[term], (fit.ResidualSum, fit.ResidualDf)));
+            }
         }
 
         if (fit.Rank < columns.Count)
@@ -47,25 +55,30 @@ internal static class LinearModels
     {
         var columns = ModelMatrix.Of(formula, data);
         var fit = ModelResults.Fit(columns, data.Response);
-        var only = formula.Terms is [{ Variables: [var variable] }] && data.Numbers.ContainsKey(variable.Name) ? variable : null;
+        var only = formula is { HasIntercept: true, Terms: [{ Variables: [{ IsLogged: false } variable] }] }
+            && data.Numbers.ContainsKey(variable.Name) ? variable : null;
         NotTestableException.ThrowIf(
             only is not null && fit.Rank < columns.Count,
             $"degree {only?.Degree} needs more than {only?.Degree} clearly distinct values of '{only?.Name}'");
 
         var n = data.Response.Length;
-        var df = fit.Rank - 1;
+
+        // As in R, a model without an intercept is set against zero, and not against the mean.
+        var intercepts = formula.HasIntercept ? 1 : 0;
+        var df = fit.Rank - intercepts;
         var error = fit.ResidualSum / fit.ResidualDf;
         NotTestableException.ThrowIf(df == 0, "no predictor varies enough");
-        var explained = fit.Effects.Skip(1).Sum(effect => effect * effect);
+        var explained = fit.Effects.Skip(intercepts).Sum(effect => effect * effect);
         var rSquared = explained / (explained + fit.ResidualSum);
+        var adjusted = AdjustedRSquared(rSquared, n + 1 - intercepts, df);
         result.Tests.Add(ModelResults.FTest("model", "least squares", n, (explained / df / error, df, fit.ResidualDf), "R squared")
-            .With(("r_squared", rSquared), ("adjusted_r_squared", AdjustedRSquared(rSquared, n, df)), ("sigma", Math.Sqrt(error))));
+            .With(("r_squared", rSquared), ("adjusted_r_squared", adjusted), ("sigma", Math.Sqrt(error))));
 
         var coefficients = fit.Coefficients;
         ModelResults.AddCoefficients(result, columns, fit.Kept, place => ModelResults.Coefficient(
             "least squares", new(coefficients[place], Math.Sqrt(error) * fit.InverseR.Row(place).L2Norm(), fit.ResidualDf)));
         result.Residuals = ModelResults.Residuals(data.Response, fit.Residuals, Math.Sqrt(error));
-        if (only is not null)
+        if (only is not null && !formula.IsResponseLogged)
         {
             result.Scatter = Scatter(only.Name, data.Numbers[only.Name], formula.Response, data.Response, coefficients.ToArray());
         }

@@ -5,9 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Biomech.Statistics.Models;
 
 /// <summary>
-/// The REML estimates of a model with random intercepts, and Satterthwaite's degrees of freedom (Kuznetsova et al. 2017).
-/// A grouping's parameter u gives its standard deviation over the residual one as sinh(u) / √(rows per level): the criterion is then
-/// smooth and even through zero, so that the search needs no bound, and about as curved for large ratios as for small ones.
+/// The REML estimates of a mixed model, and Satterthwaite's degrees of freedom (Kuznetsova et al. 2017).
+/// Each parameter u gives an entry of a random term's root as sinh(u): the criterion is then smooth and even through zero, so that
+/// the search needs no bound, and about as curved for large variances as for small ones.
 /// </summary>
 internal sealed class MixedFit
 {
@@ -18,6 +18,9 @@ internal sealed class MixedFit
     // The dense matrix's factorisation takes their cube.
     private const int MostDenseLevels = 2500;
 
+    // Each step of the search takes their square in fits. Six correlated effects have 21.
+    private const int MostParameters = 24;
+
     // The search begins at the best of the parameters 0.5, 1.5 and so on.
     private const int Starts = 5;
 
@@ -26,83 +29,110 @@ internal sealed class MixedFit
     private const double SameDf = 1e-8;
 
     private readonly RemlCriterion _criterion;
+    private readonly List<RootEntry> _entries;
     private readonly Vector<double> _parameters;
     private readonly int _residualDf;
-    private readonly List<int> _free;
     private readonly Matrix<double> _parameterCovariance;
     private readonly List<Matrix<double>> _covarianceSlopes = [];
     private readonly Vector<double> _logVarianceSlopes;
 
-    public MixedFit(LeastSquares ols, IEnumerable<Factor> groupings)
+    public MixedFit(LeastSquares ols, IEnumerable<RandomEffects> terms)
     {
-        Groupings = [.. groupings.OrderByDescending(grouping => grouping.Levels.Count)];
+        Terms = [.. terms.OrderByDescending(term => term.Size)];
         NotTestableException.ThrowIf(
-            Groupings.Skip(1).Sum(grouping => grouping.Levels.Count) > MostDenseLevels,
+            Terms.Skip(1).Sum(term => term.Size) > MostDenseLevels,
             $"the groupings other than the largest have more than {MostDenseLevels} levels");
-        _criterion = new RemlCriterion(ols, Groupings);
+        _entries =
+        [
+            .. from term in Terms.Index()
+               from row in Enumerable.Range(0, term.Item.Width)
+               from column in Enumerable.Range(0, row + 1)
+               select new RootEntry(term.Index, row, column),
+        ];
+        NotTestableException.ThrowIf(
+            _entries.Count > MostParameters, $"it has {_entries.Count} variances and correlations; write (1|a:b) in place of (b|a)");
+        _criterion = new RemlCriterion(ols, Terms);
         _residualDf = ols.ResidualDf;
 
         double Deviance(Vector<double> parameters) => Solve(parameters).ProfiledDeviance;
-        var start = Enumerable.Range(0, Starts).Select(size => CreateVector.Dense(Groupings.Count, 0.5 + size)).MinBy(Deviance)!;
+        var start = Enumerable.Range(0, Starts)
+            .Select(size => CreateVector.DenseOfEnumerable(_entries.Select(entry => entry.IsDiagonal ? 0.5 + size : 0)))
+            .MinBy(Deviance)!;
         if (Newton.Minimise(Deviance, start) is not { } best || !(best.InfinityNorm() < LargestParameter))
         {
             throw new NotTestableException("the values hardly vary within the groups, so the fit has no optimum");
         }
 
-        _parameters = best.Map(parameter => Math.Abs(parameter) < Boundary ? 0 : Math.Abs(parameter));
+        // A variance on the boundary is taken as known.
+        bool IsSmall(RootEntry entry) => Math.Abs(best[_entries.IndexOf(entry)]) < Boundary;
+        var isFree = _entries.ConvertAll(entry => !IsSmall(entry) || !IsSmall(entry with { Row = entry.Column }));
+        IsSingular = isFree.Contains(false);
+        _parameters = CreateVector.Dense(best.Count, place => isFree[place] ? best[place] : 0);
         Solution = Solve(_parameters);
 
-        // A variance on the boundary is taken as known.
-        _free = [.. Enumerable.Range(0, Groupings.Count).Where(grouping => _parameters[grouping] > 0)];
         var hessian = Newton.Derivatives(Deviance, _parameters).Hessian;
-        var curvature = CreateMatrix.DenseIdentity<double>(Groupings.Count);
-        foreach (var row in _free)
-        {
-            _free.ForEach(column => curvature[row, column] = hessian[row, column]);
-        }
-
+        var curvature = CreateMatrix.DenseIdentity<double>(best.Count)
+            .MapIndexed((row, column, entry) => isFree[row] && isFree[column] ? hessian[row, column] : entry, Zeros.Include);
         NotTestableException.ThrowIf(
             curvature.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum() < LeastCurvature,
             "the data cannot tell the variances of the groupings apart");
         _parameterCovariance = 2 * curvature.Inverse();
-        _logVarianceSlopes = CreateVector.Dense<double>(Groupings.Count);
-        for (var grouping = 0; grouping < Groupings.Count; grouping++)
+        _logVarianceSlopes = CreateVector.Dense<double>(best.Count);
+        for (var place = 0; place < best.Count; place++)
         {
-            var up = Solve(Newton.Moved(_parameters, grouping, Newton.Difference));
-            var down = Solve(Newton.Moved(_parameters, grouping, -Newton.Difference));
+            var up = Solve(Newton.Moved(_parameters, place, Newton.Difference));
+            var down = Solve(Newton.Moved(_parameters, place, -Newton.Difference));
             _covarianceSlopes.Add(((up.Variance * up.Covariance) - (down.Variance * down.Covariance)) / (2 * Newton.Difference));
-            _logVarianceSlopes[grouping] = Math.Log(up.Variance / down.Variance) / (2 * Newton.Difference);
+            _logVarianceSlopes[place] = Math.Log(up.Variance / down.Variance) / (2 * Newton.Difference);
         }
     }
 
-    public IReadOnlyList<Factor> Groupings { get; }
+    /// <summary>From the most effects to the fewest.</summary>
+    public IReadOnlyList<RandomEffects> Terms { get; }
 
     public RemlSolution Solution { get; }
 
+    /// <summary>Whether a variance is zero or a correlation perfect.</summary>
+    public bool IsSingular { get; }
+
     public double Sigma => Math.Sqrt(Solution.Variance);
 
-    public double[] Residuals() => _criterion.Residuals(Ratios(_parameters), Solution);
+    public double[] Residuals() => _criterion.Residuals(Roots(_parameters), Solution);
 
-    /// <summary>A grouping's standard deviation, or the residual one for null, with its interval on the log scale.</summary>
-    public Estimate? StandardDeviation(Factor? of)
+    /// <summary>With its interval on the log scale.</summary>
+    public Estimate? ResidualSd() => Sd("residual", Sigma, _logVarianceSlopes);
+
+    /// <summary>Of each of a term's effects, with intervals on the log scale.</summary>
+    public IEnumerable<Estimate?> Sds(RandomEffects term) => Enumerable.Range(0, term.Width).Select(effect =>
     {
-        var slopes = _logVarianceSlopes.Clone();
-        var sd = Sigma;
-        if (Groupings.ToList().FindIndex(grouping => grouping == of) is >= 0 and var place)
-        {
-            sd *= Ratios(_parameters)[place];
-            slopes[place] += 2 / Math.Tanh(_parameters[place]);
-        }
+        double Ratio(Vector<double> parameters) => RelativeCovariance(term, parameters)[effect, effect];
+        double Slope(int place) =>
+            (Ratio(Newton.Moved(_parameters, place, Newton.Difference)) - Ratio(Newton.Moved(_parameters, place, -Newton.Difference)))
+            / (2 * Newton.Difference);
+        var ratio = Ratio(_parameters);
+        return Sd(term.NameOf(effect), Sigma * Math.Sqrt(ratio), _logVarianceSlopes + (CreateVector.Dense(_entries.Count, Slope) / ratio));
+    });
 
-        var reach = Math.Exp(Tails.Z975 * Math.Sqrt(VarianceOfLog(slopes)) / 2);
-        return Estimate.Of(of?.Name ?? "residual", sd, sd / reach, sd * reach);
+    public IEnumerable<Estimate> Correlations(RandomEffects term)
+    {
+        var covariance = RelativeCovariance(term, _parameters);
+        string Named(int effect) => term.Slopes[effect] == "" ? "(Intercept)" : term.Slopes[effect];
+        var correlations =
+            from second in Enumerable.Range(0, term.Width)
+            from first in Enumerable.Range(0, second)
+            let r = covariance[first, second] / Math.Sqrt(covariance[first, first] * covariance[second, second])
+            select Estimate.Of($"{Named(first)},{Named(second)}|{term.Grouping.Name}", r);
+        return correlations.OfType<Estimate>();
     }
+
+    /// <summary>A weighted sum of the coefficients.</summary>
+    public MeanDifference Contrast(Vector<double> weights) =>
+        new(weights * Solution.Coefficients, Sigma * Math.Sqrt(weights * Solution.Covariance * weights), Df(weights));
 
     public double Df(Vector<double> contrast)
     {
         var variance = Solution.Variance * (contrast * Solution.Covariance * contrast);
-        return 2 / VarianceOfLog(
-            CreateVector.Dense(Groupings.Count, grouping => contrast * _covarianceSlopes[grouping] * contrast / variance));
+        return 2 / VarianceOfLog(CreateVector.Dense(_entries.Count, place => contrast * _covarianceSlopes[place] * contrast / variance));
     }
 
     /// <summary>Wald's F for several contrasts, one in each row, with the denominator df of Fai and Cornelius (1996).</summary>
@@ -134,10 +164,34 @@ internal sealed class MixedFit
     /// </summary>
     private double VarianceOfLog(Vector<double> slopes) => (slopes * _parameterCovariance * slopes) + (2.0 / _residualDf);
 
-    private double[] Ratios(Vector<double> parameters) =>
-    [
-        .. Groupings.Zip(parameters, (grouping, u) => Math.Sinh(u) * Math.Sqrt((double)grouping.Levels.Count / grouping.Codes.Length)),
-    ];
+    private Estimate? Sd(string name, double sd, Vector<double> logVarianceSlopes)
+    {
+        var reach = Math.Exp(Tails.Z975 * Math.Sqrt(VarianceOfLog(logVarianceSlopes)) / 2);
+        return Estimate.Of(name, sd, sd / reach, sd * reach);
+    }
 
-    private RemlSolution Solve(Vector<double> parameters) => _criterion.Solve(Ratios(parameters));
+    /// <summary>Of a term's effects in their own units, over the residual variance.</summary>
+    private Matrix<double> RelativeCovariance(RandomEffects term, Vector<double> parameters)
+    {
+        var root = term.ToOriginal * CreateMatrix.DenseOfArray(Roots(parameters)[Terms.TakeWhile(other => other != term).Count()]);
+        return root.TransposeAndMultiply(root);
+    }
+
+    private List<double[,]> Roots(Vector<double> parameters)
+    {
+        var roots = Terms.Select(term => new double[term.Width, term.Width]).ToList();
+        foreach (var (place, entry) in _entries.Index())
+        {
+            roots[entry.Term][entry.Row, entry.Column] = Math.Sinh(parameters[place]);
+        }
+
+        return roots;
+    }
+
+    private RemlSolution Solve(Vector<double> parameters) => _criterion.Solve(Roots(parameters));
+
+    private readonly record struct RootEntry(int Term, int Row, int Column)
+    {
+        public bool IsDiagonal => Row == Column;
+    }
 }

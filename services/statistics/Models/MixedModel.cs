@@ -17,16 +17,12 @@ internal static class MixedModel
         var n = data.Response.Length;
         var columns = ModelMatrix.Of(formula, data);
         var ols = ModelResults.Fit(columns, data.Response);
-        var groupings = Estimable(data.Groupings, ols, result);
+        var random = Estimable(RandomEffectsOf(formula, data), ols, result);
         var kept = ols.Kept.ConvertAll(index => columns[index]);
-        var fit = new MixedFit(ols, groupings);
-        result.Random.Add(groupings.Append(null).Select(fit.StandardDeviation));
-        if (result.Random.Where(sd => sd.Value == 0).Select(sd => $"'{sd.Name}'").ToList() is { Count: > 0 } vanished)
-        {
-            result.Warn(TestWarnings.SingularFit, $"The variance of {string.Join(" and ", vanished)} is estimated as zero.");
-        }
+        var fit = new MixedFit(ols, random);
+        ReportVariances(fit, random, result);
 
-        var counted = dfMethod == DfMethod.Containment ? ContainmentDf(kept, fit.Groupings, result) : null;
+        var counted = dfMethod == DfMethod.Containment ? ContainmentDf(formula, kept, fit.Terms, result) : null;
         var method = $"REML, {(counted is null ? "Satterthwaite's" : "containment")} df";
         var coefficients = fit.Solution.Coefficients;
         var effects = fit.Solution.Effects;
@@ -44,7 +40,9 @@ internal static class MixedModel
             if (counted is null)
             {
                 var contrasts = CreateMatrix.DenseOfRowVectors(places.Select(place => Marginal(kept[place], kept, data)));
-                row = ModelResults.FTest(name, $"{method}, type III", n, fit.Test(contrasts), "partial eta squared");
+                var isOuter = term.Variables.Count > 0 && kept.Exists(column => IsNestedIn(column, term));
+                var kind = isOuter ? "at the reference level of what is nested in it" : "type III";
+                row = ModelResults.FTest(name, $"{method}, {kind}", n, fit.Test(contrasts), "partial eta squared");
             }
             else
             {
@@ -70,24 +68,50 @@ internal static class MixedModel
         result.Residuals = ModelResults.Residuals(data.Response, fit.Residuals(), fit.Sigma);
     }
 
-    /// <summary>Leaves out, with a warning, each grouping whose variance no data of this design could show.</summary>
-    private static List<Factor> Estimable(IReadOnlyList<Factor> groupings, LeastSquares ols, ComparisonResult result)
+    /// <param name="random">The fit's terms, in the formula's order.</param>
+    public static void ReportVariances(MixedFit fit, IReadOnlyList<RandomEffects> random, ComparisonResult result)
     {
-        var usable = new List<Factor>();
-        var reasons = new List<string>();
-        foreach (var grouping in groupings)
+        result.Random.Add(random.SelectMany(fit.Sds).Append(fit.ResidualSd()));
+        result.RandomCorrelations.Add(random.SelectMany(fit.Correlations));
+        if (result.Random.Where(sd => sd.Value == 0).Select(sd => $"'{sd.Name}'").ToList() is { Count: > 0 } vanished)
         {
+            result.Warn(TestWarnings.SingularFit, $"The variance of {string.Join(" and ", vanished)} is estimated as zero.");
+        }
+        else if (fit.IsSingular)
+        {
+            result.Warn(TestWarnings.SingularFit, "Random effects are estimated as perfectly correlated; the data may be too few for them.");
+        }
+    }
+
+    public static List<RandomEffects> RandomEffectsOf(Formula formula, ModelData data) =>
+    [
+        .. formula.Random.Zip(
+            data.Groupings, (term, grouping) => new RandomEffects(grouping, ModelMatrix.Of(term.Slopes, term.HasIntercept, data))),
+    ];
+
+    /// <summary>Leaves out, with a warning, each grouping whose variance no data of this design could show.</summary>
+    private static List<RandomEffects> Estimable(List<RandomEffects> terms, LeastSquares ols, ComparisonResult result)
+    {
+        var usable = new List<RandomEffects>();
+        var reasons = new List<string>();
+        foreach (var term in terms)
+        {
+            var grouping = term.Grouping;
+            NotTestableException.ThrowIf(
+                term.Width > 1 && term.Size >= grouping.Codes.Length,
+                $"{grouping.Codes.Length} values are too few for {term.Width} random effects of each '{grouping.Name}'");
             var reason = grouping.Levels.Count switch
             {
                 < 2 => "has only one level",
                 var levels when levels == grouping.Codes.Length => "has only one value for each level",
-                _ when usable.Exists(other => IsSame(other, grouping)) => "repeats another grouping",
-                _ when IsSpanned(grouping, ols) => "is already among the fixed effects",
+                _ when usable.Exists(other => IsSame(other.Grouping, grouping) && other.Slopes.SequenceEqual(term.Slopes)) =>
+                    "repeats another grouping",
+                _ when term.Slopes is [""] && IsSpanned(grouping, ols) => "is already among the fixed effects",
                 _ => null,
             };
             if (reason is null)
             {
-                usable.Add(grouping);
+                usable.Add(term);
             }
             else
             {
@@ -126,9 +150,15 @@ internal static class MixedModel
     /// Bates 2000). Null, with a warning, where that rule gives no answer.
     /// </summary>
     private static Dictionary<Term, double>? ContainmentDf(
-        List<ModelColumn> columns, IReadOnlyList<Factor> innerFirst, ComparisonResult result)
+        Formula formula, List<ModelColumn> columns, IReadOnlyList<RandomEffects> innerFirst, ComparisonResult result)
     {
-        var groupings = innerFirst.Reverse().ToList();
+        if (!formula.HasIntercept || innerFirst.Any(term => term.Slopes is not [""]))
+        {
+            result.Warn(TestWarnings.NoContainmentDf, "The model has random slopes or no intercept, so Satterthwaite's are given.");
+            return null;
+        }
+
+        var groupings = innerFirst.Reverse().Select(term => term.Grouping).ToList();
         int[] counts = [1, .. groupings.Select(grouping => grouping.Levels.Count), columns[0].Values.Length];
         var terms = columns.Skip(1).GroupBy(column => column.Term).Select(term => (term.Key, Width: term.Count(),
             Depth: groupings.TakeWhile(grouping => !term.All(column => IsConstantWithin(column.Values, grouping))).Count())).ToList();
@@ -149,23 +179,24 @@ internal static class MixedModel
     /// <summary>A coefficient averaged over the levels of the factors that it interacts with, which is what type III tests.</summary>
     private static Vector<double> Marginal(ModelColumn column, List<ModelColumn> columns, ModelData data)
     {
-        double WeightOf(ModelColumn other)
+        double WeightOf(ColumnPart part)
         {
-            if (!other.Term.Contains(column.Term) || column.Parts.Except(other.Parts).Any())
-            {
-                return 0;
-            }
-
             // A covariate is held at zero, so its interactions get no weight.
-            var weight = 1.0;
-            foreach (var variable in other.Term.Variables.Except(column.Term.Variables))
+            if (column.Parts.FirstOrDefault(own => own.Variable == part.Variable) is not { } own)
             {
-                weight = data.Factors.TryGetValue(variable.Name, out var factor) ? weight / factor.Levels.Count : 0;
+                return data.Factors.TryGetValue(part.Variable.Name, out var factor) ? 1.0 / factor.Levels.Count : 0;
             }
 
-            return weight;
+            return part.Level == own.Level ? 1 : 0;
         }
 
-        return CreateVector.DenseOfEnumerable(columns.Select(WeightOf));
+        bool IsAveraged(ModelColumn other) => other.Term == column.Term
+            || (other.Term.Contains(column.Term) && column.Parts.All(part => part.HasMargin) && !IsNestedIn(other, column.Term));
+        return CreateVector.DenseOfEnumerable(
+            columns.Select(other => IsAveraged(other) ? other.Parts.Aggregate(1.0, (weight, part) => weight * WeightOf(part)) : 0));
     }
+
+    /// <summary>As b is in a + a:b. Like lmerTest, we then test a at the reference level of b.</summary>
+    private static bool IsNestedIn(ModelColumn column, Term outer) => column.Term != outer && column.Term.Contains(outer)
+        && column.Parts.Any(part => !part.HasMargin && outer.Variables.Contains(part.Variable));
 }

@@ -60,6 +60,22 @@ internal static class ModelResults
         Estimate = estimate.Interval("coefficient"),
     }.With(("se", estimate.StandardError));
 
+    public static TestResult Determined(Term term, int n) =>
+        new() { Term = term.Name, N = n, NotTestable = "the other terms already determine it" };
+
+    public static TestResult AnovaRow(Term term, string method, int n, (double Sum, int Df) effect, (double Sum, int Df) error)
+    {
+        // What is left of an exact fit is rounding error, which would make any effect certain.
+        if (error.Df == 0 || error.Sum <= Descriptives.Noise * Descriptives.Noise * effect.Sum || error.Sum == 0)
+        {
+            return new TestResult { Term = term.Name, N = n, NotTestable = "nothing is left to test it against" };
+        }
+
+        var f = effect.Sum / effect.Df / (error.Sum / error.Df);
+        return FTest(term.Name, method, n, (f, effect.Df, error.Df), "partial eta squared")
+            .With(("sum_sq", effect.Sum), ("error_sum_sq", error.Sum));
+    }
+
     /// <param name="effect">The name of the share of variance that the F implies.</param>
     public static TestResult FTest(string term, string method, int n, (double F, double Df, double DfDenominator) test, string effect)
     {

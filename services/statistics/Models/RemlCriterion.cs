@@ -3,27 +3,28 @@ using System.Numerics.Tensors;
 namespace Biomech.Statistics.Models;
 
 /// <summary>
-/// The restricted likelihood of a model with random intercepts (Bates et al. 2015), from cross-products alone, so that its cost does not
-/// grow with the rows. The grouping with the most levels has a diagonal block and is eliminated first. The other groupings, the
-/// orthonormal fixed columns and the least-squares residuals, in that order, make one small dense matrix.
+/// The restricted likelihood of a mixed model (Bates et al. 2015), from cross-products alone, so that its cost does not grow with the
+/// rows. The random term with the most effects is block diagonal and is eliminated first. The other terms, the orthonormal fixed
+/// columns and the least-squares residuals, in that order, make one small dense matrix.
+/// A term's "root" is the lower Cholesky factor of its effects' covariance over the residual variance.
 /// </summary>
 internal sealed class RemlCriterion
 {
-    private readonly IReadOnlyList<Factor> _groupings;
+    private readonly IReadOnlyList<RandomEffects> _terms;
     private readonly LeastSquares _ols;
     private readonly int[] _offsets;
     private readonly int _fixedAt;
     private readonly int _size;
     private readonly double[][] _crossProducts;
-    private readonly (int Count, int[] Places, double[] Sums)[] _levels;
+    private readonly Level[] _levels;
 
-    /// <param name="groupings">From the most levels to the fewest, which keeps the matrix of nested ones sparse.</param>
-    public RemlCriterion(LeastSquares ols, IReadOnlyList<Factor> groupings)
+    /// <param name="terms">From the most effects to the fewest, which keeps the matrix of nested ones sparse.</param>
+    public RemlCriterion(LeastSquares ols, IReadOnlyList<RandomEffects> terms)
     {
         _ols = ols;
-        _groupings = groupings;
-        _offsets = [.. groupings.Select((_, index) => groupings.Take(index).Skip(1).Sum(grouping => grouping.Levels.Count))];
-        _fixedAt = groupings.Skip(1).Sum(grouping => grouping.Levels.Count);
+        _terms = terms;
+        _offsets = [.. terms.Select((_, index) => terms.Take(index).Skip(1).Sum(term => term.Size))];
+        _fixedAt = terms.Skip(1).Sum(term => term.Size);
         _size = _fixedAt + ols.Rank + 1;
         _crossProducts = [.. Enumerable.Range(0, _size).Select(_ => new double[_size])];
         for (var place = _fixedAt; place < _size; place++)
@@ -31,57 +32,47 @@ internal sealed class RemlCriterion
             _crossProducts[place][place] = place == _size - 1 ? ols.ResidualSum : 1;
         }
 
-        double[][] columns = [.. ols.Basis, ols.Residuals];
-        void AddRow(int row, int fromGrouping, double[] sums)
+        for (var term = 1; term < terms.Count; term++)
         {
-            for (var grouping = fromGrouping; grouping < groupings.Count; grouping++)
+            foreach (var (effect, column) in terms[term].Columns.Index())
             {
-                sums[PlaceOf(grouping, row)]++;
-            }
-
-            for (var column = 0; column < columns.Length; column++)
-            {
-                sums[_fixedAt + column] += columns[column][row];
+                for (var row = 0; row < column.Length; row++)
+                {
+                    AddRow(row, column[row], term, _crossProducts[PlaceOf(term, row) + effect]);
+                }
             }
         }
 
-        _levels = new (int, int[], double[])[groupings[0].Levels.Count];
-        foreach (var rows in Enumerable.Range(0, ols.Residuals.Length).GroupBy(row => groupings[0].Codes[row]))
+        _levels = new Level[terms[0].Grouping.Levels.Count];
+        foreach (var rows in Enumerable.Range(0, ols.Residuals.Length).GroupBy(row => terms[0].Grouping.Codes[row]))
         {
-            var sums = new double[_size];
-            foreach (var row in rows)
-            {
-                AddRow(row, 1, sums);
-                for (var grouping = 1; grouping < groupings.Count; grouping++)
-                {
-                    AddRow(row, grouping, _crossProducts[PlaceOf(grouping, row)]);
-                }
-            }
-
-            var places = Enumerable.Range(0, _size).Where(place => place >= _fixedAt || sums[place] != 0).ToArray();
-            _levels[rows.Key] = (rows.Count(), places, Array.ConvertAll(places, place => sums[place]));
+            _levels[rows.Key] = LevelOf([.. rows]);
         }
     }
 
-    /// <param name="ratios">Each grouping's standard deviation over the residual one.</param>
-    public RemlSolution Solve(double[] ratios)
+    public RemlSolution Solve(IReadOnlyList<double[,]> roots)
     {
         var upper = Array.ConvertAll(_crossProducts, row => row.ToArray());
-        var variance = ratios[0] * ratios[0];
         var logDeterminant = 0.0;
-        foreach (var (count, places, sums) in _levels)
+        var shrinkage = new Shrinkage(roots[0]);
+        var buffer = new double[_size];
+        foreach (var level in _levels)
         {
-            logDeterminant += Math.Log(1 + (variance * count));
-            Eliminate(upper, places, sums, variance / (1 + (variance * count)));
+            logDeterminant += shrinkage.Fit(level.Own);
+            for (var effect = 0; effect < level.Sums.Length; effect++)
+            {
+                var whitened = buffer.AsSpan(0, level.Places.Length);
+                whitened.Clear();
+                for (var other = 0; other < level.Sums.Length; other++)
+                {
+                    TensorPrimitives.MultiplyAdd(level.Sums[other], shrinkage.Weights[effect, other], whitened, whitened);
+                }
+
+                Eliminate(upper, level.Places, whitened);
+            }
         }
 
-        var scales = Scales(ratios);
-        for (var place = 0; place < _fixedAt; place++)
-        {
-            TensorPrimitives.Multiply(upper[place], scales, upper[place]);
-            TensorPrimitives.Multiply(upper[place], scales[place], upper[place]);
-            upper[place][place]++;
-        }
+        Penalise(upper, roots);
 
         // Cholesky's method, skipping the zeros that nesting leaves. The last pivot is the penalised residual sum of squares.
         for (var pivot = 0; pivot < _size - 1; pivot++)
@@ -102,54 +93,163 @@ internal sealed class RemlCriterion
     }
 
     /// <summary>What is left of each row after the fixed effects and the predicted random ones.</summary>
-    public double[] Residuals(double[] ratios, RemlSolution solution)
+    public double[] Residuals(IReadOnlyList<double[,]> roots, RemlSolution solution)
     {
-        var effects = ModelMatrix.Product(solution.Modes(), Scales(ratios));
+        var modes = solution.Modes();
+        var effects = modes.ToArray();
+        foreach (var (start, root) in Blocks(roots))
+        {
+            for (var effect = 0; effect < root.GetLength(0); effect++)
+            {
+                effects[start + effect] = Enumerable.Range(0, effect + 1).Sum(other => root[effect, other] * modes[start + other]);
+            }
+        }
+
         var residuals = _ols.Residuals.ToArray();
-        var variance = ratios[0] * ratios[0];
         foreach (var (column, basis) in _ols.Basis.Index())
         {
             TensorPrimitives.MultiplyAdd(basis, -effects[_fixedAt + column], residuals, residuals);
         }
 
-        // The response's own entry is -1, so each sum is minus the level's total residual.
-        var first = Array.ConvertAll(_levels, level =>
-            -level.Places.Zip(level.Sums, (place, sum) => effects[place] * sum).Sum() * variance / (1 + (variance * level.Count)));
-        for (var row = 0; row < residuals.Length; row++)
+        // The response's own entry is -1, so each sum is minus the level's weighted total residual.
+        var shrinkage = new Shrinkage(roots[0]);
+        var first = Array.ConvertAll(_levels, level => shrinkage.Predict(
+            level.Own, Array.ConvertAll(level.Sums, sums => -level.Places.Zip(sums, (place, sum) => effects[place] * sum).Sum())));
+        foreach (var (index, term) in _terms.Index())
         {
-            residuals[row] -= first[_groupings[0].Codes[row]];
-            for (var grouping = 1; grouping < _groupings.Count; grouping++)
+            foreach (var (effect, column) in term.Columns.Index())
             {
-                residuals[row] -= effects[PlaceOf(grouping, row)];
+                for (var row = 0; row < residuals.Length; row++)
+                {
+                    residuals[row] -= column[row] * (index == 0 ? first[term.Grouping.Codes[row]][effect] : effects[PlaceOf(index, row) + effect]);
+                }
             }
         }
 
         return residuals;
     }
 
-    private int PlaceOf(int grouping, int row) => _offsets[grouping] + _groupings[grouping].Codes[row];
+    private int PlaceOf(int term, int row) => _offsets[term] + (_terms[term].Grouping.Codes[row] * _terms[term].Width);
 
-    private double[] Scales(double[] ratios) =>
+    /// <summary>Where each level of the dense terms begins.</summary>
+    private List<(int Start, double[,] Root)> Blocks(IReadOnlyList<double[,]> roots) =>
     [
-        .. _groupings.Index().Skip(1).SelectMany(grouping => Enumerable.Repeat(ratios[grouping.Index], grouping.Item.Levels.Count)),
-        .. Enumerable.Repeat(1.0, _size - _fixedAt),
+        .. from term in _terms.Index().Skip(1)
+           from level in Enumerable.Range(0, term.Item.Grouping.Levels.Count)
+           select (_offsets[term.Index] + (level * term.Item.Width), roots[term.Index]),
     ];
 
-    /// <summary>Takes one level's weighted outer product from the upper triangle. Its last places are all the dense ones.</summary>
-    private void Eliminate(double[][] upper, int[] places, double[] sums, double weight)
+    /// <summary>Adds a weight times one row of the dense columns, from this term's on.</summary>
+    private void AddRow(int row, double weight, int fromTerm, double[] sums)
+    {
+        for (var term = fromTerm; term < _terms.Count; term++)
+        {
+            for (var effect = 0; effect < _terms[term].Width; effect++)
+            {
+                sums[PlaceOf(term, row) + effect] += weight * _terms[term].Columns[effect][row];
+            }
+        }
+
+        for (var column = 0; column < _ols.Rank; column++)
+        {
+            sums[_fixedAt + column] += weight * _ols.Basis[column][row];
+        }
+
+        sums[^1] += weight * _ols.Residuals[row];
+    }
+
+    private Level LevelOf(int[] rows)
+    {
+        var columns = _terms[0].Columns;
+        var own = new double[columns.Length, columns.Length];
+        var sums = Array.ConvertAll(columns, _ => new double[_size]);
+        foreach (var row in rows)
+        {
+            for (var effect = 0; effect < columns.Length; effect++)
+            {
+                AddRow(row, columns[effect][row], fromTerm: 1, sums[effect]);
+                for (var other = 0; other < columns.Length; other++)
+                {
+                    own[effect, other] += columns[effect][row] * columns[other][row];
+                }
+            }
+        }
+
+        int[] places = [.. Enumerable.Range(0, _size).Where(place => place >= _fixedAt || Array.Exists(sums, sum => sum[place] != 0))];
+        return new Level(own, places, Array.ConvertAll(sums, sum => Array.ConvertAll(places, place => sum[place])));
+    }
+
+    /// <summary>Takes an outer product from the upper triangle. Its last places are all the dense ones.</summary>
+    private void Eliminate(double[][] upper, int[] places, ReadOnlySpan<double> sums)
     {
         var sparse = places.Length - (_size - _fixedAt);
         for (var first = 0; first < places.Length; first++)
         {
             var row = upper[places[first]];
-            var factor = -weight * sums[first];
             var dense = Math.Max(first, sparse);
             for (var second = first; second < sparse; second++)
             {
-                row[places[second]] += factor * sums[second];
+                row[places[second]] -= sums[first] * sums[second];
             }
 
-            TensorPrimitives.MultiplyAdd(sums.AsSpan(dense), factor, row.AsSpan(places[dense]), row.AsSpan(places[dense]));
+            TensorPrimitives.MultiplyAdd(sums[dense..], -sums[first], row.AsSpan(places[dense]), row.AsSpan(places[dense]));
         }
     }
+
+    /// <summary>Multiplies the dense terms' rows and columns by their roots, and adds one to their diagonal.</summary>
+    private void Penalise(double[][] upper, IReadOnlyList<double[,]> roots)
+    {
+        var blocks = Blocks(roots);
+        var diagonal = new double[_size];
+        diagonal.AsSpan(_fixedAt).Fill(1);
+        foreach (var (start, root) in blocks)
+        {
+            for (var effect = 0; effect < root.GetLength(0); effect++)
+            {
+                diagonal[start + effect] = root[effect, effect];
+                for (var other = 0; other < effect; other++)
+                {
+                    upper[start + effect][start + other] = upper[start + other][start + effect];
+                }
+            }
+        }
+
+        // Only a term with slopes has entries off its root's diagonal.
+        List<(int To, int From, double Weight)> mixing =
+        [
+            .. from block in blocks
+               where block.Root.Length > 1
+               from effect in Enumerable.Range(0, block.Root.GetLength(0))
+               from later in Enumerable.Range(effect + 1, block.Root.GetLength(0) - effect - 1)
+               select (block.Start + effect, block.Start + later, block.Root[later, effect]),
+        ];
+        var before = new double[_size];
+        foreach (var row in upper.Take(_fixedAt))
+        {
+            row.CopyTo(before, 0);
+            TensorPrimitives.Multiply(row, diagonal, row);
+            foreach (var (to, from, weight) in mixing)
+            {
+                row[to] += weight * before[from];
+            }
+        }
+
+        // A row takes only from later ones, which are still as they were.
+        var mixingByRow = mixing.ToLookup(entry => entry.To);
+        for (var place = 0; place < _fixedAt; place++)
+        {
+            TensorPrimitives.Multiply(upper[place], diagonal[place], upper[place]);
+            foreach (var (_, from, weight) in mixingByRow[place])
+            {
+                TensorPrimitives.MultiplyAdd(upper[from], weight, upper[place], upper[place]);
+            }
+
+            upper[place][place]++;
+        }
+    }
+
+    /// <summary>One level of the first term.</summary>
+    /// <param name="Own">Its columns' cross-products.</param>
+    /// <param name="Sums">Each of its columns' cross-products with the dense columns at <paramref name="Places"/>.</param>
+    private sealed record Level(double[,] Own, int[] Places, double[][] Sums);
 }

@@ -16,6 +16,7 @@ internal sealed class OutcomesStep : IStep
     {
         var input = context.Input;
         var table = new OutcomeTableBuilder(input.Recordings.Select(recording => recording.Recording));
+        var origins = new HashSet<(string Measure, string Step)>();
         foreach (var recording in input.Recordings)
         {
             var isSound = await AddAsync(recording.Upstream, recording.Recording.Participant, recording.Recording.Id);
@@ -31,6 +32,8 @@ internal sealed class OutcomesStep : IStep
         }
 
         await AddAsync(input.Upstream, participant: null, recordingId: "");
+        table.Table.Origins.Add(origins.Select(origin => new MeasureOrigin { Measure = origin.Measure, Step = origin.Step })
+            .OrderBy(origin => $"{origin.Measure} {origin.Step}", StringComparer.Ordinal));
         var file = await LargeCsv.SaveAsync("outcomes.csv", table.Table.ToRows(), context.Store, cancellation);
         return new StepOutput { Details = Any.Pack(table.Table), Files = { file } };
 
@@ -42,6 +45,8 @@ internal sealed class OutcomesStep : IStep
             {
                 var output = await context.Store.LoadFieldsAsync<StepOutput>(step.Output, Read, cancellation);
                 isSound &= output.Quality.All(check => check.Verdict == Verdict.Good);
+                origins.UnionWith(output.Outcomes.Select(outcome => outcome.Key).Concat(output.Curves.Select(curve => curve.Key))
+                    .Select(key => (key.Measure, step.Step)));
                 table.Add(output, participant, recordingId);
             }
 

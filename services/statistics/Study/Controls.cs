@@ -1,4 +1,5 @@
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
@@ -12,7 +13,7 @@ internal static class Controls
     /// <summary>Whether the comparison tests a category, such as the cohort, in which controls and patients share no level.</summary>
     public static bool AreComparedIn(Comparison comparison, IEnumerable<OutcomeObservation> rows)
     {
-        if (comparison.Test is TestKind.ZScores or TestKind.Trial)
+        if (comparison.Test is TestKind.ZScores or TestKind.Trial or TestKind.Responders)
         {
             return comparison.Test == TestKind.ZScores;
         }
@@ -29,6 +30,16 @@ internal static class Controls
         }
 
         return comparison.TestedColumns().Except(["participant", "recording"]).Any(TellsApart);
+    }
+
+    public static IEnumerable<NamedText> Doubts(IReadOnlyList<Reading> readings)
+    {
+        if (readings.Any(reading => reading.Rows.Any(row => row["arm"] != reading["arm"])))
+        {
+            yield return new NamedText(
+                TestWarnings.ArmsPooled,
+                "Each patient's two arms are averaged, which hides about half of a deficit; without 'arm' in 'pool', each is tested.");
+        }
     }
 
     /// <summary>The rows, with each control's repeated for every level of the columns that only the patients have.</summary>

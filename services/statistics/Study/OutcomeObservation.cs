@@ -1,5 +1,6 @@
 using System.Globalization;
 using Biomech.Contracts.V1;
+using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
@@ -35,7 +36,14 @@ internal sealed class OutcomeObservation(
         _ => Borrowed?.GetValueOrDefault(column) ?? place.Columns.GetValueOrDefault(column, ""),
     };
 
-    public override double Number(string column) => this[column] is { Length: > 0 } entry ? Parse(entry) : place.MeanOf(column, key);
+    /// <summary>A visit's score belongs to no one arm or task, so choosing one does not leave it out.</summary>
+    public override bool Has(string column, string level) =>
+        (place.IsVisit && Spelling.Fold(column) is "arm" or "side" or "task" or "target") || base.Has(column, level);
+
+    public override IEnumerable<Observation> Beside(string measure, bool sameRepetition) => place.RowsOf(measure, key)
+        .Where(other => sameRepetition && key.Repetition > 0
+            ? other.Suits(wantsRepetitions: true) && (other.OutcomeKey.Repetition == 0 || other.OutcomeKey.Repetition == key.Repetition)
+            : other.Suits(wantsRepetitions: false));
 
     public OutcomeObservation StandingIn(IReadOnlyDictionary<string, string> levels) =>
         new(place, key, value, flags, curve) { HasBothForms = HasBothForms, Borrowed = levels };

@@ -1,5 +1,4 @@
 using Biomech.Contracts.V1;
-using MathNet.Numerics.Statistics;
 
 namespace Biomech.Statistics.Study;
 
@@ -18,22 +17,29 @@ internal sealed class OutcomePlace
     /// <summary>Those of the recording that the group belongs to.</summary>
     public required StatisticsSettings Settings { get; init; }
 
+    /// <summary>The recording whose protocol and settings it falls under.</summary>
+    public required RecordingInput Owner { get; init; }
+
+    /// <summary>Whether its values are a visit's scores, and not measured from a recording.</summary>
+    public bool IsVisit { get; init; }
+
     /// <summary>Whether its participant has no affected side.</summary>
     public bool IsOfControl => Columns.GetValueOrDefault("affected", "") == "";
 
     public List<OutcomeObservation> Values { get; } = [];
 
-    /// <summary>The mean of <c>measure.target</c> in a row's task. Without a target: the row's own, else the measure's only one.</summary>
-    public double MeanOf(string name, OutcomeKey beside)
+    /// <summary>The rows of <c>measure.target</c> in a row's task. Without a target: the row's own, else the measure's only one.</summary>
+    public IEnumerable<OutcomeObservation> RowsOf(string name, OutcomeKey beside)
     {
         var parts = name.Split('.', 2);
-        var targets = _byTaskAndMeasure.Value[(beside.Task, parts[0])].ToLookup(row => row.OutcomeKey.Target, row => row.Value);
-        if (parts is [_, var named])
+        var rows = _byTaskAndMeasure.Value[(beside.Task, parts[0])];
+        var hasOneTarget = rows.DistinctBy(row => row.OutcomeKey.Target).Take(2).Count() == 1;
+        if (parts.Length == 1 && hasOneTarget)
         {
-            return targets[named].Mean();
+            return rows;
         }
 
-        var target = targets.Count == 1 ? targets.First().Key : beside.Target;
-        return targets[target].Mean();
+        var target = parts is [_, var named] ? named : beside.Target;
+        return rows.Where(row => row.OutcomeKey.Target == target);
     }
 }

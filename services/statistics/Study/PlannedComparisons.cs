@@ -2,13 +2,14 @@ using Biomech.Contracts;
 using Biomech.Contracts.Design;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
-using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
+using Biomech.Statistics.Methods;
+using Biomech.Statistics.Models;
 
 namespace Biomech.Statistics.Study;
 
 /// <summary>Runs each declared comparison on the rows of the recordings that declare it, one protocol at a time.</summary>
-internal sealed class PlannedComparisons(StudyData data, int threads, CancellationToken cancellation)
+internal sealed class PlannedComparisons(StudyData data, IEnumerable<MeasureOrigin> origins, int threads, CancellationToken cancellation)
 {
     private static readonly string[] Arms = [ArmNames.Affected, ArmNames.Unaffected];
 
@@ -18,170 +19,55 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
         ["arm-curves"] = new() { Title = "Affected against unaffected arm, over the whole movement", Test = TestKind.PairedCurves },
     };
 
-    public List<ComparisonFamily> Run()
+    private readonly MixedSettings _mixedSettings = new(data, origins);
+    private readonly List<ComparisonFamily> _finished = [];
+
+    /// <param name="eachPlan">Is shown every plan while its rows are still held.</param>
+    public List<ComparisonFamily> Run(Action<ComparisonFamily, ComparisonPlan>? eachPlan = null)
     {
-        var plans =
+        // Responders may need another comparison's minimal detectable change, so they come last.
+        var declarations =
             from settings in data.Settings
             from entry in DeclaredIn(settings)
             where entry.Value.Enabled
+            orderby entry.Value.Test == TestKind.Responders
             group settings by (Name: entry.Key, Comparison: entry.Value);
-        return
-        [
-            .. plans.SelectMany(plan => Families(plan.Key.Name, plan.Key.Comparison, new(plan, ReferenceEqualityComparer.Instance)))
-                .OrderBy(family => family.Protocol, StringComparer.Ordinal)
-                .ThenBy(family => family.Name, StringComparer.Ordinal),
-        ];
+        foreach (var declaration in declarations)
+        {
+            var (name, declared) = declaration.Key;
+            var comparison = ComparisonPlan.Completed(declared, data.Columns);
+            var isDefault = ReferenceEquals(Defaults.GetValueOrDefault(name), declared);
+            foreach (var (protocol, settings, rows) in ByProtocol(comparison, isDefault, new(declaration, ReferenceEqualityComparer.Instance)))
+            {
+                var family = new ComparisonFamily { Name = name, Protocol = protocol, Comparison = comparison, Alpha = settings.Alpha };
+                if (Fill(family, settings, rows) is { } plan)
+                {
+                    eachPlan?.Invoke(family, plan);
+                }
+
+                _finished.Add(family);
+            }
+        }
+
+        var primary = _finished.SelectMany(family => family.Results).Where(result => result is { IsPrimary: true, IsIllustrative: false });
+        Multiplicity.Adjust(primary.SelectMany(result => result.Tests).Where(test => test.IsMainTest));
+        return [.. _finished.OrderBy(family => family.Protocol, StringComparer.Ordinal).ThenBy(family => family.Name, StringComparer.Ordinal)];
     }
 
     private static IReadOnlyDictionary<string, Comparison> DeclaredIn(StatisticsSettings settings) =>
         settings.Comparisons.Count == 0 ? Defaults : settings.Comparisons;
 
-    private static bool Names(Comparison comparison, string column) =>
-        comparison.Pool.Concat(comparison.UnitOfAnalysis).Concat(comparison.TestedColumns())
-            .Contains(column, StringComparer.OrdinalIgnoreCase);
-
     private static bool SpansProtocols(Comparison comparison)
     {
         try
         {
-            return Names(comparison, "protocol");
+            return ComparisonPlan.Names(comparison, "protocol");
         }
         catch (BadInputException)
         {
             // Reported in the comparison's own result.
             return false;
         }
-    }
-
-    private IEnumerable<ComparisonFamily> Families(string name, Comparison declared, HashSet<StatisticsSettings> declaredBy)
-    {
-        var isDefault = ReferenceEquals(Defaults.GetValueOrDefault(name), declared);
-        var spans = SpansProtocols(declared);
-        var comparison = declared.Clone();
-        comparison.UnitOfAnalysis.Clear();
-        comparison.UnitOfAnalysis.Add(declared.UnitOfAnalysis.Select(AsColumn).Prepend("participant").Distinct());
-        comparison.Pool.Clear();
-        comparison.Pool.Add(declared.Pool.Select(AsColumn));
-        if (comparison is { UsesFactor: true, Factor: "arm", Levels.Count: 0 })
-        {
-            comparison.Levels.Add(Arms);
-        }
-
-        var protocols = data.RowsFor(comparison)
-            .Where(row => declaredBy.Contains(row.Place.Settings)).GroupBy(row => spans ? "" : row["protocol"])
-            .Where(rows => !isDefault || Arms.All(arm => rows.Any(row => row["arm"] == arm)))
-            .Select(rows => (Name: rows.Key, rows.First().Place.Settings, Rows: rows.AsEnumerable())).ToList();
-        if (protocols.Count == 0 && !isDefault)
-        {
-            protocols.Add(("", declaredBy.First(), []));
-        }
-
-        return protocols.Select(protocol => new ComparisonFamily
-        {
-            Name = name,
-            Protocol = protocol.Name,
-            Comparison = comparison,
-            Alpha = protocol.Settings.Alpha,
-            Results = { Results(comparison, protocol.Settings, protocol.Rows) },
-        });
-    }
-
-    private List<ComparisonResult> Results(Comparison comparison, StatisticsSettings settings, IEnumerable<OutcomeObservation> rows)
-    {
-        try
-        {
-            var plan = comparison.Clone();
-            plan.By.Clear();
-            plan.By.Add(SplitColumns(comparison, settings));
-            var concerned = Concerned(comparison, rows);
-            if (Controls.AreComparedIn(comparison, concerned))
-            {
-                concerned = Controls.BesideEachLevel(concerned, [.. plan.By.Intersect(["arm", .. data.Labels])]);
-            }
-
-            var results = new ComparisonRunner(plan, settings, data.Layout).Run(concerned, threads, cancellation);
-            results.ForEach(result => Place(result, comparison));
-
-            // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
-            var reasons = results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList();
-            if (results.Count > 1 && reasons is [{ Length: > 0 } reason] && results.TrueForAll(result => result.Participants < 2))
-            {
-                return [ComparisonRunner.NotTestable(comparison, reason)];
-            }
-
-            return results;
-        }
-        catch (BadInputException error)
-        {
-            return [ComparisonRunner.NotTestable(comparison, error.Message.TrimEnd('.'))];
-        }
-    }
-
-    /// <summary>Nothing is averaged over unless the comparison or the settings say so.</summary>
-    private List<string> SplitColumns(Comparison comparison, StatisticsSettings settings)
-    {
-        var tested = comparison.TestedColumns();
-        var unknown = tested.Concat(comparison.By).Concat(comparison.Where.Keys).Concat(comparison.UnitOfAnalysis)
-            .FirstOrDefault(IsUnknown);
-        if (unknown is not null)
-        {
-            var slip = data.Columns.Order(StringComparer.Ordinal).FirstOrDefault(column => Spelling.IsSlipFor(unknown, column));
-            throw new BadInputException($"the study has no label or fact '{unknown}'{StudyMistakes.Suggesting(slip)}");
-        }
-
-        List<string> design = ["measure", "target", "task"];
-        if (!Names(comparison, "side"))
-        {
-            design.Add("arm");
-        }
-
-        design.AddRange(data.Labels);
-        var unnamed = design.Where(column => !Names(comparison, column))
-            .Except(settings.RepetitionLabels, StringComparer.OrdinalIgnoreCase);
-        return [.. unnamed.Append("unit").Union(comparison.By, StringComparer.OrdinalIgnoreCase)];
-    }
-
-    /// <summary>A row has nothing under <c>Task</c>, which would make one cell of all tasks without anyone noticing.</summary>
-    private string AsColumn(string typed) => data.Columns.Contains(Spelling.Fold(typed)) ? Spelling.Fold(typed) : typed;
-
-    private bool IsUnknown(string column) =>
-        column != data.Layout.ValueName && !data.Columns.Contains(column) && !data.Layout.Measures.Contains(column);
-
-    /// <summary>A measure that never has the factor, such as one of both arms together, is no part of a comparison by it.</summary>
-    private static List<OutcomeObservation> Concerned(Comparison comparison, IEnumerable<OutcomeObservation> rows)
-    {
-        var wantsRepetitions = comparison.Aggregate == Aggregate.Sd || Names(comparison, "repetition");
-        var isTarget = NamePatterns.Matcher(comparison.Targets);
-        var isTask = NamePatterns.Matcher(comparison.Tasks);
-        var chosen = rows.Where(row => row.Suits(wantsRepetitions)).GroupBy(row => row.OutcomeKey.Measure)
-            .Where(measure => NamePatterns.Match(comparison.Measures, measure.Key))
-            .OrderBy(measure => comparison.Measures.TakeWhile(pattern => !NamePatterns.Match([pattern], measure.Key)).Count())
-            .Where(measure => !comparison.UsesFactor || measure.Any(row => row[comparison.Factor] != ""))
-            .SelectMany(measure => measure)
-            .Where(row => isTarget(row.OutcomeKey.Target) && isTask(row.OutcomeKey.Task)).ToList();
-        if (chosen.Count == 0)
-        {
-            throw new BadInputException($"there is no {Sought(comparison)}");
-        }
-
-        return chosen;
-    }
-
-    private static string Sought(Comparison comparison)
-    {
-        var kind = comparison.IsOfCurves ? "curve" : "outcome";
-        var sought = $"{kind} {string.Join(" or ", comparison.Measures)}".TrimEnd();
-        if (comparison.Targets.Count + comparison.Tasks.Count > 0)
-        {
-            sought += " of these targets and tasks";
-        }
-
-        if (comparison.UsesFactor)
-        {
-            sought += $" with '{comparison.Factor}'";
-        }
-
-        return sought;
     }
 
     /// <summary>Moves the measure out of the conditions, and drops those that do not apply to it.</summary>
@@ -198,8 +84,77 @@ internal sealed class PlannedComparisons(StudyData data, int threads, Cancellati
             result.Unit = $"{SettingNames.Of(comparison.Transform)} {result.Unit}".TrimEnd();
         }
 
+        if (comparison.IsModel && Formula.Parse(comparison.Formula).IsResponseLogged)
+        {
+            result.Unit = $"log {result.Unit}".TrimEnd();
+        }
+
         result.Conditions.Clear();
         result.Conditions.Add(conditions.Where(condition => condition.Value != "" || comparison.By.Contains(condition.Key))
             .Select(condition => new NamedText(condition.Key, condition.Value == "" ? "unknown" : condition.Value)));
+    }
+
+    private List<(string Protocol, StatisticsSettings Settings, IEnumerable<OutcomeObservation> Rows)> ByProtocol(
+        Comparison comparison, bool isDefault, HashSet<StatisticsSettings> declaredBy)
+    {
+        var spans = SpansProtocols(comparison);
+        var declaring = data.RowsFor(comparison).Where(row => declaredBy.Contains(row.Place.Settings));
+
+        // A score belongs to no protocol, so all participants' stay together.
+        var ofScores = new Lazy<string>(() => declaring.Select(row => row["protocol"]).Distinct().ToList() is [var only] ? only : "");
+        string ProtocolOf(OutcomeObservation row) => row.Place.IsVisit ? ofScores.Value : row["protocol"];
+        var protocols = declaring.GroupBy(row => spans ? "" : ProtocolOf(row))
+            .Where(rows => !isDefault || Arms.All(arm => rows.Any(row => row["arm"] == arm)))
+            .Select(rows => (rows.Key, rows.First().Place.Settings, rows.AsEnumerable())).ToList();
+        if (protocols.Count == 0 && !isDefault)
+        {
+            protocols.Add(("", declaredBy.First(), []));
+        }
+
+        return protocols;
+    }
+
+    /// <summary>Gives the family its results. Null where the comparison does not fit the study.</summary>
+    private ComparisonPlan? Fill(ComparisonFamily family, StatisticsSettings settings, IEnumerable<OutcomeObservation> rows)
+    {
+        var comparison = family.Comparison;
+        try
+        {
+            var plan = new ComparisonPlan(comparison, settings, data, rows);
+            var others = comparison.TestedColumns().FindAll(data.Layout.Measures.Contains);
+            var reliabilities = _finished.Where(other => other.Name == comparison.MinChangeFrom).SelectMany(other => other.Results).ToList();
+            plan.Layout = plan.Layout with
+            {
+                DetectableChangeOf = row => DetectableChange(reliabilities, row),
+                Doubts = readings => [.. _mixedSettings.Doubts(readings, others), .. plan.HasControls ? Controls.Doubts(readings) : []],
+            };
+            var results = new ComparisonRunner(plan.Comparison, settings, plan.Layout).Run(plan.Rows, threads, cancellation);
+            results.ForEach(result => Place(result, comparison));
+
+            // What the design itself rules out, such as a test of one participant, is said once and not for every measure.
+            var reasons = results.Select(result => result.Tests.FirstOrDefault()?.NotTestable).Distinct().ToList();
+            if (results.Count > 1 && reasons is [{ Length: > 0 } reason] && results.TrueForAll(result => result.Participants < 2))
+            {
+                results = [ComparisonRunner.NotTestable(comparison, reason)];
+            }
+
+            family.Results.Add(results);
+            return plan;
+        }
+        catch (BadInputException error)
+        {
+            family.Results.Add(ComparisonRunner.NotTestable(comparison, error.Message.TrimEnd('.')));
+            return null;
+        }
+    }
+
+    /// <summary>From the one result of the same outcome, task and arm. It may be of other visits.</summary>
+    private static double? DetectableChange(List<ComparisonResult> reliabilities, Observation row)
+    {
+        var fitting = reliabilities
+            .Where(result => result.Measure == row["measure"] && result.Target == row["target"])
+            .Where(result => result.Conditions.All(condition => condition.Name is not ("task" or "arm") || condition.Text == row[condition.Name]))
+            .Select(result => result.Tests.FirstOrDefault()?.Detail("mdc95")).OfType<double>().ToList();
+        return fitting is [var only] ? only : null;
     }
 }

@@ -23,6 +23,17 @@ internal static class StatisticsMethods
                 + string.Join(' ', run.Select(family => Sentence(family.Comparison)).Where(sentence => sentence != "").Distinct());
         }
 
+        if (run.Exists(family => family.Results.Any(result => result.IsPrimary)))
+        {
+            yield return "The main tests of the primary outcomes were adjusted together, as a family of their own.";
+        }
+
+        if (families.Any(family => family.Results.Any(result => result.People.Any(person => person.Z is not null))))
+        {
+            yield return "Z-scores are distances from the reference mean in reference standard deviations. With controls as the "
+                + "reference, the 95% range is that of Crawford and Howell (1998).";
+        }
+
         var methods = run.SelectMany(family => family.Results).SelectMany(result => result.Tests).Select(test => test.Method).ToHashSet();
         bool Used(string form) => methods.Overlaps([$"Wilcoxon signed-rank, {form}", $"Mann-Whitney, {form}"]);
         if (Used("exact") || Used("asymptotic"))
@@ -43,6 +54,9 @@ internal static class StatisticsMethods
         }
     }
 
+    private static string Adjustments(Comparison comparison) =>
+        $"{string.Join(", ", comparison.Covariates.Prepend("the baseline value"))} and the site";
+
     private static string Sentence(Comparison comparison) => comparison.Test switch
     {
         TestKind.Wilcoxon =>
@@ -53,10 +67,20 @@ internal static class StatisticsMethods
             "Means were compared by t-tests, with intervals for Cohen's d from the noncentral t distribution.",
         TestKind.Friedman => "Several paired levels were compared by Friedman's test.",
         TestKind.KruskalWallis => "Several groups were compared by the Kruskal-Wallis test, followed by Dunn's (1964) test of each pair.",
+        TestKind.Anova when comparison.Formula.Contains("Error(", StringComparison.Ordinal) =>
+            "Repeated-measures analyses of variance tested each term in its own error stratum, assuming sphericity.",
         TestKind.Anova => "Analyses of variance used type III sums of squares.",
+        TestKind.Trial =>
+            $"The groups were compared at each visit after the baseline, adjusted for {Adjustments(comparison)}. With several such "
+            + "visits, this was one mixed model with a random intercept for each participant, and with the effects of group and baseline "
+            + "free at each visit, fitted by REML with Satterthwaite's degrees of freedom. Missing visits were taken to be missing at "
+            + "random. Estimated means weigh the sites equally.",
+        TestKind.Responders => "Shares of responders were compared by Fisher's exact test, with Newcombe's (1998) interval.",
         TestKind.Pearson => "Linear association was measured by Pearson's r.",
         TestKind.Spearman => "Rank association was measured by Spearman's ρ.",
-        TestKind.FisherPooling => "Correlations were pooled as Fisher's z, with a t interval on the participants' means.",
+        TestKind.FisherPooling =>
+            "Correlations were pooled as Fisher's z, with a t interval on the participants' means. Best matches were tested against "
+            + "their chance level.",
         TestKind.Regression => "Regressions were fitted by least squares.",
         TestKind.Logistic =>
             "Logistic models were fitted by maximum likelihood, or where a result says so by Firth's (1993) penalised likelihood.",

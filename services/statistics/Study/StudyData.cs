@@ -1,4 +1,6 @@
+using Biomech.Contracts.Design;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
 using Biomech.Formats;
 using Biomech.Statistics.Comparisons;
 using Google.Protobuf.Collections;
@@ -6,11 +8,11 @@ using Google.Protobuf.Collections;
 namespace Biomech.Statistics.Study;
 
 /// <summary>
-/// A study's outcomes and curves as rows, joined with the participants' facts and each recording's protocol and settings.
+/// A study's outcomes and curves as rows, joined with the facts of participants and visits, and with each recording's protocol and settings.
 /// </summary>
 internal sealed class StudyData
 {
-    private static readonly string[] OwnColumns =
+    public static readonly string[] OwnColumns =
         ["participant", "site", "recording", "side", "arm", "task", "repetition", "measure", "target", "unit", "protocol"];
 
     /// <param name="groups">Read twice, one at a time. Their outcomes are moved into the rows, so as not to be held twice.</param>
@@ -18,8 +20,11 @@ internal sealed class StudyData
     {
         var sharedIds = input.Participants.CountBy(person => person.Participant.Id, StringComparer.OrdinalIgnoreCase)
             .Where(id => id.Value > 1).Select(id => id.Key).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        People = [.. input.Participants.Select(item => item.Participant)
-            .Select(person => new StudyPerson(person, sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id))];
+        Design = new StudyDesign(input.Recordings);
+        Visits = new StudyVisits([.. input.Recordings.Select(item => item.Recording)], Design);
+        string NameOf(Participant person) => sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id;
+        StudyPerson PersonOf(Participant person) => new(person, NameOf(person), Visits.Of(person) is [var first, ..] ? first : null);
+        People = [.. input.Participants.Select(item => PersonOf(item.Participant))];
         var people = People.ToDictionary(person => (person.Participant.Site, person.Participant.Id));
         var labels = new List<string>();
         var tasks = new HashSet<(string Recording, string Task)>();
@@ -37,8 +42,24 @@ internal sealed class StudyData
         var owners = new Owners(tasks, input);
         var distinctFlags = new Dictionary<RepeatedField<string>, RepeatedField<string>>();
         var distinctSettings = new Dictionary<StatisticsSettings, StatisticsSettings>();
-        foreach (var group in groups.Where(group => group.Participant != ""))
+        OutcomePlace Place(OutcomeGroup group, string task, bool isVisit = false)
         {
+            var owner = owners.Of(group, task);
+            var settings = owner.Settings?.Statistics ?? new StatisticsSettings();
+            distinctSettings.TryAdd(settings, settings);
+            var columns = ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings);
+            Places.Add(new() { Group = group, Columns = columns, Settings = distinctSettings[settings], Owner = owner, IsVisit = isVisit });
+            return Places[^1];
+        }
+
+        foreach (var group in groups)
+        {
+            if (group.Participant == "")
+            {
+                OfSeveralPeople.Add(group);
+                continue;
+            }
+
             // A group that spans recordings may fall under one protocol in one task and under another in the next.
             var places = new Dictionary<string, OutcomePlace>();
             OutcomePlace PlaceOf(string task)
@@ -46,19 +67,11 @@ internal sealed class StudyData
                 var key = group.Recording == "" ? task : "";
                 if (!places.TryGetValue(key, out var place))
                 {
-                    place = Place(owners.Of(group, task));
+                    place = Place(group, task);
                     places.Add(key, place);
                 }
 
                 return place;
-            }
-
-            OutcomePlace Place(RecordingInput owner)
-            {
-                var settings = owner.Settings?.Statistics ?? new StatisticsSettings();
-                distinctSettings.TryAdd(settings, settings);
-                var columns = ColumnsOf(group, people[(group.Site, group.Participant)], owner.Recording, settings);
-                return new() { Group = group, Columns = columns, Settings = distinctSettings[settings] };
             }
 
             OutcomeObservation RowOf(Outcome outcome)
@@ -76,22 +89,51 @@ internal sealed class StudyData
             Add(Curves, group.Curves.Select(curve => RowOfCurve(PlaceOf(curve.Key.Task), curve)));
         }
 
+        foreach (var person in People.Select(person => person.Participant))
+        {
+            foreach (var visit in Visits.Of(person))
+            {
+                var group = new OutcomeGroup { Site = person.Site, Participant = person.Id, Labels = { visit.Labels } };
+                Scores.AddRange(RowsOfScores(Place(group, task: "", isVisit: true), visit));
+            }
+        }
+
         Settings = [.. distinctSettings.Keys];
-        Labels = [.. labels.Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        Labels = [.. labels.Concat(Visits.Labels).Except(Visits.ScoreLabels, StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
         Columns = new HashSet<string>(
             [
                 .. OwnColumns, .. Labels, .. StudyPerson.DerivedColumns, .. People.SelectMany(person => person.Facts.Keys),
-                .. Settings.SelectMany(settings => settings.Groups.Keys),
+                .. Visits.Facts, .. Settings.SelectMany(settings => settings.Groups.Keys),
             ],
             StringComparer.OrdinalIgnoreCase);
         var measures = Values.Select(row => (row.OutcomeKey.Measure, row.OutcomeKey.Target)).Distinct()
             .SelectMany(key => new[] { key.Measure, $"{key.Measure}.{key.Target}" });
-        Layout = new TableLayout("value") { HasRepetitions = true, Measures = measures.Where(name => !Columns.Contains(name)).ToHashSet() };
+        Layout = new TableLayout("value")
+        {
+            HasRepetitions = true,
+            Measures = measures.Where(name => !Columns.Contains(name)).Concat(Visits.Scores).ToHashSet(),
+            IsOfPeople = column => column == "participant",
+            IsOfNames = column => Spelling.Fold(column) is "participant" or "site" or "recording" or "task" or "target",
+            Arrange = new DesignOrder(Design, Settings).Arrange,
+            MeasureOf = row => Terms.Find<Measure>(row["measure"]),
+        };
     }
 
     public IReadOnlyList<StudyPerson> People { get; }
 
+    public StudyDesign Design { get; }
+
+    public StudyVisits Visits { get; }
+
+    public List<OutcomePlace> Places { get; } = [];
+
     public List<OutcomeObservation> Values { get; }
+
+    /// <summary>The visits' numbers, as outcomes without a task, target or arm.</summary>
+    public List<OutcomeObservation> Scores { get; } = [];
+
+    /// <summary>Outcomes that belong to no one participant, and so enter no test.</summary>
+    public List<OutcomeGroup> OfSeveralPeople { get; } = [];
 
     public List<OutcomeObservation> Curves { get; } = [];
 
@@ -107,7 +149,9 @@ internal sealed class StudyData
 
     public TableLayout Layout { get; }
 
-    public List<OutcomeObservation> RowsFor(Comparison comparison) => comparison.IsOfCurves ? Curves : Values;
+    /// <summary>A visit's score is an outcome only of the comparisons that name it.</summary>
+    public IEnumerable<OutcomeObservation> RowsFor(Comparison comparison) =>
+        comparison.IsOfCurves ? Curves : Values.Concat(Scores.Where(row => comparison.Measures.Contains(row.OutcomeKey.Measure)));
 
     /// <summary>The row's value only says whether the curve is whole, so that one with a gap counts as missing.</summary>
     private static OutcomeObservation RowOfCurve(OutcomePlace place, Curve curve)
@@ -131,10 +175,17 @@ internal sealed class StudyData
         rows.AddRange(added);
     }
 
-    private static Dictionary<string, string> ColumnsOf(
+    private List<OutcomeObservation> RowsOfScores(OutcomePlace place, Visit visit) =>
+    [
+        .. Visits.Scores.Where(visit.Facts.ContainsKey)
+            .Select(name => new OutcomeObservation(place, new OutcomeKey { Measure = name }, Observation.Parse(visit.Facts[name]), [])),
+    ];
+
+    private Dictionary<string, string> ColumnsOf(
         OutcomeGroup group, StudyPerson person, Recording owner, StatisticsSettings settings)
     {
         var columns = new Dictionary<string, string>(person.Facts, StringComparer.OrdinalIgnoreCase);
+        Visits.Apply(person.Participant, group.Labels, columns);
         var groups = settings.Groups.Select(entry => KeyValuePair.Create(entry.Key, person.GroupIn(entry.Value)));
         foreach (var (name, entry) in groups.Where(entry => entry.Value != "").Concat(group.Labels))
         {

@@ -9,6 +9,7 @@ internal static class StudyMistakes
     public static IEnumerable<string> In(StudyData data, List<ComparisonFamily> families, StatisticsSettings? own) =>
     [
         .. data.People.SelectMany(person => person.Problems.Select(problem => $"Participant {person.Name}: {problem}.")),
+        .. data.Visits.Problems,
         .. data.Settings.SelectMany(settings => settings.Groups).Where(groups => !StudyPerson.IsSound(groups.Value))
             .Select(groups => groups.Key).Distinct()
             .Select(name => $"statistics.groups.{name} needs a 'score', rising 'up_to' limits, and one more of 'names' than limits."),
@@ -25,18 +26,23 @@ internal static class StudyMistakes
     private static IEnumerable<string> InComparison(StudyData data, List<ComparisonFamily> families)
     {
         var tests = families.SelectMany(family => family.Results).SelectMany(result => result.Tests).ToList();
-        if (tests.Count > 0 && tests.TrueForAll(test => test.P is null))
+        var hasScores = families.Exists(family => family.Results.Any(result => result.GroupEstimates.Count > 0));
+        if (tests.Count > 0 && tests.TrueForAll(test => test.P is null) && !hasScores)
         {
             return [$"is not testable: {tests[0].NotTestable}"];
         }
 
         var comparison = families[0].Comparison;
         var measures = data.RowsFor(comparison).Select(row => row.OutcomeKey.Measure).ToHashSet();
+        var primary = families.SelectMany(family => family.Results).Where(result => result.IsPrimary)
+            .SelectMany(result => new[] { result.Measure, $"{result.Measure}.{result.Target}" });
         return
         [
             .. comparison.Measures
                 .Where(pattern => !NamePatterns.IsExclusion(pattern) && !measures.Any(name => NamePatterns.Match([pattern], name)))
                 .Select(pattern => $"leaves out '{pattern}', since the study has no such measure{Hint(pattern, measures)}"),
+            .. comparison.Primary.Except(primary)
+                .Select(outcome => $"has no result for its primary outcome '{outcome}'"),
             .. comparison.Pool.Where(column => !data.Columns.Contains(column))
                 .Select(column => $"pools nothing over '{column}', since the study has no such label{Hint(column, data.Columns)}"),
         ];

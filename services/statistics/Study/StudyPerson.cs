@@ -13,9 +13,13 @@ internal sealed class StudyPerson
     /// <summary>Columns that every study has, whether or not anyone has an entry in them.</summary>
     public static readonly string[] DerivedColumns = ["affected", "dominant", "cohort", "hemisphere", "dominant_affected"];
 
+    private readonly IReadOnlyDictionary<string, string> _atFirstVisit;
+
     /// <param name="name">Unique in the study.</param>
-    public StudyPerson(Participant participant, string name)
+    /// <param name="firstVisit">Its scores form the participant's groups, where they have no such score of their own.</param>
+    public StudyPerson(Participant participant, string name, Visit? firstVisit = null)
     {
+        _atFirstVisit = firstVisit?.Facts ?? [];
         Participant = participant;
         Name = name;
         var scales = new ClinicalScales(participant.Facts);
@@ -27,6 +31,11 @@ internal sealed class StudyPerson
         foreach (var (column, entry) in given.Concat(scales.Scores).Concat(derived).Where(fact => fact.Value != ""))
         {
             Facts.TryAdd(column, entry);
+        }
+
+        if (_atFirstVisit.TryGetValue(StudyVisits.Severity, out var severity))
+        {
+            Facts.TryAdd(StudyVisits.Severity, severity);
         }
     }
 
@@ -44,7 +53,7 @@ internal sealed class StudyPerson
     /// <summary>Empty without the score.</summary>
     public string GroupIn(ScoreGroups groups)
     {
-        var score = Observation.Parse(Facts.GetValueOrDefault(groups.Score, ""));
+        var score = Observation.Parse(Facts.GetValueOrDefault(groups.Score) ?? _atFirstVisit.GetValueOrDefault(groups.Score, ""));
         if (!IsSound(groups) || double.IsNaN(score))
         {
             return "";

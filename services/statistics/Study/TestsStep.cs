@@ -1,10 +1,12 @@
-using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Contracts.Vocabulary;
+using Biomech.Formats.Studies;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
 using Biomech.Statistics.Comparisons;
 using Biomech.Statistics.Outcomes;
+using Biomech.Statistics.Scripts;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Statistics.Study;
@@ -19,7 +21,9 @@ internal sealed class TestsStep : IStep
         var table = await context.Store.LoadBytesAsync(outcomes, cancellation);
         var data = new StudyData(OutcomeTable.GroupsIn(table), context.Input);
         var doubtful = OutcomeTable.DoubtfulRecordingsIn(table);
-        var families = new PlannedComparisons(data, context.Threads, cancellation).Run();
+        var analysis = new AnalysisTable(data);
+        var scripts = new ScriptFolder(data, analysis);
+        var families = new PlannedComparisons(data, OutcomeTable.OriginsIn(table), context.Threads, cancellation).Run(scripts.Add);
         var descriptives = new MeasureDescriptives(data);
         var statistics = new StudyStatistics
         {
@@ -34,13 +38,28 @@ internal sealed class TestsStep : IStep
             Tables =
             {
                 ResultTables.Tests(families), ResultTables.Samples(families), descriptives.OverParticipants(),
-                ParticipantScores.Table(data.People),
+                ParticipantScores.Table(data.People), ResultTables.OfGroupsAndPeople(families), analysis.Scores(),
             },
-            Files = { await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation) },
+            Files =
+            {
+                await LargeCsv.SaveAsync("participant_means.csv", descriptives.ByParticipant(), context.Store, cancellation),
+                await LargeCsv.SaveAsync(AnalysisTable.FileName, analysis.Outcomes(), context.Store, cancellation),
+                await scripts.SaveAsync(context.Store, cancellation),
+            },
             Methods = { StatisticsMethods.Of(families, data.Settings) },
             Warnings = { StudyMistakes.In(data, families, context.Input.StudySettings?.Statistics) },
         };
-        output.Warnings.Add(new StudyDesign(context.Input.Recordings).UnmatchedBaselines(data.Levels));
+        output.Warnings.Add(data.Design.UnmatchedBaselines(data.Levels));
+        output.Warnings.Add(VisitList.Doubts([.. context.Input.Recordings.Select(input => input.Recording)]));
+        output.Warnings.Add(context.Input.SettingConflicts.Select(MixedSettings.InWords));
+        var mixed = families.SelectMany(family => family.Results).SelectMany(result => result.Warnings)
+            .FirstOrDefault(warning => warning.Name == TestWarnings.MixedSettings);
+        if (mixed is not null)
+        {
+            output.AddCheck(
+                "Settings", Verdict.Doubtful, mixed.Text, $"Analyse all recordings alike; tests.csv marks each such test {mixed.Name}.");
+        }
+
         foreach (var site in statistics.Sites.Where(site => site.Findings.Count > 0))
         {
             output.AddCheck(

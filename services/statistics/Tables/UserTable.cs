@@ -18,6 +18,8 @@ internal sealed class UserTable
     private static readonly string[] PersonColumns =
         ["participant", "participant_id", "subject", "subject_id", "patient", "patient_id", "person", "id"];
 
+    private static readonly string[] SiteColumns = ["site", "site_id", "centre", "center", "hospital"];
+
     private readonly TextTable _table;
     private readonly Dictionary<string, string[]> _entries = [];
     private readonly List<string> _unused = [];
@@ -82,7 +84,7 @@ internal sealed class UserTable
         IEnumerable<Row> rows = [.. values.Select((number, index) => new Row(table, index, number, []))];
         if (comparison.IsCorrelation)
         {
-            table.Numbers(comparison.Against);
+            table.Numbers(BaselineOf.Column(comparison.Against));
         }
 
         if (comparison.IsOfCurves)
@@ -92,6 +94,8 @@ internal sealed class UserTable
 
         var layout = new TableLayout(isCategory ? "" : value)
         {
+            IsOfPeople = IsOfPeople,
+            IsOfNames = column => IsOfPeople(column) || SiteColumns.Contains(Spelling.Fold(column)),
             UnusedColumns = table._unused,
             UnusedPersonColumn = declared.UnitOfAnalysis.Count > 0 || design.Any(IsOfPeople) ? null : table._unused.Find(IsOfPeople),
         };

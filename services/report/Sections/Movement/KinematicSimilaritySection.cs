@@ -48,7 +48,7 @@ internal sealed class KinematicSimilaritySection : ISection
             var shared = findings[0].Result.Conditions.Where(own => findings.TrueForAll(other => other.Result.Conditions.Contains(own)));
             string PlaceOf(Finding finding) => Wording.Conditions(finding.Result.Conditions.Except(shared));
             var isSplit = findings.Exists(finding => PlaceOf(finding) != "");
-            var isPseudoReplicated = findings.Exists(finding => finding.IsPseudoReplicated);
+            var isPseudoReplicated = findings.Exists(finding => finding.Result.IsIllustrative);
             var panels = findings.GroupBy(finding => (finding.Result.Measure, Title: isSplit ? finding.Result.Target : ""))
                 .Select(panel => Bars(panel.Key.Title, [.. panel], isSplit ? PlaceOf : finding => finding.Result.Target, design));
             var caption = $"{OutcomeCharts.Joined(Wording.Title(family), Wording.Conditions(shared))}: mean and SD. "

@@ -12,7 +12,8 @@ internal static partial class FamilyTables
     private const int MostNamedMethods = 3;
 
     /// <summary>Whether it was tested, or only ever meant to describe.</summary>
-    public static bool HasFigures(ComparisonResult result) => result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null);
+    public static bool HasFigures(ComparisonResult result) =>
+        result.Tests.Count == 0 || result.Tests.Any(test => test.P is not null || test.Effect is not null);
 
     public static IEnumerable<Block> Of(ComparisonFamily family, int mostRows)
     {
@@ -42,11 +43,16 @@ internal static partial class FamilyTables
             const string about = "Dunn's test of each pair, where the groups differ, adjusted among the pairs.";
             blocks.AddFolded("Pairs", Table(about, pairs, columns, mostRows));
         }
+        else if (family.Comparison.Test == TestKind.Trial)
+        {
+            blocks.AddRange(Table("The other visits, adjusted among themselves.", followUps, columns, mostRows));
+        }
         else
         {
             blocks.AddFolded("Coefficients", Table("Adjusted within each model.", followUps, columns, mostRows));
         }
 
+        blocks.AddRange(GroupTables.Of(family, mostRows));
         return blocks;
     }
 
@@ -109,7 +115,9 @@ internal static partial class FamilyTables
             new("Bonferroni", line => Marked(line.Test.Detail("p_bonferroni"))),
             .. family.Results.SelectMany(result => result.Tests).Select(test => test.Effect).OfType<Estimate>()
                 .DistinctBy(effect => effect.Name).Select(EffectColumn),
-            new("As Pitman (2015)", line => Interval(AsPitman(line.Test))),
+            new("Adjusted for site", line => Interval(EstimateIn(line.Test, "site_adjusted", "site_adjusted"))),
+            Detail("Chance level", "chance_level"),
+            new("As Pitman (2015)", line => Interval(EstimateIn(line.Test, "pitman_r", "pitman"))),
             new("Hosmer-Lemeshow p", line => P(line.Test.Detail("hosmer_lemeshow_p"))),
             new("SD", line => line.Test == line.Result.Tests.FirstOrDefault()
                 ? string.Join("; ", line.Result.Random.Select(sd => $"{sd.Name} {Interval(sd)}"))
@@ -118,10 +126,10 @@ internal static partial class FamilyTables
         ];
     }
 
-    private static Estimate? AsPitman(TestResult test)
+    private static Estimate? EstimateIn(TestResult test, string value, string limits)
     {
         double Detail(string name) => test.Detail(name) ?? double.NaN;
-        return Estimate.Of("", Detail("pitman_r"), Detail("pitman_low"), Detail("pitman_high"));
+        return Estimate.Of("", Detail(value), Detail($"{limits}_low"), Detail($"{limits}_high"));
     }
 
     private static Column EffectColumn(Estimate kind) => new(EffectName(kind), line => EffectOfKind(line.Test, kind.Name));
@@ -140,7 +148,7 @@ internal static partial class FamilyTables
     private static IEnumerable<string> Notes(ComparisonFamily family, ComparisonResult result) =>
         result.Warnings.Select(warning => warning.Name).Distinct()
             .Where(name => family.Results.Any(other => other.Warnings.All(warning => warning.Name != name)))
-            .Concat(result.Flags).Select(FlagInWords);
+            .Concat(result.Flags).Select(FlagInWords).Concat(result.IsPrimary ? ["primary outcome"] : []);
 
     private static string Statistic(TestResult test)
     {

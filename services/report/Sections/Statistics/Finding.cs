@@ -7,19 +7,22 @@ namespace Biomech.Report.Sections.Statistics;
 /// <summary>One main test that has a p value, and how to say what it found.</summary>
 internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result, TestResult Test)
 {
+    // What a reader must know before trusting the sentence.
+    private static readonly string[] Cautions =
+        [TestWarnings.UnevenSites, TestWarnings.ArmsPooled, TestWarnings.MixedSettings, TestWarnings.UnbalancedStrata, TestWarnings.DropOuts];
+
     public bool IsSignificant => Test.P < Family.Alpha;
 
-    public bool SurvivesAdjustment => Test.PBh < Family.Alpha;
+    public bool SurvivesAdjustment => AdjustedP < Family.Alpha;
 
-    public bool IsPseudoReplicated =>
-        Result.Warnings.Any(warning => warning.Name == TestWarnings.PseudoReplication || warning.Name == TestWarnings.DependentValues);
+    /// <summary>A primary outcome is a claim, so its family is held to Holm's stricter standard.</summary>
+    private double? AdjustedP => Result.IsPrimary ? Test.PHolm : Test.PBh;
 
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
     public static List<Finding> In(ComparisonFamily family) =>
     [
         .. family.Results
-            .SelectMany(result => result.Tests.Where(test => test is { IsFollowUp: false, P: not null, Term: not "(Intercept)" })
-                .Select(test => new Finding(family, result, test)))
+            .SelectMany(result => result.Tests.Where(test => test.IsMainTest).Select(test => new Finding(family, result, test)))
             .OrderBy(finding => finding.Test.P)
             .ThenByDescending(finding => finding.Result.Differences is { Sd: > 0 } differences
                 ? Math.Abs(differences.Mean) / differences.Sd
@@ -29,10 +32,12 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     public string Sentence()
     {
         var sentence = $"{WhatWasTested()} {Claim()}: {string.Join("; ", Evidence())}.";
-        if (IsPseudoReplicated)
+        if (Result.IsPrimary)
         {
-            sentence += " One person's values count as independent here.";
+            sentence = $"Primary outcome{(SurvivesAdjustment ? "" : ", not significant")}. {sentence}";
         }
+
+        sentence += string.Concat(Result.Warnings.Where(warning => Cautions.Contains(warning.Name)).Select(warning => $" {warning.Text}"));
 
         if (Result.Flags.Count > 0)
         {
@@ -75,7 +80,7 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         }
 
         yield return Result.Participants == 1 ? "1 participant" : $"{Result.Participants} participants";
-        yield return Test.PBh == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(Test.PBh)}";
+        yield return AdjustedP == Test.P ? PIs(Test.P) : $"{PIs(Test.P)}, adjusted {PIs(AdjustedP)}";
     }
 
     private (string First, string Second) Levels(string first, string second) => Family.Comparison.Factor switch
@@ -88,18 +93,37 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     private string Claim() => Family.Comparison.Test switch
     {
         TestKind.Wilcoxon or TestKind.MannWhitney or TestKind.PairedT or TestKind.WelchT or TestKind.StudentT => Difference(),
+        TestKind.Trial => TrialDifference(),
+        TestKind.Responders => ResponderShares(),
+        _ when Test.Detail("chance_level") is { } chance =>
+            $"was {Number(Math.Abs(Test.Estimate.Value))} {(Test.Estimate.Value < 0 ? "below" : "above")} its chance level of {Number(chance)}",
+        _ when !IsSignificant => $"was tested for {Words(Test.Term == "" ? "a difference" : Test.Term)}",
         TestKind.PairedCurves or TestKind.UnpairedCurves => CurveDifference(),
         TestKind.Pearson or TestKind.Spearman when Test.Effect?.Value < 0 => $"fell with {Words(Test.Term)}",
         TestKind.Pearson or TestKind.Spearman => $"rose with {Words(Test.Term)}",
         TestKind.OneSampleT when Test.Statistic < 0 => $"was below {Amount(Family.Comparison.NullValue, Result.Unit)}",
         TestKind.OneSampleT => $"was above {Amount(Family.Comparison.NullValue, Result.Unit)}",
-        TestKind.FisherPooling => "differed from zero, which is not the same as beating chance",
+        TestKind.FisherPooling => "differed from zero",
         TestKind.Reliability => $"has a minimal detectable change of {Amount(Test.Estimate?.Value ?? 0, Result.Unit)}",
         TestKind.Regression => $"followed the model {Family.Comparison.Formula}",
         TestKind.Logistic => $"was in a model that predicted the {Words(Test.Term)}",
         _ when Test.Term.Contains(':') => $"depended on the interaction of {Words(Test.Term).Replace(":", " and ")}",
         _ => $"depended on {Words(Test.Term)}",
     };
+
+    private string TrialDifference()
+    {
+        var difference = Test.Estimate;
+        var unit = Result.Unit == "%" ? "percentage points" : Result.Unit;
+        return $"differed by {Amount(difference.Value, unit)} (95% CI {Number(difference.Low)} to {Number(difference.High)}) for "
+            + $"{Test.Term}, adjusted for {string.Join(", ", Family.Comparison.Covariates.Select(Words).Prepend("baseline"))} and site";
+    }
+
+    private string ResponderShares()
+    {
+        var shares = Result.GroupEstimates.Select(group => $"{100 * group.Estimate.Value:0}% of {group.N} in “{Words(group.Group)}”");
+        return $"improved by at least {Amount(Math.Abs(Test.Detail("min_change") ?? 0), Result.Unit)} for {string.Join(" and ", shares)}";
+    }
 
     private string CurveDifference()
     {

@@ -26,6 +26,7 @@ internal static class ResultCharts
         Chart? chart = result switch
         {
             { Curves: { } curves } => Curves(curves, axis, LevelOf),
+            { GroupEstimates: [{ Visit: not "" }, ..] } => Visits(result, axis, LevelOf),
             { Scatter: { } scatter } => Points(scatter, AxisOf(scatter.XName), AxisOf(scatter.YName)),
             { Samples.Count: 2 } => TwoBoxes(result, axis, LevelOf),
             { Samples.Count: > 2 } => Boxes(family, result, axis),
@@ -45,6 +46,7 @@ internal static class ResultCharts
         BoxChart => "Boxes show the median and quartiles, with whiskers to 1.5 interquartile ranges. "
             + "Unadjusted p: * < 0.05, ** < 0.01, *** < 0.001.",
         XyChart { X.Maximum: 100 } => "Curves show the mean ± SD, shaded grey where they differ after correction for the whole movement.",
+        XyChart { RowLabels.Count: > 0 } => "Points are a trial's means with 95% intervals: observed at the baseline, and then adjusted.",
         _ => "Each point is one observation, and a line is the least-squares fit.",
     }).Distinct());
 
@@ -112,6 +114,26 @@ internal static class ResultCharts
         [
             new Trace("", scatter.X, scatter.Y, Palette.Green, TraceStyle.Points), new Trace("", scatter.LineX, scatter.LineY, Palette.Ink),
         ]);
+
+    /// <summary>A row for each visit, from the top down, in which the groups lie a little apart.</summary>
+    private static XyChart Visits(ComparisonResult result, string axis, Func<string, Subgroup> subgroupOf)
+    {
+        const double spread = 0.4;
+        var visits = result.GroupEstimates.Select(mean => mean.Visit).Distinct().Reverse().ToList();
+        var groups = result.GroupEstimates.GroupBy(mean => mean.Group).ToList();
+        var subgroups = Subgroup.InOrder(groups.Select(group => subgroupOf(group.Key)));
+        IEnumerable<Trace> Group(IGrouping<string, GroupEstimate> means, int place)
+        {
+            var colour = subgroupOf(means.Key).ColourAmong(subgroups);
+            double RowOf(GroupEstimate mean) => visits.IndexOf(mean.Visit) + (spread * (0.5 - ((place + 0.5) / groups.Count)));
+            var intervals = means.Select(mean =>
+                new Trace("", [mean.Estimate.Low ?? double.NaN, mean.Estimate.High ?? double.NaN], [RowOf(mean), RowOf(mean)], colour));
+            return intervals.Append(
+                new Trace(Words(means.Key), [.. means.Select(mean => mean.Estimate.Value)], [.. means.Select(RowOf)], colour, TraceStyle.Points));
+        }
+
+        return new XyChart(axis, new ChartAxis("", -0.6, visits.Count - 0.4), [.. groups.SelectMany(Group)]) { RowLabels = visits };
+    }
 
     private static XyChart Curves(CurveComparison curves, string axis, Func<string, Subgroup> subgroupOf)
     {

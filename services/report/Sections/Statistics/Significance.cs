@@ -19,7 +19,7 @@ internal sealed class Significance(IEnumerable<ComparisonFamily> families)
     private readonly ILookup<string, Finding> _byMeasure = families
         .Where(family => family.Comparison is { Aggregate: not Aggregate.Sd, Exclude.Count: 0, Change: null or { Factor: "" } })
         .SelectMany(Finding.In).Where(finding => finding.Result.Samples.Count == 2)
-        .OrderBy(finding => finding.IsPseudoReplicated).ToLookup(finding => finding.Result.Measure);
+        .OrderBy(finding => finding.Result.IsIllustrative).ToLookup(finding => finding.Result.Measure);
 
     /// <summary>The place in the study's design of a recording's values of one task and target.</summary>
     public static (string, string)[] LevelsOf(Recording recording, string task, string target) =>

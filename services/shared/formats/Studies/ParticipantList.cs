@@ -95,6 +95,19 @@ public sealed partial class ParticipantList(Problems problems)
         };
     }
 
+    /// <summary>The participant that a visit names. Null for one who may yet take part, or whose table could not be read.</summary>
+    internal Participant? Find(string id, string? site, Func<string, BadInputException> error) =>
+        _byId.GetValueOrDefault(id, []).FindAll(match => site is null || SameSite(match, site)) switch
+        {
+            [var only] => only,
+            [] when AdmitsAnyone || IsIncomplete => null,
+            [] => throw error($"'{id}' is not under 'participants'{Spelling.NearestHint(id, _byId.Keys)}; add or correct it, or its site."),
+            _ => throw error($"several sites have a participant '{id}'; add 'site' to the visit."),
+        };
+
+    /// <summary>Whether a table's column is unnamed, identifies someone, or is one that only a participant has.</summary>
+    internal static bool IsNoFact(string key) => key == "" || OwnKeys.Contains(key) || IdentityKeys.Contains(key.Replace("_", ""));
+
     private static bool SameSite(Participant participant, string site) =>
         participant.Site.Equals(site, StringComparison.OrdinalIgnoreCase);
 

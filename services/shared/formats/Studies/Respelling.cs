@@ -21,6 +21,13 @@ internal static class Respelling
         Unify(people.Distinct<Participant>(ReferenceEqualityComparer.Instance).SelectMany(person => Cells(person.Facts, prefix: "")));
     }
 
+    public static void UnifyVisits(IReadOnlyList<Recording> recordings)
+    {
+        var people = recordings.Select(recording => recording.Participant).Distinct<Participant>(ReferenceEqualityComparer.Instance);
+        Unify(people.SelectMany(person => person.Visits)
+            .SelectMany(visit => Cells(visit.Labels, prefix: "").Concat(Cells(visit.Facts, prefix: ""))));
+    }
+
     private static IEnumerable<Cell> Cells(MapField<string, string> row, string prefix) =>
         row.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => new Cell(key[prefix.Length..], row, key));
 

@@ -9,11 +9,13 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
 {
     /// <param name="save">Holds a recording's samples until it has been judged.</param>
     /// <param name="judge">Gives the synchronizer's warnings about a recording's times, samples and events.</param>
+    /// <param name="review">Gives what the study's settings name that the study does not have.</param>
     public static async Task<StudyCheck> RunAsync(
         string path,
         Func<IReadOnlyList<double[]>, Task<Samples>> save,
         Func<Recording, Task<IReadOnlyList<string>>> judge,
-        CancellationToken cancellation)
+        CancellationToken cancellation,
+        Func<IReadOnlyList<Recording>, IEnumerable<string>>? review = null)
     {
         var problems = new Problems();
         var warnings = new List<string>();
@@ -42,6 +44,19 @@ internal sealed record StudyCheck(int Recordings, int Signals, IReadOnlyList<str
 
         var people = study.Recordings.Select(description => description.Facts.Participant).Distinct();
         warnings.AddRange(people.SelectMany(ParticipantList.Doubts, (person, doubt) => $"participant '{person.Id}': {doubt}."));
+        List<Recording> described = [.. study.Recordings.Select(description => description.Facts)];
+        warnings.AddRange(VisitList.Doubts(described));
+
+        // A recording or table that could not be read may hold the very label or fact that seems to be missing.
+        if (review is not null && problems.Messages.Count == 0)
+        {
+            var file = Directory.Exists(path) ? StudyFile.Find(Directory.GetFiles(path))[0] : path;
+            foreach (var mistake in review(described))
+            {
+                problems.Report(new BadInputException($"{file}, {mistake}"));
+            }
+        }
+
         return new StudyCheck(study.Recordings.Count + study.Rejected.Count, signals, problems.Messages, warnings);
     }
 

@@ -15,7 +15,8 @@ public sealed class StudyFile
 {
     public const string FileName = "study.yaml";
 
-    public static readonly string[] StudyKeys = ["name", "participants", "recordings", "patterns", "ignore", "protocol", "analysis"];
+    public static readonly string[] StudyKeys =
+        ["name", "participants", "visits", "recordings", "patterns", "ignore", "protocol", "analysis"];
     public static readonly string[] RecordingKeys =
     [
         "id", "participant", "site", "files", "side", "protocol", "task", "events", "labels", "mvc", "analysis",
@@ -154,7 +155,26 @@ public sealed class StudyFile
         }
 
         Respelling.Unify(recordings.ConvertAll(recording => recording.Facts));
+        AddVisits(recordings.ConvertAll(recording => recording.Facts));
         return new StudyDescription(name, recordings, rejected) { Incomplete = patterns.Incomplete, UnmatchedFiles = patterns.Unmatched };
+    }
+
+    private void AddVisits(List<Recording> recordings)
+    {
+        var visits = new VisitList(_participants, recordings, _problems);
+        if (_study.Node("visits") is YamlScalarNode)
+        {
+            _problems.Try(() => visits.AddTable(PathAt(_study, "visits")));
+        }
+        else
+        {
+            foreach (var node in _study.List("visits"))
+            {
+                _problems.Try(() => visits.Add(new YamlFields(_source, node, validKeys: null)));
+            }
+        }
+
+        Respelling.UnifyVisits(recordings);
     }
 
     private RecordingDescription Recording(YamlFields fields, string study, AnalysisSettings? studyAnalysis)
@@ -267,8 +287,27 @@ public sealed class StudyFile
         throw fields.Error("from", "'from' is missing here; name the column or variable.");
     }
 
-    private AnalysisSettings? Analysis(YamlFields fields) =>
-        fields.Node("analysis") is { } node ? new MessageBinder(_source).Bind<AnalysisSettings>(node) : null;
+    private AnalysisSettings? Analysis(YamlFields fields)
+    {
+        if (fields.Node("analysis") is not { } node)
+        {
+            return null;
+        }
+
+        // Settings travel without the study's files, so a table of norms is read into them.
+        var statistics = (node as YamlMappingNode)?.Children.FirstOrDefault(entry => Spelling.Same($"{entry.Key}", "statistics")).Value;
+        var norms = (statistics as YamlMappingNode)?.Children.FirstOrDefault(entry => Spelling.Same($"{entry.Key}", "norms"));
+        if (statistics is not YamlMappingNode section || norms is not { Value: YamlScalarNode path } || YamlSource.IsEmpty(path))
+        {
+            return new MessageBinder(_source).Bind<AnalysisSettings>(node);
+        }
+
+        section.Children.Remove(norms.Value.Key);
+        var settings = new MessageBinder(_source).Bind<AnalysisSettings>(node);
+        section.Children.Add(norms.Value);
+        settings.Statistics.Norms.Add(NormsTable.Read(_paths.Existing($"{path}", message => _source.Error(path, message))));
+        return settings;
+    }
 
     private Protocol? Protocol(YamlFields fields) =>
         fields.Text("protocol") is { } name ? _paths.Protocol(name, message => fields.Error("protocol", message)) : null;

@@ -1,0 +1,55 @@
+using System.Collections;
+using System.Globalization;
+using Biomech.Contracts.Settings;
+using Google.Protobuf;
+
+namespace Biomech.Gateway.Planning;
+
+/// <summary>Settings as text by their paths, such as <c>emg-processing.filter.high_pass_hz</c>, so that two sets can be compared.</summary>
+internal static class SettingValues
+{
+    /// <param name="withNames">Whether a map of named sections also gives, under its own path, the names that it has.</param>
+    public static Dictionary<string, string> Of(IMessage settings, bool withNames = false) =>
+        Leaves(settings, prefix: "", withNames).DistinctBy(leaf => leaf.Path).ToDictionary();
+
+    private static IEnumerable<(string Path, string Text)> Leaves(IMessage message, string prefix, bool withNames)
+    {
+        var leaves = new List<(string, string)>();
+        foreach (var field in SettingNames.FieldsOf(message.Descriptor))
+        {
+            var path = prefix + SettingNames.Of(field);
+            var value = field.IsRepeated || field.Accessor.HasValue(message) ? field.Accessor.GetValue(message) : null;
+            if (value is IMessage section)
+            {
+                leaves.AddRange(Leaves(section, $"{path}.", withNames));
+            }
+            else if (value is IDictionary map && SettingNames.IsSection(SettingNames.ValueOf(field)))
+            {
+                leaves.AddRange(Keys(map).SelectMany(key => Leaves((IMessage)map[key]!, $"{path}.{key}.", withNames)));
+                if (withNames)
+                {
+                    leaves.Add((path, Text(Keys(map))));
+                }
+            }
+            else
+            {
+                leaves.Add((path, Text(value)));
+            }
+        }
+
+        return leaves;
+    }
+
+    private static List<object> Keys(IDictionary map) => [.. map.Keys.Cast<object>().OrderBy(Text, StringComparer.Ordinal)];
+
+    private static string Text(object? value) => value switch
+    {
+        null or ICollection { Count: 0 } => "",
+        IMessage message => $"{{{string.Join(", ", Of(message).Select(leaf => $"{leaf.Key}: {leaf.Value}"))}}}",
+        IDictionary map => $"{{{string.Join(", ", Keys(map).Select(key => $"{key}: {Text(map[key])}"))}}}",
+        IList list => $"[{string.Join(", ", list.Cast<object>().Select(Text))}]",
+        Enum choice => SettingNames.Of(choice),
+        bool truth => truth ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+}
