@@ -8,8 +8,8 @@ public static class KinematicsSteps
     /// <summary>Turns sensors, orientations, markers or ready-made angles into the series of joint angles.</summary>
     public static StepDefinition Angles { get; } = new(ServiceNames.Kinematics, "angles", Version: 4, StepScope.Recording)
     {
-        AppliesTo = (recording, settings) => !settings.Synchronizer.DailyWear
-            && recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle) && !IsBlockRecording(recording),
+        AppliesTo = (recording, settings) => !settings.Synchronizer.DailyWear && !IsBlockRecording(recording)
+            && recording.HasAny(SignalKind.Gyr, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle),
         Signals = [SignalKind.Acc, SignalKind.Gyr, SignalKind.Mag, SignalKind.Orientation, SignalKind.Marker, SignalKind.Angle],
         Reads = Facts.Side | Facts.Trials,
         References = [RecordingReference.Calibration],

@@ -77,7 +77,8 @@ public static class ArmUseMeasures
         Better = Better.Higher,
     };
 
-    public static readonly Measure ActiveMagnitudeSum = new("active_magnitude_sum", MeasureUnits.ActivityCounts, "Sum of the magnitudes when active")
+    public static readonly Measure ActiveMagnitudeSum = new(
+        "active_magnitude_sum", MeasureUnits.ActivityCounts, "Sum of the magnitudes when active")
     {
         Meaning = "The two arms' magnitudes when active, added up. Its source calls this bilateral magnitude too, but the two "
             + "cannot be compared.",
@@ -85,7 +86,8 @@ public static class ArmUseMeasures
         Better = Better.Higher,
     };
 
-    public static readonly Measure ActiveMagnitudeRatio = new("active_magnitude_ratio", MeasureUnits.None, "Ratio of the magnitudes when active")
+    public static readonly Measure ActiveMagnitudeRatio = new(
+        "active_magnitude_ratio", MeasureUnits.None, "Ratio of the magnitudes when active")
     {
         Meaning = "The paretic or non-dominant arm's magnitude when active over the other's, with no logarithm. Its source "
             + "calls this magnitude ratio too, but the two cannot be compared.",
@@ -115,7 +117,8 @@ public static class ArmUseMeasures
         Better = Better.Higher,
     };
 
-    public static readonly Measure GmacFirstMinute = new("gmac_first_minute", MeasureUnits.Seconds, "Functional use in the first minute (GMAC)")
+    public static readonly Measure GmacFirstMinute = new(
+        "gmac_first_minute", MeasureUnits.Seconds, "Functional use in the first minute (GMAC)")
     {
         Meaning = "The time that GMAC takes for use in the recording's first 60 s, when its filter is still settling and a "
             + "motionless arm may pass for a moving one.",

@@ -122,7 +122,8 @@ internal sealed class ArmUseOutcomes(IReadOnlyList<RecordedWrist> wrists, WearDa
     {
         var togetherH = period.HoursADay(second => days.IsActive(days.Arms[0], second) && days.IsActive(days.Arms[1], second));
         var seconds = BilateralSeconds.Of(days, period);
-        output.AddOutcome(ArmUseMeasures.HoursOfBilateralUse, place, togetherH, [.. flags, .. If(period.IsPartial, ArmUseFlags.PartialDay)]);
+        string[] ofTimes = [.. flags, .. If(period.IsPartial, ArmUseFlags.PartialDay)];
+        output.AddOutcome(ArmUseMeasures.HoursOfBilateralUse, place, togetherH, ofTimes);
         output.AddOutcome(ArmUseMeasures.MagnitudeRatio, place, seconds.MagnitudeRatios.Median(), [.. flags, .. RatioFlags]);
         output.AddOutcome(ArmUseMeasures.BilateralMagnitude, place, seconds.Magnitudes.Median(), flags);
     }
@@ -164,7 +165,8 @@ internal sealed class ArmUseOutcomes(IReadOnlyList<RecordedWrist> wrists, WearDa
             + $"days that had it, leaving out whole days with under {Settings.MinWearH} h of wear where others had more.");
         if (IsPair)
         {
-            output.Describe($"The wrists were aligned by their clocks, and compared while {(Settings.KeepOneStillWrist ? "either" : "each")} "
+            var which = Settings.KeepOneStillWrist ? "either" : "each";
+            output.Describe($"The wrists were aligned by their clocks, and compared while {which} "
                 + "was worn. Magnitude ratio and bilateral magnitude are medians over the seconds with an active arm (Bailey et al. "
                 + "2015). We added 1 to each arm's counts before dividing, and gave seconds with one arm alone a ratio of -7 or 7.");
         }

@@ -88,7 +88,8 @@ public sealed class ArmUseStudyTests
         Assert.NotEmpty(visits);
         Assert.All(visits, visit =>
         {
-            var truth = new Results(folder.PathOf("study")).Columns(visit.Key).ToDictionary(column => column.Key, column => column.Value[0]);
+            var truth = new Results(folder.PathOf("study")).Columns(visit.Key)
+                .ToDictionary(column => column.Key, column => column.Value[0]);
             var weaker = visit.FirstOrDefault(row => row["arm"] == "affected")?["side"] ?? "left";
             var stronger = weaker == "left" ? "right" : "left";
             double Found(string measure, string side = "") =>

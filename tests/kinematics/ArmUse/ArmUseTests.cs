@@ -55,7 +55,7 @@ public sealed class ArmUseTests
         Assert.Empty(output.Warnings);
     }
 
-    /// <summary>Worn from 8 to 20 h, then from 6 to 18 h, for one hour only, and for a last morning. It is active for half the time.</summary>
+    /// <summary>Worn from 8 to 20 h, then from 6 to 18 h, for one hour only, and for a last morning; active half the time.</summary>
     [Fact]
     public async Task NightsOff_AForgottenDay_AndDaysInThePost_DoNotBiasTheAverageDay()
     {
@@ -168,5 +168,6 @@ public sealed class ArmUseTests
     private static List<Outcome> Hours(StepOutput output) => [.. output.Outcomes.Where(outcome => outcome.Key.Measure == "hours_of_use")];
 
     private static Outcome Find(StepOutput output, string measure, string recording = "", int day = 0) =>
-        output.Outcomes.Single(outcome => (outcome.Key.Measure, outcome.Key.Recording, outcome.Key.Repetition) == (measure, recording, day));
+        output.Outcomes.Single(outcome =>
+            (outcome.Key.Measure, outcome.Key.Recording, outcome.Key.Repetition) == (measure, recording, day));
 }

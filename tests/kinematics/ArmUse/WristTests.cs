@@ -1,4 +1,3 @@
-using System.Globalization;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
@@ -28,7 +27,8 @@ public sealed class WristTests
         var series = (await bench.RunAsync(new WristStep())).SeriesNamed("activity_counts");
 
         var counts = await bench.Store.LoadAsync(series, TestContext.Current.CancellationToken);
-        Assert.Equal(ColumnsOf($"{name}-actilife-{epochS}s.csv"), counts.Select(axis => axis.Chunk(epochS).Select(Enumerable.Sum).ToArray()));
+        var epochs = counts.Select(axis => axis.Chunk(epochS).Select(Enumerable.Sum).ToArray());
+        Assert.Equal(ColumnsOf($"{name}-actilife-{epochS}s.csv"), epochs);
     }
 
     /// <summary>The samples in use by the author's own code, as the recordings' SOURCE.md lists them.</summary>
@@ -83,7 +83,7 @@ public sealed class WristTests
 
     [Fact]
     public void Vibration_ThatWouldAliasIntoTheBand_GivesNoCounts() =>
-        Assert.All(Scan(128, 10, timeS => new Vec3(0.5 * double.SinPi(2 * 31 * timeS), 0, 1)).Counts[2..], second => Assert.Equal(0, second.X));
+        Assert.All(Scan(128, 10, timeS => Sine(31 * timeS)).Counts[2..], second => Assert.Equal(0, second.X));
 
     [Theory]
     [InlineData(0)]
@@ -163,6 +163,6 @@ public sealed class WristTests
     private static double[][] ColumnsOf(string file)
     {
         var rows = File.ReadLines(SharedData.PathOf($"data/actigraph-counts/{file}")).Skip(1).Select(line => line.Split(',')).ToList();
-        return [.. Enumerable.Range(0, 3).Select(axis => rows.Select(row => double.Parse(row[axis], CultureInfo.InvariantCulture)).ToArray())];
+        return [.. Enumerable.Range(0, 3).Select(axis => rows.Select(row => Results.Number(row[axis])).ToArray())];
     }
 }

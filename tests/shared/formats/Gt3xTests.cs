@@ -75,6 +75,20 @@ public sealed class Gt3xTests
         });
     }
 
+    [Fact]
+    public void MonitorsKnownOnlyBySerialNumber_AreKeptApart_AndTheirSidesAskedFor()
+    {
+        using var folder = new ScratchFolder();
+        Array.ForEach([8, 9], last => File.WriteAllBytes(folder.Write($"P01/MOS2E1234567{last} (2023-06-13).gt3x", ""), Gt3x()));
+
+        var draft = StudyDraft.Of(folder.Root, TestContext.Current.CancellationToken);
+
+        var filledIn = draft.Yaml.Replace("8: SIDE", "8: right").Replace("9: SIDE", "9: left");
+        var recordings = StudyFile.Read(folder.Write("study.yaml", filledIn)).Recordings;
+        Assert.Equal((2, 1), (draft.Recordings, draft.Gaps));
+        Assert.Contains("MOS2E12345679", recordings.Single(recording => recording.Facts.Id == "P01-left").Files[0].Path);
+    }
+
     /// <summary>The x axis rises from 0 to 9/8 g, or stays at 1 g.</summary>
     private static byte[] Second(int second, bool moves) => LogRecord(SamplesRecord, second,
         [.. Enumerable.Range(0, 10).SelectMany(sample => BitConverter.GetBytes((short)(moves ? 32 * sample : 256)).Concat(new byte[4]))]);

@@ -47,7 +47,7 @@ internal sealed class ArmUseSection : ISection
 
         if (!output.Outcomes.Any(outcome => outcome.Key.Measure == ArmUseMeasures.GmacTime))
         {
-            blocks.Add(new Paragraph("For functional use (GMAC), name the axis that points to the hand in kinematics.arm_use.forearm_axis."));
+            blocks.Add(new Paragraph("For GMAC, give the axis that points to the hand in kinematics.arm_use.forearm_axis."));
         }
 
         return new Section("Arm use in daily life", blocks);

@@ -31,7 +31,8 @@ internal sealed partial class DraftPath
             Cut(PathGuesses.Wrist(), Role.Side);
         }
 
-        Cut(PathGuesses.MonitorSerial(), Role.Any);
+        // Where nothing else tells the wrists apart, the monitors' serial numbers do.
+        Cut(PathGuesses.MonitorSerial(), TextOf(Role.Side) is null ? Role.Side : Role.Any);
         Cut(PathGuesses.Part(), Role.Part);
         Cut(PathGuesses.TrialWord(), Role.Fixed);
         Cut(Margin(), Role.Fixed);

@@ -20,16 +20,16 @@ internal sealed record DraftRecording(string Participant, List<(DraftPath Path, 
 
     public string? Side => Path.TextOf(Role.Side)?[0] switch
     {
-        null => null,
         'l' or 'L' => "left",
-        _ => "right",
+        'r' or 'R' => "right",
+        _ => null,
     };
 
     /// <summary>What a field of its paths stands for in the study.</summary>
     public string ValueOf(string field) => field switch
     {
         "participant" => Participant,
-        "side" => Side ?? "",
+        "side" => Side ?? Path.TextOf(Role.Side) ?? "",
         "task" when IsPose => PoseTask,
         _ => SpellingOf(field),
     };

@@ -172,15 +172,25 @@ internal sealed class PatternDraft
             }
         }
 
-        var sides = _recordings.Where(recording => recording.Side is not null)
+        lines.AddRange(WristLines());
+        return lines.Count > 0 ? lines.Prepend("names:") : [];
+    }
+
+    /// <summary>Patterns know only left, right and their initials.</summary>
+    private IEnumerable<string> WristLines()
+    {
+        var sides = _recordings.Where(_ => _fields.Contains("side"))
             .Select(recording => (Spelling: recording.SpellingOf("side"), Name: recording.ValueOf("side")))
             .DistinctBy(side => side.Spelling.ToUpperInvariant()).ToList();
-        if (sides.Exists(side => PathGuesses.Wrist().IsMatch(side.Spelling)))
+        if (sides.Exists(side => PathGuesses.MonitorSerial().IsMatch(side.Spelling)))
         {
-            lines.Add($"  side: {Mapping(sides)}");
+            var blanks = sides.Select(side => $"{side.Spelling}: {(side.Name == side.Spelling ? "SIDE" : side.Name)}");
+            yield return $"  side: {{{string.Join(", ", blanks)}}}  {FillIn} for each SIDE, the wrist that this monitor was on";
         }
-
-        return lines.Count > 0 ? lines.Prepend("names:") : [];
+        else if (sides.Exists(side => PathGuesses.Wrist().IsMatch(side.Spelling)))
+        {
+            yield return $"  side: {Mapping(sides)}";
+        }
     }
 
     private List<string> FileLines()

@@ -26,7 +26,7 @@ internal sealed class Gt3xWriter : IDisposable
         _archive = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
         using (var info = Open("info.txt"))
         {
-            info.Write(Encoding.ASCII.GetBytes($"Device Type: Simulated\r\nSample Rate: {rateHz}\r\nAcceleration Scale: {StepsPerG}.0\r\n"));
+            info.Write(Encoding.ASCII.GetBytes($"Sample Rate: {rateHz}\r\nAcceleration Scale: {StepsPerG}.0\r\n"));
         }
 
         _log = new BufferedStream(Open("log.bin"), 1 << 16);
