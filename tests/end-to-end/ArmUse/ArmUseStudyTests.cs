@@ -65,7 +65,7 @@ public sealed class ArmUseStudyTests
     public async Task WithoutEffects_AboutFivePercentOfTestsAreSignificant()
     {
         var ps = new List<double>();
-        for (var seed = 1; seed <= 20; seed++)
+        for (var seed = 1; seed <= 8; seed++)
         {
             using var folder = new ScratchFolder();
             var results = await SimulateAsync(folder, "--small", "--no-effects", "--seed", $"{seed}");

@@ -32,18 +32,13 @@ internal sealed class WristSection : ISection
         double[] means = [.. counts.Chunk(binS).Select(bin => bin.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
         var time = new ChartAxis("Time (h)", series.StartS / SecondsPerHour, series.EndS / SecondsPerHour);
         var trace = Trace.Sampled("", series.StartS / SecondsPerHour, SecondsPerHour / binS, means, Palette.Ink);
-        var periods = output.Tables[0].Rows.Select(row => row.Cells);
-        List<Chart> panels = [new XyChart(time, new ChartAxis("Counts a second", 0), [trace]) { HeightPx = 200 }];
-        var rules = periods.GroupBy(cells => cells[0].Text, cells => Unworn(cells[1], cells[2])).ToList();
-        if (rules.Count > 0)
-        {
-            panels.Add(new StripChart(time, "", [.. rules.Select(rule => (rule.Key, (IReadOnlyList<Band>)[.. rule]))]) { HeightPx = 110 });
-        }
-
-        var unworn = rules.Count > 0 ? "Below, where each rule finds the sensor unworn." : "Neither rule finds the sensor unworn.";
+        var rules = output.Tables[0].Rows.GroupBy(row => row.Cells[0].Text, row => Unworn(row.Cells[1], row.Cells[2]));
+        var chart = new XyChart(time, new ChartAxis("Counts a second", 0), [trace]) { HeightPx = 200 };
+        var panels = rules.Select(rule => chart with { Title = $"Shaded: unworn by the rule {rule.Key}", Bands = [.. rule] })
+            .DefaultIfEmpty(chart with { Title = "Neither rule finds the sensor unworn" });
         return new Section("Wrist activity",
         [
-            new Figure($"The vector length of the activity counts, averaged over {binS} s. {unworn}", panels),
+            new Figure($"The vector length of the activity counts, averaged over {binS} s.", [.. panels]),
             new Links(PagePaths.LinkTo(context.Recording.Participant)) { Label = "Arm use by day" },
         ]);
     }

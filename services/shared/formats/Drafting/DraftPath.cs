@@ -54,7 +54,10 @@ internal sealed partial class DraftPath
     public string Person => $"{Group}/{TextOf(Role.Participant)}".ToUpperInvariant();
 
     /// <summary>Whose visit and arm it is of.</summary>
-    public string Place => $"{Person}/{TextOf(Role.Time)}/{TextOf(Role.Side)?[0]}".ToUpperInvariant();
+    public string Place => $"{Person}/{TextOf(Role.Time)}/{SideKey}".ToUpperInvariant();
+
+    /// <summary>The initial of a word for a side, or a monitor's whole serial number.</summary>
+    private string? SideKey => TextOf(Role.Side) is { } side && PathGuesses.MonitorSerial().IsMatch(side) ? side : TextOf(Role.Side)?[..1];
 
     /// <summary>Its fields by name, in the order of their roles. A second text of one role is numbered, as in <c>trial2</c>.</summary>
     public List<(string Field, string Text)> Fields =>
