@@ -56,7 +56,8 @@ public sealed class StudyStatisticsTests : IDisposable
         var planted = new Results(_folder.PathOf("study")).Rows("truth.csv").Single(row => row["time"] == "post");
         Assert.Equal("robot vs usual at post", primary["term"]);
         Assert.InRange(
-            Results.Number(planted["range_of_motion_effect_deg"]), Results.Number(primary["estimate_low"]), Results.Number(primary["estimate_high"]));
+            Results.Number(planted["range_of_motion_effect_deg"]), Results.Number(primary["estimate_low"]),
+            Results.Number(primary["estimate_high"]));
         Assert.Contains("Primary outcome", results.Text("report/index.html"));
         Assert.Equal(results.Rows("outcomes.csv").Count, results.Rows("analysis.csv").Count);
         Assert.All(results.Rows("analysis.csv"), row => Assert.Equal(row["cohort"] == "healthy", row["fma_ue"] == ""));

@@ -36,7 +36,8 @@ public class SettingDifferencesTests
     {
         static RunRecording At(string site, string[] settings)
         {
-            var recording = new Recording { Id = site, Participant = new() { Site = site }, StudyAnalysis = SettingAssignments.Parse(settings) };
+            var recording =
+                new Recording { Id = site, Participant = new() { Site = site }, StudyAnalysis = SettingAssignments.Parse(settings) };
             return new RunRecording(new PlannedRecording(), recording, SettingsLayers.Resolve(recording));
         }
 

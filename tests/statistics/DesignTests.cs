@@ -25,7 +25,8 @@ public class DesignTests
         Assert.Equal(
             [("affected pre", -40.0), ("affected post", -30), ("unaffected pre", -5), ("unaffected post", -5)],
             study.Families()[0].Results.Select(result =>
-                (string.Join(' ', result.Conditions.Skip(1).Select(condition => condition.Text)), Math.Round(result.Tests[0].Estimate.Value, 9))));
+                (string.Join(' ', result.Conditions.Skip(1).Select(condition => condition.Text)),
+                    Math.Round(result.Tests[0].Estimate.Value, 9))));
         Assert.Equal(("stroke vs healthy", 10), (study.Result("one").Tests[0].Term, study.Result("one").Tests[0].N));
         Assert.Empty(study.Result("one").Warnings);
         Assert.Equal(["arms_pooled"], study.Result("pooled").WarningNames());
@@ -41,11 +42,13 @@ public class DesignTests
         Assert.Equal(5, study.Result("z").People.Count(person => person.IsBeyondLimit));
         study.Settings.Statistics.Norms.Add(
         [
-            new() { Measure = "range_of_motion", Mean = 0, Sd = 1 }, new() { Measure = "range_of_motion", Target = "elbow", Mean = 80, Sd = 10 },
+            new() { Measure = "range_of_motion", Mean = 0, Sd = 1 },
+            new() { Measure = "range_of_motion", Target = "elbow", Mean = 80, Sd = 10 },
         ]);
         Assert.Equal(
             [(-2, true), (-1.9, false)],
-            study.Result("z").People.Where(person => person.Group == "stroke").Take(2).Select(person => (person.Z.Value, person.IsBeyondLimit)));
+            study.Result("z").People.Where(person => person.Group == "stroke").Take(2)
+                .Select(person => (person.Z.Value, person.IsBeyondLimit)));
     }
 
     [Theory]
@@ -67,7 +70,8 @@ public class DesignTests
 
         for (var pass = 0; pass < 2; pass++, study.Reverse())
         {
-            Assert.All(study.Families()[0].Results, result => Assert.Equal((term, sign), (result.Tests[^1].Term, Math.Sign(result.Tests[^1].Estimate.Value))));
+            Assert.All(study.Families()[0].Results, result =>
+                Assert.Equal((term, sign), (result.Tests[^1].Term, Math.Sign(result.Tests[^1].Estimate.Value))));
         }
     }
 
@@ -78,7 +82,8 @@ public class DesignTests
         var study = new MadeUpStudy($"anova={{test: anova, {formula}}}", $"fit={{test: regression, {formula}}}");
         for (var index = 0; index < 18; index++)
         {
-            var person = Patient($"{101 + index}", $"{1 + (index % 3)}", ("group", index % 2 == 0 ? "a" : "b"), ("age", 50 + (index * 7 % 12)));
+            var person =
+                Patient($"{101 + index}", $"{1 + (index % 3)}", ("group", index % 2 == 0 ? "a" : "b"), ("age", 50 + (index * 7 % 12)));
             study.Record(person, null, Value(_noise.Sample() + (index % 3 == 1 ? 20 : 0) + (index % 2)));
         }
 
@@ -116,7 +121,8 @@ public class DesignTests
                 var labels = new Dictionary<string, string> { ["time"] = time };
                 var score = new Dictionary<string, string> { ["fma_ue"] = $"{before[index] + (share * gains[index])}" };
                 person.Visits.Add(isLabel ? [] : [new Visit { Labels = { labels }, Facts = { score } }]);
-                study.Record(person, Side.Left, labels.Concat(isLabel ? score : []).ToDictionary(), Value((5 * index) + (share * changes[index])));
+                study.Record(
+                    person, Side.Left, labels.Concat(isLabel ? score : []).ToDictionary(), Value((5 * index) + (share * changes[index])));
             }
         }
 
@@ -127,7 +133,9 @@ public class DesignTests
 
         using var folder = new ScratchFolder();
         var rows = (await study.ExportAsync(folder)).Rows("analysis.csv");
-        Assert.Equal([("north/P0", "pre", "20"), ("north/P0", "post", "23")], rows.Take(2).Select(row => (row["person"], row["time"], row["fma_ue"])));
+        Assert.Equal(
+            [("north/P0", "pre", "20"), ("north/P0", "post", "23")],
+            rows.Take(2).Select(row => (row["person"], row["time"], row["fma_ue"])));
     }
 
     [Fact]
@@ -136,13 +144,15 @@ public class DesignTests
         const string against = "test: pearson, targets: elbow, against: range_of_motion.shoulder";
         var study = new MadeUpStudy(
             $"flags={{{against}, {Gains}, exclude_flags: truncated_trial}}", $"first={{{against}, where: {{time: pre, repetition: 1}}}}",
-            $"kept={{{against}, where: {{time: post}}}}", $"itself={{test: regression, targets: elbow, formula: value ~ range_of_motion, {Gains}}}");
+            $"kept={{{against}, where: {{time: post}}}}",
+            $"itself={{test: regression, targets: elbow, formula: value ~ range_of_motion, {Gains}}}");
         for (var index = 0; index < 6; index++)
         {
             // The shoulder gains twice what the elbow does, from a start of its own. Its second repetition is cut short.
             var person = Patient($"P{index}");
-            foreach (var (time, elbow, shoulder) in new[] { ("pre", index, -3.0 * index), ("post", index + (index * index), (2.0 * index * index) - (3 * index)) })
+            foreach (var (time, gain) in new[] { ("pre", 0), ("post", index * index) })
             {
+                var (elbow, shoulder) = (index + gain, (2 * gain) - (3 * index));
                 study.Record(
                     person, time, Value(elbow, repetition: 1), Value(shoulder, target: "shoulder", repetition: 1),
                     Value(50 * _noise.Sample(), target: "shoulder", repetition: 2, flag: "truncated_trial"));
@@ -174,7 +184,8 @@ public class DesignTests
         {
             var isNorth = index < 10;
             var group = index % 10 < robotsInTheNorth == isNorth ? "robot" : "control";
-            study.Record(Patient($"P{index}", isNorth ? "north" : "south", ("group", group)), null, Value(_noise.Sample() + (isNorth ? 8 : 0)));
+            study.Record(
+                Patient($"P{index}", isNorth ? "north" : "south", ("group", group)), null, Value(_noise.Sample() + (isNorth ? 8 : 0)));
         }
 
         var adjusted = study.Result("adjusted");
@@ -201,7 +212,8 @@ public class DesignTests
             var ofTasks = _noise.Samples().Take(3).ToList();
             foreach (var (time, offset) in new[] { ("pre", 3 * _noise.Sample()), ("post", 3 * _noise.Sample()) })
             {
-                study.Record(person, time, ofTasks.Select((ofTask, task) => Value(index + offset + ofTask + _noise.Sample(), task: $"t{task}")));
+                study.Record(
+                    person, time, ofTasks.Select((ofTask, task) => Value(index + offset + ofTask + _noise.Sample(), task: $"t{task}")));
             }
         }
 
@@ -266,7 +278,7 @@ public class DesignTests
     [InlineData("{test: lmm, formula: value ~ time}", "needs a random intercept")]
     [InlineData("{test: trial, factor: cohort, at: late}", "no level 'late'")]
     [InlineData($"{{test: responders, {Gains}, min_change_from: retest}}", "no comparison with the test reliability")]
-    [InlineData("{test: pearson, against: duration.movement, where: {Time: Pre, site: elsewhere, task: any}, measures: [range_*, '!x']}", null)]
+    [InlineData("{test: pearson, against: duration.movement, where: {Time: Pre, site: far, task: a}, measures: [range_*, '!x']}", null)]
     public void Check_FindsUnknownNames_FromTheDescriptionAlone(string comparison, string mistake)
     {
         var recordings = WithControls().Inputs.Select(input => input.Recording).ToList();
@@ -282,11 +294,13 @@ public class DesignTests
     private static MadeUpStudy WithControls(params string[] comparisons)
     {
         var study = new MadeUpStudy(comparisons);
+        (Side, string, int)[] recordings =
+            [(Side.Left, "pre", 60), (Side.Left, "post", 70), (Side.Right, "pre", 95), (Side.Right, "post", 95)];
         for (var index = 0; index < 5; index++)
         {
             study.Record(new Participant { Id = $"C{index}", Site = "north" }, null, Value(100 + index));
             var patient = Patient($"P{index}");
-            foreach (var (side, time, value) in new[] { (Side.Left, "pre", 60), (Side.Left, "post", 70), (Side.Right, "pre", 95), (Side.Right, "post", 95) })
+            foreach (var (side, time, value) in recordings)
             {
                 study.Record(patient, side, new() { ["time"] = time }, Value(value + index));
             }

@@ -35,7 +35,8 @@ internal sealed class MadeUpStudy(AnalysisSettings settings)
     };
 
     public static Outcome Value(
-        double value, string measure = "range_of_motion", string target = "elbow", string task = "reach", int repetition = 0, string flag = null) =>
+        double value, string measure = "range_of_motion", string target = "elbow", string task = "reach",
+        int repetition = 0, string flag = null) =>
         new()
         {
             Key = new() { Measure = measure, Target = target, Task = task, Repetition = repetition, Unit = "deg" },

@@ -37,30 +37,36 @@ internal sealed class NullStudy
         _settings = SettingsLayers.WithDefaults(new() { Statistics = own });
         _comparison = ComparisonPlan.Completed(_settings.Statistics.Comparisons[name], new HashSet<string>());
         string[] named =
-            [.. _comparison.TestedColumns(), .. _comparison.By, .. _comparison.Pool, .. _comparison.Where.Keys, .. _comparison.UnitOfAnalysis];
+            [.. _comparison.TestedColumns(), .. _comparison.By, .. _comparison.Pool,
+                .. _comparison.Where.Keys, .. _comparison.UnitOfAnalysis];
         var others = named.Where(column => Terms.Find<Measure>(column.Split('.')[0]) is not null).ToList();
         _hasRuns = _comparison.UnitOfAnalysis.Contains("recording");
         _hasControls = _comparison.By.Concat(_comparison.TestedColumns()).Contains("cohort");
 
         var targets = Matching(_comparison.Targets, ["1", "2", "3"], named.Contains("target") ? 3 : 1);
         _outcomes = [.. from measure in Measures() from target in targets select (measure, target)];
-        _outcomes = [.. _outcomes.Union(others.Select(other => (other.Split('.')[0], other.Split('.').ElementAtOrDefault(1) ?? targets[0])))];
+        _outcomes =
+            [.. _outcomes.Union(others.Select(other => (other.Split('.')[0], other.Split('.').ElementAtOrDefault(1) ?? targets[0])))];
         _tasks = Matching(_comparison.Tasks, ["1", "2", "3"], named.Contains("task") ? 3 : 1);
 
         string[] known = [.. StudyData.OwnColumns, .. StudyPerson.DerivedColumns, .. Facts, .. own.Groups.Keys, .. others, "value"];
         foreach (var label in named.Except(known))
         {
             _conditions =
-                [.. from condition in _conditions from level in LevelsOf(label) select new Dictionary<string, string>(condition) { [label] = level }];
+                [.. from condition in _conditions from level in LevelsOf(label)
+                    select new Dictionary<string, string>(condition) { [label] = level }];
         }
     }
 
     /// <summary>Those that run unless a study says otherwise. A protocol without any gets the two that every study has.</summary>
-    public static Dictionary<string, Comparison> Comparisons(Protocol protocol) => protocol.Analysis?.Statistics?.Comparisons is { Count: > 0 } own
+    public static Dictionary<string, Comparison> Comparisons(Protocol protocol) =>
+        protocol.Analysis?.Statistics?.Comparisons is { Count: > 0 } own
         ? own.Where(entry => entry.Value.Enabled).ToDictionary()
         : new() { ["arms"] = new(), ["arm-curves"] = new() { Test = TestKind.PairedCurves } };
 
-    /// <param name="copies">Of each outcome, with offsets of their own. Their units keep them apart, and they share a study's set-up.</param>
+    /// <param name="copies">
+    /// Of each outcome, with offsets of their own. Their units keep them apart, and they share a study's set-up.
+    /// </param>
     public List<ComparisonResult> Run(Random random, int copies = 1)
     {
         var study = new MadeUpStudy(_settings);
@@ -102,7 +108,8 @@ internal sealed class NullStudy
 
     private IEnumerable<string> Measures() => _comparison is { Factor: "measure", Levels.Count: > 0 }
         ? _comparison.Levels
-        : Terms.All<Measure>().Select(measure => measure.Name).Where(name => NamePatterns.Match(_comparison.Measures, name)).Take(MostMeasures);
+        : Terms.All<Measure>().Select(measure => measure.Name).Where(name => NamePatterns.Match(_comparison.Measures, name))
+            .Take(MostMeasures);
 
     private List<string> LevelsOf(string label)
     {
@@ -122,7 +129,8 @@ internal sealed class NullStudy
         }
 
         var first = _comparison.Reference.GetValueOrDefault(label, "pre");
-        var hasTwo = _comparison.Pool.Contains(label) || (_comparison is { UsesFactor: true, TakesTwoLevels: true } && label == _comparison.Factor);
+        var hasTwo = _comparison.Pool.Contains(label)
+            || (_comparison is { UsesFactor: true, TakesTwoLevels: true } && label == _comparison.Factor);
         return hasTwo ? [first, "post"] : [first, "post", "follow-up"];
     }
 

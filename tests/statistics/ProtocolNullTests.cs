@@ -3,7 +3,10 @@ using Biomech.Formats.Studies;
 
 namespace Biomech.Statistics.Tests;
 
-/// <summary>With nothing to find, every test of every built-in protocol that can reach the findings finds something one time in twenty.</summary>
+/// <summary>
+/// With nothing to find, every test of every built-in protocol that can reach the findings finds something one time in
+/// twenty.
+/// </summary>
 public class ProtocolNullTests
 {
     private const double Alpha = 0.05;
@@ -56,7 +59,8 @@ public class ProtocolNullTests
     }
 
     private static void Print((string Test, int Found, int Count) rate) =>
-        TestContext.Current.TestOutputHelper.WriteLine($"{rate.Test}: {rate.Found} of {rate.Count}, {100.0 * rate.Found / rate.Count:0.0}%");
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{rate.Test}: {rate.Found} of {rate.Count}, {100.0 * rate.Found / rate.Count:0.0}%");
 
     /// <summary>Descriptions claim nothing, and a reliability's p asks whether people differ, which they do.</summary>
     private static IEnumerable<(string Title, Comparison Comparison, NullStudy Study)> All() =>

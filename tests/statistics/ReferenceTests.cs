@@ -41,7 +41,7 @@ public class ReferenceTests
             (numbers[key], numbers[$"{key}_low"], numbers[$"{key}_high"]) = (estimate?.Value, estimate?.Low, estimate?.High);
 
         var named = result.Tests.Select(
-            test => (Term: test.StatisticName == "F" && result.Random.Count > 0 && !test.IsFollowUp ? $"F {test.Term}" : test.Term, Test: test));
+            test => (Term: test.StatisticName == "F" && result.Random.Count > 0 ? $"F {test.Term}" : test.Term, Test: test));
         foreach (var (term, test) in named.Concat(result.Tests.Take(1).Select(test => ("", test))))
         {
             (numbers[$"{term}/n"], numbers[$"{term}/statistic"], numbers[$"{term}/df"]) = (test.N, test.Statistic, test.Df);

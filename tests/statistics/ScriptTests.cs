@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Biomech.Contracts.V1;
 using Biomech.Statistics.Scripts;
 using Biomech.Testing;
@@ -62,7 +63,9 @@ public class ScriptTests
         await study.ExportAsync(folder);
 
         var scripts = Directory.GetFiles(folder.PathOf("scripts"));
-        Assert.Equal(["%2E.%2FCommon.R", "Common-2.R", "common.R", "fit.R", "groups.R"], scripts.Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["%2E.%2FCommon.R", "Common-2.R", "common.R", "fit.R", "groups.R"],
+            scripts.Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.All(
             scripts.SelectMany(File.ReadLines).Where(line => !line.StartsWith('#')),
             line => Assert.True(System.Text.Ascii.IsValid(line) && !line.StartsWith("stop()", StringComparison.Ordinal), line));
@@ -88,7 +91,8 @@ public class ScriptTests
             static bool IsNear(double? own, double other) => Math.Abs(own.Value - other) <= 1e-4 * Math.Max(Math.Abs(other), 1e-3);
             Assert.NotEmpty(ours);
             misses.AddRange(ours
-                .Where(test => !inR.Exists(row => IsNear(test.P, row.P) && (test.Estimate is null || IsNear(test.Estimate.Value, row.Estimate))))
+                .Where(test =>
+                    !inR.Exists(row => IsNear(test.P, row.P) && (test.Estimate is null || IsNear(test.Estimate.Value, row.Estimate))))
                 .Select(test => $"{family.Name}: {test.Term}, p {test.P}, estimate {test.Estimate?.Value}"));
             TestContext.Current.TestOutputHelper.WriteLine($"{family.Name}: {ours.Count} tests");
         }
@@ -106,7 +110,7 @@ public class ScriptTests
         Assert.True(process.ExitCode == 0 && new FileInfo(table).Length > 0, File.ReadAllText(script));
 
         // The last columns are estimate, low, high and p, and a row ends in them whatever line breaks its text has.
-        var endings = System.Text.RegularExpressions.Regex.Matches(await File.ReadAllTextAsync(table), @"(?m),([-+.e\d]*),[-+.e\d]*,[-+.e\d]*,([-+.e\d]+)$");
+        var endings = Regex.Matches(await File.ReadAllTextAsync(table), @"(?m),([-+.e\d]*),[-+.e\d]*,[-+.e\d]*,([-+.e\d]+)$");
         return [.. endings.Select(row => (Results.Number(row.Groups[2].Value), Results.Number(row.Groups[1].Value)))];
     }
 

@@ -37,7 +37,8 @@ internal sealed class StatsCommand : ICommand
     private readonly Option<string> _change = TextOption(
         "--change", "COL:FROM:TO", "Test the change between two levels of another column.");
     private readonly Option<string> _along = TextOption("--along", "COL", "For curves: the column that orders their points.");
-    private readonly Option<string[]> _covariates = ListOption("--covariates", "COL", "What a trial adjusts for, beside baseline and site.");
+    private readonly Option<string[]> _covariates =
+        ListOption("--covariates", "COL", "What a trial adjusts for, beside baseline and site.");
     private readonly Option<bool> _asPublished = new("--as-published")
     {
         Description = "Test every term of an ANOVA against the residual, as many papers do.",

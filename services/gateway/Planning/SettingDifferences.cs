@@ -36,7 +36,8 @@ internal static class SettingDifferences
         {
             var own = ofProtocol.Select(pair => pair.First).ToList();
             var protocol = SettingsLayers.Merge(LastOfEach(own.Select(recording => recording.Recording.Protocol?.Analysis)));
-            conflicts.AddRange(Conflicts(step, own, recording => recording.Protocol?.Analysis, protocol, SettingsLayers.Merge(study, plan.Overrides)));
+            conflicts.AddRange(
+                Conflicts(step, own, recording => recording.Protocol?.Analysis, protocol, SettingsLayers.Merge(study, plan.Overrides)));
 
             // Recordings whose layers are equal share one object, so there are few of these.
             var kinds = ofProtocol.GroupBy(pair => (object)pair.First.Settings, ReferenceEqualityComparer.Instance).ToList();
@@ -86,7 +87,8 @@ internal static class SettingDifferences
         return
         [
             .. from path in used.Keys.Order(StringComparer.Ordinal)
-               let given = sites.Where(site => site.Values.ContainsKey(path)).Select(site => (site.Site, Value: site.Values[path])).Distinct()
+               let given =
+                   sites.Where(site => site.Values.ContainsKey(path)).Select(site => (site.Site, Value: site.Values[path])).Distinct()
                where given.DistinctBy(site => site.Value).Count() > 1
                let bySite = given.GroupBy(site => site.Site, site => site.Value)
                    .ToDictionary(site => site.Key, site => string.Join(" or ", site))

@@ -5,7 +5,6 @@ using Biomech.Kinematics.Evidence;
 using Biomech.Kinematics.Fitting;
 using Biomech.Kinematics.Geometry;
 using Biomech.Numerics;
-using Norm = Biomech.Kinematics.Evidence.Norm;
 
 namespace Biomech.Kinematics.Calibration;
 

@@ -110,7 +110,9 @@ internal static class ModelTests
             return Factor.Of(term.Name, readings.ConvertAll(reading => reading.Rows[0].Key(columns)));
         }
 
-        var response = slice.Comparison.Test == TestKind.Logistic ? new double[readings.Count] : slice.Variables.Of(readings, formula.Response);
+        var response = slice.Comparison.Test == TestKind.Logistic
+            ? new double[readings.Count]
+            : slice.Variables.Of(readings, formula.Response);
         if (slice.Comparison.HasChange && numbers.FirstOrDefault(other => other.Value.SequenceEqual(response)).Key is { } same)
         {
             throw new NotTestableException($"'{same}' is the very change that is tested; write baseline({same}) for its value before");

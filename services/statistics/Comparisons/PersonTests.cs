@@ -64,7 +64,8 @@ internal static class PersonTests
         {
             var test = Proportions.Compare(first, second);
             test.Term = $"{levels[0]} vs {levels[1]}";
-            slice.Result.Tests.Add(test.With(("min_change", threshold), ("responders_first", first.Count), ("responders_second", second.Count)));
+            slice.Result.Tests.Add(
+                test.With(("min_change", threshold), ("responders_first", first.Count), ("responders_second", second.Count)));
             SiteBalance.WarnIfUneven(slice, comparison.Factor, [.. groups[0], .. groups[1]]);
         }
     }

@@ -60,7 +60,8 @@ internal static class SiteBalance
         {
             slice.Result.Warn(
                 TestWarnings.UnevenSites,
-                $"The levels of '{factor}' are unevenly spread over the sites, so a difference between sites may pass for theirs. {remedy}");
+                $"The levels of '{factor}' are unevenly spread over the sites, "
+                + $"so a difference between sites may pass for theirs. {remedy}");
         }
     }
 

@@ -38,7 +38,8 @@ internal sealed class TrialTest
             }
             else
             {
-                slice.LeaveOut(baselines, reading => reading[covariate] == "", TestWarnings.MissingEntries, $"Values without '{covariate}'");
+                slice.LeaveOut(
+                    baselines, reading => reading[covariate] == "", TestWarnings.MissingEntries, $"Values without '{covariate}'");
             }
         }
 

@@ -50,7 +50,9 @@ internal static class VariableTests
         result.Tests.Add(test);
     }
 
-    /// <summary>The measure that holds the chance level of a best match, where the comparison would otherwise test it against zero.</summary>
+    /// <summary>
+    /// The measure that holds the chance level of a best match, where the comparison would otherwise test it against zero.
+    /// </summary>
     public static string? ChanceLevelOf(Measure? measure, Comparison comparison) =>
         measure is not null && IsAgainstZero(comparison) ? Terms.Find<Measure>(measure.Chance().Name)?.Name : null;
 

@@ -36,7 +36,8 @@ internal sealed partial class FormulaParser(string text)
         {
             IsResponseLogged = response.IsLogged,
             HasIntercept = _hasIntercept,
-            Random = [.. _random.DistinctBy(random => (Key(random.Grouping), random.HasIntercept, string.Concat(random.Slopes.Select(Key))))],
+            Random =
+                [.. _random.DistinctBy(random => (Key(random.Grouping), random.HasIntercept, string.Concat(random.Slopes.Select(Key))))],
             Strata = _strata,
         };
         Require(formula.HasIntercept || terms.Count > 0, "without an intercept it needs a fixed term");

@@ -64,8 +64,13 @@ internal sealed class MarginalMeans
         }
 
         var kept = CreateVector.DenseOfEnumerable(_ols.Kept.Select(column => weights[column]));
-        return _mixed?.Contrast(kept)
-            ?? new MeanDifference(kept * _ols.Coefficients, OlsSigma * _ols.InverseR.TransposeThisAndMultiply(kept).L2Norm(), _ols.ResidualDf);
+        if (_mixed is not null)
+        {
+            return _mixed.Contrast(kept);
+        }
+
+        var standardError = OlsSigma * _ols.InverseR.TransposeThisAndMultiply(kept).L2Norm();
+        return new MeanDifference(kept * _ols.Coefficients, standardError, _ols.ResidualDf);
     }
 
     public MeanDifference? Difference(IReadOnlyDictionary<string, string> first, IReadOnlyDictionary<string, string> second) =>

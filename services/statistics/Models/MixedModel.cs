@@ -79,7 +79,8 @@ internal static class MixedModel
         }
         else if (fit.IsSingular)
         {
-            result.Warn(TestWarnings.SingularFit, "Random effects are estimated as perfectly correlated; the data may be too few for them.");
+            result.Warn(
+                TestWarnings.SingularFit, "Random effects are estimated as perfectly correlated; the data may be too few for them.");
         }
     }
 

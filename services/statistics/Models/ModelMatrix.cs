@@ -34,7 +34,9 @@ internal sealed record ModelData(
 
 /// <summary>What one variable puts into a column.</summary>
 /// <param name="Level">A factor's level by position, or a number's power.</param>
-/// <param name="HasMargin">Whether the model also has the term without this variable. If not, a factor has a column for every level.</param>
+/// <param name="HasMargin">
+/// Whether the model also has the term without this variable. If not, a factor has a column for every level.
+/// </param>
 internal sealed record ColumnPart(Variable Variable, string Name, int Level, bool HasMargin);
 
 internal sealed record ModelColumn(Term Term, IReadOnlyList<ColumnPart> Parts, double[] Values)

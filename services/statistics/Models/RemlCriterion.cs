@@ -121,7 +121,8 @@ internal sealed class RemlCriterion
             {
                 for (var row = 0; row < residuals.Length; row++)
                 {
-                    residuals[row] -= column[row] * (index == 0 ? first[term.Grouping.Codes[row]][effect] : effects[PlaceOf(index, row) + effect]);
+                    var predicted = index == 0 ? first[term.Grouping.Codes[row]][effect] : effects[PlaceOf(index, row) + effect];
+                    residuals[row] -= column[row] * predicted;
                 }
             }
         }

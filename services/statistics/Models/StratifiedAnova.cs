@@ -52,7 +52,8 @@ internal static class StratifiedAnova
     /// <summary>Strata that all lie within the first, as a person's do, are split one person at a time.</summary>
     private static List<Stratum> Split(Formula formula, ModelData data, double[][] vectors)
     {
-        List<Stratum> strata = [.. formula.Strata.Select(term => term.Name).Append("Within").Select(name => new Stratum(name, vectors.Length))];
+        List<Stratum> strata =
+            [.. formula.Strata.Select(term => term.Name).Append("Within").Select(name => new Stratum(name, vectors.Length))];
         var areNested = formula.Strata.All(term => term.Contains(formula.Strata[0]));
         foreach (var block in Enumerable.Range(0, data.Response.Length).GroupBy(row => areNested ? data.Strata[0].Codes[row] : 0))
         {
@@ -60,7 +61,8 @@ internal static class StratifiedAnova
             var cells = data.Strata.Index()
                 .SelectMany(stratum => rows.Select(row => (Stratum: stratum.Index, Code: stratum.Item.Codes[row])).Distinct()).ToList();
             NotTestableException.ThrowIf(cells.Count > MostCellsInBlock, "Error() has too many cells; use a mixed model");
-            var indicators = cells.ConvertAll(cell => Array.ConvertAll(rows, row => data.Strata[cell.Stratum].Codes[row] == cell.Code ? 1.0 : 0));
+            var indicators =
+                cells.ConvertAll(cell => Array.ConvertAll(rows, row => data.Strata[cell.Stratum].Codes[row] == cell.Code ? 1.0 : 0));
             var basis = new LeastSquares(indicators, new double[rows.Length]);
             var owners = basis.Kept.ConvertAll(kept => strata[cells[kept].Stratum]);
             owners.ForEach(owner => owner.Df++);

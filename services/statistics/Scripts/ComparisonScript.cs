@@ -80,7 +80,7 @@ internal sealed class ComparisonScript
         {
             var excluded = _plan.Rows.Where(row => _comparison.Exclude.Contains(row["participant"], StringComparer.OrdinalIgnoreCase));
             var people = Texts(excluded.Select(row => AnalysisTable.PersonOf(row.Place.Group)).Distinct());
-            _lines.AddRange(["", "# Again without those who are excluded.", $"for_each(d[!d$participant %in% {people}, ], {Columns(_comparison.By)}, test)"]);
+            _lines.AddRange(["", "# Again without those who are excluded.", $"d <- d[!d$participant %in% {people}, ]", _lines[^1]]);
         }
 
         return string.Join('\n', _lines.Append(""));
@@ -95,7 +95,9 @@ internal sealed class ComparisonScript
     private void ChooseRows()
     {
         var rows = _plan.Rows;
-        string[] files = rows.Exists(row => row.Place.IsVisit) ? [AnalysisTable.FileName, $"{AnalysisTable.ScoresName}.csv"] : [AnalysisTable.FileName];
+        string[] files = rows.Exists(row => row.Place.IsVisit)
+            ? [AnalysisTable.FileName, $"{AnalysisTable.ScoresName}.csv"]
+            : [AnalysisTable.FileName];
         _lines.AddRange([$"outcomes <- read_outcomes(folder, {Texts(files)})", "d <- outcomes"]);
         Keep("measure", rows.Select(row => row["measure"]));
         if (_comparison.Targets.Count > 0)
@@ -125,9 +127,9 @@ internal sealed class ComparisonScript
             _lines.Add($"d <- one_form(d, repetitions = {(_plan.WantsRepetitions ? "TRUE" : "FALSE")})");
         }
 
-        if (_plan.IsOfPatientsOnly && _data.Places.Any(place => place.IsOfControl))
+        if (_plan.ColumnOfPatients is { } column)
         {
-            _lines.Add("d <- d[d$affected != \"\", ]");
+            Keep(column, rows.Select(row => row[column]));
         }
     }
 
@@ -139,14 +141,19 @@ internal sealed class ComparisonScript
         {
             var column = Column(_table.Spelled(name));
             var measure = string.Join(", ", name.Split('.', 2).Select(Quoted));
-            _lines.Add(_data.Columns.Contains(name) ? $"{column} <- number({column})" : $"{column} <- beside(d, outcomes, {measure}{options})");
+            _lines.Add(_data.Columns.Contains(name)
+                ? $"{column} <- number({column})"
+                : $"{column} <- beside(d, outcomes, {measure}{options})");
         }
 
         if (call.ChanceLevels.Count > 0)
         {
             _lines.AddRange(["d$score <- d$value", "d$chance <- NA_real_"]);
-            _lines.AddRange(call.ChanceLevels.Select(entry =>
-                $"d$chance[d$measure == {Quoted(entry.Key)}] <- beside(d[d$measure == {Quoted(entry.Key)}, ], outcomes, {Quoted(entry.Value)}{options})"));
+            foreach (var (measure, chance) in call.ChanceLevels)
+            {
+                var own = $"d$measure == {Quoted(measure)}";
+                _lines.Add($"d$chance[{own}] <- beside(d[{own}, ], outcomes, {Quoted(chance)}{options})");
+            }
         }
     }
 

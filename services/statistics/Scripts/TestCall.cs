@@ -117,8 +117,9 @@ internal sealed class TestCall(ComparisonPlan plan, ColumnRoles roles, List<Obse
             lines.Add("if (any(!is.na(d$chance))) return(from_t(\"above chance\", t.test(d$score - d$chance)))");
         }
 
-        string[] bestMatches =
-            [.. rows.DistinctBy(row => row["measure"]).Where(row => VariableTests.IsUntestable(plan.Layout.MeasureOf(row), _comparison)).Select(row => row["measure"])];
+        var bestMatches = rows.DistinctBy(row => row["measure"])
+            .Where(row => VariableTests.IsUntestable(plan.Layout.MeasureOf(row), _comparison))
+            .Select(row => row["measure"]).ToArray();
         var p = bestMatches.Length == 0 ? "t$p.value" : $"if (d$measure[1] %in% {Texts(bestMatches)}) NA else t$p.value";
         var mu = Number(_comparison.NullValue);
         lines.AddRange(_comparison.Test == TestKind.FisherPooling
@@ -132,7 +133,8 @@ internal sealed class TestCall(ComparisonPlan plan, ColumnRoles roles, List<Obse
         var against = ColumnOf(_comparison.Against);
         var arguments = $"{Quoted(_comparison.Against)}, number({against}), d$value";
         var exact = ExactUpTo(Correlations.MostForExactSpearman, Correlations.MostForExactSpearman);
-        return [$"d <- d[!is.na({against}), ]", _comparison.Test == TestKind.Pearson ? $"pearson({arguments})" : $"spearman({arguments}, {exact})"];
+        var call = _comparison.Test == TestKind.Pearson ? $"pearson({arguments})" : $"spearman({arguments}, {exact})";
+        return [$"d <- d[!is.na({against}), ]", call];
     }
 
     private string Trial()
@@ -140,8 +142,8 @@ internal sealed class TestCall(ComparisonPlan plan, ColumnRoles roles, List<Obse
         var first = TrialTest.BaselineVisit(_comparison, plan.Layout, roles);
         var visits = Texts(roles.ReferenceFirst(_comparison.Visit).Prepend(first).Distinct());
         var covariates = Texts(_comparison.Covariates.Prepend("site").Select(table.Spelled).Distinct());
-        return $"trial(d, {Factor}, {Texts(roles.ReferenceLast(_comparison.Factor))}, {Quoted(table.Spelled(_comparison.Visit))}, {visits},\n"
-            + $"    covariates = {covariates})";
+        var groups = Texts(roles.ReferenceLast(_comparison.Factor));
+        return $"trial(d, {Factor}, {groups}, {Quoted(table.Spelled(_comparison.Visit))}, {visits}, covariates = {covariates})";
     }
 
     private List<string> ZScores()

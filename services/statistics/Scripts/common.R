@@ -249,7 +249,8 @@ trial <- function(d, group, groups, visit, visits, covariates) {
   means <- summary(means)
   rbind(result(paste(head(levels(m$group), -1), "vs", tail(levels(m$group), 1), "at", at), table$p.value, table$estimate,
                table$lower.CL, table$upper.CL),
-        result(paste("mean of", means$group, "at", if (has_visits) means$visit else at[1]), NA, means$emmean, means$lower.CL, means$upper.CL))
+        result(paste("mean of", means$group, "at", if (has_visits) means$visit else at[1]), NA,
+               means$emmean, means$lower.CL, means$upper.CL))
 }
 
 z_scores <- function(d, mean, sd) result(paste("z of", d$participant), NA, (d$value - mean) / sd)
@@ -267,7 +268,9 @@ for_each <- function(d, columns, test) {
     cbind(own[1, columns], suppressWarnings(test(own)), row.names = NULL),
     error = function(error) message("Not testable: ", paste(own[1, columns], collapse = " "), ": ", conditionMessage(error))))
   table <- do.call(rbind, unname(rows))
-  cell <- function(x) if (!is.character(x)) ifelse(is.na(x), "", sprintf("%.12g", as.numeric(x))) else paste0('"', gsub('"', '""', enc2utf8(x)), '"')
+  cell <- function(x) {
+    if (is.character(x)) paste0('"', gsub('"', '""', enc2utf8(x)), '"') else ifelse(is.na(x), "", sprintf("%.12g", as.numeric(x)))
+  }
   if (length(table)) writeLines(c(paste(cell(names(table)), collapse = ","), do.call(paste, c(unname(lapply(table, cell)), sep = ","))),
                                 useBytes = TRUE)
   invisible(table)

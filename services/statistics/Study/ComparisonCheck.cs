@@ -35,7 +35,8 @@ internal sealed class ComparisonCheck
                 .Select(column => KeyValuePair.Create(column.Key[EventLabel.Length..], column.Value)),
             .. people.SelectMany(person => new StudyPerson(person, person.Id).Facts),
             .. people.SelectMany(visits.Of).SelectMany(visit => visit.Labels.Concat(visit.Facts)),
-            .. settings.SelectMany(own => own.Groups).SelectMany(group => group.Value.Names, (group, name) => KeyValuePair.Create(group.Key, name)),
+            .. settings.SelectMany(own => own.Groups)
+                .SelectMany(group => group.Value.Names, (group, name) => KeyValuePair.Create(group.Key, name)),
             new("arm", ArmNames.Affected), new("arm", ArmNames.Unaffected), new("side", "left"), new("side", "right"),
         ];
         _levels = entries.Distinct().ToLookup(entry => entry.Key, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
@@ -49,9 +50,12 @@ internal sealed class ComparisonCheck
     public static IEnumerable<string> Mistakes(IReadOnlyList<Recording> recordings)
     {
         var layers = recordings
-            .Select(recording => new Recording { Protocol = recording.Protocol, StudyAnalysis = recording.StudyAnalysis, Analysis = recording.Analysis })
+            .Select(recording =>
+                new Recording { Protocol = recording.Protocol, StudyAnalysis = recording.StudyAnalysis, Analysis = recording.Analysis })
             .DistinctBy(layer => (layer.Protocol?.Name, layer.StudyAnalysis?.Statistics, layer.Analysis?.Statistics))
-            .Select(layer => (Own: SettingsLayers.Merge(layer.StudyAnalysis, layer.Analysis).Statistics, Full: SettingsLayers.Resolve(layer).Statistics))
+            .Select(layer => (
+                Own: SettingsLayers.Merge(layer.StudyAnalysis, layer.Analysis).Statistics,
+                Full: SettingsLayers.Resolve(layer).Statistics))
             .ToList();
         var check = new ComparisonCheck(recordings, layers.ConvertAll(layer => layer.Full));
         var ofComparisons =
@@ -76,7 +80,8 @@ internal sealed class ComparisonCheck
         var flags = Terms.All<Flag>().Select(flag => flag.Name).ToList();
         string[] named =
         [
-            .. comparison.TestedColumns(), .. comparison.By, .. comparison.Where.Keys, .. comparison.UnitOfAnalysis, .. comparison.Reference.Keys,
+            .. comparison.TestedColumns(), .. comparison.By, .. comparison.Where.Keys,
+            .. comparison.UnitOfAnalysis, .. comparison.Reference.Keys,
         ];
         string? Slip(string column) => columns.Order(StringComparer.Ordinal).FirstOrDefault(known => Spelling.IsSlipFor(column, known));
         return
@@ -106,7 +111,8 @@ internal sealed class ComparisonCheck
                 .. NamedLevels(comparison).Where(named => IsUnknownLevel(named.Key, named.Value))
                     .Select(named => $"'{named.Key}' has no level '{named.Value}'{Hint(named.Value, _levels[named.Key])}"),
             ];
-            if (comparison.MinChangeFrom != "" && settings.Comparisons.GetValueOrDefault(comparison.MinChangeFrom)?.Test != TestKind.Reliability)
+            if (comparison.MinChangeFrom != ""
+                && settings.Comparisons.GetValueOrDefault(comparison.MinChangeFrom)?.Test != TestKind.Reliability)
             {
                 mistakes.Add($"min_change_from names '{comparison.MinChangeFrom}', which is no comparison with the test reliability");
             }

@@ -12,7 +12,8 @@ internal sealed class ComparisonPlan
     /// <exception cref="BadInputException">It names something that the study does not have.</exception>
     public ComparisonPlan(Comparison completed, StatisticsSettings settings, StudyData data, IEnumerable<OutcomeObservation> rows)
     {
-        bool IsKnown(string column) => column == data.Layout.ValueName || data.Columns.Contains(column) || data.Layout.Measures.Contains(column);
+        bool IsKnown(string column) =>
+            column == data.Layout.ValueName || data.Columns.Contains(column) || data.Layout.Measures.Contains(column);
         if (ComparisonCheck.UnknownNames(completed, IsKnown, data.Columns).FirstOrDefault() is { } mistake)
         {
             throw new BadInputException(mistake);
@@ -29,14 +30,20 @@ internal sealed class ComparisonPlan
         HasControls = Controls.AreComparedIn(completed, Rows);
         if (HasControls)
         {
-            BorrowedColumns = [.. Comparison.By.Concat(completed.Where.Keys).Intersect(["arm", .. data.Labels], StringComparer.OrdinalIgnoreCase)];
+            BorrowedColumns =
+                [.. Comparison.By.Concat(completed.Where.Keys).Intersect(["arm", .. data.Labels], StringComparer.OrdinalIgnoreCase)];
             Rows = Controls.BesideEachLevel(Rows, BorrowedColumns);
         }
 
-        IsOfPatientsOnly = completed.Test is TestKind.Trial or TestKind.Responders && Rows.Exists(row => !row.Place.IsOfControl);
-        if (IsOfPatientsOnly)
+        if (completed.Test is TestKind.Trial or TestKind.Responders)
         {
-            Rows.RemoveAll(row => row.Place.IsOfControl);
+            // Someone whose affected side was not noted still counts, if they are in one of the patients' groups.
+            var column = completed.UsesFactor ? completed.Factor : "cohort";
+            var ofPatients = Rows.Where(row => !row.Place.IsOfControl).Select(row => row[column]).ToHashSet();
+            if (ofPatients.Count > 0 && Rows.RemoveAll(row => !ofPatients.Contains(row[column])) > 0)
+            {
+                ColumnOfPatients = column;
+            }
         }
     }
 
@@ -55,8 +62,8 @@ internal sealed class ComparisonPlan
     /// <summary>Whether it sets patients against healthy controls.</summary>
     public bool HasControls { get; }
 
-    /// <summary>Whether the healthy controls were left out, as they are of a trial's groups.</summary>
-    public bool IsOfPatientsOnly { get; }
+    /// <summary>The column by which healthy controls were left out, as they are of a trial's groups. Null where none were.</summary>
+    public string? ColumnOfPatients { get; }
 
     /// <summary>The columns whose levels the controls take from the patients, where they have none.</summary>
     public IReadOnlyList<string> BorrowedColumns { get; } = [];

@@ -74,7 +74,8 @@ internal sealed class MeasureDescriptives
             var place = Place(summary);
             foreach (var person in people)
             {
-                yield return [person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, summary.Unit, string.Join(';', person.Flags)];
+                var flags = string.Join(';', person.Flags);
+                yield return [person.Id, person.Site, .. place, person.Count, person.Mean, person.Sd, summary.Unit, flags];
             }
         }
     }

@@ -72,11 +72,13 @@ internal sealed class MixedSettings(StudyData data, IEnumerable<MeasureOrigin> o
     private static string? Difference(string path, List<RecordingInput> recordings)
     {
         var byValue = recordings.Where(input => input.DisputedSettings.ContainsKey(path))
-            .GroupBy(input => input.DisputedSettings[path], input => input.Recording).OrderBy(same => same.Key, StringComparer.Ordinal).ToList();
+            .GroupBy(input => input.DisputedSettings[path], input => input.Recording)
+            .OrderBy(same => same.Key, StringComparer.Ordinal).ToList();
         string Where(IGrouping<string, Recording> same)
         {
             var sites = same.Select(recording => recording.Participant.Site).Distinct().Order(StringComparer.Ordinal).ToList();
-            var isShared = byValue.Where(other => other != same).SelectMany(other => other).Any(other => sites.Contains(other.Participant.Site));
+            var isShared =
+                byValue.Where(other => other != same).SelectMany(other => other).Any(other => sites.Contains(other.Participant.Site));
             var ids = string.Join(", ", same.Take(MostNamedRecordings).Select(recording => recording.Id));
             var which = isShared ? $" ({ids}{(same.Count() > MostNamedRecordings ? " and others" : "")})" : "";
             return $"{Shown(same.Key)} at {string.Join(", ", sites)}{which}";

@@ -37,7 +37,8 @@ internal sealed class PlannedComparisons(StudyData data, IEnumerable<MeasureOrig
             var (name, declared) = declaration.Key;
             var comparison = ComparisonPlan.Completed(declared, data.Columns);
             var isDefault = ReferenceEquals(Defaults.GetValueOrDefault(name), declared);
-            foreach (var (protocol, settings, rows) in ByProtocol(comparison, isDefault, new(declaration, ReferenceEqualityComparer.Instance)))
+            var declaredBy = new HashSet<StatisticsSettings>(declaration, ReferenceEqualityComparer.Instance);
+            foreach (var (protocol, settings, rows) in ByProtocol(comparison, isDefault, declaredBy))
             {
                 var family = new ComparisonFamily { Name = name, Protocol = protocol, Comparison = comparison, Alpha = settings.Alpha };
                 if (Fill(family, settings, rows) is { } plan)
@@ -51,7 +52,8 @@ internal sealed class PlannedComparisons(StudyData data, IEnumerable<MeasureOrig
 
         var primary = _finished.SelectMany(family => family.Results).Where(result => result is { IsPrimary: true, IsIllustrative: false });
         Multiplicity.Adjust(primary.SelectMany(result => result.Tests).Where(test => test.IsMainTest));
-        return [.. _finished.OrderBy(family => family.Protocol, StringComparer.Ordinal).ThenBy(family => family.Name, StringComparer.Ordinal)];
+        return [.. _finished.OrderBy(family => family.Protocol, StringComparer.Ordinal)
+            .ThenBy(family => family.Name, StringComparer.Ordinal)];
     }
 
     private static IReadOnlyDictionary<string, Comparison> DeclaredIn(StatisticsSettings settings) =>
@@ -122,7 +124,8 @@ internal sealed class PlannedComparisons(StudyData data, IEnumerable<MeasureOrig
         {
             var plan = new ComparisonPlan(comparison, settings, data, rows);
             var others = comparison.TestedColumns().FindAll(data.Layout.Measures.Contains);
-            var reliabilities = _finished.Where(other => other.Name == comparison.MinChangeFrom).SelectMany(other => other.Results).ToList();
+            var reliabilities =
+                _finished.Where(other => other.Name == comparison.MinChangeFrom).SelectMany(other => other.Results).ToList();
             plan.Layout = plan.Layout with
             {
                 DetectableChangeOf = row => DetectableChange(reliabilities, row),
@@ -153,7 +156,8 @@ internal sealed class PlannedComparisons(StudyData data, IEnumerable<MeasureOrig
     {
         var fitting = reliabilities
             .Where(result => result.Measure == row["measure"] && result.Target == row["target"])
-            .Where(result => result.Conditions.All(condition => condition.Name is not ("task" or "arm") || condition.Text == row[condition.Name]))
+            .Where(result =>
+                result.Conditions.All(condition => condition.Name is not ("task" or "arm") || condition.Text == row[condition.Name]))
             .Select(result => result.Tests.FirstOrDefault()?.Detail("mdc95")).OfType<double>().ToList();
         return fitting is [var only] ? only : null;
     }

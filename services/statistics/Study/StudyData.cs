@@ -8,7 +8,8 @@ using Google.Protobuf.Collections;
 namespace Biomech.Statistics.Study;
 
 /// <summary>
-/// A study's outcomes and curves as rows, joined with the facts of participants and visits, and with each recording's protocol and settings.
+/// A study's outcomes and curves as rows, joined with the facts of participants and visits, and with each recording's
+/// protocol and settings.
 /// </summary>
 internal sealed class StudyData
 {
@@ -99,7 +100,8 @@ internal sealed class StudyData
         }
 
         Settings = [.. distinctSettings.Keys];
-        Labels = [.. labels.Concat(Visits.Labels).Except(Visits.ScoreLabels, StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        Labels =
+            [.. labels.Concat(Visits.Labels).Except(Visits.ScoreLabels, StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
         Columns = new HashSet<string>(
             [
                 .. OwnColumns, .. Labels, .. StudyPerson.DerivedColumns, .. People.SelectMany(person => person.Facts.Keys),

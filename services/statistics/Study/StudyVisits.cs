@@ -56,7 +56,9 @@ internal sealed class StudyVisits
     /// <summary>In the design's order.</summary>
     public IReadOnlyList<Visit> Of(Participant person) => _byPerson.GetValueOrDefault((person.Site, person.Id), []);
 
-    /// <summary>Sets the facts of the visit that these labels belong to. What that visit lacks is missing, whatever else is known.</summary>
+    /// <summary>
+    /// Sets the facts of the visit that these labels belong to. What that visit lacks is missing, whatever else is known.
+    /// </summary>
     public void Apply(Participant person, IReadOnlyDictionary<string, string> labels, Dictionary<string, string> columns)
     {
         foreach (var name in Facts.Where(_ => labels.Keys.Any(Labels.Contains)))

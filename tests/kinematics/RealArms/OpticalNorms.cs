@@ -4,7 +4,6 @@ using Biomech.Kinematics.Evidence;
 using Biomech.Kinematics.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
-using Norm = Biomech.Kinematics.Evidence.Norm;
 
 namespace Biomech.Kinematics.Tests.RealArms;
 

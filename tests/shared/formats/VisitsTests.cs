@@ -17,7 +17,8 @@ public sealed class VisitsTests : IDisposable
     public void Table_HoweverItWasSaved_GivesWhatTheListGives(string table)
     {
         _folder.Write("visits.csv", table);
-        var listed = Read("visits: [{participant: P1, time: pre, fma_ue: 20.5}, {participant: P1, time: post, fma_ue: 31}, {id: P1, time: late}]");
+        var listed =
+            Read("visits: [{participant: P1, time: pre, fma_ue: 20.5}, {participant: P1, time: post, fma_ue: 31}, {id: P1, time: late}]");
 
         Assert.Equal(
             [("pre", "20.5"), ("post", "31"), ("late", null)],
@@ -47,7 +48,8 @@ public sealed class VisitsTests : IDisposable
 
         var settings = Read("analysis: {statistics: {norms: norms.csv, alpha: 0.01}}")[0].StudyAnalysis.Statistics;
 
-        Assert.Equal(("elbow_flexion", 110.5, 8, 0.01), (settings.Norms[0].Target, settings.Norms[0].Mean, settings.Norms[0].Sd, settings.Alpha));
+        Assert.Equal(
+            ("elbow_flexion", 110.5, 8, 0.01), (settings.Norms[0].Target, settings.Norms[0].Mean, settings.Norms[0].Sd, settings.Alpha));
     }
 
     private List<Recording> Read(string line)

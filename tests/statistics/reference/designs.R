@@ -63,7 +63,8 @@ for (formula in c("y ~ group * week + (week|subject)", "y ~ week + task + (week|
   if (isSingular(fit)) message("Singular: ", formula)
   case(formula, sprintf("{test: lmm, formula: '%s'}", formula), tolerance = 1e-4, at("", reml_criterion = REMLcrit(fit)),
     setNames(v$sdcor, keys), at("residuals", first = resid(fit, scaled = TRUE)[1], last = tail(resid(fit, scaled = TRUE), 1)),
-    each(rows(table), function(i) at(tidy(rownames(table)[i]), estimate = table[i, 1], se = table[i, 2], df = table[i, 3], p = table[i, 5])),
+    each(rows(table), function(i) at(tidy(rownames(table)[i]), estimate = table[i, 1], se = table[i, 2],
+      df = table[i, 3], p = table[i, 5])),
     each(rows(a), function(i) at(paste("F", rownames(a)[i]), statistic = a$`F value`[i], df_denominator = a$DenDF[i], p = a$`Pr(>F)`[i])))
 }
 
@@ -74,11 +75,13 @@ later$group <- factor(later$group, c("robot", "mirror", "usual"))
 means <- emmeans(lmer(y ~ baseline * time + age + site + group * time + (1|subject), later, control = tight), ~ group | time,
   lmer.df = "satterthwaite")
 m <- summary(means); k <- summary(contrast(means, "trt.vs.ctrlk"), infer = TRUE, adjust = "none")
-case("trial", "{test: trial, factor: group, levels: [robot, mirror, usual], covariates: age, unit_of_analysis: subject, where: {task: reach}}",
+case("trial",
+  "{test: trial, factor: group, levels: [robot, mirror, usual], covariates: age, unit_of_analysis: subject, where: {task: reach}}",
   tolerance = 1e-4,
   each(rows(k), function(i) at(paste(sub(" - ", " vs ", k$contrast[i]), "at", k$time[i]), estimate = k$estimate[i], se = k$SE[i],
     df = k$df[i], p = k$p.value[i], estimate_low = k$lower.CL[i], estimate_high = k$upper.CL[i])),
-  each(rows(m), function(i) setNames(c(m$emmean[i], m$lower.CL[i], m$upper.CL[i]), paste0("mean/", m$group[i], " ", m$time[i], c("", "_low", "_high")))))
+  each(rows(m), function(i) setNames(c(m$emmean[i], m$lower.CL[i], m$upper.CL[i]),
+    paste0("mean/", m$group[i], " ", m$time[i], c("", "_low", "_high")))))
 
 pairs <- later[later$time == "post" & later$group != "mirror", ]
 case("responders", paste("{test: responders, factor: group, levels: [robot, usual], min_change: 3, unit_of_analysis: subject,",
@@ -88,7 +91,8 @@ s <- coef(summary(lm(y ~ site + I(group == "robot"), pairs)))
 case("adjusted for site", "{test: welch-t, factor: group, levels: [robot, usual], where: {task: reach, time: post}}",
   at("", site_adjusted = s[nrow(s), 1], site_adjusted_p = s[nrow(s), 4]))
 s <- coef(summary(lm(I(y - baseline) ~ baseline + age, later[later$time == "post", ])))
-case("change on its baseline", paste("{test: regression, formula: 'y ~ baseline(y) + age', unit_of_analysis: subject, where: {task: reach},",
+case("change on its baseline",
+  paste("{test: regression, formula: 'y ~ baseline(y) + age', unit_of_analysis: subject, where: {task: reach},",
   "change: {factor: time, from: pre, to: post}}"), at("baseline(y)", estimate = s[2, 1], p = s[2, 4]), at("age", estimate = s[3, 1]))
 
 writeLines(c("{", paste0(' "', names(cases), '": ', sapply(cases, jsonlite::toJSON, auto_unbox = TRUE, digits = I(12)), collapse = ",\n"),

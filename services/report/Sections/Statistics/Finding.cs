@@ -9,7 +9,9 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
 {
     // What a reader must know before trusting the sentence.
     private static readonly string[] Cautions =
-        [TestWarnings.UnevenSites, TestWarnings.ArmsPooled, TestWarnings.MixedSettings, TestWarnings.UnbalancedStrata, TestWarnings.DropOuts];
+    [
+        TestWarnings.UnevenSites, TestWarnings.ArmsPooled, TestWarnings.MixedSettings, TestWarnings.UnbalancedStrata, TestWarnings.DropOuts,
+    ];
 
     public bool IsSignificant => Test.P < Family.Alpha;
 
@@ -95,9 +97,10 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         TestKind.Wilcoxon or TestKind.MannWhitney or TestKind.PairedT or TestKind.WelchT or TestKind.StudentT => Difference(),
         TestKind.Trial => TrialDifference(),
         TestKind.Responders => ResponderShares(),
-        _ when Test.Detail("chance_level") is { } chance =>
-            $"was {Number(Math.Abs(Test.Estimate.Value))} {(Test.Estimate.Value < 0 ? "below" : "above")} its chance level of {Number(chance)}",
-        _ when !IsSignificant => $"was tested for {Words(Test.Term == "" ? "a difference" : Test.Term)}",
+        _ when Test.Detail("chance_level") is { } chance => DistanceFromChance(chance),
+
+        // Only a primary outcome is told when it is not significant, and the claims below would then say too much.
+        _ when !IsSignificant => Test.Term == "" ? "was tested" : $"was tested for {Words(Test.Term)}",
         TestKind.PairedCurves or TestKind.UnpairedCurves => CurveDifference(),
         TestKind.Pearson or TestKind.Spearman when Test.Effect?.Value < 0 => $"fell with {Words(Test.Term)}",
         TestKind.Pearson or TestKind.Spearman => $"rose with {Words(Test.Term)}",
@@ -117,6 +120,12 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         var unit = Result.Unit == "%" ? "percentage points" : Result.Unit;
         return $"differed by {Amount(difference.Value, unit)} (95% CI {Number(difference.Low)} to {Number(difference.High)}) for "
             + $"{Test.Term}, adjusted for {string.Join(", ", Family.Comparison.Covariates.Select(Words).Prepend("baseline"))} and site";
+    }
+
+    private string DistanceFromChance(double chance)
+    {
+        var direction = Test.Estimate.Value < 0 ? "below" : "above";
+        return $"was {Number(Math.Abs(Test.Estimate.Value))} {direction} its chance level of {Number(chance)}";
     }
 
     private string ResponderShares()

@@ -128,8 +128,8 @@ internal static class ResultCharts
             double RowOf(GroupEstimate mean) => visits.IndexOf(mean.Visit) + (spread * (0.5 - ((place + 0.5) / groups.Count)));
             var intervals = means.Select(mean =>
                 new Trace("", [mean.Estimate.Low ?? double.NaN, mean.Estimate.High ?? double.NaN], [RowOf(mean), RowOf(mean)], colour));
-            return intervals.Append(
-                new Trace(Words(means.Key), [.. means.Select(mean => mean.Estimate.Value)], [.. means.Select(RowOf)], colour, TraceStyle.Points));
+            double[] values = [.. means.Select(mean => mean.Estimate.Value)];
+            return intervals.Append(new Trace(Words(means.Key), values, [.. means.Select(RowOf)], colour, TraceStyle.Points));
         }
 
         return new XyChart(axis, new ChartAxis("", -0.6, visits.Count - 0.4), [.. groups.SelectMany(Group)]) { RowLabels = visits };

@@ -3,7 +3,10 @@ using Biomech.Formats.Text;
 
 namespace Biomech.Formats.Studies;
 
-/// <summary>A table of healthy reference values: <c>measure</c>, <c>mean</c> and <c>sd</c>, and perhaps <c>target</c> and <c>task</c>.</summary>
+/// <summary>
+/// A table of healthy reference values: <c>measure</c>, <c>mean</c> and <c>sd</c>, and perhaps <c>target</c> and
+/// <c>task</c>.
+/// </summary>
 internal static class NormsTable
 {
     public static List<ReferenceNorm> Read(string path)

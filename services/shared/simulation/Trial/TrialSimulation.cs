@@ -2,7 +2,10 @@ using MathNet.Numerics.Distributions;
 
 namespace Biomech.Simulation.Trial;
 
-/// <summary>Writes a <see cref="TrialCohort"/> as the files that a consortium would have: a few seconds of elbow angle for each arm and visit.</summary>
+/// <summary>
+/// Writes a <see cref="TrialCohort"/> as the files that a consortium would have: a few seconds of elbow angle for each arm
+/// and visit.
+/// </summary>
 internal static class TrialSimulation
 {
     public const string Name = "trial";
@@ -51,7 +54,8 @@ internal static class TrialSimulation
         var random = new Random(~seed);
         var recordings = people.SelectMany(person => Record(folder, person, random)).ToList();
         TextTableFile.WriteEvents(
-            Path.Combine(folder, "events.tsv"), Enumerable.Range(0, Repetitions).Select(index => (index * RepetitionS, RepetitionS, "reach")));
+            Path.Combine(folder, "events.tsv"),
+            Enumerable.Range(0, Repetitions).Select(index => (index * RepetitionS, RepetitionS, "reach")));
         void WriteTable(string name, string header, IEnumerable<string> rows) =>
             File.WriteAllText(Path.Combine(folder, name), string.Concat(rows.Prepend(header).Select(row => $"{row}\n")));
         WriteTable(
