@@ -84,7 +84,7 @@ public sealed class ArmUseTests
 
         var output = await wrists.RunAsync("min_wear_h=1", $"keep_one_still_wrist={keeps}");
 
-        Assert.Equal(countedH / 6 * Find(output, "use_ratio").Value, 4.0 / 6, 0.04);
+        Assert.Equal(4 / countedH, Find(output, "use_ratio").Value, 0.04);
         Assert.Equal((countedH, 2), (Find(output, "wear_time").Value, Find(output, "one_wrist_time", "Left-pre").Value));
         Assert.Equal(["one_wrist_unworn"], Find(output, "use_ratio").Flags);
         Assert.Equal([new HourSpan { FromH = 2, ToH = 4 }], output.DetailsAs<ArmUseDetails>().Visits[0].Arms[0].UnwornAlone);
