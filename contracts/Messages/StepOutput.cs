@@ -45,6 +45,20 @@ public sealed partial class StepOutput
         }
     }
 
+    /// <param name="obstacle">Why it was not applied. Null when it was.</param>
+    public void AddEdit(RecordingEdit edit, string? obstacle)
+    {
+        if (obstacle is null)
+        {
+            Methods.Add($"By an analyst's edit: {edit.Description}");
+        }
+        else
+        {
+            AddCheck("Edits", Verdict.Doubtful,
+                $"An edit was not applied, because {obstacle}: {edit.Description}", "Undo it, or make it again.");
+        }
+    }
+
     /// <summary>Adds each warning that is not there already.</summary>
     public void Warn(params IEnumerable<string> warnings) => Warnings.Add(warnings.Except(Warnings).ToList());
 

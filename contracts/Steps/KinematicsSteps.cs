@@ -19,20 +19,38 @@ public static class KinematicsSteps
             RemoveGyroscopeBiasFieldNumber, MadgwickFieldNumber, SensorsFieldNumber, CalibrationFieldNumber,
             ShoulderFormFieldNumber, ShoulderFormsFieldNumber, CardanAsPrintedFieldNumber,
             IntegratedPronationFieldNumber, StartPronationDegFieldNumber, LengthsFieldNumber,
-            MarkersFieldNumber,
+            MarkersFieldNumber, DrinkingTaskFieldNumber,
         ],
     };
 
+    /// <summary>Finds the drinks of the drinking task and their phases, and measures them.</summary>
+    public static StepDefinition Drinks { get; } = new(ServiceNames.Kinematics, "drinks", Version: 1, StepScope.Recording)
+    {
+        AppliesTo = (_, settings) => settings.Kinematics.DrinkingTask != "",
+        Needs = [SynchronizerSteps.Timeline, Angles],
+        Reads = Facts.Trials,
+        Settings = [DrinkingTaskFieldNumber, DrinkingFieldNumber, ReachFieldNumber],
+    };
+
+    /// <summary>Sums up a participant's drinks for each arm and visit, however many recordings they are spread over.</summary>
+    public static StepDefinition DrinkSummary { get; } = new(ServiceNames.Kinematics, "drink-summary", Version: 1, StepScope.Participant)
+    {
+        Needs = [Drinks],
+        Reads = Facts.Side | Facts.Labels | Facts.Participant,
+        Settings = [DrinkingFieldNumber],
+    };
+
     /// <summary>Measures each trial's angles.</summary>
-    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 3, StepScope.Recording)
+    public static StepDefinition Measures { get; } = new(ServiceNames.Kinematics, "measures", Version: 4, StepScope.Recording)
     {
         Needs = [Angles],
+        Uses = [Drinks],
         Signals = [SignalKind.Force],
         Reads = Facts.Trials,
         Settings =
         [
             AngleCutoffHzFieldNumber, DetrendFieldNumber, ToleranceDegFieldNumber, CouplingFieldNumber,
-            MeanCurvesFieldNumber, TasksFieldNumber,
+            MeanCurvesFieldNumber, TasksFieldNumber, ReachFieldNumber, DrinkingTaskFieldNumber,
         ],
     };
 
@@ -64,7 +82,7 @@ public static class KinematicsSteps
         Settings = [],
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Measures, Similarity, CalibrationSet, Sensors];
+    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Drinks, DrinkSummary, Measures, Similarity, CalibrationSet, Sensors];
 
     private static bool IsBlockRecording(Recording recording) =>
         recording.Events.Count > 0 && recording.Events.All(row => row.TrialType is "block-turn" or "block-pose");

@@ -254,7 +254,7 @@ public static class MovementMeasures
     public static readonly Measure HandPeakSpeed = new("hand_peak_speed", MeasureUnits.MetresPerSecond, "Hand peak speed")
     {
         Meaning = "The hand's highest speed during the movement: against the trunk with inertial sensors, and in the "
-            + "room with markers.",
+            + "room with markers. In a drink it is that of reaching, and always in the room.",
         Source = Sources.Biomech,
         Better = Better.Higher,
     };

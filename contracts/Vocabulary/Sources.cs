@@ -15,6 +15,7 @@ public static class Sources
     public const string Cheung2005 = "Cheung et al. (2005)";
     public const string Cheung2012 = "Cheung et al. (2012)";
     public const string FalconerWinter1985 = "Falconer and Winter (1985)";
+    public const string Frykberg2021 = "Frykberg et al. (2021)";
     public const string Getrouw = "Getrouw (MSc thesis)";
     public const string Halliday1995 = "Halliday et al. (1995)";
     public const string HodgesBui1996 = "Hodges and Bui (1996)";

@@ -5,20 +5,20 @@ public static class TrialFlags
 {
     public static readonly Flag Edited = new("edited", "Edited")
     {
-        Meaning = "An analyst moved this repetition's onset or offset.",
+        Meaning = "An analyst moved this repetition's onset or offset, or marked a boundary of a drink's phases.",
         Source = Sources.Biomech,
     };
 
     public static readonly Flag TruncatedTrial = new("truncated_trial", "Trial cut short")
     {
-        Meaning = "The trial reaches beyond the recorded signals, so only a part of it was measured.",
+        Meaning = "The trial reaches beyond the recorded signals, or a drink beyond its trial, so only a part of it was "
+            + "measured.",
         Source = Sources.Biomech,
     };
 
     public static readonly Flag MarkIgnored = new("mark_ignored", "Mark ignored")
     {
-        Meaning = "A mark in the events table was no time inside its trial, or its offset came before its onset, so it "
-            + "was not used.",
+        Meaning = "A mark was no time inside its trial, or put the trial's moments out of order, so it was not used.",
         Source = Sources.Biomech,
     };
 

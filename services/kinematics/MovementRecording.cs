@@ -19,6 +19,8 @@ internal sealed class MovementRecording(
 
     public KinematicsSettings Settings => settings;
 
+    public bool IsOfDrinking => settings.DrinkingTask != "";
+
     public TimeGrid Grid { get; } = GridOf([.. signals.Select(signal => signal.Description)]);
 
     public IEnumerable<IndexRun> NeutralPoses =>

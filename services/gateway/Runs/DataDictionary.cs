@@ -93,6 +93,7 @@ internal sealed class DataDictionary
         "cycles" or "envelopes" => "The EMG envelope of the muscle of this name.",
         "orientations" => "One part of the quaternion that turns this sensor's axes into an earth frame with z up.",
         "positions" => "One coordinate of this point of the body, in metres.",
+        "room_positions" => "One coordinate of this point in the room, in metres, with z up.",
         "angles" => "An angle in degrees, under the name that the study gives it.",
         _ => null,
     };
@@ -100,7 +101,8 @@ internal sealed class DataDictionary
     private Column? ColumnNamed(string name, string table)
     {
         var declared = Terms.Find<Column>(name);
-        if (_labels.Contains(name))
+        var isOfMethod = declared == DrinkingColumns.PhaseRule || declared == DrinkingColumns.MeasuredBy;
+        if (_labels.Contains(name) && !isOfMethod)
         {
             const string label = "A label: a factor of the design, such as the visit, with a level for each recording or trial.";
             var meaning = declared is null ? label : $"{label} In tables without labels: {declared.Meaning}";

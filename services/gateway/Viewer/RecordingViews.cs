@@ -12,7 +12,11 @@ namespace Biomech.Gateway.Viewer;
 /// <summary>A recording as its study's last finished run saw it.</summary>
 /// <param name="Signals">By the kind of raw signal or the name of the derived series.</param>
 internal sealed record RecordingView(
-    RecordingEntry Entry, Run? Run, IReadOnlyList<StepState> Steps, IReadOnlyList<Trial> Trials, ILookup<string, Signal> Signals);
+    RecordingEntry Entry, Run? Run, IReadOnlyList<StepState> Steps, IReadOnlyList<Trial> Trials, ILookup<string, Signal> Signals)
+{
+    /// <summary>The task whose trials have phases, if any.</summary>
+    public string? DrinkingTask { get; init; }
+}
 
 internal sealed class RecordingViews(IStore store, StudyManager studies, RunManager runs, SignalOverviews overviews)
 {
@@ -22,6 +26,7 @@ internal sealed class RecordingViews(IStore store, StudyManager studies, RunMana
         var (run, all) = await runs.LastFinishedAsync(caller, studyName, cancellation);
         var steps = all.Where(step => step.Recording == entry.Id).ToList();
         var trials = new List<Trial>();
+        var drinks = new List<Trial>();
         var signals = new List<(string Group, Signal Signal)>();
         foreach (var step in steps.Where(step => step is { Output: not null, Service: not ServiceNames.Report }))
         {
@@ -32,9 +37,17 @@ internal sealed class RecordingViews(IStore store, StudyManager studies, RunMana
                 trials.AddRange(output.Trials);
                 signals.AddRange(output.Signals.Select(signal => (SettingNames.Of(signal.Kind), signal)));
             }
+            else if (step.Step == KinematicsSteps.Drinks.Id)
+            {
+                drinks.AddRange(output.DetailsAs<DrinkingDetails>().Drinks.Select(drink => drink.Trial));
+            }
         }
 
-        return new RecordingView(entry, run, steps, trials, signals.ToLookup(found => found.Group, found => found.Signal));
+        // Drinks, which have their phases, take the place of their events and of the sets that they were found in.
+        trials.RemoveAll(trial => drinks.Exists(drink => drink.Task == trial.Task || drink.Task == trial.SetOf));
+        trials = [.. trials.Concat(drinks).OrderBy(trial => trial.StartS)];
+        var groups = signals.ToLookup(found => found.Group, found => found.Signal);
+        return new RecordingView(entry, run, steps, trials, groups) { DrinkingTask = drinks.FirstOrDefault()?.Task };
     }
 
     /// <summary>Writes one JSON row for each channel, with its least and greatest values in turn as 32-bit floats in base64.</summary>

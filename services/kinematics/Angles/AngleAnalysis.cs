@@ -24,6 +24,7 @@ internal sealed class AngleAnalysis
     {
         _recording = recording;
         Series = new AngleSeries(recording, Log);
+        Room = new RoomPositions(recording, Log);
 
         // What is wrong with a calibrating recording is told on its own page.
         var calibrating = calibrations.Select(other =>
@@ -40,6 +41,9 @@ internal sealed class AngleAnalysis
     public QualityLog Log { get; } = new();
 
     public AngleSeries Series { get; }
+
+    /// <summary>Empty unless the recording is of the drinking task.</summary>
+    public RoomPositions Room { get; }
 
     public List<Sensor> Sensors { get; }
 
@@ -95,10 +99,12 @@ internal sealed class AngleAnalysis
             Log.FlagGapsOf($"model {segment.Name}", segment.Description);
         }
 
-        var angles = new SegmentAngles(BodyTracks.FacingAsAtStart(orientations), _recording, Series, segment =>
-            [$"model {segment}"]);
+        static IEnumerable<string> SourcesOf(string segment) => [$"model {segment}"];
+        var body = BodyTracks.FacingAsAtStart(orientations);
+        var angles = new SegmentAngles(body, _recording, Series, SourcesOf);
         angles.AddAngles();
         angles.AddPositions();
+        Room.AddChain("body-model", body, SourcesOf);
         Log.Describe("Joint angles were computed from the segment orientations of the recording's body model.");
     }
 
@@ -117,6 +123,7 @@ internal sealed class AngleAnalysis
             body.Tracks.Covering(segments, _recording.Grid.Length), _recording, Series, segment => [segment]);
         var added = angles.AddAngles();
         angles.AddPositions();
+        Room.AddChain("sensors", body.Tracks, segment => [segment]);
         Fit = body.Fit;
         if (Fit is not null)
         {
@@ -157,6 +164,10 @@ internal sealed class AngleAnalysis
         foreach (var doubt in doubts.DistinctBy(doubt => (doubt.Flag, doubt.StartS, doubt.EndS)).ToList())
         {
             Log.FlagAngle("hand", doubt.Flag, doubt.StartS, doubt.EndS);
+            if (Room.Channels.Count > 0)
+            {
+                Log.FlagAngle(RoomPoint.Hand.Source, doubt.Flag, doubt.StartS, doubt.EndS);
+            }
         }
     }
 
@@ -172,8 +183,12 @@ internal sealed class AngleAnalysis
         if (hasSide && new LandmarkAngles(markers, _recording, Series, Log) is { CanBeFound: true } landmarks)
         {
             landmarks.AddAll();
+            RoomMarkers.AddTo(Room, "landmarks", markers, landmarks.Up);
+            return;
         }
-        else if (hasSide && new PlanarAngles(markers, _recording, Series, Log) is { CanBeFound: true } planar)
+
+        Vec3? seatedUp = _recording.IsOfDrinking ? SeatedVertical.Find(markers, _recording, Log) : null;
+        if (hasSide && new PlanarAngles(markers, _recording, Series, Log) { SeatedUp = seatedUp } is { CanBeFound: true } planar)
         {
             planar.AddAll();
         }
@@ -182,6 +197,11 @@ internal sealed class AngleAnalysis
             Log.Check(MarkerSet.Topic, Verdict.Doubtful, "The markers give no angles.",
                 "Give the recording a side, and name its markers c7, t8, ij, px, gh, el, em, us and rs, or as Plug-in Gait does, or "
                     + "acromion_left, acromion_right, elbow, wrist_radial, hand and finger.");
+        }
+
+        if (seatedUp is { } up)
+        {
+            RoomMarkers.AddTo(Room, markers.IfSeen(Landmark.Hip) is null ? "markers" : "markers-and-hip", markers, up);
         }
     }
 

@@ -37,6 +37,8 @@ internal sealed record BodyTracks(IReadOnlyDictionary<string, Quat[]> Orientatio
 
     public bool Has(string segment) => Orientations.ContainsKey(segment);
 
+    public bool IsSeen(string segment) => Has(segment) && Orientations[segment].Any(orientation => orientation.IsFinite);
+
     /// <summary>With missing orientations for the segments that were meant to have some.</summary>
     public BodyTracks Covering(IEnumerable<string> segments, int length) => this with
     {

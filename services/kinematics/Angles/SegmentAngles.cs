@@ -36,8 +36,7 @@ internal sealed class SegmentAngles(
         }
 
         // Without a usable hand, the wrist counts as straight.
-        var hasHand = body.Has(Hand) && body.Orientations[Hand].Any(orientation => orientation.IsFinite);
-        var last = hasHand ? Hand : Forearm;
+        var last = body.IsSeen(Hand) ? Hand : Forearm;
         var lengths = recording.Settings.Lengths;
         var trunk = body.Orientations[Sternum];
         Func<int, Vec3> Along(string segment, double lengthM)

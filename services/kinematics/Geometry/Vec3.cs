@@ -16,6 +16,8 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public static Vec3 Missing => new(double.NaN, double.NaN, double.NaN);
 
+    public static IReadOnlyList<Vec3> SignedAxes { get; } = [UnitX, -UnitX, UnitY, -UnitY, UnitZ, -UnitZ];
+
     public double LengthSquared => Dot(this);
 
     public double Length => Math.Sqrt(LengthSquared);

@@ -31,6 +31,9 @@ internal sealed class LandmarkAngles(MarkerSet markers, MovementRecording record
     public bool CanBeFound =>
         !_thorax.Contains(null) && _shoulder is not null && _lateral is not null && (_medial ?? _radial) is not null;
 
+    /// <summary>In the laboratory's axes, once the angles have been added.</summary>
+    public Vec3 Up { get; private set; }
+
     private Marker?[] Arm => [_shoulder, _lateral, _medial, _ulnar, _radial, _knuckle, _indexKnuckle, _littleKnuckle];
 
     public void AddAll()
@@ -50,7 +53,9 @@ internal sealed class LandmarkAngles(MarkerSet markers, MovementRecording record
             LandmarkFrames.Humerus(shoulder[index], elbow[index], lateral[index] - medial[index]));
         AddForearmAndHand(elbow, ofElbow);
 
-        var levelling = Quat.Levelling(Vertical(thorax));
+        var vertical = Vertical(thorax);
+        Up = _mirror.Of(vertical);
+        var levelling = Quat.Levelling(vertical);
         var toRoom = BodyTracks.FacingOf(Array.ConvertAll(thorax, frame => levelling * frame)) * levelling;
         var body = new BodyTracks(
             _frames.ToDictionary(track => track.Key, track => Array.ConvertAll(track.Value, frame => toRoom * frame)));
@@ -175,8 +180,7 @@ internal sealed class LandmarkAngles(MarkerSet markers, MovementRecording record
             return stated;
         }
 
-        var nearest = Enumerable.Range(0, 3)
-            .SelectMany(axis => new[] { Vec3.Axis(axis), -Vec3.Axis(axis) }).MinBy(LeanDeg);
+        var nearest = Vec3.SignedAxes.MinBy(LeanDeg);
         if (LeanDeg(nearest) < MostLeanFromOtherDeg)
         {
             return nearest;
@@ -188,10 +192,10 @@ internal sealed class LandmarkAngles(MarkerSet markers, MovementRecording record
 
     private void AddPositions(Quat toRoom, Vec3[] shoulder, Vec3[] elbow, Marker?[] ofElbow)
     {
-        var scale = _checks.CheckScale(_shoulder!, _lateral!);
+        _checks.CheckScale(_shoulder!, _lateral!);
         var origin = Vec3.Median([.. shoulder.Where(point => point.IsFinite).Select(point => toRoom * point)]);
         void AddPoint(string name, Vec3[] points, params Marker?[] madeFrom) =>
-            series.AddPosition(name, [scale, .. SourcesOf(madeFrom)], index => (toRoom * points[index]) - origin);
+            series.AddPosition(name, [MarkerChecks.Scale, .. SourcesOf(madeFrom)], index => (toRoom * points[index]) - origin);
 
         if (markers[Landmark.Acromion] is { } acromion)
         {

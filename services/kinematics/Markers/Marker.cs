@@ -29,11 +29,11 @@ internal sealed record Landmark(string[] Names, params string[] SidedNames)
 
     public static Landmark Xiphoid { get; } = new(["px", "strn"]);
 
-    public static Landmark Acromion { get; } = new(["acromion", "ac"], "sho", "ac");
+    public static Landmark Acromion { get; } = new(["acromion", "ac"], "sho", "ac", Segments.Shoulder);
 
     public static Landmark ShoulderCentre { get; } = new(["gh", "ghjc"], "sjc", "gh");
 
-    public static Landmark LateralEpicondyle { get; } = new(["el", "elbow"], "elb", "el");
+    public static Landmark LateralEpicondyle { get; } = new(["el", "elbow"], "elb", "el", "elbow");
 
     public static Landmark MedialEpicondyle { get; } = new(["em"], "melb", "elbm", "mep", "em");
 
@@ -48,10 +48,22 @@ internal sealed record Landmark(string[] Names, params string[] SidedNames)
     public static Landmark LittleKnuckle { get; } = new(["mcp5"], "mcp5");
 
     /// <summary>For planar angles: anything that shows where the forearm points.</summary>
-    public static Landmark EndOfForearm { get; } = new(["wrist_radial", "rs", "wrist", "hand", "finger"], "wra", "fin");
+    public static Landmark EndOfForearm { get; } = new(["wrist_radial", "rs", "wrist", "hand", "finger"], "wra", "fin", "wrist");
 
     /// <summary>For planar angles: the point whose path is measured.</summary>
     public static Landmark EndOfHand { get; } = new(["finger", "hand", "mcp3"], "fin");
+
+    /// <summary>For the drinking task: the point whose path is measured.</summary>
+    public static Landmark BackOfHand { get; } =
+        new(["hand", "mcp3", "mcp2", "finger", "wrist", "wrist_radial", "rs"], "hand", "mcp3", "fin", "wrist", "wra");
+
+    public static Landmark Sternum { get; } = new(["sternum", "ij", "clav", "thorax", "chest", "px", "strn"]);
+
+    public static Landmark Hip { get; } = new(["hip"], "hip");
+
+    public static Landmark Glass { get; } = new(["glass", "cup"]);
+
+    public static Landmark Face { get; } = new(["face", "forehead", "nose"]);
 
     /// <param name="isMeasuredArm">A name without a side belongs to the arm that is measured.</param>
     public IEnumerable<string> NamesOn(Side side, bool isMeasuredArm)
@@ -66,7 +78,7 @@ internal sealed record Landmark(string[] Names, params string[] SidedNames)
             }
         }
 
-        foreach (var name in SidedNames)
+        foreach (var name in SidedNames.Where(_ => side != Side.Unspecified))
         {
             yield return $"{sideName[0]}{name}";
         }

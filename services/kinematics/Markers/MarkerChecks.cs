@@ -9,6 +9,9 @@ namespace Biomech.Kinematics.Markers;
 /// <summary>Holds markers against the geometry of an arm.</summary>
 internal sealed class MarkerChecks(MovementRecording recording, QualityLog log)
 {
+    /// <summary>The source whose flags every position has. Angles do not depend on the scale.</summary>
+    public const string Scale = "the markers' scale";
+
     /// <summary>Skin, and an acromion that rises with the arm, change a distance by up to a quarter.</summary>
     private const double MostLengthChange = 0.3;
 
@@ -77,10 +80,8 @@ internal sealed class MarkerChecks(MovementRecording recording, QualityLog log)
         }
     }
 
-    /// <summary>The source whose flags every position has. Angles do not depend on the scale.</summary>
-    public string CheckScale(Marker shoulder, Marker elbow)
+    public void CheckScale(Marker shoulder, Marker elbow)
     {
-        const string Scale = "the markers' scale";
         var lengthM = shoulder.MedianDistanceTo(elbow);
         if (lengthM is < ShortestUpperArmM or > LongestUpperArmM)
         {
@@ -89,8 +90,6 @@ internal sealed class MarkerChecks(MovementRecording recording, QualityLog log)
                     + $"where an upper arm is {ShortestUpperArmM} to {LongestUpperArmM} m.",
                 "Check the markers' unit.");
         }
-
-        return Scale;
     }
 
     /// <summary>Empties markers that belong to the other arm than the declared one.</summary>

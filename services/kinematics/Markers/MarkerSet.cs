@@ -14,6 +14,9 @@ internal sealed class MarkerSet(MovementRecording recording, QualityLog log)
 
     public Marker? this[Landmark landmark] => Find(landmark.NamesOn(recording.Side, isMeasuredArm: true));
 
+    /// <summary>Null too for a marker that was never seen, where another method can do without it.</summary>
+    public Marker? IfSeen(Landmark landmark) => this[landmark] is { } marker && marker.Points.Any(point => point.IsFinite) ? marker : null;
+
     public Marker? OnOtherSide(Landmark landmark) =>
         Find(landmark.NamesOn(recording.Side == Side.Left ? Side.Right : Side.Left, isMeasuredArm: false));
 

@@ -31,6 +31,9 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
     private readonly Marker? _wrist = markers[Landmark.EndOfForearm];
     private readonly Marker? _hand = markers[Landmark.EndOfHand];
 
+    /// <summary>For the drinking task: the vertical that the person's posture shows. Shoulder angles then count from the hip, if it is marked.</summary>
+    public Vec3? SeatedUp { get; init; }
+
     public bool CanBeFound => _shoulder is not null && _elbow is not null;
 
     public void AddAll()
@@ -41,7 +44,7 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
         }
 
         _checks.UndoSwaps([shoulder, _otherShoulder, elbow, _wrist, _hand]);
-        var room = RoomAxes();
+        var room = SeatedUp is { } up ? SeatedAxes(up, elbow) : RoomAxes();
         if (!IsUpright(room.Up, shoulder, elbow))
         {
             return;
@@ -56,6 +59,11 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
         _checks.CheckRigid(elbow, _wrist);
         room = FacingThePerson(room, shoulder);
         AddAngles(room, shoulder, elbow);
+        if (SeatedUp is not null && _otherShoulder is null)
+        {
+            FlagAssumedFacing();
+        }
+
         AddPositions(room, shoulder, elbow);
         log.Describe("Planar angles were computed from camera markers in the laboratory's frame (Urra).");
     }
@@ -73,6 +81,26 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
                 "kinematics.markers.forward_axis and up_axis are the same axis; give two different ones.");
         }
 
+        return RoomOf(forward, up);
+    }
+
+    /// <summary>At a table the forearm points forward, which picks the axis. The shoulders then correct it.</summary>
+    private Room SeatedAxes(Vec3 up, Marker elbow)
+    {
+        var ahead = Vec3.ParseAxis(recording.Settings.Markers.ForwardAxis, "markers.forward_axis");
+        var forearms = _wrist?.Points.Zip(elbow.Points, (wrist, joint) => wrist - joint).Where(line => line.IsFinite).ToList();
+        if (forearms is { Count: > 0 })
+        {
+            ahead = Vec3.Median(forearms);
+        }
+
+        const double MostUpward = 0.7;
+        var axis = Vec3.SignedAxes.Where(axis => Math.Abs(axis.Dot(up)) < MostUpward).MaxBy(axis => axis.Dot(ahead));
+        return RoomOf(up.Cross(axis).Cross(up).Unit, up);
+    }
+
+    private Room RoomOf(Vec3 forward, Vec3 up)
+    {
         var left = up.Cross(forward);
         return new Room(forward, recording.Side == Side.Right ? -left : left, up);
     }
@@ -112,18 +140,31 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
             .Where(line => line.IsFinite).Take(series.Grid.SamplesIn(OpeningS));
         var outward = (Vec3.Median([.. opening]) with { Z = 0 }).Unit;
         var turnDeg = outward.DegreesTo(Vec3.UnitY);
-        if (!(turnDeg > MostTurnDeg))
+        if (!(turnDeg > (SeatedUp is null ? MostTurnDeg : 0)))
         {
             return room;
         }
 
-        log.Check(MarkerSet.Topic, Verdict.Good,
-            $"The shoulders face {turnDeg:0}° away from markers.forward_axis, so forward was taken from them.");
+        if (SeatedUp is null)
+        {
+            log.Check(MarkerSet.Topic, Verdict.Good,
+                $"The shoulders face {turnDeg:0}° away from markers.forward_axis, so forward was taken from them.");
+        }
+
         return room with
         {
             Forward = (outward.Y * room.Forward) - (outward.X * room.Outward),
             Outward = (outward.X * room.Forward) + (outward.Y * room.Outward),
         };
+    }
+
+    private void FlagAssumedFacing()
+    {
+        log.Check(MarkerSet.Topic, Verdict.Doubtful,
+            "The other shoulder has no marker, so the person is taken to face along an axis of the laboratory.",
+            "Mark both acromions. Shoulder flexion and abduction are wrong if the table stands askew.");
+        log.FlagAngle(ArmAngles.ShoulderFlexion, KinematicsFlags.AssumedHeading);
+        log.FlagAngle(ArmAngles.ShoulderAbduction, KinematicsFlags.AssumedHeading);
     }
 
     private void AddAngles(Room room, Marker shoulder, Marker elbow)
@@ -136,10 +177,18 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
         }
 
         var upper = Directions(shoulder, elbow, room);
-        var pointing = Array.ConvertAll(upper, arm => Quat.Levelling(-arm).Inverse);
+        var inTrunk = upper;
+        List<string> sources = [shoulder.Source, elbow.Source];
+        if (SeatedUp is not null && markers.IfSeen(Landmark.Hip) is { } hip)
+        {
+            inTrunk = [.. Directions(hip, shoulder, room).Zip(upper, (trunk, arm) => Quat.Levelling(trunk) * arm)];
+            sources.Add(hip.Source);
+        }
+
+        var pointing = Array.ConvertAll(inTrunk, arm => Quat.Levelling(-arm).Inverse);
         foreach (var rule in AngleRule.OfArmDirection)
         {
-            series.Add(rule, [shoulder.Source, elbow.Source], pointing);
+            series.Add(rule, sources, pointing);
         }
 
         if (_wrist is null)
@@ -157,14 +206,14 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
 
     private void AddPositions(Room room, Marker shoulder, Marker elbow)
     {
-        var scale = _checks.CheckScale(shoulder, elbow);
+        _checks.CheckScale(shoulder, elbow);
         var origin = Vec3.Median([.. room.PointsOf(shoulder).Where(point => point.IsFinite)]);
         foreach (var (name, marker) in new[] { ("acromion", shoulder), ("elbow", elbow), ("hand", _hand) })
         {
             if (marker is not null)
             {
                 var points = room.PointsOf(marker);
-                series.AddPosition(name, [scale, marker.Source], at => points[at] - origin);
+                series.AddPosition(name, [MarkerChecks.Scale, marker.Source], at => points[at] - origin);
             }
         }
     }

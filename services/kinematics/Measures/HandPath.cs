@@ -14,17 +14,19 @@ internal sealed record HandPath(double LengthM, double[] SpeedMPerS)
 
     public double PeakSpeedMPerS => TensorPrimitives.Max<double>(SpeedMPerS);
 
+    /// <summary>Null when the recording has none.</summary>
+    public static Vec3[]? PositionsIn(TrialMovement movement) =>
+        Axes.All(movement.Has) ? Vec3.Zip(Array.ConvertAll(Axes, axis => movement[axis])) : null;
+
     /// <summary>Null when the recording has no position of the hand.</summary>
     public static HandPath? Of(TrialMovement movement)
     {
-        if (!Axes.All(movement.Has))
+        if (PositionsIn(movement) is not { } positions)
         {
             return null;
         }
 
-        var axesM = Array.ConvertAll(Axes, axis => movement[axis]);
-        var positions = Vec3.Zip(axesM);
-        var velocities = Vec3.Zip(Array.ConvertAll(axesM, axis => Differences.Central(axis, movement.RateHz)));
+        var velocities = Vec3.Zip(Array.ConvertAll(Axes, axis => Differences.Central(movement[axis], movement.RateHz)));
         var lengthM = positions.Zip(positions.Skip(1), (from, to) => (to - from).Length).Sum();
         return new(lengthM, Array.ConvertAll(velocities, velocity => velocity.Length));
     }

@@ -47,6 +47,7 @@ internal sealed class AnglesStep : IStep
             ("orientations", "", [.. analysis.Sensors.SelectMany(OrientationColumns)]),
             ("angles", "deg", [.. analysis.Series.Angles.Select(angle => (angle.Key, angle.Value))]),
             ("positions", "m", [.. analysis.Series.Positions.Select(axis => (axis.Key, axis.Value))]),
+            (RoomPoint.Series, "m", [.. analysis.Room.Channels.Select(axis => (axis.Key, axis.Value))]),
         ];
         var times = (recording.Grid.StartS, recording.Grid.RateHz);
         foreach (var (name, unit, channels) in series.Where(own => own.Channels.Count > 0))

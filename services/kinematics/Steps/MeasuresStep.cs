@@ -2,6 +2,8 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
+using Biomech.Kinematics.Angles;
+using Biomech.Kinematics.Drinking;
 using Biomech.Kinematics.Measures;
 using Google.Protobuf.WellKnownTypes;
 
@@ -29,6 +31,8 @@ internal sealed class MeasuresStep : IStep
             await LoadSummedForceAsync(context, grid, cancellation),
             settings.AngleCutoffHz);
         var movements = MeasuredTrials.Of(context.Trials)
+            .Where(trial => !Attempts.Holds(trial, settings.DrinkingTask))
+            .Concat(await CompleteDrinksAsync(context, cancellation))
             .Select(trial => new TrialMovement(recorded, trial, settings.Tasks.GetValueOrDefault(trial.Task) ?? new()))
             .ToList();
 
@@ -56,9 +60,22 @@ internal sealed class MeasuresStep : IStep
         return output;
     }
 
+    private static async Task<IEnumerable<Trial>> CompleteDrinksAsync(StepContext context, CancellationToken cancellation)
+    {
+        var found = await context.FindOutputAsync(context.UpstreamAt(StepScope.Recording), KinematicsSteps.Drinks, cancellation);
+        var drinks = found?.DetailsAs<DrinkingDetails>().Drinks ?? [];
+        return drinks.Where(drink => drink.IsComplete).Select(drink => drink.WithMethodLabels(drink.Trial));
+    }
+
     private static void MeasureTrial(TrialRecorder trial, MeasuredAngles angles, KinematicsSettings settings)
     {
-        trial.AddDuration();
+        // A drink has its time and its hand's path from its own step.
+        var isDrink = trial.Movement.Trial.Task == settings.DrinkingTask;
+        if (!isDrink)
+        {
+            trial.AddDuration();
+        }
+
         foreach (var angle in angles.OverMovement(trial.Movement))
         {
             trial.AddExtremes(angle, settings.Detrend);
@@ -66,7 +83,12 @@ internal sealed class MeasuresStep : IStep
 
         trial.AddPostures(angles.OfPosture(trial.Movement), settings.ToleranceDeg);
         trial.AddMainAngleSmoothness();
-        trial.AddHandPath();
+        if (!isDrink)
+        {
+            trial.AddHandPath();
+            trial.AddReach(settings.Reach);
+        }
+
         trial.AddTrunkCompensation();
         trial.AddCoordination(settings.Coupling);
     }
@@ -83,11 +105,11 @@ internal sealed class MeasuresStep : IStep
         return [.. sets.Select(repetitions => outcomes.Add([.. repetitions])).OfType<MeanMovement>()];
     }
 
-    private static async Task<Dictionary<string, double[]>> LoadChannelsAsync(
+    public static async Task<Dictionary<string, double[]>> LoadChannelsAsync(
         IChunkStore store, StepOutput anglesOutput, CancellationToken cancellation)
     {
         var channels = new Dictionary<string, double[]>();
-        foreach (var series in anglesOutput.Series.Where(series => series.Name is "angles" or "positions"))
+        foreach (var series in anglesOutput.Series.Where(series => series.Name is "angles" or "positions" or RoomPoint.Series))
         {
             foreach (var (name, values) in series.Channels.Zip(await store.LoadAsync(series, cancellation)))
             {

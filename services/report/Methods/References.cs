@@ -12,6 +12,10 @@ internal static partial class References
     [GeneratedRegex(@"(?<=\()\d{4}(?=\)\.)")]
     private static partial Regex Year { get; }
 
+    // The word before the first initials: "Murphy" of "Alt Murphy M".
+    [GeneratedRegex(@"\p{Lu}\p{L}+(?= \p{Lu}+\b)")]
+    private static partial Regex FirstAuthor { get; }
+
     // Such as "Holm (1979)", "Hyndman and Fan's (1996)", "Wu et al. 2005" or, for a thesis of unknown year, "Urra".
     [GeneratedRegex(@"(?<author>\p{Lu}\p{L}+)(?=((, \p{Lu}\p{L}+)*( and \p{Lu}\p{L}+| et al\.)?('s)? \(?(?<year>\d{4}))?)")]
     private static partial Regex Citation { get; }
@@ -19,6 +23,6 @@ internal static partial class References
     public static List<string> CitedIn(string text)
     {
         var cited = Citation.Matches(text).Select(match => (match.Groups["author"].Value, match.Groups["year"].Value)).ToHashSet();
-        return [.. All.Where(reference => cited.Contains((reference.Split(' ')[0], Year.Match(reference).Value)))];
+        return [.. All.Where(reference => cited.Contains((FirstAuthor.Match(reference).Value, Year.Match(reference).Value)))];
     }
 }

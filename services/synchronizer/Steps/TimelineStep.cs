@@ -5,7 +5,6 @@ using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Synchronizer.Clocks;
 using Biomech.Synchronizer.Screening;
-using Biomech.Synchronizer.Trials;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Synchronizer.Steps;
@@ -67,28 +66,35 @@ internal sealed class TimelineStep : IStep
 
         var finder = new TrialFinder(context.Store, settings, output, details);
         await finder.AddTrialsAsync(context.Recording.Events, first, cancellation);
-        ApplyEdits(context.Recording.Edits, output);
+        ApplyEdits(context.Recording.Edits, output, details);
         output.Tables.Add(TableOf(output.Trials));
         output.Details = Any.Pack(details);
         return output;
     }
 
-    private static void ApplyEdits(IEnumerable<RecordingEdit> edits, StepOutput output)
+    /// <summary>An analyst's corrections win over the events and over detection.</summary>
+    private static void ApplyEdits(IEnumerable<RecordingEdit> edits, StepOutput output, TimelineDetails details)
     {
         foreach (var edit in edits)
         {
-            if (AnalystEdits.Apply(edit, output.Signals, output.Trials) is { } obstacle)
+            if (edit.ExcludedChannel is { } channel)
             {
-                output.AddCheck("Edits", Verdict.Doubtful,
-                    $"An edit was not applied, because {obstacle}: {edit.Description}",
-                    "Undo it, or make it again.");
+                var excluded = output.Signals.FirstOrDefault(signal => signal.Kind == channel.Kind && signal.Name == channel.Signal);
+                output.AddEdit(edit, excluded is not null && output.Signals.Remove(excluded) ? null : "the signal is not there");
+            }
+            else if (IsInsideSet(edit, output.Trials))
+            {
+                details.LaterEdits.Add(edit);
             }
             else
             {
-                output.Methods.Add($"By an analyst's edit: {edit.Description}");
+                output.AddEdit(edit, edit.ApplyTo(output.Trials));
             }
         }
     }
+
+    private static bool IsInsideSet(RecordingEdit edit, IList<Trial> trials) =>
+        trials.Any(trial => trial.SetOf == edit.Repetition?.Task) && !trials.Any(trial => trial.SetOf == "" && edit.Concerns(trial));
 
     private static void CheckClockNames(SynchronizerSettings settings, List<List<Signal>> clocks, StepOutput output)
     {

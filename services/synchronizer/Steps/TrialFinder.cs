@@ -83,6 +83,7 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
                 await MarkMovementAsync(trial, cancellation);
             }
 
+            trial.SetOf = DrinksIn(trial);
             output.Trials.Add(trial);
         }
     }
@@ -113,6 +114,18 @@ internal sealed class TrialFinder(IChunkStore store, SynchronizerSettings settin
         }
 
         return timing.HasReturnTask ? timing.ReturnTask : $"{set.Task}-return";
+    }
+
+    /// <summary>The task of the drinks in a set, else empty. A whole recording is a set even under the name of one drink.</summary>
+    private string DrinksIn(Trial trial)
+    {
+        var tasks =
+            from set in settings.Tasks
+            where set.Value.Detector == MovementDetector.Drinks
+            let task = set.Value.HasOutwardTask ? set.Value.OutwardTask : set.Key
+            where trial.Task == set.Key || (trial.Task == task && trial.Origin == TrialOrigin.WholeRecording)
+            select task;
+        return tasks.FirstOrDefault("");
     }
 
     private TaskTiming TimingOf(Trial trial) => settings.Tasks.GetValueOrDefault(trial.Task) ?? new TaskTiming();

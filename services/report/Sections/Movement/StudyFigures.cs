@@ -137,7 +137,7 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
     /// <summary>What the object that is moved, or any other label of single trials, does to trunk and fingers.</summary>
     public IEnumerable<Block> ByTrialLabel()
     {
-        var labels = recordings.SelectMany(recording => recording.Details.Trials).SelectMany(trial => trial.Labels);
+        var labels = recordings.SelectMany(recording => recording.Details.Trials).SelectMany(trial => Drink.WithoutMethod(trial.Labels));
         foreach (var label in labels.GroupBy(label => label.Key, label => label.Value))
         {
             BoxChart Panel(string measure, string target) => Boxes(

@@ -18,6 +18,9 @@ public sealed class MovementScript(Posture? opening = null)
 
     public double NowS { get; private set; }
 
+    /// <summary>Changes the posture at each time, in moves and waits alike.</summary>
+    public Func<Posture, double, Posture>? Tremor { get; init; }
+
     public Posture Now { get; private set; } = opening ?? new();
 
     public List<(double OnsetS, double DurationS, string Type, string Block)> Events { get; } = [];
@@ -38,6 +41,14 @@ public sealed class MovementScript(Posture? opening = null)
         _moves.Add(new Move(Now, posture, durationS, hesitation, late));
         Now = posture;
         NowS = Math.Round(NowS + durationS, 2);
+        return this;
+    }
+
+    /// <param name="progress">The share of the way that is done at each share of the time.</param>
+    public MovementScript Along(Posture posture, double durationS, Func<double, double> progress)
+    {
+        To(posture, durationS);
+        _moves[^1] = _moves[^1] with { Progress = progress };
         return this;
     }
 
@@ -80,11 +91,14 @@ public sealed class MovementScript(Posture? opening = null)
         foreach (var dof in Dofs)
         {
             var wait = late?.Dof == dof ? late.Value.Share : 0;
-            posture[dof] = from[dof] + ((to[dof] - from[dof]) * MinimumJerk((share - wait) / (1 - wait)));
+            posture[dof] = from[dof] + ((to[dof] - from[dof]) * _moves[index].Progress((share - wait) / (1 - wait)));
         }
 
-        return posture;
+        return Tremor is null ? posture : Tremor(posture, timeS);
     }
 
-    private sealed record Move(Posture From, Posture To, double DurationS, double Hesitation, (Dof Dof, double Share)? Late);
+    private sealed record Move(Posture From, Posture To, double DurationS, double Hesitation, (Dof Dof, double Share)? Late)
+    {
+        public Func<double, double> Progress { get; init; } = MinimumJerk;
+    }
 }

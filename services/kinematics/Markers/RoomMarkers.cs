@@ -1,0 +1,35 @@
+using Biomech.Kinematics.Angles;
+using Biomech.Kinematics.Geometry;
+
+namespace Biomech.Kinematics.Markers;
+
+/// <summary>The paths of the drinking task from whichever markers there are. The hand's alone will do.</summary>
+internal static class RoomMarkers
+{
+    /// <param name="up">In the laboratory's axes.</param>
+    public static void AddTo(RoomPositions room, string measuredBy, MarkerSet markers, Vec3 up)
+    {
+        if (!room.IsWanted || markers[Landmark.BackOfHand] is not { } hand)
+        {
+            return;
+        }
+
+        var levelling = Quat.Levelling(up);
+        void Add(RoomPoint point, params Marker?[] around)
+        {
+            if (around.OfType<Marker>().ToList() is { Count: > 0 } used)
+            {
+                room.Add(measuredBy, point, [MarkerChecks.Scale, .. used.Select(marker => marker.Source)], index =>
+                    levelling * Vec3.Mean([.. used.Select(marker => marker.Points[index])]));
+            }
+        }
+
+        Add(RoomPoint.Hand, hand);
+        Add(RoomPoint.Wrist, markers[Landmark.EndOfForearm], markers[Landmark.UlnarStyloid]);
+        Add(RoomPoint.Elbow, markers[Landmark.LateralEpicondyle], markers[Landmark.MedialEpicondyle]);
+        Add(RoomPoint.Shoulder, markers[Landmark.ShoulderCentre] ?? markers[Landmark.Acromion]);
+        Add(RoomPoint.Sternum, markers[Landmark.Sternum]);
+        Add(RoomPoint.Glass, markers[Landmark.Glass]);
+        Add(RoomPoint.Face, markers[Landmark.Face]);
+    }
+}
