@@ -16,13 +16,14 @@ internal sealed class DrinkingVisit
     private readonly MovementScript _script;
     private readonly DrinkingMarkers _body;
     private readonly string _side;
+    private readonly int _seed;
 
     /// <param name="script">It has the hand at the table.</param>
     public DrinkingVisit(string side, double deficit, DrinkEnding[] endings, MovementScript script = null, int seed = 1)
     {
         var random = new Random(seed);
         var drinker = new Drinker(deficit, new Habits(random), random);
-        (_side, _script) = (side, script ?? new MovementScript(Drinker.AtTable));
+        (_side, _seed, _script) = (side, seed, script ?? new MovementScript(Drinker.AtTable));
         Drinks = [.. endings.Select(ending => drinker.Drink(_script.Wait(1.2), ending))];
         _script.Wait(1.2);
         _body = new DrinkingMarkers(_script, Drinks, side);
@@ -65,7 +66,7 @@ internal sealed class DrinkingVisit
 
     public async Task<Drinks> BySensorsAsync(params string[] settings)
     {
-        var suit = new SensorSuit(_side, SensorSuit.ArmSegments, 50, 50, Seed: 1) { Mountings = SensorMountings.Strapped(_side, new(1)) };
+        var suit = new SensorSuit(_side, SensorSuit.ArmSegments, 50, 50, _seed) { Mountings = SensorMountings.Strapped(_side, new(_seed)) };
         var visit = new Visit("drinking", _script, suit);
         var bench = Bench();
         bench.Trials.AddRange(visit.Trials);

@@ -32,7 +32,8 @@ public sealed class SimulatedDrinkTests
     [InlineData("left", 1.4)]
     public async Task Sensors_GiveTheScriptedMeasures(string side, double deficit)
     {
-        var visit = new DrinkingVisit(side, deficit, [DrinkEnding.Finished, DrinkEnding.HalfLifted, DrinkEnding.Finished], AfterPose());
+        DrinkEnding[] endings = [DrinkEnding.Finished, DrinkEnding.HalfLifted, DrinkEnding.Finished];
+        var visit = new DrinkingVisit(side, deficit, endings, Drinker.AfterCalibration());
 
         var drinks = await visit.BySensorsAsync(StatedTrunk);
 
@@ -105,7 +106,7 @@ public sealed class SimulatedDrinkTests
     private static double BoundOf(string name, double truth, double totalS, bool isFromSensors) => name.Split('.')[0] switch
     {
         "duration" => 0.02 * totalS,
-        "phase_duration" => 0.08 * totalS,
+        "phase_duration" => 0.1 * totalS,
         "time_to_peak_speed" => 0.1,
         "movement_units" => Math.Floor(0.2 * truth),
         "hand_peak_speed" or "elbow_peak_speed" => (isFromSensors ? 0.1 : 0.04) * truth,

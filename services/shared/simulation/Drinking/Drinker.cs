@@ -46,6 +46,13 @@ public sealed class Drinker(double deficit, Habits person, Random random)
     public static Posture AtTable { get; } =
         Posture.Of((ArmForward, -8), (ArmOutward, 10), (ArmInternal, 12), (Elbow, 100), (Pronation, 70));
 
+    /// <summary>What sensors need first: the pose, a bend of the elbow and a turn of the forearm. It ends with the hand at the table.</summary>
+    public static MovementScript AfterCalibration() => new MovementScript()
+        .Pose("n-pose", new Posture(), durationS: 2.5)
+        .Swing("calibration-1", new Posture(), Elbow, byDeg: 110, times: 1)
+        .Swing("calibration-2", Posture.Of((Elbow, 90), (Pronation, -50)), Pronation, byDeg: 120, times: 1)
+        .To(AtTable, durationS: 1.5);
+
     /// <summary>From the hand at rest on the table, and back there.</summary>
     public ScriptedDrink Drink(MovementScript script, DrinkEnding ending = DrinkEnding.Finished)
     {

@@ -10,7 +10,6 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
 {
     private const double CameraHz = 60;
     private const int SensorHz = 100;
-    private const double PoseS = 2.5;
     private const string SiteWithSensors = "south";
     private const string Setup = "drinking: {setup: {seat: chair, cup_distance_m: 0.3, cup: 100 mL of water}}";
 
@@ -44,9 +43,7 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
     private static List<SimulatedRecording> Record(Visit visit, Habits person, int count, string studyFolder, Random random)
     {
         var hasSensors = visit.Participant.Site == SiteWithSensors;
-        var script = hasSensors
-            ? new MovementScript().Pose("n-pose", new Posture(), PoseS).To(Drinker.AtTable, 1.5).Wait(1.5)
-            : new MovementScript(Drinker.AtTable).Wait(1.5);
+        var script = (hasSensors ? Drinker.AfterCalibration() : new MovementScript(Drinker.AtTable)).Wait(1.5);
         var drinker = new Drinker(visit.Deficit, person, random);
         var drinks = new List<ScriptedDrink>();
         while (drinks.Count(drink => drink.Ending == DrinkEnding.Finished) < count)
@@ -67,6 +64,7 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
             };
             var lengths = FormattableString.Invariant($"lengths: {{trunk_m: {DrinkingMarkers.TrunkM}}}");
             var recording = suit.Record(script, studyFolder, $"{visit.Stem}-sensors");
+            recordings[0] = recordings[0] with { Events = recording.Events };
             recordings.Add(recording with { Analysis = $"{{kinematics: {{{lengths}, {Setup}}}}}" });
         }
 
