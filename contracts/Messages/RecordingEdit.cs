@@ -47,7 +47,7 @@ public sealed partial class RecordingEdit
         }
     }
 
-    /// <summary>Moves a mark of one of the trials, or removes the trial. Returns why it does not fit, or null when it was applied.</summary>
+    /// <summary>Moves a trial's mark, or removes the trial. Returns why it does not fit, or null when it was applied.</summary>
     public string? ApplyTo(IList<Trial> trials)
     {
         var matches = trials.Where(Concerns).ToList();

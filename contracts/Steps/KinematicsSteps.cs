@@ -82,7 +82,8 @@ public static class KinematicsSteps
         Settings = [],
     };
 
-    public static IReadOnlyList<StepDefinition> All { get; } = [Angles, Drinks, DrinkSummary, Measures, Similarity, CalibrationSet, Sensors];
+    public static IReadOnlyList<StepDefinition> All { get; } =
+        [Angles, Drinks, DrinkSummary, Measures, Similarity, CalibrationSet, Sensors];
 
     private static bool IsBlockRecording(Recording recording) =>
         recording.Events.Count > 0 && recording.Events.All(row => row.TrialType is "block-turn" or "block-pose");

@@ -51,8 +51,10 @@ internal sealed class DrinkingRecording
         Recorded(point) is { } points ? new PointPath(points, Grid.RateHz, _recorded.CutoffHz) : null;
 
     private Track<Vec3>? SmoothPoints(RoomPoint point) => Recorded(point) is { } points
-        ? new(Vec3.Zip(Array.ConvertAll(Vec3.Unzip(points), axis => PointPath.LowPassed(axis, Grid.RateHz, _recorded.CutoffHz))), point.Source)
+        ? new(Vec3.Zip(Array.ConvertAll(Vec3.Unzip(points), LowPassed)), point.Source)
         : null;
+
+    private double[] LowPassed(double[] values) => PointPath.LowPassed(values, Grid.RateHz, _recorded.CutoffHz);
 
     private Track<double>? SmoothAngle(Angle angle) =>
         _recorded.Channels.ContainsKey(angle) ? new(_recorded.Smooth(angle, Grid.All), angle) : null;

@@ -140,7 +140,7 @@ internal sealed class LiftRules(DrinkingPaths paths, IndexRun attempt, DrinkingS
             new Boundary(putDown).SeenIn(Hand).HiddenIf(Hand.IsHiddenAt(placing)));
     }
 
-    /// <summary>The slow samples near the turn, else the slowest. None when the hand sweeps through, as on a curved way to the face.</summary>
+    /// <summary>The slow samples near the turn, else the slowest. None when the hand sweeps through, as in a mere curve.</summary>
     private List<int> SlowAtGlass(IndexRun run, int turn)
     {
         var zone = ZoneAround(turn, run);

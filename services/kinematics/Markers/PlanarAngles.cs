@@ -31,7 +31,7 @@ internal sealed class PlanarAngles(MarkerSet markers, MovementRecording recordin
     private readonly Marker? _wrist = markers[Landmark.EndOfForearm];
     private readonly Marker? _hand = markers[Landmark.EndOfHand];
 
-    /// <summary>For the drinking task: the vertical that the person's posture shows. Shoulder angles then count from the hip, if it is marked.</summary>
+    /// <summary>For the drinking task: the vertical that the posture shows. Shoulder angles then count from a marked hip.</summary>
     public Vec3? SeatedUp { get; init; }
 
     public bool CanBeFound => _shoulder is not null && _elbow is not null;

@@ -35,7 +35,8 @@ internal static class DrinkChecks
 
     public static void ReportNoHand(StepOutput output) => output.AddCheck(Topic, Verdict.Bad,
         "The recording gives no path of the hand, so no drink was measured.",
-        "It takes a marker named hand, mcp3 or wrist; or a side, and calibrated sensors or a body model's segments for upper arm and forearm.");
+        "It takes a marker named hand, mcp3 or wrist; or a side, and calibrated sensors or a body model's segments for upper arm "
+            + "and forearm.");
 
     public static void CheckTasks(List<Trial> trials, string task, StepOutput output)
     {
@@ -64,7 +65,8 @@ internal static class DrinkChecks
             if (drinks.Where(drink => drink.Trial.Flags.Contains(flag)).ToList() is { Count: > 0 } faulty)
             {
                 var names = faulty.Select(drink => $"{drink.Name} (from {drink.Trial.StartS:0.#} s)");
-                output.AddCheck(Topic, Verdict.Doubtful, $"{(faulty.Count > 1 ? "Each of " : "")}{string.Join(", ", names)} {finding}.", remedy);
+                var subject = $"{(faulty.Count > 1 ? "Each of " : "")}{string.Join(", ", names)}";
+                output.AddCheck(Topic, Verdict.Doubtful, $"{subject} {finding}.", remedy);
             }
         }
 
@@ -72,7 +74,8 @@ internal static class DrinkChecks
         if (rules.Count > 1)
         {
             output.AddCheck(Topic, Verdict.Doubtful,
-                $"Markers were hidden in some drinks, so the phases come from the rules {string.Join(" and ", rules)}, which are kept apart.",
+                $"Markers were hidden in some drinks, so the phases come from the rules {string.Join(" and ", rules)}, "
+                    + "which are kept apart.",
                 "To have one rule for all, set kinematics.drinking.rule.");
         }
 

@@ -2,6 +2,7 @@ using Biomech.Contracts.Design;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
+using Google.Protobuf.Collections;
 using Google.Protobuf.WellKnownTypes;
 using MathNet.Numerics.Statistics;
 
@@ -94,7 +95,8 @@ internal sealed class DrinkSummaryStep : IStep
         if (recordings.DistinctBy(recording => recording.Details.Setup).ToList() is [var first, var second, ..])
         {
             output.AddCheck(DrinkChecks.Topic, Verdict.Doubtful,
-                $"The set-up of {first.Recording.Id} ('{first.Details.Setup}') is not that of {second.Recording.Id} ('{second.Details.Setup}').",
+                $"The set-up of {first.Recording.Id} ('{first.Details.Setup}') is not that of "
+                    + $"{second.Recording.Id} ('{second.Details.Setup}').",
                 "Seat, cup and target change the times and the trunk's displacement, so compare these recordings with care.");
         }
     }
@@ -104,7 +106,7 @@ internal sealed class DrinkSummaryStep : IStep
         public string Arm => StudyDesign.ArmOrSideOf(Recording);
 
         /// <summary>The recording's labels, but for those that a trial overrules.</summary>
-        public Dictionary<string, string> LabelsBeside(IDictionary<string, string> own) =>
+        public Dictionary<string, string> LabelsBeside(MapField<string, string> own) =>
             Recording.Labels.Where(label => !own.ContainsKey(label.Key)).ToDictionary();
     }
 }

@@ -19,8 +19,11 @@ public sealed class DrinkingStudyTests
         }
 
         static bool IsSignificant(Dictionary<string, string> test) => Results.Number(test["p"]) < 0.05;
-        var planted = (await TestsAsync()).FindAll(test => test["conditions"].Contains("glass") && !test["conditions"].Contains("unaffected"));
-        (string Measure, int Sign)[] effects = [("duration", 1), ("movement_units", 1), ("elbow_peak_speed", -1), ("trunk_displacement", 1)];
+        var planted = (await TestsAsync())
+            .FindAll(test => test["conditions"].Contains("glass"))
+            .FindAll(test => test["comparison"] == "arms" || test["conditions"].Contains("arm=affected"));
+        (string Measure, int Sign)[] effects =
+            [("duration", 1), ("movement_units", 1), ("elbow_peak_speed", -1), ("trunk_displacement", 1)];
         foreach (var (comparison, direction) in new[] { ("arms", 1), ("controls", 1), ("visits", -1) })
         {
             foreach (var (measure, sign) in effects)

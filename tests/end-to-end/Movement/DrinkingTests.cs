@@ -46,7 +46,8 @@ public sealed class DrinkingTests : IDisposable
         AssertIsReference("reach_path_ratio", Values("markers", "path_length_ratio.reaching"));
 
         // The manual's table: the markers' mean, and the sensors' mean and largest difference from them.
-        var rows = Repository.Text("docs/methods/drinking.md").Split("\n## ").Single(part => part.StartsWith("Real", StringComparison.Ordinal))
+        var rows = Repository.Text("docs/methods/drinking.md").Split("\n## ")
+            .Single(part => part.StartsWith("Real", StringComparison.Ordinal))
             .Split('\n').Where(line => line.StartsWith("| `", StringComparison.Ordinal))
             .Select(line => line.Split('|', StringSplitOptions.TrimEntries)).ToList();
         Assert.NotEmpty(rows);

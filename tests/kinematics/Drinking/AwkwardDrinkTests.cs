@@ -16,7 +16,8 @@ public sealed class AwkwardDrinkTests
     {
         // Two joints a quarter of a cycle apart take the hand round a circle of about 10 mm, three times a second.
         static Posture Shaken(Posture posture, double timeS) => posture.With(
-            (Dof.Elbow, posture[Dof.Elbow] + double.SinPi(6 * timeS)), (Dof.ArmInternal, posture[Dof.ArmInternal] + double.CosPi(6 * timeS)));
+            (Dof.Elbow, posture[Dof.Elbow] + double.SinPi(6 * timeS)),
+            (Dof.ArmInternal, posture[Dof.ArmInternal] + double.CosPi(6 * timeS)));
         var visit = new DrinkingVisit("right", 1, Finished(3), new MovementScript(Drinker.AtTable) { Tremor = Shaken }.Wait(6));
 
         var drinks = await visit.ByMarkersAsync($"kinematics.drinking.rule={rule}");

@@ -127,5 +127,6 @@ internal sealed record Drinks(StepOutput Output, string Warnings)
     public Outcome Outcome(string name, int repetition = 1) =>
         Output.Outcomes.SingleOrDefault(own => $"{own.Key.Measure}.{own.Key.Target}" == name && own.Key.Repetition == repetition);
 
-    public double Value(string name, int repetition = 1) => Outcome(name, repetition) is { HasValue: true } found ? found.Value : double.NaN;
+    public double Value(string name, int repetition = 1) =>
+        Outcome(name, repetition) is { HasValue: true } found ? found.Value : double.NaN;
 }

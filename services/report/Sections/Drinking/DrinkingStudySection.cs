@@ -54,7 +54,8 @@ internal sealed class DrinkingStudySection : ISection
         var drinks = new List<(string Site, string Method, string Setup, bool IsComplete)>();
         foreach (var input in context.Input.Recordings)
         {
-            var found = await context.FindFieldsAsync(input.Upstream, KinematicsSteps.Drinks, [StepOutput.DetailsFieldNumber], cancellation);
+            var found = await context.FindFieldsAsync(
+                input.Upstream, KinematicsSteps.Drinks, [StepOutput.DetailsFieldNumber], cancellation);
             var details = found?.DetailsAs<DrinkingDetails>() ?? new DrinkingDetails();
             drinks.AddRange(details.Drinks.Select(drink =>
                 (input.Recording.Participant.Site, DrinkingWords.Method(drink.MethodLabels), details.Setup, drink.IsComplete)));
@@ -83,7 +84,9 @@ internal sealed class DrinkingStudySection : ISection
         List<double> Values(IEnumerable<PersonMean> alike) =>
             [.. alike.GroupBy(mean => mean.Person).Select(person => person.Average(mean => mean.Mean.Mean))];
         BoxGroup Boxes(List<PersonMean> own, Subgroup arm) => new(
-            arm.Name, visits.ConvertAll(visit => Values(own.Where(mean => mean.Arm == arm.Name && mean.Visit == visit))), arm.ColourAmong(arms));
+            arm.Name,
+            visits.ConvertAll(visit => Values(own.Where(mean => mean.Arm == arm.Name && mean.Visit == visit))),
+            arm.ColourAmong(arms));
         var panels =
             from leading in Leading
             let own = means.FindAll(mean => mean.Mean.Key.Measure == leading.Measure)

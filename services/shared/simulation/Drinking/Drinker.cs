@@ -46,7 +46,7 @@ public sealed class Drinker(double deficit, Habits person, Random random)
     public static Posture AtTable { get; } =
         Posture.Of((ArmForward, -8), (ArmOutward, 10), (ArmInternal, 12), (Elbow, 100), (Pronation, 70));
 
-    /// <summary>What sensors need first: the pose, a bend of the elbow and a turn of the forearm. It ends with the hand at the table.</summary>
+    /// <summary>What sensors need first: the pose, a bend of the elbow and a turn of the forearm. It ends at the table.</summary>
     public static MovementScript AfterCalibration() => new MovementScript()
         .Pose("n-pose", new Posture(), durationS: 2.5)
         .Swing("calibration-1", new Posture(), Elbow, byDeg: 110, times: 1)

@@ -60,7 +60,7 @@ public sealed class DrinkingMarkers
         };
     }
 
-    /// <summary>Each marker's x, y and z as cameras give them: in millimetres, with noise, and with z up before the room is turned.</summary>
+    /// <summary>Each marker's x, y and z as cameras give them: in millimetres, with noise, and z up before the room is turned.</summary>
     public OrderedDictionary<string, double[][]> Record(double rateHz, Rotation room, Random random)
     {
         var frames = Enumerable.Range(0, (int)(_script.NowS * rateHz)).Select(index => At(index / rateHz)).ToList();

@@ -17,6 +17,8 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
     private const double DeficitAfterTraining = 0.6;
     private const double FailedShareAtFullDeficit = 0.05;
 
+    private static readonly string[] Times = ["pre", "post"];
+
     public string Protocol => "drinking";
 
     // Alt Murphy et al. (2011).
@@ -33,7 +35,7 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
         string[] sides = participant.Affected == "" ? ["right"] : ["left", "right"];
         return
         [
-            .. from time in new[] { "pre", "post" }
+            .. from time in Times
                from side in sides
                from recording in Record(new Visit(participant, side, time), person, small ? 3 : 5, studyFolder, random)
                select recording with { Labels = new Dictionary<string, string> { ["time"] = time } },
@@ -79,7 +81,8 @@ internal sealed class DrinkingSimulator : IProtocolSimulator
         var columns = recorded.SelectMany(marker => ColumnsOf(marker.Key).Zip(marker.Value, (name, values) => (name, values, 2)));
         var stem = $"{visit.Stem}-markers";
         TextTableFile.WriteColumns(Path.Combine(studyFolder, $"{stem}.csv"), [("time", timesS, 5), .. columns]);
-        SimulatedFile file = new($"{stem}.csv", [.. recorded.Keys.Select(name => new SimulatedSignal("marker", name, ColumnsOf(name), "mm"))]);
+        var signals = recorded.Keys.Select(name => new SimulatedSignal("marker", name, ColumnsOf(name), "mm"));
+        SimulatedFile file = new($"{stem}.csv", [.. signals]);
         return new(stem.Replace('/', '-'), visit.Side, null, [file]) { Analysis = $"{{kinematics: {{{Setup}}}}}" };
     }
 
