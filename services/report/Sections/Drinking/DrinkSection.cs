@@ -52,8 +52,10 @@ internal sealed class DrinkSection : ISection
     {
         var trial = drink.Trial;
         var timesS = DrinkingMarks.Boundaries.Select(mark => trial.MarksS.GetValueOrDefault(mark, double.NaN)).ToList();
+
+        // A phase's first word fits its band.
         var bands = DrinkingTargets.Phases
-            .Select((phase, place) => new Band(timesS[place], timesS[place + 1], Wording.Words(phase), PhaseColours[place]))
+            .Select((phase, place) => new Band(timesS[place], timesS[place + 1], phase.Split('_')[0], PhaseColours[place]))
             .Where(band => band.From < band.To);
         var values = speed.Values[DrinkingColumns.HandSpeed];
         var trace = MovementCharts.Between("", speed.Series, values, trial.StartS, trial.EndS, Palette.Ink, PointsOfADrink);
