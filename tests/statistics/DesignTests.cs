@@ -200,9 +200,9 @@ public class DesignTests
     [InlineData("lmm", "task * time + (1|site/participant) + (1|participant:task)", "add (1|participant:time).")]
     [InlineData("anova", "participant + task + time", "Error(participant/(task * time))")]
     [InlineData("anova", "task * time + Error(participant)", "Error(participant/(task * time))")]
-    [InlineData("lmm", "task * time + (time|participant) + (1|participant:task)", null)]
-    [InlineData("anova", "(participant + task + time)^2", null)]
-    [InlineData("anova", "task * time + Error(participant/(task * time))", null)]
+    [InlineData("lmm", "task * time + (time|participant) + (1|participant:task)", "")]
+    [InlineData("anova", "(participant + task + time)^2", "")]
+    [InlineData("anova", "task * time + Error(participant/(task * time))", "")]
     public void FactorWithinAPerson_HasItsOwnError_OrAWarningNamesTheTerm(string test, string terms, string remedy)
     {
         var study = new MadeUpStudy($"it={{test: {test}, formula: 'value ~ {terms}'}}", "means={test: paired-t, factor: time, pool: task}");
@@ -218,8 +218,8 @@ public class DesignTests
         }
 
         var result = study.Result("it");
-        Assert.Equal(remedy is not null, result.IsIllustrative);
-        if (remedy is null)
+        Assert.Equal(remedy != "", result.IsIllustrative);
+        if (remedy == "")
         {
             Assert.Equal(study.Result("means").Tests[0].P.Value, result.Tests.Single(row => row.Term == "time").P.Value, 1e-4);
         }
@@ -249,8 +249,8 @@ public class DesignTests
     [Theory]
     [InlineData("kinematics.angle_cutoff_hz", "kinematics.angle_cutoff_hz is 6 at north and 9 at south.")]
     [InlineData("kinematics.madgwick.beta", "kinematics.madgwick.beta is 6 at north and 9 at south.")]
-    [InlineData("emg-processing.filter.high_pass_hz", null)]
-    [InlineData("kinematics.tasks.other.min_step", null)]
+    [InlineData("emg-processing.filter.high_pass_hz", "")]
+    [InlineData("kinematics.tasks.other.min_step", "")]
     public async Task DifferentSettings_AreNamed_OnlyWhereTheyMadeTheValues(string setting, string warning)
     {
         var study = new MadeUpStudy("all={test: one-sample-t, tasks: reach}", "each={test: one-sample-t, tasks: reach, by: site}");
@@ -261,7 +261,7 @@ public class DesignTests
         }
 
         var families = (await study.RunAsync(KinematicsSteps.Measures)).DetailsAs<StudyStatistics>().Families;
-        Assert.Equal(warning, families[0].Results.Single().Warnings.SingleOrDefault()?.Text.Split(": ")[1]);
+        Assert.Equal(warning, families[0].Results.Single().Warnings.SingleOrDefault()?.Text.Split(": ")[1] ?? "");
         Assert.All(families[1].Results, result => Assert.Empty(result.Warnings));
     }
 
@@ -278,7 +278,7 @@ public class DesignTests
     [InlineData("{test: lmm, formula: value ~ time}", "needs a random intercept")]
     [InlineData("{test: trial, factor: cohort, at: late}", "no level 'late'")]
     [InlineData($"{{test: responders, {Gains}, min_change_from: retest}}", "no comparison with the test reliability")]
-    [InlineData("{test: pearson, against: duration.movement, where: {Time: Pre, site: far, task: a}, measures: [range_*, '!x']}", null)]
+    [InlineData("{test: pearson, against: duration.movement, where: {Time: Pre, site: far, task: a}, measures: [range_*, '!x']}", "")]
     public void Check_FindsUnknownNames_FromTheDescriptionAlone(string comparison, string mistake)
     {
         var recordings = WithControls().Inputs.Select(input => input.Recording).ToList();
@@ -286,7 +286,7 @@ public class DesignTests
 
         var mistakes = ComparisonCheck.Mistakes(recordings).ToList();
 
-        Assert.Equal(mistake is null ? 0 : 1, mistakes.Count);
+        Assert.Equal(mistake == "" ? 0 : 1, mistakes.Count);
         Assert.All(mistakes, found => Assert.Contains(mistake, found));
     }
 

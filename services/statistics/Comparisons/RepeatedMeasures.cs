@@ -13,6 +13,7 @@ namespace Biomech.Statistics.Comparisons;
 internal sealed class RepeatedMeasures(Slice slice, Formula formula, List<Reading> readings)
 {
     private readonly string[] _person = PersonIn(slice, formula);
+    private readonly Dictionary<string, int> _cellCounts = [];
 
     /// <summary>Warns of the terms that are missing, and returns those of an ANOVA that serve as others' errors.</summary>
     public Dictionary<Term, Term> Review()
@@ -69,7 +70,18 @@ internal sealed class RepeatedMeasures(Slice slice, Formula formula, List<Readin
         return formula.Strata is [var first, ..] ? [.. first.Columns] : groupings.LastOrDefault([]);
     }
 
-    private int Cells(string[] columns) => readings.DistinctBy(reading => reading.Rows[0].Key(columns)).Count();
+    private int Cells(string[] columns)
+    {
+        string[] distinct = [.. columns.Distinct().Order(StringComparer.Ordinal)];
+        var key = string.Join('\0', distinct);
+        if (!_cellCounts.TryGetValue(key, out var count))
+        {
+            count = readings.DistinctBy(reading => reading.Rows[0].Key(distinct)).Count();
+            _cellCounts[key] = count;
+        }
+
+        return count;
+    }
 
     private bool IsSame(string[] first, string[] second) =>
         Cells(first) == Cells(second) && Cells([.. first, .. second]) == Cells(second);

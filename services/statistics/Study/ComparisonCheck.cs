@@ -129,7 +129,7 @@ internal sealed class ComparisonCheck
     private bool IsUnknownLevel(string column, string level) =>
         _levels.Contains(column) && !_levels[column].Any(known => Spelling.LookAlike(known, level));
 
-    private IEnumerable<KeyValuePair<string, string>> NamedLevels(Comparison comparison)
+    private List<KeyValuePair<string, string>> NamedLevels(Comparison comparison)
     {
         List<KeyValuePair<string, string>> named = [.. comparison.Where, .. comparison.Reference];
         var levelled = comparison.UsesFactor ? comparison.Factor : null;

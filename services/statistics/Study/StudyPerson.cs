@@ -4,6 +4,7 @@ using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Statistics.Comparisons;
 using Biomech.Statistics.Methods;
+using Google.Protobuf.Collections;
 
 namespace Biomech.Statistics.Study;
 
@@ -13,7 +14,7 @@ internal sealed class StudyPerson
     /// <summary>Columns that every study has, whether or not anyone has an entry in them.</summary>
     public static readonly string[] DerivedColumns = ["affected", "dominant", "cohort", "hemisphere", "dominant_affected"];
 
-    private readonly IReadOnlyDictionary<string, string> _atFirstVisit;
+    private readonly MapField<string, string> _atFirstVisit;
 
     /// <param name="name">Unique in the study.</param>
     /// <param name="firstVisit">Its scores form the participant's groups, where they have no such score of their own.</param>
