@@ -188,11 +188,13 @@ internal static class MixedModel
                 return data.Factors.TryGetValue(part.Variable.Name, out var factor) ? 1.0 / factor.Levels.Count : 0;
             }
 
-            return part.Level == own.Level ? 1 : 0;
+            // A factor that stands in for the intercept has a column for each level, and its interactions are then centred.
+            var isCentred = !own.HasMargin && part.HasMargin && data.Factors.ContainsKey(part.Variable.Name);
+            var centre = isCentred ? 1.0 / data.Factors[part.Variable.Name].Levels.Count : 0;
+            return (part.Level == own.Level ? 1 : 0) - centre;
         }
 
-        bool IsAveraged(ModelColumn other) => other.Term == column.Term
-            || (other.Term.Contains(column.Term) && column.Parts.All(part => part.HasMargin) && !IsNestedIn(other, column.Term));
+        bool IsAveraged(ModelColumn other) => other.Term.Contains(column.Term) && !IsNestedIn(other, column.Term);
         return CreateVector.DenseOfEnumerable(
             columns.Select(other => IsAveraged(other) ? other.Parts.Aggregate(1.0, (weight, part) => weight * WeightOf(part)) : 0));
     }
