@@ -12,9 +12,9 @@ internal static class SettingValues
     public static Dictionary<string, string> Of(IMessage settings, bool withNames = false) =>
         Leaves(settings, prefix: "", withNames).DistinctBy(leaf => leaf.Path).ToDictionary();
 
-    private static IEnumerable<(string Path, string Text)> Leaves(IMessage message, string prefix, bool withNames)
+    private static List<(string Path, string Text)> Leaves(IMessage message, string prefix, bool withNames)
     {
-        var leaves = new List<(string, string)>();
+        var leaves = new List<(string Path, string Text)>();
         foreach (var field in SettingNames.FieldsOf(message.Descriptor))
         {
             var path = prefix + SettingNames.Of(field);
