@@ -7,6 +7,14 @@ public sealed partial class ServiceProgress
 
 public sealed partial class StepState
 {
+    /// <summary>The worst of its checks, its warnings and its failure.</summary>
+    public Verdict OverallVerdict => this switch
+    {
+        { Status: StepStatus.Failed } or { Verdict: Verdict.Bad } => Verdict.Bad,
+        { Warnings.Count: > 0 } or { Verdict: Verdict.Doubtful } => Verdict.Doubtful,
+        _ => Verdict.Good,
+    };
+
     /// <summary>What the step is about, for messages.</summary>
     public string Subject => this switch
     {

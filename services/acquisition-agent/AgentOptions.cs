@@ -33,5 +33,9 @@ internal sealed class AgentOptions
     [Range(0.0, 1e6)]
     public double SettleSeconds { get; set; } = 30;
 
+    /// <summary>How often what was uploaded is compared with what the gateway has, which a restored backup makes differ.</summary>
+    [Range(0.01, 1e6)]
+    public double CompareSeconds { get; set; } = 600;
+
     public GatewayConnection Connect() => new(Gateway, GatewayConnection.TokenFrom(Token, TokenFile), AllowPlaintext);
 }

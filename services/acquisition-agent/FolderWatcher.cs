@@ -1,4 +1,3 @@
-using Biomech.Contracts;
 using Biomech.Formats.Studies;
 using Grpc.Core;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -21,7 +20,8 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
     private readonly ILogger<FolderWatcher> _logger;
     private readonly UploadLedger _ledger;
     private readonly RecordingUploader _uploader;
-    private readonly Dictionary<(string Study, string Id), Sighting> _sightings = [];
+    private readonly FollowUp _followUp;
+    private Dictionary<(string StudyFile, string Id), Sighting> _sightings = [];
     private volatile string? _trouble;
     private bool _isGatewayAway;
 
@@ -33,6 +33,7 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         var state = _options.StateFolder ?? Path.Combine(_options.Folder, ".biomech");
         _ledger = new UploadLedger(Path.Combine(state, "uploaded"), gateway.Address);
         _uploader = new RecordingUploader(gateway, Path.Combine(state, "staging"), RetriesInOneScan);
+        _followUp = new FollowUp(gateway, _ledger, _options, time, logger);
     }
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
@@ -41,32 +42,33 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
     /// <summary>One look at the folder. A fault that may pass is left for the next.</summary>
     public async Task ScanAsync(CancellationToken cancellation)
     {
-        var notes = new Dictionary<string, string>();
-        var folders = new List<string>();
-        var troubles = new List<string>();
+        var findings = new ScanFindings();
         _isGatewayAway = false;
         try
         {
-            var search =
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
-            foreach (var path in StudyFile.Find(Directory.GetFiles(Path.GetFullPath(_options.Folder), "*", search)))
-            {
-                await ScanStudyAsync(path, notes, folders, troubles, cancellation);
-            }
+            var studies = SiteFolder.Read(_options.Folder, findings);
 
-            RejectionNotes.Update(notes, folders).ForEach(LogRejected);
+            // All are sighted first, so that each settles while the others are uploaded.
+            _sightings = studies.SelectMany(study => study.Description.Recordings, Sight).ToDictionary();
+            await AskAsync(() => _followUp.CompareAsync(studies, _sightings.Values, cancellation), findings);
+            await OfferAllAsync(studies, findings, cancellation);
+            await AskAsync(() => _followUp.FetchVerdictsAsync(_sightings.Values, cancellation), findings);
+            RejectionNotes.Update(findings.Notes, findings.Folders).ForEach(LogRejected);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            troubles.Add(error.Message);
+            findings.Troubles.Add(error.Message);
+            findings.Rejections.Add(new() { Reason = "The watched folder cannot be read or written. The agent's log says more." });
         }
 
-        if (troubles is [var trouble, ..] && trouble != _trouble)
+        await AskAsync(() => _followUp.ReportAsync(findings.Rejections, cancellation), findings);
+        cancellation.ThrowIfCancellationRequested();
+        if (findings.Troubles is [var trouble, ..] && trouble != _trouble)
         {
             LogPostponed(trouble);
         }
 
-        _trouble = troubles.FirstOrDefault();
+        _trouble = findings.Troubles.FirstOrDefault();
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -79,87 +81,121 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    private static string FolderOf(string file) => Path.GetDirectoryName(file) ?? ".";
-
-    private async Task ScanStudyAsync(
-        string path, Dictionary<string, string> notes, List<string> folders, List<string> troubles, CancellationToken cancellation)
+    private ((string, string) Key, Sighting Sighting) Sight(SiteStudy study, RecordingDescription recording)
     {
-        folders.Add(FolderOf(path));
+        var key = (study.Path, recording.Facts.Id);
+        var fingerprint = UploadLedger.FingerprintOf(recording);
+        if (_sightings.TryGetValue(key, out var known) && known.Fingerprint == fingerprint)
+        {
+            return (key, known);
+        }
+
+        var upload = _ledger.Find(recording.Facts.Study, recording.Facts.Id);
+        var sighting = new Sighting(recording, fingerprint, _time.GetTimestamp());
+        sighting.Upload = upload?.Fingerprint == fingerprint ? upload : null;
+        return (key, sighting);
+    }
+
+    /// <summary>For a call that can wait until the next scan, and that an earlier release's gateway may not know.</summary>
+    private async Task AskAsync(Func<Task> call, ScanFindings findings)
+    {
         try
         {
-            var study = StudyFile.ReadUsable(path);
-            foreach (var rejected in study.Rejected.Concat(study.Incomplete))
+            await (_isGatewayAway ? Task.CompletedTask : call());
+        }
+        catch (RpcException error)
+        {
+            if (error.StatusCode != StatusCode.Unimplemented)
             {
-                notes[RejectionNotes.PathFor(FolderOf(path), rejected.Id)] = rejected.Reason;
+                _followUp.CompareSoon();
+                findings.Troubles.Add(GatewayConnection.Explain(error));
             }
+        }
+    }
 
-            if (study.UnmatchedFiles.Count > 0)
+    private async Task OfferAllAsync(List<SiteStudy> studies, ScanFindings findings, CancellationToken cancellation)
+    {
+        // As at the gateway, an id's letter case does not count.
+        var filesById = _sightings.ToLookup(seen => (seen.Value.Study, seen.Value.Id.ToLowerInvariant()), seen => seen.Key.StudyFile);
+        var followedUpAt = _time.GetTimestamp();
+        try
+        {
+            foreach (var sighting in _sightings.Values)
             {
-                const string advice = "these files fit no pattern; rename them, or list them under 'ignore'.";
-                notes[RejectionNotes.PathFor(FolderOf(path), "unmatched-files")] =
-                    string.Join(Environment.NewLine, study.UnmatchedFiles.Prepend(advice));
-            }
+                findings.Folders.Add(sighting.Folder);
+                var studyFiles = filesById[(sighting.Study, sighting.Id.ToLowerInvariant())].ToList();
+                await OfferUnlessAmbiguousAsync(sighting, studyFiles, findings, cancellation);
 
-            // All are sighted first, so that each settles while the others are uploaded.
-            foreach (var (recording, sighting) in study.Recordings.Select(recording => (recording, Sight(recording))).ToList())
-            {
-                folders.Add(FolderOf(recording.Files[0].Path));
-                await OfferAsync(recording, sighting, troubles, cancellation);
-                if (sighting.Rejection is { } reason)
+                // A long backlog must not hold up the verdicts on what has gone.
+                if (_time.GetElapsedTime(followedUpAt).TotalSeconds > _options.PollSeconds)
                 {
-                    notes[RejectionNotes.PathFor(folders[^1], recording.Facts.Id)] = reason;
+                    await AskAsync(() => _followUp.FetchVerdictsAsync(_sightings.Values, cancellation), findings);
+                    await AskAsync(() => _followUp.ReportAsync(findings.Rejections, cancellation), findings);
+                    followedUpAt = _time.GetTimestamp();
                 }
             }
         }
-        catch (Exception error) when (error is BadInputException || GatewayConnection.RefusesToken(error))
+        catch (RpcException error) when (GatewayConnection.RefusesToken(error))
         {
-            troubles.Add(GatewayConnection.Explain(error));
-            notes[RejectionNotes.PathFor(FolderOf(path), Path.GetFileName(path))] = troubles[^1];
+            var reason = GatewayConnection.Explain(error);
+            findings.Troubles.Add(reason);
+            studies.ForEach(study => findings.Reject(study.Folder, study.Description.Name, Path.GetFileName(study.Path), reason, reason));
         }
     }
 
-    private Sighting Sight(RecordingDescription recording)
+    /// <param name="studyFiles">All that use its id. Uploading each one's recording would replace the other's.</param>
+    private async Task OfferUnlessAmbiguousAsync(
+        Sighting sighting, List<string> studyFiles, ScanFindings findings, CancellationToken cancellation)
     {
-        var key = (recording.Facts.Study, recording.Facts.Id);
-        var fingerprint = UploadLedger.FingerprintOf(recording);
-        if (!_sightings.TryGetValue(key, out var sighting) || sighting.Fingerprint != fingerprint)
+        if (studyFiles.Count > 1 && sighting.Upload is null)
         {
-            sighting = new Sighting(fingerprint, _time.GetTimestamp()) { IsUploaded = _ledger.Has(recording.Facts, fingerprint) };
-            _sightings[key] = sighting;
+            var reason = $"the id '{sighting.Id}' is used in {string.Join(" and in ", studyFiles)}; give each recording of study "
+                + $"'{sighting.Study}' its own id, such as '{sighting.Recording.Facts.Participant.Id}-{sighting.Id}'.";
+            findings.Reject(sighting.Folder, sighting.Study, sighting.Id, reason, "Its id is used in more than one of the site's folders.");
+            return;
         }
 
-        return sighting;
+        await OfferAsync(sighting, findings, cancellation);
+        if (sighting.Rejection is { } error)
+        {
+            var reason = GatewayConnection.Explain(error);
+            var summary = error is RpcException ? reason : $"Its files cannot be read. {ScanFindings.SeeNote}";
+            findings.Reject(sighting.Folder, sighting.Study, sighting.Id, reason, summary);
+        }
     }
 
-    private async Task OfferAsync(RecordingDescription recording, Sighting sighting, List<string> troubles, CancellationToken cancellation)
+    private async Task OfferAsync(Sighting sighting, ScanFindings findings, CancellationToken cancellation)
     {
         // A file that a recorder held shut, or a limit that ops have since raised, deserves another try now and then.
         var waitedS = _time.GetElapsedTime(sighting.Since).TotalSeconds;
         var dueS = sighting.Rejection is null ? _options.SettleSeconds : RetryRejectedSeconds;
-        if (sighting.IsUploaded || waitedS < dueS || _isGatewayAway)
+        if (sighting.Upload is not null || waitedS < dueS || _isGatewayAway)
         {
             return;
         }
 
         try
         {
-            if (await _uploader.UploadAsync(recording, sighting.Fingerprint, cancellation) is { } sent)
+            if (await _uploader.UploadAsync(sighting.Recording, sighting.Fingerprint, cancellation) is { } sent)
             {
-                sighting.IsUploaded = true;
+                sighting.Upload = new LedgerEntry(sighting.Fingerprint, sent.Entry.StoredAt.ToDateTimeOffset(), [.. sent.Warnings]);
                 sighting.Rejection = null;
-                _ledger.Add(recording.Facts, sighting.Fingerprint);
-                LogUploaded(recording.Facts.Id, recording.Facts.Study, sent.IsNew ? "stored" : "already stored");
+                _ledger.Save(sighting.Recording.Facts, sighting.Upload);
+                _followUp.WriteNote(sighting.Folder, sighting.Id, lines: []);
+                LogUploaded(sighting.Id, sighting.Study, sent.IsNew ? "stored" : "already stored");
             }
         }
         catch (RpcException error) when (GatewayConnection.IsTransient(error))
         {
             cancellation.ThrowIfCancellationRequested();
-            troubles.Add(GatewayConnection.Explain(error));
+            findings.Troubles.Add(GatewayConnection.Explain(error));
+            findings.Rejections.Add(new() { Study = sighting.Study, Recording = sighting.Id, Reason = findings.Troubles[^1] });
             _isGatewayAway = error.StatusCode == StatusCode.Unavailable;
+            _followUp.CompareSoon();
         }
         catch (Exception error) when (error is not (OperationCanceledException or IOException) && !GatewayConnection.RefusesToken(error))
         {
-            sighting.Rejection = GatewayConnection.Explain(error);
+            sighting.Rejection = error;
             sighting.Since = _time.GetTimestamp();
         }
     }
@@ -172,16 +208,4 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
 
     [LoggerMessage(22, LogLevel.Warning, "Uploads are held up and will be tried again: {Reason}")]
     private partial void LogPostponed(string reason);
-
-    /// <summary>A recording for as long as it stays the same.</summary>
-    private sealed class Sighting(string fingerprint, long since)
-    {
-        public string Fingerprint => fingerprint;
-
-        public long Since { get; set; } = since;
-
-        public bool IsUploaded { get; set; }
-
-        public string? Rejection { get; set; }
-    }
 }

@@ -11,6 +11,8 @@ namespace Biomech.AcquisitionAgent;
 /// <summary>The gateway's services, called with one token.</summary>
 internal sealed class GatewayConnection : IDisposable
 {
+    private const string ProxyRemedy = "have it set up as in deploy/nginx.conf, with 'client_max_body_size 0'.";
+
     private readonly GrpcChannel _channel;
 
     public GatewayConnection(string address, string token, bool allowPlaintext = false)
@@ -42,6 +44,7 @@ internal sealed class GatewayConnection : IDisposable
         Uploads = new(calls);
         Studies = new(calls);
         Runs = new(calls);
+        Operations = new(calls);
     }
 
     public Uri Address { get; }
@@ -53,6 +56,8 @@ internal sealed class GatewayConnection : IDisposable
     public StudyService.StudyServiceClient Studies { get; }
 
     public RunService.RunServiceClient Runs { get; }
+
+    public OperationsService.OperationsServiceClient Operations { get; }
 
     public static string TokenFrom(string? token, string? file)
     {
@@ -84,11 +89,34 @@ internal sealed class GatewayConnection : IDisposable
         RpcException { Status.DebugException: { } cause } when cause.GetBaseException() is AuthenticationException untrusted =>
             $"The gateway's certificate is not accepted ({untrusted.Message}); use the name that it was issued for, and have this " +
             "machine trust its issuer.",
+        RpcException { Status.Detail: var detail } when detail.Contains("HTTP status code: 413", StringComparison.Ordinal) =>
+            $"A proxy in front of the gateway refuses a request of this size; {ProxyRemedy}",
+        RpcException { Status.DebugException: { } cause } when IsCutOff(cause) =>
+            $"The call was cut off on its way, most likely by a proxy that limits a request's size or time; {ProxyRemedy}",
         RpcException { Status.DebugException: { } cause } =>
             $"The gateway cannot be reached ({cause.GetBaseException().Message}); check its address and gRPC port, and that it is running.",
         RpcException refusal => refusal.Status.Detail,
         _ => error.Message,
     };
 
+    /// <summary>Every recording of a study that the token may see, withdrawn ones too.</summary>
+    public async Task<List<RecordingEntry>> RecordingsAsync(string study, CancellationToken cancellation)
+    {
+        var entries = new List<RecordingEntry>();
+        var request = new ListRecordingsRequest { Study = study, WithWithdrawn = true };
+        do
+        {
+            var page = await Studies.ListRecordingsAsync(request, cancellationToken: cancellation);
+            entries.AddRange(page.Recordings);
+            request.PageToken = page.NextPageToken;
+        }
+        while (request.PageToken != "");
+
+        return entries;
+    }
+
     public void Dispose() => _channel.Dispose();
+
+    private static bool IsCutOff(Exception cause) => cause is OperationCanceledException { InnerException: not TimeoutException }
+        || cause.GetBaseException() is HttpProtocolException { ErrorCode: not 0 };
 }

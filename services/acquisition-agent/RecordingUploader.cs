@@ -61,14 +61,24 @@ internal sealed class RecordingUploader(GatewayConnection gateway, string stagin
         var begun = await gateway.Uploads.BeginUploadAsync(new() { Recording = recording }, cancellationToken: cancellation);
         using var call = gateway.Uploads.SendChunks(cancellationToken: cancellation);
 
-        // An answer before the last chunk is a refusal.
-        foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
+        try
         {
-            var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, cancellation));
-            await call.RequestStream.WriteAsync(new() { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, cancellation);
+            // An answer before the last chunk is a refusal.
+            foreach (var sha256 in begun.MissingChunks.TakeWhile(_ => !call.ResponseAsync.IsCompleted))
+            {
+                var content = UnsafeByteOperations.UnsafeWrap(await chunks.LoadChunkAsync(sha256, cancellation));
+                await call.RequestStream.WriteAsync(new() { UploadId = begun.UploadId, Sha256 = sha256, Content = content }, cancellation);
+            }
+
+            await call.RequestStream.CompleteAsync();
+        }
+        catch (Exception error) when (error is RpcException or OperationCanceledException or HttpProtocolException)
+        {
+            // A write only learns that the call is over. The call itself knows why.
+            await call.ResponseAsync.WaitAsync(cancellation);
+            throw;
         }
 
-        await call.RequestStream.CompleteAsync();
         await call;
         return await gateway.Uploads.FinishUploadAsync(new() { UploadId = begun.UploadId }, cancellationToken: cancellation);
     }

@@ -15,6 +15,9 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
 {
     private sealed record Staged(RecordingDescription Description, string DecodeKey, Recording Decoded, bool WasDecoded, double Seconds);
 
+    /// <summary>The recordings that were left out, because they were withdrawn in the console.</summary>
+    public List<RecordingEntry> Withdrawn { get; } = [];
+
     /// <exception cref="BadInputException">For the study's first recording that cannot be read. Nothing is stored.</exception>
     public async Task<List<PlannedRecording>> ImportAsync(StudyDescription study, Action onRecordingRead, CancellationToken cancellation)
     {
@@ -28,7 +31,10 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
             await Task.Yield();
             foreach (var staged in all)
             {
-                planned.Add(await CommitAsync(staged, cancellation));
+                if (await CommitAsync(staged, cancellation) is { } recording)
+                {
+                    planned.Add(recording);
+                }
             }
 
             await ForgetRemovedAsync(study, cancellation);
@@ -80,7 +86,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
     private async Task<Staged> StageAsync(RecordingDescription description, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
-        await Withdrawals.RefuseErasedAsync(store, description.Facts, cancellation);
+        await Erasures.RefuseAsync(store, description.Facts, cancellation);
         var hashes = new FileHashes();
         var key = RecordingDecoder.KeyOf(description, hashes);
         var known = await Stored.Decodings.FindAsync(store, key, cancellation);
@@ -89,7 +95,7 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
         return new Staged(description, key, decoded, WasDecoded: known is null, Stopwatch.GetElapsedTime(started).TotalSeconds);
     }
 
-    private async Task<PlannedRecording> CommitAsync(Staged staged, CancellationToken cancellation)
+    private async Task<PlannedRecording?> CommitAsync(Staged staged, CancellationToken cancellation)
     {
         if (staged.WasDecoded)
         {
@@ -102,6 +108,12 @@ internal sealed class StudyImport(IStore store, ChunkFolder staging, TimeProvide
         if (revision.IsNew)
         {
             await revision.MakeCurrentAsync(checkReplaced: null, cancellation);
+        }
+
+        if (revision.Entry.IsWithdrawn)
+        {
+            Withdrawn.Add(revision.Entry);
+            return null;
         }
 
         return new PlannedRecording

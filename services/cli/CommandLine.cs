@@ -56,8 +56,7 @@ internal static class CommandLine
             };
             return await parsed.InvokeAsync(streams, cancellation);
         }
-        catch (Exception error)
-            when (error is OperationCanceledException or RpcException { Status.DebugException: OperationCanceledException })
+        catch (OperationCanceledException)
         {
             errors.WriteLine("Interrupted. What was finished is kept.");
             return ExitCodes.Interrupted;

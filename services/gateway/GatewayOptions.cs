@@ -5,7 +5,7 @@ namespace Biomech.Gateway;
 /// <summary>The <c>Gateway</c> section of the configuration.</summary>
 internal sealed class GatewayOptions
 {
-    /// <summary>Holds unfinished uploads and the keys of the console's cookies. Losing it costs only a new upload or sign-in.</summary>
+    /// <summary>Holds unfinished uploads. Losing it costs only sending them again.</summary>
     [Required]
     public string WorkFolder { get; set; } = Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),

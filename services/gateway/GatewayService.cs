@@ -1,7 +1,8 @@
 using Biomech.Contracts.Steps;
 using Biomech.Gateway.Access;
 using Biomech.Gateway.Api;
-using Biomech.Gateway.Maintenance;
+using Biomech.Gateway.Events;
+using Biomech.Gateway.Operations;
 using Biomech.Gateway.Planning;
 using Biomech.Gateway.Runs;
 using Biomech.Gateway.Studies;
@@ -13,6 +14,7 @@ using MassTransit;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
@@ -24,16 +26,15 @@ internal static class GatewayService
     public const string DefaultWebUrl = "http://127.0.0.1:5080";
     public const string DefaultGrpcUrl = "http://127.0.0.1:5081";
 
-    private const double ProgressSaveSeconds = 0.25;
+    private const double LeadRetrySeconds = 1;
     private const double UploadExpiryCheckSeconds = 3600;
 
-    /// <summary>The part of the gateway that a laptop run needs too.</summary>
-    public static IServiceCollection AddPlanner(this IServiceCollection services)
+    /// <summary>For a laptop run, which has its store to itself and so plans without a lease.</summary>
+    public static IServiceCollection AddSolePlanner(this IServiceCollection services)
     {
-        services.AddOptions<PlannerOptions>().BindConfiguration("Planner").ValidateDataAnnotations();
         services.AddPeriodicJob<Planner>(planner => planner.RecheckAsync, options => options.RecheckSeconds);
-        services.AddPeriodicJob<Planner>(planner => planner.SaveProgressAsync, _ => ProgressSaveSeconds);
-        return services.AddSingleton<Planner>().AddSingleton<PlannerConsumer>().AddSingleton(new EventEndpoint(
+        services.AddPeriodicJob<Planner>(planner => planner.SaveProgressAsync, _ => Planner.ProgressSaveSeconds);
+        return services.AddPlanner().AddSingleton<PlannerConsumer>().AddSingleton(new EventEndpoint(
             ServiceNames.QueueOf("planner"), (queue, provider) => queue.Consumer(provider.GetRequiredService<PlannerConsumer>)));
     }
 
@@ -51,12 +52,11 @@ internal static class GatewayService
             [$"Logging:LogLevel:{typeof(CredentialHandler).FullName}"] = "Warning",
         });
 
-        // First, so that nothing else starts while the store is being pruned.
-        builder.Services.AddHostedService<GatewayLease>();
-        builder.Services.AddInfrastructure(builder.Configuration).AddPlanner().AddScheduler().AddAccess().AddApi().AddWebConsole();
+        builder.Services.AddInfrastructure(builder.Configuration).AddPlanner().AddScheduler()
+            .AddAccess(builder.Configuration).AddApi().AddWebConsole();
 
         var app = builder.Build();
-        app.UseMiddleware<RefusalMiddleware>().UseConsoleHeaders().UseAuthentication().UseAuthorization();
+        app.UseMiddleware<RefusalMiddleware>().UseConsoleHeaders().UseAuthentication().UseAuthorization().UseMiddleware<UnknownFields>();
         app.MapHealth();
         app.MapGrpcHealthChecksService().AllowAnonymous();
         app.MapGrpcReflectionService();
@@ -64,6 +64,8 @@ internal static class GatewayService
         app.MapGrpcService<UploadApi>();
         app.MapGrpcService<StudyApi>();
         app.MapGrpcService<RunApi>();
+        app.MapGrpcService<OperationsApi>();
+        app.MapOpenApiDocument();
         app.MapRunFiles();
         app.MapWebConsole();
         return app;
@@ -79,12 +81,16 @@ internal static class GatewayService
             return ActivatorUtilities.CreateInstance<PeriodicJob>(provider, work, everySeconds(options));
         });
 
-    /// <summary>Several looks in each quiet period, but at most ten a second and at least one in five seconds.</summary>
-    private static double BurstCheckSeconds(PlannerOptions options) => Math.Clamp(options.QuietSeconds / 4, 0.1, 5);
+    private static IServiceCollection AddPlanner(this IServiceCollection services)
+    {
+        services.AddOptions<PlannerOptions>().BindConfiguration("Planner").ValidateDataAnnotations();
+        return services.AddSingleton<Planner>().AddSingleton<Repeater>();
+    }
 
     private static IServiceCollection AddScheduler(this IServiceCollection services)
     {
-        services.AddPeriodicJob<RunScheduler>(scheduler => scheduler.FollowBurstsAsync, BurstCheckSeconds);
+        services.AddSingleton<PlanningLead>().AddSingleton<Outbox>();
+        services.AddPeriodicJob<PlanningLead>(lead => lead.ServeATermAsync, _ => LeadRetrySeconds);
         return services.AddSingleton<RunScheduler>().AddSingleton<ReprocessConsumer>().AddSingleton(new EventEndpoint(
             ServiceNames.QueueOf("reprocess"),
             (queue, provider) =>
@@ -95,11 +101,12 @@ internal static class GatewayService
             }));
     }
 
-    private static IServiceCollection AddAccess(this IServiceCollection services)
+    private static IServiceCollection AddAccess(this IServiceCollection services, IConfiguration configuration)
     {
         services.AddOptions<OidcOptions>().BindConfiguration("Oidc");
         services.AddAuthentication(CredentialHandler.Name)
-            .AddScheme<AuthenticationSchemeOptions, CredentialHandler>(CredentialHandler.Name, null);
+            .AddScheme<AuthenticationSchemeOptions, CredentialHandler>(CredentialHandler.Name, null)
+            .AddProviderSignIn(configuration.GetSection("Oidc").Get<OidcOptions>() ?? new());
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
         return services.AddSingleton<AuditTrail>().AddSingleton<Tokens>().AddSingleton<OidcTokens>();
     }
@@ -108,10 +115,12 @@ internal static class GatewayService
     {
         services.AddOptions<GatewayOptions>().BindConfiguration("Gateway").ValidateDataAnnotations().ValidateOnStart();
         services.AddGrpc(grpc => grpc.Interceptors.Add<RefusalInterceptor>()).AddJsonTranscoding();
-        services.AddGrpcReflection();
+        services.AddOpenApiDocument().AddGrpcReflection();
         services.AddGrpcHealthChecks(health => health.Services.Map("", check => check.Tags.Contains(Health.Ready)));
         services.AddPeriodicJob<UploadManager>(uploads => token => Task.Run(uploads.RemoveExpired, token), _ => UploadExpiryCheckSeconds);
-        return services.AddSingleton<UploadManager>().AddSingleton<StudyManager>()
+        services.AddPeriodicJob<OperationsMetrics>(metrics => metrics.MeasureAsync, _ => OperationsMetrics.EverySeconds);
+        return services.AddSingleton<UploadManager>().AddSingleton<StudyManager>().AddSingleton<CorrectionManager>()
+            .AddSingleton<DefinitionManager>().AddSingleton<Verdicts>().AddSingleton<OperationsManager>().AddSingleton<OperationsMetrics>()
             .AddSingleton<RunManager>().AddSingleton<ReprocessManager>();
     }
 }

@@ -1,4 +1,6 @@
+using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
+using Biomech.Gateway.Planning;
 using Biomech.Gateway.Runs;
 using Biomech.Gateway.Studies;
 using Biomech.Hosting.Bus;
@@ -45,6 +47,24 @@ internal sealed class LocalGateway(IStore store)
             .Where(run => run is { Status: RunStatus.Finished, IsPartial: false })
             .OrderByDescending(run => run.CreatedAt)
             .ToListAsync(cancellation);
+
+    public async Task<Run?> LastFinishedRunAsync(string study, CancellationToken cancellation) =>
+        await Stored.Studies.FindAsync(store, study, cancellation) is { } stored
+            ? await RunQueries.FindBackAsync(store, stored.LatestRunId, [RunStatus.Finished], cancellation)
+            : null;
+
+    /// <summary>The settings that were chosen in the console for the study's last run, and that this plan does not have.</summary>
+    public async Task<List<string>> DroppedSettingsAsync(RunPlan plan, CancellationToken cancellation)
+    {
+        if (await LastFinishedRunAsync(plan.Study, cancellation) is not { Reason: not StudyRecords.LocalReason } last)
+        {
+            return [];
+        }
+
+        var lastPlan = await store.LoadMessageAsync<RunPlan>(last.Plan, cancellation);
+        var held = SettingValues.PathsIn(lastPlan.Definition?.Definition.Analysis);
+        return [.. new StudyPlan(lastPlan).OverriddenPaths.Union(held).Except(SettingValues.PathsIn(plan.Overrides))];
+    }
 
     public Task<IReadOnlyList<StepState>> StepsAsync(Run run, CancellationToken cancellation) =>
         RunQueries.StepsAsync(store, run, cancellation);

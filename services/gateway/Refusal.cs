@@ -19,6 +19,7 @@ internal static class Refusal
         RpcException refusal => refusal.Status,
         BadInputException => new Status(StatusCode.InvalidArgument, error.Message),
         StoreUnavailableException => new Status(StatusCode.Unavailable, "The store cannot be used just now; try again."),
+        MassTransit.ConnectionException => new Status(StatusCode.Unavailable, "The broker cannot be reached just now; try again."),
         InvalidDataException => new Status(StatusCode.DataLoss, error.Message),
         _ => null,
     };

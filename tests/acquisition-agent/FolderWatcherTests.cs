@@ -11,6 +11,8 @@ namespace Biomech.AcquisitionAgent.Tests;
 
 public sealed class FolderWatcherTests : IAsyncLifetime
 {
+    private const string NoStudyRuns = "Planner:QuietSeconds=1000";
+
     private static readonly string[] Ids = [.. Enumerable.Range(0, 3).Select(index => SmallStudy.IdOf("north", index))];
 
     private readonly SteppedClock _clock = new();
@@ -24,9 +26,9 @@ public sealed class FolderWatcherTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _gateway = await EmbeddedGateway.StartAsync("Planner:QuietSeconds=1000");
+        _gateway = await EmbeddedGateway.StartAsync(NoStudyRuns);
         _token = await _gateway.SiteTokenAsync("north");
-        SmallStudy.Write(Folder, Ids.Length, "north");
+        TinyStudy.Write(Folder, "north", [.. Ids.Select((id, index) => $"{id} P{index} {index}")]);
     }
 
     public ValueTask DisposeAsync()
@@ -39,7 +41,7 @@ public sealed class FolderWatcherTests : IAsyncLifetime
     public async Task Recording_StillGrowing_WaitsWhileTheOthersGo()
     {
         var lines = File.ReadAllLines(PathOf(Ids[0]));
-        File.WriteAllLines(PathOf(Ids[0]), lines[..1000]);
+        File.WriteAllLines(PathOf(Ids[0]), lines[..500]);
         using var watcher = NewWatcher();
         await watcher.ScanAsync(Cancellation);
         Assert.Empty(await StoredIdsAsync());
@@ -69,7 +71,7 @@ public sealed class FolderWatcherTests : IAsyncLifetime
                 files:
                   path: "{participant}/{time}/{muscle}.csv"
                   rate_hz: 1000
-                  signals: {kind: emg, from: 2, name: "{muscle}", unit: uV}
+                  signals: {kind: emg, from: 1, name: "{muscle}", unit: uV}
             """);
         _gateway.Folder.Write("site/P1/T0/biceps.csv", samples);
         using var watcher = NewWatcher();
@@ -102,13 +104,13 @@ public sealed class FolderWatcherTests : IAsyncLifetime
     public async Task Recording_Rejected_GetsANoteUntilItIsMended()
     {
         var text = File.ReadAllText(PathOf(Ids[0]));
-        File.WriteAllText(PathOf(Ids[0]), text.Replace("triceps", "tricep"));
+        File.WriteAllText(PathOf(Ids[0]), text.Replace("biceps", "bicep"));
         File.Move(PathOf(Ids[1]), PathOf("elsewhere"));
         using var watcher = NewWatcher();
         await SettleAsync(watcher);
 
         Assert.Equal([Ids[2]], await StoredIdsAsync());
-        Assert.Contains("'triceps'", Note(Ids[0]));
+        Assert.Contains("'biceps'", Note(Ids[0]));
         Assert.Contains("there is no file", Note(Ids[1]));
 
         File.WriteAllText(PathOf(Ids[0]), text);
@@ -143,13 +145,81 @@ public sealed class FolderWatcherTests : IAsyncLifetime
         using var watcher = NewWatcher();
         var scanning = SettleAsync(watcher);
         await Task.Delay(500, Cancellation);
-        await _gateway.OpenAsync(_gateway.DataPath, "Planner:QuietSeconds=1000");
+        await _gateway.OpenAsync(_gateway.DataPath, NoStudyRuns);
         await scanning;
         await ScanLaterAsync(watcher);
 
         Assert.Equal(Ids, await StoredIdsAsync());
         Assert.Empty(Directory.GetFiles(Folder, "*.rejected.txt"));
     }
+
+    [Fact]
+    public async Task Backup_RestoredUnderARunningAgent_EndsWithEveryRecordingAsItIsNow()
+    {
+        Directory.Delete(Folder, recursive: true);
+        TinyStudy.Write(Folder, "north", ["kept P1 1", "corrected P2 2"]);
+        using var watcher = NewWatcher();
+        await SettleAsync(watcher);
+        await _gateway.CloseAsync();
+        var (store, backup) = (Path.Combine(_gateway.DataPath, "store", "biomech.db"), _gateway.Folder.PathOf("backup.db"));
+        File.Copy(store, backup);
+        await _gateway.OpenAsync(_gateway.DataPath, NoStudyRuns);
+        TinyStudy.Write(Folder, "north", ["kept P1 1", "corrected P2 3", "later P3 4"]);
+        await UntilScannedAsync(watcher, async () => (await StoredIdsAsync()).Length == 3);
+        var revisions = await RevisionsAsync();
+
+        await _gateway.CloseAsync();
+        File.Copy(backup, store, overwrite: true);
+        await _gateway.OpenAsync(_gateway.DataPath, NoStudyRuns);
+
+        Assert.Equal(["corrected", "kept"], await StoredIdsAsync());
+        await UntilScannedAsync(watcher, async () => revisions.SequenceEqual(await RevisionsAsync()));
+    }
+
+    [Fact]
+    public async Task Id_UsedInTwoFolders_IsRejectedInBothAndTheGatewayLearnsNoPath()
+    {
+        Directory.Delete(Folder, recursive: true);
+        TinyStudy.Write(Path.Combine(Folder, "monday"), "north", ["left P7 1", "own P7 2"]);
+        TinyStudy.Write(Path.Combine(Folder, "tuesday"), "north", ["LEFT P8 3"]);
+        using var watcher = NewWatcher();
+        await SettleAsync(watcher);
+
+        Assert.Equal(["own"], await StoredIdsAsync());
+        Assert.All([Note("monday/left"), Note("tuesday/LEFT")], note => Assert.Matches("monday.*tuesday", note));
+        var agent = Assert.Single((await _gateway.Admin.Operations.ListAgentsAsync(new(), cancellationToken: Cancellation)).Agents);
+        Assert.Equal(["left", "LEFT"], agent.Rejections.Select(rejection => rejection.Recording));
+        Assert.DoesNotContain("monday", agent.ToString());
+        using var http = _gateway.Http(_gateway.AdminToken);
+        Assert.Contains("more than one of the site", await http.GetStringAsync("/operations", Cancellation));
+    }
+
+    [Fact]
+    public async Task Verdict_IsWrittenBesideEachRecordingWithoutARunOfTheStudy()
+    {
+        Directory.Delete(Folder, recursive: true);
+        TinyStudy.Write(Folder, "north", ["sound P1 1", "dead P2 2"]);
+        File.WriteAllLines(PathOf("dead"), ["biceps", .. Enumerable.Repeat("0", 1000)]);
+        using var watcher = NewWatcher();
+
+        await UntilScannedAsync(watcher, () => Task.FromResult(Directory.GetFiles(Folder, "*.verdict.txt").Length == 2));
+
+        Assert.StartsWith("sound: GOOD", File.ReadAllText(Path.Combine(Folder, "sound.verdict.txt")));
+        Assert.Matches("(?s)^dead: BAD.*biceps", File.ReadAllText(Path.Combine(Folder, "dead.verdict.txt")));
+        TinyStudy.Write(Folder, "north", ["sound P1 1"]);
+        var unlisted = Path.Combine(Folder, "no-longer-listed.verdict.txt");
+        await UntilScannedAsync(watcher, () => Task.FromResult(File.Exists(unlisted)));
+        Assert.Equal(["dead"], File.ReadLines(unlisted).Skip(1));
+    }
+
+    private Task UntilScannedAsync(FolderWatcher watcher, Func<Task<bool>> hasHappened) => _gateway.UntilAsync("the agent", async () =>
+    {
+        await ScanLaterAsync(watcher);
+        return await hasHappened();
+    }, limitSeconds: 60);
+
+    private async Task<List<BlobRef>> RevisionsAsync() => await Stored.Recordings.ListAsync(_gateway.Store, group: null, Cancellation)
+        .Select(entry => entry.Revision).ToListAsync(Cancellation);
 
     private string PathOf(string id) => Path.Combine(Folder, $"{id}.csv");
 

@@ -41,6 +41,14 @@ public abstract class GatewayTest : IAsyncLifetime
     private protected Task<Run> AnalyseTwoSitesAsync() =>
         Gateway.AnalyseAsync(SmallStudy.Write(Gateway.Folder.PathOf("study"), 1, "north", "south"));
 
+    /// <param name="recordings">As <see cref="TinyStudy.Write"/> takes them.</param>
+    private protected Task<Command> UploadTinyAsync(string site, string[] recordings, string more = "") => Command.RunAsync(
+        ["upload", TinyStudy.Write(Gateway.Folder.PathOf($"{Guid.NewGuid():N}"), site, recordings, more), .. Gateway.Options()]);
+
+    private protected async Task<Results> SettledResultsAsync() => await DownloadAsync((await Gateway.SettledAsync(Study)).Id);
+
+    private protected Task<Command> RunAsync(params string[] arguments) => Command.RunAsync([.. arguments, .. Gateway.Options()]);
+
     private protected Task<Command> SucceedAsync(params string[] arguments) => Command.SucceedAsync([.. arguments, .. Gateway.Options()]);
 
     private protected async Task<Results> DownloadAsync(string runId, string token = null)

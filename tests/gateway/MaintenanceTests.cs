@@ -1,9 +1,9 @@
 using System.Text;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Maintenance;
 using Biomech.Hosting.Storage;
 using Biomech.Testing;
 using Biomech.Testing.Servers;
+using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Gateway.Tests;
 
@@ -85,16 +85,14 @@ public sealed class MaintenanceTests : IDisposable
     }
 
     [Fact]
-    public async Task Prune_WhileAGatewayUsesTheStore_IsRefused()
+    public async Task Prune_BesideAGatewayOfAnEarlierRelease_IsRefused()
     {
-        using (var store = Stores.InResults(Out))
-        {
-            await using var gateway = new StoreLease(store, StoreLease.Gateway);
-            await gateway.TakeAsync(Cancellation);
+        using var store = Stores.InResults(Out);
+        var leases = new MessageSet<Timestamp>("leases", _ => "");
+        await leases.InsertAsync(store, "gateway", DateTimeOffset.UtcNow.AddHours(1).ToTimestamp(), Cancellation);
 
-            Assert.Contains("stop it", (await Command.RunAsync("prune", "--store", Out)).Messages);
-        }
-
+        Assert.Contains("stop it", (await Command.RunAsync("prune", "--store", Out)).Messages);
+        await store.DeleteAsync(leases.Name, "gateway", Cancellation);
         await Command.SucceedAsync("prune", "--store", Out);
     }
 

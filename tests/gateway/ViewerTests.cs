@@ -21,7 +21,7 @@ public sealed class ViewerTests
             "emg", "mV", (0, 2000), [("flat", new double[values.Length]), ("peak", values)], cancellation);
         signal.Scale = 2;
 
-        var outline = await new SignalOverviews(store).OutlineAsync(signal, fromS, toS, spans, cancellation);
+        var outline = await new SignalOverviews(new(store, TimeProvider.System)).OutlineAsync(signal, fromS, toS, spans, cancellation);
 
         var extremes = outline.Extremes[1].Where(float.IsFinite).ToList();
         Assert.Equal((-6, 14, 0), (extremes.Min(), extremes.Max(), outline.Extremes[0].Max()));

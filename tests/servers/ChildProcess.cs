@@ -63,6 +63,16 @@ public sealed class ChildProcess : IDisposable
         return Process.ExitCode;
     }
 
+    /// <summary>Holds it still, with its connections open, as a machine that hangs would be.</summary>
+    public async Task FreezeAsync(TimeSpan time)
+    {
+        var (sigstop, sigcont) = OperatingSystem.IsLinux() ? (19, 18) : (17, 19);
+        var ids = WithDescendants(Process.Id).ToList();
+        Assert.All(ids, id => Assert.Equal(0, SendSignal(id, sigstop)));
+        await Task.Delay(time);
+        Assert.All(ids, id => Assert.Equal(0, SendSignal(id, sigcont)));
+    }
+
     public async Task SucceedAsync()
     {
         await Process.WaitForExitAsync();
@@ -71,6 +81,13 @@ public sealed class ChildProcess : IDisposable
             throw new InvalidOperationException(
                 $"{_start.FileName} {string.Join(' ', _start.ArgumentList)} exited with {Process.ExitCode}:\n{Log}");
         }
+    }
+
+    private static IEnumerable<int> WithDescendants(int id)
+    {
+        var list = $"/proc/{id}/task/{id}/children";
+        var children = File.Exists(list) ? File.ReadAllText(list).Split(' ', StringSplitOptions.RemoveEmptyEntries) : [];
+        return children.Select(int.Parse).SelectMany(WithDescendants).Prepend(id);
     }
 
     [DllImport("libc", EntryPoint = "kill")]

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Biomech.Contracts.Steps;
+using Biomech.Hosting.Storage;
+using Microsoft.Data.Sqlite;
 
 namespace Biomech.Testing.Servers;
 
@@ -14,6 +16,7 @@ public sealed class Deployment : GatewayUnderTest
     {
         ["Planner__QuietSeconds"] = "1",
         ["Planner__RecheckSeconds"] = "2",
+        ["Planner__LeaseSeconds"] = "8",
         ["Agent__PollSeconds"] = "1",
         ["Agent__SettleSeconds"] = "0.2",
 
@@ -46,11 +49,41 @@ public sealed class Deployment : GatewayUnderTest
 
     public Task StartAllAsync() => ReadyAsync([StartGateway(), .. ServiceNames.Workers.Select(worker => Start(worker))]);
 
-    public ChildProcess StartGateway() => Start(
-        ServiceNames.Gateway,
-        ("Kestrel__Endpoints__Web__Url", WebUrl),
-        ("Kestrel__Endpoints__Grpc__Url", GrpcUrl),
-        ("Gateway__WorkFolder", Folder.PathOf("gateway")));
+    /// <param name="address">By default the deployment's own. Otherwise a proxy is to listen there.</param>
+    public ChildProcess StartGateway(GatewayAddress address = null)
+    {
+        address ??= Address;
+        var gateway = Start(
+            ServiceNames.Gateway,
+            ("Kestrel__Endpoints__Web__Url", address.WebUrl),
+            ("Kestrel__Endpoints__Grpc__Url", address.GrpcUrl),
+            ("Gateway__WorkFolder", Folder.PathOf($"gateway-{Processes.Count}")));
+        _healthPorts[gateway] = new Uri(address.WebUrl).Port;
+        return gateway;
+    }
+
+    /// <summary>Runs a command that works on the store, as a process of its own.</summary>
+    public async Task<string> AtTheStoreAsync(params string[] arguments)
+    {
+        using var command = ChildProcess.Of("Biomech.Cli", arguments, Settings);
+        await command.SucceedAsync();
+        return command.Log;
+    }
+
+    /// <summary>Nothing can be written for a while.</summary>
+    public async Task FreezeStoreAsync(TimeSpan time)
+    {
+        if (_mongo is not null)
+        {
+            await TestMongo.FreezeAsync(time);
+            return;
+        }
+
+        await using var connection = new SqliteConnection($"Data Source={Settings["Store__Path"]};Pooling=False;Default Timeout=120");
+        await connection.OpenAsync();
+        await using var writing = connection.BeginTransaction(deferred: false);
+        await Task.Delay(time);
+    }
 
     /// <summary>An agent is told nothing of the broker or the store.</summary>
     public ChildProcess StartAgent(string folder, string token) => Start(
@@ -64,7 +97,7 @@ public sealed class Deployment : GatewayUnderTest
 
     public ChildProcess Start(string service, params (string Name, string Value)[] own)
     {
-        var port = service == ServiceNames.Gateway ? new Uri(WebUrl).Port : Machine.FreePort();
+        var port = Machine.FreePort();
         var project = $"Biomech.{CultureInfo.InvariantCulture.TextInfo.ToTitleCase(service).Replace("-", "")}";
         var child = ChildProcess.Of(
             project, [$"--urls=http://127.0.0.1:{port}"], Settings.Concat(
@@ -74,7 +107,7 @@ public sealed class Deployment : GatewayUnderTest
         return child;
     }
 
-    /// <param name="probe"><c>ready</c> or <c>live</c>.</param>
+    /// <param name="probe"><c>ready</c>, <c>live</c> or <c>broker</c>.</param>
     public async Task<bool> IsAsync(string probe, ChildProcess child)
     {
         using var http = Http(token: null);
@@ -99,9 +132,16 @@ public sealed class Deployment : GatewayUnderTest
         }
         catch (TimeoutException error)
         {
-            var logs = Processes.Select(
-                process => $"== {process.Service}\n{process.Child.Log[^Math.Min(3000, process.Child.Log.Length)..]}");
-            throw new TimeoutException($"{error.Message}\n{string.Join('\n', logs)}");
+            var report = new List<string> { error.Message };
+            var running = await Stored.Runs.ListAsync(Store, Stored.RunningGroup, CancellationToken.None).ToListAsync();
+            report.AddRange(running.Select(run => $"{run.Id}: {string.Join(' ', run.Progress.Where(service => service.Queued > 0))}"));
+            foreach (var (service, child) in Processes)
+            {
+                report.Add($"== {service}, on the broker: {await IsAsync("broker", child)}");
+                report.Add(child.Log[^Math.Min(3000, child.Log.Length)..]);
+            }
+
+            throw new TimeoutException(string.Join('\n', report));
         }
     }
 

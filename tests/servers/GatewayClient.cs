@@ -28,6 +28,8 @@ public sealed class GatewayClient : IDisposable
 
     public RunService.RunServiceClient Runs => new(_calls);
 
+    public OperationsService.OperationsServiceClient Operations => new(_calls);
+
     /// <summary>Sends a recording, with those of its chunks that the gateway asks for.</summary>
     public async Task<FinishUploadResponse> UploadAsync(Recording recording, IChunkStore chunks)
     {

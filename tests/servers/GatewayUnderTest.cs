@@ -12,9 +12,11 @@ public abstract class GatewayUnderTest : IAsyncDisposable
 
     public ScratchFolder Folder { get; } = new();
 
-    public string WebUrl { get; } = $"http://127.0.0.1:{Machine.FreePort()}";
+    public GatewayAddress Address { get; } = GatewayAddress.Free();
 
-    public string GrpcUrl { get; } = $"http://127.0.0.1:{Machine.FreePort()}";
+    public string WebUrl => Address.WebUrl;
+
+    public string GrpcUrl => Address.GrpcUrl;
 
     public IStore Store { get; protected set; }
 

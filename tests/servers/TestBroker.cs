@@ -43,6 +43,14 @@ public sealed class TestBroker : IAsyncDisposable
         await (_container?.StartAsync() ?? Machine.UntilAsync("RabbitMQ", () => Machine.IsListeningAsync(_port)));
     }
 
+    /// <summary>The broker answers nothing for a while, and closes no connection.</summary>
+    public async Task FreezeAsync(TimeSpan time)
+    {
+        await (_container?.PauseAsync() ?? Task.CompletedTask);
+        await (_node?.FreezeAsync(time) ?? Task.Delay(time));
+        await (_container?.UnpauseAsync() ?? Task.CompletedTask);
+    }
+
     public async ValueTask DisposeAsync()
     {
         _node?.Dispose();

@@ -16,12 +16,23 @@ public sealed class TestMongo(string address) : IAsyncDisposable
             return Environment.GetEnvironmentVariable("BIOMECH_TEST_MONGODB");
         }
 
-        var container = new MongoDbBuilder("mongo:8.0").Build();
-        await container.StartAsync();
-        return container.GetConnectionString();
+        // The variable lets MongoDB 8 run on Linux 6.19 to 7.0.13.
+        _container = new MongoDbBuilder("mongo:8.0").WithReplicaSet().WithEnvironment("GLIBC_TUNABLES", "glibc.pthread.rseq=1").Build();
+        await _container.StartAsync();
+        return _container.GetConnectionString();
     });
 
+    private static MongoDbContainer _container;
+
     public string Address => address;
+
+    /// <summary>Holds a containerised server still. Any other is not ours to stop.</summary>
+    public static async Task FreezeAsync(TimeSpan time)
+    {
+        await (_container?.PauseAsync() ?? Task.CompletedTask);
+        await Task.Delay(time);
+        await (_container?.UnpauseAsync() ?? Task.CompletedTask);
+    }
 
     public static async Task<TestMongo> CreateAsync()
     {

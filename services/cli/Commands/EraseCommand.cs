@@ -2,7 +2,6 @@ using System.CommandLine;
 using Biomech.Cli.Local;
 using Biomech.Cli.Terminal;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Access;
 using Biomech.Gateway.Maintenance;
 
 namespace Biomech.Cli.Commands;
@@ -34,16 +33,14 @@ internal sealed class EraseCommand : ICommand
                 return;
             }
 
-            using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
-            await using var lease = new StoreLease(store, StoreLease.Maintenance);
-            await lease.TakeAsync(cancellation);
-            await new AuditTrail(store, TimeProvider.System)
-                .AddAsync(Tokens.StoreOwner.Name, "erase", name, $"{person.Site}/{person.Id}", cancellation);
-            await erasure.EraseAsync(DateTimeOffset.UtcNow);
-            folder?.RemoveAllButStore();
-            await Pruning.SweepAsync(store, cancellation);
+            await using var maintenance = new Maintenance(store, parsed.Messages);
+            await maintenance.BeginAsync(parsed.GetValue(path), cancellation);
+            await maintenance.AuditAsync("erase", name, $"{person.Site}/{person.Id}", cancellation);
+            await erasure.EraseAsync(maintenance.Sweep, DateTimeOffset.UtcNow);
+            maintenance.Folder?.RemoveAllButStore();
+            await Pruning.SweepAsync(store, maintenance.Sweep, cancellation);
             parsed.Output.WriteLine($"Erased: {recordings}");
-            parsed.Messages.WriteLine("Analyse the study again for its statistics and report.");
+            parsed.Messages.WriteLine("A gateway makes the statistics and the report again by itself; otherwise run the study again.");
             parsed.Messages.WriteLine("The site's own files, downloads, exported pages and backups are untouched.");
         });
         return command;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Biomech.Cli.Local;
 using Biomech.Contracts;
-using Biomech.Gateway.Access;
 using Biomech.Gateway.Maintenance;
 
 namespace Biomech.Cli.Commands;
@@ -22,13 +21,11 @@ internal sealed class PruneCommand : ICommand
             }
 
             using var store = StoreOption.Open(parsed.GetValue(path));
-            using var folder = parsed.GetValue(path) is { } local ? new OutputFolder(local) : null;
-            await using var lease = new StoreLease(store, StoreLease.Maintenance);
-            await lease.TakeAsync(cancellation);
-            await new AuditTrail(store, TimeProvider.System)
-                .AddAsync(Tokens.StoreOwner.Name, "prune", study: "", subject: "", cancellation);
+            await using var maintenance = new Maintenance(store, parsed.Messages);
+            await maintenance.BeginAsync(parsed.GetValue(path), cancellation);
+            await maintenance.AuditAsync("prune", study: "", subject: "", cancellation);
             var runs = await Pruning.RemoveOldRunsAsync(store, kept, cancellation);
-            var chunks = await Pruning.SweepAsync(store, cancellation);
+            var chunks = await Pruning.SweepAsync(store, maintenance.Sweep, cancellation);
             parsed.Output.WriteLine($"Removed {runs} run(s) and {chunks} chunk(s).");
         });
         return command;

@@ -70,6 +70,7 @@ internal sealed class ServeCommand : ICommand
             ["Worker:DrainSeconds"] = "2",
         });
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>().AddAllWorkers();
+        builder.Services.AddHostedService(services => ActivatorUtilities.CreateInstance<ResultsFollower>(services, folder));
         return builder.BuildGateway();
     }
 }

@@ -1,11 +1,13 @@
 using Biomech.AcquisitionAgent;
 using Biomech.Cli.Terminal;
+using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Formats.Studies;
 using Biomech.Gateway;
 using Biomech.Hosting;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using MassTransit;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -26,7 +28,13 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
     public async Task<int> RunAsync(StudyDescription study, AnalysisSettings overrides, CancellationToken cancellation)
     {
         using var folder = new OutputFolder(outputPath);
-        using var store = new SqliteStore(folder.StorePath);
+        var file = new SqliteStore(folder.StorePath);
+        using var store = new GuardedStore(file, TimeProvider.System);
+        if (await StoreLease.FindHeldAsync(store, StoreLease.Maintenance, TimeProvider.System, cancellation) is not null)
+        {
+            throw new BadInputException($"{outputPath}: data is being removed from its store, or was within the last minute; try again.");
+        }
+
         var gateway = new LocalGateway(store);
         await gateway.CancelInterruptedRunsAsync(cancellation);
 
@@ -35,21 +43,26 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         var starting = Task.Run(() => host.StartAsync(CancellationToken.None), CancellationToken.None);
         try
         {
+            var warnings = new List<string>();
             var run = await ProgressDisplay.ShowAsync(messages, async progress =>
             {
                 var import = new StudyImport(store, new ChunkFolder(folder.StagingPath), TimeProvider.System);
                 var plan = await ImportAsync(study, overrides, import, progress, cancellation);
+                warnings.AddRange(import.Withdrawn.Select(entry => $"{entry.Id} is left out: {entry.Withdrawal.Description}"));
+                warnings.AddRange((await gateway.DroppedSettingsAsync(plan, cancellation)).Select(path =>
+                    $"{path} was set in the console, and this run goes by the study file; to keep it, add it there or give --set."));
                 await starting;
                 var sites = study.Recordings.Select(recording => recording.Facts.Participant.Site);
                 var runId = await gateway.StartRunAsync(plan, sites, host.Services.GetRequiredService<IBus>(), cancellation);
                 var following = progress.FollowAsync(gateway.WatchAsync(runId, cancellation));
-                if (await Task.WhenAny(following, store.FirstFault) != following)
+                if (await Task.WhenAny(following, file.FirstFault) != following)
                 {
-                    throw await store.FirstFault;
+                    throw await file.FirstFault;
                 }
 
                 return await following;
             });
+            Printing.Warnings(messages, warnings);
             return await ExportAsync(gateway, run, folder, cancellation);
         }
         finally
@@ -61,7 +74,7 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         }
     }
 
-    private static IHost BuildHost(IStore store)
+    private static IHost BuildHost(GuardedStore store)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
 
@@ -71,7 +84,7 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         // This store is private, so its steps must never reach a consortium's broker.
         builder.Configuration.AddEnvironmentVariables().AddInMemoryCollection([new("ConnectionStrings:RabbitMq", "")]);
         builder.Services.AddSingleton<IHostLifetime, CommandLifetime>();
-        builder.Services.AddSingleton(store).AddInfrastructure(builder.Configuration).AddAllWorkers().AddPlanner();
+        builder.Services.AddSingleton(store).AddInfrastructure(builder.Configuration).AddAllWorkers().AddSolePlanner();
         if (builder.Configuration.GetSection("Logging").Exists())
         {
             builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging"))
@@ -97,12 +110,7 @@ internal sealed class LocalRun(string outputPath, TextWriter output, TextWriter 
         var steps = await gateway.StepsAsync(run, cancellation);
         if (run.Status == RunStatus.Finished)
         {
-            await foreach (var file in gateway.FilesAsync(run, steps, WithSeries, cancellation))
-            {
-                await folder.WriteAsync(file.Path, stream => file.WriteAsync(stream, cancellation));
-            }
-
-            folder.Commit();
+            await folder.ReplaceAsync(gateway.FilesAsync(run, steps, WithSeries, cancellation), cancellation);
         }
 
         var exitCode = RunSummary.Print(messages, run, steps);

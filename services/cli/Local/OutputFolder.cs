@@ -1,5 +1,6 @@
 using Biomech.Contracts;
 using Biomech.Formats.Export;
+using Biomech.Gateway;
 
 namespace Biomech.Cli.Local;
 
@@ -30,6 +31,11 @@ internal sealed class OutputFolder : IDisposable
     }
 
     public string ReportPath => Path.Combine(_root, "report", "index.html");
+
+    public string RunJsonPath => Path.Combine(_root, "run.json");
+
+    /// <summary>The paths of the results that it holds, relative to it.</summary>
+    public IReadOnlySet<string> Files => _earlier;
 
     public string StorePath => StorePathIn(_root);
 
@@ -82,6 +88,24 @@ internal sealed class OutputFolder : IDisposable
         _earlier.Clear();
         _earlier.UnionWith(_pendingByPath.Keys);
         _pendingByPath.Clear();
+    }
+
+    /// <summary>Writes a run's files, and commits them.</summary>
+    public async Task ReplaceAsync(IAsyncEnumerable<ExportedFile> files, CancellationToken cancellation)
+    {
+        // An attempt that failed may have left some.
+        foreach (var pending in _pendingByPath.Values)
+        {
+            File.Delete(pending);
+        }
+
+        _pendingByPath.Clear();
+        await foreach (var file in files)
+        {
+            await WriteAsync(file.Path, stream => file.WriteAsync(stream, cancellation));
+        }
+
+        Commit();
     }
 
     /// <summary>Removes every result file, and the signals that an interrupted run or upload left waiting.</summary>

@@ -62,21 +62,13 @@ internal sealed class StatusCommand : ICommand
 
     private static async Task RecordingsAsync(GatewayConnection gateway, string study, TextWriter output, CancellationToken cancellation)
     {
-        var entries = new List<RecordingEntry>();
-        var request = new ListRecordingsRequest { Study = study };
-        do
-        {
-            var page = await gateway.Studies.ListRecordingsAsync(request, cancellationToken: cancellation);
-            entries.AddRange(page.Recordings);
-            request.PageToken = page.NextPageToken;
-        }
-        while (request.PageToken != "");
-
+        var entries = await gateway.RecordingsAsync(study, cancellation);
         Printing.Table(
             output,
-            ["recording", "site", "participant", "stored", "by", "edits"],
+            ["recording", "site", "participant", "stored", "by", "edits", "left out"],
             from entry in entries
             let stored = Printing.When(entry.StoredAt)
-            select new object?[] { entry.Id, entry.Site, entry.Participant, stored, entry.UploadedBy, entry.Edits.Count });
+            let leftOut = entry.Withdrawal?.Description
+            select new object?[] { entry.Id, entry.Site, entry.Participant, stored, entry.UploadedBy, entry.Edits.Count, leftOut });
     }
 }

@@ -46,7 +46,8 @@ internal sealed class UploadCommand : ICommand
                 var exitCode = ExitCodes.Done;
                 if (parsed.GetValue(wait))
                 {
-                    var runId = await NextRunAsync(gateway, study.Name, cancellation);
+                    var runId = await GatewayCommand.Rejoining.ExecuteAsync(
+                        async attempt => await NextRunAsync(gateway, study.Name, attempt), cancellation);
                     exitCode = await GatewayCommand.FollowAsync(gateway, runId, parsed, cancellation);
                 }
 
@@ -69,6 +70,7 @@ internal sealed class UploadCommand : ICommand
                     var sent = await uploader.UploadAsync(recording, UploadLedger.FingerprintOf(recording), cancellation)
                         ?? throw new BadInputException("Its files are still being written; upload it when they are complete.");
                     parsed.Output.WriteLine(Printing.Plain($"{recording.Facts.Id}: {(sent.IsNew ? "stored" : "already stored")}"));
+                    Printing.Warnings(parsed.Messages, sent.Warnings.Select(warning => $"{recording.Facts.Id}: {warning}"));
                     accepted++;
                 }
                 catch (Exception error) when (IsFaultOfRecording(error))

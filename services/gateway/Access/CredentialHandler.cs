@@ -15,13 +15,15 @@ namespace Biomech.Gateway.Access;
 
 /// <summary>
 /// Finds out who is calling. The API takes a bearer token only, so that no other site's page can act through a browser's cookie.
-/// The console's cookie holds the token it was signed in with, which is checked anew on every request.
+/// The console's cookie holds the token it was signed in with, which is checked anew on every request, or else whom the
+/// identity provider vouched for.
 /// </summary>
 internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string Name = "credential";
     public const string CookieItem = "token";
+    public const string CallerItem = "caller";
 
     private const string Bearer = "Bearer ";
 
@@ -37,15 +39,13 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var token = await FindTokenAsync();
-        if (string.IsNullOrEmpty(token))
-        {
-            return AuthenticateResult.NoResult();
-        }
-
         try
         {
-            var caller = await IdentifyAsync(Context, token);
+            if (await FindCallerAsync() is not { } caller)
+            {
+                return AuthenticateResult.NoResult();
+            }
+
             Context.Features.Set(caller);
             var identity = new ClaimsIdentity([new Claim(ClaimTypes.Name, caller.Name)], Name);
             return AuthenticateResult.Success(new AuthenticationTicket(new ClaimsPrincipal(identity), Name));
@@ -70,12 +70,12 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
         throw Refusal.Of(StatusCode.Unauthenticated, reason);
     }
 
-    private async Task<string?> FindTokenAsync()
+    private async Task<Caller?> FindCallerAsync()
     {
         var header = Request.Headers.Authorization.ToString();
         if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
         {
-            return header[Bearer.Length..].Trim();
+            return await IdentifyAsync(Context, header[Bearer.Length..].Trim());
         }
 
         if (Request.IsApi)
@@ -84,7 +84,12 @@ internal sealed class CredentialHandler(IOptionsMonitor<AuthenticationSchemeOpti
         }
 
         var cookie = await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme);
-        return cookie.Properties?.GetString(CookieItem);
+        if (cookie.Properties?.GetString(CallerItem) is { } vouchedFor)
+        {
+            return Caller.Parser.ParseJson(vouchedFor);
+        }
+
+        return cookie.Properties?.GetString(CookieItem) is { Length: > 0 } token ? await IdentifyAsync(Context, token) : null;
     }
 }
 

@@ -1,4 +1,5 @@
 using System.Security.Authentication;
+using System.Security.Claims;
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.V1;
 using Microsoft.Extensions.Options;
@@ -16,6 +17,12 @@ internal sealed class OidcOptions
     public Uri? Authority { get; set; }
 
     public string Audience { get; set; } = "biomech";
+
+    /// <summary>The console's registration at the provider. With it, people sign in there and need no token.</summary>
+    public string? ClientId { get; set; }
+
+    /// <summary>Unset for a public client.</summary>
+    public string? ClientSecret { get; set; }
 
     public string NameClaim { get; set; } = "preferred_username";
 
@@ -56,7 +63,31 @@ internal sealed class OidcTokens(IOptions<OidcOptions> options)
                 : "The token was not issued for this gateway by its identity provider.");
         }
 
-        List<string> Values(string claim) => [.. result.ClaimsIdentity.FindAll(claim).Select(found => found.Value)];
+        return CallerOf(new ClaimsPrincipal(result.ClaimsIdentity));
+    }
+
+    /// <summary>After a sign-in at the provider, which may give the role in either of its tokens.</summary>
+    /// <exception cref="AuthenticationException">Neither gives access.</exception>
+    public async Task<Caller> IdentifyAsync(ClaimsPrincipal idToken, string? accessToken)
+    {
+        if (idToken.FindFirst(_options.RoleClaim) is not null || accessToken is null)
+        {
+            return CallerOf(idToken);
+        }
+
+        try
+        {
+            return await IdentifyAsync(accessToken);
+        }
+        catch (AuthenticationException)
+        {
+            throw new AuthenticationException($"Your account has no access here; ask an admin to give it the claim {_options.RoleClaim}.");
+        }
+    }
+
+    private Caller CallerOf(ClaimsPrincipal claims)
+    {
+        List<string> Values(string claim) => [.. claims.FindAll(claim).Select(found => found.Value)];
         var role = Enum.GetValues<Role>().LastOrDefault(known => Values(_options.RoleClaim).Contains(SettingNames.Of(known)));
         var caller = new Caller { Name = Values(_options.NameClaim).Concat(Values("sub")).FirstOrDefault(""), Role = role };
         if (role == Role.Site && Values(_options.SiteClaim) is [var site])

@@ -3,10 +3,12 @@ using Biomech.Gateway.Access;
 using Biomech.Gateway.Runs;
 using Google.Protobuf;
 using Grpc.Core;
+using Microsoft.Extensions.Hosting;
 
 namespace Biomech.Gateway.Api;
 
-internal sealed class RunApi(RunManager runs, ReprocessManager reprocessing) : RunService.RunServiceBase
+internal sealed class RunApi(RunManager runs, ReprocessManager reprocessing, IHostApplicationLifetime lifetime)
+    : RunService.RunServiceBase
 {
     // Well below the 4 MB that a client accepts by default.
     private const int PartBytes = 1 << 18;
@@ -21,9 +23,18 @@ internal sealed class RunApi(RunManager runs, ReprocessManager reprocessing) : R
     public override async Task WatchRun(
         WatchRunRequest request, IServerStreamWriter<WatchRunResponse> responseStream, ServerCallContext context)
     {
-        await foreach (var run in runs.WatchAsync(context.Caller, request.RunId, context.CancellationToken))
+        // A run may last for hours, and must not keep a gateway that is told to stop.
+        using var watching = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        try
         {
-            await responseStream.WriteAsync(new WatchRunResponse { Run = run });
+            await foreach (var run in runs.WatchAsync(context.Caller, request.RunId, watching.Token))
+            {
+                await responseStream.WriteAsync(new WatchRunResponse { Run = run });
+            }
+        }
+        catch (OperationCanceledException) when (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            throw Refusal.Of(StatusCode.Unavailable, "This gateway is stopping. The run goes on; watch it again.");
         }
     }
 

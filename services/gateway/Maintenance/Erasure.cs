@@ -4,6 +4,7 @@ using Biomech.Contracts.V1;
 using Biomech.Gateway.Runs;
 using Biomech.Gateway.Studies;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Gateway.Maintenance;
@@ -14,12 +15,14 @@ namespace Biomech.Gateway.Maintenance;
 /// </summary>
 internal sealed class Erasure(IStore store, string study, Participant person, CancellationToken cancellation)
 {
-    private readonly Dictionary<BlobRef, bool> _isTheirs = [];
+    private readonly Dictionary<BlobRef, Owner> _owners = [];
+    private readonly HashSet<BlobRef> _misnamed = [];
 
     /// <summary>Their recordings, in any revision that is stored.</summary>
     /// <exception cref="BadInputException">The store has never known them.</exception>
     public async Task<List<string>> FindRecordingsAsync()
     {
+        await FindMisnamedAsync();
         var ids = await Stored.Recordings.ListAsync(store, study, cancellation).Where(IsTheirs).Select(entry => entry.Id)
             .ToListAsync(cancellation);
         await foreach (var run in PlannedRunsAsync())
@@ -37,46 +40,118 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
         throw new BadInputException($"Study '{study}' has no participant '{person.Id}' at site '{person.Site}'; check the spelling.");
     }
 
-    public async Task EraseAsync(DateTimeOffset now)
+    /// <summary>Each stage outlasts the work that could still bring the participant into the next.</summary>
+    public async Task EraseAsync(Sweep sweep, DateTimeOffset now)
     {
+        await FindMisnamedAsync();
         await Stored.Erasures.InsertAsync(store, Stored.ErasureId(study, person), now.ToTimestamp(), cancellation);
-        await StudyRecords.NoteChangeAsync(store, new RecordingEntry { Study = study, Site = person.Site }, now, cancellation);
+        foreach (var revision in _misnamed)
+        {
+            var recording = await store.LoadMessageAsync<Recording>(revision, cancellation);
+            await Stored.Erasures.InsertAsync(store, Stored.ErasureId(recording), now.ToTimestamp(), cancellation);
+        }
+
+        await sweep.OutlastWorkAsync(cancellation);
         await Stored.Recordings.DeleteWhereAsync(store, IsTheirs, cancellation, group: study);
+        await StudyRecords.NoteChangeAsync(store, study, person.Site, now, cancellation);
+
+        await sweep.OutlastWorkAsync(cancellation);
         await foreach (var run in PlannedRunsAsync())
         {
-            await RewriteAsync(run);
+            while (!await TryRewriteAsync(run.Id))
+            {
+                // The run ended just then, with steps that are to be rewritten too.
+            }
         }
+
+        await sweep.OutlastWorkAsync(cancellation);
     }
 
-    private bool IsTheirs(RecordingEntry entry) => (entry.Study, entry.Site, entry.Participant) == (study, person.Site, person.Id);
+    private bool IsTheirs(RecordingEntry entry) =>
+        (entry.Site, entry.Participant) == (person.Site, person.Id) || _misnamed.Contains(entry.Revision);
+
+    private bool IsTheirs(Owner owner) => (owner.Site, owner.Participant) == (person.Site, person.Id);
 
     private IAsyncEnumerable<Run> PlannedRunsAsync() =>
         Stored.Runs.ListAsync(store, group: null, cancellation).Where(run => run.Study == study && run.Plan is not null);
 
-    private async Task<List<PlannedRecording>> TheirsInAsync(RunPlan plan)
+    private async Task<Owner> OwnerOfAsync(BlobRef revision)
     {
-        foreach (var revision in plan.Recordings.Select(planned => planned.Revision).Where(revision => !_isTheirs.ContainsKey(revision)))
+        if (!_owners.TryGetValue(revision, out var owner))
         {
-            var theirs = (await store.LoadMessageAsync<Recording>(revision, cancellation)).Participant;
-            _isTheirs[revision] = (theirs.Site, theirs.Id) == (person.Site, person.Id);
+            var recording = await store.LoadMessageAsync<Recording>(revision, cancellation);
+            owner = new Owner(recording.Participant.Site, recording.Participant.Id, recording.SamplesHash());
+            _owners[revision] = owner;
         }
 
-        return [.. plan.Recordings.Where(planned => _isTheirs[planned.Revision])];
+        return owner;
     }
 
-    private async Task RewriteAsync(Run run)
+    /// <summary>Revisions that hold their samples under another participant's id, and have since been corrected or withdrawn.</summary>
+    private async Task FindMisnamedAsync()
     {
+        var entries = await Stored.Recordings.ListAsync(store, study, cancellation).ToListAsync(cancellation);
+        var revisions = entries.Select(entry => entry.Revision).ToHashSet();
+        await foreach (var run in PlannedRunsAsync())
+        {
+            var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
+            revisions.UnionWith(plan.Recordings.Select(planned => planned.Revision));
+        }
+
+        foreach (var revision in revisions)
+        {
+            await OwnerOfAsync(revision);
+        }
+
+        var theirSamples = entries.Where(entry => entry.Withdrawal is not { RenamedTo: not "" })
+            .Select(entry => _owners[entry.Revision]).Where(IsTheirs).Select(owner => owner.SamplesHash).ToHashSet();
+        var inUse = entries.Where(entry => !entry.IsWithdrawn).Select(entry => _owners[entry.Revision]).ToHashSet();
+        bool IsMisnamed(Owner owner) => !IsTheirs(owner) && !inUse.Contains(owner) && theirSamples.Contains(owner.SamplesHash);
+        _misnamed.UnionWith(revisions.Where(revision => IsMisnamed(_owners[revision])));
+    }
+
+    private async Task<List<PlannedRecording>> TheirsInAsync(RunPlan plan) => await plan.Recordings.ToAsyncEnumerable()
+        .Where(async (planned, _) => IsTheirs(await OwnerOfAsync(planned.Revision)) || _misnamed.Contains(planned.Revision))
+        .ToListAsync(cancellation);
+
+    /// <summary>False when the run's steps were stored meanwhile.</summary>
+    private async Task<bool> TryRewriteAsync(string runId)
+    {
+        if (await Stored.Runs.FindAsync(store, runId, cancellation) is not { } run)
+        {
+            return true;
+        }
+
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         if (await TheirsInAsync(plan) is not [_, ..] theirs)
         {
-            return;
+            return true;
         }
 
         theirs.ForEach(planned => plan.Recordings.Remove(planned));
-        var pooled = StepCatalog.All.Where(step => step.Reach == StepScope.Study).Select(step => step.Id).ToHashSet();
-        var steps = (await RunQueries.StepsAsync(store, run, cancellation))
-            .Where(step => (step.Site, step.Participant) != (person.Site, person.Id)).ToList();
-        foreach (var step in steps.Where(step => step.Site == "" || pooled.Contains(step.Step)))
+        var newPlan = await store.SaveMessageAsync(plan, cancellation);
+        var newSteps = run.Steps is null
+            ? null
+            : await store.SaveMessageAsync(Without(theirs, plan, await RunQueries.StepsAsync(store, run, cancellation)), cancellation);
+        Run? Rewritten(Run? current) =>
+            current is not null && Equals(current.Steps, run.Steps) ? new Run(current) { Plan = newPlan, Steps = newSteps } : null;
+        return await Stored.Runs.UpdateAsync(store, runId, Rewritten, cancellation) is not null;
+    }
+
+    private RunSteps Without(List<PlannedRecording> theirs, RunPlan rest, IEnumerable<StepState> all)
+    {
+        var ids = theirs.Select(planned => planned.Id).ToHashSet();
+        var people = PeopleIn(theirs);
+        var gone = people.Except(PeopleIn(rest.Recordings)).ToHashSet();
+        var steps = all.Where(step => !ids.Contains(step.Recording) && !gone.Contains((step.Site, step.Participant))).ToList();
+        var reach = StepCatalog.All.ToDictionary(step => step.Id, step => step.Reach);
+        bool HasReadThem(StepState step) => reach.GetValueOrDefault(step.Step, StepScope.Recording) switch
+        {
+            StepScope.Study => true,
+            StepScope.Participant => people.Contains((step.Site, step.Participant)),
+            _ => step.Site == "",
+        };
+        foreach (var step in steps.Where(HasReadThem))
         {
             step.Status = StepStatus.Skipped;
             step.Key = "";
@@ -85,12 +160,11 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
             step.Warnings.Clear();
         }
 
-        run.Plan = await store.SaveMessageAsync(plan, cancellation);
-        if (run.Steps is not null)
-        {
-            run.Steps = await store.SaveMessageAsync(new RunSteps { Steps = { steps } }, cancellation);
-        }
-
-        await Stored.Runs.UpdateAsync(store, run.Id, _ => run, cancellation);
+        return new RunSteps { Steps = { steps } };
     }
+
+    private HashSet<(string Site, string Participant)> PeopleIn(IEnumerable<PlannedRecording> recordings) =>
+        [.. recordings.Select(planned => _owners[planned.Revision]).Select(owner => (owner.Site, owner.Participant))];
+
+    private sealed record Owner(string Site, string Participant, string SamplesHash);
 }

@@ -1,5 +1,6 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Gateway.Planning;
 using Biomech.Gateway.Viewer;
 using Biomech.Hosting.Storage;
 using Google.Protobuf;
@@ -24,6 +25,24 @@ internal sealed class Reachability(IStore store, CancellationToken cancellation)
 
     public Task AddRecordingsAndRunsAsync() => AddAsync(
         Stored.Recordings.ListAsync(store, null, cancellation).Concat<IMessage>(Stored.Runs.ListAsync(store, null, cancellation)));
+
+    /// <summary>A run under way has stored no list of its steps, so this works out what has ended and what is queued.</summary>
+    public async Task AddUnfinishedRunsAsync()
+    {
+        var unfinished = Stored.Runs.ListAsync(store, null, cancellation)
+            .Where(run => run is { Steps: null, Status: RunStatus.Running or RunStatus.Cancelled });
+        await foreach (var stored in unfinished)
+        {
+            var plan = await store.LoadMessageAsync<RunPlan>(stored.Plan, cancellation);
+            var run = await ActiveRun.LoadAsync(store, stored, plan, cancellation);
+            await run.AdvanceAsync(cancellation);
+            await AddAsync(new RunSteps { Steps = { run.Steps } });
+            foreach (var queued in run.Queued.Values)
+            {
+                await AddAsync(await queued.SaveInputAsync(new NoChunks(), cancellation));
+            }
+        }
+    }
 
     public Task AddResultsAsync() =>
         AddAsync(Stored.Results.ListAsync(store, null, cancellation).Concat(Stored.Failures.ListAsync(store, null, cancellation)));
@@ -96,5 +115,13 @@ internal sealed class Reachability(IStore store, CancellationToken cancellation)
                 Problems.Add(error.Message);
             }
         }
+    }
+
+    /// <summary>For learning the names that chunks would have.</summary>
+    private sealed class NoChunks : IChunkStore
+    {
+        public Task PutChunksAsync(IReadOnlyList<Chunk> chunks, CancellationToken cancellation) => Task.CompletedTask;
+
+        public Task<byte[]?> GetChunkAsync(string sha256, CancellationToken cancellation) => Task.FromResult<byte[]?>(null);
     }
 }

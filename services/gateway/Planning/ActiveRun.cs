@@ -24,7 +24,7 @@ internal sealed class ActiveRun
         Run = run;
         _graph = new RunGraph(recordings, StepCatalog.All.Where(step => !run.IsPartial || step.Scope == StepScope.Recording));
         _inputs = new StepInputs(store, plan, recordings);
-        _unchanged = UnchangedSteps.Find(recordings, last);
+        _unchanged = UnchangedSteps.Find(plan, recordings, last);
 
         // A large study's last run is held on to only where it can be needed.
         var keepsVersions = plan.Recordings.Any(planned => planned.KeptVersions.Count > 0);
@@ -46,7 +46,7 @@ internal sealed class ActiveRun
 
     public static async Task<ActiveRun> LoadAsync(IStore store, Run run, RunPlan plan, CancellationToken cancellation)
     {
-        var recordings = await RunRecording.LoadAsync(store, plan.Recordings, cancellation);
+        var recordings = await RunRecording.LoadAsync(store, plan, cancellation);
         var last = await FinishedRun.BeforeAsync(store, run, cancellation);
         return new ActiveRun(store, run, plan, recordings, last);
     }
@@ -70,6 +70,9 @@ internal sealed class ActiveRun
             queued.Nodes.ForEach(node => End(node, result));
         }
     }
+
+    /// <summary>Has steps that were sent and are still unanswered sent again.</summary>
+    public void Resend(Func<QueuedStep, bool> isDue) => Queued.Values.Except(Unsent).Where(isDue).ToList().ForEach(Unsent.Enqueue);
 
     private static StepState DecodingState(RunRecording recording) => new()
     {

@@ -50,7 +50,7 @@ internal sealed class KeptResults(IStore store, FinishedRun? last)
     private async Task<ReplannedRun> ReplanAsync(FinishedRun run, CancellationToken cancellation)
     {
         var plan = run.Plan;
-        var recordings = await RunRecording.LoadAsync(store, plan.Recordings, cancellation);
+        var recordings = await RunRecording.LoadAsync(store, plan, cancellation);
         var nodes = new RunGraph(recordings, StepCatalog.All).Nodes.ToDictionary(node => PlaceOf(node.State));
         foreach (var step in run.Steps)
         {

@@ -48,7 +48,8 @@ internal sealed record NamedRecording(RecordingReference Reference, string Id, R
             var recording = await store.LoadMessageAsync<Recording>(entries[next].Revision, cancellation);
             foreach (var id in RecordingReference.AllIdsIn(recording).Select(id => Stored.RecordingId(entry.Study, id)))
             {
-                if (seen.Add(id) && await Stored.Recordings.FindAsync(store, id, cancellation) is { } named && named.Site == entry.Site)
+                var named = seen.Add(id) ? await Stored.Recordings.FindAsync(store, id, cancellation) : null;
+                if (named is { IsWithdrawn: false } && named.Site == entry.Site)
                 {
                     entries.Add(named);
                 }

@@ -20,4 +20,10 @@ internal sealed class PlannerOptions
     /// <summary>How long they may lag behind while uploads keep coming.</summary>
     [Range(0.0, 1e6)]
     public double LongestWaitSeconds { get; set; } = 30 * 60;
+
+    /// <summary>How long the gateway that plans may be silent before another takes over.</summary>
+    [Range(1.0, 1e6)]
+    public double LeaseSeconds { get; set; } = 15;
+
+    internal TimeSpan LeaseTerm => TimeSpan.FromSeconds(LeaseSeconds);
 }

@@ -18,6 +18,9 @@ internal sealed class QueuedStep(StepDefinition definition, StepInput input, str
 
     public int TimesSent { get; set; }
 
+    /// <summary>How often the broker had been away when it was last sent.</summary>
+    public int OutagesWhenSent { get; set; }
+
     /// <summary>When to send it again if nothing has been heard.</summary>
     public DateTimeOffset ResendAt { get; set; }
 

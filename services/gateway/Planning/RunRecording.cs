@@ -1,6 +1,7 @@
 using Biomech.Contracts.Settings;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
+using Biomech.Gateway.Studies;
 using Biomech.Hosting.Storage;
 
 namespace Biomech.Gateway.Planning;
@@ -24,13 +25,12 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
     public IEnumerable<NamedRecording> NamedFor(StepDefinition step) => Named.Where(named => step.References.Contains(named.Reference));
 
     /// <summary>In order of id.</summary>
-    public static async Task<List<RunRecording>> LoadAsync(
-        IChunkStore store, IEnumerable<PlannedRecording> plan, CancellationToken cancellation)
+    public static async Task<List<RunRecording>> LoadAsync(IChunkStore store, RunPlan plan, CancellationToken cancellation)
     {
         // Most recordings of a study share their protocol and settings, so each distinct set is kept and resolved once.
         var known = new Dictionary<string, (Recording Layers, AnalysisSettings Full)>();
         var recordings = new List<RunRecording>();
-        foreach (var planned in plan.OrderBy(planned => planned.Id, StringComparer.Ordinal))
+        foreach (var planned in plan.Recordings.OrderBy(planned => planned.Id, StringComparer.Ordinal))
         {
             var recording = await store.LoadMessageAsync<Recording>(planned.Revision, cancellation);
             var layers =
@@ -39,6 +39,7 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
             var hash = $"{layers.ContentHash()} {planned.Overrides?.ContentHash()} {string.Join(',', electrodes)}";
             if (!known.TryGetValue(hash, out var same))
             {
+                layers = HeldSettings.LayersOf(layers, plan.Definition?.Definition);
                 same = (layers, SettingsLayers.Resolve(layers, planned.Overrides));
                 known[hash] = same;
                 same.Full.EmgProcessing.Array.ExcludedChannels.Add(electrodes);
@@ -46,11 +47,13 @@ internal sealed class RunRecording(PlannedRecording planned, Recording recording
 
             recording.Protocol = same.Layers.Protocol;
             recording.StudyAnalysis = same.Layers.StudyAnalysis;
+            recording.Analysis = same.Layers.Analysis;
             recording.Edits.Add(planned.Edits);
             recordings.Add(new RunRecording(planned, recording, same.Full));
         }
 
         NamedRecording.Resolve(recordings);
+        RepeatedSamples.Warn(recordings);
         return recordings;
     }
 }

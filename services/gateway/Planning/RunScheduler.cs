@@ -2,36 +2,45 @@ using System.Collections.Concurrent;
 using Biomech.Contracts;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Access;
+using Biomech.Gateway.Events;
 using Biomech.Gateway.Runs;
 using Biomech.Gateway.Studies;
 using Biomech.Hosting.Bus;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using MassTransit;
 using Microsoft.Extensions.Options;
 
 namespace Biomech.Gateway.Planning;
 
 /// <summary>Decides when a run starts: for one recording as it arrives, for its study after a burst, and on request.</summary>
-internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOptions<PlannerOptions> options, TimeProvider time)
+internal sealed class RunScheduler(GuardedStore store, IBus bus, AuditTrail audit, IOptions<PlannerOptions> options, TimeProvider time)
     : IDisposable
 {
     private readonly ConcurrentDictionary<string, (string RunId, StudyPlan Plan)> _lastPlans = new();
 
-    // Each run of a study builds on the one before it, so they are planned one at a time.
+    // Each run of a study builds on the one before it, so they are planned one at a time: here by this, between gateways by a lease.
     private readonly SemaphoreSlim _turn = new(1, 1);
 
+    /// <summary>Call it inside the store work that stored the entry.</summary>
     /// <param name="hasChanged">False for a repeated upload, whose first attempt may have been cut short before it got here.</param>
     public async Task OnRecordingStoredAsync(RecordingEntry entry, bool hasChanged, CancellationToken cancellation)
     {
         var last = await LastPlanAsync(await Stored.Studies.FindAsync(store, entry.Study, cancellation), cancellation);
-        if (hasChanged || !last.Covers(entry))
+        if (entry.IsWithdrawn || (!hasChanged && last.Covers(entry)))
         {
-            await StudyRecords.NoteChangeAsync(store, entry, time.GetUtcNow(), cancellation);
-            var run = new Run { Id = RunRecords.NewId(time.GetUtcNow()), IsPartial = true, Reason = "A recording arrived or was edited." };
-            var entries = await NamedRecording.WithNamedAsync(store, entry, cancellation);
-            await RunRecords.CreateAsync(store, run, last.Continue(entry.Study, entries), time.GetUtcNow(), cancellation);
-            await AnnounceAsync(run.Id, cancellation);
+            return;
         }
+
+        var now = time.GetUtcNow();
+        var runId = entry.OwnRunId == "" ? RunRecords.NewId(now) : entry.OwnRunId;
+        await Outbox.AddStoredAsync(store, runId, entry, cancellation);
+        await StudyRecords.NoteChangeAsync(store, entry.Study, entry.Site, now, cancellation);
+        var run = new Run { Id = runId, IsPartial = true, Reason = "A recording arrived or was edited." };
+        var entries = await NamedRecording.WithNamedAsync(store, entry, cancellation);
+        var definition = await Definitions.NewestAsync(store, entry.Study, cancellation);
+        await RunRecords.CreateAsync(store, run, last.Continue(entry.Study, entries, definition), now, cancellation);
+        await AnnounceAsync(run.Id, cancellation);
     }
 
     /// <summary>Starts a run of each study whose burst of changes is over, or has gone on for too long.</summary>
@@ -47,7 +56,7 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
                 && !await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).AnyAsync(MustEndFirst, cancellation))
             {
                 var id = RunRecords.NewId(time.GetUtcNow());
-                var run = new Run { Id = id, Reason = "Recordings arrived or were edited.", TraceParent = study.TraceParent };
+                var run = new Run { Id = id, Reason = "Recordings or the definition changed.", TraceParent = study.TraceParent };
                 await StartAsync(run, new ReprocessRequested { Selection = new Selection { Study = study.Name } }, cancellation);
             }
         }
@@ -78,9 +87,11 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
             throw new BadInputException($"There is no study '{request.Selection?.Study}'.");
         }
 
-        var entries = await Stored.Recordings.ListAsync(store, study.Name, cancellation).ToListAsync(cancellation);
+        var entries = await Stored.Recordings.ListAsync(store, study.Name, cancellation).Where(entry => !entry.IsWithdrawn)
+            .ToListAsync(cancellation);
         var selected = await RecordingSelection.FindAsync(store, entries, selection, cancellation);
-        var plan = (await LastPlanAsync(study, cancellation)).Continue(study.Name, entries);
+        var definition = await Definitions.NewestAsync(store, study.Name, cancellation);
+        var plan = (await LastPlanAsync(study, cancellation)).Continue(study.Name, entries, definition);
         StudyPlan.Apply(plan, request, selected);
         return (plan, selected.Count);
     }
@@ -89,43 +100,7 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
     public Task AnnounceAsync(string runId, CancellationToken cancellation) =>
         bus.PublishHintAsync(new RunChanged { RunId = runId }, cancellation);
 
-    public void Dispose() => _turn.Dispose();
-
-    private async Task StartAsync(Run run, ReprocessRequested request, CancellationToken cancellation)
-    {
-        await _turn.WaitAsync(cancellation);
-        try
-        {
-            run.Study = request.Selection?.Study ?? "";
-
-            // Read before the recordings are listed, so that a change in between gets a run of its own.
-            var study = await Stored.Studies.FindAsync(store, run.Study, cancellation);
-            var changes = study?.Changes ?? 0;
-            run.PreviousRunId = study?.LatestRunId ?? "";
-            try
-            {
-                var (plan, selected) = await PlanAsync(study, request, cancellation);
-                run.SelectedRecordings = selected;
-                if (await RunRecords.CreateAsync(store, run, plan, time.GetUtcNow(), cancellation))
-                {
-                    await StudyRecords.NoteRunAsync(store, run, changes, cancellation);
-                }
-            }
-            catch (Exception error) when (error is BadInputException or InvalidDataException)
-            {
-                await RunRecords.RefuseAsync(store, run, error.Message, time.GetUtcNow(), cancellation);
-                await StudyRecords.NoteRunAsync(store, run, request.RequestId == "" ? changes : 0, cancellation);
-            }
-        }
-        finally
-        {
-            _turn.Release();
-        }
-
-        await AnnounceAsync(run.Id, cancellation);
-    }
-
-    private async Task<StudyPlan> LastPlanAsync(Study? study, CancellationToken cancellation)
+    public async Task<StudyPlan> LastPlanAsync(Study? study, CancellationToken cancellation)
     {
         var run = await RunQueries.FindBackAsync(store, study?.LatestRunId ?? "", [RunStatus.Running, RunStatus.Finished], cancellation);
         if (run is null)
@@ -141,5 +116,50 @@ internal sealed class RunScheduler(IStore store, IBus bus, AuditTrail audit, IOp
         }
 
         return last.Plan;
+    }
+
+    public void Dispose() => _turn.Dispose();
+
+    private async Task StartAsync(Run run, ReprocessRequested request, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            await using var lease = new StoreLease(store, StoreLease.Scheduling, options.Value.LeaseTerm, time);
+            await lease.TakeAsync(cancellation);
+            using var work = await store.BeginWorkAsync(cancellation);
+            await CreateOrRefuseAsync(run, request, cancellation);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+
+        await AnnounceAsync(run.Id, cancellation);
+    }
+
+    private async Task CreateOrRefuseAsync(Run run, ReprocessRequested request, CancellationToken cancellation)
+    {
+        run.Study = request.Selection?.Study ?? "";
+        await Outbox.AddRunAsync(store, run.Id, time.GetUtcNow(), cancellation);
+
+        // Read before the recordings are listed, so that a change in between gets a run of its own.
+        var study = await Stored.Studies.FindAsync(store, run.Study, cancellation);
+        var changes = study?.Changes ?? 0;
+        run.PreviousRunId = study?.LatestRunId ?? "";
+        try
+        {
+            var (plan, selected) = await PlanAsync(study, request, cancellation);
+            run.SelectedRecordings = selected;
+            if (await RunRecords.CreateAsync(store, run, plan, time.GetUtcNow(), cancellation))
+            {
+                await StudyRecords.NoteRunAsync(store, run, changes, cancellation);
+            }
+        }
+        catch (Exception error) when (error is BadInputException or InvalidDataException)
+        {
+            await RunRecords.RefuseAsync(store, run, error.Message, time.GetUtcNow(), cancellation);
+            await StudyRecords.NoteRunAsync(store, run, request.RequestId == "" ? changes : 0, cancellation);
+        }
     }
 }

@@ -11,18 +11,10 @@ namespace Biomech.Gateway.Planning;
 /// </summary>
 internal static class SettingDifferences
 {
-    // These state facts about one recording's equipment, body or session, or choose what is written out. They are meant to differ.
-    private static readonly string[] OfOneRecording =
+    // Like the facts of a site, these may differ without harm: they choose what is measured, compared or written out, and not how.
+    private static readonly string[] ChangeNoValue =
     [
-        "synchronizer.clocks.*", "synchronizer.task", "synchronizer.trials_between_resets", "synchronizer.tasks.*.excluded_repetitions",
-        "synchronizer.tasks.*.sensors", "synchronizer.contractions.tasks.*",
-        "kinematics.sensors.*", "kinematics.lengths.*", "kinematics.markers.*_axis", "kinematics.start_pronation_deg",
-        "kinematics.calibration.forward_axes", "kinematics.calibration.pose_deg", "kinematics.calibration.opening_pose",
-        "kinematics.calibration.items.*", "kinematics.mean_curves.*condition*",
-        "kinematics.arm_use.*_axis", "kinematics.arm_use.start_time", "kinematics.arm_use.clock_offset_s",
-        "emg-processing.mvc_mv", "emg-processing.bipolar", "emg-processing.grid.*", "emg-processing.equipment.*",
-        "emg-processing.measures", "emg-processing.pairs", "emg-processing.*.notch_hz", "emg-processing.*.export*",
-        "emg-processing.array.gain", "emg-processing.array.impedances_kohm", "emg-processing.array.excluded_channels",
+        "kinematics.mean_curves.*condition*", "emg-processing.measures", "emg-processing.pairs", "emg-processing.*.export*",
         "statistics.*", "report.*", "design.*",
     ];
 
@@ -68,7 +60,7 @@ internal static class SettingDifferences
     [
         .. values.SelectMany(own => own.Keys).Distinct().Order(StringComparer.Ordinal)
             .Where(path => values.Exists(own => own.GetValueOrDefault(path, "") != values[0].GetValueOrDefault(path, "")))
-            .Where(path => !OfOneRecording.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, path))),
+            .Where(path => !SiteFacts.Covers(path) && !ChangeNoValue.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, path))),
     ];
 
     /// <summary>Where the sites disagree in one layer of the step's own settings, and no later layer settles it.</summary>

@@ -11,12 +11,16 @@ internal sealed class StudyPlan(RunPlan last)
     private readonly Dictionary<string, PlannedRecording> _recordings = last.Recordings.ToDictionary(
         planned => planned.Id, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>The settings that requests to reprocess have laid over the study's own, for any recording.</summary>
+    public IEnumerable<string> OverriddenPaths => last.Recordings.Select(planned => planned.Overrides).Append(last.Overrides).Distinct()
+        .SelectMany(SettingValues.PathsIn).Distinct();
+
     public bool Covers(RecordingEntry entry) => _recordings.GetValueOrDefault(entry.Id) is { } planned
         && planned.Revision.Equals(entry.Revision) && planned.Edits.Equals(entry.Edits);
 
     /// <summary>A plan for these recordings that changes nothing else.</summary>
-    public RunPlan Continue(string study, IEnumerable<RecordingEntry> entries) =>
-        new() { Study = study, Overrides = last.Overrides?.Clone(), Recordings = { entries.Select(Continue) } };
+    public RunPlan Continue(string study, IEnumerable<RecordingEntry> entries, DefinitionVersion? definition) =>
+        new() { Study = study, Definition = definition, Overrides = last.Overrides?.Clone(), Recordings = { entries.Select(Continue) } };
 
     /// <summary>Gives the selected recordings of a plan the request's settings and algorithm versions.</summary>
     /// <exception cref="BadInputException">The request cannot be met.</exception>

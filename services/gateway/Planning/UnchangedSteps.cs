@@ -13,15 +13,20 @@ internal static class UnchangedSteps
     public static string Program { get; } =
         $"{typeof(StepCatalog).Module.ModuleVersionId:N}{typeof(UnchangedSteps).Module.ModuleVersionId:N}";
 
-    public static Dictionary<(string Recording, string Step), StepState> Find(IReadOnlyList<RunRecording> recordings, FinishedRun? last)
+    public static Dictionary<(string Recording, string Step), StepState> Find(
+        RunPlan plan, IReadOnlyList<RunRecording> recordings, FinishedRun? last)
     {
-        if (last is null || last.Plan.Program != Program)
+        if (last is null || last.Plan.Program != Program || !Equals(last.Plan.Definition, plan.Definition))
         {
             return [];
         }
 
         var earlier = last.Plan.Recordings.ToDictionary(planned => planned.Id);
-        var unchanged = recordings.Select(recording => recording.Planned)
+        var earlierWarnings = last.Steps.Where(step => step.Service == ServiceNames.AcquisitionAgent)
+            .ToDictionary(step => step.Recording, step => step.Warnings);
+        var unchanged = recordings
+            .Where(recording => recording.Recording.Warnings.Equals(earlierWarnings.GetValueOrDefault(recording.Planned.Id)))
+            .Select(recording => recording.Planned)
             .Where(planned => AreAlike(planned, earlier.GetValueOrDefault(planned.Id)))
             .Select(planned => planned.Id).ToHashSet();
         var selfContained = StepCatalog.All.Where(step => step.Reach == StepScope.Recording).Select(step => step.Id).ToHashSet();

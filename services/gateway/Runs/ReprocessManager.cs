@@ -12,7 +12,7 @@ namespace Biomech.Gateway.Runs;
 
 /// <summary>Starts, previews and cancels runs for analysts.</summary>
 internal sealed class ReprocessManager(
-    IStore store, IBus bus, RunScheduler scheduler, RunManager runs, AuditTrail audit, TimeProvider time)
+    IStore store, IBusControl bus, RunScheduler scheduler, RunManager runs, AuditTrail audit, TimeProvider time)
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
@@ -31,8 +31,10 @@ internal sealed class ReprocessManager(
         deadline.CancelAfter(Delivery.RequestLimit);
         try
         {
+            // On a new broker, the queue that takes the request may not exist yet.
+            await bus.UntilConnectedAsync(deadline.Token);
             await bus.PublishConfirmedAsync(request, deadline.Token);
-            while (await Stored.Runs.FindAsync(store, request.RequestId, deadline.Token) is null)
+            while (!await IsPlannedAsync(request.RequestId, deadline.Token))
             {
                 await Task.Delay(PollInterval, time, deadline.Token);
             }
@@ -95,4 +97,13 @@ internal sealed class ReprocessManager(
 
         throw Refusal.Of(StatusCode.FailedPrecondition, $"Run {runId} has already ended.");
     }
+
+    /// <summary>A run is stored a moment before its study names it, and the caller may ask about the study next.</summary>
+    private async Task<bool> IsPlannedAsync(string runId, CancellationToken cancellation) =>
+        await Stored.Runs.FindAsync(store, runId, cancellation) switch
+        {
+            null => false,
+            { Status: not RunStatus.Running } => true,
+            var run => (await Stored.Studies.FindAsync(store, run.Study, cancellation))?.LatestRunId != run.PreviousRunId,
+        };
 }

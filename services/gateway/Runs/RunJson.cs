@@ -21,7 +21,7 @@ internal static class RunJson
     {
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         var shown = steps.Select(step => step.Recording).ToHashSet();
-        var recordings = await RunRecording.LoadAsync(store, plan.Recordings.Where(planned => shown.Contains(planned.Id)), cancellation);
+        var recordings = (await RunRecording.LoadAsync(store, plan, cancellation)).FindAll(entry => shown.Contains(entry.Planned.Id));
         var json = new OrderedDictionary<string, object?>
         {
             ["run"] = run.Id,
@@ -30,6 +30,8 @@ internal static class RunJson
             ["started"] = run.CreatedAt.ToDateTimeOffset(),
             ["ended"] = run.EndedAt?.ToDateTimeOffset(),
             ["biomech_version"] = typeof(RunJson).Assembly.GetName().Version?.ToString(3),
+            ["definition_version"] = plan.Definition?.Number,
+
             // Made as they are written, since a large study has a hundred thousand.
             ["steps"] = steps.Select(StepJson),
             ["settings"] = ToJson(StepInputs.StudySettings(plan, recordings)),

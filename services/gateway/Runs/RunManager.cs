@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Access;
 using Biomech.Gateway.Studies;
@@ -59,21 +58,10 @@ internal sealed class RunManager(IStore store, StudyManager studies, AuditTrail 
         return (RunQueries.AsSeenBy(caller, run), await StepsAsync(caller, run.Id, cancellation));
     }
 
-    /// <summary>By service, how many steps of all runs under way have not ended, and how many of those are queued.</summary>
-    public async Task<List<ServiceProgress>> BacklogAsync(Caller caller, CancellationToken cancellation)
+    public Task<List<ServiceProgress>> BacklogAsync(Caller caller, CancellationToken cancellation)
     {
         caller.RequireAdmin();
-        var running = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).ToListAsync(cancellation);
-        var progress = running.SelectMany(run => run.Progress).ToLookup(service => service.Service);
-        return
-        [
-            .. ServiceNames.Workers.Select(service => new ServiceProgress
-            {
-                Service = service,
-                Total = progress[service].Sum(run => run.Total - run.Ended),
-                Queued = progress[service].Sum(run => run.Queued),
-            }),
-        ];
+        return RunQueries.BacklogAsync(store, cancellation);
     }
 
     /// <param name="subject">What is fetched, for the audit trail.</param>

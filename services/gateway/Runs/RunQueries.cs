@@ -52,6 +52,22 @@ internal static class RunQueries
         }
     }
 
+    /// <summary>By service, how many steps of all runs under way have not ended, and how many of those are queued.</summary>
+    public static async Task<List<ServiceProgress>> BacklogAsync(IStore store, CancellationToken cancellation)
+    {
+        var running = await Stored.Runs.ListAsync(store, Stored.RunningGroup, cancellation).ToListAsync(cancellation);
+        var progress = running.SelectMany(run => run.Progress).ToLookup(service => service.Service);
+        return
+        [
+            .. ServiceNames.Workers.Select(service => new ServiceProgress
+            {
+                Service = service,
+                Total = progress[service].Sum(run => run.Total - run.Ended),
+                Queued = progress[service].Sum(run => run.Queued),
+            }),
+        ];
+    }
+
     /// <summary>None while the run is still running.</summary>
     public static async Task<IReadOnlyList<StepState>> StepsAsync(IStore store, Run run, CancellationToken cancellation) =>
         run.Steps is null ? [] : (await store.LoadMessageAsync<RunSteps>(run.Steps, cancellation)).Steps;

@@ -26,6 +26,13 @@ internal static class RunRecords
 
     public static string NewId(DateTimeOffset now) => $"{now:yyyyMMdd-HHmmss}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
 
+    /// <summary>Dates an entry, and names the run that will analyse it, so that storing that run twice changes nothing.</summary>
+    public static void NoteChange(this RecordingEntry entry, DateTimeOffset now)
+    {
+        entry.ChangedAt = now.ToTimestamp();
+        entry.OwnRunId = NewId(now);
+    }
+
     /// <summary>Stores a run for the planner to find. False when its id is taken.</summary>
     public static async Task<bool> CreateAsync(IStore store, Run run, RunPlan plan, DateTimeOffset now, CancellationToken cancellation)
     {
@@ -55,13 +62,14 @@ internal static class RunRecords
 
     /// <param name="saved">The stored steps, once the run has ended.</param>
     public static Task SaveProgressAsync(
-        IStore store, string runId, IEnumerable<StepState> steps, BlobRef? saved, DateTimeOffset now, CancellationToken cancellation) =>
+        IStore store, Run planned, IEnumerable<StepState> steps, BlobRef? saved, DateTimeOffset now, CancellationToken cancellation) =>
         Stored.Runs.UpdateAsync(
             store,
-            runId,
+            planned.Id,
             run =>
             {
-                if (run is not { Steps: null })
+                // The steps of an earlier plan would bring back a participant who has been erased.
+                if (run is not { Steps: null } || !planned.Plan.Equals(run.Plan))
                 {
                     return null;
                 }

@@ -4,12 +4,13 @@ using Biomech.Gateway.Access;
 using Biomech.Gateway.Planning;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Google.Protobuf.WellKnownTypes;
 
 namespace Biomech.Gateway.Studies;
 
 /// <summary>Studies and recordings, as far as a caller may see and change them.</summary>
-internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTrail audit, TimeProvider time)
+internal sealed class StudyManager(GuardedStore store, RunScheduler scheduler, AuditTrail audit, TimeProvider time)
 {
     private const int LargestPage = 1000;
 
@@ -39,7 +40,8 @@ internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTr
         var size = request.PageSize is > 0 and < LargestPage ? request.PageSize : LargestPage;
         var after = request.PageToken == "" ? "" : Stored.RecordingId(study.Name, request.PageToken);
         var entries = await Stored.Recordings.ListAsync(store, study.Name, after, cancellation)
-            .Select(found => found.Message).Where(entry => caller.MaySee(entry.Site)).Take(size + 1).ToListAsync(cancellation);
+            .Select(found => found.Message).Where(entry => caller.MaySee(entry.Site) && (request.WithWithdrawn || !entry.IsWithdrawn))
+            .Take(size + 1).ToListAsync(cancellation);
         return new() { Recordings = { entries.Take(size) }, NextPageToken = entries.Count > size ? entries[size - 1].Id : "" };
     }
 
@@ -58,6 +60,7 @@ internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTr
     public async Task<RecordingEntry> EditAsync(Caller caller, EditRecordingRequest request, CancellationToken cancellation)
     {
         caller.RequireAnalyst(request.Study);
+        using var work = await store.BeginWorkAsync(cancellation);
         var entry = await GetRecordingAsync(caller, request.Study, request.Recording, cancellation);
         var recording = await store.LoadMessageAsync<Recording>(entry.Revision, cancellation);
         RecordingEntry Edited(RecordingEntry? current)
@@ -84,7 +87,7 @@ internal sealed class StudyManager(IStore store, RunScheduler scheduler, AuditTr
                 current.Edits.RemoveAt(request.Undo - 1);
             }
 
-            current.ChangedAt = time.GetUtcNow().ToTimestamp();
+            current.NoteChange(time.GetUtcNow());
             return current;
         }
 

@@ -9,16 +9,25 @@ namespace Biomech.Gateway.Studies;
 /// <summary>A study's document, which tells whether its results are up to date.</summary>
 internal static class StudyRecords
 {
-    public static Task NoteChangeAsync(IStore store, RecordingEntry changed, DateTimeOffset now, CancellationToken cancellation) =>
+    public const string LocalReason = "biomech run";
+
+    /// <param name="site">Whose recording changed, or null for a change of the study itself.</param>
+    public static Task NoteChangeAsync(IStore store, string name, string? site, DateTimeOffset now, CancellationToken cancellation) =>
         Stored.Studies.UpdateAsync(
             store,
-            changed.Study,
+            name,
             study =>
             {
-                study ??= new Study { Name = changed.Study };
-                if (!study.Sites.Contains(changed.Site))
+                study ??= new Study { Name = name };
+                if (site is not null && !study.Sites.Contains(site))
                 {
-                    study.Sites.Add(changed.Site);
+                    study.Sites.Add(site);
+                }
+
+                // A study that is defined before its first upload has nothing to analyse.
+                if (study.Sites.Count == 0)
+                {
+                    return study;
                 }
 
                 if (!study.AwaitsRun)
@@ -62,7 +71,7 @@ internal static class StudyRecords
         IStore store, RunPlan plan, IEnumerable<string> sites, DateTimeOffset now, CancellationToken cancellation)
     {
         var study = await Stored.Studies.FindAsync(store, plan.Study, cancellation) ?? new Study { Name = plan.Study };
-        var run = new Run { Id = RunRecords.NewId(now), Reason = "biomech run", PreviousRunId = study.LatestRunId };
+        var run = new Run { Id = RunRecords.NewId(now), Reason = LocalReason, PreviousRunId = study.LatestRunId };
         await RunRecords.CreateAsync(store, run, plan, now, cancellation);
         study.Sites.Add([.. sites.Except(study.Sites)]);
         study.LatestRunId = run.Id;

@@ -35,8 +35,9 @@ internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOpti
             {
                 try
                 {
-                    var isNew = await StoreAsync(caller, description, new ChunkFolder(Path.Combine(work, "chunks")), cancellation);
-                    outcomes.Add((description.Facts.Id, true, isNew ? "Stored." : "Already stored."));
+                    var sent = await StoreAsync(caller, description, new ChunkFolder(Path.Combine(work, "chunks")), cancellation);
+                    var outcome = sent.IsNew ? "Stored." : "Already stored.";
+                    outcomes.Add((description.Facts.Id, true, string.Join(' ', sent.Warnings.Prepend(outcome))));
                 }
                 catch (Exception error) when (Refusal.StatusOf(error) is { } status)
                 {
@@ -93,12 +94,12 @@ internal sealed class BrowserUploads(UploadManager uploads, IOptions<GatewayOpti
             $"The upload holds {studyFiles.Count} files named {StudyFile.FileName}; choose one study's folder.");
     }
 
-    private async Task<bool> StoreAsync(
+    private async Task<FinishUploadResponse> StoreAsync(
         Caller caller, RecordingDescription description, ChunkFolder staging, CancellationToken cancellation)
     {
         caller.RequireUploader(description.Facts.Study, description.Facts.Participant.Site);
         var decoded = await RecordingDecoder.DecodeAsync(description, channels => staging.SaveAsync(channels, cancellation));
         var upload = await uploads.AdmitAsync(caller, RecordingDecoder.Describe(description, decoded), staging, cancellation);
-        return (await uploads.FinishAsync(caller, upload, CancellationToken.None)).IsNew;
+        return await uploads.FinishAsync(caller, upload, CancellationToken.None);
     }
 }

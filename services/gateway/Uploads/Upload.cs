@@ -5,7 +5,8 @@ using Grpc.Core;
 namespace Biomech.Gateway.Uploads;
 
 /// <param name="Needed">The size of each chunk that the store does not already hold for this very recording.</param>
-internal sealed record Upload(Recording Recording, ChunkFolder Staging, Dictionary<string, int> Needed)
+/// <param name="Definition">Its study's, if the gateway holds one.</param>
+internal sealed record Upload(Recording Recording, ChunkFolder Staging, Dictionary<string, int> Needed, StudyDefinition? Definition)
 {
     public IEnumerable<string> Missing => Needed.Keys.Where(sha256 => !Staging.Has(sha256));
 

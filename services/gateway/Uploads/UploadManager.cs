@@ -1,7 +1,10 @@
 using Biomech.Contracts.V1;
 using Biomech.Gateway.Access;
 using Biomech.Gateway.Planning;
+using Biomech.Gateway.Runs;
+using Biomech.Gateway.Studies;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.Extensions.Options;
@@ -10,7 +13,7 @@ namespace Biomech.Gateway.Uploads;
 
 /// <summary>Takes recordings in. Their chunks wait in a folder, so that the store gets a whole recording or nothing.</summary>
 internal sealed class UploadManager(
-    IStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
+    GuardedStore store, RunScheduler scheduler, AuditTrail audit, IOptions<GatewayOptions> options, TimeProvider time)
 {
     private const string ManifestName = "recording";
     private const int BytesPerMebibyte = 1 << 20;
@@ -41,7 +44,9 @@ internal sealed class UploadManager(
             }
         }
 
-        throw Refusal.Of(StatusCode.Aborted, "The gateway has no such upload under way; begin it again.");
+        throw Refusal.Of(
+            StatusCode.Aborted,
+            "The gateway has no such upload under way; begin it again. Behind a proxy, one site's calls must all reach one gateway.");
     }
 
     /// <summary>Checks the caller's right to store the recording, and the recording itself.</summary>
@@ -59,12 +64,19 @@ internal sealed class UploadManager(
                 "split it, or have Gateway:MaxRecordingMegabytes raised.");
         }
 
-        await Withdrawals.RefuseErasedAsync(store, recording, cancellation);
+        await Erasures.RefuseAsync(store, recording, cancellation);
         var current = await Stored.Recordings.FindAsync(store, Stored.RecordingId(recording.Study, recording.Id), cancellation);
         RefuseOtherSitesId(current, recording);
 
+        var earlier = current is null ? null : await store.LoadMessageAsync<Recording>(current.Revision, cancellation);
+        var definition = (await Definitions.NewestAsync(store, recording.Study, cancellation))?.Definition;
+        if (!recording.Equals(earlier))
+        {
+            definition?.RequireOpenTo(recording.Participant.Site);
+        }
+
         // Only its own earlier revision counts: knowing a checksum must not give access to another site's samples.
-        var held = current is null ? [] : UploadManifest.Check(await store.LoadMessageAsync<Recording>(current.Revision, cancellation));
+        var held = earlier is null ? [] : UploadManifest.Check(earlier);
         foreach (var (sha256, size) in held)
         {
             if (needed.GetValueOrDefault(sha256) == size)
@@ -73,12 +85,14 @@ internal sealed class UploadManager(
             }
         }
 
-        return new Upload(recording, staging, needed);
+        return new Upload(recording, staging, needed, definition);
     }
 
     public async Task<FinishUploadResponse> FinishAsync(Caller caller, Upload upload, CancellationToken cancellation)
     {
-        var recording = upload.Recording;
+        // Admitted again inside the work, so that neither an erasure nor a sweep can come between the check and the storing.
+        using var work = await store.BeginWorkAsync(cancellation);
+        upload = await AdmitAsync(caller, upload.Recording, upload.Staging, cancellation);
         if (upload.Missing.Count() is > 0 and var missing)
         {
             throw Refusal.Of(
@@ -95,7 +109,7 @@ internal sealed class UploadManager(
             throw Refusal.Of(StatusCode.Aborted, "A chunk was damaged while it waited at the gateway; upload again.");
         }
 
-        var response = await RegisterAsync(caller, recording, cancellation);
+        var response = await RegisterAsync(caller, upload, work, cancellation);
         await scheduler.OnRecordingStoredAsync(response.Entry, response.IsNew, cancellation);
         upload.Staging.Clear();
         return response;
@@ -121,15 +135,38 @@ internal sealed class UploadManager(
         }
     }
 
-    private async Task<FinishUploadResponse> RegisterAsync(Caller caller, Recording recording, CancellationToken cancellation)
+    private static IEnumerable<string> WarningsFor(Revision revision, Recording recording)
     {
-        var revision = await Revision.SaveAsync(store, recording, caller.Name, time.GetUtcNow(), cancellation);
+        if (revision.Replaced is { } replaced
+            && replaced.Participant.Id != recording.Participant.Id
+            && replaced.SamplesHash() != recording.SamplesHash())
+        {
+            yield return $"It replaces other samples, of participant {replaced.Participant.Id}, under the id '{recording.Id}'. "
+                + "If those are to stay in the study, give each recording its own id and upload both again.";
+        }
+
+        if (revision.Entry.Withdrawal is { } withdrawal)
+        {
+            yield return $"It stays out of the study, because it was {withdrawal.Description}";
+        }
+    }
+
+    private async Task<FinishUploadResponse> RegisterAsync(Caller caller, Upload upload, StoreWork work, CancellationToken cancellation)
+    {
+        var recording = upload.Recording;
+        var now = time.GetUtcNow();
+        var revision = await Revision.SaveAsync(store, recording, caller.Name, now, cancellation);
         if (revision.IsNew)
         {
-            await audit.AddAsync(caller.Name, "upload", recording.Study, recording.Id, cancellation);
+            var replacedPerson = revision.Replaced?.Participant.Id ?? recording.Participant.Id;
+            var subject = replacedPerson == recording.Participant.Id ? recording.Id : $"{recording.Id}, until now of {replacedPerson}";
+            await audit.AddAsync(caller.Name, "upload", recording.Study, subject, cancellation);
+            await work.ConfirmAsync(cancellation);
+            revision.Entry.NoteChange(now);
             await revision.MakeCurrentAsync(current => RefuseOtherSitesId(current, recording), cancellation);
         }
 
-        return new FinishUploadResponse { Entry = revision.Entry, IsNew = revision.IsNew };
+        var unused = upload.Definition is null ? [] : HeldSettings.WarningsFor(recording, upload.Definition);
+        return new() { Entry = revision.Entry, IsNew = revision.IsNew, Warnings = { WarningsFor(revision, recording), unused } };
     }
 }

@@ -12,6 +12,8 @@ internal static class UploadManifest
 {
     private const int LongestName = 200;
 
+    public static bool IsName(string? text) => text is { Length: > 0 and <= LongestName } && !text.Any(char.IsControl);
+
     /// <summary>The size of each of its chunks, by SHA-256.</summary>
     /// <exception cref="BadInputException">It contradicts itself.</exception>
     public static Dictionary<string, int> Check(Recording recording)
@@ -24,9 +26,7 @@ internal static class UploadManifest
         ];
         foreach (var (kind, text) in names)
         {
-            Require(
-                text is { Length: > 0 and <= LongestName } && !text.Any(char.IsControl),
-                $"its {kind} must have 1 to {LongestName} printable characters");
+            Require(IsName(text), $"its {kind} must have 1 to {LongestName} printable characters");
         }
 
         Require(recording.Signals.Count > 0, "it has no signals");

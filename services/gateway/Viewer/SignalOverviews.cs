@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 
 namespace Biomech.Gateway.Viewer;
 
@@ -8,7 +9,7 @@ namespace Biomech.Gateway.Viewer;
 internal sealed record Outline(double StartS, double StepS, float[][] Extremes);
 
 /// <summary>Outlines any stretch of a signal while reading little of it, from overviews that are made when first needed.</summary>
-internal sealed class SignalOverviews(IStore store)
+internal sealed class SignalOverviews(GuardedStore store)
 {
     // Each level of an overview has one pair of extremes for this many samples, or pairs, of the level below.
     private const int Block = 64;
@@ -82,6 +83,7 @@ internal sealed class SignalOverviews(IStore store)
             return known;
         }
 
+        using var work = await store.BeginWorkAsync(cancellation);
         var encoding = samples.Encoding == SampleEncoding.Int16 ? SampleEncoding.Int16 : SampleEncoding.Float32;
         using SampleWriter fine = new(store, encoding), coarse = new(store, encoding);
         var reader = new SampleReader(store, samples);
@@ -99,6 +101,7 @@ internal sealed class SignalOverviews(IStore store)
         }
 
         var overview = new SampleOverview { Levels = { await fine.CompleteAsync(cancellation), await coarse.CompleteAsync(cancellation) } };
+        await work.ConfirmAsync(cancellation);
         await Stored.InsertAsync(store, id, overview, cancellation);
         return overview;
     }

@@ -1,17 +1,17 @@
+using Biomech.Gateway.Access;
 using Biomech.Gateway.Uploads;
 using Biomech.Gateway.Viewer;
+using Biomech.Hosting.Storage;
 using Grpc.Core;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
-using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
 namespace Biomech.Gateway.WebConsole;
@@ -31,8 +31,7 @@ internal static class ConsoleRoutes
     {
         services.AddRazorComponents();
         services.AddDataProtection().SetApplicationName("biomech");
-        services.AddOptions<KeyManagementOptions>().Configure<IOptions<GatewayOptions>, ILoggerFactory>((keys, gateway, logs) =>
-            keys.XmlRepository = new FileSystemXmlRepository(new DirectoryInfo(Path.Combine(gateway.Value.WorkFolder, "keys")), logs));
+        services.AddOptions<KeyManagementOptions>().Configure<IStore>((keys, store) => keys.XmlRepository = new CookieKeys(store));
         services.AddAuthentication().AddCookie(signIn =>
         {
             signIn.Cookie.Name = "biomech";
@@ -61,8 +60,10 @@ internal static class ConsoleRoutes
     {
         routes.MapGet("/assets/{name}", Asset).AllowAnonymous();
         routes.MapGet("/sign-in", () => new RazorComponentResult<SignInPage>()).AllowAnonymous();
+        routes.MapGet(ProviderSignIn.StartPath, ProviderSignIn.Start).AllowAnonymous();
         routes.MapGet("/", () => new RazorComponentResult<StudiesPage>());
         routes.MapGet("/study", () => new RazorComponentResult<StudyPage>());
+        routes.MapGet("/definition", () => new RazorComponentResult<DefinitionPage>());
         routes.MapGet("/recording", () => new RazorComponentResult<RecordingPage>());
         routes.MapGet("/recording/window", ConsoleActions.WindowAsync);
         routes.MapGet("/run", () => new RazorComponentResult<RunPage>());
@@ -70,12 +71,19 @@ internal static class ConsoleRoutes
         routes.MapGet("/reprocess", () => new RazorComponentResult<ReprocessPage>());
         routes.MapGet("/upload", () => new RazorComponentResult<UploadPage>());
         routes.MapGet("/operations", () => new RazorComponentResult<OperationsPage>());
+        routes.MapGet("/operations/queue", () => new RazorComponentResult<ErrorQueuePage>());
 
         var forms = routes.MapGroup("").AddEndpointFilter(AdmitFormAsync);
         forms.MapPost("/sign-in", (Delegate)ConsoleActions.SignInAsync).AllowAnonymous();
         forms.MapPost("/sign-out", (Delegate)ConsoleActions.SignOutAsync).AllowAnonymous();
         forms.MapPost("/upload", () => new RazorComponentResult<UploadPage>());
         forms.MapPost("/recording/edit", ConsoleActions.EditAsync);
+        forms.MapPost("/recording/withdraw", CorrectionActions.WithdrawAsync);
+        forms.MapPost("/recording/restore", CorrectionActions.RestoreAsync);
+        forms.MapPost("/recording/rename", CorrectionActions.RenameAsync);
+        forms.MapPost("/definition", () => new RazorComponentResult<DefinitionPage>());
+        forms.MapPost("/operations/resend", OperationsActions.ResendAsync);
+        forms.MapPost("/operations/forget", OperationsActions.ForgetAgentAsync);
         forms.MapPost("/reprocess", ConsoleActions.ReprocessAsync);
         forms.MapPost("/run/retry", ConsoleActions.RetryAsync);
         forms.MapPost("/run/cancel", ConsoleActions.CancelAsync);

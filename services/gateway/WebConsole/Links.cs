@@ -14,6 +14,10 @@ internal static class Links
 
     public static string Window(string study, string id) => $"/recording/window?study={Escape(study)}&id={Escape(id)}";
 
+    public static string Definition(string study) => $"/definition?study={Escape(study)}";
+
+    public static string ErrorQueue(string name) => $"/operations/queue?name={Escape(name)}";
+
     public static string Reprocess(string study) => $"/reprocess?study={Escape(study)}";
 
     public static string Run(Run run) => $"/run?id={run.Id}";

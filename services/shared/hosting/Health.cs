@@ -1,6 +1,5 @@
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
-using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Http;
@@ -13,10 +12,11 @@ public static class Health
 {
     public const string Live = "live";
     public const string Ready = "ready";
+    public const string Broker = "broker";
 
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
-        foreach (var tag in new[] { Live, Ready })
+        foreach (var tag in new[] { Live, Ready, Broker })
         {
             var options = new HealthCheckOptions { Predicate = check => check.Tags.Contains(tag) };
 
@@ -36,30 +36,9 @@ internal sealed class StoreHealth(IStore store) : IHealthCheck
     }
 }
 
-/// <summary>Fails only where a restart may help: a step that will not stop, or consumers that have long failed to connect.</summary>
-internal sealed class ConsumerHealth(IBusControl bus, StepRunner runner, TimeProvider time) : IHealthCheck
+/// <summary>Fails only where a restart may help: a step that will not stop.</summary>
+internal sealed class ConsumerHealth(StepRunner runner) : IHealthCheck
 {
-    private static readonly TimeSpan LongestDisconnection = TimeSpan.FromMinutes(10);
-
-    private long _lastConsuming = time.GetTimestamp();
-
-    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
-    {
-        if (bus.CheckHealth().Status == BusHealthStatus.Healthy)
-        {
-            _lastConsuming = time.GetTimestamp();
-        }
-
-        if (runner.IsStuck)
-        {
-            return Task.FromResult(HealthCheckResult.Unhealthy("A step runs on past its time limit."));
-        }
-
-        if (time.GetElapsedTime(_lastConsuming) > LongestDisconnection)
-        {
-            return Task.FromResult(HealthCheckResult.Unhealthy("The consumers cannot reach their queues."));
-        }
-
-        return Task.FromResult(HealthCheckResult.Healthy());
-    }
+    public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>
+        Task.FromResult(runner.IsStuck ? HealthCheckResult.Unhealthy("A step runs on past its time limit.") : HealthCheckResult.Healthy());
 }

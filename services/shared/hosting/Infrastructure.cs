@@ -2,6 +2,7 @@ using Biomech.Contracts;
 using Biomech.Hosting.Bus;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -14,12 +15,14 @@ public static class Infrastructure
     public static IServiceCollection AddInfrastructure(this IServiceCollection services, IConfiguration configuration)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.TryAddSingleton(_ => OpenStore(configuration));
+        services.TryAddSingleton(provider => new GuardedStore(OpenStore(configuration), provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton<IStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddOptions<WorkerOptions>().Bind(configuration.GetSection("Worker")).ValidateDataAnnotations();
         services.AddHealthChecks()
             .AddCheck<StoreHealth>("store", tags: [Health.Ready], timeout: TimeSpan.FromSeconds(5))
             .AddCheck<ConsumerHealth>("consumers", tags: [Health.Live]);
-        return services.AddSingleton<ConsumerHealth>().AddBus(BrokerOf(configuration));
+        var broker = BrokerOf(configuration);
+        return services.AddSingleton(new ErrorQueues(broker)).AddBus(broker);
     }
 
     public static IStore OpenStore(IConfiguration configuration)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Biomech.Contracts;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
@@ -7,7 +8,9 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
+using MongoDB.Driver;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -54,17 +57,23 @@ public static class ServiceHost
         {
             ["Logging:LogLevel:Microsoft.AspNetCore"] = "Warning",
             ["Logging:LogLevel:Grpc"] = "Warning",
-            ["Logging:Console:FormatterName"] = Console.IsOutputRedirected ? "json" : "simple",
             ["Logging:Console:FormatterOptions:TimestampFormat"] = "O",
         });
+
+        // The slim builder insists on plain text, whatever the configuration says.
+        var format = builder.Configuration["Logging:Console:FormatterName"] ?? (Console.IsOutputRedirected ? "json" : "simple");
+        builder.Logging.AddConsole(console => console.FormatterName = format);
         if (builder.Configuration["urls"] is null && builder.Configuration["http_ports"] is null)
         {
             builder.WebHost.UseUrls("http://127.0.0.1:0");
         }
 
         builder.Services.AddHealthChecks();
-        builder.Services.AddOptions<HostOptions>().Configure<IOptions<WorkerOptions>>(
-            (host, worker) => host.ShutdownTimeout = TimeSpan.FromSeconds(worker.Value.DrainSeconds + ShutdownMarginSeconds));
+        builder.Services.AddOptions<HostOptions>().Configure<IOptions<WorkerOptions>, IEnumerable<IStep>>((host, worker, steps) =>
+        {
+            var drainSeconds = steps.Any() ? worker.Value.DrainSeconds : 0;
+            host.ShutdownTimeout = TimeSpan.FromSeconds(drainSeconds + ShutdownMarginSeconds);
+        });
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             AddTelemetry(builder, service);
@@ -79,9 +88,24 @@ public static class ServiceHost
 
     private static void AddTelemetry(WebApplicationBuilder builder, string service) => builder.Services.AddOpenTelemetry()
         .ConfigureResource(resource => resource.AddService($"biomech-{service}"))
-        .WithTracing(traces => traces.AddSource(Telemetry.Name, "MassTransit").AddAspNetCoreInstrumentation(
-            web => web.Filter = request => !request.Request.Path.StartsWithSegments("/health", StringComparison.Ordinal)))
+        .WithTracing(traces => traces
+            .AddSource(Telemetry.Name, "MassTransit", MongoTelemetry.ActivitySourceName)
+            .AddProcessor(new PollingFilter())
+            .AddAspNetCoreInstrumentation(
+                web => web.Filter = request => !request.Request.Path.StartsWithSegments("/health", StringComparison.Ordinal)))
         .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime").AddAspNetCoreInstrumentation())
         .WithLogging(configureBuilder: null, logs => logs.IncludeFormattedMessage = true)
         .UseOtlpExporter();
+
+    /// <summary>Leaves out the store's spans that belong to no request or step, of which the timers make several a second.</summary>
+    private sealed class PollingFilter : BaseProcessor<Activity>
+    {
+        public override void OnStart(Activity data)
+        {
+            if (data.Source.Name == MongoTelemetry.ActivitySourceName && data.Parent?.Recorded != true)
+            {
+                data.ActivityTraceFlags &= ~ActivityTraceFlags.Recorded;
+            }
+        }
+    }
 }

@@ -3,6 +3,7 @@ using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Steps;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Biomech.Testing;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
@@ -12,14 +13,14 @@ namespace Biomech.Hosting.Tests;
 public sealed class StepRunnerTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
-    private readonly SqliteStore _store;
+    private readonly GuardedStore _store;
     private readonly ScriptedStep _step = new();
     private readonly WorkerOptions _options = new();
     private readonly StepRunner _runner;
 
     public StepRunnerTests()
     {
-        _store = new SqliteStore(_folder.PathOf("store.db"));
+        _store = new GuardedStore(new SqliteStore(_folder.PathOf("store.db")), TimeProvider.System);
         _runner = new StepRunner([_step], _store, Options.Create(_options), TimeProvider.System, NullLogger<StepRunner>.Instance);
     }
 

@@ -107,6 +107,17 @@ public abstract class StoreContractTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Ids_AskedForTogether_AreThoseOfThatCollection()
+    {
+        foreach (var (collection, id) in new[] { ("asked", "a"), ("asked", "c"), ("asked", "d"), ("other", "b") })
+        {
+            await Store.TryWriteAsync(collection, new Document(id, "", 1, []), Cancellation);
+        }
+
+        Assert.Equal(["a", "c"], (await Store.FindIdsAsync("asked", ["a", "b", "c"], Cancellation)).Order());
+    }
+
+    [Fact]
     public async Task Chunk_DamagedOrDeleted_IsNeverReturnedAndSparesTheOthers()
     {
         var (kept, deleted) =
@@ -114,7 +125,7 @@ public abstract class StoreContractTests : IAsyncLifetime
         var name = CanonicalForm.Sha256([1, 2, 3]);
         await Store.PutChunksAsync([new Chunk(name, new byte[] { 1, 2, 4 })], Cancellation);
         await Store.DeleteChunkAsync(deleted.ChunkSha256[0], Cancellation);
-        await Store.CompactAsync(Cancellation);
+        await Store.CompactAsync(() => Task.CompletedTask, Cancellation);
 
         Assert.Contains(
             "damaged", (await Assert.ThrowsAsync<InvalidDataException>(() => Store.LoadChunkAsync(name, Cancellation))).Message);
@@ -228,7 +239,7 @@ public sealed class MongoStoreTests : StoreContractTests
         await Collection(client, "chunks").DeleteOneAsync(new BsonDocument("_id", blob.ChunkSha256[0]), Cancellation);
         Assert.Single(await Collection(client, "arrays.chunks").Find(new BsonDocument()).ToListAsync(Cancellation));
 
-        await Store.CompactAsync(Cancellation);
+        await Store.CompactAsync(() => Task.CompletedTask, Cancellation);
 
         Assert.Empty(await Collection(client, "arrays.chunks").Find(new BsonDocument()).ToListAsync(Cancellation));
     }

@@ -24,7 +24,8 @@ internal static class StudyFolder
             .Select(path => path[..^Store.Length]).ToList();
         return paths.FindAll(path => !results.Exists(result => path.StartsWith(result, StringComparison.Ordinal))
             && !path.Split('/').Any(name => name is ['.', ..] or ['~', '$', ..])
-            && !path.EndsWith(".rejected.txt", StringComparison.Ordinal));
+            && !path.EndsWith(".rejected.txt", StringComparison.Ordinal)
+            && !path.EndsWith(".verdict.txt", StringComparison.Ordinal));
     }
 
     /// <summary>Of a type that never holds a recording, and so is not worth a mention.</summary>

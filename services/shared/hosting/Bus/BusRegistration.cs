@@ -37,7 +37,16 @@ public static class BusRegistration
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
-            bus.ConfigureHealthCheckOptions(health => health.Tags.Add(Health.Ready));
+
+            // Only a process that takes steps is of no use without the broker. A gateway still takes uploads and serves results.
+            bus.ConfigureHealthCheckOptions(health =>
+            {
+                health.Tags.Add(Health.Broker);
+                if (services.Any(service => service.ServiceType == typeof(IStep)))
+                {
+                    health.Tags.Add(Health.Ready);
+                }
+            });
             if (broker is null)
             {
                 bus.UsingInMemory((context, transport) => Configure(transport, context));
@@ -55,7 +64,7 @@ public static class BusRegistration
         if (broker is not null)
         {
             services.Remove(services.Single(service => service.ImplementationType == typeof(MassTransitHostedService)));
-            services.AddHostedService<BrokerConnection>();
+            services.AddSingleton(new BrokerClient(broker)).AddHostedService<BrokerConnection>();
         }
 
         // Added after the bus, so that it stops before it.
@@ -64,6 +73,16 @@ public static class BusRegistration
 
     /// <summary>Where a service's steps are sent.</summary>
     public static Uri AddressOf(string service) => new($"exchange:{ServiceNames.QueueOf(service)}");
+
+    /// <summary>What every queue of ours has.</summary>
+    internal static void ConfigureQueue(IReceiveEndpointConfigurator endpoint)
+    {
+        endpoint.PublishFaults = false;
+        if (endpoint is IRabbitMqReceiveEndpointConfigurator durable)
+        {
+            RabbitMqTopology.MakeDurable(durable);
+        }
+    }
 
     private static void Configure(IBusFactoryConfigurator transport, IServiceProvider services)
     {
@@ -76,12 +95,7 @@ public static class BusRegistration
 
         void AddQueue(string name, Action<IReceiveEndpointConfigurator> configure) => transport.ReceiveEndpoint(name, endpoint =>
         {
-            endpoint.PublishFaults = false;
-            if (endpoint is IRabbitMqReceiveEndpointConfigurator durable)
-            {
-                RabbitMqTopology.MakeDurable(durable);
-            }
-
+            ConfigureQueue(endpoint);
             configure(endpoint);
         });
 

@@ -41,6 +41,10 @@ internal static class RabbitMqTopology
                 });
             }
         });
+
+        // Other systems can then bind their queues before the first event.
+        transport.Publish<RecordingStored>(_ => { });
+        transport.Publish<RunFinished>(_ => { });
         transport.SendTopology.ConfigureErrorSettings = queue => queue.SetQuorumQueue();
         transport.SendTopology.ConfigureDeadLetterSettings = queue => queue.SetQuorumQueue();
     }

@@ -15,7 +15,8 @@ internal sealed class StepConsumer(StepRunner runner) : IConsumer<RunStep>
         var bus = context.ReceiveContext.PublishEndpointProvider;
         if (runner.Serves(job) && await runner.RunAsync(job, context.ReceiveContext.Redelivered, context.CancellationToken))
         {
-            await bus.PublishConfirmedAsync(new StepEnded { RunId = job.RunId, Key = job.Key }, context.CancellationToken);
+            // Only a hint: waiting on a connection that has died would keep this consumer from ever taking another job.
+            await bus.PublishHintAsync(new StepEnded { RunId = job.RunId, Key = job.Key }, context.CancellationToken);
         }
         else
         {

@@ -4,6 +4,7 @@ using Biomech.Contracts;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
 using Biomech.Hosting.Storage;
+using Biomech.Hosting.Sweeping;
 using Google.Protobuf.WellKnownTypes;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -12,7 +13,8 @@ namespace Biomech.Hosting.Steps;
 
 /// <summary>Loads a step's input, computes it and stores its result or its failure. Running a job twice changes nothing.</summary>
 internal sealed partial class StepRunner(
-    IEnumerable<IStep> steps, IStore store, IOptions<WorkerOptions> options, TimeProvider time, ILogger<StepRunner> logger) : IDisposable
+    IEnumerable<IStep> steps, GuardedStore store, IOptions<WorkerOptions> options, TimeProvider time, ILogger<StepRunner> logger)
+    : IDisposable
 {
     // Below the 20 deliveries after which a quorum queue gives a message up.
     private const int MostRedeliveries = 12;
@@ -79,7 +81,8 @@ internal sealed partial class StepRunner(
 
         try
         {
-            if (await Stored.FindEndAsync(store, job.RunId, job.Key, cancellation) is not null || await IsCancelledAsync(job, cancellation))
+            using var work = await store.BeginWorkAsync(cancellation);
+            if (!await IsWantedAsync(job, cancellation) || await Stored.FindEndAsync(store, job.RunId, job.Key, cancellation) is not null)
             {
                 return;
             }
@@ -99,6 +102,7 @@ internal sealed partial class StepRunner(
             }
 
             result.Seconds = time.GetElapsedTime(started).TotalSeconds;
+            await work.ConfirmAsync(cancellation);
             await SaveAsync(result, cancellation);
             Telemetry.EndStep(activity, result);
             LogEnded(job.Step, job.Key, job.RunId, result.Output is null ? "failed" : "computed", result.Seconds);
@@ -185,6 +189,15 @@ internal sealed partial class StepRunner(
             // Either the step has ended, or it will meet the store's fault itself.
         }
     }
+
+    /// <summary>Not when its run has ended, or has had a participant taken out; the planner then sends the others' jobs again.</summary>
+    private async Task<bool> IsWantedAsync(RunStep job, CancellationToken cancellation) =>
+        await Stored.Runs.FindAsync(store, job.RunId, cancellation) switch
+        {
+            // An earlier release's job names no plan.
+            null => job.PlanHash == "",
+            var run => run.Status == RunStatus.Running && (job.PlanHash == "" || job.PlanHash == run.Plan.ContentHash()),
+        };
 
     private async Task<bool> IsCancelledAsync(RunStep job, CancellationToken cancellation) =>
         await Stored.Runs.FindAsync(store, job.RunId, cancellation) is { Status: RunStatus.Cancelled };

@@ -15,6 +15,9 @@ public interface IStore : IChunkStore, IDisposable
 
     Task<Document?> FindAsync(string collection, string id, CancellationToken cancellation);
 
+    /// <summary>Which of these ids have a document, in one request. Give at most <see cref="Pages.Size"/>.</summary>
+    Task<List<string>> FindIdsAsync(string collection, IReadOnlyList<string> ids, CancellationToken cancellation);
+
     /// <summary>One group's documents, or all for null, in order of id, from the first whose id comes after the one given.</summary>
     IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation);
 
@@ -24,6 +27,7 @@ public interface IStore : IChunkStore, IDisposable
 
     Task DeleteChunkAsync(string sha256, CancellationToken cancellation);
 
-    /// <summary>Removes what deleted data and interrupted writes left behind. Nothing else may be writing.</summary>
-    Task CompactAsync(CancellationToken cancellation);
+    /// <summary>Removes what deleted data and interrupted writes left behind.</summary>
+    /// <param name="outlastWrites">Waits until every write that is under way has ended, which tells it from an interrupted one.</param>
+    Task CompactAsync(Func<Task> outlastWrites, CancellationToken cancellation);
 }

@@ -11,6 +11,18 @@ public sealed record MessageSet<T>(string Name, Func<T, string> GroupOf) where T
     public async Task<T?> FindAsync(IStore store, string id, CancellationToken cancellation) =>
         await store.FindAsync(Name, id, cancellation) is { } document ? Parser.ParseFrom(document.Body) : null;
 
+    /// <summary>Which of these ids have a message, asked for many at a time.</summary>
+    public async Task<HashSet<string>> FindIdsAsync(IStore store, IEnumerable<string> ids, CancellationToken cancellation)
+    {
+        var found = new HashSet<string>();
+        foreach (var page in ids.Chunk(Pages.Size))
+        {
+            found.UnionWith(await store.FindIdsAsync(Name, page, cancellation));
+        }
+
+        return found;
+    }
+
     /// <summary>False when the id is taken; the stored message then stays.</summary>
     public Task<bool> InsertAsync(IStore store, string id, T message, CancellationToken cancellation) =>
         store.TryWriteAsync(Name, new Document(id, GroupOf(message), 1, message.ToCanonicalBytes()), cancellation);

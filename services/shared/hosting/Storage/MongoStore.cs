@@ -68,6 +68,9 @@ internal sealed class MongoStore : IStore
         async () => await Collection(collection).Find(ById(id)).FirstOrDefaultAsync(cancellation) is { } found ? ToDocument(found) : null,
         cancellation);
 
+    public Task<List<string>> FindIdsAsync(string collection, IReadOnlyList<string> ids, CancellationToken cancellation) =>
+        ConnectedAsync(() => IdsInAsync(Collection(collection), ids, cancellation), cancellation);
+
     public IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation)
     {
         var inGroup = group is null ? Where.Empty : Where.Eq("group", group);
@@ -82,9 +85,8 @@ internal sealed class MongoStore : IStore
     public Task PutChunksAsync(IReadOnlyList<Chunk> chunks, CancellationToken cancellation) => ConnectedAsync(
         async () =>
         {
-            var present = await _chunks.Find(Where.In("_id", chunks.Select(chunk => chunk.Sha256))).Project("{_id: 1}")
-                .ToListAsync(cancellation);
-            foreach (var chunk in chunks.ExceptBy(present.Select(found => found["_id"].AsString), chunk => chunk.Sha256))
+            var present = await IdsInAsync(_chunks, chunks.Select(chunk => chunk.Sha256), cancellation);
+            foreach (var chunk in chunks.ExceptBy(present, chunk => chunk.Sha256))
             {
                 await PutChunkAsync(chunk, cancellation);
             }
@@ -122,20 +124,21 @@ internal sealed class MongoStore : IStore
         },
         cancellation);
 
-    public Task CompactAsync(CancellationToken cancellation) => ConnectedAsync(
+    public Task CompactAsync(Func<Task> outlastWrites, CancellationToken cancellation) => ConnectedAsync(
         async () =>
         {
             async Task<IEnumerable<BsonValue>> ValuesAsync(IMongoCollection<BsonDocument> documents, string field) =>
                 (await documents.Find(Where.Exists(field)).Project(new BsonDocument(field, 1)).ToListAsync(cancellation))
                     .Select(found => found[field]);
 
-            var used = (await ValuesAsync(_chunks, "file")).ToHashSet();
-            foreach (var (collection, field) in new[] { (Collection("arrays.files"), "_id"), (Collection("arrays.chunks"), "files_id") })
+            var files = Collection("arrays.files");
+            var parts = Collection("arrays.chunks");
+            var begun = (await ValuesAsync(files, "_id")).Union(await ValuesAsync(parts, "files_id"));
+            await outlastWrites();
+            foreach (var orphan in begun.Except(await ValuesAsync(_chunks, "file")))
             {
-                foreach (var orphan in (await ValuesAsync(collection, field)).Except(used))
-                {
-                    await collection.DeleteManyAsync(Where.Eq(field, orphan), cancellation);
-                }
+                await files.DeleteManyAsync(Where.Eq("_id", orphan), cancellation);
+                await parts.DeleteManyAsync(Where.Eq("files_id", orphan), cancellation);
             }
 
             return true;
@@ -148,6 +151,13 @@ internal sealed class MongoStore : IStore
 
     private static Document ToDocument(BsonDocument found) =>
         new(found["_id"].AsString, found["group"].AsString, found["version"].ToInt64(), found["body"].AsByteArray);
+
+    private static async Task<List<string>> IdsInAsync(
+        IMongoCollection<BsonDocument> documents, IEnumerable<string> ids, CancellationToken cancellation)
+    {
+        var present = await documents.Find(Where.In("_id", ids)).Project("{_id: 1}").ToListAsync(cancellation);
+        return present.ConvertAll(found => found["_id"].AsString);
+    }
 
     private static async Task<bool> TryInsertAsync(
         IMongoCollection<BsonDocument> into, BsonDocument document, CancellationToken cancellation)

@@ -7,20 +7,24 @@ namespace Biomech.Hosting.Storage;
 public sealed class Revision
 {
     private readonly IStore _store;
-    private readonly bool _keepsEdits;
 
-    private Revision(IStore store, RecordingEntry entry, bool isNew, bool keepsEdits)
+    private Revision(IStore store, RecordingEntry entry)
     {
         _store = store;
-        _keepsEdits = keepsEdits;
         Entry = entry;
-        IsNew = isNew;
     }
 
     public RecordingEntry Entry { get; }
 
     /// <summary>False when it is the current one already.</summary>
-    public bool IsNew { get; }
+    public bool IsNew { get; private init; }
+
+    /// <summary>The revision that was current when this one was stored, if it differs.</summary>
+    public Recording? Replaced { get; private init; }
+
+    private bool KeepsEdits { get; init; }
+
+    private bool KeepsWithdrawal { get; init; }
 
     /// <param name="uploadedBy">Empty when it is read from files on this machine.</param>
     public static async Task<Revision> SaveAsync(
@@ -30,7 +34,7 @@ public sealed class Revision
         var current = await Stored.Recordings.FindAsync(store, Stored.RecordingId(recording.Study, recording.Id), cancellation);
         if (current is not null && current.Revision.Equals(saved))
         {
-            return new Revision(store, current, isNew: false, keepsEdits: true);
+            return new Revision(store, current);
         }
 
         var entry = new RecordingEntry
@@ -44,12 +48,20 @@ public sealed class Revision
             StoredAt = now.ToTimestamp(),
             ChangedAt = now.ToTimestamp(),
         };
-        var keepsEdits = current is not null
-            && recording.HasSameTimelineAs(await store.LoadMessageAsync<Recording>(current.Revision, cancellation));
-        return new Revision(store, entry, isNew: true, keepsEdits);
+        var replaced = current is null ? null : await store.LoadMessageAsync<Recording>(current.Revision, cancellation);
+        return new Revision(store, entry)
+        {
+            IsNew = true,
+            Replaced = replaced,
+            KeepsEdits = replaced?.HasSameTimelineAs(recording) == true,
+            KeepsWithdrawal = replaced?.SamplesHash() == recording.SamplesHash(),
+        };
     }
 
-    /// <summary>The one write that makes the recording exist. Analysts' edits carry over unless the signals or events differ.</summary>
+    /// <summary>
+    /// The one write that makes the recording exist. Analysts' edits carry over unless the signals or events differ, and a withdrawal
+    /// unless the samples do.
+    /// </summary>
     /// <param name="checkReplaced">Throws if the entry that is there at that very moment must not be replaced.</param>
     public Task MakeCurrentAsync(Action<RecordingEntry?>? checkReplaced, CancellationToken cancellation) => Stored.Recordings.UpdateAsync(
         _store,
@@ -57,8 +69,9 @@ public sealed class Revision
         current =>
         {
             checkReplaced?.Invoke(current);
+            Entry.Withdrawal = KeepsWithdrawal ? current?.Withdrawal : null;
             Entry.Edits.Clear();
-            if (_keepsEdits && current is not null)
+            if (KeepsEdits && current is not null)
             {
                 Entry.Edits.Add(current.Edits);
             }

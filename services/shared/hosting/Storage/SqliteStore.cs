@@ -44,6 +44,13 @@ internal sealed class SqliteStore(string path) : IStore
         Query("SELECT id, grouping, version, body FROM documents WHERE collection = @1 AND id = @2", [collection, id], ToDocument)
             .FirstOrDefault());
 
+    public Task<List<string>> FindIdsAsync(string collection, IReadOnlyList<string> ids, CancellationToken cancellation)
+    {
+        var places = string.Join(", ", ids.Select((_, index) => $"@{index + 2}"));
+        var sql = $"SELECT id FROM documents WHERE collection = @1 AND id IN ({places})";
+        return Task.FromResult(Query(sql, [collection, .. ids], (_, row) => row.GetString(0)));
+    }
+
     public IAsyncEnumerable<Document> ListAsync(string collection, string? group, string afterId, CancellationToken cancellation)
     {
         var rows = group is null ? "documents WHERE" : "documents INDEXED BY documents_by_group WHERE grouping = @3 AND";
@@ -92,7 +99,8 @@ internal sealed class SqliteStore(string path) : IStore
     public Task DeleteChunkAsync(string sha256, CancellationToken cancellation) =>
         ExecuteAsync("DELETE FROM chunks WHERE sha256 = @1", [sha256], cancellation);
 
-    public Task CompactAsync(CancellationToken cancellation) => ExecuteAsync("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", [], cancellation);
+    public Task CompactAsync(Func<Task> outlastWrites, CancellationToken cancellation) =>
+        ExecuteAsync("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)", [], cancellation);
 
     public void Dispose()
     {

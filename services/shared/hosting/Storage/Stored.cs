@@ -31,7 +31,7 @@ public static class Stored
     /// <summary>By name.</summary>
     public static MessageSet<Study> Studies { get; } = new("studies", _ => "");
 
-    /// <summary>When each participant was erased, by <see cref="ErasureId"/>, so that their recordings do not come back.</summary>
+    /// <summary>When each participant was erased, so that their recordings do not come back.</summary>
     public static MessageSet<Timestamp> Erasures { get; } = new("erasures", _ => "");
 
     /// <summary>How often a job came back from a worker that stopped, by <see cref="AttemptId"/>.</summary>
@@ -39,6 +39,10 @@ public static class Stored
 
     public static string ErasureId(string study, Participant participant) =>
         new RecordingEntry { Study = study, Site = participant.Site, Participant = participant.Id }.ContentHash();
+
+    /// <summary>For an erased participant's recording that was first uploaded under someone else's id.</summary>
+    public static string ErasureId(Recording recording) =>
+        $"{ErasureId(recording.Study, recording.Participant)}:{recording.SamplesHash()}";
 
     public static string EndedGroup(string study) => $"study:{study}";
 

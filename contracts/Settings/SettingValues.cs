@@ -1,16 +1,20 @@
 using System.Collections;
 using System.Globalization;
-using Biomech.Contracts.Settings;
+using Biomech.Contracts.V1;
 using Google.Protobuf;
 
-namespace Biomech.Gateway.Planning;
+namespace Biomech.Contracts.Settings;
 
 /// <summary>Settings as text by their paths, such as <c>emg-processing.filter.high_pass_hz</c>, so that two sets can be compared.</summary>
-internal static class SettingValues
+public static class SettingValues
 {
     /// <param name="withNames">Whether a map of named sections also gives, under its own path, the names that it has.</param>
     public static Dictionary<string, string> Of(IMessage settings, bool withNames = false) =>
         Leaves(settings, prefix: "", withNames).DistinctBy(leaf => leaf.Path).ToDictionary();
+
+    /// <summary>The paths to which a layer gives a value, or an empty list.</summary>
+    public static IEnumerable<string> PathsIn(AnalysisSettings? layer) =>
+        layer is null ? [] : Of(layer).Where(leaf => leaf.Value != "").Select(leaf => leaf.Key).Union(layer.EmptyLists);
 
     private static List<(string Path, string Text)> Leaves(IMessage message, string prefix, bool withNames)
     {
