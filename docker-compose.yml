@@ -3,7 +3,7 @@
 
 x-settings: &settings
   ConnectionStrings__RabbitMq: amqp://biomech:${RABBITMQ_PASSWORD:?set it in .env}@rabbitmq:5672/
-  ConnectionStrings__MongoDb: mongodb://biomech:${MONGODB_PASSWORD:?set it in .env}@mongodb:27017/biomech?authSource=admin
+  ConnectionStrings__MongoDb: mongodb://biomech:${MONGODB_PASSWORD:?set it in .env}@mongodb:27017/biomech?authSource=admin&directConnection=true
   OTEL_EXPORTER_OTLP_ENDPOINT: http://telemetry:18889
 
 x-service: &service
@@ -95,13 +95,28 @@ services:
 
   mongodb:
     image: mongo:8.0
+    hostname: mongodb
     restart: unless-stopped
+    # A replica set of one, since only that can be dumped as of one moment. With passwords it needs a key, which no other node reads.
+    entrypoint:
+      - bash
+      - -ec
+      - |
+        head -c 48 /dev/urandom | base64 | install -m 400 -o mongodb /dev/stdin /tmp/replica.key
+        exec docker-entrypoint.sh mongod --replSet biomech --keyFile /tmp/replica.key
     environment:
+      # On Linux 6.19 to 7.0.13, set MONGODB_RSEQ=1 in .env; see docs/operations.md.
+      GLIBC_TUNABLES: glibc.pthread.rseq=${MONGODB_RSEQ:-0}
       MONGO_INITDB_ROOT_USERNAME: biomech
       MONGO_INITDB_ROOT_PASSWORD: ${MONGODB_PASSWORD:?set it in .env}
     volumes: ["mongodb:/data/db"]
     healthcheck:
-      test: [CMD, mongosh, --quiet, --eval, "db.adminCommand('ping')"]
+      # The first check starts the replica set, also on a volume that a standalone server made.
+      test:
+        - CMD-SHELL
+        - >-
+          mongosh --quiet --host mongodb -u biomech -p "$$MONGO_INITDB_ROOT_PASSWORD"
+          --eval 'try { rs.status() } catch { rs.initiate() }; quit(db.hello().isWritablePrimary ? 0 : 1)'
       interval: 10s
       retries: 12
 

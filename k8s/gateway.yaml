@@ -4,9 +4,10 @@ metadata:
   name: gateway
   labels: {app.kubernetes.io/name: gateway}
 spec:
-  replicas: 1
-  # One process plans the runs, so the old one stops before the new one starts.
-  strategy: {type: Recreate}
+  # All serve, and one of them plans the runs.
+  replicas: 2
+  strategy:
+    rollingUpdate: {maxUnavailable: 0}
   selector:
     matchLabels: {app.kubernetes.io/name: gateway}
   template:
@@ -20,6 +21,10 @@ spec:
           env:
             - {name: Kestrel__Endpoints__Web__Url, value: "http://*:5080"}
             - {name: Kestrel__Endpoints__Grpc__Url, value: "http://*:5081"}
+            - {name: ASPNETCORE_FORWARDEDHEADERS_ENABLED, value: "true"}
+          lifecycle:
+            # The ingress needs a moment to stop sending requests here.
+            preStop: {exec: {command: [sleep, "5"]}}
           resources:
             requests: {cpu: "1", memory: 512Mi}
             limits: {memory: 4Gi}
