@@ -51,6 +51,28 @@ internal sealed class BusClient(IConnection connection, IChannel channel) : IAsy
         }
     }
 
+    public static async Task<bool> IsConsumedAsync(string address, string queue)
+    {
+        try
+        {
+            await using var client = await ConnectAsync(address);
+            return await client.HasConsumerAsync(queue);
+        }
+        catch (RabbitMQ.Client.Exceptions.OperationInterruptedException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Makes a queue of its own that gets these events.</summary>
+    public async Task SubscribeAsync(string queue, string message)
+    {
+        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false);
+        await channel.QueueBindAsync(queue, ExchangeOf(message), routingKey: "");
+    }
+
+    public async Task<bool> HasConsumerAsync(string queue) => await channel.ConsumerCountAsync(queue) > 0;
+
     public async Task<uint> CountAsync(string queue) => (await channel.QueueDeclarePassiveAsync(queue)).MessageCount;
 
     /// <summary>Declaring a queue fails unless it exists with just these arguments.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Biomech.Cli.Commands;
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
@@ -16,21 +17,35 @@ public sealed class ConsortiumTests(Broker broker)
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    /// <summary>Three papers' recordings give both sites and every service work.</summary>
     [Fact]
-    public Task PartOfTheDemo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() =>
-        CompareWithALaptopRunAsync(facts => facts.Protocol.Name is "getrouw" or "pitman" or "urra");
+    public Task SmallStudy_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() =>
+        CompareWithALaptopRunAsync(folder => SmallStudy.Write(folder, 2, "north", "south"));
 
     [Fact(Explicit = true)]
-    public Task Demo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() => CompareWithALaptopRunAsync(_ => true);
+    public Task Demo_UploadedByTwoAgents_GivesTheOutcomesOfALaptopRunInOneTrace() =>
+        CompareWithALaptopRunAsync(folder => SimulateCommand.Write(DemoCommand.Study, folder));
 
     [Fact]
     public async Task Bus_AnyAmqpClient_ReprocessesOnceAndItsGarbageIsSetAside()
     {
-        await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
-        await deployment.StartAllAsync();
-        await deployment.AnalyseAsync(SmallStudy.Write(deployment.Folder.PathOf("study"), 2, "north"));
-        await using var client = await BusClient.ConnectAsync(deployment.BrokerAddress);
+        var address = await broker.Server.NewAddressAsync();
+        await using var deployment = await EmbeddedGateway.StartAsync($"ConnectionStrings:RabbitMq={address}");
+        await deployment.UntilAsync("the planner", () => BusClient.IsConsumedAsync(address, "biomech-planner"));
+        await using var client = await BusClient.ConnectAsync(address);
+        await client.SubscribeAsync("stored", nameof(RecordingStored));
+        await client.SubscribeAsync("finished", nameof(RunFinished));
+        var first = await deployment.AnalyseAsync(SmallStudy.Write(deployment.Folder.PathOf("study"), 2, "north"));
+        async Task<RabbitMQ.Client.BasicGetResult> TakeAsync(string queue)
+        {
+            RabbitMQ.Client.BasicGetResult taken = null;
+            await deployment.UntilAsync(queue, async () => (taken = await BusClient.TakeAsync(address, queue)) is not null);
+            return taken;
+        }
+
+        var stored = RecordingStored.Parser.ParseFrom((await TakeAsync("stored")).Body.Span);
+        var finished = RunFinished.Parser.ParseFrom((await TakeAsync("finished")).Body.Span);
+        Assert.Equal((SmallStudy.Name, "north", "P01"), (stored.Study, stored.Site, stored.Participant));
+        Assert.Equal((first.Study, RunStatus.Finished, 0), (finished.Study, finished.Status, finished.FailedSteps));
 
         byte[] garbage = [0xFF, 0xFF, 0xFF];
         await client.SendAsync(BusClient.ExchangeOf(nameof(ReprocessRequested)), nameof(ReprocessRequested), garbage);
@@ -44,11 +59,16 @@ public sealed class ConsortiumTests(Broker broker)
         await client.PublishAsync(request);
         await client.PublishAsync(request);
 
+        var operations = deployment.Admin.Operations;
+        await deployment.UntilAsync("both to be parked", async () => (await operations.ListErrorQueuesAsync(new())).Queues.Count == 2);
         foreach (var queue in new[] { "biomech-reprocess_error", "biomech-kinematics_error" })
         {
-            RabbitMQ.Client.BasicGetResult parked = null;
-            await deployment.UntilAsync(
-                queue, async () => (parked = await BusClient.TakeAsync(deployment.BrokerAddress, queue)) is not null);
+            var listed = await operations.ListParkedMessagesAsync(new() { Queue = queue }, cancellationToken: Cancellation);
+            Assert.Contains("not a protobuf", listed.Messages.Single().Reason);
+            Assert.Equal(1, (await operations.ResendParkedMessagesAsync(new() { Queue = queue }, cancellationToken: Cancellation)).Resent);
+
+            // It fails again, and so comes back.
+            var parked = await TakeAsync(queue);
             Assert.Equal(garbage, parked.Body.ToArray());
             Assert.Contains(
                 "not a protobuf", System.Text.Encoding.UTF8.GetString((byte[])parked.BasicProperties.Headers["MT-Fault-Message"]));
@@ -89,33 +109,45 @@ public sealed class ConsortiumTests(Broker broker)
             .CountAsync(Cancellation);
         Assert.InRange(done, 1, 2);
         await deployment.UntilAsync("the rest to stay queued", async () => await client.CountAsync(queue) == 3 - done, limitSeconds: 20);
+        Assert.All(worker.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)["LogLevel"]));
+
+        // What those jobs read is referred to by no document yet.
+        await deployment.AtTheStoreAsync("prune");
+        var job = RunStep.Parser.ParseFrom((await BusClient.TakeAsync(deployment.BrokerAddress, queue)).Body.Span);
+        var input = await deployment.Store.LoadMessageAsync<StepInput>(job.Input, Cancellation);
+        var read = await deployment.Store.LoadMessageAsync<StepOutput>(input.Recordings[0].Upstream[0].Output, Cancellation);
+        var kept = await deployment.Store.ListChunksAsync(Cancellation).ToHashSetAsync(null, Cancellation);
+        Assert.Superset(BlobReferences.ChunksIn(input).Concat(BlobReferences.ChunksIn(read)).ToHashSet(), kept);
     }
 
     [Fact]
-    public async Task Readiness_BrokerAway_FailsUntilItIsBackAlsoForAServiceStartedMeanwhile()
+    public async Task Broker_Away_MakesAWorkerUnreadyWhileAGatewayStillTakesUploads()
     {
         await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: false);
-        var worker = deployment.Start(ServiceNames.Report);
+        var worker = deployment.Start(ServiceNames.Synchronizer);
         await deployment.ReadyAsync(worker);
 
         await broker.Server.RestartAsync(whileAway: async () =>
         {
             await deployment.UntilAsync("readiness to fail", async () => !await deployment.IsAsync("ready", worker), limitSeconds: 60);
             Assert.True(await deployment.IsAsync("live", worker));
-            deployment.StartGateway();
+            await deployment.ReadyAsync(deployment.StartGateway());
+            await deployment.UploadAsync(TinyStudy.Write(deployment.Folder.PathOf("study"), "north", ["a P1 1"]));
         });
 
-        await deployment.ReadyAsync([.. deployment.Processes.Select(process => process.Child)]);
+        await deployment.ReadyAsync(worker);
+        var results = Stored.Results.ListAsync(deployment.Store, group: null, Cancellation);
+        await deployment.UntilAsync("the upload's first step", async () => await results.AnyAsync(Cancellation));
     }
 
-    private async Task CompareWithALaptopRunAsync(Func<Recording, bool> isKept)
+    private async Task CompareWithALaptopRunAsync(Func<string, string> writeStudy)
     {
         await using var deployment = await Deployment.CreateAsync(broker.Server, onMongo: true);
         await using var collector = new OtlpCollector();
         await collector.StartAsync(deployment);
         var (laptop, download) = (deployment.Folder.PathOf("laptop"), deployment.Folder.PathOf("download"));
-        var study = SimulateCommand.Write(DemoCommand.Study, deployment.Folder.PathOf("study"));
-        KeepRecordings(study, isKept);
+        var study = writeStudy(deployment.Folder.PathOf("study"));
+        var described = StudyFile.Read(study);
         await Command.SucceedAsync("run", study, "--out", laptop);
 
         await deployment.StartAllAsync();
@@ -126,8 +158,8 @@ public sealed class ConsortiumTests(Broker broker)
             deployment.StartAgent(CopyForSite(study, site, deployment.Folder.PathOf(site)), tokens[^1]);
         }
 
-        await deployment.SettledAsync("demo", StudyFile.Read(study).Recordings.Count, limitSeconds: 400);
-        await Command.SucceedAsync(["download", "demo", "--out", download, .. deployment.Options()]);
+        await deployment.SettledAsync(described.Name, described.Recordings.Count, limitSeconds: 400);
+        await Command.SucceedAsync(["download", described.Name, "--out", download, .. deployment.Options()]);
 
         Assert.NotEmpty(new Results(laptop).Rows("outcomes.csv"));
         Assert.All(
@@ -137,8 +169,10 @@ public sealed class ConsortiumTests(Broker broker)
         bool IsWhole(IEnumerable<string> names) => names.Contains("upload") && names.Contains(ReportSteps.StudyPage.Id);
         await deployment.UntilAsync("one trace from upload to report", () => Task.FromResult(
             collector.Spans.GroupBy(span => span.TraceId, span => span.Name).Any(IsWhole)), limitSeconds: 30);
+        Assert.Contains(collector.Spans, span => span.Name.StartsWith("insert", StringComparison.Ordinal));
         await deployment.UntilAsync("metrics and logs", () => Task.FromResult(
             collector.TextOf("metrics").Contains("biomech.step.queue_wait")
+                && collector.TextOf("metrics").Contains("biomech.parked.messages")
                 && collector.TextOf("logs").Contains("computed in")), limitSeconds: 30);
         var everything = collector.TextOf("traces", "metrics", "logs") + string.Concat(
             deployment.Processes.Select(process => process.Child.Log));

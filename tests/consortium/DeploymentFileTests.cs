@@ -40,6 +40,8 @@ public sealed class DeploymentFileTests
             Deployments.Select(deployment => deployment.Spec.Template.Spec.Containers.Single().Image).OfType<string>().Order());
         Assert.Equal(central.Concat([ServiceNames.AcquisitionAgent, "cli"]).Order(), built.Order());
         Assert.Equal(2, KubernetesYaml.Deserialize<V1Service>(OfKind("Service").Single(), strict: true).Spec.Ports.Count);
+        var ingresses = OfKind("Ingress").Select(yaml => KubernetesYaml.Deserialize<V1Ingress>(yaml, strict: true));
+        Assert.Equal(["http", "grpc"], ingresses.Select(ingress => ingress.Spec.Rules[0].Http.Paths[0].Backend.Service.Port.Name));
     }
 
     [Fact]
@@ -94,6 +96,15 @@ public sealed class DeploymentFileTests
         Assert.All(
             Deployments.Select(deployment => deployment.Spec.Template.Spec.Containers.Single()).Where(own => own.Image is not null),
             own => Assert.True(own.Name == container.Name && own.Ports[0].Name == "http" && own.Resources.Limits.ContainsKey("memory")));
+    }
+
+    [Fact]
+    public void ImageContext_AdmitsOnlyTheSource()
+    {
+        var rules = Repository.Text(".dockerignore").Split('\n').Where(line => line is not ("" or ['#', ..])).ToList();
+
+        Assert.Equal("*", rules[0]);
+        Assert.Equal(["!contracts", "!services"], rules.Where(rule => Directory.Exists(Repository.PathOf(rule.TrimStart('!')))));
     }
 
     private static Type Named(string name) => Type.GetType(name, throwOnError: true);
