@@ -4,6 +4,7 @@ using Biomech.EndToEnd.Tests.Reports;
 using Biomech.Hosting.Storage;
 using Biomech.Simulation.Forearm;
 using Biomech.Testing;
+using Biomech.Testing.Servers;
 using Google.Protobuf;
 
 namespace Biomech.EndToEnd.Tests.Versions;
@@ -21,7 +22,8 @@ public sealed class StepVersionTests(DemoReportTests.Demo demo)
     [Fact]
     public async Task Outputs_OfEveryStep_AreThoseRecordedForItsVersion()
     {
-        await AddDemoAsync();
+        await AddRunAsync(demo.Folder.Root, steps: StepCatalog.All);
+        await AddStrokeOutcomesAsync();
         await AddSensorBlockAsync();
         await AddSeparationVariantAsync();
         await AddPooledSynergiesAsync();
@@ -97,11 +99,12 @@ public sealed class StepVersionTests(DemoReportTests.Demo demo)
         await _fingerprints[step].AddAsync(message, store);
     }
 
-    private async Task AddDemoAsync()
+    /// <param name="steps">Those whose outputs count.</param>
+    private async Task AddRunAsync(string results, IEnumerable<StepDefinition> steps)
     {
         var cancellation = TestContext.Current.CancellationToken;
-        using var store = Stores.InResults(demo.Folder.Root);
-        var run = await Stored.Runs.ListAsync(store, Stored.EndedGroup("demo"), cancellation).FirstAsync(cancellation);
+        using var store = Stores.InResults(results);
+        var run = await Stored.Runs.ListAsync(store, group: null, cancellation).FirstAsync(cancellation);
         var plan = await store.LoadMessageAsync<RunPlan>(run.Plan, cancellation);
         foreach (var recording in plan.Recordings.OrderBy(recording => recording.Id, StringComparer.Ordinal))
         {
@@ -112,11 +115,31 @@ public sealed class StepVersionTests(DemoReportTests.Demo demo)
             await AddAsync(StepChanges.Inputs, decoded, store);
         }
 
-        var steps = (await store.LoadMessageAsync<RunSteps>(run.Steps, cancellation)).Steps.Where(step => step.Output is not null);
-        foreach (var step in steps.OrderBy(step => $"{step.Site}/{step.Participant}/{step.Recording}", StringComparer.Ordinal))
+        var ended = (await store.LoadMessageAsync<RunSteps>(run.Steps, cancellation)).Steps
+            .Where(step => step.Output is not null && steps.Any(wanted => wanted.Id == step.Step));
+        foreach (var step in ended.OrderBy(step => $"{step.Site}/{step.Participant}/{step.Recording}", StringComparer.Ordinal))
         {
             await AddAsync(step.Step, await store.LoadMessageAsync<StepOutput>(step.Output, cancellation), store);
         }
+    }
+
+    private async Task AddStrokeOutcomesAsync()
+    {
+        using var folder = new ScratchFolder();
+        (string Protocol, StepDefinition[] Steps)[] studies =
+        [
+            ("drinking", [KinematicsSteps.Drinks, KinematicsSteps.DrinkSummary]), ("arm-use", [ArmUseSteps.Wrist, ArmUseSteps.ArmUse]),
+        ];
+        foreach (var (protocol, steps) in studies)
+        {
+            var study = folder.PathOf(protocol);
+            await Command.SucceedAsync("simulate", protocol, "--small", "--participants", "1", "--out", study);
+            await Command.SucceedAsync("run", study, "--out", $"{study}-out");
+            await AddRunAsync($"{study}-out", steps);
+        }
+
+        await Command.SucceedAsync("run", SmallStudy.Write(folder.PathOf("probe"), 1, "north"), "--out", folder.PathOf("probe-out"));
+        await AddRunAsync(folder.PathOf("probe-out"), [ArmUseSteps.SingleImu]);
     }
 
     /// <summary>A sensor in a block, which rests for a second and is then turned once round in two, about each axis in turn.</summary>
