@@ -64,6 +64,11 @@ internal static partial class FamilyTables
             caption = $"Model: {family.Comparison.Formula}. {caption}";
         }
 
+        if (family.Comparison.Change is { Factor.Length: > 0 } change)
+        {
+            caption = $"Values are changes from {change.From} to {change.To}. {caption}";
+        }
+
         var methods = mains.Select(line => line.Test.Method).Where(method => method != "").Distinct().Take(MostNamedMethods).ToList();
         if (methods.Count == 0)
         {
@@ -117,6 +122,7 @@ internal static partial class FamilyTables
                 .DistinctBy(effect => effect.Name).Select(EffectColumn),
             new("Adjusted for site", line => Interval(EstimateIn(line.Test, "site_adjusted", "site_adjusted"))),
             Detail("Chance level", "chance_level"),
+            Detail("Responds at a change of", "min_change"),
             new("As Pitman (2015)", line => Interval(EstimateIn(line.Test, "pitman_r", "pitman"))),
             new("Hosmer-Lemeshow p", line => P(line.Test.Detail("hosmer_lemeshow_p"))),
             new("SD", line => line.Test == line.Result.Tests.FirstOrDefault()

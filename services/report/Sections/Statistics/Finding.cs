@@ -20,6 +20,9 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     /// <summary>A primary outcome is a claim, so its family is held to Holm's stricter standard.</summary>
     private double? AdjustedP => Result.IsPrimary ? Test.PHolm : Test.PBh;
 
+    /// <summary>A correlation's other variable. Its axis says whether that is a change.</summary>
+    private string Against => VariableInWords(Result.Scatter?.XName ?? Test.Term);
+
     /// <summary>The clearest first. Small samples share their lowest p, and are then ordered by how consistent the difference is.</summary>
     public static List<Finding> In(ComparisonFamily family) =>
     [
@@ -102,8 +105,8 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
         // Only a primary outcome is told when it is not significant, and the claims below would then say too much.
         _ when !IsSignificant => Test.Term == "" ? "was tested" : $"was tested for {Words(Test.Term)}",
         TestKind.PairedCurves or TestKind.UnpairedCurves => CurveDifference(),
-        TestKind.Pearson or TestKind.Spearman when Test.Effect?.Value < 0 => $"fell with {Words(Test.Term)}",
-        TestKind.Pearson or TestKind.Spearman => $"rose with {Words(Test.Term)}",
+        TestKind.Pearson or TestKind.Spearman when Test.Effect?.Value < 0 => $"fell with {Against}",
+        TestKind.Pearson or TestKind.Spearman => $"rose with {Against}",
         TestKind.OneSampleT when Test.Statistic < 0 => $"was below {Amount(Family.Comparison.NullValue, Result.Unit)}",
         TestKind.OneSampleT => $"was above {Amount(Family.Comparison.NullValue, Result.Unit)}",
         TestKind.FisherPooling => "differed from zero",
@@ -118,8 +121,11 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     {
         var difference = Test.Estimate;
         var unit = Result.Unit == "%" ? "percentage points" : Result.Unit;
-        return $"differed by {Amount(difference.Value, unit)} (95% CI {Number(difference.Low)} to {Number(difference.High)}) for "
-            + $"{Test.Term}, adjusted for {string.Join(", ", Family.Comparison.Covariates.Select(Words).Prepend("baseline"))} and site";
+        var (direction, low, high) =
+            difference.Value < 0 ? ("lower", -difference.High, -difference.Low) : ("higher", difference.Low, difference.High);
+        var adjustments = Family.Comparison.Covariates.Select(Words).Prepend("baseline").Union(Test.Detail("sites") > 1 ? ["site"] : []);
+        return $"was {Amount(Math.Abs(difference.Value), unit)} {direction} for {Test.Term} "
+            + $"(95% CI {Number(low)} to {Number(high)}; adjusted for {string.Join(", ", adjustments)})";
     }
 
     private string DistanceFromChance(double chance)
@@ -131,7 +137,11 @@ internal sealed record Finding(ComparisonFamily Family, ComparisonResult Result,
     private string ResponderShares()
     {
         var shares = Result.GroupEstimates.Select(group => $"{100 * group.Estimate.Value:0}% of {group.N} in “{Words(group.Group)}”");
-        return $"improved by at least {Amount(Math.Abs(Test.Detail("min_change") ?? 0), Result.Unit)} for {string.Join(" and ", shares)}";
+        var threshold = Test.Detail("min_change") ?? 0;
+
+        // A score is taken to improve by rising, which is wrong of a time or of spasticity; so the direction is said.
+        return $"{(threshold < 0 ? "fell" : "rose")} by at least {Amount(Math.Abs(threshold), Result.Unit)} "
+            + $"for {string.Join(" and ", shares)}";
     }
 
     private string CurveDifference()

@@ -20,9 +20,10 @@ internal static class ResultCharts
     {
         // Two measures that are compared with each second end in the same word, such as "similarity".
         var quantity = result.Measure.Contains(',') ? Capital(result.Measure.Split('_')[^1]) : TitleOf(result.Measure);
-        var axis = WithUnit(quantity, result.Unit);
+        var isChange = family.Comparison.Change is { Factor.Length: > 0 };
+        var axis = WithUnit(isChange ? $"Change in {InSentence(quantity)}" : quantity, result.Unit);
         Subgroup LevelOf(string level) => Subgroup.OfLevel(design, family, level);
-        string AxisOf(string variable) => variable == "value" ? axis : string.Join(", ", variable.Split('.').Select(TitleOf));
+        string AxisOf(string variable) => variable == "value" ? axis : Capital(VariableInWords(variable));
         Chart? chart = result switch
         {
             { Curves: { } curves } => Curves(curves, axis, LevelOf),

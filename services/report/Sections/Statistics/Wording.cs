@@ -20,6 +20,10 @@ internal static class Wording
     /// <summary>A joint, muscle or pair, to stand inside a sentence.</summary>
     public static string TargetInWords(string target) => Terms.Find<Angle>(target) is { } angle ? InSentence(angle.Title) : Words(target);
 
+    /// <summary>A test's other variable, such as "change in FMA UE" or "range of motion, elbow flexion".</summary>
+    public static string VariableInWords(string name) =>
+        string.Join(", ", name.Split('.').Select(part => string.Join(' ', part.Split(' ').Select(word => InSentence(TitleOf(word))))));
+
     /// <summary>A flag of values or a warning of a test.</summary>
     public static Term? FindFlag(string name) => Terms.Find<Flag>(name) ?? (Term?)Terms.Find<TestWarning>(name);
 
