@@ -277,6 +277,7 @@ public class DesignTests
     [InlineData("{test: lmm, formula: value ~ time + (1|participant), levels: [pre, psot]}", "no level 'psot'")]
     [InlineData("{test: lmm, formula: value ~ time}", "needs a random intercept")]
     [InlineData("{test: trial, factor: cohort, at: late}", "no level 'late'")]
+    [InlineData("{test: trial, factor: cohort, visit: side}", "no level of 'side' (left, right) is known as the baseline")]
     [InlineData($"{{test: responders, {Gains}, min_change_from: retest}}", "no comparison with the test reliability")]
     [InlineData("{test: pearson, against: duration.movement, where: {Time: Pre, site: far, task: a}, measures: [range_*, '!x']}", "")]
     public void Check_FindsUnknownNames_FromTheDescriptionAlone(string comparison, string mistake)

@@ -9,6 +9,7 @@ namespace Biomech.Statistics.Tests;
 public class TrialTests
 {
     private const string Trial = "trial={test: trial, measures: [range_of_motion, fma_ue], at: post, primary: range_of_motion.elbow}";
+    private const string OfPatients = "measures: range_of_motion, where: {arm: affected}";
 
     [Fact]
     public void Intervals_CoverThePlantedEffects() => Assert.All(Coverage(seeds: 50), share => Assert.InRange(share, 0.86, 1));
@@ -39,6 +40,68 @@ public class TrialTests
         Assert.Equal(patients.Count(person => person.Visits.Count > 1), result.Participants);
         var lost = patients.Count(person => person is { Group: "usual", Visits.Count: < 3 });
         Assert.Contains($"{lost} of 24 in usual at follow-up", Assert.Single(result.Warnings).Text);
+    }
+
+    [Fact]
+    public void SomeoneWhoMissedTheBaseline_IsCounted_AndGetsNoGroupFromALaterScore()
+    {
+        var study = Simulated(1, Trial, "graded={test: describe, factor: severity, measures: range_of_motion, where: {time: post}}");
+        var graded = study.Result("graded").Participants;
+        var late = Patient("late", "north", ("group", "usual"));
+        late.Visits.Add(new Visit { Labels = { ["time"] = "post" }, Facts = { ["fma_ue"] = "60" } });
+        study.Record(late, "post", Value(90));
+
+        var warnings = study.Families().Single(family => family.Name == "trial").Results[0].Warnings;
+
+        Assert.Contains(warnings, warning => warning.Text.StartsWith("Left out for lack of a baseline: 1 of 25 in usual."));
+        Assert.Equal(graded, study.Result("graded").Participants);
+    }
+
+    [Fact]
+    public void TheTrialsControl_IsThatOfOtherComparisons()
+    {
+        var study = Simulated(
+            1, "trial={test: trial, measures: fma_ue, levels: [usual, robot]}",
+            "plain={test: welch-t, factor: group, measures: fma_ue, where: {time: post}}");
+
+        Assert.Equal("usual vs robot", study.Result("plain").Tests[0].Term);
+    }
+
+    [Fact]
+    public async Task AHealthyPerson_InAGroupOfPatients_IsWarnedOf()
+    {
+        var study = Simulated(1, Trial);
+        var healthy = Patient("H99", "north", ("group", "usual"));
+        healthy.Affected = Side.Unspecified;
+        study.Record(healthy, "pre", Value(100));
+
+        var output = await study.RunAsync();
+
+        Assert.Contains("has H99 among the patients", Assert.Single(output.Warnings, text => text.Contains("among the patients")));
+    }
+
+    [Theory]
+    [InlineData("lmm", "value ~ fma_ue + (fma_ue|participant)", false)]
+    [InlineData("regression", "value ~ fma_ue", true)]
+    public void ACourseOverVisits_IsSound_WhereTheParticipantIsRandom(string test, string formula, bool isIllustrative)
+    {
+        var course = $"it={{test: {test}, {OfPatients}, formula: {formula}, unit_of_analysis: [participant, time]}}";
+
+        var result = Simulated(1, course).Result("it");
+
+        Assert.NotNull(result.Tests[0].P);
+        Assert.Equal(isIllustrative, result.Warnings.Any(warning => warning.Name == "pseudo_replication"));
+    }
+
+    [Theory]
+    [InlineData("fma_ue", "change in fma_ue")]
+    [InlineData("baseline(fma_ue)", "baseline(fma_ue)")]
+    [InlineData("age", "age")]
+    public void TheOtherVariable_IsCalledAChange_WhereItIsOne(string against, string axis)
+    {
+        var changes = $"it={{test: pearson, {OfPatients}, against: {against}, change: {{factor: time, from: pre, to: post}}}}";
+
+        Assert.Equal(axis, Simulated(1, changes).Result("it").Scatter.XName);
     }
 
     [Theory]

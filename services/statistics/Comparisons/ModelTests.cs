@@ -18,7 +18,7 @@ internal static class ModelTests
         var result = slice.Result;
         var formula = slice.Roles.Formula ?? throw new ArgumentException("The comparison has no model.", nameof(slice));
         var readings = ReadingsFor(slice, formula);
-        slice.Use(readings, [.. formula.Predictors]);
+        slice.Use(readings, [.. formula.Predictors, .. ModelledVisitLabels(slice, formula, readings)]);
         if (!formula.Predictors.Contains(slice.PersonColumn))
         {
             slice.ExpectIndependent(readings, $"add (1|{slice.PersonColumn}) in a mixed model");
@@ -43,6 +43,7 @@ internal static class ModelTests
                 break;
             case TestKind.Regression:
                 LinearModels.Regression(formula, data, result);
+                result.Scatter?.XName = slice.Variables.Described(result.Scatter.XName);
                 break;
             case TestKind.Logistic:
                 var response = FactorOf(slice, formula.Response, readings, ResponseLevels(slice.Roles, formula.Response));
@@ -64,6 +65,17 @@ internal static class ModelTests
         var levels = roles.ReferenceFirst(column);
         var isDeclared = roles.DeclaredReference(column) is not null || roles.DeclaredLevels(column) is not null;
         return isDeclared ? levels : [.. levels.OrderBy(Affirmation)];
+    }
+
+    /// <summary>
+    /// A model of a course over visits, such as <c>weeks + (weeks|participant)</c>, does not name the visit's label. With one value for
+    /// each visit, the participant's random effects still account for what those values share.
+    /// </summary>
+    private static IEnumerable<string> ModelledVisitLabels(Slice slice, Formula formula, List<Reading> readings)
+    {
+        var isPersonRandom = formula.Random.Any(random => random.Grouping.Columns.Contains(slice.PersonColumn));
+        var hasOneValueEach = readings.DistinctBy(reading => reading.Unit).Count() == readings.Count;
+        return slice.Layout.VisitLabels.Where(_ => isPersonRandom && hasOneValueEach);
     }
 
     private static List<Reading> ReadingsFor(Slice slice, Formula formula)

@@ -54,6 +54,10 @@ internal sealed class SecondVariables(Slice slice)
         return numbers;
     }
 
+    /// <summary>What a chart or a sentence calls the number, which in a test of change may be a change too.</summary>
+    public string Described(string name) =>
+        slice.Comparison.HasChange && !BaselineOf.Is(name) && slice.Roles.IsMeasured(name) ? $"change in {name}" : name;
+
     /// <summary>NaN when the reading has none.</summary>
     public double Of(Reading reading, string name)
     {

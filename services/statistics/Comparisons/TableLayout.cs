@@ -13,6 +13,9 @@ internal sealed record TableLayout(string ValueName)
     /// <summary>Names that give a number for each row but do not place it in the design: other measures, and visits' scores.</summary>
     public IReadOnlySet<string> Measures { get; init; } = new HashSet<string>();
 
+    /// <summary>The columns that name a visit, where visits have facts of their own.</summary>
+    public IReadOnlySet<string> VisitLabels { get; init; } = new HashSet<string>();
+
     /// <summary>Columns of a user's table that look like part of its design, but that the comparison does not name.</summary>
     public IReadOnlyList<string> UnusedColumns { get; init; } = [];
 

@@ -20,6 +20,9 @@ internal sealed class TrialTest
     private readonly Dictionary<string, Reading> _baselineByUnit;
     private readonly List<Reading> _later;
 
+    // One reading of everyone who has any, also of those who cannot enter the model.
+    private readonly List<Reading> _enrolled;
+
     private TrialTest(Slice slice)
     {
         _slice = slice;
@@ -29,6 +32,7 @@ internal sealed class TrialTest
         NotTestableException.ThrowIf(
             readings.GroupBy(reading => reading.Unit, GroupOf).Any(groups => groups.Distinct().Count() > 1),
             $"someone is in several levels of '{_comparison.Factor}', so this is no trial of parallel groups");
+        _enrolled = [.. readings.DistinctBy(reading => reading.Unit)];
         var baselines = readings.FindAll(reading => VisitOf(reading) == _firstVisit);
         foreach (var covariate in _comparison.Covariates)
         {
@@ -157,6 +161,7 @@ internal sealed class TrialTest
 
         test.Term = $"{treated} vs {control} at {visit}";
         test.IsFollowUp = isFollowUp;
+        test.With(("sites", _later.DistinctBy(reading => reading[Columns.Site]).Count()));
         test.N = _later.Count(reading => VisitOf(reading) == visit && (GroupOf(reading) == treated || GroupOf(reading) == control));
         return test;
     }
@@ -190,9 +195,26 @@ internal sealed class TrialTest
             let lost = started - _later.Count(reading => GroupOf(reading) == name && VisitOf(reading) == visit)
             where lost > 0
             select $"{lost} of {started} in {name} at {visit}";
+        var unstarted =
+            from name in groups
+            let own = _enrolled.FindAll(reading => GroupOf(reading) == name)
+            let lacking = own.Count(reading => !_baselineByUnit.ContainsKey(reading.Unit))
+            where lacking > 0
+            select $"{lacking} of {own.Count} in {name}";
+        var sentences = new List<string>();
+        if (string.Join(", ", unstarted) is { Length: > 0 } leftOut)
+        {
+            sentences.Add($"Left out for lack of a baseline{(_comparison.Covariates.Count > 0 ? " or covariate" : "")}: {leftOut}.");
+        }
+
         if (string.Join(", ", losses) is { Length: > 0 } counts)
         {
-            _slice.Result.Warn(TestWarnings.DropOuts, $"Values are missing for {counts}. They are taken to be missing at random.");
+            sentences.Add($"Values are missing for {counts}. They are taken to be missing at random.");
+        }
+
+        if (sentences.Count > 0)
+        {
+            _slice.Result.Warn(TestWarnings.DropOuts, string.Join(' ', sentences));
         }
     }
 }

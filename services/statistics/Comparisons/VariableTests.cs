@@ -84,7 +84,7 @@ internal static class VariableTests
 
         test.Term = against;
         slice.Result.Tests.Add(test);
-        slice.Result.Scatter = LinearModels.Scatter(against, x, slice.Layout.ValueName, y, line);
+        slice.Result.Scatter = LinearModels.Scatter(slice.Variables.Described(against), x, slice.Layout.ValueName, y, line);
     }
 
     private static bool IsAgainstZero(Comparison comparison) =>

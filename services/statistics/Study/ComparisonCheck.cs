@@ -22,10 +22,12 @@ internal sealed class ComparisonCheck
     private readonly HashSet<string> _columns;
     private readonly ILookup<string, string> _levels;
     private readonly List<string> _measures;
+    private readonly DesignOrder _order;
 
-    private ComparisonCheck(IReadOnlyList<Recording> recordings, List<StatisticsSettings> settings)
+    private ComparisonCheck(IReadOnlyList<Recording> recordings, List<StatisticsSettings> settings, StudyDesign design)
     {
-        var visits = new StudyVisits(recordings, new StudyDesign([]));
+        _order = new DesignOrder(design, settings);
+        var visits = new StudyVisits(recordings, design);
         var people = recordings.Select(recording => recording.Participant).DistinctBy(person => (person.Site, person.Id)).ToList();
         List<KeyValuePair<string, string>> entries =
         [
@@ -49,15 +51,16 @@ internal sealed class ComparisonCheck
     /// <summary>A protocol's comparisons may well not fit a study, so only those that the study itself writes are checked.</summary>
     public static IEnumerable<string> Mistakes(IReadOnlyList<Recording> recordings)
     {
-        var layers = recordings
-            .Select(recording =>
-                new Recording { Protocol = recording.Protocol, StudyAnalysis = recording.StudyAnalysis, Analysis = recording.Analysis })
-            .DistinctBy(layer => (layer.Protocol?.Name, layer.StudyAnalysis?.Statistics, layer.Analysis?.Statistics))
-            .Select(layer => (
-                Own: SettingsLayers.Merge(layer.StudyAnalysis, layer.Analysis).Statistics,
-                Full: SettingsLayers.Resolve(layer).Statistics))
+        var inputs = recordings
+            .DistinctBy(recording => (recording.Protocol?.Name, recording.StudyAnalysis, recording.Analysis))
+            .Select(recording => new RecordingInput { Recording = recording, Settings = SettingsLayers.Resolve(recording) })
             .ToList();
-        var check = new ComparisonCheck(recordings, layers.ConvertAll(layer => layer.Full));
+        var layers = inputs
+            .Select(input => (
+                Own: SettingsLayers.Merge(input.Recording.StudyAnalysis, input.Recording.Analysis).Statistics,
+                Full: input.Settings.Statistics))
+            .Distinct().ToList();
+        var check = new ComparisonCheck(recordings, layers.ConvertAll(layer => layer.Full), new StudyDesign(inputs));
         var ofComparisons =
             from layer in layers
             from name in layer.Own?.Comparisons.Keys ?? []
@@ -117,6 +120,12 @@ internal sealed class ComparisonCheck
                 mistakes.Add($"min_change_from names '{comparison.MinChangeFrom}', which is no comparison with the test reliability");
             }
 
+            if (LacksBaseline(comparison))
+            {
+                var visits = string.Join(", ", _levels[comparison.Visit].Order(StringComparer.Ordinal));
+                mistakes.Add($"no level of '{comparison.Visit}' ({visits}) is known as the baseline; name it in design.baselines");
+            }
+
             return mistakes;
         }
         catch (BadInputException error)
@@ -124,6 +133,11 @@ internal sealed class ComparisonCheck
             return [error.Message.TrimEnd('.')];
         }
     }
+
+    private bool LacksBaseline(Comparison comparison) =>
+        comparison.Test == TestKind.Trial && _levels.Contains(comparison.Visit)
+        && !comparison.Reference.Keys.Any(column => Spelling.Same(column, comparison.Visit))
+        && _order.Arrange(comparison.Visit, [.. _levels[comparison.Visit]]).Reference is null;
 
     /// <summary>Tasks, targets and other sites are not known before the analysis, so any level of theirs may be right.</summary>
     private bool IsUnknownLevel(string column, string level) =>

@@ -15,6 +15,12 @@ internal sealed class DesignOrder(StudyDesign design, IEnumerable<StatisticsSett
     private readonly ILookup<string, ScoreGroups> _groups =
         settings.SelectMany(own => own.Groups).ToLookup(entry => entry.Key, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
 
+    // A trial's control is that of every comparison of the same groups, so that all their differences point the same way.
+    private readonly ILookup<string, string> _trialControls = settings.SelectMany(own => own.Comparisons)
+        .OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => entry.Value)
+        .Where(comparison => comparison is { Test: TestKind.Trial, Enabled: true })
+        .SelectMany(ControlOf).ToLookup(control => control.Key, control => control.Value, StringComparer.OrdinalIgnoreCase);
+
     public LevelOrder Arrange(string column, List<string> met)
     {
         var name = Spelling.Fold(column);
@@ -38,7 +44,15 @@ internal sealed class DesignOrder(StudyDesign design, IEnumerable<StatisticsSett
         List<string> levels = met.TrueForAll(level => double.IsFinite(Observation.Parse(level)))
             ? [.. met.OrderBy(Observation.Parse)]
             : [.. met.OrderBy(ConditionOf, Condition.VisitOrder).ThenBy(level => level, StringComparer.Ordinal)];
+        var declared = _trialControls[name].SelectMany(control => levels.Where(level => Spelling.LookAlike(level, control)));
         var controls = UsualControls.SelectMany(usual => levels.Where(level => Spelling.Same(level, usual)));
-        return new(levels, levels.Where(level => ConditionOf(level).IsBaseline).Concat(controls).FirstOrDefault());
+        return new(levels, declared.Concat(levels.Where(level => ConditionOf(level).IsBaseline)).Concat(controls).FirstOrDefault());
+    }
+
+    private static IEnumerable<KeyValuePair<string, string>> ControlOf(Comparison trial)
+    {
+        var factor = ComparisonPlan.Completed(trial, new HashSet<string>()).Factor;
+        var references = trial.Reference.Where(entry => Spelling.Same(entry.Key, factor)).Select(entry => entry.Value);
+        return references.Concat(trial.Levels.TakeLast(1)).Select(level => KeyValuePair.Create(Spelling.Fold(factor), level)).Take(1);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class StudyData
         Design = new StudyDesign(input.Recordings);
         Visits = new StudyVisits([.. input.Recordings.Select(item => item.Recording)], Design);
         string NameOf(Participant person) => sharedIds.Contains(person.Id) ? $"{person.Site}/{person.Id}" : person.Id;
-        StudyPerson PersonOf(Participant person) => new(person, NameOf(person), Visits.Of(person) is [var first, ..] ? first : null);
+        StudyPerson PersonOf(Participant person) => new(person, NameOf(person), Visits.StartOf(person));
         People = [.. input.Participants.Select(item => PersonOf(item.Participant))];
         var people = People.ToDictionary(person => (person.Participant.Site, person.Participant.Id));
         var labels = new List<string>();
@@ -114,6 +114,7 @@ internal sealed class StudyData
         {
             HasRepetitions = true,
             Measures = measures.Where(name => !Columns.Contains(name)).Concat(Visits.Scores).ToHashSet(),
+            VisitLabels = Visits.Labels,
             IsOfPeople = column => column == "participant",
             IsOfNames = column => Spelling.Fold(column) is "participant" or "site" or "recording" or "task" or "target",
             Arrange = new DesignOrder(Design, Settings).Arrange,

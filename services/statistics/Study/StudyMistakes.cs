@@ -1,5 +1,6 @@
 using Biomech.Contracts.V1;
 using Biomech.Formats;
+using Biomech.Statistics.Comparisons;
 
 namespace Biomech.Statistics.Study;
 
@@ -45,6 +46,24 @@ internal static class StudyMistakes
                 .Select(outcome => $"has no result for its primary outcome '{outcome}'"),
             .. comparison.Pool.Where(column => !data.Columns.Contains(column))
                 .Select(column => $"pools nothing over '{column}', since the study has no such label{Hint(column, data.Columns)}"),
+            .. HealthyAmongPatients(data, comparison),
         ];
+    }
+
+    /// <summary>Either their side was not noted, or the healthy controls and the control group are both called "control".</summary>
+    private static IEnumerable<string> HealthyAmongPatients(StudyData data, Comparison comparison)
+    {
+        if (comparison is not { Test: TestKind.Trial or TestKind.Responders, UsesFactor: true })
+        {
+            return [];
+        }
+
+        var byGroup = data.People.GroupBy(person => person.Facts.GetValueOrDefault(comparison.Factor, ""));
+        return
+            from members in byGroup
+            let sideless = members.Where(person => person.Participant.Affected == Side.Unspecified).Select(person => person.Name).ToList()
+            where members.Key != "" && sideless.Count > 0 && sideless.Count < members.Count()
+            select $"has {string.Join(", ", sideless)} among the patients of '{comparison.Factor}' {members.Key}, without an affected "
+                + "side. They count wherever no arm is chosen; give their side, or give healthy controls a group of their own";
     }
 }

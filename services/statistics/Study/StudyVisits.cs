@@ -17,9 +17,12 @@ internal sealed class StudyVisits
 
     private readonly Dictionary<(string Site, string Id), List<Visit>> _byPerson = [];
     private readonly List<string> _problems = [];
+    private readonly StudyDesign _design;
+    private readonly bool _hasBaseline;
 
     public StudyVisits(IReadOnlyList<Recording> recordings, StudyDesign design)
     {
+        _design = design;
         ScoreLabels = ScoreLabelsIn(recordings);
         foreach (var own in recordings.GroupBy(recording => (recording.Participant.Site, recording.Participant.Id)))
         {
@@ -30,6 +33,7 @@ internal sealed class StudyVisits
         }
 
         var all = _byPerson.Values.SelectMany(visits => visits).ToList();
+        _hasBaseline = all.Exists(IsBaseline);
         var facts = all.SelectMany(visit => visit.Facts).ToLookup(fact => fact.Key, fact => fact.Value);
         Labels = all.SelectMany(visit => visit.Labels.Keys).ToHashSet();
         Facts = [.. facts.Select(fact => fact.Key).Where(name => name != Severity).Order(StringComparer.Ordinal)];
@@ -55,6 +59,9 @@ internal sealed class StudyVisits
 
     /// <summary>In the design's order.</summary>
     public IReadOnlyList<Visit> Of(Participant person) => _byPerson.GetValueOrDefault((person.Site, person.Id), []);
+
+    /// <summary>The visit whose scores form the participant's groups. Whoever missed the study's baseline has none.</summary>
+    public Visit? StartOf(Participant person) => Of(person).FirstOrDefault(visit => !_hasBaseline || IsBaseline(visit));
 
     /// <summary>
     /// Sets the facts of the visit that these labels belong to. What that visit lacks is missing, whatever else is known.
@@ -99,6 +106,8 @@ internal sealed class StudyVisits
 
     private static bool IsScale(string name) =>
         name.StartsWith("fma_", StringComparison.Ordinal) || name.StartsWith("fim_", StringComparison.Ordinal);
+
+    private bool IsBaseline(Visit visit) => _design.ConditionOf(visit.Labels).IsBaseline;
 
     private IEnumerable<Visit> FromLabels(Recording recording)
     {
