@@ -14,8 +14,8 @@ namespace Biomech.Kinematics.Calibration;
 /// </summary>
 internal static class IdealPose
 {
-    /// <summary>What a looser pose may gain by its freedom alone, when the declared one is true.</summary>
-    private const double LooserPoseCost = 8;
+    /// <summary>What a looser pose may gain by its freedom alone, when the declared one is true: odds of about 7 to 1.</summary>
+    private const double LooserPoseCost = 4;
 
     /// <summary>How much better a bent elbow must fit than a straight one to overrule the study.</summary>
     private const double ConvincingGain = 20;

@@ -74,10 +74,11 @@ internal sealed class ModelBuilder
 
     private void AddStrapping()
     {
+        var norms = _problem.HasIdealFrames ? _problem.Norms.InIdealFrames() : _problem.Norms;
         foreach (var segment in _problem.SegmentNames.Where(_ => SeeksMountings))
         {
             Model.Evidence.AddRange(
-                Strapping.Of(segment, _problem.ForwardAxisOf(segment), _problem.ForwardAxesWin, _problem.Norms));
+                Strapping.Of(segment, _problem.ForwardAxisOf(segment), _problem.ForwardAxesWin, _problem.Posed is not null, norms));
         }
     }
 

@@ -38,4 +38,10 @@ internal sealed record ArmNorms(
             [Segments.Forearm] = new(3.5, 7.3),
         },
         CarryingDeg: 14);
+
+    /// <summary>
+    /// For a straight arm, whose segments lie along their sensors. The tilts against the landmarks' lines would pass there for a
+    /// sign that the person did not stand as declared. The chest slopes in either case.
+    /// </summary>
+    public ArmNorms InIdealFrames() => this with { StrapTilts = StrapTilts.Where(tilt => tilt.Key == Segments.Sternum).ToDictionary() };
 }

@@ -16,6 +16,16 @@ internal static class Strapping
     private const double OtherPlaceShare = 0.2;
     private const double AnyhowShare = 0.05;
 
+    // The trunk's other places.
+    private const double HarnessShare = 0.15;
+    private const double BackShare = 0.15;
+
+    /// <summary>
+    /// A pose shows the slope of the trunk's sensor, and a flat chest slopes as a back does. Taking it for one would reverse every
+    /// lean, so this share is too small for the back to win by its slope alone.
+    /// </summary>
+    private const double BackShareWithPose = 0.08;
+
     /// <summary>Any of ±x and ±y may lie along the limb.</summary>
     private const int EdgeAxes = 4;
 
@@ -35,10 +45,10 @@ internal static class Strapping
 
     /// <param name="forwardAxis">The sensor's axis that the study says points forward, if it does.</param>
     public static IEnumerable<MountingEvidence> Of(
-        string segment, Vec3? forwardAxis, bool forwardAxisWins, ArmNorms norms)
+        string segment, Vec3? forwardAxis, bool forwardAxisWins, bool hasPose, ArmNorms norms)
     {
         var place = Segments.PlaceOf(segment);
-        var usualPlaces = UsualPlaces(segment, norms);
+        var usualPlaces = UsualPlaces(segment, norms, hasPose ? BackShareWithPose : BackShare);
         var options = new List<MountingOption> { new(CostOf(AnyhowShare / (8 * Math.PI * Math.PI)), []) };
         foreach (var longAxis in Axes)
         {
@@ -72,23 +82,23 @@ internal static class Strapping
 
     /// <summary>Where the sensor's z axis usually points, in the segment's axes.</summary>
     public static IEnumerable<Vec3> UsualOutwards(string segment, ArmNorms norms) =>
-        UsualPlaces(segment, norms).Select(usual => usual.Outward).Distinct();
+        UsualPlaces(segment, norms, BackShare).Select(usual => usual.Outward).Distinct();
 
     // The SDs are those of McInnes et al.'s (2025) ten people, rounded up for other laboratories; the hand's and
     // digits' are ours.
-    private static UsualPlace[] UsualPlaces(string segment, ArmNorms norms)
+    private static UsualPlace[] UsualPlaces(string segment, ArmNorms norms, double backShare)
     {
         var tilt = norms.StrapTilts.GetValueOrDefault(segment);
         return segment switch
         {
             Segments.Sternum =>
             [
-                new(Vec3.UnitX, tilt, SidewaysSdDeg: 4, ForwardSdDeg: 8, FacingSdDeg: 6) { Share = 0.7 },
+                new(Vec3.UnitX, tilt, SidewaysSdDeg: 4, ForwardSdDeg: 8, FacingSdDeg: 6) { Share = 1 - HarnessShare - backShare },
 
                 // On a harness or the lower sternum, and between the shoulder blades.
-                new(Vec3.UnitX, default, SidewaysSdDeg: 4, ForwardSdDeg: 15, FacingSdDeg: 6) { Share = 0.15 },
+                new(Vec3.UnitX, default, SidewaysSdDeg: 4, ForwardSdDeg: 15, FacingSdDeg: 6) { Share = HarnessShare },
                 new(-Vec3.UnitX, new StrapTilt(0, -15), SidewaysSdDeg: 4,
-                    ForwardSdDeg: 15, FacingSdDeg: 6) { Share = 0.15 },
+                    ForwardSdDeg: 15, FacingSdDeg: 6) { Share = backShare },
             ],
             Segments.UpperArm => [new(Vec3.UnitY, tilt, SidewaysSdDeg: 4, ForwardSdDeg: 5, FacingSdDeg: 20)],
             Segments.Forearm => [new(Vec3.UnitY, tilt, SidewaysSdDeg: 4, ForwardSdDeg: 5, FacingSdDeg: 8)],
