@@ -59,6 +59,9 @@ public sealed class DrinkingTests : IDisposable
             Assert.InRange(differences.Max(Math.Abs), 0, 1.2 * Results.Number(cells[6]));
         });
         Assert.Contains("forward transport", results.Text("report/recordings/markers.html"));
+        Assert.All(["landmarks", "sensors"], equipment =>
+            Assert.Contains($"Protocol drinking, from {equipment}", results.Text("report/participants/lab/P.html")));
+        Assert.DoesNotContain(outcomes, row => row["flags"].Contains("assumed_heading"));
         Assert.Contains("Frykberg GE", results.Text("report/index.html"));
     }
 

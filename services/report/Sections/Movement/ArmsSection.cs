@@ -18,7 +18,8 @@ internal sealed class ArmsSection : ISection
 
     public async Task<Section?> BuildAsync(StepContext context, CancellationToken cancellation)
     {
-        var protocols = (await MeasuredRecording.LoadAsync(context, cancellation)).GroupBy(recording => recording.Protocol).ToList();
+        var protocols = (await MeasuredRecording.LoadAsync(context, cancellation))
+            .GroupBy(recording => recording.Protocol + recording.FromEquipment).ToList();
         var blocks = new List<Block>();
         foreach (var protocol in protocols)
         {

@@ -14,6 +14,11 @@ internal sealed record MeasuredRecording(RecordingInput Input, DesignCell Cell, 
 
     public string Protocol => Recording.Protocol?.Name ?? "";
 
+    /// <summary>Such as ", from sensors" where the trials say so. Values from different equipment are never averaged.</summary>
+    public string FromEquipment => Details.Trials[0].Labels.TryGetValue(DrinkingColumns.MeasuredBy, out var equipment)
+        ? $", from {equipment.Replace('-', ' ')}"
+        : "";
+
     public string Person => $"{Recording.Participant.Site}/{Recording.Participant.Id}";
 
     public string Arm => Cell.Arm;

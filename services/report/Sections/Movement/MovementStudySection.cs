@@ -58,7 +58,9 @@ internal sealed class MovementStudySection : ISection
     {
         var figures = new StudyFigures(recordings);
         var isOneTask = MeasuredRecording.TasksOf(recordings).Count == 1;
-        List<Block> blocks = [figures.Angles(new Significance(families))];
+        var significance = new Significance(families);
+        List<Block> blocks =
+            [.. recordings.GroupBy(recording => recording.FromEquipment, (_, alike) => new StudyFigures([.. alike]).Angles(significance))];
         if (isOneTask)
         {
             blocks.AddRange(ComparisonGrids.OfOneTask(families, design));

@@ -69,7 +69,8 @@ internal sealed class StudyFigures(List<MeasuredRecording> recordings)
             return boxes with { Brackets = significance.Brackets(angles, groups, measure, places, task) };
         });
         var stars = panels.Exists(panel => panel.Brackets.Count > 0) ? $" {Significance.Legend}" : "";
-        return new Figure($"The leading angles of each task: median and quartiles of the participants' means.{stars}", panels)
+        var caption = $"The leading angles of each task{recordings[0].FromEquipment}: median and quartiles of the participants' means.";
+        return new Figure(caption + stars, panels)
         {
             Columns = panels.Count % 3 == 0 ? 3 : Math.Min(2, panels.Count),
             IsHighlight = true,
