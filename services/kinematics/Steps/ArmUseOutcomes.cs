@@ -141,10 +141,9 @@ internal sealed class ArmUseOutcomes(IReadOnlyList<RecordedWrist> wrists, WearDa
 
     private void AddChecks()
     {
-        var names = string.Join(" and ", wrists.Select(wrist => $"'{wrist.Recording.Id}'"));
         var dailyH = days.Overall.SecondsADay(_ => 1) / Clock.Hour;
         output.AddCheck(WristStep.Topic, days.IsShort(days.Overall) ? Verdict.Doubtful : Verdict.Good,
-            $"The values of {names} rest on {dailyH:0.##} h of wear a day.",
+            $"The values of {RecordedWrist.NamesOf(wrists)} rest on {dailyH:0.##} h of wear a day.",
             $"Record a whole day or more; kinematics.arm_use.min_wear_h asks for {Settings.MinWearH} h.");
         for (var arm = 0; IsPair && arm < wrists.Count; arm++)
         {

@@ -5,6 +5,7 @@ using Biomech.Contracts.Vocabulary;
 using Biomech.Hosting.Steps;
 using Biomech.Kinematics.ArmUse;
 using Google.Protobuf.WellKnownTypes;
+using static Biomech.Kinematics.Steps.RecordedWrist;
 
 namespace Biomech.Kinematics.Steps;
 
@@ -104,8 +105,6 @@ internal sealed class ArmUseStep : IStep
             : (int)Math.Round(wrists[timed].Details.StartOfDayS - (settings.DayStartsH * Clock.Hour)) - offsetsS[timed];
         return new WearDays(wrists.ConvertAll(wrist => wrist.Seconds), offsetsS.ConvertAll(offsetS => firstStartS + offsetS), settings);
     }
-
-    private static string NamesOf(List<RecordedWrist> wrists) => string.Join(" and ", wrists.Select(wrist => $"'{wrist.Recording.Id}'"));
 
     private static void CheckAlignment(List<RecordedWrist> wrists, WristAlignment alignment, StepOutput output)
     {

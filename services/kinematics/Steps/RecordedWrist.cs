@@ -25,6 +25,9 @@ internal sealed record RecordedWrist(Recording Recording, ArmUseSettings Setting
         return new(input.Recording, input.Settings.Kinematics.ArmUse, output.DetailsAs<WristDetails>(), seconds, counts.StartS);
     }
 
+    public static string NamesOf(IEnumerable<RecordedWrist> wrists) =>
+        string.Join(" and ", wrists.Select(wrist => $"'{wrist.Recording.Id}'"));
+
     /// <summary>How long after this wrist another starts, give or take whole days. Without clocks, their files start together.</summary>
     public double ClocksApartS(RecordedWrist other) => Details.HasStartOfDayS && other.Details.HasStartOfDayS
         ? other.Details.StartOfDayS - Details.StartOfDayS

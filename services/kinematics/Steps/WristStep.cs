@@ -193,9 +193,9 @@ internal sealed class WristStep : IStep
         output.Describe(settings.NonWear switch
         {
             NonWearRule.Choi => "Non-wear was 90 min or more without counts on axis 1, allowing 2 min of movement between 30 min "
-                + "without (Choi et al. 2011).",
+                + "without, after second-hand accounts of Choi et al. (2011).",
             NonWearRule.VanHees => "Non-wear was any 60 min, in steps of 15, in which two axes had a standard deviation below 13 mg and "
-                + $"a range below {settings.StillRangeMg} mg (van Hees et al. 2013).",
+                + $"a range below {settings.StillRangeMg} mg, as in the GGIR software (van Hees et al. 2013).",
             _ => "All recorded time was taken as worn.",
         });
         if (hasGmac)
