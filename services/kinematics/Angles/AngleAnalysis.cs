@@ -127,8 +127,15 @@ internal sealed class AngleAnalysis
         Fit = body.Fit;
         if (Fit is not null)
         {
-            Uncertainties.AddRange(new UncertaintyFlags(Fit, body.Tracks, Series, Log).Assess(added));
+            var uncertainty = new UncertaintyFlags(Fit, body.Tracks, Series, Log);
+            Uncertainties.AddRange(uncertainty.Assess(added));
             FlagHandPath(added);
+
+            // After the hand's path, whose times and speeds do not depend on which way it faces.
+            if (_recording.IsOfDrinking)
+            {
+                uncertainty.AssessPostures(added);
+            }
         }
 
         // A lone sensor is a design of its own, and is measured by its angular speed.
@@ -192,7 +199,7 @@ internal sealed class AngleAnalysis
         {
             planar.AddAll();
         }
-        else
+        else if (!_recording.IsOfDrinking || !RoomMarkers.AreForTimesAlone(markers))
         {
             Log.Check(MarkerSet.Topic, Verdict.Doubtful, "The markers give no angles.",
                 "Give the recording a side, and name its markers c7, t8, ij, px, gh, el, em, us and rs, or as Plug-in Gait does, or "

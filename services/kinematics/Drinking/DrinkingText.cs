@@ -22,7 +22,8 @@ internal static class DrinkingText
         var filter = cutoffHz > 0
             ? $"low-passed at {cutoffHz} Hz (Butterworth, order {PointPath.FilterOrder}, forwards and backwards)"
             : "not filtered";
-        return $"The hand's path in the room ({measuredBy}) was {filter}, and drinks were measured as by Frykberg et al. (2021).";
+        return $"The hand's path in the room ({measuredBy}) was {filter}, and drinks were measured as by Frykberg et al. (2021). "
+            + "The trunk's displacement and the shoulder-elbow correlation followed second-hand accounts.";
     }
 
     public static string Rule(PhaseRule rule, DrinkingSettings settings, ReachSettings reach)

@@ -31,7 +31,22 @@ internal sealed class PhaseFinder(DrinkingPaths paths, DrinkingSettings settings
         return marks.Count > 0 ? found with { Flags = [.. found.Flags, TrialFlags.MarkIgnored] } : found;
     }
 
+    /// <summary>Without a face marker, the other drinks show where the mouth is, and a lift that ends well below it has failed.</summary>
+    public DrinkPhases AmongItsLike(DrinkPhases drink, IEnumerable<DrinkPhases> alike)
+    {
+        if (drink.Rule != PhaseRule.Hand || drink.Flags.Contains(TrialFlags.Edited) || TopM(drink) is not { } topM)
+        {
+            return drink;
+        }
+
+        var isShort = topM < alike.Max(TopM) - (settings.LeastLiftMm * Millimetre);
+        return isShort ? DrinkPhases.Failed(drink.Rule, DrinkingFlags.MouthNotReached) : drink;
+    }
+
     private static bool IsInOrder(IReadOnlyList<int> indices) => indices.Zip(indices.Skip(1)).All(pair => pair.First < pair.Second);
+
+    private double? TopM(DrinkPhases drink) =>
+        drink.Between(Stage.Drinking, Stage.BackTransport)?.Indices.Max(index => paths.Hand[index].Z);
 
     /// <summary>Null when the boundaries are out of order.</summary>
     private DrinkPhases? WithMarks(IndexRun attempt, IReadOnlyDictionary<Stage, int> marks)

@@ -12,6 +12,8 @@ internal sealed class MarkerSet(MovementRecording recording, QualityLog log)
 
     private readonly Dictionary<LoadedSignal, Marker> _loaded = [];
 
+    public int Count => recording.SignalsOf(SignalKind.Marker).Count();
+
     public Marker? this[Landmark landmark] => Find(landmark.NamesOn(recording.Side, isMeasuredArm: true));
 
     /// <summary>Null too for a marker that was never seen, where another method can do without it.</summary>

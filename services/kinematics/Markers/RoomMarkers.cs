@@ -6,6 +6,13 @@ namespace Biomech.Kinematics.Markers;
 /// <summary>The paths of the drinking task from whichever markers there are. The hand's alone will do.</summary>
 internal static class RoomMarkers
 {
+    /// <summary>Whether every marker is one that the task uses without angles, so that none can be a misnamed one of the arm.</summary>
+    public static bool AreForTimesAlone(MarkerSet markers)
+    {
+        Landmark[] withoutAngles = [Landmark.BackOfHand, Landmark.Sternum, Landmark.Glass, Landmark.Face];
+        return withoutAngles.Count(landmark => markers[landmark] is not null) == markers.Count;
+    }
+
     /// <param name="up">In the laboratory's axes.</param>
     public static void AddTo(RoomPositions room, string measuredBy, MarkerSet markers, Vec3 up)
     {

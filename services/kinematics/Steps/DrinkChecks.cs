@@ -19,8 +19,8 @@ internal static class DrinkChecks
         (DrinkingFlags.SeveralLifts, "was not measured: the hand goes up from the table more than once",
             "Give each drink its own event, or name an event that holds several 'drinks'."),
         (DrinkingFlags.MouthNotReached, "was not measured: the lift stops short of the mouth",
-            "If it did get there, check the calibration, or raise face_distance_mm, below_shoulder_mm or shoulder_distance_mm "
-                + "under kinematics.drinking."),
+            "If it did get there, mark its phases, check any sensors' calibration, or raise face_distance_mm, below_shoulder_mm or "
+                + "shoulder_distance_mm under kinematics.drinking."),
         (DrinkingFlags.PhaseNotFound, "was not measured: the hand does not both reach for a glass and return from it", MarkOrRepeat),
         (KinematicsFlags.ImplausibleLength, "was not measured: the hand rises further than an arm can", "Check the markers' unit."),
         (SignalFlags.MissingSamples, "lacks some values: a marker or sensor is missing where a phase begins",

@@ -48,9 +48,10 @@ internal sealed class DrinksStep : IStep
         var trials = attempts.In(context.Trials);
         await ApplyEditsAsync(context, trials, output, cancellation);
         var finder = new PhaseFinder(recording.Paths, settings.Drinking, settings.Reach);
-        foreach (var attempt in trials)
+        var found = trials.ConvertAll(attempt => finder.Find(grid.RunOf(attempt), attempts.MarksOf(attempt)));
+        foreach (var (attempt, own) in trials.Zip(found))
         {
-            var phases = finder.Find(grid.RunOf(attempt), attempts.MarksOf(attempt));
+            var phases = finder.AmongItsLike(own, found.Where((_, other) => trials[other].Labels.Equals(attempt.Labels)));
             var drink = DrinkOf(attempt, phases, grid, angleDetails.RoomSource);
             details.Drinks.Add(drink);
             new DrinkOutcomes(recording, drink.WithMethodLabels(attempt), phases, output).AddAll(settings.Reach);

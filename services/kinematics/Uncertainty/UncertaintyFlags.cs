@@ -32,6 +32,9 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
     private const double WindowS = 10;
     private const int MomentsInWindow = 4;
 
+    /// <summary>About as long as a sip.</summary>
+    private const double PostureS = 1;
+
     private readonly List<Doubt> _doubts = [];
 
     private TimeGrid Grid => series.Grid;
@@ -59,10 +62,36 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
 
         foreach (var cause in _doubts.GroupBy(doubt => doubt.Flag))
         {
-            Report(cause.Key, [.. cause]);
+            var (explanation, remedy) = Explain(cause.Key);
+            Report([.. cause], explanation, remedy);
         }
 
         return found;
+    }
+
+    /// <summary>
+    /// For a task that reads the shoulder in one posture. A raised arm turns an error of heading into one of abduction, which a whole
+    /// trial's error hides among the rests.
+    /// </summary>
+    public void AssessPostures(IEnumerable<AngleRule> rules)
+    {
+        Angle[] read = [ArmAngles.ShoulderFlexion, ArmAngles.ShoulderAbduction];
+        var doubts = (
+            from rule in rules
+            where read.Contains(rule.Angle) && rule.Sides.All(fit.Tracks.ContainsKey)
+            let error = ErrorOf(rule)
+            from trial in MeasuredTrials.Of(fit.Own.Recording.Trials)
+            from posture in Grid.RunOf(trial).CutEvenly(Grid.SamplesIn(PostureS))
+            where !FlagsWithin(rule, posture).Any()
+            let sds = error.Over(posture.Spread(1, MomentsInWindow))
+            where sds?.SdDeg > MostSdDeg
+            select new Doubt(rule.Angle, KinematicsFlags.AssumedHeading, posture, sds.SdDeg)).ToList();
+        doubts.ForEach(doubt => log.FlagAngle(doubt.Angle, doubt.Flag, Grid.TimeOf(doubt.Run.Start), Grid.TimeOf(doubt.Run.End)));
+        if (doubts.Count > 0)
+        {
+            Report(doubts, "Little shows which way the raised arm faces against the trunk",
+                "Record magnetometers, or give the shoulder's measured rotation in the pose in kinematics.calibration.pose_deg.");
+        }
     }
 
     private static (string Cause, string Remedy) Explain(Flag flag) => new Dictionary<Flag, (string, string)>
@@ -84,11 +113,16 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
             "Fasten the sensors over bone, and compare such angles only with others that were measured alike."),
     }[flag];
 
-    private TrialUncertainty? Assess(AngleRule rule, Trial trial)
+    private AngleError ErrorOf(AngleRule rule)
     {
         var isCountedFromPose = body.ZerosDeg.ContainsKey(rule.Angle)
             || (rule.Angle == ArmAngles.ShoulderRotation && body.ShoulderFrames.ContainsKey(Segments.UpperArm));
-        var error = new AngleError(fit, rule, series.FormAt, isCountedFromPose);
+        return new AngleError(fit, rule, series.FormAt, isCountedFromPose);
+    }
+
+    private TrialUncertainty? Assess(AngleRule rule, Trial trial)
+    {
+        var error = ErrorOf(rule);
         var run = Grid.RunOf(trial);
         if (error.Over(run.Spread(Grid.SamplesIn(StepS), MostMomentsInTrial)) is not { } sds)
         {
@@ -125,9 +159,11 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
     }
 
     /// <summary>On the way to its pole, an angle magnifies every error. It then has the flag of that.</summary>
-    private bool MeetsPole(AngleRule rule, IndexRun run) => log.Details.Doubts.Any(doubt =>
-        doubt.Angle == rule.Angle && doubt.Flag == KinematicsFlags.GimbalLock
-            && Grid.RunOf(doubt.StartS, doubt.EndS).Within(run).Length > 0);
+    private bool MeetsPole(AngleRule rule, IndexRun run) => FlagsWithin(rule, run).Contains(KinematicsFlags.GimbalLock);
+
+    private IEnumerable<string> FlagsWithin(AngleRule rule, IndexRun run) => log.Details.Doubts
+        .Where(doubt => doubt.Angle == rule.Angle && Grid.RunOf(doubt.StartS, doubt.EndS).Within(run).Length > 0)
+        .Select(doubt => doubt.Flag);
 
     private Flag CauseOfOffset(ErrorSds sds) =>
         sds.IsMostlyHeading && !fit.Own.IsTied ? KinematicsFlags.AssumedHeading : KinematicsFlags.AssumedMounting;
@@ -156,9 +192,8 @@ internal sealed class UncertaintyFlags(BodyFit fit, BodyTracks body, AngleSeries
             : KinematicsFlags.HeadingDrift;
     }
 
-    private void Report(Flag flag, List<Doubt> doubts)
+    private void Report(List<Doubt> doubts, string cause, string remedy)
     {
-        var (cause, remedy) = Explain(flag);
         var angles = string.Join(", ", doubts.Select(doubt => doubt.Angle.Name).Distinct());
         var fromS = Grid.TimeOf(doubts.Min(doubt => doubt.Run.Start));
         var toS = Grid.TimeOf(doubts.Max(doubt => doubt.Run.End));

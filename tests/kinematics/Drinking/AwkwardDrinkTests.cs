@@ -132,12 +132,28 @@ public sealed class AwkwardDrinkTests
 
         Assert.Equal(visit.TruthOf(1)["duration.movement"], drinks.Value("duration.movement", 2), 0.1);
         Assert.Null(drinks.Outcome("elbow_peak_speed.reaching"));
+        Assert.Equal("", drinks.Warnings);
 
         visit.Markers["hand"] = Array.ConvertAll(visit.Markers["hand"], axis => Array.ConvertAll(axis, value => 10 * value));
         var inCentimetres = await visit.ByMarkersAsync();
 
         Assert.DoesNotContain(inCentimetres.All, drink => drink.IsComplete);
         Assert.Contains("unit", inCentimetres.Warnings);
+    }
+
+    [Fact]
+    public async Task Lift_WellBelowTheOtherDrinks_FailsWithoutFaceOrShoulder()
+    {
+        var visit = new DrinkingVisit("right", 0, Finished(3));
+        visit.Markers.Keys.Except(["hand"]).ToList().ForEach(marker => visit.Markers.Remove(marker));
+        var heightsMm = visit.Markers["hand"][2];
+        var (taken, putDown) = ((int)(visit.Drinks[1].TakenS * CameraHz), (int)(visit.Drinks[1].PutDownS * CameraHz));
+        for (var index = taken; index < putDown; index++)
+        {
+            heightsMm[index] = double.Lerp(heightsMm[taken], heightsMm[index], 0.6);
+        }
+
+        Assert.Equal(["", "mouth_not_reached", ""], (await visit.ByMarkersAsync()).Flags);
     }
 
     [Fact]

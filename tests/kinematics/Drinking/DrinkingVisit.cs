@@ -11,7 +11,7 @@ namespace Biomech.Kinematics.Tests.Drinking;
 /// <summary>Simulated drinks in one recording, whose markers and trials a test may change before it is analysed.</summary>
 internal sealed class DrinkingVisit
 {
-    private const double CameraHz = 60;
+    public const double CameraHz = 60;
 
     private readonly MovementScript _script;
     private readonly DrinkingMarkers _body;

@@ -28,17 +28,34 @@ public sealed class SimulatedDrinkTests
     }
 
     [Theory]
-    [InlineData("right", 0)]
-    [InlineData("left", 1.4)]
-    public async Task Sensors_GiveTheScriptedMeasures(string side, double deficit)
+    [InlineData("right", 0, 1)]
+    [InlineData("left", 1.4, 1)]
+
+    // These sensors tilt away from how real people's lie against their landmarks, which says nothing of the pose. The first one's
+    // chest also slopes as a back would, and taking it for one would reverse the lean and slow the hand.
+    [InlineData("right", 0, 3)]
+    [InlineData("right", 1.2, 17)]
+    public async Task Sensors_GiveTheScriptedMeasures(string side, double deficit, int seed)
     {
         DrinkEnding[] endings = [DrinkEnding.Finished, DrinkEnding.HalfLifted, DrinkEnding.Finished];
-        var visit = new DrinkingVisit(side, deficit, endings, Drinker.AfterCalibration());
+        var visit = new DrinkingVisit(side, deficit, endings, Drinker.AfterCalibration(), seed);
 
         var drinks = await visit.BySensorsAsync(StatedTrunk);
 
         Assert.Equal(["", "mouth_not_reached", ""], drinks.Flags);
         AssertNearTruth(visit, drinks, isFromSensors: true);
+    }
+
+    [Fact]
+    public async Task Abduction_ThatRestsOnTheUsualRotationInThePose_IsFlagged_ButNotTheTimes()
+    {
+        var visit = new DrinkingVisit("right", 0, Finished(2), Drinker.AfterCalibration(), seed: 27);
+
+        var drinks = await visit.BySensorsAsync("kinematics.calibration.posture=relaxed");
+
+        Assert.Equal(["assumed_heading"], drinks.Outcome("greatest_shoulder_abduction.drinking").Flags);
+        Assert.Contains("Record magnetometers", drinks.Warnings);
+        Assert.All(["duration.movement", "movement_units.total"], name => Assert.Empty(drinks.Outcome(name).Flags));
     }
 
     [Theory]
