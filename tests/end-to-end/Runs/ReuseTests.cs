@@ -31,9 +31,9 @@ public sealed class ReuseTests : IDisposable
             (study, "side: left", "side: right", ["kinematics.angles"]),
             (study, "unit: uV", "unit: mV", ["synchronizer.timeline", .. emg]),
             (_folder.PathOf($"study/{First}.tsv"), "0.1\t", "0.15\t",
-                ["synchronizer.timeline", "kinematics.angles", "kinematics.measures", .. emg[1..]]),
+                ["synchronizer.timeline", "kinematics.angles", "kinematics.measures", "kinematics.single-imu", .. emg[1..]]),
             (study, "rate_hz: 1000", "rate_hz: 1010",
-                ["synchronizer.timeline", "kinematics.angles", "kinematics.measures", .. emg,
+                ["synchronizer.timeline", "kinematics.angles", "kinematics.measures", "kinematics.single-imu", .. emg,
                     "emg-processing.array", "source-separation.separate"]),
         ];
         foreach (var (file, from, to, recomputed) in corrections)
