@@ -137,12 +137,12 @@ internal sealed class UploadManager(
 
     private static IEnumerable<string> WarningsFor(Revision revision, Recording recording)
     {
-        if (revision.Replaced is { } replaced
-            && replaced.Participant.Id != recording.Participant.Id
-            && replaced.SamplesHash() != recording.SamplesHash())
+        if (revision.Replaced is { } replaced && replaced.Participant.Id != recording.Participant.Id)
         {
-            yield return $"It replaces other samples, of participant {replaced.Participant.Id}, under the id '{recording.Id}'. "
-                + "If those are to stay in the study, give each recording its own id and upload both again.";
+            yield return replaced.SamplesHash() == recording.SamplesHash()
+                ? $"Until now it was participant {replaced.Participant.Id}'s, and from now on it is {recording.Participant.Id}'s."
+                : $"It replaces other samples, of participant {replaced.Participant.Id}, under the id '{recording.Id}'. "
+                    + "If those are to stay in the study, give each recording its own id and upload both again.";
         }
 
         if (revision.Entry.Withdrawal is { } withdrawal)
