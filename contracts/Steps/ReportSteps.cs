@@ -4,13 +4,13 @@ public static class ReportSteps
 {
     private const Facts Description = Facts.Identity | Facts.Side | Facts.Labels | Facts.Participant | Facts.Protocol | Facts.Provenance;
 
-    public static StepDefinition RecordingPage { get; } = new(ServiceNames.Report, "recording", Version: 5, StepScope.Recording)
+    public static StepDefinition RecordingPage { get; } = new(ServiceNames.Report, "recording", Version: 6, StepScope.Recording)
     {
         Uses = [.. AnalysisSteps.All.Where(step => step.Scope == StepScope.Recording)],
         Reads = Description,
     };
 
-    public static StepDefinition ParticipantPage { get; } = new(ServiceNames.Report, "participant", Version: 5, StepScope.Participant)
+    public static StepDefinition ParticipantPage { get; } = new(ServiceNames.Report, "participant", Version: 6, StepScope.Participant)
     {
         Uses = [.. AnalysisSteps.All.Where(step => step.Scope != StepScope.Study)],
         Reads = Description,

@@ -74,6 +74,34 @@ public sealed class ChartTests
         Assert.InRange(drawing.HeightsOf(Palette.Green).Count, 6, 12);
     }
 
+    [Fact]
+    public void ThinnedNoise_IsABandBetweenItsGaps_AndARealTremorStaysALine()
+    {
+        var random = new Random(1);
+        double[] emg = [.. Enumerable.Range(0, 60_000).Select(_ => random.NextDouble())];
+        Array.Fill(emg, double.NaN, startIndex: 20_000, count: 2000);
+        double[] tremor = [.. Enumerable.Range(0, 900).Select(sample => double.SinPi(2 * 5 * sample / 100.0))];
+
+        var band = Zigzags.BandOf(Trace.Sampled("", 0, 1000, emg));
+
+        Assert.Equal((true, true), (band[0][^1].X < 20.1, band[^1][0].X > 21.9));
+        Assert.InRange(band.SelectMany(piece => piece).Average(extent => extent.High - extent.Low), 0.7, 1);
+        Assert.Empty(Zigzags.BandOf(Trace.Sampled("", 0, 100, tremor)));
+    }
+
+    [Fact]
+    public void Angle_OfTwoDegrees_IsDrawnATenthAsTallAsOneOfTwenty()
+    {
+        static double HeightPx(double rangeDeg)
+        {
+            var chart = new XyChart("Time (s)", "Angle (°)", [new Trace("", [0, 1], [40, 40 + rangeDeg], Palette.Green)]);
+            var heights = new Drawing(chart).HeightsOf(Palette.Green);
+            return heights.Max() - heights.Min();
+        }
+
+        Assert.InRange(HeightPx(2) / HeightPx(20), 0.09, 0.12);
+    }
+
     [Theory]
     [InlineData]
     [InlineData(1.0)]

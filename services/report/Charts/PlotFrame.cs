@@ -12,6 +12,9 @@ internal static class PlotFrame
     private const double LongestNamePx = 190;
     private const double NameGapPx = 6;
 
+    // Otherwise 2° of noise at one joint is drawn as tall as 90° of movement at the next.
+    private const double NarrowestAngleSpanDeg = 20;
+
     // The left margin that OxyPlot leaves by itself.
     private const double UsualMarginPx = 55;
 
@@ -128,6 +131,11 @@ internal static class PlotFrame
         var isEmptyRange = axis.Minimum >= axis.Maximum;
         drawn.Minimum = axis.Minimum ?? double.NaN;
         drawn.Maximum = isEmptyRange ? double.NaN : axis.Maximum ?? double.NaN;
+        if (axis is { Minimum: null, Maximum: null } && axis.Label.EndsWith("(°)", StringComparison.Ordinal))
+        {
+            drawn.MinimumRange = NarrowestAngleSpanDeg;
+        }
+
         drawn.MinorTickSize = 0;
         drawn.MajorTickSize = 4;
         drawn.TicklineColor = OxyColor.Parse(Palette.Muted);

@@ -15,6 +15,7 @@ internal static class Plots
     // Beyond these many points, lines and dots are drawn finer.
     private const int MostPointsOfABoldLine = 700, MostLargeDots = 200;
     private const byte SpreadAlpha = 50;
+    private const byte SharedBandAlpha = 110;
     private const double StripHalfHeight = 0.4;
 
     /// <summary>Everything but the legend.</summary>
@@ -76,6 +77,13 @@ internal static class Plots
         foreach (var (index, trace) in chart.Traces.Index())
         {
             var colour = PlotFrame.Colour(trace.Colour, index);
+            if (Zigzags.BandOf(trace) is [_, ..] band)
+            {
+                var isAlone = chart.Traces.Count == 1 || chart.RowLabels.Count > 0;
+                band.ForEach(piece => model.Series.Add(Filled(piece, colour, isAlone)));
+                continue;
+            }
+
             if (trace.Spread is var (low, high))
             {
                 var area = new AreaSeries { Fill = OxyColor.FromAColor(SpreadAlpha, colour), StrokeThickness = 0 };
@@ -122,6 +130,21 @@ internal static class Plots
         {
             PlotFrame.NameTicks(model, model.Axes[1], chart.RowLabels, heightPx);
         }
+    }
+
+    /// <param name="isAlone">Otherwise other traces must show through it.</param>
+    private static AreaSeries Filled(List<Extent> band, OxyColor colour, bool isAlone)
+    {
+        var area = new AreaSeries
+        {
+            Color = colour,
+            Fill = isAlone ? colour : OxyColor.FromAColor(SharedBandAlpha, colour),
+            StrokeThickness = 0.6,
+            MinimumSegmentLength = 0.5,
+        };
+        area.Points.AddRange(band.Select(extent => new DataPoint(extent.X, extent.High)));
+        area.Points2.AddRange(band.Select(extent => new DataPoint(extent.X, extent.Low)));
+        return area;
     }
 
     private static void AddStrips(PlotModel model, StripChart chart, double heightPx)

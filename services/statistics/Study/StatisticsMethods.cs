@@ -12,7 +12,8 @@ internal static class StatisticsMethods
         if (settings.Count > 0)
         {
             yield return "Repetitions were averaged within each participant, who was the unit of analysis unless a result says otherwise. "
-                + $"Quartiles are Hyndman and Fan's (1996) type {string.Join(" or ", rules)}.";
+                + $"Quartiles are Hyndman and Fan's (1996) type {string.Join(" or ", rules)}, "
+                + "and type 7 in the table of participants.";
         }
 
         if (run.Count > 0)

@@ -20,7 +20,8 @@ internal static class CohortTables
     {
         var rows = statistics.Facts.Select(FactRow);
         var table = new TextTable(
-            "Each participant's facts and scores are in participant_scores.csv.",
+            "Each participant's facts and scores are in participant_scores.csv. As in the papers' tables of participants, these quartiles "
+                + "are of type 7.",
             ["Fact", "n", "Median [Q1, Q3], or counts", "Mean ± SD", "Range"],
             [.. rows]);
         if (table.Rows.Count > 0)

@@ -10,6 +10,7 @@ internal static partial class FamilyTables
 {
     private const int MostLevelColumns = 6;
     private const int MostNamedMethods = 3;
+    private const string QuartilesLegend = "Median [Q1, Q3]. ";
 
     /// <summary>Whether it was tested, or only ever meant to describe.</summary>
     public static bool HasFigures(ComparisonResult result) =>
@@ -28,7 +29,9 @@ internal static partial class FamilyTables
             .. levels.Where(_ => levels.Count <= MostLevelColumns || family.Comparison.Test == TestKind.Describe).Select(level =>
                 new Column(level == "" ? "Values" : Capital(level),
                     line => summary(line.Result.Samples.FirstOrDefault(sample => sample.Name == level)))),
-            new("Difference", line => summary(line.Result.Differences)),
+
+            // Beside an estimate's interval, brackets that hold quartiles must say so.
+            new(legend == QuartilesLegend ? "Differences, median [Q1, Q3]" : "Difference", line => summary(line.Result.Differences)),
         ];
         var caption = Caption(family, mains, levels.Count == 0 ? "" : legend);
         List<Block> blocks =
@@ -83,7 +86,7 @@ internal static partial class FamilyTables
         TestKind.Describe => ("Median [Q1, Q3]; mean ± SD; range. ", InFull),
         TestKind.PairedT or TestKind.WelchT or TestKind.StudentT or TestKind.OneSampleT or TestKind.Reliability =>
             ("Mean ± SD. ", MeanAndSd),
-        _ => ("Median [Q1, Q3]. ", Quartiles),
+        _ => (QuartilesLegend, Quartiles),
     };
 
     private static string InFull(SampleSummary? sample) => sample is null
@@ -106,7 +109,7 @@ internal static partial class FamilyTables
         return
         [
             new("n", line => line.Test.N == 0 ? "" : $"{line.Test.Detail("rows") ?? line.Test.N}"),
-            new("Estimate", line => isWilcoxon ? "" : Interval(line.Test.Estimate)),
+            new("Estimate [95% CI]", line => Interval(line.Test.Estimate)),
             Detail("SE", "se"),
             Detail("Sum of squares", "sum_sq"),
             Detail("SEM", "sem"),
