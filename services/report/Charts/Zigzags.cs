@@ -24,16 +24,17 @@ internal static class Zigzags
         }
 
         List<List<Extent>> pieces = [[]];
-        foreach (var pair in trace.X.Zip(trace.Y).Chunk(2))
+        for (var point = 0; point < trace.Y.Count; point += 2)
         {
-            var present = pair.Where(point => double.IsFinite(point.Second)).ToList();
-            if (present.Count > 0)
+            // A stretch's two extremes come in either order, so only four points in a row are sure to hold both.
+            var near = Enumerable.Range(point - 1, 4).Where(index => index >= 0 && index < trace.Y.Count)
+                .Select(index => trace.Y[index]).ToList();
+            if (double.IsFinite(trace.Y[point]))
             {
-                var x = present.Average(point => point.First);
-                pieces[^1].Add(new Extent(x, present.Min(point => point.Second), present.Max(point => point.Second)));
+                pieces[^1].Add(new Extent(trace.X[point], near.Where(double.IsFinite).Min(), near.Where(double.IsFinite).Max()));
             }
 
-            if (present.Count < pair.Length)
+            if (!near.Skip(1).Take(2).All(double.IsFinite))
             {
                 pieces.Add([]);
             }
