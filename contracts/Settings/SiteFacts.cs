@@ -34,7 +34,6 @@ public static class SiteFacts
         "kinematics.arm_use.start_time",
         "kinematics.arm_use.clock_offset_s",
         "kinematics.drinking.setup",
-        "kinematics.drinking.setup",
         "emg-processing.equipment",
         "emg-processing.mvc_mv",
         "emg-processing.bipolar",

@@ -49,7 +49,13 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
             var studies = SiteFolder.Read(_options.Folder, findings);
 
             // All are sighted first, so that each settles while the others are uploaded.
-            _sightings = studies.SelectMany(study => study.Description.Recordings, Sight).ToDictionary();
+            var sighted = studies.SelectMany(study => study.Description.Recordings, Sight).ToDictionary();
+            if (_sightings.Keys.Except(sighted.Keys).Any())
+            {
+                _followUp.CompareSoon();
+            }
+
+            _sightings = sighted;
             await AskAsync(() => _followUp.CompareAsync(studies, _sightings.Values, cancellation), findings);
             await OfferAllAsync(studies, findings, cancellation);
             await AskAsync(() => _followUp.FetchVerdictsAsync(_sightings.Values, cancellation), findings);
@@ -93,6 +99,12 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
         var upload = _ledger.Find(recording.Facts.Study, recording.Facts.Id);
         var sighting = new Sighting(recording, fingerprint, _time.GetTimestamp());
         sighting.Upload = upload?.Fingerprint == fingerprint ? upload : null;
+        if (sighting.Upload is null)
+        {
+            // An earlier verdict was on other files.
+            _followUp.WriteNote(sighting.Folder, sighting.Id, lines: []);
+        }
+
         return (key, sighting);
     }
 
@@ -181,7 +193,6 @@ internal sealed partial class FolderWatcher : BackgroundService, IHealthCheck
                 sighting.Upload = new LedgerEntry(sighting.Fingerprint, sent.Entry.StoredAt.ToDateTimeOffset(), [.. sent.Warnings]);
                 sighting.Rejection = null;
                 _ledger.Save(sighting.Recording.Facts, sighting.Upload);
-                _followUp.WriteNote(sighting.Folder, sighting.Id, lines: []);
                 LogUploaded(sighting.Id, sighting.Study, sent.IsNew ? "stored" : "already stored");
             }
         }

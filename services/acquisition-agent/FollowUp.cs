@@ -17,6 +17,9 @@ internal sealed partial class FollowUp(
     // Later uploads can change a verdict, as a calibration that comes after its trials does.
     private static readonly TimeSpan VerdictMayChangeFor = TimeSpan.FromDays(1);
 
+    // The study's own run, which finds samples that came twice, follows the recording's within minutes.
+    private static readonly TimeSpan VerdictIsWatchedFor = TimeSpan.FromMinutes(5);
+
     private long? _comparedAt;
     private long? _reportedAt;
     private ReportAgentRequest? _reported;
@@ -50,8 +53,10 @@ internal sealed partial class FollowUp(
     /// <summary>The newest uploads first, since their patients may still be there.</summary>
     public async Task FetchVerdictsAsync(IEnumerable<Sighting> sightings, CancellationToken cancellation)
     {
-        var awaited = sightings.Where(sighting => sighting.Upload is { Verdict: null })
-            .OrderByDescending(sighting => sighting.Upload?.StoredAt).Take(MostVerdictsAtOnce).ToList();
+        bool IsAwaited(LedgerEntry upload) => upload.Verdict is null || time.GetUtcNow() - upload.StoredAt < VerdictIsWatchedFor;
+        var awaited = sightings.Where(sighting => sighting.Upload is { } upload && IsAwaited(upload))
+            .OrderByDescending(sighting => sighting.Upload?.Verdict is null).ThenByDescending(sighting => sighting.Upload?.StoredAt)
+            .Take(MostVerdictsAtOnce).ToList();
         foreach (var sighting in awaited)
         {
             try
@@ -69,7 +74,8 @@ internal sealed partial class FollowUp(
     {
         // The machine's name and the folder stay here.
         var place = new ReportAgentRequest { Instance = $"{Environment.MachineName} {Path.GetFullPath(options.Folder)}" };
-        var report = new ReportAgentRequest { Instance = place.ContentHash(), Rejections = { rejections.Take(MostRejections) } };
+        var listed = rejections.Distinct().Take(MostRejections);
+        var report = new ReportAgentRequest { Instance = place.ContentHash(), Rejections = { listed } };
         if (_reportedAt is not { } last || time.GetElapsedTime(last) >= ReportInterval || !report.Equals(_reported))
         {
             await gateway.Operations.ReportAgentAsync(report, cancellationToken: cancellation);
@@ -148,8 +154,11 @@ internal sealed partial class FollowUp(
         if (!verdict.IsPending && sighting.Upload is { } upload)
         {
             WriteNote(sighting.Folder, sighting.Id, [.. VerdictNotes.Lines(sighting.Id, verdict, upload.Warnings)]);
-            sighting.Upload = upload with { Verdict = verdict.Verdict };
-            ledger.Save(sighting.Recording.Facts, sighting.Upload);
+            if (upload.Verdict != verdict.Verdict)
+            {
+                sighting.Upload = upload with { Verdict = verdict.Verdict };
+                ledger.Save(sighting.Recording.Facts, sighting.Upload);
+            }
         }
     }
 

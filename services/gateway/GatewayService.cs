@@ -101,7 +101,7 @@ internal static class GatewayService
             }));
     }
 
-    private static IServiceCollection AddAccess(this IServiceCollection services, IConfiguration configuration)
+    private static IServiceCollection AddAccess(this IServiceCollection services, ConfigurationManager configuration)
     {
         services.AddOptions<OidcOptions>().BindConfiguration("Oidc");
         services.AddAuthentication(CredentialHandler.Name)

@@ -47,7 +47,7 @@ public sealed class ApiTests : GatewayTest
             .Where(route => route.RoutePattern.RawText?.StartsWith("/v1/", StringComparison.Ordinal) == true);
 
         Assert.Equal(routes.Count(), document["paths"].AsObject().Sum(path => path.Value.AsObject().Count));
-        Assert.NotNull(document["paths"]["/v1/recordings:withdraw"]["post"]["requestBody"]);
+        Assert.Equal("WithdrawRecording", (string)document["paths"]["/v1/recordings:withdraw"]["post"]["operationId"]);
         Assert.NotNull(document["components"]["schemas"]["Selection"]["properties"]["participants"]);
     }
 

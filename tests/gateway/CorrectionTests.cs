@@ -16,6 +16,7 @@ public sealed class CorrectionTests : GatewayTest
         Assert.Matches("(?s)same samples as recording 'typo'.*same samples as recording 'c'", doubled);
         Assert.DoesNotContain("as recording 'a'", doubled);
 
+        await SucceedAsync("reprocess", Study, "--recording", "typo", "--set", "emg-processing.filter.high_pass_hz=123");
         await SucceedAsync("withdraw", Study, "typo", "--reason", "Mistyped id");
         Assert.Contains("Mistyped id", (await UploadTinyAsync("north", ["typo P34 3"])).Messages);
         var withdrawn = await SettledResultsAsync();
@@ -23,7 +24,11 @@ public sealed class CorrectionTests : GatewayTest
         Assert.DoesNotContain("same samples", withdrawn.Text("run.json") + withdrawn.Text("report/recordings/c.html"));
 
         await SucceedAsync("restore", Study, "typo");
-        Assert.Equal(["P1", "P3", "P34"], PeopleIn(await SettledResultsAsync()));
+        var restored = await SettledResultsAsync();
+        Assert.Equal(["P1", "P3", "P34"], PeopleIn(restored));
+        Assert.Contains("\"high_pass_hz\": 123", restored.Text("run.json"));
+        var erasing = await Command.SucceedAsync("erase", Study, "--site", "north", "--participant", "P3", "--store", Gateway.DataPath);
+        Assert.Contains("typo holds the same samples", erasing.Messages);
     }
 
     [Fact]
@@ -34,12 +39,14 @@ public sealed class CorrectionTests : GatewayTest
         await Gateway.SettledAsync(Study);
 
         Assert.Contains("'a' is taken", (await RunAsync("rename", Study, "mistyped", "--to", "a")).Messages);
-        await SucceedAsync("rename", Study, "mistyped", "--to", "corrected", "--participant", "P3");
-        Assert.Contains("renamed to 'corrected'", (await UploadTinyAsync("north", uploaded)).Messages);
+        await SucceedAsync("rename", Study, "mistyped", "--to", "between");
+        await SucceedAsync("rename", Study, "between", "--to", "corrected", "--participant", "P3");
+        Assert.Contains("renamed to 'between'", (await UploadTinyAsync("north", uploaded)).Messages);
         Assert.Contains("counted twice", (await RunAsync("restore", Study, "mistyped")).Messages);
         var renamed = await SettledResultsAsync();
         Assert.Equal(["P1", "P3"], PeopleIn(renamed));
 
+        await UploadTinyAsync("north", ["corrected P3 4"]);
         await Command.SucceedAsync("erase", Study, "--site", "north", "--participant", "P3", "--store", Gateway.DataPath, "--yes");
 
         Assert.Equal(["P1"], PeopleIn(await SettledResultsAsync()));
@@ -52,12 +59,16 @@ public sealed class CorrectionTests : GatewayTest
     }
 
     [Fact]
-    public async Task Upload_ReplacingBothPersonAndSamples_SaysSo()
+    public async Task Upload_ThatMeetsAnotherPersonOrACorrection_SaysSo()
     {
         await UploadTinyAsync("north", ["left P7 1"]);
 
         Assert.DoesNotContain("replaces", (await UploadTinyAsync("north", ["left P7 2"])).Messages);
         Assert.Contains("replaces other samples, of participant P7", (await UploadTinyAsync("north", ["left P8 3"])).Messages);
+        await SucceedAsync("rename", Study, "left", "--participant", "P9");
+        Assert.Contains("stays 'left' of P9", (await UploadTinyAsync("north", ["left P8 3"])).Messages);
+        await SucceedAsync("withdraw", Study, "left", "--reason", "Wrong arm");
+        Assert.Contains("although its id was withdrawn", (await UploadTinyAsync("north", ["left P9 4"])).Messages);
     }
 
     [Fact]

@@ -41,6 +41,7 @@ public sealed class DefinitionTests : GatewayTest
         Assert.Contains("'north' has recordings", (await DefineAsync("sites: [south]")).Messages);
 
         await SucceedAsync("study", "close", Study, "--note", "Database lock");
+        await DefineAsync("sites: [north]");
         var late = await UploadTinyAsync("north", ["n1 P1 1", "n2 P2 2"]);
 
         Assert.Contains("n1: already stored", late.Output);

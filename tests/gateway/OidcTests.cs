@@ -94,7 +94,7 @@ public sealed class OidcTests : GatewayTest
             authorization_endpoint = $"{_issuer}/authorize",
             token_endpoint = $"{_issuer}/token",
         });
-        IQueryCollection asked = null;
+        QueryCollection asked = null;
         app.MapGet("/authorize", (HttpRequest request) =>
         {
             asked = new QueryCollection(request.Query.ToDictionary());

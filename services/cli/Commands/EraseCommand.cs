@@ -26,6 +26,8 @@ internal sealed class EraseCommand : ICommand
             using var store = StoreOption.Open(parsed.GetValue(path));
             var erasure = new Erasure(store, name, person, cancellation);
             var recordings = Printing.Plain(string.Join(", ", await erasure.FindRecordingsAsync()));
+            Printing.Warnings(parsed.Messages, erasure.Copies.Select(copy =>
+                $"{copy} holds the same samples under another participant, and stays. If it is theirs, erase that participant too."));
             if (!parsed.GetValue(yes))
             {
                 parsed.Output.WriteLine($"With --yes, these recordings would be erased: {recordings}");

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Grpc.JsonTranscoding;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -29,6 +30,8 @@ internal static class OpenApiRoute
         api.SwaggerDoc(Document, new OpenApiInfo { Title = "Biomech Services", Version = Document });
         api.DocInclusionPredicate((_, route) => route.RelativePath?.StartsWith("v1/", StringComparison.Ordinal) == true);
         api.CustomSchemaIds(type => type.FullName?.Split('.')[^1].Replace("+Types+", "", StringComparison.Ordinal));
+        api.CustomOperationIds(route =>
+            route.ActionDescriptor.EndpointMetadata.OfType<GrpcJsonTranscodingMetadata>().FirstOrDefault()?.MethodDescriptor.Name);
         api.AddSecurityDefinition(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         var token = new OpenApiSecurityScheme { Reference = new OpenApiReference { Type = ReferenceType.SecurityScheme, Id = Scheme } };
         api.AddSecurityRequirement(new OpenApiSecurityRequirement { [token] = [] });

@@ -18,6 +18,9 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
     private readonly Dictionary<BlobRef, Owner> _owners = [];
     private readonly HashSet<BlobRef> _misnamed = [];
 
+    /// <summary>Other participants' recordings that hold the same samples. They stay, since nothing says whose they really are.</summary>
+    public List<string> Copies { get; } = [];
+
     /// <summary>Their recordings, in any revision that is stored.</summary>
     /// <exception cref="BadInputException">The store has never known them.</exception>
     public async Task<List<string>> FindRecordingsAsync()
@@ -80,7 +83,7 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
         if (!_owners.TryGetValue(revision, out var owner))
         {
             var recording = await store.LoadMessageAsync<Recording>(revision, cancellation);
-            owner = new Owner(recording.Participant.Site, recording.Participant.Id, recording.SamplesHash());
+            owner = new Owner(recording.Id.ToLowerInvariant(), recording.Participant.Site, recording.Participant.Id, recording.SamplesHash());
             _owners[revision] = owner;
         }
 
@@ -103,11 +106,16 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
             await OwnerOfAsync(revision);
         }
 
-        var theirSamples = entries.Where(entry => entry.Withdrawal is not { RenamedTo: not "" })
-            .Select(entry => _owners[entry.Revision]).Where(IsTheirs).Select(owner => owner.SamplesHash).ToHashSet();
-        var inUse = entries.Where(entry => !entry.IsWithdrawn).Select(entry => _owners[entry.Revision]).ToHashSet();
-        bool IsMisnamed(Owner owner) => !IsTheirs(owner) && !inUse.Contains(owner) && theirSamples.Contains(owner.SamplesHash);
-        _misnamed.UnionWith(revisions.Where(revision => IsMisnamed(_owners[revision])));
+        // The ids under which their recordings stand now, or stood before a rename, each with the participant that it then had.
+        var theirPlaces = entries.Where(entry => IsTheirs(_owners[Renames.LastOf(entry, entries).Revision]))
+            .Select(entry => _owners[entry.Revision].Place).ToHashSet();
+        var theirSamples = _owners.Values.Where(owner => theirPlaces.Contains(owner.Place)).Select(owner => owner.SamplesHash).ToHashSet();
+        bool HoldsTheirSamples(Owner owner) => !IsTheirs(owner) && theirSamples.Contains(owner.SamplesHash);
+        var copies = entries.FindAll(entry => !entry.IsWithdrawn && HoldsTheirSamples(_owners[entry.Revision]));
+        var inUse = copies.Select(entry => _owners[entry.Revision]).ToHashSet();
+        _misnamed.UnionWith(revisions.Where(revision => HoldsTheirSamples(_owners[revision]) && !inUse.Contains(_owners[revision])));
+        Copies.Clear();
+        Copies.AddRange(copies.Select(entry => entry.Id));
     }
 
     private async Task<List<PlannedRecording>> TheirsInAsync(RunPlan plan) => await plan.Recordings.ToAsyncEnumerable()
@@ -166,5 +174,8 @@ internal sealed class Erasure(IStore store, string study, Participant person, Ca
     private HashSet<(string Site, string Participant)> PeopleIn(IEnumerable<PlannedRecording> recordings) =>
         [.. recordings.Select(planned => _owners[planned.Revision]).Select(owner => (owner.Site, owner.Participant))];
 
-    private sealed record Owner(string Site, string Participant, string SamplesHash);
+    private sealed record Owner(string Id, string Site, string Participant, string SamplesHash)
+    {
+        public (string Id, string Participant) Place => (Id, Participant);
+    }
 }

@@ -18,6 +18,14 @@ internal sealed class StudyPlan(RunPlan last)
     public bool Covers(RecordingEntry entry) => _recordings.GetValueOrDefault(entry.Id) is { } planned
         && planned.Revision.Equals(entry.Revision) && planned.Edits.Equals(entry.Edits);
 
+    /// <summary>What a recording that leaves the plan, or its id, must take along to be analysed as before.</summary>
+    public CarriedAnalysis CarriedBy(RecordingEntry entry)
+    {
+        var planned = Continue(entry);
+        var isOwn = !(planned.Overrides ?? new()).Equals(last.Overrides ?? new());
+        return new CarriedAnalysis { Overrides = isOwn ? planned.Overrides : null, KeptVersions = { planned.KeptVersions } };
+    }
+
     /// <summary>A plan for these recordings that changes nothing else.</summary>
     public RunPlan Continue(string study, IEnumerable<RecordingEntry> entries, DefinitionVersion? definition) =>
         new() { Study = study, Definition = definition, Overrides = last.Overrides?.Clone(), Recordings = { entries.Select(Continue) } };
@@ -78,8 +86,14 @@ internal sealed class StudyPlan(RunPlan last)
             IsNew = !entry.Revision.Equals(earlier?.Revision),
         };
 
+        if (earlier is null && entry.Carried?.Overrides is { } own)
+        {
+            planned.Overrides = SettingsLayers.Merge(last.Overrides, own);
+        }
+
         if (earlier is null || planned.IsNew)
         {
+            planned.KeptVersions.Add(entry.Carried?.KeptVersions ?? []);
             return planned;
         }
 

@@ -38,8 +38,8 @@ internal sealed class CorrectionManager(
                 caller.RequireAnalyst(entry.Study);
             }
 
-            var successor = await Stored.Recordings.FindAsync(store, Stored.RecordingId(entry.Study, withdrawal.RenamedTo), cancellation);
-            if (successor is { IsWithdrawn: false })
+            var entries = await Stored.Recordings.ListAsync(store, entry.Study, cancellation).ToListAsync(cancellation);
+            if (Renames.LastOf(entry, entries) is { IsWithdrawn: false } successor)
             {
                 throw new BadInputException($"'{entry.Id}' goes on as '{successor.Id}', and would be counted twice; rename that back.");
             }
@@ -69,7 +69,13 @@ internal sealed class CorrectionManager(
             Participant = recording.Participant.Id,
             Revision = await store.SaveMessageAsync(recording, cancellation),
             StoredAt = time.GetUtcNow().ToTimestamp(),
+            Carried = await CarriedByAsync(entry, cancellation),
         };
+        if (keepsPlace)
+        {
+            renamed.RenamedRevisions.Add(entry.Revision.ContentHash());
+        }
+
         renamed.NoteChange(renamed.StoredAt.ToDateTimeOffset());
         RecordingEntry Renamed(RecordingEntry? current)
         {
@@ -148,11 +154,22 @@ internal sealed class CorrectionManager(
             : null;
     }
 
+    private async Task<CarriedAnalysis> CarriedByAsync(RecordingEntry entry, CancellationToken cancellation)
+    {
+        var study = await Stored.Studies.FindAsync(store, entry.Study, cancellation);
+        return (await scheduler.LastPlanAsync(study, cancellation)).CarriedBy(entry);
+    }
+
     // From here on nothing may be cancelled, or the study's results would not follow.
     private async Task<RecordingEntry> SetAsideAsync(RecordingEntry entry, Withdrawal withdrawal)
     {
         withdrawal.MadeAt = time.GetUtcNow().ToTimestamp();
-        entry = await ChangeAsync(entry, current => current.Withdrawal ??= withdrawal);
+        var carried = await CarriedByAsync(entry, CancellationToken.None);
+        entry = await ChangeAsync(entry, current =>
+        {
+            current.Withdrawal ??= withdrawal;
+            current.Carried = carried;
+        });
         await StudyRecords.NoteChangeAsync(store, entry.Study, entry.Site, time.GetUtcNow(), CancellationToken.None);
         return entry;
     }

@@ -30,13 +30,21 @@ internal sealed class DefinitionManager(IStore store, RunScheduler scheduler, Au
         RequireEverySite(definition, entries);
 
         var version = await Definitions.NewestAsync(store, definition.Study, cancellation);
+        if (!definition.HasIsClosed)
+        {
+            definition.IsClosed = version?.Definition.IsClosed ?? false;
+        }
+
+        var onlyOpensOrCloses = version is not null && definition.IsClosed != version.Definition.IsClosed
+            && definition.Equals(new StudyDefinition(version.Definition) { IsClosed = definition.IsClosed });
         if (!definition.Equals(version?.Definition))
         {
             version = await AddAsync(caller, request, version?.Number ?? 0, cancellation);
         }
 
         await StudyRecords.NoteChangeAsync(store, definition.Study, site: null, time.GetUtcNow(), CancellationToken.None);
-        return new DefineStudyResponse { Version = version, Warnings = { await WarningsAsync(definition, entries, cancellation) } };
+        var warnings = onlyOpensOrCloses ? [] : await WarningsAsync(definition, entries, cancellation);
+        return new DefineStudyResponse { Version = version, Warnings = { warnings } };
     }
 
     private static void Check(StudyDefinition definition)

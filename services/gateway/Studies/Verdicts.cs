@@ -1,6 +1,5 @@
 using Biomech.Contracts.Steps;
 using Biomech.Contracts.V1;
-using Biomech.Gateway.Access;
 using Biomech.Gateway.Runs;
 using Biomech.Hosting.Storage;
 

@@ -145,6 +145,17 @@ internal sealed class UploadManager(
                     + "If those are to stay in the study, give each recording its own id and upload both again.";
         }
 
+        if (!revision.IsNew && (revision.Entry.Id, revision.Entry.Participant) != (recording.Id, recording.Participant.Id))
+        {
+            yield return $"It has been renamed, and stays '{revision.Entry.Id}' of {revision.Entry.Participant}; correct the study file.";
+        }
+
+        if (revision.Lifted is { } lifted)
+        {
+            yield return $"Its samples are new, so it counts in the study, although its id was {lifted.Description}. "
+                + "If it is the same recording, withdraw the one that should not count.";
+        }
+
         if (revision.Entry.Withdrawal is { } withdrawal)
         {
             yield return $"It stays out of the study, because it was {withdrawal.Description}";

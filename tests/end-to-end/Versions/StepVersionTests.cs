@@ -4,7 +4,6 @@ using Biomech.EndToEnd.Tests.Reports;
 using Biomech.Hosting.Storage;
 using Biomech.Simulation.Forearm;
 using Biomech.Testing;
-using Biomech.Testing.Servers;
 using Google.Protobuf;
 
 namespace Biomech.EndToEnd.Tests.Versions;

@@ -51,18 +51,23 @@ public static class DefinitionFile
         var fields = new YamlFields(source, source.Parse(text), Keys);
         Protocol ProtocolAt(YamlNode node) =>
             node is YamlScalarNode name ? protocolNamed(name) : new MessageBinder(source).Bind<Protocol>(node);
-        return new StudyDefinition
+        var definition = new StudyDefinition
         {
             Study = fields.RequiredText("name"),
             Protocols = { fields.List("protocol").Select(ProtocolAt) },
             Analysis = fields.Node("analysis") is { } analysis ? new MessageBinder(source).Bind<AnalysisSettings>(analysis) : new(),
             Sites = { fields.Texts("sites") },
-            IsClosed = fields.Text("open")?.ToLowerInvariant() switch
+        };
+        if (fields.Text("open") is { } open)
+        {
+            definition.IsClosed = open.ToLowerInvariant() switch
             {
-                null or "true" or "yes" => false,
+                "true" or "yes" => false,
                 "false" or "no" => true,
                 _ => throw fields.Error("open", "'open' must be true or false."),
-            },
-        };
+            };
+        }
+
+        return definition;
     }
 }

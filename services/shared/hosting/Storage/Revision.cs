@@ -16,11 +16,14 @@ public sealed class Revision
 
     public RecordingEntry Entry { get; }
 
-    /// <summary>False when it is the current one already.</summary>
+    /// <summary>False when it is the current one already, or one that a rename has corrected.</summary>
     public bool IsNew { get; private init; }
 
     /// <summary>The revision that was current when this one was stored, if it differs.</summary>
     public Recording? Replaced { get; private init; }
+
+    /// <summary>The withdrawal that ended when this was made current, because its samples are others.</summary>
+    public Withdrawal? Lifted { get; private set; }
 
     private bool KeepsEdits { get; init; }
 
@@ -32,7 +35,7 @@ public sealed class Revision
     {
         var saved = await store.SaveMessageAsync(recording, cancellation);
         var current = await Stored.Recordings.FindAsync(store, Stored.RecordingId(recording.Study, recording.Id), cancellation);
-        if (current is not null && current.Revision.Equals(saved))
+        if (current is not null && (current.Revision.Equals(saved) || current.RenamedRevisions.Contains(saved.ContentHash())))
         {
             return new Revision(store, current);
         }
@@ -70,6 +73,8 @@ public sealed class Revision
         {
             checkReplaced?.Invoke(current);
             Entry.Withdrawal = KeepsWithdrawal ? current?.Withdrawal : null;
+            Entry.Carried = Entry.IsWithdrawn ? current?.Carried : null;
+            Lifted = KeepsWithdrawal ? null : current?.Withdrawal;
             Entry.Edits.Clear();
             if (KeepsEdits && current is not null)
             {
